@@ -1,0 +1,39 @@
+cmake_minimum_required(VERSION 3.20)
+project(dualym VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Four-dimensional SU(2) lattice Yang-Mills theory as a spin foam")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+include(GNUInstallDirs)
+
+option(DUALYM_TESTS "Build the tests and benchmarks, if GoogleTest is found" ON)
+option(DUALYM_WERROR "Treat warnings as errors" OFF)
+option(DUALYM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(DUALYM_FUZZ "Build the libFuzzer target; needs clang" OFF)
+
+# Fused multiply-adds would make the bins depend on the instruction set.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
+if(DUALYM_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(DUALYM_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+endif()
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+find_package(Boost 1.74 REQUIRED COMPONENTS mpi program_options serialization)
+find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
+find_package(spdlog REQUIRED)
+find_package(Threads REQUIRED)
+
+add_subdirectory(src)

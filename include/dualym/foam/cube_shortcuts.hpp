@@ -1,0 +1,17 @@
+#pragma once
+
+#include <optional>
+
+#include "dualym/foam/spin_foam.hpp"
+
+namespace dualym {
+
+/// H after a cube move over H before it, where that follows without any contraction. It is 0 for an inadmissible move.
+///
+/// Integrating a link that only two plaquettes of equal spin use joins them into one, for a factor 1 / (2j + 1). If a
+/// set of the cube's sides hangs together through such private links, it is worth the single character of its rim,
+/// whatever the rest of the foam does. That covers lone cubes, surfaces pushed across a cube, and a cube glued on.
+std::optional<double> shortcut_ratio(const SpinFoam& foam, const Cube& cube, const SixSpins& before,
+                                     const SixSpins& after);
+
+}  // namespace dualym

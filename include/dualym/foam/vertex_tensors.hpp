@@ -1,0 +1,73 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "dualym/foam/link_tensor.hpp"
+#include "dualym/foam/network.hpp"
+#include "dualym/foam/vertex_graph.hpp"
+#include "dualym/support/cache.hpp"
+
+namespace dualym {
+
+/// The value of one connected part of a vertex's graph, as a tensor on those of its links that have more than one
+/// intertwiner ("open" links). If that tensor would be large it is left as one tensor a link, joined by magnetic
+/// edges, so that a cluster's contraction can absorb the neighbours first.
+struct Piece {
+  unsigned open_nodes = 0;
+  int open_count = 0;
+  std::vector<int> dimensions;  ///< of the open links, in the order of their colours, then of the inner edges
+  std::vector<Tensor> tensors;
+};
+
+/// A vertex's amplitude for all intertwiners at once: a factor times up to two pieces.
+struct VertexTensor {
+  double factor = 1;
+  std::array<const Piece*, 2> pieces{};
+  std::array<std::uint8_t, 2> links{};  ///< the colours that each piece passes through
+  std::array<std::uint8_t, 2> open{};   ///< the colours of its open links; none if there is no such piece
+};
+
+/// Builds vertex tensors, and keeps them by their 24 spins and by the shapes of their parts.
+class VertexTensors {
+ public:
+  struct Options {
+    int log2_slots = 20;             ///< of 48 bytes each
+    double bytes = 192e6;            ///< of pieces
+    double largest_whole = 1 << 12;  ///< entries of a piece that is multiplied out
+    bool exact_zeros = false;
+  };
+  explicit VertexTensors(const Options& options);
+
+  /// Its pieces last until trim(). Throws TooLarge.
+  VertexTensor operator()(const VertexSpins& spins) {
+    return vertices_.get(spins, [&] { return build(spins); });
+  }
+  void prefetch(const VertexSpins& spins) const { vertices_.prefetch(spins); }
+
+  /// Empties the caches if they have outgrown their bound.
+  void trim() {
+    if (bytes_ > options_.bytes) clear();
+  }
+
+ private:
+  VertexTensor build(const VertexSpins& spins);
+  Piece build_piece(const GraphShape& shape);
+  Tensor node_with_lines(const GraphShape& shape, int node, const LinkTensor& link, int open_edge,
+                         const std::vector<int>& edge_of_leg);
+  void multiply_out(Piece& piece);
+  const LinkTensor& link_tensor(const std::vector<int>& two_j);
+  void clear();
+
+  Options options_;
+  Cache<VertexSpins, VertexTensor> vertices_;
+  std::unordered_map<std::string, Piece> pieces_;
+  std::map<std::vector<int>, LinkTensor> links_;
+  std::vector<Tensor> line_matrices_;  ///< by twice-spin
+  double bytes_ = 0;
+  Network network_;
+};
+
+}  // namespace dualym

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+namespace dualym {
+
+/// mantissa * 2^exponent. The weight of a large foam is far below the range of a double.
+struct ScaledReal {
+  double mantissa = 1;
+  std::int64_t exponent = 0;
+
+  ScaledReal& operator*=(const ScaledReal& other) {
+    mantissa *= other.mantissa;
+    exponent += other.exponent;
+    if (std::abs(mantissa) < 0x1p-300 || std::abs(mantissa) > 0x1p300) [[unlikely]] {
+      int shift = 0;
+      mantissa = std::frexp(mantissa, &shift);
+      exponent += shift;
+    }
+    return *this;
+  }
+
+  [[nodiscard]] double over(const ScaledReal& other) const {
+    const double ratio = mantissa / other.mantissa;
+    if (exponent == other.exponent) return ratio;
+    return std::ldexp(ratio, static_cast<int>(std::clamp<std::int64_t>(exponent - other.exponent, -5000, 5000)));
+  }
+  [[nodiscard]] double value() const { return over({}); }
+};
+
+}  // namespace dualym

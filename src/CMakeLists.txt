@@ -1,0 +1,38 @@
+# The public library: the vertex amplitude, which links nothing.
+add_library(dualym_amplitude STATIC su2/wigner.cpp foam/vertex_amplitude.cpp)
+add_library(dualym::dualym ALIAS dualym_amplitude)
+set_target_properties(dualym_amplitude PROPERTIES OUTPUT_NAME dualym EXPORT_NAME dualym POSITION_INDEPENDENT_CODE ON)
+target_compile_features(dualym_amplitude PUBLIC cxx_std_17)
+target_include_directories(dualym_amplitude PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                                   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(dualym_amplitude SYSTEM PRIVATE ${Boost_INCLUDE_DIRS})
+
+# The physics: no MPI and no files.
+add_library(dualym_physics STATIC
+  su2/action.cpp
+  lattice/domain.cpp
+  foam/cluster_weights.cpp foam/contraction_plan.cpp foam/cube_shortcuts.cpp foam/intertwiners.cpp foam/link_tensor.cpp
+  foam/network.cpp foam/spin_foam.cpp foam/tensor.cpp foam/vertex_graph.cpp foam/vertex_tensors.cpp
+  statistics/analysis.cpp statistics/bins.cpp statistics/control_variates.cpp statistics/jackknife.cpp
+  statistics/warnings.cpp
+  sampling/algorithms.cpp sampling/census.cpp sampling/chain.cpp sampling/conventional.cpp sampling/dual.cpp
+  sampling/dual_paper.cpp sampling/dual_summed.cpp sampling/kernels.cpp sampling/labelled_state.cpp
+  sampling/link_field.cpp sampling/plane_moves.cpp sampling/point.cpp sampling/proposals.cpp sampling/random.cpp
+  sampling/site_halo.cpp sampling/workspace.cpp)
+target_link_libraries(dualym_physics PUBLIC dualym_amplitude Boost::headers spdlog::spdlog)
+
+# One copy of the vector kernels for each instruction set. Only these objects get its flags.
+function(dualym_kernels name table lanes)
+  add_library(dualym_kernels_${name} OBJECT sampling/kernels/table.cpp)
+  target_include_directories(dualym_kernels_${name} PRIVATE ${PROJECT_SOURCE_DIR}/include)
+  target_compile_definitions(dualym_kernels_${name} PRIVATE DUALYM_LANES=${lanes} DUALYM_KERNELS=${table}
+                                                            DUALYM_KERNELS_NAME="${name}")
+  target_compile_options(dualym_kernels_${name} PRIVATE ${ARGN})
+  target_sources(dualym_physics PRIVATE $<TARGET_OBJECTS:dualym_kernels_${name}>)
+endfunction()
+dualym_kernels(scalar kScalarKernels 1)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  dualym_kernels(avx2 kAvx2Kernels 4 -mavx2)
+  dualym_kernels(avx512 kAvx512Kernels 8 -mavx512f -mavx512dq -mavx512vl)
+  target_compile_definitions(dualym_physics PRIVATE DUALYM_X86_KERNELS)
+endif()

@@ -1,0 +1,148 @@
+#include "dualym/foam/contraction_plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <random>
+#include <utility>
+
+namespace dualym {
+namespace {
+
+constexpr double kNever = std::numeric_limits<double>::infinity();
+constexpr int kMostTrials = 64;
+
+bool has_leg(const Legs& legs, int edge) { return std::find(legs.begin(), legs.end(), edge) != legs.end(); }
+
+}  // namespace
+
+void ContractionPlanner::start(std::span<const Legs> tensors) {
+  shapes_.resize(tensors.size());
+  held_ = 0;
+  for (std::size_t k = 0; k < tensors.size(); ++k) {
+    shapes_[k].legs = tensors[k];
+    shapes_[k].size = 1;
+    shapes_[k].held = 0;
+    for (const int edge : tensors[k]) shapes_[k].size *= dimensions_[edge];
+  }
+}
+
+double ContractionPlanner::shared_size(const Shape& a, const Shape& b) const {
+  double size = 1;
+  for (const int edge : a.legs) size *= has_leg(b.legs, edge) ? dimensions_[edge] : 1;
+  return size;
+}
+
+bool ContractionPlanner::take_step(std::array<int, 2> step, ContractionPlan& plan) {
+  const Shape& from = shapes_[step[0]];
+  Shape& into = shapes_[step[1]];
+  if (from.legs.size() + into.legs.size() > kMaxRank && from.size * into.size > 0x1p60) return false;
+  const double shared = shared_size(from, into);
+  const double size = from.size * into.size / (shared * shared);
+  const double larger = std::max(from.size, into.size);
+  plan.work += size * shared + larger;
+  if (const double alive = held_ + size + larger; alive > plan.entries) {
+    plan.entries = alive;
+    widest_ = size > larger ? Legs{} : (from.size > into.size ? from : into).legs;
+  }
+  for (const int edge : from.legs) {
+    if (const auto found = std::find(into.legs.begin(), into.legs.end(), edge); found != into.legs.end()) {
+      into.legs.erase(found);
+    } else if (into.legs.size() < kMaxRank) {
+      into.legs.push_back(edge);
+    } else {
+      return false;
+    }
+  }
+  if (widest_.empty()) widest_ = into.legs;
+  held_ += size - from.held - into.held;
+  into.size = into.held = size;
+  return true;
+}
+
+bool ContractionPlanner::greedy(std::span<const Legs> tensors, int trial, double give_up, ContractionPlan& plan) {
+  start(tensors);
+  plan.steps.clear();
+  plan.sliced.clear();
+  plan.work = plan.entries = 0;
+  edges_.assign(dimensions_.size(), {});
+  inner_.clear();
+  for (int k = 0; k < static_cast<int>(tensors.size()); ++k) {
+    for (const int edge : tensors[k]) {
+      auto& ends = edges_[edge].ends;
+      if (ends[0] >= 0) inner_.push_back(edge);
+      ends[ends[0] < 0 ? 0 : 1] = k;
+    }
+  }
+  std::minstd_rand noise(trial + 1);
+  // The lowest score goes first: the product's size over that of its factors.
+  const auto rate = [&](Edge& edge) {
+    const Shape& a = shapes_[edge.ends[0]];
+    const Shape& b = shapes_[edge.ends[1]];
+    const double shared = shared_size(a, b);
+    edge.score = a.size * b.size / (shared * shared * (a.size + b.size));
+    if (trial > 0) edge.score *= 1 + static_cast<double>(noise() % 1024) * (trial % 4 + 1) / 1024;
+  };
+  for (const int edge : inner_) rate(edges_[edge]);
+
+  while (!inner_.empty()) {
+    const int next = *std::ranges::min_element(inner_, {}, [&](int edge) { return edges_[edge].score; });
+    const auto step = edges_[next].ends;
+    plan.steps.push_back(step);
+    if (!take_step(step, plan) || plan.work > give_up) return false;
+    std::erase_if(inner_, [&](int number) {
+      Edge& edge = edges_[number];
+      std::ranges::replace(edge.ends, step[0], step[1]);
+      if (edge.ends[0] == edge.ends[1]) return true;
+      if (edge.ends[0] == step[1] || edge.ends[1] == step[1]) rate(edge);
+      return false;
+    });
+  }
+  return true;
+}
+
+void ContractionPlanner::recost(std::span<const Legs> tensors, ContractionPlan& plan) {
+  start(tensors);
+  plan.work = plan.entries = 0;
+  for (const auto& step : plan.steps) take_step(step, plan);
+}
+
+void ContractionPlanner::slice_to_fit(std::span<const Legs> tensors, const ContractionLimits& limits) {
+  double slices = 1;
+  while (best_.entries * sizeof(double) > limits.bytes) {
+    recost(tensors, best_);
+    const Legs candidates = widest_;
+    trial_ = best_;
+    int choice = -1;
+    double least = kNever;
+    for (const int edge : candidates) {
+      const double dimension = std::exchange(dimensions_[edge], 1);
+      recost(tensors, trial_);
+      dimensions_[edge] = dimension;
+      if (const double cost = trial_.work * dimension * trial_.entries; dimension > 1 && cost < least) {
+        least = cost;
+        choice = edge;
+      }
+    }
+    if (choice < 0) throw TooLarge("a contraction cannot be sliced to fit in its memory");
+    slices *= std::exchange(dimensions_[choice], 1);
+    best_.sliced.push_back(choice);
+    recost(tensors, best_);
+    if (slices * best_.work > limits.work) throw TooLarge("a sliced contraction needs more work than its limit");
+  }
+}
+
+const ContractionPlan& ContractionPlanner::plan(std::span<const Legs> tensors, Dimensions dimensions,
+                                                const ContractionLimits& limits) {
+  dimensions_.assign(dimensions.begin(), dimensions.end());
+  const double trial_cost = 3000 * static_cast<double>(tensors.size());  // in multiplications, with a margin
+  best_.work = kNever;
+  for (int trial = 0; trial < kMostTrials && trial * trial_cost < best_.work; ++trial) {
+    if (greedy(tensors, trial, std::min(best_.work, limits.work), trial_)) std::swap(best_, trial_);
+  }
+  if (best_.work > limits.work) throw TooLarge("a contraction needs more work than its limit");
+  slice_to_fit(tensors, limits);
+  return best_;
+}
+
+}  // namespace dualym

@@ -1,0 +1,126 @@
+#include "dualym/foam/cube_shortcuts.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "dualym/foam/intertwiners.hpp"
+
+namespace dualym {
+namespace {
+
+constexpr unsigned kAllSides = 63;
+
+struct CubeLink {
+  int corner;
+  int axis;
+  std::array<int, 2> sides;
+  unsigned side_bits;
+};
+
+constexpr auto kCubeLinks = [] {
+  std::array<CubeLink, 12> links{};
+  for (int k = 0; k < 12; ++k) {
+    const int corner = kEvenCorners[k / 3];
+    const std::array<int, 2> sides{side_at(corner, (k + 1) % 3), side_at(corner, (k + 2) % 3)};
+    links[k] = {corner, k % 3, sides, 1U << sides[0] | 1U << sides[1]};
+  }
+  return links;
+}();
+
+/// For each set of shared links, bit s says whether the set of sides s hangs together through the other links.
+const std::vector<std::uint64_t>& joined_sets() {
+  static const std::vector<std::uint64_t> table = [] {
+    std::vector<std::uint64_t> sets(1 << 12, 1);
+    for (unsigned shared = 0; shared < sets.size(); ++shared) {
+      for (int side = 0; side < 6; ++side) sets[shared] |= std::uint64_t{1} << (1 << side);
+      for (unsigned sides = 1; sides < kAllSides; ++sides) {
+        for (int k = 0; k < 12 && (sets[shared] >> sides & 1) != 0; ++k) {
+          const unsigned ends = kCubeLinks[k].side_bits;
+          if ((shared >> k & 1) == 0 && (ends & sides) != 0) sets[shared] |= std::uint64_t{1} << (sides | ends);
+        }
+      }
+    }
+    return sets;
+  }();
+  return table;
+}
+
+/// The cube's links that a plaquette outside it also uses.
+unsigned shared_links(const SpinFoam& foam, const Cube& cube) {
+  std::uint32_t own = 0;
+  for (const int face : cube.colour->faces) own |= 1U << VertexSpins::occupancy_bit(face);
+  unsigned shared = 0;
+  for (int k = 0; k < 4; ++k) {
+    const std::uint32_t others = foam.spins(cube.corners[kEvenCorners[k]]).occupancy() & ~own;
+    for (int axis = 0; axis < 3; ++axis) {
+      shared |= ((others & kLegBits[cube.colour->links[axis]]) != 0 ? 1U : 0U) << (3 * k + axis);
+    }
+  }
+  return shared;
+}
+
+/// The legs of one of the cube's links, if the cube had these sides.
+SixSpins legs_with(const SpinFoam& foam, const Cube& cube, const CubeLink& link, const SixSpins& sides) {
+  VertexSpins spins = foam.spins(cube.corners[link.corner]);
+  spins.set_corner(*cube.colour, link.corner, sides);
+  return spins.legs(cube.colour->links[link.axis]);
+}
+
+/// Whether all the links of some of the sides would be admissible.
+bool admissible_with(const SpinFoam& foam, const Cube& cube, const SixSpins& sides, unsigned shared, unsigned among) {
+  for (int k = 0; k < 12; ++k) {
+    const CubeLink& link = kCubeLinks[k];
+    if ((link.side_bits & among) == 0) continue;
+    const bool fits = (shared >> k & 1) == 0 ? sides[link.sides[0]] == sides[link.sides[1]]
+                                             : admissible(legs_with(foam, cube, link, sides));
+    if (!fits) return false;
+  }
+  return true;
+}
+
+/// Five sides of spin 1/2 on a wall of spin j' are worth chi_1/2 chi_j' / 16 = (chi_(j'-1/2) + chi_(j'+1/2)) / 16 on
+/// that wall. One of the two is the foam without them. If the other is inadmissible, the ratio is 1/16.
+bool is_glued_cube(const SpinFoam& foam, const Cube& cube, SixSpins without, const SixSpins& with, unsigned shared,
+                   int wall) {
+  without[wall] = 2 * with[wall] - without[wall];
+  return !admissible_with(foam, cube, without, shared, 1U << wall);
+}
+
+}  // namespace
+
+std::optional<double> shortcut_ratio(const SpinFoam& foam, const Cube& cube, const SixSpins& before,
+                                     const SixSpins& after) {
+  const unsigned shared = shared_links(foam, cube);
+  const std::uint64_t joined = joined_sets()[shared];
+  const auto hangs_together = [&](unsigned sides) { return (joined >> sides & 1) != 0; };
+  unsigned created = 0;
+  unsigned removed = 0;
+  for (int side = 0; side < 6; ++side) {
+    created |= (before[side] == 0 ? 1U : 0U) << side;
+    removed |= (after[side] == 0 ? 1U : 0U) << side;
+  }
+  const bool flip = (created | removed) == kAllSides;
+  if (flip && hangs_together(created) && hangs_together(removed)) {
+    constexpr std::array<double, 7> kRatios{16, 16, 4, 1, 0.25, 0.0625, 0.0625};  // by the number of sides created
+    return kRatios[std::popcount(created)];
+  }
+  if (!admissible_with(foam, cube, after, shared, kAllSides)) return 0;
+  if (flip) return {};
+
+  const auto uniform_spin = [](const SixSpins& sides) { return std::ranges::count(sides, sides[0]) == 6; };
+  if (uniform_spin(before) && uniform_spin(after) && hangs_together(kAllSides)) {
+    return std::pow((before[0] + 1.0) / (after[0] + 1), 4);
+  }
+  if (std::popcount(created) == 5 && hangs_together(created) &&
+      is_glued_cube(foam, cube, before, after, shared, std::countr_one(created))) {
+    return 1.0 / 16;
+  }
+  if (std::popcount(removed) == 5 && hangs_together(removed) &&
+      is_glued_cube(foam, cube, after, before, shared, std::countr_one(removed))) {
+    return 16;
+  }
+  return {};
+}
+
+}  // namespace dualym

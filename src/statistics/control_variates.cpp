@@ -1,0 +1,69 @@
+#include "dualym/statistics/control_variates.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+namespace dualym {
+namespace {
+
+constexpr std::int64_t kFitBlock = 32;  // sweeps; long enough to hold most of a move's after-effects
+constexpr std::int64_t kSkippedBlocks = 2;
+constexpr std::int64_t kFirstFit = 28;
+/// A control enters by the share n / (n + this) after n events. The noise that this leaves in keeps the error bar wider
+/// than the effect of kinds of event that are too rare to have been seen yet.
+constexpr double kEventsToTrust = 100;
+
+}  // namespace
+
+ControlVariates::ControlVariates(int controls, int series)
+    : regressors_(controls + 1), series_(series), state_(coefficient(regressors_, 0)) {}
+
+void ControlVariates::corrections(std::span<const double> controls, std::span<double> result) const {
+  std::ranges::fill(result, 0);
+  for (std::size_t row = 1; row < regressors_; ++row) {
+    for (std::size_t k = 0; k < series_; ++k) result[k] -= state_[coefficient(row, k)] * controls[row - 1];
+  }
+}
+
+void ControlVariates::learn(const Sweep& sweep) {
+  block(0) += sweep.sign;
+  for (std::size_t row = 1; row < regressors_; ++row) {
+    block(row) += sweep.controls[row - 1];
+    events(row) += sweep.events[row - 1];
+  }
+  for (std::size_t k = 0; k < series_; ++k) block(regressors_ + k) += sweep.sign * sweep.values[k];
+  const auto done = static_cast<std::int64_t>(++sweeps());
+  if (done % kFitBlock != 0) return;
+
+  // Later blocks weigh more, so that the approach to equilibrium fades from the fit.
+  const std::int64_t blocks = done / kFitBlock;
+  const auto weight = static_cast<double>(std::max<std::int64_t>(0, blocks - kSkippedBlocks));
+  for (std::size_t row = 0; row < regressors_; ++row) {
+    for (std::size_t column = 0; column < width(); ++column) moment(row, column) += weight * block(row) * block(column);
+  }
+  for (std::size_t k = 0; k < width(); ++k) block(k) = 0;
+  if (blocks >= kFirstFit && blocks % (blocks < 256 ? 4 : 64) == 0) fit();
+}
+
+// Least squares, by Gauss-Jordan elimination on the normal equations. They are positive, so no pivoting is needed.
+void ControlVariates::fit() {
+  std::vector<double> system(&moment(0, 0), &moment(0, 0) + regressors_ * width());
+  const auto at = [&](std::size_t row, std::size_t column) -> double& { return system[row * width() + column]; };
+  for (std::size_t pivot = 0; pivot < regressors_; ++pivot) {
+    const bool usable =
+        at(pivot, pivot) > 1e-9 * moment(pivot, pivot) && (pivot == 0 || events(pivot) > kEventsToTrust / 4);
+    const double scale = usable ? 1 / at(pivot, pivot) : 0;
+    for (std::size_t column = 0; column < width(); ++column) at(pivot, column) *= scale;
+    for (std::size_t row = 0; row < regressors_; ++row) {
+      const double factor = row == pivot ? 0 : at(row, pivot);
+      for (std::size_t column = 0; column < width(); ++column) at(row, column) -= factor * at(pivot, column);
+    }
+  }
+  for (std::size_t row = 1; row < regressors_; ++row) {
+    const double trust = events(row) / (events(row) + kEventsToTrust);
+    for (std::size_t k = 0; k < series_; ++k) state_[coefficient(row, k)] = trust * at(row, regressors_ + k);
+  }
+}
+
+}  // namespace dualym
