@@ -20,6 +20,9 @@ option(DUALYM_FUZZ "Build the libFuzzer target; needs clang" OFF)
 
 # Fused multiply-adds would make the bins depend on the instruction set.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
+  add_compile_options(-Wno-restrict)  # false alarms inside std::string: GCC bug 105329
+endif()
 if(DUALYM_WERROR)
   add_compile_options(-Werror)
 endif()

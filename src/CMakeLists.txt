@@ -11,8 +11,9 @@ target_include_directories(dualym_amplitude SYSTEM PRIVATE ${Boost_INCLUDE_DIRS}
 add_library(dualym_physics STATIC
   su2/action.cpp
   lattice/domain.cpp
-  foam/cluster_weights.cpp foam/contraction_plan.cpp foam/cube_shortcuts.cpp foam/intertwiners.cpp foam/link_tensor.cpp
-  foam/network.cpp foam/spin_foam.cpp foam/tensor.cpp foam/vertex_graph.cpp foam/vertex_tensors.cpp
+  foam/cluster_weights.cpp foam/contraction_plan.cpp foam/cube_shortcuts.cpp foam/foam_weight.cpp
+  foam/intertwiners.cpp foam/link_tensor.cpp foam/network.cpp foam/spin_foam.cpp foam/tensor.cpp
+  foam/vertex_graph.cpp foam/vertex_tensors.cpp
   statistics/analysis.cpp statistics/bins.cpp statistics/control_variates.cpp statistics/jackknife.cpp
   statistics/warnings.cpp
   sampling/algorithms.cpp sampling/census.cpp sampling/chain.cpp sampling/conventional.cpp sampling/dual.cpp
@@ -36,3 +37,24 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   dualym_kernels(avx512 kAvx512Kernels 8 -mavx512f -mavx512dq -mavx512vl)
   target_compile_definitions(dualym_physics PRIVATE DUALYM_X86_KERNELS)
 endif()
+
+add_custom_target(dualym_version
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
+          -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/version.cpp -P ${PROJECT_SOURCE_DIR}/share/cmake/version.cmake
+  BYPRODUCTS version.cpp VERBATIM)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_library(dualym_io STATIC
+  io/foam_file.cpp io/hdf5.cpp io/output_lock.cpp io/parameter_file.cpp io/report.cpp io/result_reader.cpp
+  io/result_writer.cpp io/run_record.cpp io/seal.cpp io/settings.cpp io/text.cpp io/values.cpp
+  ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+add_dependencies(dualym_io dualym_version)
+target_link_libraries(dualym_io PUBLIC dualym_physics Threads::Threads PRIVATE HDF5::HDF5)
+
+add_library(dualym_parallel STATIC parallel/layout.cpp parallel/memory.cpp parallel/world.cpp)
+target_link_libraries(dualym_parallel PUBLIC dualym_physics PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX)
+
+add_executable(dualym
+  app/checkpoints.cpp app/command_line.cpp app/compare_command.cpp app/job_plan.cpp app/main.cpp app/merge_command.cpp
+  app/progress.cpp app/run_command.cpp app/simulation.cpp app/stop.cpp app/summary_command.cpp app/weight_command.cpp)
+target_link_libraries(dualym PRIVATE dualym_io dualym_parallel Boost::program_options)

@@ -54,6 +54,10 @@ Point pool(const Model& model, const Method& method, const std::vector<const Cha
 
 }  // namespace
 
+bool Point::has(std::string_view name) const {
+  return std::ranges::find(observables, name, &NamedEstimates::name) != observables.end();
+}
+
 const Estimate& Point::operator[](std::string_view name) const {
   const auto found = std::ranges::find(observables, name, &NamedEstimates::name);
   if (found == observables.end()) throw std::out_of_range("there is no observable " + std::string(name));

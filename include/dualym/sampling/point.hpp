@@ -27,6 +27,11 @@ struct Point {
   std::vector<NamedEstimates> observables;  ///< the sampler's, then `sign` and `unsigned_spin`
   std::vector<std::string> warnings;
 
+  /// Undefined for a move that was never proposed.
+  [[nodiscard]] double acceptance(int move) const {
+    return RatioSum{static_cast<double>(moves.accepted[move]), static_cast<double>(moves.proposed[move])}.ratio();
+  }
+  [[nodiscard]] bool has(std::string_view name) const;
   /// The first estimate of an observable that exists.
   [[nodiscard]] const Estimate& operator[](std::string_view name) const;
 };

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include "dualym/io/settings.hpp"
+#include "dualym/parallel/layout.hpp"
+#include "dualym/sampling/workspace.hpp"
+
+namespace dualym {
+
+/// How a job spends its ranks and its memory. Every rank works out the same one.
+struct JobPlan {
+  /// `memory` is what each rank may use. Throws InputError.
+  JobPlan(const Settings& settings, std::size_t chains, int ranks, double memory);
+
+  /// Lines for the log and for --dry-run.
+  [[nodiscard]] std::vector<std::string> describe() const;
+
+  std::size_t chains;
+  int ranks;
+  double memory;
+  double fixed_bytes = 0;  ///< the program, its caches and the root's copy of the bins
+  double checkpoint_bytes = 0;
+  Tuning tuning;
+  Layout layout;
+};
+
+}  // namespace dualym

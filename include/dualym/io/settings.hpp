@@ -1,0 +1,60 @@
+// The options of `run`: one table serves the command line, parameter files and --help.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "dualym/sampling/model.hpp"
+
+namespace dualym {
+
+inline constexpr std::int64_t kMaxSweeps = 10'000'000'000'000;
+inline constexpr int kMaxReplicas = 10000;
+inline constexpr std::size_t kMaxChains = 32768;
+
+enum class ProgressStyle { kAuto, kLine, kLog, kNone };
+
+struct Settings {
+  Model model;
+  Method method;
+  std::vector<double> betas;
+  std::int64_t sweeps = 0;
+  int replicas = 0;
+  std::optional<std::uint64_t> seed;
+  std::optional<Coord> grid;
+  std::string output;
+  std::optional<double> time_limit;
+  double checkpoint_every = 0;
+  bool overwrite = false;
+  bool dry_run = false;
+  std::string vector;
+  ProgressStyle progress = ProgressStyle::kAuto;
+  std::optional<double> memory;
+  std::optional<double> cache;
+  std::optional<double> contraction_memory;
+  double contraction_work = 0;
+};
+
+struct RunOption {
+  std::string_view name;
+  std::string_view hint;      ///< empty for a switch
+  std::string_view fallback;  ///< the default, if it is a fixed value
+  std::string_view help;
+  void (*apply)(std::string_view value, Settings& settings);
+};
+std::span<const RunOption> run_options();
+
+/// A value as the user gave it, and where, for messages.
+struct Given {
+  std::string value;
+  std::string origin;
+};
+using GivenOptions = std::map<std::string, Given>;
+
+/// Parses and checks every value, and their combination. Throws InputError.
+Settings make_settings(const GivenOptions& given);
+
+}  // namespace dualym

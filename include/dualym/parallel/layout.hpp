@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "dualym/sampling/algorithms.hpp"
+
+namespace dualym {
+
+/// How chains share out the ranks. Team t has the ranks from t * team_size on; any beyond the last team are idle.
+struct Layout {
+  Coord grid{1, 1, 1, 1};
+  int teams = 1;
+  int idle = 0;
+  std::size_t resident = 1;  ///< chains that a team keeps in memory at once
+  double chain_bytes = 0;    ///< on one rank
+
+  [[nodiscard]] int team_size() const { return static_cast<int>(volume(grid)); }
+};
+
+struct LayoutRequest {
+  Torus torus;
+  const AlgorithmTraits* algorithm;
+  std::size_t chains;
+  int ranks;
+  std::optional<Coord> grid;
+  double bytes;  ///< that a rank has for its chains
+};
+
+/// Gives chains a rank each first, and splits lattices over the ranks that remain or where memory demands it.
+/// Throws InputError if the grid asked for does not fit, or the lattice cannot.
+Layout choose_layout(const LayoutRequest& request);
+
+}  // namespace dualym

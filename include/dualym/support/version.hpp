@@ -1,0 +1,9 @@
+#pragma once
+
+namespace dualym {
+
+const char* program_version();
+/// "unknown" in a build from a source tree that records none.
+const char* program_commit();
+
+}  // namespace dualym

@@ -1,0 +1,54 @@
+#include <spdlog/fmt/fmt.h>
+
+#include <boost/multiprecision/cpp_bin_float.hpp>
+
+#include "dualym/app/command_line.hpp"
+#include "dualym/app/commands.hpp"
+#include "dualym/io/foam_file.hpp"
+#include "dualym/io/text.hpp"
+#include "dualym/io/values.hpp"
+#include "dualym/support/errors.hpp"
+
+namespace dualym {
+namespace {
+
+/// Twelve digits, also far below the range of a double.
+std::string format_weight(const ScaledReal& weight) {
+  if (weight.mantissa == 0) return "0";
+  using Wide = boost::multiprecision::cpp_bin_float_50;
+  return Wide(ldexp(Wide(weight.mantissa), static_cast<int>(weight.exponent))).str(11, std::ios::scientific);
+}
+
+}  // namespace
+
+int weight_command(const Arguments& arguments) {
+  const auto line = parse_command_line(
+      arguments,
+      "Usage: dualym weight --lattice L FILE\n\n"
+      "Prints the exact Haar integral H of a spin foam to 12 digits; 0 if it is inadmissible.\n"
+      "Each line of FILE is 'x0 x1 x2 x3 mu nu spin', as in '0 0 1 0 0 3 1/2'. Other plaquettes have spin 0.\n",
+      {{"lattice", "L", "extents: 8x8x8x4, or 8 for 8^4 (required)"},
+       {"contraction-memory", "SIZE", "larger contractions are sliced (default: 256M)"},
+       {"contraction-work", "N", "multiplications in one contraction, beyond which it gives up (default: 1e11)"}});
+  if (!line) return 0;
+  const auto option = [&](const std::string& name, const std::string& value, auto parse) {
+    return with_context("--" + name + " " + in_quotes(value), [&] { return parse(value); });
+  };
+  const Torus torus = option("lattice", line->required("lattice"), parse_lattice);
+  const ContractionLimits limits{
+      option("contraction-memory", line->value_or("contraction-memory", "256M"), parse_contraction_memory),
+      option("contraction-work", line->value_or("contraction-work", "1e11"), parse_contraction_work)};
+  if (line->files.size() != 1) throw InputError("weight needs one file");
+  const std::string place = "foam file " + in_quotes(line->files[0]);
+  const auto plaquettes =
+      with_context(place, [&] { return parse_foam(read_text_file(line->files[0], kMaxFoamFileBytes), torus); });
+  try {
+    print_result(format_weight(foam_weight(torus, plaquettes, limits)) + "\n");
+  } catch (const TooLarge& error) {
+    throw InputError(
+        fmt::format("{}: the foam is too large to contract: {}; see 'dualym weight --help'", place, error.what()));
+  }
+  return 0;
+}
+
+}  // namespace dualym

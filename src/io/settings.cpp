@@ -1,0 +1,118 @@
+#include "dualym/io/settings.hpp"
+
+#include <spdlog/fmt/fmt.h>
+
+#include "dualym/io/text.hpp"
+#include "dualym/io/values.hpp"
+#include "dualym/sampling/algorithms.hpp"
+#include "dualym/support/errors.hpp"
+
+namespace dualym {
+namespace {
+
+using Text = std::string_view;
+
+constexpr std::array<RunOption, 23> kRunOptions{{
+    {"lattice", "L", "", "extents, even and from 2 to 256: 8x8x8x4, or 8 for 8^4 (required)",
+     [](Text v, Settings& s) { s.model.torus = parse_lattice(v); }},
+    {"beta", "B", "", "couplings: 1.8, or 1.0,1.4,1.8, or 1.0:2.0:0.1 with both ends included (required)",
+     [](Text v, Settings& s) { s.betas = parse_betas(v); }},
+    {"cutoff", "J", "1", "highest plaquette spin, from 1/2 to 6; none on the conventional side",
+     [](Text v, Settings& s) { s.model.cutoff = parse_cutoff(v); }},
+    {"action", "NAME", "heat-kernel", "heat-kernel or wilson",
+     [](Text v, Settings& s) { s.model.action = parse_action(v); }},
+    {"algorithm", "NAME", "dual", "dual, dual-summed, dual-paper or conventional",
+     [](Text v, Settings& s) { s.method.algorithm = parse_algorithm(v); }},
+    {"sweeps", "N", "10000", "measured sweeps for each replica; 1e6 is accepted",
+     [](Text v, Settings& s) { s.sweeps = parse_count(v, 1, kMaxSweeps); }},
+    {"thermalization", "N", "",
+     "sweeps discarded first (default: dual 2000, dual-summed 1000, dual-paper 20000, conventional 500)",
+     [](Text v, Settings& s) { s.method.thermalization = parse_count(v, 0, kMaxSweeps); }},
+    {"replicas", "N", "8", "independent chains for each beta",
+     [](Text v, Settings& s) { s.replicas = static_cast<int>(parse_count(v, 1, kMaxReplicas)); }},
+    {"seed", "N", "", "64-bit integer (default: drawn, logged and stored; on resuming, the file's)",
+     [](Text v, Settings& s) { s.seed = parse_seed(v); }},
+    {"grid", "G", "", "ranks in each direction for one chain, as in 2x2x1x1 (default: replicas first, then domains)",
+     [](Text v, Settings& s) { s.grid = parse_grid(v); }},
+    {"output", "FILE", "dualym.h5", "HDF5 file for the results and the checkpoint",
+     [](Text v, Settings& s) {
+       if (v.empty()) throw InputError("it needs a file name");
+       s.output = v;
+     }},
+    {"time-limit", "T", "",
+     "save and stop before 90s, 30m, 12h, 12:00:00 or 1-00:00:00 is up (and always before the SLURM job's end)",
+     [](Text v, Settings& s) { s.time_limit = parse_seconds(v); }},
+    {"checkpoint-every", "T", "10m", "time between checkpoints",
+     [](Text v, Settings& s) { s.checkpoint_every = parse_seconds(v); }},
+    {"overwrite", "", "", "start afresh over an existing file",
+     [](Text v, Settings& s) { s.overwrite = parse_switch(v); }},
+    {"dry-run", "", "", "print the layout and the memory needed, then stop",
+     [](Text v, Settings& s) { s.dry_run = parse_switch(v); }},
+    {"overrelaxation", "N", "1", "conventional: overrelaxation passes in each sweep",
+     [](Text v, Settings& s) { s.method.overrelaxation = static_cast<int>(parse_count(v, 0, 100)); }},
+    {"estimator", "NAME", "improved", "dual-summed: improved or plain",
+     [](Text v, Settings& s) { s.method.improved = parse_estimator(v); }},
+    {"contraction-work", "N", "4e9",
+     "dual-summed: multiplications in one contraction, beyond which a move is refused and flagged",
+     [](Text v, Settings& s) { s.contraction_work = parse_contraction_work(v); }},
+    {"contraction-memory", "SIZE", "",
+     "dual-summed: larger contractions are sliced (default: 256M, less if memory is short)",
+     [](Text v, Settings& s) { s.contraction_memory = parse_contraction_memory(v); }},
+    {"cache", "SIZE", "", "caches for each rank (default: dual 24M, dual-summed 512M, less if memory is short)",
+     [](Text v, Settings& s) { s.cache = parse_bytes(v); }},
+    {"memory", "SIZE", "", "memory for each rank, as in 4G (default: its share of the node's or the job's)",
+     [](Text v, Settings& s) { s.memory = parse_bytes(v); }},
+    {"vector", "NAME", "auto", "instruction set: auto, scalar, avx2 or avx512; all give the same bins",
+     [](Text v, Settings& s) {
+       const std::vector<Text> names{"auto", "scalar", "avx2", "avx512"};
+       s.vector = names[parse_choice(v, names)];
+     }},
+    {"progress", "NAME", "auto", "line (one that updates), log (occasional plain lines), none or auto",
+     [](Text v, Settings& s) {
+       s.progress = static_cast<ProgressStyle>(parse_choice(v, {"auto", "line", "log", "none"}));
+     }},
+}};
+
+void check_combination(const GivenOptions& given, const Settings& settings) {
+  for (const char* name : {"lattice", "beta"}) {
+    if (!given.contains(name)) throw InputError(fmt::format("--{} is required; see 'dualym run --help'", name));
+  }
+  if (!settings.model.cutoff && settings.method.algorithm != Algorithm::kConventional) {
+    throw InputError("--cutoff none needs --algorithm conventional; the dual side needs a cut-off from 1/2 to 6");
+  }
+  const auto only_for = [&](const char* name, Algorithm algorithm) {
+    if (given.contains(name) && settings.method.algorithm != algorithm) {
+      throw InputError(fmt::format("{} applies to --algorithm {} only", given.at(name).origin, traits(algorithm).name));
+    }
+  };
+  only_for("overrelaxation", Algorithm::kConventional);
+  for (const char* name : {"estimator", "contraction-work", "contraction-memory"})
+    only_for(name, Algorithm::kDualSummed);
+  if (const std::size_t chains = settings.betas.size() * settings.replicas; chains > kMaxChains) {
+    throw InputError(
+        fmt::format("beta values times replicas make {} chains, above the limit of {}", chains, kMaxChains));
+  }
+}
+
+}  // namespace
+
+std::span<const RunOption> run_options() { return kRunOptions; }
+
+Settings make_settings(const GivenOptions& given) {
+  Settings settings;
+  for (const RunOption& option : kRunOptions) {
+    const auto found = given.find(std::string(option.name));
+    if (found == given.end()) {
+      if (!option.fallback.empty()) option.apply(option.fallback, settings);
+      continue;
+    }
+    with_context(found->second.origin + " " + in_quotes(found->second.value),
+                 [&] { option.apply(found->second.value, settings); });
+  }
+  if (!given.contains("thermalization"))
+    settings.method.thermalization = traits(settings.method.algorithm).default_thermalization;
+  check_combination(given, settings);
+  return settings;
+}
+
+}  // namespace dualym

@@ -1,0 +1,161 @@
+#include "dualym/parallel/world.hpp"
+
+#include <boost/mpi/collectives/all_reduce.hpp>
+#include <boost/mpi/collectives/broadcast.hpp>
+#include <boost/mpi/communicator.hpp>
+#include <boost/mpi/environment.hpp>
+#include <boost/serialization/array.hpp>
+#include <boost/serialization/string.hpp>
+#include <boost/serialization/vector.hpp>
+#include <cstdlib>
+#include <thread>
+
+#include "dualym/support/clock.hpp"
+#include "dualym/support/errors.hpp"
+
+namespace dualym {
+
+template <class Archive>
+void serialize(Archive& archive, ChainRecord& chain, unsigned /*version*/) {
+  archive& chain.id.seed& chain.id.beta& chain.id.replica& chain.sweeps_done& chain.cpu_seconds;
+  archive& chain.bins.columns& chain.bins.bin_sweeps& chain.bins.counts& chain.bins.signs& chain.bins.sums;
+  archive& chain.moves.proposed& chain.moves.accepted& chain.moves.refused& chain.has_state& chain.memo;
+}
+
+namespace {
+
+namespace mpi = boost::mpi;
+
+// Boost.MPI has no non-blocking reduction and no probe for raw bytes, so those few calls go to MPI itself.
+void receive_bytes(const mpi::communicator& communicator, int from, int tag, Bytes& bytes) {
+  MPI_Status status;
+  MPI_Probe(from, tag, communicator, &status);
+  int count = 0;
+  MPI_Get_count(&status, MPI_BYTE, &count);
+  bytes.resize(count);
+  MPI_Recv(bytes.data(), count, MPI_BYTE, from, tag, communicator, MPI_STATUS_IGNORE);
+}
+
+void reduce_politely(std::span<double> values, MPI_Op operation) {
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Iallreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation, MPI_COMM_WORLD,
+                 &request);
+  const double sleep_from = wall_seconds() + 1e-3;
+  for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0;) {
+    if (wall_seconds() > sleep_from) std::this_thread::sleep_for(std::chrono::microseconds(100));
+  }
+}
+
+class MpiTeam final : public Team {
+ public:
+  MpiTeam(mpi::communicator members, const Domain& domain, Traffic& traffic)
+      : members_(std::move(members)), domain_(domain), traffic_(&traffic) {}
+
+  void sum(std::span<std::int64_t> values) override {
+    ++traffic_->reductions;
+    mpi::all_reduce(
+        members_, mpi::inplace(values.data()), static_cast<int>(values.size()),
+        std::plus<std::int64_t>());  // NOLINT(modernize-use-transparent-functors): Boost maps this type to MPI_SUM
+  }
+
+  // The tag is the direction of travel, which tells the two messages apart when both neighbours are one rank.
+  void exchange(int mu, const std::array<Bytes, 2>& out, std::array<Bytes, 2>& in) override {
+    std::array<MPI_Request, 2> requests{};
+    for (int side = 0; side < 2; ++side) {
+      MPI_Isend(out[side].data(), static_cast<int>(out[side].size()), MPI_BYTE, domain_.neighbour(mu, 2 * side - 1),
+                side, members_, &requests[side]);
+      ++traffic_->messages;
+      traffic_->bytes += static_cast<std::int64_t>(out[side].size());
+    }
+    for (int side = 0; side < 2; ++side)
+      receive_bytes(members_, domain_.neighbour(mu, 2 * side - 1), 1 - side, in[side]);
+    MPI_Waitall(2, requests.data(), MPI_STATUSES_IGNORE);
+  }
+
+ private:
+  mpi::communicator members_;
+  Domain domain_;
+  Traffic* traffic_;
+};
+
+}  // namespace
+
+struct World::Mpi {
+  mpi::environment environment{mpi::threading::funneled, false};
+  mpi::communicator all;
+};
+
+World::World() {
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);  // a run without mpirun needs no daemon
+  mpi_ = std::make_unique<Mpi>();
+}
+
+World::~World() = default;
+
+int World::rank() const { return mpi_->all.rank(); }
+
+int World::size() const { return mpi_->all.size(); }
+
+void World::abort(int status) const {
+  if (size() > 1) mpi_->all.abort(status);
+  std::_Exit(status);
+}
+
+// Synchronous, so that pieces of a checkpoint cannot pile up at the rank that writes them.
+void World::send(int to, const Bytes& bytes) const {
+  MPI_Ssend(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, to, 0, mpi_->all);
+}
+
+void World::receive(int from, Bytes& bytes) const { receive_bytes(mpi_->all, from, 0, bytes); }
+
+void World::send(int to, const ChainRecord& record) const { mpi_->all.send(to, 1, record); }
+
+void World::receive(int from, ChainRecord& record) const { mpi_->all.recv(from, 1, record); }
+
+void World::together(const std::function<void()>& work) const {
+  std::string message;
+  int status = 0;
+  try {
+    work();
+  } catch (const InputError& error) {
+    message = error.what();
+    status = 2;
+  } catch (const std::bad_alloc&) {
+    message = "out of memory";
+    status = 1;
+  } catch (const std::exception& error) {
+    message = error.what();
+    status = 1;
+  }
+  const int first = mpi::all_reduce(mpi_->all, status == 0 ? size() : rank(), mpi::minimum<int>());
+  if (first == size()) return;
+  mpi::broadcast(mpi_->all, message, first);
+  mpi::broadcast(mpi_->all, status, first);
+  throw SharedError(message, status);
+}
+
+void World::broadcast(std::vector<std::string>& texts) const { mpi::broadcast(mpi_->all, texts, 0); }
+
+void World::broadcast(std::vector<std::int64_t>& values) const { mpi::broadcast(mpi_->all, values, 0); }
+
+void World::sum(std::span<double> values) const {
+  if (size() > 1) reduce_politely(values, MPI_SUM);
+}
+
+void World::max(std::span<double> values) const {
+  if (size() > 1) reduce_politely(values, MPI_MAX);
+}
+
+int World::ranks_on_node() const {
+  MPI_Comm node = MPI_COMM_NULL;
+  MPI_Comm_split_type(mpi_->all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  return mpi::communicator(node, mpi::comm_take_ownership).size();
+}
+
+std::unique_ptr<Team> World::join_team(int number, const Domain& domain) {
+  mpi::communicator members = mpi_->all.split(number);
+  if (members.size() == 1) return std::make_unique<Team>();
+  return std::make_unique<MpiTeam>(std::move(members), domain, traffic_);
+}
+
+}  // namespace dualym
