@@ -100,6 +100,7 @@ ScaledReal ClusterWeights::before(const Region& region) {
     last_serial_ = 0;
   }
   replaced_.clear();
+  for (const int site : region.sites) tensors_->prefetch(foam_->spins(site));
   ScaledReal product;
   for (const int site : region.sites) {
     const VertexTensor vertex = (*tensors_)(foam_->spins(site));
@@ -122,6 +123,7 @@ ScaledReal ClusterWeights::before(const Region& region) {
 
 ScaledReal ClusterWeights::after(const Region& region) {
   drop_nodes();
+  for (const int site : region.sites) tensors_->prefetch(foam_->spins(site));
   ScaledReal product;
   for (const int site : region.sites) product *= {(*tensors_)(foam_->spins(site)).factor};
   for (const int site : region.sites) {

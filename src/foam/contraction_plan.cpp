@@ -12,8 +12,6 @@ namespace {
 constexpr double kNever = std::numeric_limits<double>::infinity();
 constexpr int kMostTrials = 64;
 
-bool has_leg(const Legs& legs, int edge) { return std::find(legs.begin(), legs.end(), edge) != legs.end(); }
-
 }  // namespace
 
 void ContractionPlanner::start(std::span<const Legs> tensors) {
@@ -27,34 +25,28 @@ void ContractionPlanner::start(std::span<const Legs> tensors) {
   }
 }
 
-double ContractionPlanner::shared_size(const Shape& a, const Shape& b) const {
-  double size = 1;
-  for (const int edge : a.legs) size *= has_leg(b.legs, edge) ? dimensions_[edge] : 1;
-  return size;
-}
-
 bool ContractionPlanner::take_step(std::array<int, 2> step, ContractionPlan& plan) {
   const Shape& from = shapes_[step[0]];
   Shape& into = shapes_[step[1]];
-  if (from.legs.size() + into.legs.size() > kMaxRank && from.size * into.size > 0x1p60) return false;
-  const double shared = shared_size(from, into);
-  const double size = from.size * into.size / (shared * shared);
   const double larger = std::max(from.size, into.size);
-  plan.work += size * shared + larger;
-  if (const double alive = held_ + size + larger; alive > plan.entries) {
-    plan.entries = alive;
-    widest_ = size > larger ? Legs{} : (from.size > into.size ? from : into).legs;
-  }
+  step_legs_ = (from.size > into.size ? from : into).legs;
+  double shared = 1;
   for (const int edge : from.legs) {
     if (const auto found = std::find(into.legs.begin(), into.legs.end(), edge); found != into.legs.end()) {
       into.legs.erase(found);
+      shared *= dimensions_[edge];
     } else if (into.legs.size() < kMaxRank) {
       into.legs.push_back(edge);
     } else {
       return false;
     }
   }
-  if (widest_.empty()) widest_ = into.legs;
+  const double size = from.size * into.size / (shared * shared);
+  plan.work += size * shared + larger;
+  if (const double alive = held_ + size + larger; alive > plan.entries) {
+    plan.entries = alive;
+    widest_ = size > larger ? into.legs : step_legs_;
+  }
   held_ += size - from.held - into.held;
   into.size = into.held = size;
   return true;
@@ -79,7 +71,11 @@ bool ContractionPlanner::greedy(std::span<const Legs> tensors, int trial, double
   const auto rate = [&](Edge& edge) {
     const Shape& a = shapes_[edge.ends[0]];
     const Shape& b = shapes_[edge.ends[1]];
-    const double shared = shared_size(a, b);
+    double shared = 1;
+    for (const int leg : a.legs) {
+      const auto& ends = edges_[leg].ends;
+      shared *= ends[0] + ends[1] == edge.ends[0] + edge.ends[1] ? dimensions_[leg] : 1;
+    }
     edge.score = a.size * b.size / (shared * shared * (a.size + b.size));
     if (trial > 0) edge.score *= 1 + static_cast<double>(noise() % 1024) * (trial % 4 + 1) / 1024;
   };
@@ -90,13 +86,12 @@ bool ContractionPlanner::greedy(std::span<const Legs> tensors, int trial, double
     const auto step = edges_[next].ends;
     plan.steps.push_back(step);
     if (!take_step(step, plan) || plan.work > give_up) return false;
-    std::erase_if(inner_, [&](int number) {
-      Edge& edge = edges_[number];
-      std::ranges::replace(edge.ends, step[0], step[1]);
-      if (edge.ends[0] == edge.ends[1]) return true;
-      if (edge.ends[0] == step[1] || edge.ends[1] == step[1]) rate(edge);
-      return false;
-    });
+    const Legs& joined = shapes_[step[1]].legs;
+    for (const int leg : joined) std::ranges::replace(edges_[leg].ends, step[0], step[1]);
+    std::erase_if(inner_, [&](int edge) { return edges_[edge].ends[0] == step[0] || edges_[edge].ends[1] == step[0]; });
+    for (const int leg : joined) {
+      if (edges_[leg].ends[1] >= 0) rate(edges_[leg]);
+    }
   }
   return true;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstring>
 
 namespace dualym {
 namespace {
@@ -51,6 +52,34 @@ bool apply_to_leg(const Tensor& small, const Tensor& large, Dimensions dimension
   return true;
 }
 
+constexpr std::size_t kPanelWidth = 8;
+
+/// The version for each instruction set does the same sums in the same order, and one is picked at run time.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+[[gnu::target_clones("avx512f", "avx2", "default")]]
+#endif
+void multiply_panel(const double* left, std::span<const std::uint32_t> rows, std::span<const std::uint32_t> shared,
+                    const double* panel, double* product, std::size_t product_stride) {
+  using Row = double __attribute__((vector_size(kPanelWidth * sizeof(double))));
+  constexpr std::size_t kRowsAtOnce = 3;
+  for (std::size_t next = 0; next < rows.size(); next += kRowsAtOnce) {
+    const std::size_t first = std::min(next, rows.size() - kRowsAtOnce);
+    Row sum0{};
+    Row sum1{};
+    Row sum2{};
+    for (std::size_t s = 0; s < shared.size(); ++s) {
+      Row right;
+      std::memcpy(&right, panel + s * kPanelWidth, sizeof right);
+      sum0 += left[rows[first] + shared[s]] * right;
+      sum1 += left[rows[first + 1] + shared[s]] * right;
+      sum2 += left[rows[first + 2] + shared[s]] * right;
+    }
+    std::memcpy(product + first * product_stride, &sum0, sizeof(Row));
+    std::memcpy(product + (first + 1) * product_stride, &sum1, sizeof(Row));
+    std::memcpy(product + (first + 2) * product_stride, &sum2, sizeof(Row));
+  }
+}
+
 Tensor absolute_values(const Tensor& tensor) {
   Tensor result;
   result.legs = tensor.legs;
@@ -94,7 +123,7 @@ void TensorAlgebra::multiply(const Tensor& small, const Tensor& large, Dimension
   std::reverse(product.legs.begin(), product.legs.end());
 
   double* out = product.allocate(rows_.count * columns_.count);
-  if (rows_.count >= 3 && columns_.count >= 8) return multiply_rows(small, large, out);
+  if (rows_.count >= 3 && columns_.count >= kPanelWidth) return multiply_rows(small, large, out);
   for (std::size_t row = 0; row < rows_.count; ++row) {
     const double* left = small.data + rows_.values[row];
     for (std::size_t column = 0; column < columns_.count; ++column) {
@@ -107,26 +136,18 @@ void TensorAlgebra::multiply(const Tensor& small, const Tensor& large, Dimension
   }
 }
 
-// Gathers panels of `large` so that the inner loop is contiguous.
+// Gathers panels of `large`, so that the inner loop is contiguous.
 void TensorAlgebra::multiply_rows(const Tensor& small, const Tensor& large, double* product) {
-  constexpr std::size_t kWidth = 8;
   const std::size_t shared = shared_small_.count;
-  if (panel_.size() < shared * kWidth) panel_.resize(shared * kWidth);
-  for (std::size_t next = 0; next < columns_.count; next += kWidth) {
-    const std::size_t first = std::min(next, columns_.count - kWidth);  // the last panel may overlap
+  if (panel_.size() < shared * kPanelWidth) panel_.resize(shared * kPanelWidth);
+  for (std::size_t next = 0; next < columns_.count; next += kPanelWidth) {
+    const std::size_t first = std::min(next, columns_.count - kPanelWidth);  // the last panel may overlap
     for (std::size_t s = 0; s < shared; ++s) {
       const double* from = large.data + shared_large_.values[s];
-      for (std::size_t k = 0; k < kWidth; ++k) panel_[s * kWidth + k] = from[columns_.values[first + k]];
+      for (std::size_t k = 0; k < kPanelWidth; ++k) panel_[s * kPanelWidth + k] = from[columns_.values[first + k]];
     }
-    for (std::size_t row = 0; row < rows_.count; ++row) {
-      const double* left = small.data + rows_.values[row];
-      std::array<double, kWidth> sums{};
-      for (std::size_t s = 0; s < shared; ++s) {
-        const double factor = left[shared_small_.values[s]];
-        for (std::size_t k = 0; k < kWidth; ++k) sums[k] += factor * panel_[s * kWidth + k];
-      }
-      std::copy(sums.begin(), sums.end(), product + row * columns_.count + first);
-    }
+    multiply_panel(small.data, {rows_.values.data(), rows_.count}, {shared_small_.values.data(), shared}, panel_.data(),
+                   product + first, columns_.count);
   }
 }
 

@@ -46,18 +46,33 @@ DualSampler::DualSampler(const SamplerSetup& setup)
 
 bool DualSampler::advance(std::int64_t sweep, MoveCounts& counts) {
   local_ = {};
-  for (int phase = 0; phase < 8; ++phase) {
-    run_phase(sweep, phase);
+  // Phases that tile every split direction alike use the same sites on each rank, so they need no exchange in between.
+  int split = 0b1000;
+  for (int mu = 0; mu < 3; ++mu) split |= (state_.foam.domain().split(mu) ? 1 : 0) << mu;
+  for (int first = 0, last = 0; last < 8; ++last) {
+    if (last < 7 && ((kPhases[last].parities ^ kPhases[last + 1].parities) & split) == 0) continue;
+    run_phases(sweep, first, last);
     state_.halo.exchange();
+    first = last + 1;
   }
   planes_.sweep(sweep, counts);
   counts += team_->summed(local_);
   return true;
 }
 
-void DualSampler::run_phase(std::int64_t sweep, int phase) {
+// These phases tile x3 alike, so slabs across it do not interact. Each slab gets them all while it is in the cache.
+void DualSampler::run_phases(std::int64_t sweep, int first, int last) {
+  constexpr std::int64_t kSlabSites = 8192;
+  const Box& owned = state_.foam.domain().owned();
+  const auto thickness = static_cast<int>(2 * std::max<std::int64_t>(1, kSlabSites / (2 * volume(owned.layer(3, 0).size))));
+  for (Box slab = owned; slab.lower[3] < owned.upper(3); slab.lower[3] += thickness) {
+    slab.size[3] = std::min(thickness, owned.upper(3) - slab.lower[3]);
+    for (int phase = first; phase <= last; ++phase) run_phase(sweep, phase, slab);
+  }
+}
+
+void DualSampler::run_phase(std::int64_t sweep, int phase, Box corners) {
   const Domain& domain = state_.foam.domain();
-  Box corners = domain.owned();
   for (int mu = 0; mu < 4; ++mu) {
     const int skip = (corners.lower[mu] ^ kPhases[phase].parities >> mu) & 1;
     corners.lower[mu] += skip;
@@ -95,15 +110,22 @@ void DualSampler::update_cubes(std::int64_t sweep, int phase) {
         state_.foam.summaries().data(), omitted, {bit(0), bit(1), bit(2)}, {limits_[0], limits_[1], limits_[2]}};
     std::array<std::uint64_t, 2> passed{};
     kernels_->screen_cubes(screen, batch_, passed.data());
-    for (int position = 0; position < 2; ++position) {
-      const int which = 2 * omitted + position;
-      const Stream stream = key_.stream(sweep, kCubePurpose + which);
-      for (std::uint64_t bits = passed[position]; bits != 0; bits &= bits - 1) {
-        const int block = std::countr_zero(bits);
-        const Cube cube = half_block(batch_, block, colour, position * batch_.steps[omitted][block]);
-        if (cube_move(cube, batch_.words[which][block], {stream, batch_.places[block]})) ++local_.accepted[kCubeMove];
+    const auto for_each_passed = [&](auto visit) {
+      for (int position = 0; position < 2; ++position) {
+        for (std::uint64_t bits = passed[position]; bits != 0; bits &= bits - 1) {
+          const int block = std::countr_zero(bits);
+          visit(half_block(batch_, block, colour, position * batch_.steps[omitted][block]), block, 2 * omitted + position);
+        }
       }
-    }
+    };
+    // On a large lattice the sites come from main memory, so all are asked for before the first is needed.
+    for_each_passed([&](const Cube& cube, int /*block*/, int /*which*/) {
+      for (const int corner : cube.corners) state_.foam.prefetch(corner);
+    });
+    for_each_passed([&](const Cube& cube, int block, int which) {
+      const PlaceRandom random(key_.stream(sweep, kCubePurpose + which), batch_.places[block]);
+      if (cube_move(cube, batch_.words[which][block], random)) ++local_.accepted[kCubeMove];
+    });
   }
 }
 

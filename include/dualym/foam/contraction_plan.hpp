@@ -37,7 +37,6 @@ class ContractionPlanner {
   };
 
   void start(std::span<const Legs> tensors);
-  [[nodiscard]] double shared_size(const Shape& a, const Shape& b) const;
   /// Carries out one step on the shapes and books its cost. False if the rank grows too high.
   bool take_step(std::array<int, 2> step, ContractionPlan& plan);
   bool greedy(std::span<const Legs> tensors, int trial, double give_up, ContractionPlan& plan);
@@ -49,7 +48,8 @@ class ContractionPlanner {
   std::vector<Edge> edges_;
   std::vector<int> inner_;  ///< edges that still join two tensors
   double held_ = 0;
-  Legs widest_;  ///< all the legs of the step at which the most is alive
+  Legs step_legs_;
+  Legs widest_;  ///< of the largest tensor of the step at which the most is alive
   ContractionPlan best_;
   ContractionPlan trial_;
 };

@@ -5,6 +5,7 @@
 
 #include "dualym/foam/vertex.hpp"
 #include "dualym/lattice/domain.hpp"
+#include "dualym/support/large_vector.hpp"
 
 namespace dualym {
 
@@ -26,6 +27,11 @@ class LabelledFoam {
   [[nodiscard]] const Domain& domain() const { return domain_; }
   [[nodiscard]] const Site& operator[](int index) const { return sites_[index]; }
 
+  void prefetch(int index) const {
+    prefetch_line(&sites_[index].vertex);
+    prefetch_line(&sites_[index].amplitude);
+  }
+
   void set(int index, const Site& site) {
     sites_[index] = site;
     summaries_[index] = site.vertex.spins.exceeds_spin_half() ? ~0U : site.vertex.spins.occupancy();
@@ -40,8 +46,8 @@ class LabelledFoam {
 
  private:
   Domain domain_;
-  std::vector<Site> sites_;
-  std::vector<std::uint32_t> summaries_;
+  LargeVector<Site> sites_;
+  LargeVector<std::uint32_t> summaries_;
 };
 
 }  // namespace dualym

@@ -17,7 +17,9 @@ class DualSampler final : public LabelledSampler {
   bool advance(std::int64_t sweep, MoveCounts& counts) override;
 
  private:
-  void run_phase(std::int64_t sweep, int phase);
+  void run_phases(std::int64_t sweep, int first, int last);
+  /// Updates the blocks whose lowest corners lie in a box.
+  void run_phase(std::int64_t sweep, int phase, Box corners);
   void update_cubes(std::int64_t sweep, int phase);
   void update_links(std::int64_t sweep, int phase);
   bool cube_move(const Cube& cube, std::uint32_t first_word, PlaceRandom random);

@@ -6,6 +6,7 @@
 #include "dualym/lattice/domain.hpp"
 #include "dualym/sampling/kernels.hpp"
 #include "dualym/sampling/team.hpp"
+#include "dualym/support/large_vector.hpp"
 
 namespace dualym {
 
@@ -36,7 +37,7 @@ class LinkField {
 
   Domain domain_;
   Team* team_;
-  std::vector<SiteLinks> links_;
+  LargeVector<SiteLinks> links_;
   std::array<std::vector<LinkSite>, 2> sites_;
   std::array<std::array<std::array<Border, 2>, 4>, 2> borders_;  ///< by parity, direction and side
   std::array<Bytes, 2> out_;

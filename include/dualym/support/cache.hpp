@@ -6,7 +6,8 @@
 #include <cstdint>
 #include <cstring>
 #include <type_traits>
-#include <vector>
+
+#include "dualym/support/large_vector.hpp"
 
 namespace dualym {
 
@@ -30,7 +31,7 @@ class Cache {
     return slot.value;
   }
 
-  void prefetch(const Key& key) const { __builtin_prefetch(&slots_[position(key)]); }
+  void prefetch(const Key& key) const { prefetch_line(&slots_[position(key)]); }
   void clear() { std::fill(slots_.begin(), slots_.end(), Slot{}); }
 
  private:
@@ -53,7 +54,7 @@ class Cache {
   }
 
   int shift_;
-  std::vector<Slot> slots_;
+  LargeVector<Slot> slots_;
 };
 
 }  // namespace dualym
