@@ -12,7 +12,7 @@ add_library(dualym_physics STATIC
   su2/action.cpp
   lattice/domain.cpp
   foam/cluster_weights.cpp foam/contraction_plan.cpp foam/cube_shortcuts.cpp foam/foam_weight.cpp
-  foam/intertwiners.cpp foam/link_tensor.cpp foam/network.cpp foam/spin_foam.cpp foam/tensor.cpp
+  foam/intertwiners.cpp foam/link_tensor.cpp foam/network.cpp foam/node_tensors.cpp foam/spin_foam.cpp foam/tensor.cpp
   foam/vertex_graph.cpp foam/vertex_tensors.cpp
   statistics/analysis.cpp statistics/bins.cpp statistics/control_variates.cpp statistics/jackknife.cpp
   statistics/warnings.cpp

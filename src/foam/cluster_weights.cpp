@@ -28,7 +28,7 @@ void ClusterWeights::drop_nodes() {
 }
 
 int ClusterWeights::add_node(int site, const VertexTensor& vertex, int part) {
-  nodes_.push_back({site, part, vertex.open[part], vertex.pieces[part], {-1, -1, -1, -1, -1, -1, -1, -1}});
+  nodes_.push_back({site, part, vertex.open[part], vertex.order[part], vertex.pieces[part], {-1, -1, -1, -1, -1, -1, -1, -1}});
   return node_number(site, part) = static_cast<int>(nodes_.size()) - 1;
 }
 
@@ -63,8 +63,8 @@ ScaledReal ClusterWeights::contract(std::span<const Node> cluster, int edges) {
     const Piece& piece = *node->piece;
     std::array<int, kColours + kFaces> names;  // NOLINT(cppcoreguidelines-pro-type-member-init)
     std::size_t k = 0;
-    for (unsigned rest = node->open; rest != 0; rest &= rest - 1, ++k) {
-      int& name = renamed_[node->edges[std::countr_zero(rest)]];
+    for (; k < static_cast<std::size_t>(piece.open_count); ++k) {
+      int& name = renamed_[node->edges[node->order >> 4 * k & 7]];
       if (name < 0) name = network_->add_edge(piece.dimensions[k]);
       names[k] = name;
     }

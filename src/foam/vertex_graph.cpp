@@ -1,5 +1,6 @@
 #include "dualym/foam/vertex_graph.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <utility>
@@ -64,12 +65,12 @@ double loop_factor(int first, const VertexSpins& spins, const Adjacency& adjacen
 }
 
 /// Fills in the part's shape, and returns the factor of its lines.
-double trace_lines(VertexGraph::Part& part, const VertexSpins& spins, const Adjacency& adjacent) {
+double trace_lines(VertexGraph::Part& part, unsigned nodes, const VertexSpins& spins, const Adjacency& adjacent) {
   std::array<std::array<std::uint8_t, kColours>, kColours> number{};
   boost::container::static_vector<std::array<int, 2>, 6 * kColours> starts;
   std::uint8_t node = 0;
-  for (unsigned rest = part.nodes; rest != 0; rest &= rest - 1, ++node) {
-    const int a = std::countr_zero(rest);
+  for (unsigned rest = nodes; rest != 0; rest &= rest - 1, ++node) {
+    const int a = part.colours.emplace_back(std::countr_zero(rest));
     for (const int offset : kLegOffsets) {
       const int b = (a + offset) % kColours;
       if ((adjacent[a] >> b & 1) == 0) continue;
@@ -82,12 +83,66 @@ double trace_lines(VertexGraph::Part& part, const VertexSpins& spins, const Adja
   for (std::size_t k = 0; k < starts.size(); ++k) {
     GraphShape::Leg& leg = part.shape.legs[k];
     if (leg.partner != k) continue;
-    const Path path = follow(starts[k][0], starts[k][1], leg.two_j, part.nodes, adjacent);
+    const Path path = follow(starts[k][0], starts[k][1], leg.two_j, nodes, adjacent);
     leg.partner = number[path.end][path.before_end];
     part.shape.legs[leg.partner].partner = static_cast<std::uint8_t>(k);
     factor *= path.factor;
   }
   return factor;
+}
+
+/// The part with its nodes in the order in which a breadth-first search from `root` meets them. Returns the sign from
+/// the lines that this turns round.
+int renumber(const VertexGraph::Part& part, const std::array<int, kColours + 1>& first_leg, int root, VertexGraph::Part& result) {
+  std::array<int, kColours> order{root};
+  std::array<int, kColours> shift{};  // from a leg's old number to its new one
+  unsigned met = 1U << root;
+  int nodes = 1;
+  int legs = first_leg[root + 1] - first_leg[root];
+  int flips = 0;
+  shift[root] = -first_leg[root];
+  result.colours.clear();
+  result.shape.legs.clear();
+  for (int k = 0; k < nodes; ++k) {
+    result.colours.push_back(part.colours[order[k]]);
+    for (int old = first_leg[order[k]]; old < first_leg[order[k] + 1]; ++old) {
+      const GraphShape::Leg& leg = part.shape.legs[old];
+      const int far = part.shape.legs[leg.partner].node;
+      if ((met >> far & 1) == 0) {
+        met |= 1U << far;
+        order[nodes++] = far;
+        shift[far] = legs - first_leg[far];
+        legs += first_leg[far + 1] - first_leg[far];
+      }
+      const int partner = leg.partner + shift[far];
+      if (old < leg.partner && old + shift[order[k]] > partner) flips += leg.two_j;
+      result.shape.legs.push_back({static_cast<std::uint8_t>(k), leg.two_j, static_cast<std::uint8_t>(partner)});
+    }
+  }
+  return parity_sign(flips);
+}
+
+/// Of the searches from the nodes with the highest spins, takes the one whose shape sorts first.
+int make_canonical(VertexGraph::Part& part) {
+  const VertexGraph::Part given = part;
+  std::array<int, kColours + 1> first_leg{};
+  std::array<std::uint32_t, kColours> signatures{};
+  for (std::size_t k = 0; k < given.shape.legs.size(); ++k) {
+    const GraphShape::Leg& leg = given.shape.legs[k];
+    first_leg[leg.node + 1] = static_cast<int>(k) + 1;
+    signatures[leg.node] = signatures[leg.node] << 4 | leg.two_j;
+  }
+  const std::uint32_t highest = std::ranges::max(signatures);
+  VertexGraph::Part trial{given.links};
+  int sign = 0;
+  for (int root = 0; root < kColours; ++root) {
+    if (signatures[root] != highest) continue;
+    const int trial_sign = renumber(given, first_leg, root, trial);
+    if (sign != 0 && !(trial.shape.legs < part.shape.legs)) continue;
+    part = trial;
+    sign = trial_sign;
+  }
+  return sign;
 }
 
 }  // namespace
@@ -118,7 +173,9 @@ VertexGraph::VertexGraph(const VertexSpins& spins) {
     if ((links & nodes) == 0) {
       factor *= loop_factor(first, spins, adjacent);
     } else {
-      factor *= trace_lines(parts.emplace_back(Part{links, links & nodes, {}}), spins, adjacent);
+      Part& part = parts.emplace_back(Part{links});
+      factor *= trace_lines(part, links & nodes, spins, adjacent);
+      factor *= make_canonical(part);
     }
   }
 }

@@ -3,8 +3,6 @@
 #include <bit>
 #include <functional>
 
-#include "dualym/su2/spin.hpp"
-
 namespace dualym {
 namespace {
 
@@ -14,20 +12,12 @@ constexpr ContractionLimits kBuildLimits{.bytes = 128e6, .work = 1e9};
 }  // namespace
 
 VertexTensors::VertexTensors(const Options& options)
-    : options_(options), vertices_(options.log2_slots), network_(kBuildLimits, options.exact_zeros) {
-  for (std::size_t n = 0; n <= kMaxTwoJ; ++n) {
-    Tensor& matrix = line_matrices_.emplace_back();
-    matrix.legs = {0, 1};
-    double* entries = matrix.allocate((n + 1) * (n + 1));
-    for (std::size_t tail = 0; tail <= n; ++tail)
-      entries[tail * (n + 1) + n - tail] = parity_sign(static_cast<int>(n - tail));
-  }
-}
+    : options_(options), vertices_(options.log2_slots), network_(kBuildLimits, options.exact_zeros) {}
 
 void VertexTensors::clear() {
   vertices_.clear();
   pieces_.clear();
-  links_.clear();
+  nodes_.clear();
   bytes_ = 0;
 }
 
@@ -46,94 +36,68 @@ VertexTensor VertexTensors::build(const VertexSpins& spins) {
     }
     result.pieces[count] = &piece;
     result.links[count] = static_cast<std::uint8_t>(part.links);
-    for (unsigned rest = part.nodes, node = 0; rest != 0; rest &= rest - 1, ++node) {
-      if ((piece.open_nodes >> node & 1) != 0) result.open[count] |= 1U << std::countr_zero(rest);
+    for (std::size_t node = part.colours.size(); node-- > 0;) {
+      if ((piece.open_nodes >> node & 1) == 0) continue;
+      result.open[count] |= 1U << part.colours[node];
+      result.order[count] = result.order[count] << 4 | part.colours[node];
     }
     ++count;
   }
   return result;
 }
 
-const LinkTensor& VertexTensors::link_tensor(const std::vector<int>& two_j) {
-  const auto [found, added] = links_.try_emplace(two_j, two_j);
-  if (added) bytes_ += static_cast<double>(found->second.entries.size() * sizeof(double));
-  return found->second;
-}
-
 Piece VertexTensors::build_piece(const GraphShape& shape) {
-  std::vector<std::vector<int>> spins(shape.legs.back().node + 1);
-  for (const GraphShape::Leg& leg : shape.legs) spins[leg.node].push_back(leg.two_j);
   Piece piece;
+  const std::size_t nodes = shape.legs.back().node + 1;
+  std::array<const NodeTensors::Node*, kColours> built{};
+  std::array<std::size_t, kColours + 1> first_leg{};
+  for (std::size_t k = 0; k < shape.legs.size(); ++k) first_leg[shape.legs[k].node + 1] = k + 1;
+  dimensions_.clear();
   double whole = 1;
-  std::vector<const LinkTensor*> links;
-  for (const std::vector<int>& node_spins : spins) {
-    const LinkTensor& link = link_tensor(node_spins);
-    if (link.dimension > 1) {
-      piece.open_nodes |= 1U << links.size();
-      piece.dimensions.push_back(link.dimension);
-      whole *= link.dimension;
-    }
-    links.push_back(&link);
+  for (std::size_t node = 0; node < nodes; ++node) {
+    built[node] = &nodes_.get(shape, first_leg[node], first_leg[node + 1], network_);
+    whole *= built[node]->dimension;
+    if (built[node]->dimension == 1) continue;
+    piece.open_nodes |= 1U << node;
+    dimensions_.push_back(built[node]->dimension);
   }
-  piece.open_count = static_cast<int>(piece.dimensions.size());
+  piece.open_count = static_cast<int>(dimensions_.size());
 
-  std::vector<int> edge_of_leg(shape.legs.size());
+  std::array<int, std::size_t{6} * kColours> edge_of_leg{};
   for (std::size_t k = 0; k < shape.legs.size(); ++k) {
     if (shape.legs[k].partner < k) continue;
-    edge_of_leg[k] = edge_of_leg[shape.legs[k].partner] = static_cast<int>(piece.dimensions.size());
-    piece.dimensions.push_back(shape.legs[k].two_j + 1);
+    edge_of_leg[k] = edge_of_leg[shape.legs[k].partner] = static_cast<int>(dimensions_.size());
+    dimensions_.push_back(shape.legs[k].two_j + 1);
   }
-  for (int node = 0, open = 0; node < static_cast<int>(links.size()); ++node) {
-    piece.tensors.push_back(
-        node_with_lines(shape, node, *links[node], links[node]->dimension > 1 ? open++ : -1, edge_of_leg));
+  for (std::size_t node = 0; node < nodes; ++node) {
+    const int open_edge = std::popcount(piece.open_nodes & ((1U << node) - 1));
+    parts_[node].borrow(built[node]->tensor);
+    for (int& leg : parts_[node].legs) leg = leg == NodeTensors::kOpenLeg ? open_edge : edge_of_leg[first_leg[node] + leg];
   }
-  if (whole <= options_.largest_whole) multiply_out(piece);
 
-  constexpr std::size_t kOverhead = 400;
-  for (const Tensor& tensor : piece.tensors) bytes_ += static_cast<double>(tensor.size * sizeof(double) + kOverhead);
+  if (std::optional<Tensor> product = whole <= options_.largest_whole || whole == 1 ? multiply_out(nodes) : std::nullopt) {
+    piece.tensors.push_back(std::move(*product));
+    dimensions_.resize(piece.open_count);
+  } else if (piece.open_count == 0) {
+    throw TooLarge("the spins round one vertex are too high for its amplitude to be contracted");
+  } else {
+    piece.tensors.resize(nodes);
+    for (std::size_t node = 0; node < nodes; ++node) piece.tensors[node].borrow(parts_[node]);
+  }
+  piece.dimensions = dimensions_;
+  constexpr std::size_t kOverhead = 300;
+  bytes_ += static_cast<double>(kOverhead + piece.tensors.size() * sizeof(Tensor) + piece.tensors[0].storage.size() * sizeof(double));
   return piece;
 }
 
-// A node's tensor, times the matrices of the lines that start from it. Its legs are edges of the piece.
-Tensor VertexTensors::node_with_lines(const GraphShape& shape, int node, const LinkTensor& link, int open_edge,
-                                      const std::vector<int>& edge_of_leg) {
+std::optional<Tensor> VertexTensors::multiply_out(std::size_t parts) {
   network_.clear();
-  std::vector<int> piece_edge;  // by edge of the network
-  const auto add_edge = [&](int dimension, int name) {
-    piece_edge.push_back(name);
-    return network_.add_edge(dimension);
-  };
-  Tensor bare;
-  bare.data = link.entries.data();
-  bare.size = link.entries.size();
-  if (open_edge >= 0) bare.legs.push_back(add_edge(link.dimension, open_edge));
-  std::vector<int> edges(shape.legs.size(), -1);
-  for (std::size_t k = 0; k < shape.legs.size(); ++k) {
-    if (shape.legs[k].node == node) bare.legs.push_back(edges[k] = add_edge(shape.legs[k].two_j + 1, edge_of_leg[k]));
-  }
-  for (std::size_t k = 0; k < shape.legs.size(); ++k) {
-    const GraphShape::Leg& leg = shape.legs[k];
-    if (leg.node != node || leg.partner < k) continue;
-    const int head = edges[leg.partner] >= 0 ? edges[leg.partner] : add_edge(leg.two_j + 1, edge_of_leg[k]);
-    network_.add(line_matrices_[leg.two_j], [&](int end) { return end == 0 ? edges[k] : head; });
-  }
-  network_.add(bare, std::identity{});
-  Tensor result = network_.open_tensor();
-  for (int& leg : result.legs) leg = piece_edge[leg];
-  return result;
-}
-
-void VertexTensors::multiply_out(Piece& piece) {
-  network_.clear();
-  for (const int dimension : piece.dimensions) network_.add_edge(dimension);
-  for (const Tensor& tensor : piece.tensors) network_.add(tensor, std::identity{});
+  for (const int dimension : dimensions_) network_.add_edge(dimension);
+  for (std::size_t k = 0; k < parts; ++k) network_.add(parts_[k], std::identity{});
   try {
-    Tensor whole = network_.open_tensor();
-    piece.tensors = std::vector<Tensor>();
-    piece.tensors.push_back(std::move(whole));
-    piece.dimensions.resize(piece.open_count);
+    return network_.open_tensor();
   } catch (const TooLarge&) {
-    if (piece.open_count == 0) throw;  // otherwise it stays in parts, which a cluster's contraction can slice
+    return {};
   }
 }
 

@@ -44,6 +44,7 @@ class ClusterWeights {
     int site;
     int part;
     unsigned open;
+    std::uint32_t order;
     const Piece* piece;
     std::array<int, kColours> edges;
   };

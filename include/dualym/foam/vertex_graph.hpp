@@ -10,13 +10,15 @@
 
 namespace dualym {
 
-/// A connected part whose nodes all have three or more legs. Legs are numbered through the nodes, in the order of their
-/// colours. A line runs from its leg of lower number to that of higher. Many vertices share one shape.
+/// A connected part whose nodes all have three or more legs. Legs are numbered through the nodes, and a line runs from
+/// its leg of lower number to that of higher. Nodes are in a canonical order, so that many vertices share one shape.
 struct GraphShape {
   struct Leg {
     std::uint8_t node;
     std::uint8_t two_j;
     std::uint8_t partner;
+
+    auto operator<=>(const Leg&) const = default;
   };
   boost::container::static_vector<Leg, 6 * kColours> legs;
 
@@ -30,7 +32,7 @@ struct VertexGraph {
 
   struct Part {
     unsigned links = 0;  ///< the colours that it passes through
-    unsigned nodes = 0;  ///< the colours of its nodes
+    boost::container::static_vector<int, kColours> colours;  ///< of its nodes
     GraphShape shape;
   };
 

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <map>
+#include <optional>
 #include <string>
 #include <unordered_map>
 #include <vector>
 
-#include "dualym/foam/link_tensor.hpp"
+#include "dualym/foam/node_tensors.hpp"
 #include "dualym/foam/network.hpp"
 #include "dualym/foam/vertex_graph.hpp"
 #include "dualym/support/cache.hpp"
@@ -18,7 +18,7 @@ namespace dualym {
 struct Piece {
   unsigned open_nodes = 0;
   int open_count = 0;
-  std::vector<int> dimensions;  ///< of the open links, in the order of their colours, then of the inner edges
+  std::vector<int> dimensions;  ///< of the open links, in the order of their nodes, then of the inner edges
   std::vector<Tensor> tensors;
 };
 
@@ -26,7 +26,8 @@ struct Piece {
 struct VertexTensor {
   double factor = 1;
   std::array<const Piece*, 2> pieces{};
-  std::array<std::uint8_t, 2> links{};  ///< the colours that each piece passes through
+  std::array<std::uint32_t, 2> order{};  ///< the colours of each piece's open links in its own order, four bits each
+  std::array<std::uint8_t, 2> links{};  ///< the colours that it passes through
   std::array<std::uint8_t, 2> open{};   ///< the colours of its open links; none if there is no such piece
 };
 
@@ -34,7 +35,7 @@ struct VertexTensor {
 class VertexTensors {
  public:
   struct Options {
-    int log2_slots = 20;             ///< of 48 bytes each
+    int log2_slots = 20;             ///< of 56 bytes each
     double bytes = 192e6;            ///< of pieces
     double largest_whole = 1 << 12;  ///< entries of a piece that is multiplied out
     bool exact_zeros = false;
@@ -49,23 +50,22 @@ class VertexTensors {
 
   /// Empties the caches if they have outgrown their bound.
   void trim() {
-    if (bytes_ > options_.bytes) clear();
+    if (bytes_ + nodes_.bytes() > options_.bytes) clear();
   }
 
  private:
   VertexTensor build(const VertexSpins& spins);
   Piece build_piece(const GraphShape& shape);
-  Tensor node_with_lines(const GraphShape& shape, int node, const LinkTensor& link, int open_edge,
-                         const std::vector<int>& edge_of_leg);
-  void multiply_out(Piece& piece);
-  const LinkTensor& link_tensor(const std::vector<int>& two_j);
+  /// The product of parts_, unless it is beyond the limits of a build.
+  std::optional<Tensor> multiply_out(std::size_t parts);
   void clear();
 
   Options options_;
   Cache<VertexSpins, VertexTensor> vertices_;
   std::unordered_map<std::string, Piece> pieces_;
-  std::map<std::vector<int>, LinkTensor> links_;
-  std::vector<Tensor> line_matrices_;  ///< by twice-spin
+  NodeTensors nodes_;
+  std::array<Tensor, kColours> parts_;
+  std::vector<int> dimensions_;
   double bytes_ = 0;
   Network network_;
 };
