@@ -28,7 +28,8 @@ void ClusterWeights::drop_nodes() {
 }
 
 int ClusterWeights::add_node(int site, const VertexTensor& vertex, int part) {
-  nodes_.push_back({site, part, vertex.open[part], vertex.order[part], vertex.pieces[part], {-1, -1, -1, -1, -1, -1, -1, -1}});
+  nodes_.push_back(
+      {site, part, vertex.open[part], vertex.order[part], vertex.pieces[part], {-1, -1, -1, -1, -1, -1, -1, -1}});
   return node_number(site, part) = static_cast<int>(nodes_.size()) - 1;
 }
 

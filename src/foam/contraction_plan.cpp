@@ -130,7 +130,7 @@ void ContractionPlanner::slice_to_fit(std::span<const Legs> tensors, const Contr
 const ContractionPlan& ContractionPlanner::plan(std::span<const Legs> tensors, Dimensions dimensions,
                                                 const ContractionLimits& limits) {
   dimensions_.assign(dimensions.begin(), dimensions.end());
-  const double trial_cost = 3000 * static_cast<double>(tensors.size());  // in multiplications, with a margin
+  const double trial_cost = 8000 * static_cast<double>(tensors.size());  // in multiplications, with a margin
   best_.work = kNever;
   for (int trial = 0; trial < kMostTrials && trial * trial_cost < best_.work; ++trial) {
     if (greedy(tensors, trial, std::min(best_.work, limits.work), trial_)) std::swap(best_, trial_);

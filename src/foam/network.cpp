@@ -6,11 +6,13 @@
 namespace dualym {
 namespace {
 
-/// Buffers up to this size are kept for the next network, and leaves and chains are absorbed unplanned below it.
+/// Leaves and chains are absorbed, with no plan, into tensors up to this size.
 constexpr std::size_t kSmallTensor = 512;
+/// Buffers up to this size are kept for the next network.
+constexpr std::size_t kKeptBuffer = 8192;
 
 void release_if_large(Tensor& tensor) {
-  if (tensor.storage.size() > kSmallTensor) tensor.storage = std::vector<double>();
+  if (tensor.storage.size() > kKeptBuffer) tensor.storage = std::vector<double>();
 }
 
 }  // namespace

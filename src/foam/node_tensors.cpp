@@ -12,7 +12,8 @@ namespace {
 Tensor line_matrix(std::size_t n) {
   Tensor matrix;
   double* entries = matrix.allocate((n + 1) * (n + 1));
-  for (std::size_t tail = 0; tail <= n; ++tail) entries[tail * (n + 1) + n - tail] = parity_sign(static_cast<int>(n - tail));
+  for (std::size_t tail = 0; tail <= n; ++tail)
+    entries[tail * (n + 1) + n - tail] = parity_sign(static_cast<int>(n - tail));
   return matrix;
 }
 
@@ -49,7 +50,8 @@ NodeTensors::Node build_node(std::span<const GraphShape::Leg> legs, int first, N
 
 }  // namespace
 
-const NodeTensors::Node& NodeTensors::get(const GraphShape& shape, std::size_t first, std::size_t end, Network& scratch) {
+const NodeTensors::Node& NodeTensors::get(const GraphShape& shape, std::size_t first, std::size_t end,
+                                          Network& scratch) {
   const std::span<const GraphShape::Leg> legs(&shape.legs[first], end - first);
   std::uint64_t key = 0;
   for (const GraphShape::Leg& leg : legs) {

@@ -93,7 +93,8 @@ double trace_lines(VertexGraph::Part& part, unsigned nodes, const VertexSpins& s
 
 /// The part with its nodes in the order in which a breadth-first search from `root` meets them. Returns the sign from
 /// the lines that this turns round.
-int renumber(const VertexGraph::Part& part, const std::array<int, kColours + 1>& first_leg, int root, VertexGraph::Part& result) {
+int renumber(const VertexGraph::Part& part, const std::array<int, kColours + 1>& first_leg, int root,
+             VertexGraph::Part& result) {
   std::array<int, kColours> order{root};
   std::array<int, kColours> shift{};  // from a leg's old number to its new one
   unsigned met = 1U << root;

@@ -72,10 +72,12 @@ Piece VertexTensors::build_piece(const GraphShape& shape) {
   for (std::size_t node = 0; node < nodes; ++node) {
     const int open_edge = std::popcount(piece.open_nodes & ((1U << node) - 1));
     parts_[node].borrow(built[node]->tensor);
-    for (int& leg : parts_[node].legs) leg = leg == NodeTensors::kOpenLeg ? open_edge : edge_of_leg[first_leg[node] + leg];
+    for (int& leg : parts_[node].legs)
+      leg = leg == NodeTensors::kOpenLeg ? open_edge : edge_of_leg[first_leg[node] + leg];
   }
 
-  if (std::optional<Tensor> product = whole <= options_.largest_whole || whole == 1 ? multiply_out(nodes) : std::nullopt) {
+  if (std::optional<Tensor> product =
+          whole <= options_.largest_whole || whole == 1 ? multiply_out(nodes) : std::nullopt) {
     piece.tensors.push_back(std::move(*product));
     dimensions_.resize(piece.open_count);
   } else if (piece.open_count == 0) {
@@ -86,7 +88,8 @@ Piece VertexTensors::build_piece(const GraphShape& shape) {
   }
   piece.dimensions = dimensions_;
   constexpr std::size_t kOverhead = 300;
-  bytes_ += static_cast<double>(kOverhead + piece.tensors.size() * sizeof(Tensor) + piece.tensors[0].storage.size() * sizeof(double));
+  bytes_ += static_cast<double>(kOverhead + piece.tensors.size() * sizeof(Tensor) +
+                                piece.tensors[0].storage.size() * sizeof(double));
   return piece;
 }
 

@@ -64,7 +64,8 @@ bool DualSampler::advance(std::int64_t sweep, MoveCounts& counts) {
 void DualSampler::run_phases(std::int64_t sweep, int first, int last) {
   constexpr std::int64_t kSlabSites = 8192;
   const Box& owned = state_.foam.domain().owned();
-  const auto thickness = static_cast<int>(2 * std::max<std::int64_t>(1, kSlabSites / (2 * volume(owned.layer(3, 0).size))));
+  const auto thickness =
+      static_cast<int>(2 * std::max<std::int64_t>(1, kSlabSites / (2 * volume(owned.layer(3, 0).size))));
   for (Box slab = owned; slab.lower[3] < owned.upper(3); slab.lower[3] += thickness) {
     slab.size[3] = std::min(thickness, owned.upper(3) - slab.lower[3]);
     for (int phase = first; phase <= last; ++phase) run_phase(sweep, phase, slab);
@@ -114,7 +115,8 @@ void DualSampler::update_cubes(std::int64_t sweep, int phase) {
       for (int position = 0; position < 2; ++position) {
         for (std::uint64_t bits = passed[position]; bits != 0; bits &= bits - 1) {
           const int block = std::countr_zero(bits);
-          visit(half_block(batch_, block, colour, position * batch_.steps[omitted][block]), block, 2 * omitted + position);
+          visit(half_block(batch_, block, colour, position * batch_.steps[omitted][block]), block,
+                2 * omitted + position);
         }
       }
     };

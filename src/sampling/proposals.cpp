@@ -49,7 +49,7 @@ CubeProposal::CubeProposal(const CharacterExpansion& expansion) : faces_(expansi
 }
 
 PlaneSchedule::PlaneSchedule(const Torus& torus, const CharacterExpansion& expansion) : torus_(torus) {
-  constexpr double kNegligible = 1e-12;  // the weight of one flat wrapped plane
+  constexpr double kNegligible = 1e-8;  // the weight of one flat wrapped plane
   for (int plane = 0; plane < 6; ++plane) {
     const int area = torus.extents[kPlanes[plane][0]] * torus.extents[kPlanes[plane][1]];
     small_[plane] = std::pow(expansion.a[1] / 2, area) > kNegligible;

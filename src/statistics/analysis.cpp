@@ -36,8 +36,13 @@ Estimate estimate(const std::vector<RatioSeries>& series, const Moments& moments
   result.sigma = std::fmax(result.sigma_blocks, result.sigma_replicas);
   // Independent sweeps would give sigma^2 = sum of (O - mean)^2 over (sum of s)^2, because s^2 = 1.
   const double spread = moments.second - 2 * result.mean * moments.first + all.sweeps * result.mean * result.mean;
-  if (spread > 1e-12 * moments.second) result.tau_int = std::pow(result.sigma * all.bottom, 2) / (2 * spread);
+  if (spread > 1e-12 * moments.second) result.tau_int = std::pow(result.sigma_blocks * all.bottom, 2) / (2 * spread);
   return result;
+}
+
+/// The autocorrelation time that the quoted sigma implies, which the scatter between replicas may have raised.
+double cautious_tau(const Estimate& estimate) {
+  return estimate.tau_int * std::pow(estimate.sigma / estimate.sigma_blocks, 2);
 }
 
 }  // namespace
@@ -59,9 +64,10 @@ Analysis analyse(const Replicas& replicas, int columns) {
     result.sign = estimate(signs, {all.top, all.sweeps}, result.block_sweeps);
     result.unsigned_spin = estimate(unsigned_spins, spin_moments, result.block_sweeps);
     result.sign_lost = std::abs(result.sign.mean) <= result.sign.error();
-    result.slowest_tau = std::fmax(0.5, std::fmax(result.sign.tau_int, result.unsigned_spin.tau_int));
+    result.slowest_tau = std::fmax(0.5, std::fmax(cautious_tau(result.sign), cautious_tau(result.unsigned_spin)));
     if (!result.sign_lost) {
-      result.slowest_tau = std::fmax(result.slowest_tau, estimate(spins, spin_moments, result.block_sweeps).tau_int);
+      result.slowest_tau =
+          std::fmax(result.slowest_tau, cautious_tau(estimate(spins, spin_moments, result.block_sweeps)));
     }
     if (result.block_sweeps >= kBlockInTaus * result.slowest_tau) break;
     if (blocks_at(result.block_sweeps) == signs.size() || blocks_at(2 * result.block_sweeps) < kFewestBlocks) break;

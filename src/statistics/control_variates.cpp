@@ -9,7 +9,6 @@ namespace {
 
 constexpr std::int64_t kFitBlock = 32;  // sweeps; long enough to hold most of a move's after-effects
 constexpr std::int64_t kSkippedBlocks = 2;
-constexpr std::int64_t kFirstFit = 28;
 /// A control enters by the share n / (n + this) after n events. The noise that this leaves in keeps the error bar wider
 /// than the effect of kinds of event that are too rare to have been seen yet.
 constexpr double kEventsToTrust = 100;
@@ -43,16 +42,18 @@ void ControlVariates::learn(const Sweep& sweep) {
     for (std::size_t column = 0; column < width(); ++column) moment(row, column) += weight * block(row) * block(column);
   }
   for (std::size_t k = 0; k < width(); ++k) block(k) = 0;
-  if (blocks >= kFirstFit && blocks % (blocks < 256 ? 4 : 64) == 0) fit();
+  if (blocks % (blocks < 256 ? 4 : 64) == 0) fit(weight);
 }
 
 // Least squares, by Gauss-Jordan elimination on the normal equations. They are positive, so no pivoting is needed.
-void ControlVariates::fit() {
+void ControlVariates::fit(double blocks) {
+  double unknowns = 0;
   std::vector<double> system(&moment(0, 0), &moment(0, 0) + regressors_ * width());
   const auto at = [&](std::size_t row, std::size_t column) -> double& { return system[row * width() + column]; };
   for (std::size_t pivot = 0; pivot < regressors_; ++pivot) {
     const bool usable =
         at(pivot, pivot) > 1e-9 * moment(pivot, pivot) && (pivot == 0 || events(pivot) > kEventsToTrust / 4);
+    unknowns += usable ? 1 : 0;
     const double scale = usable ? 1 / at(pivot, pivot) : 0;
     for (std::size_t column = 0; column < width(); ++column) at(pivot, column) *= scale;
     for (std::size_t row = 0; row < regressors_; ++row) {
@@ -60,8 +61,10 @@ void ControlVariates::fit() {
       for (std::size_t column = 0; column < width(); ++column) at(row, column) -= factor * at(pivot, column);
     }
   }
+  // A fit to few blocks is mostly noise.
+  const double confidence = std::max(0.0, 1 - std::pow(2.5 * unknowns / blocks, 2));
   for (std::size_t row = 1; row < regressors_; ++row) {
-    const double trust = events(row) / (events(row) + kEventsToTrust);
+    const double trust = confidence * events(row) / (events(row) + kEventsToTrust);
     for (std::size_t k = 0; k < series_; ++k) state_[coefficient(row, k)] = trust * at(row, regressors_ + k);
   }
 }

@@ -66,20 +66,22 @@ bool replicas_disagree(const std::vector<RatioSeries>& series, const Analysis& a
                        series.size() - 1, freedom);
 }
 
-/// Counts the chains whose last quarter has no sign left, and an unsigned spin that is high or has jumped.
+/// Counts the chains whose end has no sign left, and an unsigned spin that is high or has jumped.
 int dense_chains(const Replicas& replicas) {
   const auto spins = unsigned_series(replicas, kSpinColumn);
   const auto early = portion(spins, 0, 0.125);
-  const auto late = portion(spins, 0.75, 1);
-  const auto signs = portion(sign_series(replicas), 0.75, 1);
-  int count = 0;
-  for (std::size_t k = 0; k < spins.size(); ++k) {
-    const double spin = total(late[k]).ratio();
-    const RatioSum sign = total(signs[k]);
-    const bool signless = std::abs(sign.ratio()) < std::min(0.5, 4 / std::sqrt(sign.sweeps));
-    if (signless && (spin > kDenseSpin || spin > 1.5 * total(early[k]).ratio())) ++count;
+  std::vector<bool> dense(spins.size());
+  for (const double from : {0.75, 0.95}) {
+    const auto late = portion(spins, from, 1);
+    const auto signs = portion(sign_series(replicas), from, 1);
+    for (std::size_t k = 0; k < spins.size(); ++k) {
+      const double spin = total(late[k]).ratio();
+      const RatioSum sign = total(signs[k]);
+      const bool signless = std::abs(sign.ratio()) < std::min(0.4, 4 / std::sqrt(sign.sweeps));
+      if (signless && (spin > kDenseSpin || spin > 2 * total(early[k]).ratio())) dense[k] = true;
+    }
   }
-  return count;
+  return static_cast<int>(std::count(dense.begin(), dense.end(), true));
 }
 
 void add_series_warnings(const Replicas& replicas, const Analysis& analysis, std::int64_t thermalization,

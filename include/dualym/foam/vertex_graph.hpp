@@ -31,7 +31,7 @@ struct VertexGraph {
   explicit VertexGraph(const VertexSpins& spins);
 
   struct Part {
-    unsigned links = 0;  ///< the colours that it passes through
+    unsigned links = 0;                                      ///< the colours that it passes through
     boost::container::static_vector<int, kColours> colours;  ///< of its nodes
     GraphShape shape;
   };

@@ -5,8 +5,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "dualym/foam/node_tensors.hpp"
 #include "dualym/foam/network.hpp"
+#include "dualym/foam/node_tensors.hpp"
 #include "dualym/foam/vertex_graph.hpp"
 #include "dualym/support/cache.hpp"
 
@@ -27,8 +27,8 @@ struct VertexTensor {
   double factor = 1;
   std::array<const Piece*, 2> pieces{};
   std::array<std::uint32_t, 2> order{};  ///< the colours of each piece's open links in its own order, four bits each
-  std::array<std::uint8_t, 2> links{};  ///< the colours that it passes through
-  std::array<std::uint8_t, 2> open{};   ///< the colours of its open links; none if there is no such piece
+  std::array<std::uint8_t, 2> links{};   ///< the colours that it passes through
+  std::array<std::uint8_t, 2> open{};    ///< the colours of its open links; none if there is no such piece
 };
 
 /// Builds vertex tensors, and keeps them by their 24 spins and by the shapes of their parts.

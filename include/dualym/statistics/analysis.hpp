@@ -12,7 +12,7 @@ struct Estimate {
   double sigma = kUndefined;  ///< the larger of the next two
   double sigma_blocks = kUndefined;
   double sigma_replicas = kUndefined;
-  double tau_int = kUndefined;  ///< in sweeps; 1/2 for independent ones
+  double tau_int = kUndefined;  ///< in sweeps, from sigma_blocks; 1/2 for independent ones
 
   [[nodiscard]] double error() const { return 3 * sigma; }
 };

@@ -39,7 +39,7 @@ class ControlVariates {
   [[nodiscard]] std::size_t coefficient(std::size_t row, std::size_t series) const {
     return 1 + (2 + regressors_) * width() + row * series_ + series;
   }
-  void fit();
+  void fit(double blocks);
 
   std::size_t regressors_;
   std::size_t series_;

@@ -30,7 +30,9 @@ struct HugePageAllocator {
   bool operator==(const HugePageAllocator&) const = default;
 
  private:
-  static std::align_val_t alignment(std::size_t count) { return std::align_val_t{count * sizeof(T) >= kHugePage ? kHugePage : 64}; }
+  static std::align_val_t alignment(std::size_t count) {
+    return std::align_val_t{count * sizeof(T) >= kHugePage ? kHugePage : 64};
+  }
 };
 
 /// GCC takes a function that only prefetches for one without effect, and drops its calls. The empty asm prevents that.

@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# The paper's results at the paper's statistics. If the job ends first, submit it again and it resumes.
+# Usage: sbatch --account=def-YOU reproduce.sbatch [full|quick] [FOLDER]
+#SBATCH --account=def-someuser
+#SBATCH --job-name=dualym-reproduce
+#SBATCH --time=12:00:00
+#SBATCH --ntasks=96
+#SBATCH --mem-per-cpu=1500M
+#SBATCH --signal=USR1@300
+set -euo pipefail
+if command -v module >/dev/null; then
+  module load StdEnv/2023 gcc/12.3 openmpi/4.1.5 boost-mpi/1.82.0 hdf5/1.14.2 spdlog/1.11.0 scipy-stack
+fi
+
+# SLURM runs a copy of this file, so the script is found from the installed program.
+DUALYM=$(realpath -- "$(command -v "${DUALYM:-dualym}")")
+export DUALYM DUALYM_LAUNCHER=srun
+"$(dirname "$DUALYM")/../share/dualym/scripts/reproduce" "${1:-full}" "${@:2}"

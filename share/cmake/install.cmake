@@ -1,0 +1,33 @@
+# What `cmake --install` and CPack deliver.
+include(CMakePackageConfigHelpers)
+set(data ${CMAKE_INSTALL_DATADIR}/dualym)
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/dualym)
+
+install(TARGETS dualym)
+install(TARGETS dualym_amplitude EXPORT dualym)
+install(FILES include/dualym/amplitude.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/dualym)
+install(EXPORT dualym NAMESPACE dualym:: FILE dualymConfig.cmake DESTINATION ${package})
+write_basic_package_version_file(dualymConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/dualymConfigVersion.cmake DESTINATION ${package})
+
+# dualym-plot is a launcher that finds the Python files from where it stands, so an installation can be moved.
+set(DUALYM_SHARE ${PROJECT_SOURCE_DIR}/share)
+configure_file(share/cmake/dualym-plot.in dualym-plot @ONLY)
+file(RELATIVE_PATH DUALYM_SHARE ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/dualym)
+configure_file(share/cmake/dualym-plot.in installed/dualym-plot @ONLY)
+install(PROGRAMS ${PROJECT_BINARY_DIR}/installed/dualym-plot TYPE BIN)
+install(PROGRAMS share/scripts/python share/scripts/launch share/scripts/reproduce DESTINATION ${data}/scripts)
+install(DIRECTORY share/python share/examples jobscripts DESTINATION ${data} USE_SOURCE_PERMISSIONS
+        PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md TYPE DOC)
+
+set(CPACK_GENERATOR TGZ CACHE STRING "Kinds of package to make")
+set(CPACK_PACKAGE_CONTACT "The dualym maintainers")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3-h5py, python3-matplotlib, python3-numpy")
+set(CPACK_SOURCE_GENERATOR TGZ)
+set(CPACK_SOURCE_IGNORE_FILES "/\\.git/" "/build[^/]*/" "/results/" "/__pycache__/" "/\\.mypy_cache/")
+set(CPACK_VERBATIM_VARIABLES ON)
+include(CPack)

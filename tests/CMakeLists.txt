@@ -1,0 +1,38 @@
+add_executable(dualym_tests
+  support/reference.cpp
+  su2/action_test.cpp su2/wigner_test.cpp
+  foam/cluster_weights_test.cpp foam/foam_weight_test.cpp foam/vertex_amplitude_test.cpp
+  statistics/analysis_test.cpp
+  sampling/conventional_test.cpp sampling/determinism_test.cpp sampling/dual_summed_test.cpp
+  sampling/observables_test.cpp sampling/reference_test.cpp
+  parallel/layout_test.cpp
+  io/input_files_test.cpp io/output_lock_test.cpp io/values_test.cpp)
+target_include_directories(dualym_tests PRIVATE .)
+target_compile_definitions(dualym_tests PRIVATE DUALYM_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(dualym_tests PRIVATE dualym_io dualym_parallel GTest::gmock GTest::gtest_main)
+if(NOT DUALYM_SANITIZE)
+  target_compile_options(dualym_tests PRIVATE -O1)  # the work is done in the libraries, and this builds far faster
+endif()
+include(GoogleTest)
+gtest_discover_tests(dualym_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+
+# The whole program, under mpirun where it matters: one test for each file of pytest cases.
+file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
+foreach(file IN LISTS program_tests)
+  get_filename_component(name ${file} NAME_WE)
+  add_test(NAME program.${name} COMMAND ${PROJECT_SOURCE_DIR}/share/scripts/python -m pytest -q -p no:cacheprovider ${file})
+  set_tests_properties(program.${name} PROPERTIES COST 100 TIMEOUT 1500
+                       ENVIRONMENT "DUALYM_BUILD=${PROJECT_BINARY_DIR};PYTHONDONTWRITEBYTECODE=1")
+endforeach()
+
+add_executable(amplitude_cost benchmarks/amplitude_cost.cpp)
+target_link_libraries(amplitude_cost PRIVATE dualym_amplitude)
+
+# It is always compiled, so that it cannot rot, and linked only for fuzzing.
+add_library(fuzz_target OBJECT io/fuzz_parsers.cpp)
+target_include_directories(fuzz_target PRIVATE .)
+target_link_libraries(fuzz_target PUBLIC dualym_io)
+if(DUALYM_FUZZ)
+  add_executable(fuzz_parsers)
+  target_link_libraries(fuzz_parsers PRIVATE fuzz_target -fsanitize=fuzzer)
+endif()

@@ -1,0 +1,81 @@
+#include "dualym/foam/foam_weight.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include "support/reference.hpp"
+
+namespace dualym {
+namespace {
+
+void expect_weight(const testing::ReferenceFoam& foam, const ContractionLimits& limits = {},
+                   double largest_whole = 4096) {
+  EXPECT_NEAR(foam_weight(foam.torus, foam.plaquettes, limits, largest_whole).value(), foam.weight,
+              1e-9 * std::abs(foam.weight))
+      << foam.name;
+}
+
+TEST(FoamWeight, MatchesEveryReferenceRow) {
+  const auto foams = testing::reference_foams();
+  ASSERT_EQ(foams.size(), 60);
+  for (const auto& foam : foams) expect_weight(foam);
+}
+
+TEST(FoamWeight, IsTheSameWithVerticesLeftInPartsAndSliced) {
+  for (const auto& foam : testing::reference_foams()) {
+    expect_weight(foam, {}, 1);
+    expect_weight(foam, {.bytes = 32768, .work = 1e11}, 1);
+  }
+}
+
+testing::ReferenceFoam moved(const testing::ReferenceFoam& foam, std::mt19937& random) {
+  Coord axes{0, 1, 2, 3};
+  std::shuffle(axes.begin(), axes.end(), random);
+  testing::ReferenceFoam image = foam;
+  for (int mu = 0; mu < 4; ++mu) {
+    const int extent = image.torus.extents[axes[mu]] = foam.torus.extents[mu];
+    const auto shift = static_cast<int>(random() % extent);
+    const bool mirrored = random() % 2 == 0;
+    for (std::size_t k = 0; k < foam.plaquettes.size(); ++k) {
+      const Plaquette& plaquette = foam.plaquettes[k];
+      const auto along = static_cast<int>(std::ranges::count(kPlanes[plaquette.plane], mu));
+      image.plaquettes[k].x[axes[mu]] =
+          ((mirrored ? extent - plaquette.x[mu] - along : plaquette.x[mu]) + shift) % extent;
+    }
+  }
+  for (Plaquette& plaquette : image.plaquettes) {
+    std::array plane{axes[kPlanes[plaquette.plane][0]], axes[kPlanes[plaquette.plane][1]]};
+    std::ranges::sort(plane);
+    plaquette.plane = static_cast<int>(std::ranges::find(kPlanes, plane) - kPlanes.begin());
+  }
+  return image;
+}
+
+TEST(FoamWeight, IsUnchangedByTranslationsReflectionsAndPermutations) {
+  std::mt19937 random(3);
+  for (const auto& foam : testing::reference_foams()) {
+    for (int trial = 0; trial < 8; ++trial) expect_weight(moved(foam, random));
+  }
+}
+
+TEST(FoamWeight, ReachesFarBelowTheRangeOfADouble) {
+  std::vector<Plaquette> plane;
+  Box{{0, 0, 7, 255}, {256, 256, 1, 1}}.for_each([&](const Coord& x) { plane.push_back({x, 0, 1}); });
+  const ScaledReal weight = foam_weight({{256, 256, 256, 256}}, plane);
+  EXPECT_NEAR(weight.over({1, -65536}), 1, 1e-9);
+}
+
+TEST(FoamWeight, RefusesBeyondItsLimitOnWork) {
+  std::vector<Plaquette> full;
+  const Torus torus{{2, 2, 2, 2}};
+  torus.box().for_each([&](const Coord& x) {
+    for (int plane = 0; plane < 6; ++plane) full.push_back({x, plane, 1});
+  });
+  EXPECT_THROW(foam_weight(torus, full, {.work = 1e6}), TooLarge);
+}
+
+}  // namespace
+}  // namespace dualym

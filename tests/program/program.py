@@ -1,0 +1,111 @@
+"""Runs the built program as a user would."""
+
+import json
+import os
+import shlex
+import signal
+import subprocess
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("DUALYM_BUILD", ROOT / "build")).resolve()
+DUALYM = BUILD / "dualym"
+# Short runs of each kind of sampler, on a lattice that three ranks split unevenly.
+SHORT = {
+    "dual": "--lattice 4 --beta 1.6 --thermalization 20",
+    "dual-paper": "--lattice 2 --beta 1.8 --thermalization 20 --algorithm dual-paper",
+    "dual-summed": "--lattice 4 --beta 1.6 --thermalization 20 --algorithm dual-summed",
+    "metropolis": "--lattice 4 --beta 1.8 --thermalization 20 --algorithm conventional --cutoff 3/2",
+    "heat-bath": "--lattice 4 --beta 2.3 --thermalization 20 --algorithm conventional --cutoff none --action wilson",
+}
+# Open MPI's own allocations are never freed, and probing for networks costs a fifth of a second a start.
+ENVIRONMENT = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0", "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",
+               "OMPI_MCA_odls_base_sigkill_timeout": "0"}
+
+
+def command(arguments, ranks=1):
+    words = shlex.split(arguments) if isinstance(arguments, str) else arguments
+    return ([ROOT / "share/scripts/launch", str(ranks)] if ranks > 1 else []) + [DUALYM, *words]
+
+
+def execute(words, status=0, env=None, **options):
+    done = subprocess.run(words, capture_output=True, text=True, timeout=600, stdin=subprocess.DEVNULL,
+                          env={**ENVIRONMENT, **(env or {})}, **options)
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def dualym(arguments, ranks=1, status=0, **options):
+    return execute(command(arguments, ranks), status, **options)
+
+
+def only_error(done):
+    errors = [line for line in done.stderr.splitlines() if "] error: " in line]
+    assert len(errors) == 1, done.stderr
+    return errors[0]
+
+
+def refused(arguments, ranks=1):
+    return only_error(dualym(arguments, ranks, status=2))
+
+
+def summary(path="dualym.h5"):
+    return json.loads(dualym(["summary", "--format", "json", "--", path]).stdout)
+
+
+def bins(path="dualym.h5"):
+    found = {}
+    with h5py.File(path, "r") as file:
+        file["bins"].visititems(
+            lambda name, item: found.update({name: item[()].tobytes()}) if isinstance(item, h5py.Dataset) else None)
+    assert found["spin/signed_sum"]
+    return found
+
+
+def sweeps_done(path="dualym.h5"):
+    if not Path(path).exists():
+        return np.array([-1])
+    with open(path, "rb") as stream, h5py.File(stream, "r") as file:
+        return file["chains/sweeps_done"][()]
+
+
+def wait_until(condition):
+    for _ in range(12000):
+        if condition():
+            return
+        time.sleep(0.01)
+    raise TimeoutError
+
+
+def rank_pids(job):
+    """Those of the program's processes that are in the job's own session."""
+    pids = []
+    for entry in Path("/proc").glob("[0-9]*"):
+        with suppress(OSError):
+            if os.getsid(int(entry.name)) == job.pid and (entry / "exe").resolve() == DUALYM:
+                pids.append(int(entry.name))
+    return sorted(pids)
+
+
+def kill(job):
+    for pid in [*rank_pids(job), *([job.pid] if job.poll() is None else [])]:
+        with suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGKILL)
+    job.wait()
+
+
+@contextmanager
+def running(arguments, ranks=1):
+    """A job in the background, which is killed if the block leaves it running."""
+    with open("job.log", "w") as log:
+        job = subprocess.Popen(command(arguments, ranks), stdin=subprocess.DEVNULL, stdout=log, stderr=log,
+                               env={**ENVIRONMENT, "TMPDIR": os.getcwd()}, start_new_session=True)
+    try:
+        yield job
+    finally:
+        kill(job)

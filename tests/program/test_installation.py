@@ -1,0 +1,56 @@
+"""An installation stands on its own."""
+
+import tarfile
+from pathlib import Path
+
+import pytest
+from program import BUILD, ROOT, execute
+
+CONSUMER = """
+#include <dualym/amplitude.hpp>
+#include <cstdio>
+int main() {
+  dualym::VertexLabels labels{{%s}, {%s}};
+  std::printf("%%.17g", dualym::vertex_amplitude(labels));
+}
+"""
+
+
+def installed():
+    execute(["cmake", "--install", BUILD, "--prefix", "first place"])
+    return Path("first place").rename("moved here").resolve()
+
+
+def packaged():
+    execute(["cpack", "--config", BUILD / "CPackConfig.cmake", "-G", "TGZ", "-B", Path("package").resolve()])
+    with tarfile.open(next(Path("package").glob("*.tar.gz"))) as archive:
+        archive.extractall("unpacked")
+    return next(Path("unpacked").iterdir()).resolve()
+
+
+@pytest.mark.parametrize("make", [installed, packaged])
+def test_the_program_and_the_plots_work_without_the_checkout(make):
+    prefix = make()
+    for script in [prefix / "bin/dualym-plot", *prefix.rglob("*.cmake"), *prefix.rglob("scripts/*")]:
+        assert str(ROOT) not in script.read_text() and str(BUILD) not in script.read_text()
+    execute([prefix / "bin/dualym", "run", prefix / "share/dualym/examples/scan.ini", "--lattice", "2", "--beta", "1.2",
+             "--sweeps", "100"])
+    execute([prefix / "bin/dualym-plot", "scan.h5", "--output", "scan.png"], env={"PYTHONPATH": ""})
+    assert Path("scan.png").stat().st_size > 10000
+
+
+def test_another_project_evaluates_a_vertex_amplitude():
+    row = (ROOT / "tests/reference/vertex-amplitudes.tsv").read_text().splitlines()[1].split()
+    Path("main.cpp").write_text(CONSUMER % (",".join(row[:24]), ",".join(row[24:48])))
+    Path("CMakeLists.txt").write_text("""
+        cmake_minimum_required(VERSION 3.20)
+        project(consumer CXX)
+        find_package(dualym 1.0 REQUIRED)
+        add_executable(consumer main.cpp)
+        target_link_libraries(consumer PRIVATE dualym::dualym)
+    """)
+    sanitized = "DUALYM_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
+    flags = ["-DCMAKE_CXX_FLAGS=-fsanitize=address,undefined"] if sanitized else []
+    execute(["cmake", "-S", ".", "-B", "build", f"-DCMAKE_PREFIX_PATH={installed()}", *flags])
+    execute(["cmake", "--build", "build"])
+    assert float(execute(["build/consumer"]).stdout) == pytest.approx(float(row[48]), rel=1e-10)

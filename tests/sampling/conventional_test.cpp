@@ -1,0 +1,79 @@
+#include <gtest/gtest.h>
+
+#include <boost/math/quaternion.hpp>
+#include <random>
+
+#include "support/simulate.hpp"
+
+namespace dualym {
+namespace {
+
+using Quat = boost::math::quaternion<double>;
+using RawLinks = std::array<std::array<double, 4>, 4>;
+
+RawLinks links_at(Chain& chain, const Coord& x) {
+  RawLinks links{};
+  chain.sampler().save_site(x, std::as_writable_bytes(std::span(links)).data());
+  return links;
+}
+
+Quat as_quaternion(const std::array<double, 4>& q) { return Quat(q[0], q[1], q[2], q[3]); }
+
+TEST(Conventional, ObservablesAreGaugeInvariant) {
+  const testing::Experiment experiment("conventional", "2x4x2x6", 1.9, "3/2", 20, 1);
+  const Torus& torus = experiment.model.torus;
+  Workspace workspace;
+  Chain chain(experiment.setup(workspace), {});
+  experiment.finish(chain);
+  Measurement before;
+  chain.sampler().measure(before);
+
+  std::mt19937 random(8);
+  std::normal_distribution normal;
+  std::vector<Quat> gauge(torus.sites());
+  for (Quat& g : gauge) {
+    g = as_quaternion({normal(random), normal(random), normal(random), normal(random)});
+    g /= abs(g);
+  }
+  torus.box().for_each([&](const Coord& x) {
+    RawLinks links = links_at(chain, x);
+    for (int mu = 0; mu < 4; ++mu) {
+      const Quat u =
+          gauge[torus.number(x)] * as_quaternion(links[mu]) * conj(gauge[torus.number(torus.wrap(shifted(x, mu)))]);
+      links[mu] = {u.R_component_1(), u.R_component_2(), u.R_component_3(), u.R_component_4()};
+    }
+    chain.sampler().load_site(x, std::as_bytes(std::span(links)).data());
+  });
+  Measurement after;
+  chain.sampler().measure(after);
+  EXPECT_EQ(after.sign, before.sign);
+  EXPECT_GT(before.values.back(), 0.3);
+  for (std::size_t k = 0; k < before.values.size(); ++k) EXPECT_NEAR(after.values[k], before.values[k], 1e-9);
+}
+
+TEST(Conventional, LinksStayUnitaryOverALongRun) {
+  for (const char* cutoff : {"1", "none"}) {
+    const testing::Experiment experiment("conventional", "2", 2.3, cutoff, 0, 50000, Action::kWilson);
+    Workspace workspace;
+    Chain chain(experiment.setup(workspace), {});
+    experiment.finish(chain);
+    experiment.model.torus.box().for_each([&](const Coord& x) {
+      for (const auto& link : links_at(chain, x)) ASSERT_NEAR(abs(as_quaternion(link)), 1, 1e-15);
+    });
+  }
+}
+
+TEST(Conventional, TheStepIsTunedAndThenFrozen) {
+  const testing::Experiment experiment("conventional", "4", 6, "none", 200, 200);
+  Workspace workspace;
+  Chain chain(experiment.setup(workspace), {});
+  while (chain.record().sweeps_done < 200) chain.advance();
+  const std::vector<double> tuned = chain.sampler().save_memo();
+  experiment.finish(chain);
+  EXPECT_EQ(chain.sampler().save_memo(), tuned);
+  const MoveCounts& moves = chain.record().moves;
+  EXPECT_NEAR(static_cast<double>(moves.accepted[kMetropolisMove]) / moves.proposed[kMetropolisMove], 0.45, 0.02);
+}
+
+}  // namespace
+}  // namespace dualym

@@ -1,0 +1,65 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "support/simulate.hpp"
+
+namespace dualym {
+namespace {
+
+// The estimator does not steer the chain, so the two runs differ by the corrections alone, whose mean must be zero.
+TEST(ImprovedEstimator, AddsNoBiasAndCutsTheVariance) {
+  for (testing::Experiment experiment : {testing::Experiment("dual-summed", "4", 1.3, "1", 1000, 40000),
+                                         testing::Experiment("dual-summed", "2", 1.5, "1", 1000, 10000)}) {
+    Workspace workspace;
+    std::array<std::vector<ChainRecord>, 2> runs;
+    for (const bool improved : {false, true}) {
+      experiment.method.improved = improved;
+      for (int replica = 0; replica < 2; ++replica)
+        runs[improved ? 1 : 0].push_back(experiment.chain(workspace, 1, replica));
+    }
+    RatioSeries corrections;
+    for (std::size_t replica = 0; replica < 2; ++replica) {
+      const Bins& plain = runs[0][replica].bins;
+      const Bins& improved = runs[1][replica].bins;
+      for (std::size_t bin = 0; bin < plain.size(); ++bin) {
+        ASSERT_EQ(plain.sum(bin, Bins::kPlain, kSpinColumn), improved.sum(bin, Bins::kPlain, kSpinColumn));
+        const auto sweeps = static_cast<double>(plain.counts[bin]);
+        corrections.push_back(
+            {improved.sum(bin, Bins::kSigned, kSpinColumn) - plain.sum(bin, Bins::kSigned, kSpinColumn), sweeps,
+             sweeps});
+      }
+    }
+    const auto spin = [&](int run) { return reduce(experiment.model, experiment.method, runs[run]).front()["spin"]; };
+    EXPECT_NEAR(total(corrections).ratio(), 0, 4 * jackknife(corrections));
+    EXPECT_LT(jackknife(corrections), 0.02 * spin(0).mean);
+    EXPECT_LT(spin(1).sigma_blocks, 0.85 * spin(0).sigma_blocks);
+  }
+}
+
+// At this beta the foam is a gas of small closed surfaces. The terms left out are under 1e-4 of the whole.
+TEST(ImprovedEstimator, MatchesTheStrongCouplingSeries) {
+  const double beta = 0.8;
+  const double c = std::exp(-3 / (2 * beta));
+  const double c1 = std::exp(-8 / (2 * beta));
+  // A site has 4 cubes of weight 4 c^6, and 36 pairs that share a face: of weight 4 c^10 with no wall between them, and
+  // 12 c^10 c_1 with one of spin 1. It has 40 spheres of area 12, and a cube excludes itself and 18 others, which gives
+  // (160 - 608) c^12. Each term counts by its total spin.
+  const double series =
+      (16 * 3 * std::pow(c, 6) + (144 * 5 + 432 * 6 * c1) * std::pow(c, 10) - 448 * 6 * std::pow(c, 12)) / 6;
+  Workspace workspace;
+  const Estimate spin = testing::Experiment("dual-summed", "8", beta, "1", 5000, 200000).point(workspace, 4)["spin"];
+  EXPECT_NEAR(spin.mean, series, 4 * spin.sigma);
+  EXPECT_LT(spin.sigma, 1e-3 * series);
+}
+
+TEST(DualSummed, CountsAndFlagsRefusedMoves) {
+  Workspace workspace;
+  workspace.tuning.contraction.work = 200;
+  const Point point = testing::Experiment("dual-summed", "2", 1.8, "1", 10, 200).point(workspace, 2);
+  EXPECT_GT(point.moves.refused, 0);
+  EXPECT_TRUE(testing::warns(point.warnings, "refused-moves"));
+}
+
+}  // namespace
+}  // namespace dualym

@@ -1,0 +1,123 @@
+#include "dualym/statistics/analysis.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <functional>
+#include <random>
+
+#include "dualym/statistics/warnings.hpp"
+#include "support/simulate.hpp"
+
+namespace dualym {
+namespace {
+
+using testing::warns;
+
+/// Series with a known autocorrelation time, which a test may spoil.
+struct Synthetic {
+  using Spoil = std::function<void(int replica, double progress, Measurement&)>;
+  static constexpr double kSpread = 0.01;
+
+  Synthetic(int sweeps, double tau, const Spoil& spoil = {}) : bins(8) {
+    std::mt19937 random(5);
+    std::normal_distribution normal;
+    const double memory = (2 * tau - 1) / (2 * tau + 1);
+    for (int replica = 0; replica < 8; ++replica) {
+      double x = normal(random);
+      for (int sweep = 0; sweep < sweeps; ++sweep) {
+        x = memory * x + std::sqrt(1 - memory * memory) * normal(random);
+        Measurement measurement{1, {0.05 + kSpread * x, 0.5, 0.9, 0.1, 0}, {}};
+        if (spoil) spoil(replica, 1.0 * sweep / sweeps, measurement);
+        bins[replica].add(measurement);
+      }
+      replicas.push_back(&bins[replica]);
+    }
+    analysis = analyse(replicas, 5);
+  }
+
+  [[nodiscard]] std::vector<std::string> warnings() const { return find_warnings(replicas, analysis, circumstances); }
+
+  std::vector<Bins> bins;
+  Replicas replicas;
+  Analysis analysis;
+  Circumstances circumstances{.cutoff = 2, .thermalization = 1000, .accepted_moves = 100000, .labelled = true};
+};
+
+TEST(Bins, StayBoundedAndKeepEverySweep) {
+  Bins bins;
+  for (int sweep = 1; sweep <= 100001; ++sweep) bins.add({sweep % 4 == 0 ? -1 : 1, {2}, {}});
+  EXPECT_LE(bins.size(), Bins::kCapacity);
+  EXPECT_EQ(bins.sweeps(), 100001);
+  EXPECT_EQ(bins.counts.front(), 1024);
+  EXPECT_EQ(bins.signs.front(), 512);
+  EXPECT_EQ(bins.sum(0, Bins::kPlain, 0), 2048);
+  EXPECT_EQ(bins.sum(0, Bins::kSigned, 0), 1024);
+  EXPECT_EQ(bins.sum(0, Bins::kSquare, 0), 4096);
+}
+
+TEST(Jackknife, IsTheStandardErrorForAPlainMean) {
+  EXPECT_NEAR(jackknife({{1, 1, 1}, {2, 1, 1}, {6, 1, 1}}), std::sqrt(7.0 / 3), 1e-14);
+  EXPECT_TRUE(std::isnan(jackknife({{1, 1, 1}})));
+}
+
+TEST(Analysis, RecoversAKnownAutocorrelationTimeAndWarnsOfNothing) {
+  const Synthetic series(40000, 10);
+  const Estimate& spin = series.analysis.columns[kSpinColumn];
+  EXPECT_NEAR(spin.sigma_blocks / (Synthetic::kSpread * std::sqrt(2 * 10 / 320000.0)), 1, 0.2);
+  EXPECT_GE(spin.sigma, spin.sigma_replicas);
+  EXPECT_NEAR(spin.tau_int, 10, 4);
+  EXPECT_GE(series.analysis.block_sweeps, 500);
+  EXPECT_EQ(series.warnings(), std::vector<std::string>{});
+}
+
+TEST(Warnings, ALostSignLeavesNoResult) {
+  std::mt19937 random(6);
+  const Synthetic series(4000, 1, [&](int, double, Measurement& m) { m.sign = random() % 2 == 0 ? 1 : -1; });
+  EXPECT_TRUE(warns(series.warnings(), "no-signal"));
+  EXPECT_TRUE(std::isnan(series.analysis.columns[kSpinColumn].mean));
+}
+
+TEST(Warnings, AShortRunAndAShortThermalization) {
+  const Synthetic series(2000, 400);
+  EXPECT_TRUE(warns(series.warnings(), "short-run"));
+  EXPECT_TRUE(warns(series.warnings(), "short-thermalization"));
+}
+
+TEST(Warnings, Drift) {
+  const Synthetic series(4000, 1, [](int, double t, Measurement& m) { m.values[0] -= 0.01 * std::exp(-20 * t); });
+  EXPECT_TRUE(warns(series.warnings(), "drift"));
+}
+
+TEST(Warnings, ReplicasThatDisagreeRaiseSigma) {
+  const Synthetic series(4000, 1, [](int replica, double, Measurement& m) { m.values[0] += 0.001 * replica; });
+  EXPECT_TRUE(warns(series.warnings(), "replicas-disagree"));
+  EXPECT_GT(series.analysis.columns[kSpinColumn].sigma, 0.0007);
+}
+
+TEST(Warnings, OneChainFallsIntoTheDensePhase) {
+  std::mt19937 random(7);
+  const Synthetic series(4000, 1, [&](int replica, double t, Measurement& m) {
+    if (replica != 3 || t < 0.9) return;
+    m.values[0] += 0.17;
+    m.sign = random() % 2 == 0 ? 1 : -1;
+  });
+  EXPECT_TRUE(warns(series.warnings(), "dense-phase"));
+}
+
+TEST(Warnings, NothingChangedSoThereIsNoErrorBar) {
+  const Synthetic series(1000, 1, [](int, double, Measurement& m) { m.values[0] = 0; });
+  EXPECT_TRUE(warns(series.warnings(), "frozen"));
+  EXPECT_TRUE(std::isnan(series.analysis.columns[kSpinColumn].sigma));
+}
+
+TEST(Warnings, ThoseThatComeFromCircumstances) {
+  Synthetic series(1000, 1, [](int, double, Measurement& m) { m.values[4] = 0.01; });
+  series.circumstances = {.cutoff = 2, .accepted_moves = 5, .refused_moves = 1, .heavy_tails = true};
+  for (const char* code : {"cutoff", "few-moves", "refused-moves", "heavy-tails"})
+    EXPECT_TRUE(warns(series.warnings(), code)) << code;
+  EXPECT_TRUE(warns(Synthetic(0, 1).warnings(), "no-data"));
+}
+
+}  // namespace
+}  // namespace dualym

@@ -1,0 +1,30 @@
+// The files of tests/reference.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "dualym/foam/foam_weight.hpp"
+#include "dualym/sampling/model.hpp"
+
+namespace dualym::testing {
+
+/// The rows of a table, without its header.
+std::vector<std::vector<std::string>> reference_table(const std::string& name);
+
+struct ReferenceFoam {
+  std::string name;
+  Torus torus;
+  double weight;
+  std::vector<Plaquette> plaquettes;
+};
+std::vector<ReferenceFoam> reference_foams();
+
+struct ReferenceValue {
+  double mean;
+  double sigma;
+};
+/// <j> for the heat kernel, and the plaquette for the Wilson action.
+ReferenceValue reference_value(const Model& model, double beta);
+
+}  // namespace dualym::testing
