@@ -188,7 +188,7 @@ void Simulation::save() {
   checkpoints_->save(plan_->layout, placement_, chains_);
   last_save_ = wall_seconds();
   save_seconds_ = last_save_ - start;
-  if (world_->root() && settings_->checkpoint_every >= 60 && last_save_ - start_ >= 60) {
+  if (world_->root() && settings_->checkpoint_every >= 60 && (last_save_ - start_ >= 60 || save_seconds_ >= 0.2)) {
     progress_.clear();
     spdlog::info("saved a checkpoint in {:.2f} s", save_seconds_);
   }

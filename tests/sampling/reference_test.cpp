@@ -48,7 +48,7 @@ const std::vector<ReferenceCase> kReferenceCases{
     {"dual-paper", "2", 1.0, "0.5", 60000, 0.15},
     {"dual-paper", "2", 1.4, "0.5", 120000, 0.07},
     {"dual-paper", "2", 1.4, "1", 120000, 0.07},
-    {"dual-paper", "2", 1.4, "1.5", 400000, 0.07},
+    {"dual-paper", "2", 1.4, "1.5", 700000, 0.07},  // it meets dense episodes of some 30000 sweeps
     {"dual-paper", "2", 1.4, "2", 120000, 0.07},
     {"dual-summed", "2", 1.0, "1", 50000, 0.015},
     {"dual-summed", "2", 1.2, "1", 50000, 0.01},
