@@ -115,7 +115,7 @@ void Checkpoints::share_failure(const char* doing, const char* consolation) {
 }
 
 void Checkpoints::load(const Layout& layout, const Placement& placement,
-                       const std::function<void(std::size_t, ChainRecord)>& create, LocalChains& chains) {
+                       const std::function<void(std::size_t, ChainRecord&&)>& create, LocalChains& chains) {
   std::map<std::size_t, ChainRecord> records;
   for (const auto& [number, team] : placement) {
     for (int rank = team * layout.team_size(); rank < (team + 1) * layout.team_size(); ++rank) {

@@ -72,7 +72,7 @@ std::optional<std::string> Simulation::run(const std::vector<std::int64_t>& swee
       placement_[order[next]] = static_cast<int>(slot % layout.teams);
       sweeps_waiting_ -= static_cast<double>(target_ - sweeps_done[order[next]]);
     }
-    const auto create = [&](std::size_t number, ChainRecord record) {
+    const auto create = [&](std::size_t number, ChainRecord&& record) {
       const SamplerSetup setup{settings_->model, settings_->method, record.id, domain_, team_.get(), &workspace_};
       chains_.try_emplace(number, setup, std::move(record));
     };

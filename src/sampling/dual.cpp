@@ -38,13 +38,13 @@ DualSampler::DualSampler(const SamplerSetup& setup)
       kernels_(setup.workspace->kernels),
       spaces_(&setup.workspace->spaces),
       proposal_(setup.expansion()),
-      planes_(setup, state_) {
-  for (int occupied = 0; occupied < 3; ++occupied) {
-    limits_[occupied] = static_cast<std::uint32_t>(std::min(proposal_.odds(occupied).bound * 0x1p32 + 1, 0x1p32 - 1));
-  }
-}
+      planes_(setup, state_) {}
 
 bool DualSampler::advance(std::int64_t sweep, MoveCounts& counts) {
+  proposal_.choose(sweep);
+  for (int occupied = 0; occupied < 3; ++occupied) {
+    limits_[occupied] = static_cast<std::uint32_t>(std::min(proposal_->odds(occupied).bound * 0x1p32 + 1, 0x1p32 - 1));
+  }
   local_ = {};
   // Phases that tile every split direction alike use the same sites on each rank, so they need no exchange in between.
   int split = 0b1000;
@@ -132,7 +132,7 @@ void DualSampler::update_cubes(std::int64_t sweep, int phase) {
 }
 
 bool DualSampler::cube_move(const Cube& cube, std::uint32_t first_word, PlaceRandom random) {
-  const CubeChange change = proposal_.draw(state_.foam.sides(cube), random);
+  const CubeChange change = proposal_->draw(state_.foam.sides(cube), random);
   if (uniform(first_word) >= change.first) return false;
 
   // Labels are drawn uniformly, so each link's Hastings factor is its new dimension over its old.

@@ -29,7 +29,6 @@ DualSummedSampler::DualSummedSampler(const SamplerSetup& setup)
       plane_faces_(setup.expansion(), 0),
       schedule_(setup.model.torus, setup.expansion()),
       meter_(setup.model, setup.expansion()),
-      inverse_log_no_birth_(1 / std::log1p(-std::max(cubes_.odds(0).flip, 1e-300))),
       foam_(setup.model.torus),
       classes_(foam_),
       weights_(foam_, workspace_->tensors(), workspace_->network(), remembered_clusters(setup)),
@@ -38,6 +37,9 @@ DualSummedSampler::DualSummedSampler(const SamplerSetup& setup)
       corrections_(top_ + 1) {}
 
 bool DualSummedSampler::advance(std::int64_t sweep, MoveCounts& counts) {
+  cubes_.choose(sweep);
+  plane_faces_.choose(sweep);
+  inverse_log_no_birth_ = 1 / std::log1p(-std::max(cubes_->odds(0).flip, 1e-300));
   SerialRandom random(*workspace_->kernels, key_.stream(sweep, 0));
   if (random_position_ == 0) {
     next_birth_ = gap_to_next_birth(random);
@@ -73,7 +75,7 @@ bool DualSummedSampler::sweep_cubes(SerialRandom& random, MoveCounts& counts) {
     const int kind = classes_[number];
     const double u = kind == 0 ? 0 : uniform(random());
     if (kind <= 6) noise_.visit(kind, census_.sign());
-    if (kind > 6 || u < cubes_.odds(kind).bound) cube_move(number, u, random, counts);
+    if (kind > 6 || u < cubes_->odds(kind).bound) cube_move(number, u, random, counts);
   }
   return !pausing_;
 }
@@ -101,7 +103,7 @@ void DualSummedSampler::book_plaquette(int site, const std::array<int, 2>& acros
 void DualSummedSampler::cube_move(std::int64_t number, double u, SerialRandom& random, MoveCounts& counts) {
   const int omitted = static_cast<int>(number % 4);
   const Cube cube = foam_.cube(static_cast<int>(number / 4), omitted);
-  const CubeChange change = cubes_.draw(foam_.sides(cube), random);
+  const CubeChange change = cubes_->draw(foam_.sides(cube), random);
   const int sign = census_.sign();
   int spin_gain = 0;
   int area_gain = 0;
@@ -110,11 +112,12 @@ void DualSummedSampler::cube_move(std::int64_t number, double u, SerialRandom& r
     area_gain += std::min(change.after[side], 1) - std::min(change.before[side], 1);
   }
   const int kind = classes_[number];
+  if (kind <= 6 && u >= change.first) return;
+  std::optional<double> ratio = shortcut_ratio(foam_, cube, change.before, change.after);
+  if (kind <= 6) noise_.passed(kind, change.flip, sign);
+  if (ratio == 0) return;
   if (kind > 6) noise_.tested(MoveNoise::kHighCube, u, change.first, sign * spin_gain);
   if (u >= change.first) return;
-  if (kind <= 6) noise_.passed(kind, change.flip, sign);
-
-  std::optional<double> ratio = shortcut_ratio(foam_, cube, change.before, change.after);
   const bool contracted = !ratio;
   if (contracted) {
     const auto& links = cube.colour->links;
@@ -167,10 +170,10 @@ void DualSummedSampler::homology_move(int plane, int number, SerialRandom& rando
   schedule_.sites(plane, number, foam_.torus().box()).for_each([&](const Coord& x) {
     const int site = plane_sites_.emplace_back(static_cast<int>(foam_.torus().number(x)));
     const int from = foam_.plaquette(site, plane);
-    const int to = plane_faces_.step(from, random);
+    const int to = plane_faces_->step(from, random);
     plane_spins_.push_back({from, to});
-    first *= {plane_faces_.first(from, to)};
-    second *= {plane_faces_.second(from, to)};
+    first *= {plane_faces_->first(from, to)};
+    second *= {plane_faces_->second(from, to)};
     gain += census_.sign() * (to - from);
   });
   const double u = uniform(random());
@@ -200,7 +203,7 @@ void DualSummedSampler::homology_move(int plane, int number, SerialRandom& rando
 
 void DualSummedSampler::finish_sweep() {
   if (improved_) {
-    noise_.close(cubes_);
+    noise_.close(*cubes_);
     const std::span excited = std::span(corrections_).subspan(1);
     estimator_.corrections(noise_.controls, excited);
     corrections_[0] = 0;

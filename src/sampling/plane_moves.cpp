@@ -1,15 +1,6 @@
 #include "dualym/sampling/plane_moves.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 namespace dualym {
-namespace {
-
-/// In units of 2^-32. A ratio of zero counts as e^-30000, which vetoes the move and cannot overflow on a 256^2 plane.
-std::int64_t fixed_log(double ratio) { return std::llround(std::clamp(std::log(ratio), -3e4, 3e4) * 0x1p32); }
-
-}  // namespace
 
 // The power 0 makes the guess exact for a lone wrapped plane, whose weight is c^area.
 PlaneMoves::PlaneMoves(const SamplerSetup& setup, LabelledState& state)
@@ -18,12 +9,10 @@ PlaneMoves::PlaneMoves(const SamplerSetup& setup, LabelledState& state)
       spaces_(&setup.workspace->spaces),
       key_(setup.key()),
       faces_(setup.expansion(), 0),
-      schedule_(setup.model.torus, setup.expansion()) {
-  for (int n = 0; n <= kMaxTwoJ; ++n)
-    log_first_[n] = {fixed_log(faces_.first(n, n - 1)), fixed_log(faces_.first(n, n + 1))};
-}
+      schedule_(setup.model.torus, setup.expansion()) {}
 
 void PlaneMoves::sweep(std::int64_t sweep, MoveCounts& counts) {
+  faces_.choose(sweep);
   for (int plane = 0; plane < 6; ++plane) {
     const PlaneSchedule::Range range = schedule_.planes(plane, sweep);
     if (range.count > 0) try_planes({plane, sweep}, range, counts);
@@ -37,7 +26,7 @@ PlaceRandom PlaneMoves::random(const Attempt& attempt, int draw, const Coord& x)
 
 int PlaneMoves::new_spin(const Attempt& attempt, const Coord& lowest, int two_j) const {
   auto word = [&] { return random(attempt, kFaceDraw, lowest)(); };
-  return faces_.step(two_j, word);
+  return faces_->step(two_j, word);
 }
 
 template <class LogRatio>
@@ -69,7 +58,7 @@ void PlaneMoves::try_planes(const Attempt& attempt, PlaneSchedule::Range range, 
 
   filter(attempt, 0, [&](const Coord& x) {
     const int two_j = spin_at(x);
-    return log_first_[two_j][new_spin(attempt, x, two_j) > two_j ? 1 : 0];
+    return faces_->log_first(two_j, new_spin(attempt, x, two_j));
   });
   filter(attempt, 1, [&](const Coord& x) {
     Site trial = foam[domain.index(x)];
@@ -103,7 +92,7 @@ double PlaneMoves::move_site(const Attempt& attempt, const Coord& x, Site& site)
     after.set_spin(face, new_spin(attempt, lowest, before.spin(face)));
   }
   const int own_face = forward_face(attempt.plane, x);
-  double factor = faces_.second(before.spin(own_face), after.spin(own_face));
+  double factor = faces_->second(before.spin(own_face), after.spin(own_face));
   for (int k = 0; k < 4; ++k) {
     const int direction = k % 2 == 0 ? mu : nu;
     const Coord lower_end = shifted(x, direction, -(k / 2));

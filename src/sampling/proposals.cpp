@@ -6,23 +6,25 @@
 
 namespace dualym {
 
-FaceProposal::FaceProposal(const CharacterExpansion& expansion, double power) : top_(expansion.top()) {
+FaceProposal::FaceProposal(const CharacterExpansion& expansion, double power, double t) : top_(expansion.top()) {
   const auto excess = [&](int n) { return std::pow(n + 1, 1 - power); };  // a / g
   // The floor keeps ratios finite where coefficients underflow. Such spins are never reached.
   const auto g = [&](int n) { return n < 0 || n > top_ ? 0 : std::max(expansion.a[n] / excess(n), 1e-300); };
-  const auto z = [&](int n) { return g(n - 1) + g(n + 1); };
+  const auto h = [&](int n) { return std::pow(g(n), t); };
+  const auto z = [&](int n) { return h(n - 1) + h(n + 1); };
   for (int n = 0; n <= top_; ++n) {
-    up_[n] = g(n + 1) / z(n);
+    up_[n] = h(n + 1) / z(n);
     for (const int to : {n - 1, n + 1}) {
       if (to < 0 || to > top_) continue;
-      first_[n][to > n ? 1 : 0] = z(n) / z(to);
+      first_[n][to > n ? 1 : 0] = std::pow(g(to) / g(n), 1 - t) * z(n) / z(to);
+      log_first_[n][to > n ? 1 : 0] = fixed_log(first(n, to));
       second_[n][to > n ? 1 : 0] = excess(to) / excess(n);
     }
   }
 }
 
 // The power 1/3 makes the guess exact for a lone cube, whose weight is c^6 (2j + 1)^2.
-CubeProposal::CubeProposal(const CharacterExpansion& expansion) : faces_(expansion, 1.0 / 3) {
+CubeProposal::CubeProposal(const CharacterExpansion& expansion, double t) : faces_(expansion, 1.0 / 3, t) {
   // A flip that only pushes a surface across the cube keeps its topology, and so changes the weight by powers of c
   // alone.
   for (int occupied = 0; occupied <= 6; ++occupied) {

@@ -12,6 +12,7 @@ constexpr std::int64_t kSkippedBlocks = 2;
 /// A control enters by the share n / (n + this) after n events. The noise that this leaves in keeps the error bar wider
 /// than the effect of kinds of event that are too rare to have been seen yet.
 constexpr double kEventsToTrust = 100;
+constexpr double kLeastRidge = 2e-3;
 
 }  // namespace
 
@@ -45,14 +46,15 @@ void ControlVariates::learn(const Sweep& sweep) {
   if (blocks % (blocks < 256 ? 4 : 64) == 0) fit(weight);
 }
 
-// Least squares, by Gauss-Jordan elimination on the normal equations. They are positive, so no pivoting is needed.
+// Ridge regression, by Gauss-Jordan elimination on the normal equations. They are positive, so no pivoting is needed.
+// Some controls are nearly proportional to others, and without the ridge they would get huge coefficients that cancel.
 void ControlVariates::fit(double blocks) {
-  double unknowns = 0;
   std::vector<double> system(&moment(0, 0), &moment(0, 0) + regressors_ * width());
   const auto at = [&](std::size_t row, std::size_t column) -> double& { return system[row * width() + column]; };
+  double unknowns = 0;
   for (std::size_t pivot = 0; pivot < regressors_; ++pivot) {
-    const bool usable =
-        at(pivot, pivot) > 1e-9 * moment(pivot, pivot) && (pivot == 0 || events(pivot) > kEventsToTrust / 4);
+    const bool usable = moment(pivot, pivot) > 0 && (pivot == 0 || events(pivot) > kEventsToTrust / 4);
+    if (usable && pivot > 0) at(pivot, pivot) += moment(pivot, pivot) * (kLeastRidge + kEventsToTrust / events(pivot));
     unknowns += usable ? 1 : 0;
     const double scale = usable ? 1 / at(pivot, pivot) : 0;
     for (std::size_t column = 0; column < width(); ++column) at(pivot, column) *= scale;
@@ -62,10 +64,9 @@ void ControlVariates::fit(double blocks) {
     }
   }
   // A fit to few blocks is mostly noise.
-  const double confidence = std::max(0.0, 1 - std::pow(2.5 * unknowns / blocks, 2));
+  const double confidence = blocks > 0 ? std::max(0.0, 1 - std::pow(2.5 * unknowns / blocks, 2)) : 0;
   for (std::size_t row = 1; row < regressors_; ++row) {
-    const double trust = confidence * events(row) / (events(row) + kEventsToTrust);
-    for (std::size_t k = 0; k < series_; ++k) state_[coefficient(row, k)] = trust * at(row, regressors_ + k);
+    for (std::size_t k = 0; k < series_; ++k) state_[coefficient(row, k)] = confidence * at(row, regressors_ + k);
   }
 }
 

@@ -33,7 +33,8 @@ def dual(_):
 
 def scaling(_):
     """Two ranks over one, and a large lattice over a small one."""
-    for name, options, sweeps in (("dual", "--lattice 16 --beta 1.4", 600), ("heat bath", f"--lattice 16 --beta 2.3 {WILSON}", 60)):
+    for name, options, sweeps in (("dual", "--lattice 16 --beta 1.4", 600),
+                                  ("heat bath", f"--lattice 16 --beta 2.3 {WILSON}", 60)):
         report(f"{name}, 16^4, two ranks over one",
                median_ratio(lambda: sweep_seconds(options, sweeps), lambda: sweep_seconds(options, sweeps, 2)),
                "1.7 or more")
@@ -66,8 +67,8 @@ def traffic(_):
     for name, options in (("dual", "--beta 1.4"), ("heat bath", f"--beta 2.3 {WILSON}")):
         for grid, ranks in (("1x1x1x2", 2), ("2x2x2x2", 16)):
             sent = run(f"--lattice 16 {options} --replicas 1 --thermalization 0 --sweeps 60 --grid {grid}", ranks)
-            report(f"{name}, 16^4 on {grid}", ", ".join(
-                f"{sent['attributes'][f'{kind}_per_sweep']} {kind}" for kind in ("halo_bytes", "halo_messages", "reductions")))
+            kinds = ("halo_bytes", "halo_messages", "reductions")
+            report(f"{name}, 16^4 on {grid}", ", ".join(f"{sent['attributes'][k + '_per_sweep']} {k}" for k in kinds))
 
 
 def checkpoint(_):
@@ -106,17 +107,19 @@ def summed_plaquette(peer):
         report(f"beta {beta}, over the peer", f"{ours / peer_efficiency(peer, beta):.3g}", f"{target} or more")
 
 
-def summed_spin(lattice, limit, target, mean, sigma):
-    point = run(f"--lattice {lattice} --beta 1.8 --algorithm dual-summed --sweeps 1e9 --time-limit {limit}", 2)
+def summed_spin(lattice, limit, target, mean, sigma, seed=1):
+    point = run(f"--lattice {lattice} --beta 1.8 --algorithm dual-summed --sweeps 1e9 --time-limit {limit}", 2, seed)
     spin = point["observables"]["spin"]
     report(f"  {point['wall']:.0f} s", f"{value(point)}, sign {value(point, 'sign')}, "
            f"{pull(point, 'spin', mean, sigma):+.1f} sigma from the reference")
+    report("  from the blocks alone", f"{300 * point['blocks']['spin'] / spin['mean']:.2f}%")
     report(f"3 sigma error on {lattice}^4 after {limit}", f"{100 * spin['error'] / spin['mean']:.2f}%", target)
 
 
 def summed_small(_):
-    """One minute of dual-summed on 2^4, on two cores."""
-    summed_spin(2, "1m", "0.5% or less", 0.1479261, 0.0000270)
+    """One minute of dual-summed on 2^4, on two cores, for each of three seeds."""
+    for seed in (1, 2, 3):
+        summed_spin(2, "1m", "0.5% or less", 0.1479261, 0.0000270, seed)
 
 
 def summed_large(_):
@@ -136,7 +139,8 @@ def estimator(_):
 
 def error_bars(_):
     """The scatter of 50 seeds' means against their quoted sigmas, for dual on 8^4 at beta = 1.6."""
-    points = [run("--lattice 8 --beta 1.6 --replicas 4 --thermalization 500 --sweeps 2000", 2, seed) for seed in range(50)]
+    options = "--lattice 8 --beta 1.6 --replicas 4 --thermalization 500 --sweeps 2000"
+    points = [run(options, 2, seed) for seed in range(50)]
     spins = [point["observables"]["spin"] for point in points]
     means, sigmas = (np.array([spin[field] for spin in spins]) for field in ("mean", "sigma"))
     blocks = np.array([point["blocks"]["spin"] for point in points])
@@ -147,10 +151,20 @@ def error_bars(_):
     report("scatter over quoted sigma", f"{means.std(ddof=1) / np.sqrt((sigmas**2).mean()):.2f} +- 0.10", "1")
 
 
+def choosing(_):
+    """The efficiency for <j> of three algorithms, from six seconds of each on two cores."""
+    for lattice, beta in ((2, 1.0), (2, 1.4), (2, 1.8), (8, 1.0), (8, 1.4), (8, 1.6), (8, 1.7), (8, 1.8)):
+        for algorithm in ("dual", "dual-summed", "conventional"):
+            point = run(f"--lattice {lattice} --beta {beta} --algorithm {algorithm} --replicas 2 --thermalization 100 "
+                        "--sweeps 1e9 --time-limit 6s", 2)
+            figure = 1 / (point["blocks"]["spin"] ** 2 * point["cpu_seconds"])
+            report(f"{lattice}^4, beta {beta}, {algorithm}", f"{figure:.2g}; {value(point)}")
+
+
 def main():
     benchmarks = {function.__name__: function for function in (
         dual, scaling, memory, amplitude, traffic, checkpoint, conventional, summed_plaquette, summed_small,
-        summed_large, estimator, error_bars)}
+        summed_large, estimator, error_bars, choosing)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
                                      epilog="\n".join(f"{name:18}{f.__doc__}" for name, f in benchmarks.items()))
     parser.add_argument("names", nargs="+", choices=benchmarks, metavar="NAME")

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "dualym/foam/spin_foam.hpp"
 #include "support/simulate.hpp"
 
 namespace dualym {
@@ -51,6 +52,34 @@ TEST(ImprovedEstimator, MatchesTheStrongCouplingSeries) {
   const Estimate spin = testing::Experiment("dual-summed", "8", beta, "1", 5000, 200000).point(workspace, 4)["spin"];
   EXPECT_NEAR(spin.mean, series, 4 * spin.sigma);
   EXPECT_LT(spin.sigma, 1e-3 * series);
+}
+
+// A lone cube of spin 1 has the weight 9 c_1^6. It must come and go many times in a run, or the run would miss it.
+TEST(Proposals, CubesOfSpinOneDoNotLinger) {
+  for (const char* algorithm : {"dual", "dual-summed"}) {
+    const testing::Experiment experiment(algorithm, "4", 1.0, "1", 0, 200);
+    Workspace workspace;
+    Chain chain(experiment.setup(workspace), {});
+    SpinFoam foam(experiment.model.torus);
+    const Cube cube = foam.cube(0, 3);
+    foam.set_sides(cube, {2, 2, 2, 2, 2, 2});
+    experiment.model.torus.box().for_each([&](const Coord& x) {
+      const auto site = static_cast<int>(foam.torus().number(x));
+      Vertex vertex{foam.spins(site)};
+      for (int a = 0; a < kColours; ++a) vertex.links[a] = nth_intertwiner(vertex.spins.legs(a), 0);
+      std::array<std::byte, 6> spins{};
+      for (int plane = 0; plane < 6; ++plane) spins[plane] = static_cast<std::byte>(foam.plaquette(site, plane));
+      const bool summed = experiment.method.algorithm == Algorithm::kDualSummed;
+      chain.sampler().load_site(x, summed ? spins.data() : std::as_bytes(std::span(&vertex, 1)).data());
+    });
+    chain.sampler().restore(chain.sampler().save_memo());
+    Measurement measurement;
+    chain.sampler().measure(measurement);
+    ASSERT_DOUBLE_EQ(measurement.values[kDistributionColumn + 2], 6.0 / 1536);
+    experiment.finish(chain);
+    chain.sampler().measure(measurement);
+    EXPECT_EQ(measurement.values[kDistributionColumn + 2], 0) << algorithm;
+  }
 }
 
 TEST(DualSummed, CountsAndFlagsRefusedMoves) {

@@ -31,7 +31,7 @@ class Checkpoints {
   [[nodiscard]] std::vector<std::int64_t> sweeps_done() const;
 
   void load(const Layout& layout, const Placement& placement,
-            const std::function<void(std::size_t, ChainRecord)>& create, LocalChains& chains);
+            const std::function<void(std::size_t, ChainRecord&&)>& create, LocalChains& chains);
   void save(const Layout& layout, const Placement& placement, LocalChains& chains);
 
  private:

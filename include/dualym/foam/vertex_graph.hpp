@@ -18,7 +18,7 @@ struct GraphShape {
     std::uint8_t two_j;
     std::uint8_t partner;
 
-    auto operator<=>(const Leg&) const = default;
+    auto operator<=>(const Leg&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm of clang-tidy 14
   };
   boost::container::static_vector<Leg, 6 * kColours> legs;
 

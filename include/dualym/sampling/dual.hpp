@@ -28,7 +28,7 @@ class DualSampler final : public LabelledSampler {
   ChainKey key_;
   const Kernels* kernels_;
   IntertwinerSpaces* spaces_;
-  CubeProposal proposal_;
+  Alternating<CubeProposal> proposal_;
   PlaneMoves planes_;
   std::array<std::uint32_t, 3> limits_{};
   BlockBatch batch_{};

@@ -46,11 +46,11 @@ class DualSummedSampler final : public Sampler {
   Workspace* workspace_;
   bool improved_;
   int top_;
-  CubeProposal cubes_;
-  FaceProposal plane_faces_;
+  Alternating<CubeProposal> cubes_;
+  Alternating<FaceProposal> plane_faces_;
   PlaneSchedule schedule_;
   DualMeter meter_;
-  double inverse_log_no_birth_;
+  double inverse_log_no_birth_ = 0;
 
   SpinFoam foam_;
   CubeClasses classes_;

@@ -39,9 +39,8 @@ class PlaneMoves {
   Team* team_;
   IntertwinerSpaces* spaces_;
   ChainKey key_;
-  FaceProposal faces_;
+  Alternating<FaceProposal> faces_;
   PlaneSchedule schedule_;
-  std::array<std::array<std::int64_t, 2>, kMaxTwoJ + 1> log_first_{};
   std::vector<int> alive_;
   std::vector<std::int64_t> logs_;
 };

@@ -1,11 +1,14 @@
 // Informed proposals and the first stage of their acceptance, shared by `dual` and `dual-summed`.
 //
-// A face steps from n to n' = n +- 1 with probability g(n') / Z(n), where Z(n) = g(n - 1) + g(n + 1) and g guesses the
-// weight of a face. On the guessed weights the Hastings ratio is then the product of Z(n) / Z(n'), and the first stage
-// tests that. The second stage tests the true ratio of weights over the guessed one, which restores detailed balance.
+// A face steps from n to n' = n +- 1 with probability h(n') / Z(n), where Z(n) = h(n - 1) + h(n + 1), h = g^t, and g
+// guesses the weight of a face. On the guessed weights the Hastings ratio is then the product of
+// (g(n') / g(n))^(1 - t) Z(n) / Z(n'), and the first stage tests that. The second stage tests the true ratio of weights
+// over the guessed one, which restores detailed balance.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 
 #include "dualym/foam/vertex.hpp"
@@ -14,10 +17,34 @@
 
 namespace dualym {
 
+/// In units of 2^-32. A ratio of zero counts as e^-30000, which vetoes a move and cannot overflow on a 256^2 plane.
+inline std::int64_t fixed_log(double ratio) { return std::llround(std::clamp(std::log(ratio), -3e4, 3e4) * 0x1p32); }
+
+/// Two proposals, of which the sweep's number picks one.
+///
+/// With t = 1, surfaces of spin 1/2 come and go at once. But a cube of spin 1 is then made far too seldom, and so lives
+/// for 1 / g(1)^6 sweeps: over a thousand at strong coupling, where a run could miss it and still show a small error.
+/// With t = 1/2 every spin is mobile, at a price for spin 1/2. So every seventh sweep uses that.
+template <class Proposal>
+class Alternating {
+ public:
+  template <class... Arguments>
+  explicit Alternating(const Arguments&... arguments)
+      : proposals_{Proposal(arguments..., 1), Proposal(arguments..., 0.5)} {}
+
+  void choose(std::int64_t sweep) { chosen_ = sweep % 7 == 6 ? 1 : 0; }
+  const Proposal& operator*() const { return proposals_[chosen_]; }
+  const Proposal* operator->() const { return &proposals_[chosen_]; }
+
+ private:
+  std::array<Proposal, 2> proposals_;
+  std::size_t chosen_ = 0;
+};
+
 class FaceProposal {
  public:
   /// g = c_j (2j + 1)^power
-  FaceProposal(const CharacterExpansion& expansion, double power);
+  FaceProposal(const CharacterExpansion& expansion, double power, double t);
 
   template <class Random>
   int step(int n, Random& random) const {
@@ -27,6 +54,7 @@ class FaceProposal {
   [[nodiscard]] double up_probability(int n) const { return up_[n]; }
   /// A face's factors in the ratios of the two stages.
   [[nodiscard]] double first(int from, int to) const { return first_[from][to > from ? 1 : 0]; }
+  [[nodiscard]] std::int64_t log_first(int from, int to) const { return log_first_[from][to > from ? 1 : 0]; }
   [[nodiscard]] double second(int from, int to) const { return second_[from][to > from ? 1 : 0]; }
 
  private:
@@ -34,6 +62,7 @@ class FaceProposal {
   std::array<double, kMaxTwoJ + 1> up_{};
   std::array<std::array<double, 2>, kMaxTwoJ + 1> first_{};
   std::array<std::array<double, 2>, kMaxTwoJ + 1> second_{};
+  std::array<std::array<std::int64_t, 2>, kMaxTwoJ + 1> log_first_{};
 };
 
 struct CubeChange {
@@ -46,7 +75,7 @@ struct CubeChange {
 
 class CubeProposal {
  public:
-  explicit CubeProposal(const CharacterExpansion& expansion);
+  CubeProposal(const CharacterExpansion& expansion, double t);
 
   template <class Random>
   CubeChange draw(const SixSpins& before, Random& random) const {

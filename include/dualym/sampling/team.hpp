@@ -22,7 +22,7 @@ class Team {
   /// The same for a struct that consists of 64-bit integers.
   template <class Counters>
   Counters summed(const Counters& counters) {
-    auto values = std::bit_cast<std::array<std::int64_t, sizeof(Counters) / sizeof(std::int64_t)>>(counters);
+    auto values = std::bit_cast<std::array<std::int64_t, sizeof(Counters) / 8>>(counters);
     sum(values);
     return std::bit_cast<Counters>(values);
   }
