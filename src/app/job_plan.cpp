@@ -30,9 +30,13 @@ JobPlan::JobPlan(const Settings& settings, std::size_t chain_count, int rank_cou
 }
 
 std::vector<std::string> JobPlan::describe() const {
+  const auto count = [](auto number, const char* noun) {
+    return fmt::format("{} {}{}", number, noun, number == 1 ? "" : "s");
+  };
   std::vector<std::string> lines{
-      fmt::format("layout: {} chains on {} ranks; {} at a time, each on the grid {}{}", chains, ranks, layout.teams,
-                  format_extents(layout.grid), layout.idle > 0 ? fmt::format("; {} ranks idle", layout.idle) : ""),
+      fmt::format("layout: {} on {}; {} at a time, each on the grid {}{}", count(chains, "chain"), count(ranks, "rank"),
+                  layout.teams, format_extents(layout.grid),
+                  layout.idle > 0 ? "; " + count(layout.idle, "rank") + " idle" : ""),
       fmt::format("memory: up to {} a rank, of {}; {} for each chain; the file takes up to {}",
                   format_bytes(fixed_bytes + layout.chain_bytes * static_cast<double>(layout.resident)),
                   format_bytes(memory), format_bytes(layout.chain_bytes), format_bytes(checkpoint_bytes))};

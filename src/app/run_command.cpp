@@ -127,6 +127,7 @@ void run_job(World& world, const Settings& settings, double start) {
   world.on_root([&] {
     announce(settings, *plan, *kernels, checkpoints);
     deadline = deadline_of(settings, start);
+    if (deadline) spdlog::info("will save and stop within {}", format_seconds(*deadline - wall_seconds()));
   });
   const std::optional<std::string> stop =
       Simulation(world, settings, *plan, *kernels, checkpoints, deadline).run(sweeps_done);

@@ -1,4 +1,4 @@
-#include <spdlog/fmt/fmt.h>
+#include <spdlog/spdlog.h>
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
@@ -42,6 +42,7 @@ int weight_command(const Arguments& arguments) {
   const std::string place = "foam file " + in_quotes(line->files[0]);
   const auto plaquettes =
       with_context(place, [&] { return parse_foam(read_text_file(line->files[0], kMaxFoamFileBytes), torus); });
+  if (plaquettes.empty()) spdlog::warn("{} lists no plaquette, so this is the empty foam", place);
   try {
     print_result(format_weight(foam_weight(torus, plaquettes, limits)) + "\n");
   } catch (const TooLarge& error) {

@@ -12,6 +12,7 @@ if [ "${1:-}" != --inside ] || [ $$ -ne 1 ]; then
 fi
 
 ip link set lo up
+ip address add 127.0.0.2/8 dev lo # with 127.0.0.1 alone, the C library tells SLURM that there is no IPv4
 hostname localhost
 work=$(mktemp -d)
 chmod 755 "$work"
@@ -60,7 +61,8 @@ check() {
   passed=$((passed + 1))
 }
 eventually() {
-  for _ in $(seq 900); do
+  local end=$((SECONDS + 120))
+  while [ "$SECONDS" -lt "$end" ]; do
     if "$@"; then return; fi
     sleep 0.2
   done
@@ -92,6 +94,7 @@ check "it was split" says dualym-large-lattice-*.out "grid 1x1x1x2"
 run=(--lattice 4 --beta 1.4 --replicas 2 --seed 1)
 job=$(submit --ntasks 2 --time 6 --array 1-2%1 "$scripts/job-chain.sbatch" "${run[@]}" --sweeps 1e9 --output long.h5)
 check "the first job stops on SLURM's warning" eventually says dualym-job-chain-1.out "stopped on signal 10"
+check "it knew when the job would end" grep -Eq "stop within (5m|6m00s)" dualym-job-chain-1.out
 check "the next job resumes" eventually says dualym-job-chain-2.out resuming
 scancel --signal USR1 "${job}_2" || true
 check "both end well" ended_well "$job"
