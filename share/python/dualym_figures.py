@@ -148,11 +148,16 @@ def scan_figure(runs: list[Result], name: str, index: int | None, labels: list[s
         draw_points(panels[0], run, mean, 3 * sigma, style)
         if np.isnan(mean).any():
             lost_rows += 1
-            panels[0].plot(run.beta[np.isnan(mean)], np.full(np.isnan(mean).sum(), 0.01 + 0.035 * lost_rows), "x",
+            panels[0].plot(run.beta[np.isnan(mean)], np.full(np.isnan(mean).sum(), 0.035 * lost_rows - 0.008), "x",
                            color=style["color"], transform=panels[0].get_xaxis_transform())
         if name != "sign":
             draw_points(panels[1], run, run["sign"].mean, run["sign"].error, style)
     limit_to_the_signal(panels[0], runs, name, index)
+    if lost_rows:  # a strip below the data, so that the crosses are not read as values
+        strip, (low, high) = 0.02 + 0.035 * lost_rows, panels[0].get_ylim()
+        panels[0].set_ylim(high - (high - low) / (1 - strip), high)
+        panels[0].axhspan(panels[0].get_ylim()[0], low, color="0.92", zorder=0)
+        panels[0].set_yticks([tick for tick in panels[0].get_yticks() if low <= tick <= high])
 
     entries = list(zip(styles, labels or described))
     grey = {"color": "0.4", "linestyle": "none"}
@@ -171,7 +176,7 @@ def scan_figure(runs: list[Result], name: str, index: int | None, labels: list[s
         panels[-1].axhspan(-3, 3, color="0.92", zorder=0)
         panels[-1].axhline(0, color="black", linewidth=0.6)
         reach = max(4.5, *np.abs(panels[-1].get_ylim()))
-        panels[-1].set(ylabel=r"(dual $-$ conv.) / $\sigma$", ylim=(-reach, reach))
+        panels[-1].set(ylabel="dual $-$ conv.\n" + r"in $\sigma$", ylim=(-reach, reach))
     panels[-1].set_xlabel(r"$\beta$")
     figure.align_ylabels()
     return figure

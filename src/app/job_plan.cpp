@@ -14,7 +14,7 @@ JobPlan::JobPlan(const Settings& settings, std::size_t chain_count, int rank_cou
   constexpr double kProgramBytes = 48 * 0x1p20;
   const AlgorithmTraits& algorithm = traits(settings.method.algorithm);
   const bool summed = algorithm.algorithm == Algorithm::kDualSummed;
-  const double cache = settings.cache.value_or(std::min((summed ? 512 : 24) * 0x1p20, 0.3 * memory));
+  const double cache = settings.cache.value_or(std::min((summed ? 1024 : 24) * 0x1p20, 0.3 * memory));
   tuning = Tuning::with_cache(cache);
   tuning.contraction = {settings.contraction_memory.value_or(std::min(256 * 0x1p20, 0.2 * memory)),
                         settings.contraction_work};

@@ -58,7 +58,7 @@ constexpr std::array<RunOption, 23> kRunOptions{{
     {"contraction-memory", "SIZE", "",
      "dual-summed: larger contractions are sliced (default: 256M, less if memory is short)",
      [](Text v, Settings& s) { s.contraction_memory = parse_contraction_memory(v); }},
-    {"cache", "SIZE", "", "caches for each rank (default: dual 24M, dual-summed 512M, less if memory is short)",
+    {"cache", "SIZE", "", "caches for each rank (default: dual 24M, dual-summed 1G, less if memory is short)",
      [](Text v, Settings& s) { s.cache = parse_bytes(v); }},
     {"memory", "SIZE", "", "memory for each rank, as in 4G (default: its share of the node's or the job's)",
      [](Text v, Settings& s) { s.memory = parse_bytes(v); }},

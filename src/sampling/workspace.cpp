@@ -10,7 +10,7 @@ Tuning Tuning::with_cache(double bytes) {
   Tuning tuning;
   tuning.log2_amplitudes = slots(96, tuning.log2_amplitudes);
   tuning.log2_clusters = slots(1024, tuning.log2_clusters);
-  tuning.tensors.log2_slots = slots(56 * 4, 24);
+  tuning.tensors.log2_slots = slots(56 * 4, 21);
   tuning.tensors.bytes = bytes - std::ldexp(56, tuning.tensors.log2_slots);
   return tuning;
 }

@@ -1,6 +1,6 @@
 """Maps the sign, the error and the cost of dual and dual-summed up to where each loses its signal.
 
-Usage: frontier.py SECONDS TABLE FIGURE. Each point is four chains on two cores for SECONDS. Points that TABLE already
+Usage: frontier.py SECONDS TABLE FIGURE. Each point is two chains on two cores for SECONDS. Points that TABLE already
 holds are not run again.
 """
 
@@ -16,19 +16,19 @@ from matplotlib.figure import Figure
 
 # Where sweeps are slow, fewer are spent on thermalization, and the warnings column says what that costs.
 SCANS = {
-    ("dual", 4): {1.6: 500, 1.65: 500, 1.7: 500, 1.75: 500, 1.8: 500},
+    ("dual", 4): {1.6: 500, 1.65: 500, 1.7: 500, 1.75: 500},
     ("dual", 8): {1.6: 300, 1.65: 300, 1.7: 300, 1.75: 200},
     ("dual", 12): {1.6: 100, 1.65: 100, 1.7: 100},
-    ("dual-summed", 4): {1.6: 500, 1.7: 300, 1.8: 200, 1.85: 100, 1.9: 100, 1.95: 50, 2.0: 30},
-    ("dual-summed", 8): {1.6: 300, 1.7: 200, 1.8: 100, 1.85: 60, 1.9: 30},
-    ("dual-summed", 12): {1.6: 100, 1.7: 100, 1.75: 60, 1.8: 40, 1.85: 30},
+    ("dual-summed", 4): {1.6: 500, 1.7: 300, 1.8: 200, 1.85: 100, 1.9: 50, 1.95: 30},
+    ("dual-summed", 8): {1.6: 300, 1.7: 200, 1.8: 100, 1.85: 40, 1.9: 20},
+    ("dual-summed", 12): {1.6: 100, 1.7: 100, 1.75: 50, 1.8: 30, 1.85: 20},
 }
 FIELDS = ["algorithm", "extent", "beta", "spin", "error", "sign", "sign_error", "tau", "sweeps", "microseconds_a_site",
           "refused", "warnings"]
 
 
 def measure(algorithm, extent, beta, thermalization, seconds):
-    point = run(f"--lattice {extent} --beta {beta} --algorithm {algorithm} --replicas 4 --sweeps 1e9 "
+    point = run(f"--lattice {extent} --beta {beta} --algorithm {algorithm} --replicas 2 --sweeps 1e9 "
                 f"--thermalization {thermalization} --time-limit {seconds}s", 2)
     spin, sign, unsigned = (point["observables"][name] for name in ("spin", "sign", "unsigned_spin"))
     numbers = [spin["mean"], spin["error"], sign["mean"], sign["error"], unsigned["tau_int"], point["total_sweeps"],
