@@ -26,7 +26,8 @@ namespace {
 
 namespace mpi = boost::mpi;
 
-// Boost.MPI has no non-blocking reduction and no probe for raw bytes, so those few calls go to MPI itself.
+// Boost.MPI has no non-blocking reduction and no probe for raw bytes, and its in-place reduction dereferences
+// MPI_IN_PLACE. So those few calls go to MPI itself.
 void receive_bytes(const mpi::communicator& communicator, int from, int tag, Bytes& bytes) {
   MPI_Status status;
   MPI_Probe(from, tag, communicator, &status);
@@ -53,9 +54,7 @@ class MpiTeam final : public Team {
 
   void sum(std::span<std::int64_t> values) override {
     ++traffic_->reductions;
-    mpi::all_reduce(
-        members_, mpi::inplace(values.data()), static_cast<int>(values.size()),
-        std::plus<std::int64_t>());  // NOLINT(modernize-use-transparent-functors): Boost maps this type to MPI_SUM
+    MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT64_T, MPI_SUM, members_);
   }
 
   // The tag is the direction of travel, which tells the two messages apart when both neighbours are one rank.
