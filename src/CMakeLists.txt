@@ -11,20 +11,20 @@ target_include_directories(dualym_amplitude SYSTEM PRIVATE ${Boost_INCLUDE_DIRS}
 add_library(dualym_physics STATIC
   su2/action.cpp
   lattice/domain.cpp
-  foam/cluster_weights.cpp foam/contraction_plan.cpp foam/cube_shortcuts.cpp foam/foam_weight.cpp
-  foam/intertwiners.cpp foam/link_tensor.cpp foam/network.cpp foam/node_tensors.cpp foam/spin_foam.cpp foam/tensor.cpp
+  foam/cluster_weights.cpp tensor/contraction_plan.cpp foam/cube_shortcuts.cpp foam/foam_weight.cpp
+  foam/intertwiners.cpp foam/link_tensor.cpp tensor/network.cpp foam/node_tensors.cpp foam/spin_foam.cpp tensor/tensor.cpp
   foam/vertex_graph.cpp foam/vertex_tensors.cpp
   statistics/analysis.cpp statistics/bins.cpp statistics/control_variates.cpp statistics/jackknife.cpp
   statistics/warnings.cpp
-  sampling/algorithms.cpp sampling/census.cpp sampling/chain.cpp sampling/conventional.cpp sampling/dual.cpp
-  sampling/dual_paper.cpp sampling/dual_summed.cpp sampling/kernels.cpp sampling/labelled_state.cpp
-  sampling/link_field.cpp sampling/plane_moves.cpp sampling/point.cpp sampling/proposals.cpp sampling/random.cpp
-  sampling/site_halo.cpp sampling/workspace.cpp)
+  samplers/algorithms.cpp samplers/census.cpp chain/chain.cpp samplers/conventional/conventional.cpp samplers/labelled/dual.cpp
+  samplers/labelled/dual_paper.cpp samplers/summed/dual_summed.cpp simd/kernels.cpp samplers/labelled/labelled_state.cpp
+  gauge/link_field.cpp samplers/labelled/plane_moves.cpp chain/point.cpp samplers/proposals.cpp chain/random.cpp
+  samplers/labelled/site_halo.cpp chain/workspace.cpp)
 target_link_libraries(dualym_physics PUBLIC dualym_amplitude Boost::headers spdlog::spdlog)
 
 # One copy of the vector kernels for each instruction set. Only these objects get its flags.
 function(dualym_kernels name table lanes)
-  add_library(dualym_kernels_${name} OBJECT sampling/kernels/table.cpp)
+  add_library(dualym_kernels_${name} OBJECT simd/table.cpp)
   target_include_directories(dualym_kernels_${name} PRIVATE ${PROJECT_SOURCE_DIR}/include)
   target_compile_definitions(dualym_kernels_${name} PRIVATE DUALYM_LANES=${lanes} DUALYM_KERNELS=${table}
                                                             DUALYM_KERNELS_NAME="${name}")

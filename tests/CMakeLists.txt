@@ -3,8 +3,8 @@ add_executable(dualym_tests
   su2/action_test.cpp su2/wigner_test.cpp
   foam/cluster_weights_test.cpp foam/foam_weight_test.cpp foam/vertex_amplitude_test.cpp
   statistics/analysis_test.cpp
-  sampling/conventional_test.cpp sampling/determinism_test.cpp sampling/dual_summed_test.cpp
-  sampling/observables_test.cpp sampling/reference_test.cpp
+  samplers/conventional/conventional_test.cpp samplers/determinism_test.cpp samplers/summed/dual_summed_test.cpp
+  samplers/observables_test.cpp samplers/reference_test.cpp
   parallel/layout_test.cpp
   io/input_files_test.cpp io/output_lock_test.cpp io/values_test.cpp)
 target_include_directories(dualym_tests PRIVATE .)

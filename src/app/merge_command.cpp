@@ -11,7 +11,7 @@
 #include "dualym/io/result_file.hpp"
 #include "dualym/io/settings.hpp"
 #include "dualym/io/text.hpp"
-#include "dualym/sampling/algorithms.hpp"
+#include "dualym/samplers/algorithms.hpp"
 #include "dualym/support/errors.hpp"
 
 namespace dualym {

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "dualym/foam/intertwiners.hpp"
-#include "dualym/foam/tensor.hpp"
 #include "dualym/su2/wigner.hpp"
+#include "dualym/tensor/tensor.hpp"
 
 namespace dualym {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "dualym/io/text.hpp"
 #include "dualym/io/values.hpp"
-#include "dualym/sampling/algorithms.hpp"
+#include "dualym/samplers/algorithms.hpp"
 #include "dualym/statistics/warnings.hpp"
 
 namespace dualym {

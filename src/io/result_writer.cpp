@@ -6,7 +6,7 @@
 #include "dualym/io/seal.hpp"
 #include "dualym/io/text.hpp"
 #include "dualym/io/values.hpp"
-#include "dualym/sampling/algorithms.hpp"
+#include "dualym/samplers/algorithms.hpp"
 #include "dualym/support/version.hpp"
 
 namespace dualym {

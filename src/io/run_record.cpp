@@ -5,7 +5,7 @@
 #include <set>
 
 #include "dualym/io/values.hpp"
-#include "dualym/sampling/algorithms.hpp"
+#include "dualym/samplers/algorithms.hpp"
 
 namespace dualym {
 namespace {

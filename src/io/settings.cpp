@@ -4,7 +4,7 @@
 
 #include "dualym/io/text.hpp"
 #include "dualym/io/values.hpp"
-#include "dualym/sampling/algorithms.hpp"
+#include "dualym/samplers/algorithms.hpp"
 #include "dualym/support/errors.hpp"
 
 namespace dualym {

@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "dualym/io/text.hpp"
-#include "dualym/sampling/algorithms.hpp"
+#include "dualym/samplers/algorithms.hpp"
 #include "dualym/su2/spin.hpp"
 #include "dualym/support/errors.hpp"
 

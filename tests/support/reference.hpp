@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "dualym/chain/model.hpp"
 #include "dualym/foam/foam_weight.hpp"
-#include "dualym/sampling/model.hpp"
 
 namespace dualym::testing {
 

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "dualym/chain/point.hpp"
 #include "dualym/io/values.hpp"
-#include "dualym/sampling/point.hpp"
 
 namespace dualym::testing {
 

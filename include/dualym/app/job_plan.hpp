@@ -2,9 +2,9 @@
 
 #include <string>
 
+#include "dualym/chain/workspace.hpp"
 #include "dualym/io/settings.hpp"
 #include "dualym/parallel/layout.hpp"
-#include "dualym/sampling/workspace.hpp"
 
 namespace dualym {
 

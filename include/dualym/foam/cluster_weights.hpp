@@ -4,10 +4,10 @@
 #include <span>
 #include <vector>
 
-#include "dualym/foam/network.hpp"
 #include "dualym/foam/spin_foam.hpp"
 #include "dualym/foam/vertex_tensors.hpp"
 #include "dualym/support/scaled_real.hpp"
+#include "dualym/tensor/network.hpp"
 
 namespace dualym {
 

@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "dualym/foam/contraction_plan.hpp"
 #include "dualym/foam/vertex_tensors.hpp"
 #include "dualym/lattice/torus.hpp"
 #include "dualym/support/scaled_real.hpp"
+#include "dualym/tensor/contraction_plan.hpp"
 
 namespace dualym {
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <unordered_map>
 
-#include "dualym/foam/network.hpp"
 #include "dualym/foam/vertex_graph.hpp"
+#include "dualym/tensor/network.hpp"
 
 namespace dualym {
 

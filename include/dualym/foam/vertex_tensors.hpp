@@ -5,10 +5,10 @@
 #include <unordered_map>
 #include <vector>
 
-#include "dualym/foam/network.hpp"
 #include "dualym/foam/node_tensors.hpp"
 #include "dualym/foam/vertex_graph.hpp"
 #include "dualym/support/cache.hpp"
+#include "dualym/tensor/network.hpp"
 
 namespace dualym {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "dualym/chain/point.hpp"
 #include "dualym/io/run_record.hpp"
-#include "dualym/sampling/point.hpp"
 
 namespace dualym {
 

@@ -5,9 +5,9 @@
 #include <optional>
 #include <span>
 
+#include "dualym/chain/point.hpp"
 #include "dualym/io/hdf5.hpp"
 #include "dualym/io/run_record.hpp"
-#include "dualym/sampling/point.hpp"
 
 namespace dualym {
 

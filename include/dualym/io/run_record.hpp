@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "dualym/sampling/chain.hpp"
+#include "dualym/chain/chain.hpp"
 
 namespace dualym {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "dualym/sampling/model.hpp"
+#include "dualym/chain/model.hpp"
 
 namespace dualym {
 

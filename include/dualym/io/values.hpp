@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "dualym/sampling/model.hpp"
+#include "dualym/chain/model.hpp"
 
 namespace dualym {
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "dualym/sampling/algorithms.hpp"
+#include "dualym/samplers/algorithms.hpp"
 
 namespace dualym {
 

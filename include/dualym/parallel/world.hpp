@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "dualym/chain/chain.hpp"
 #include "dualym/lattice/domain.hpp"
-#include "dualym/sampling/chain.hpp"
-#include "dualym/sampling/team.hpp"
+#include "dualym/lattice/team.hpp"
 
 namespace dualym {
 

@@ -1,0 +1,100 @@
+// Counter-based random numbers: each is a pure function of the chain, the sweep, its purpose and its global place.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "dualym/chain/model.hpp"
+#include "dualym/simd/kernels.hpp"
+#include "dualym/simd/philox.hpp"
+
+namespace dualym {
+
+using RandomBlock = std::array<std::uint32_t, 4>;
+
+inline RandomBlock philox(const Stream& stream, std::uint32_t place, std::uint32_t draw) {
+  RandomBlock x{place, stream.sweep, stream.purpose, draw};
+  for (std::uint32_t round = 0; round < kPhiloxRounds; ++round) {
+    const std::uint64_t first = std::uint64_t{kPhiloxMultiplier0} * x[0];
+    const std::uint64_t second = std::uint64_t{kPhiloxMultiplier1} * x[2];
+    x = {static_cast<std::uint32_t>(second >> 32) ^ x[1] ^ (stream.key0 + round * kPhiloxWeyl0),
+         static_cast<std::uint32_t>(second),
+         static_cast<std::uint32_t>(first >> 32) ^ x[3] ^ (stream.key1 + round * kPhiloxWeyl1),
+         static_cast<std::uint32_t>(first)};
+  }
+  return x;
+}
+
+/// The source of all the streams of one chain.
+class ChainKey {
+ public:
+  ChainKey(const Model& model, Algorithm algorithm, const ChainId& id);
+
+  /// Sweeps are below 2^48 and purposes below 2^16.
+  [[nodiscard]] Stream stream(std::int64_t sweep, int purpose) const {
+    return {key_[0], key_[1], static_cast<std::uint32_t>(sweep),
+            static_cast<std::uint32_t>(sweep >> 32) << 16 | static_cast<std::uint32_t>(purpose)};
+  }
+
+ private:
+  RandomBlock key_{};
+};
+
+/// Uniform in (0, 1), on a grid of 2^-32.
+inline double uniform(std::uint32_t word) { return (word + 0.5) * 0x1p-32; }
+
+/// Exactly uniform in 0 to n - 1 (Lemire's method).
+template <class Random>
+std::uint32_t below(Random& random, std::uint32_t n) {
+  std::uint64_t product = std::uint64_t{random()} * n;
+  if (static_cast<std::uint32_t>(product) < n) {
+    while (static_cast<std::uint32_t>(product) < (0U - n) % n) product = std::uint64_t{random()} * n;
+  }
+  return static_cast<std::uint32_t>(product >> 32);
+}
+
+/// The few words that one move at one place needs.
+class PlaceRandom {
+ public:
+  PlaceRandom(const Stream& stream, std::uint32_t place) : stream_(stream), place_(place) {}
+
+  std::uint32_t operator()() {
+    if (used_ % 4 == 0) block_ = philox(stream_, place_, used_ / 4);
+    return block_[used_++ % 4];
+  }
+
+ private:
+  Stream stream_;
+  std::uint32_t place_;
+  std::uint32_t used_ = 0;
+  RandomBlock block_{};
+};
+
+/// One long sequence, made in batches by the vector kernels, for a sampler that stays on one rank.
+class SerialRandom {
+ public:
+  SerialRandom(const Kernels& kernels, const Stream& stream) : kernels_(&kernels), stream_(stream) {}
+
+  std::uint32_t operator()() {
+    if (used_ % kRandomBatch == 0) [[unlikely]] {
+      refill();
+    }
+    return batch_[used_++ % kRandomBatch];
+  }
+
+  [[nodiscard]] std::uint64_t position() const { return used_; }
+  void seek(std::uint64_t position) {
+    used_ = position;
+    refill();
+  }
+
+ private:
+  void refill() { kernels_->fill_random(stream_, used_ / kRandomBatch, batch_.data()); }
+
+  const Kernels* kernels_;
+  Stream stream_;
+  std::uint64_t used_ = 0;
+  std::array<std::uint32_t, kRandomBatch> batch_{};
+};
+
+}  // namespace dualym

@@ -1,0 +1,103 @@
+// SU(2) as unit quaternions, one site in each lane.
+#pragma once
+
+#include "dualym/simd/functions.hpp"
+
+namespace dualym {
+namespace {
+
+DUALYM_INLINE Quaternion operator*(const Quaternion& a, const Quaternion& b) {
+  return {(a.w * b.w - a.x * b.x) - (a.y * b.y + a.z * b.z), (a.w * b.x + a.x * b.w) + (a.y * b.z - a.z * b.y),
+          (a.w * b.y + a.y * b.w) + (a.z * b.x - a.x * b.z), (a.w * b.z + a.z * b.w) + (a.x * b.y - a.y * b.x)};
+}
+DUALYM_INLINE Quaternion operator*(const Quaternion& a, Real s) { return {a.w * s, a.x * s, a.y * s, a.z * s}; }
+DUALYM_INLINE Quaternion operator+(const Quaternion& a, const Quaternion& b) {
+  return {a.w + b.w, a.x + b.x, a.y + b.y, a.z + b.z};
+}
+DUALYM_INLINE Quaternion dagger(const Quaternion& a) { return {a.w, -a.x, -a.y, -a.z}; }
+
+/// Half the trace of a b^dagger.
+DUALYM_INLINE Real dot(const Quaternion& a, const Quaternion& b) {
+  return (a.w * b.w + a.x * b.x) + (a.y * b.y + a.z * b.z);
+}
+
+DUALYM_INLINE Quaternion select(Mask mask, const Quaternion& a, const Quaternion& b) {
+  return {mask ? a.w : b.w, mask ? a.x : b.x, mask ? a.y : b.y, mask ? a.z : b.z};
+}
+
+/// The sites of a pass from `first` on, one in each lane. Spare lanes repeat the last site.
+class SiteLanes {
+ public:
+  DUALYM_INLINE SiteLanes(const LinkPass& pass, std::int64_t first)
+      : links_(pass.links), used_(pass.count - first < kLanes ? static_cast<int>(pass.count - first) : kLanes) {
+    for (int lane = 0; lane < kLanes; ++lane) sites_[lane] = pass.sites + first + (lane < used_ ? lane : used_ - 1);
+  }
+
+  [[nodiscard]] int used() const { return used_; }
+  [[nodiscard]] int count(Mask mask) const { return __builtin_popcount(lane_bits(mask) & ((1U << used_) - 1)); }
+
+  [[nodiscard]] DUALYM_INLINE Word places() const {
+    Word result{};
+    for (int lane = 0; lane < kLanes; ++lane) result[lane] = sites_[lane]->place;
+    return result;
+  }
+
+  /// U_mu at the site, moved one step up and one step down in the given directions, if any.
+  [[nodiscard]] DUALYM_INLINE Quaternion link(int mu, int up = -1, int down = -1) const {
+    return load_quaternions([&](int lane) {
+      const LinkSite& site = *sites_[lane];
+      return address(site.index + (up < 0 ? 0 : site.up[up]) + (down < 0 ? 0 : site.down[down]), mu);
+    });
+  }
+
+  /// One Newton step towards unit length keeps rounding from building up.
+  DUALYM_INLINE void store(int mu, const Quaternion& link) const {
+    const Quaternion unit = link * (1.5 - 0.5 * dot(link, link));
+    for (int lane = 0; lane < used_; ++lane) {
+      double* to = address(sites_[lane]->index, mu);
+      to[0] = unit.w[lane];
+      to[1] = unit.x[lane];
+      to[2] = unit.y[lane];
+      to[3] = unit.z[lane];
+    }
+  }
+
+  /// The two paths from x to x + mu round the plaquettes in the mu-nu plane. A plaquette's half trace is dot(U, path).
+  ///
+  ///     +--->---+    upper        ^ nu
+  ///     ^       v                 |
+  ///     x - U - +                 +--> mu
+  ///     v       ^
+  ///     +--->---+    lower
+  [[nodiscard]] DUALYM_INLINE Quaternion upper_staple(int mu, int nu) const {
+    return link(nu) * link(mu, nu & 3) * dagger(link(nu, mu & 3));
+  }
+  [[nodiscard]] DUALYM_INLINE Quaternion lower_staple(int mu, int nu) const {
+    return dagger(link(nu, -1, nu & 3)) * link(mu, -1, nu & 3) * link(nu, mu & 3, nu & 3);
+  }
+
+ private:
+  [[nodiscard]] double* address(std::int64_t index, std::int64_t mu) const { return links_ + 16 * index + 4 * mu; }
+
+  double* links_;
+  int used_;
+  const LinkSite* sites_[kLanes]{};  // NOLINT(modernize-avoid-c-arrays)
+};
+
+struct Staples {
+  Quaternion paths[6];  // NOLINT(modernize-avoid-c-arrays)
+
+  DUALYM_INLINE Staples(const SiteLanes& sites, int mu) {
+    for (int k = 0; k < 3; ++k) {
+      paths[k] = sites.upper_staple(mu, (mu + k + 1) & 3);
+      paths[3 + k] = sites.lower_staple(mu, (mu + k + 1) & 3);
+    }
+  }
+
+  [[nodiscard]] DUALYM_INLINE Quaternion sum() const {
+    return (paths[0] + paths[1]) + (paths[2] + paths[3]) + (paths[4] + paths[5]);
+  }
+};
+
+}  // namespace
+}  // namespace dualym

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "dualym/chain/model.hpp"
+#include "dualym/foam/vertex.hpp"
+#include "dualym/statistics/observables.hpp"
+#include "dualym/su2/spin.hpp"
+
+namespace dualym {
+
+/// All that the dual observables need of a foam, kept up to date move by move. Each rank books the changes that it
+/// makes, so only the sum over a team has a meaning.
+struct Census {
+  std::array<std::int64_t, kMaxTwoJ + 1> plaquettes{};  ///< how many have each twice-spin
+  std::array<std::int64_t, 6> twists{};                 ///< odd where an orientation is twisted
+  std::int64_t sign_flips = 0;
+
+  void change(int from, int to) {
+    --plaquettes[from];
+    ++plaquettes[to];
+  }
+  /// Books the six plaquettes whose lowest corner is x.
+  void add_site(const Coord& x, const VertexSpins& spins);
+  [[nodiscard]] int sign() const { return sign_flips % 2 == 0 ? 1 : -1; }
+
+  static Census of_empty_foam(std::int64_t sites) { return {.plaquettes = {6 * sites}}; }
+};
+
+Observables dual_observables(const Model& model);
+
+/// Turns a census into the columns of dual_observables().
+class DualMeter {
+ public:
+  DualMeter(const Model& model, const CharacterExpansion& expansion);
+
+  void measure(const Census& census, Measurement& measurement) const;
+  /// The columns that are linear in the numbers of plaquettes. The others are set to zero.
+  void linear_columns(std::span<const double> plaquettes, std::vector<double>& columns) const;
+
+ private:
+  double total_;
+  std::vector<double> plaquette_values_;
+};
+
+}  // namespace dualym
