@@ -7,35 +7,35 @@ target_include_directories(dualym_amplitude PUBLIC $<BUILD_INTERFACE:${PROJECT_S
                                                    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(dualym_amplitude SYSTEM PRIVATE ${Boost_INCLUDE_DIRS})
 
+# Adds a library of all the sources in some folders, but for the kernels and those of the public library.
+function(dualym_library name)
+  list(TRANSFORM ARGN APPEND /*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
+  list(FILTER sources EXCLUDE REGEX "(_kernels|/wigner|/vertex_amplitude|/main)\\.cpp$")
+  add_library(${name} STATIC ${sources})
+endfunction()
+
 # The physics: no MPI and no files.
-add_library(dualym_physics STATIC
-  su2/action.cpp
-  lattice/domain.cpp
-  foam/cluster_weights.cpp tensor/contraction_plan.cpp foam/cube_shortcuts.cpp foam/foam_weight.cpp
-  foam/intertwiners.cpp foam/link_tensor.cpp tensor/network.cpp foam/node_tensors.cpp foam/spin_foam.cpp tensor/tensor.cpp
-  foam/vertex_graph.cpp foam/vertex_tensors.cpp
-  statistics/analysis.cpp statistics/bins.cpp statistics/control_variates.cpp statistics/jackknife.cpp
-  statistics/warnings.cpp
-  samplers/algorithms.cpp samplers/census.cpp chain/chain.cpp samplers/conventional/conventional.cpp samplers/labelled/dual.cpp
-  samplers/labelled/dual_paper.cpp samplers/summed/dual_summed.cpp simd/kernels.cpp samplers/labelled/labelled_state.cpp
-  gauge/link_field.cpp samplers/labelled/plane_moves.cpp chain/point.cpp samplers/proposals.cpp chain/random.cpp
-  samplers/labelled/site_halo.cpp chain/workspace.cpp)
-target_link_libraries(dualym_physics PUBLIC dualym_amplitude Boost::headers spdlog::spdlog)
+dualym_library(dualym_fields support lattice simd su2 tensor foam gauge)
+target_link_libraries(dualym_fields PUBLIC dualym_amplitude Boost::headers spdlog::spdlog)
+dualym_library(dualym_core statistics chain)
+target_link_libraries(dualym_core PUBLIC dualym_fields)
+dualym_library(dualym_samplers samplers)
+target_link_libraries(dualym_samplers PUBLIC dualym_core)
 
 # One copy of the vector kernels for each instruction set. Only these objects get its flags.
-function(dualym_kernels name table lanes)
-  add_library(dualym_kernels_${name} OBJECT simd/table.cpp)
+file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS *_kernels.cpp)
+function(dualym_kernels name lanes)
+  add_library(dualym_kernels_${name} OBJECT ${kernel_sources})
   target_include_directories(dualym_kernels_${name} PRIVATE ${PROJECT_SOURCE_DIR}/include)
-  target_compile_definitions(dualym_kernels_${name} PRIVATE DUALYM_LANES=${lanes} DUALYM_KERNELS=${table}
-                                                            DUALYM_KERNELS_NAME="${name}")
+  target_compile_definitions(dualym_kernels_${name} PRIVATE DUALYM_LANES=${lanes})
   target_compile_options(dualym_kernels_${name} PRIVATE ${ARGN})
-  target_sources(dualym_physics PRIVATE $<TARGET_OBJECTS:dualym_kernels_${name}>)
+  target_sources(dualym_fields PRIVATE $<TARGET_OBJECTS:dualym_kernels_${name}>)
 endfunction()
-dualym_kernels(scalar kScalarKernels 1)
+dualym_kernels(scalar 1)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  dualym_kernels(avx2 kAvx2Kernels 4 -mavx2)
-  dualym_kernels(avx512 kAvx512Kernels 8 -mavx512f -mavx512dq -mavx512vl)
-  target_compile_definitions(dualym_physics PRIVATE DUALYM_X86_KERNELS)
+  dualym_kernels(avx2 4 -mavx2)
+  dualym_kernels(avx512 8 -mavx512f -mavx512dq -mavx512vl)
 endif()
 
 add_custom_target(dualym_version
@@ -44,17 +44,18 @@ add_custom_target(dualym_version
   BYPRODUCTS version.cpp VERBATIM)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-add_library(dualym_io STATIC
-  io/foam_file.cpp io/hdf5.cpp io/output_lock.cpp io/parameter_file.cpp io/report.cpp io/result_reader.cpp
-  io/result_writer.cpp io/run_record.cpp io/seal.cpp io/settings.cpp io/text.cpp io/values.cpp
-  ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
-add_dependencies(dualym_io dualym_version)
-target_link_libraries(dualym_io PUBLIC dualym_physics Threads::Threads PRIVATE HDF5::HDF5)
+add_library(dualym_stamp STATIC ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+add_dependencies(dualym_stamp dualym_version)
+target_include_directories(dualym_stamp PRIVATE ${PROJECT_SOURCE_DIR}/include)
 
-add_library(dualym_parallel STATIC parallel/layout.cpp parallel/memory.cpp parallel/world.cpp)
-target_link_libraries(dualym_parallel PUBLIC dualym_physics PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX)
+dualym_library(dualym_io io)
+target_link_libraries(dualym_io PUBLIC dualym_samplers dualym_stamp Threads::Threads PRIVATE HDF5::HDF5)
 
-add_executable(dualym
-  app/checkpoints.cpp app/command_line.cpp app/compare_command.cpp app/job_plan.cpp app/main.cpp app/merge_command.cpp
-  app/progress.cpp app/run_command.cpp app/simulation.cpp app/stop.cpp app/summary_command.cpp app/weight_command.cpp)
-target_link_libraries(dualym PRIVATE dualym_io dualym_parallel Boost::program_options)
+dualym_library(dualym_parallel parallel)
+target_link_libraries(dualym_parallel PUBLIC dualym_samplers PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX)
+
+dualym_library(dualym_app app)
+target_link_libraries(dualym_app PUBLIC dualym_io dualym_parallel PRIVATE Boost::program_options)
+
+add_executable(dualym app/main.cpp)
+target_link_libraries(dualym PRIVATE dualym_app)

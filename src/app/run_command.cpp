@@ -69,13 +69,14 @@ std::optional<double> deadline_of(const Settings& settings, double start) {
   return deadline;
 }
 
-void announce(const Settings& settings, const JobPlan& plan, const Kernels& kernels, Checkpoints& checkpoints) {
+void announce(const Settings& settings, const JobPlan& plan, const InstructionSet& instructions,
+              Checkpoints& checkpoints) {
   RunRecord& run = checkpoints.run();
   run.sweeps = settings.sweeps;
   run.execution = {{"output", settings.output},
                    {"ranks", std::to_string(plan.ranks)},
                    {"grid", format_extents(plan.layout.grid)},
-                   {"vector", kernels.name},
+                   {"vector", instructions.name},
                    {"time_limit", settings.time_limit ? fmt::format("{}s", *settings.time_limit) : "none"},
                    {"checkpoint_every", fmt::format("{}s", settings.checkpoint_every)},
                    {"memory", format_bytes(plan.memory)},
@@ -84,7 +85,7 @@ void announce(const Settings& settings, const JobPlan& plan, const Kernels& kern
   spdlog::info("dualym {}: {} {} with {} on {}, seed {}, {} code", program_version(),
                checkpoints.resuming() ? "resuming" : "starting", in_quotes(settings.output),
                traits(settings.method.algorithm).name, format_extents(settings.model.torus.extents), run.seed,
-               kernels.name);
+               instructions.name);
   for (const std::string& line : plan.describe()) spdlog::info("{}", line);
 }
 
@@ -97,11 +98,11 @@ void print_results(const Settings& settings, const RunRecord& run) {
 void run_job(World& world, const Settings& settings, double start) {
   std::array<double, 1> negated_memory{-settings.memory.value_or(memory_for_rank(world.ranks_on_node()))};
   world.max(negated_memory);
-  const Kernels* kernels = find_kernels(settings.vector.c_str());
+  const InstructionSet* instructions = find_instruction_set(settings.vector.c_str());
   std::optional<JobPlan> plan;
   const auto make_plan = [&](std::size_t chains) {
     world.together([&] {
-      if (kernels == nullptr)
+      if (instructions == nullptr)
         throw InputError(fmt::format("--vector {}: this processor lacks that instruction set", settings.vector));
       plan.emplace(settings, chains, world.size(), -negated_memory[0]);
     });
@@ -125,12 +126,12 @@ void run_job(World& world, const Settings& settings, double start) {
 
   std::optional<double> deadline;
   world.on_root([&] {
-    announce(settings, *plan, *kernels, checkpoints);
+    announce(settings, *plan, *instructions, checkpoints);
     deadline = deadline_of(settings, start);
     if (deadline) spdlog::info("will save and stop within {}", format_seconds(*deadline - wall_seconds()));
   });
   const std::optional<std::string> stop =
-      Simulation(world, settings, *plan, *kernels, checkpoints, deadline).run(sweeps_done);
+      Simulation(world, settings, *plan, *instructions, checkpoints, deadline).run(sweeps_done);
   world.on_root([&] {
     if (!checkpoints.run().complete)
       spdlog::warn("stopped {}; the run is saved but incomplete, and the same command resumes it",

@@ -25,7 +25,7 @@ constexpr double kSlowDiskBytesPerSecond = 50e6;
 
 }  // namespace
 
-Simulation::Simulation(World& world, const Settings& settings, const JobPlan& plan, const Kernels& kernels,
+Simulation::Simulation(World& world, const Settings& settings, const JobPlan& plan, const InstructionSet& instructions,
                        Checkpoints& checkpoints, std::optional<double> deadline)
     : world_(&world),
       settings_(&settings),
@@ -36,7 +36,7 @@ Simulation::Simulation(World& world, const Settings& settings, const JobPlan& pl
       team_number_(world.rank() / plan.layout.team_size()),
       domain_(settings.model.torus, plan.layout.grid, world.rank() % plan.layout.team_size()),
       team_(world.join_team(team_number_, domain_)),
-      workspace_(&kernels, plan.tuning),
+      workspace_(&instructions, plan.tuning),
       progress_(world.root() ? settings.progress : ProgressStyle::kNone),
       start_(wall_seconds()),
       last_save_(start_),

@@ -172,4 +172,11 @@ inline void measure_plaquettes(const LinkPass& pass, const Series& series, int e
 // NOLINTEND(modernize-avoid-c-arrays)
 
 }  // namespace
+
+const LinkKernels& LinkKernels::of(Lanes<kLanes>) {
+  static constexpr LinkKernels kTable{dualym::heat_bath, dualym::overrelax, dualym::metropolis, dualym::reflect,
+                                      dualym::measure_plaquettes};
+  return kTable;
+}
+
 }  // namespace dualym

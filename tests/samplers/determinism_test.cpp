@@ -22,18 +22,18 @@ TEST(Philox, MatchesItsPublishedValues) {
   EXPECT_EQ(philox({0xa4093822, 0x299f31d0, 0x85a308d3, 0x13198a2e}, 0x243f6a88, 0x03707344),
             (RandomBlock{0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1}));
   const Stream stream{1, 2, 3, 4};
-  SerialRandom random(*find_kernels("auto"), stream);
+  SerialRandom random(*find_instruction_set("auto"), stream);
   random.seek(kRandomBatch + 64 + 5);
   EXPECT_EQ(random(), philox(stream, 64 + 5, 0)[1]);
 }
 
 TEST(Determinism, EveryInstructionSetGivesTheSameBins) {
   for (const auto& experiment : short_experiments()) {
-    Workspace scalar(find_kernels("scalar"));
+    Workspace scalar(find_instruction_set("scalar"));
     const ChainRecord expected = experiment.chain(scalar);
     for (const char* name : {"avx2", "avx512", "auto"}) {
-      if (find_kernels(name) == nullptr) continue;
-      Workspace vector(find_kernels(name));
+      if (find_instruction_set(name) == nullptr) continue;
+      Workspace vector(find_instruction_set(name));
       EXPECT_TRUE(experiment.chain(vector).bins == expected.bins)
           << name << " " << traits(experiment.method.algorithm).name;
     }
@@ -45,7 +45,7 @@ TEST(Determinism, EveryInstructionSetGivesTheSameBins) {
 TEST(Determinism, TinyCachesGiveTheSameBins) {
   for (const auto& experiment : short_experiments()) {
     Workspace roomy;
-    Workspace tiny(find_kernels("auto"), Tuning::with_cache(20000));
+    Workspace tiny(find_instruction_set("auto"), Tuning::with_cache(20000));
     tiny.tuning.log2_clusters = 1;
     EXPECT_TRUE(experiment.chain(tiny).bins == experiment.chain(roomy).bins)
         << traits(experiment.method.algorithm).name;

@@ -15,7 +15,7 @@ namespace dualym {
 class Simulation {
  public:
   /// `deadline` is on the root's wall_seconds().
-  Simulation(World& world, const Settings& settings, const JobPlan& plan, const Kernels& kernels,
+  Simulation(World& world, const Settings& settings, const JobPlan& plan, const InstructionSet& instructions,
              Checkpoints& checkpoints, std::optional<double> deadline);
 
   /// Why it stopped, unless that was for want of work.

@@ -5,7 +5,6 @@
 #include <cstdint>
 
 #include "dualym/chain/model.hpp"
-#include "dualym/simd/kernels.hpp"
 #include "dualym/simd/philox.hpp"
 
 namespace dualym {
@@ -73,7 +72,8 @@ class PlaceRandom {
 /// One long sequence, made in batches by the vector kernels, for a sampler that stays on one rank.
 class SerialRandom {
  public:
-  SerialRandom(const Kernels& kernels, const Stream& stream) : kernels_(&kernels), stream_(stream) {}
+  SerialRandom(const InstructionSet& set, const Stream& stream)
+      : kernels_(&set.kernels<RandomKernels>()), stream_(stream) {}
 
   std::uint32_t operator()() {
     if (used_ % kRandomBatch == 0) [[unlikely]] {
@@ -89,9 +89,9 @@ class SerialRandom {
   }
 
  private:
-  void refill() { kernels_->fill_random(stream_, used_ / kRandomBatch, batch_.data()); }
+  void refill() { kernels_->fill(stream_, used_ / kRandomBatch, batch_.data()); }
 
-  const Kernels* kernels_;
+  const RandomKernels* kernels_;
   Stream stream_;
   std::uint64_t used_ = 0;
   std::array<std::uint32_t, kRandomBatch> batch_{};

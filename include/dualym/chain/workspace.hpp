@@ -5,7 +5,7 @@
 #include "dualym/foam/intertwiners.hpp"
 #include "dualym/foam/vertex_amplitude.hpp"
 #include "dualym/foam/vertex_tensors.hpp"
-#include "dualym/simd/kernels.hpp"
+#include "dualym/simd/instruction_set.hpp"
 #include "dualym/tensor/network.hpp"
 
 namespace dualym {
@@ -25,14 +25,14 @@ struct Tuning {
 /// What all the chains of a rank share. The caches do not depend on beta, and each is made when first needed.
 class Workspace {
  public:
-  explicit Workspace(const Kernels* chosen = find_kernels("auto"), const Tuning& sizes = {})
-      : kernels(chosen), tuning(sizes) {}
+  explicit Workspace(const InstructionSet* chosen = find_instruction_set("auto"), const Tuning& sizes = {})
+      : instructions(chosen), tuning(sizes) {}
 
   VertexAmplitudes& amplitudes() { return amplitudes_ ? *amplitudes_ : amplitudes_.emplace(tuning.log2_amplitudes); }
   VertexTensors& tensors() { return tensors_ ? *tensors_ : tensors_.emplace(tuning.tensors); }
   Network& network() { return network_ ? *network_ : network_.emplace(tuning.contraction, false); }
 
-  const Kernels* kernels;
+  const InstructionSet* instructions;
   Tuning tuning;
   IntertwinerSpaces spaces;
 

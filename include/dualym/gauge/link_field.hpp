@@ -3,9 +3,9 @@
 #include <array>
 #include <vector>
 
+#include "dualym/gauge/link_kernels.hpp"
 #include "dualym/lattice/domain.hpp"
 #include "dualym/lattice/team.hpp"
-#include "dualym/simd/kernels.hpp"
 #include "dualym/support/large_vector.hpp"
 
 namespace dualym {

@@ -1,25 +1,14 @@
-// SU(2) as unit quaternions, one site in each lane.
+// Links and staples, one site in each lane. For kernels only.
 #pragma once
 
+#include "dualym/gauge/link_kernels.hpp"
 #include "dualym/simd/functions.hpp"
+#include "dualym/su2/quaternion.hpp"
 
 namespace dualym {
 namespace {
 
-DUALYM_INLINE Quaternion operator*(const Quaternion& a, const Quaternion& b) {
-  return {(a.w * b.w - a.x * b.x) - (a.y * b.y + a.z * b.z), (a.w * b.x + a.x * b.w) + (a.y * b.z - a.z * b.y),
-          (a.w * b.y + a.y * b.w) + (a.z * b.x - a.x * b.z), (a.w * b.z + a.z * b.w) + (a.x * b.y - a.y * b.x)};
-}
-DUALYM_INLINE Quaternion operator*(const Quaternion& a, Real s) { return {a.w * s, a.x * s, a.y * s, a.z * s}; }
-DUALYM_INLINE Quaternion operator+(const Quaternion& a, const Quaternion& b) {
-  return {a.w + b.w, a.x + b.x, a.y + b.y, a.z + b.z};
-}
-DUALYM_INLINE Quaternion dagger(const Quaternion& a) { return {a.w, -a.x, -a.y, -a.z}; }
-
-/// Half the trace of a b^dagger.
-DUALYM_INLINE Real dot(const Quaternion& a, const Quaternion& b) {
-  return (a.w * b.w + a.x * b.x) + (a.y * b.y + a.z * b.z);
-}
+using Quaternion = QuaternionOf<Real>;
 
 DUALYM_INLINE Quaternion select(Mask mask, const Quaternion& a, const Quaternion& b) {
   return {mask ? a.w : b.w, mask ? a.x : b.x, mask ? a.y : b.y, mask ? a.z : b.z};
@@ -44,10 +33,11 @@ class SiteLanes {
 
   /// U_mu at the site, moved one step up and one step down in the given directions, if any.
   [[nodiscard]] DUALYM_INLINE Quaternion link(int mu, int up = -1, int down = -1) const {
-    return load_quaternions([&](int lane) {
+    const Quartet loaded = load_quartets([&](int lane) {
       const LinkSite& site = *sites_[lane];
       return address(site.index + (up < 0 ? 0 : site.up[up]) + (down < 0 ? 0 : site.down[down]), mu);
     });
+    return {loaded.w, loaded.x, loaded.y, loaded.z};
   }
 
   /// One Newton step towards unit length keeps rounding from building up.

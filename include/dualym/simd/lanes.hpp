@@ -1,5 +1,5 @@
 // The vector types of one instruction set, and the few operations that GCC's vector extensions lack.
-// All that the kernels define has internal linkage, and they call no inline library code: see kernels.hpp.
+// All that the kernels define has internal linkage, and they call no inline library code: see instruction_set.hpp.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,7 @@
 #include <immintrin.h>
 #endif
 
-#include "dualym/simd/kernels.hpp"
+#include "dualym/simd/philox.hpp"
 
 #define DUALYM_INLINE [[gnu::always_inline]] inline
 
@@ -21,7 +21,8 @@ using Word = std::uint64_t __attribute__((vector_size(8 * kLanes)));
 using Mask = decltype(Real{} < Real{});  // all ones or zero in each lane
 using Word32 = std::uint32_t __attribute__((vector_size(4 * kLanes)));
 
-struct Quaternion {
+/// Four consecutive numbers from each lane's own address.
+struct Quartet {
   Real w, x, y, z;
 };
 
@@ -45,9 +46,9 @@ DUALYM_INLINE Word multiply32(Word a, Word b) { return Word(_mm512_maskz_mul_epu
 DUALYM_INLINE Real square_root(Real x) { return _mm512_maskz_sqrt_pd(0xFF, x); }
 DUALYM_INLINE unsigned lane_bits(Mask mask) { return _mm512_movepi64_mask(__m512i(mask)); }
 
-/// Loads one quaternion for each lane and transposes them.
+/// Loads four numbers for each lane and transposes them.
 template <class Address>
-DUALYM_INLINE Quaternion load_quaternions(Address address) {
+DUALYM_INLINE Quartet load_quartets(Address address) {
   const auto pair = [&](int lane) {
     return _mm512_maskz_insertf64x4(0xFF, _mm512_castpd256_pd512(_mm256_loadu_pd(address(lane))),
                                     _mm256_loadu_pd(address(lane + 2)), 1);
@@ -72,7 +73,7 @@ DUALYM_INLINE Real square_root(Real x) { return _mm256_sqrt_pd(x); }
 DUALYM_INLINE unsigned lane_bits(Mask mask) { return _mm256_movemask_pd(__m256d(mask)); }
 
 template <class Address>
-DUALYM_INLINE Quaternion load_quaternions(Address address) {
+DUALYM_INLINE Quartet load_quartets(Address address) {
   const Real wx02 = _mm256_loadu2_m128d(address(2), address(0));
   const Real wx13 = _mm256_loadu2_m128d(address(3), address(1));
   const Real yz02 = _mm256_loadu2_m128d(address(2) + 2, address(0) + 2);
@@ -88,7 +89,7 @@ DUALYM_INLINE Real square_root(Real x) { return Real{__builtin_sqrt(x[0])}; }
 DUALYM_INLINE unsigned lane_bits(Mask mask) { return mask[0] != 0 ? 1 : 0; }
 
 template <class Address>
-DUALYM_INLINE Quaternion load_quaternions(Address address) {
+DUALYM_INLINE Quartet load_quartets(Address address) {
   const double* q = address(0);
   return {Real{q[0]}, Real{q[1]}, Real{q[2]}, Real{q[3]}};
 }

@@ -3,6 +3,8 @@
 
 #include <cstdint>
 
+#include "dualym/simd/instruction_set.hpp"
+
 namespace dualym {
 
 inline constexpr std::uint32_t kPhiloxMultiplier0 = 0xD2511F53;
@@ -18,6 +20,17 @@ struct Stream {
   std::uint32_t key1;
   std::uint32_t sweep;
   std::uint32_t purpose;
+};
+
+inline constexpr int kRandomBatch = 256;
+
+struct RandomKernels {
+  /// Writes kRandomBatch words of one long sequence.
+  void (*fill)(const Stream& stream, std::uint64_t batch, std::uint32_t* words);
+
+  static const RandomKernels& of(Lanes<1>);
+  static const RandomKernels& of(Lanes<4>);
+  static const RandomKernels& of(Lanes<8>);
 };
 
 }  // namespace dualym

@@ -33,7 +33,7 @@ void ConventionalSampler::for_each_colour(std::int64_t sweep, int round, Update 
 }
 
 bool ConventionalSampler::advance(std::int64_t sweep, MoveCounts& counts) {
-  const Kernels& kernels = *setup_.workspace->kernels;
+  const auto& kernels = setup_.workspace->instructions->kernels<LinkKernels>();
   const bool heat_bath = setup_.model.action == Action::kWilson && !setup_.model.cutoff;
   MoveCounts moves;
   const auto book = [&](Move move, std::int64_t proposed, std::int64_t accepted) {
@@ -77,7 +77,8 @@ void ConventionalSampler::measure(Measurement& measurement) {
   const int entries = distribution_size(setup_.model.cutoff);
   PlaquetteSums sums{};
   for (int parity = 0; parity < 2; ++parity) {
-    setup_.workspace->kernels->measure_plaquettes(field_.pass(0, parity, {}), series(), entries, scale, sums);
+    setup_.workspace->instructions->kernels<LinkKernels>().measure_plaquettes(field_.pass(0, parity, {}), series(),
+                                                                              entries, scale, sums);
   }
   sums = setup_.team->summed(sums);
   const auto mean = [&](std::int64_t sum) {

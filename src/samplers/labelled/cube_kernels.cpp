@@ -1,22 +1,9 @@
-// Kernels of the dual side: random words in bulk, and the first stage of the cube move.
+#include "dualym/samplers/labelled/cube_kernels.hpp"
+
 #include "dualym/simd/lanes.hpp"
 
 namespace dualym {
 namespace {
-
-inline void fill_random(const Stream& stream, std::uint64_t batch, std::uint32_t* words) {
-  constexpr std::int64_t kBlocks = kRandomBatch / 4;
-  const std::uint64_t first = batch * kBlocks;
-  Word places{};
-  for (int lane = 0; lane < kLanes; ++lane) places[lane] = first + lane;
-  for (int k = 0; k < kBlocks; k += kLanes, places += kLanes) {
-    const RandomWords random = philox_lanes(stream, places, static_cast<std::uint32_t>(first >> 32));
-    store32(words + k, random.a);
-    store32(words + k + kBlocks, random.b);
-    store32(words + k + 2 * kBlocks, random.c);
-    store32(words + k + 3 * kBlocks, random.d);
-  }
-}
 
 inline void draw_cube_words(const Stream& stream, BlockBatch& batch) {
   for (int k = 0; k < batch.count; k += kLanes) {
@@ -57,4 +44,10 @@ inline void screen_cubes(const CubeScreen& screen, const BlockBatch& batch, std:
 }
 
 }  // namespace
+
+const CubeKernels& CubeKernels::of(Lanes<kLanes>) {
+  static constexpr CubeKernels kTable{dualym::draw_cube_words, dualym::screen_cubes};
+  return kTable;
+}
+
 }  // namespace dualym

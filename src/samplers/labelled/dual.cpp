@@ -35,7 +35,7 @@ Cube half_block(const BlockBatch& batch, int block, const CubeColour& colour, in
 DualSampler::DualSampler(const SamplerSetup& setup)
     : LabelledSampler(setup),
       key_(setup.key()),
-      kernels_(setup.workspace->kernels),
+      kernels_(&setup.workspace->instructions->kernels<CubeKernels>()),
       spaces_(&setup.workspace->spaces),
       proposal_(setup.expansion()),
       planes_(setup, state_) {}

@@ -18,10 +18,13 @@ bool carry_offsets(const Vertex& before, int colour, Vertex& after) {
 }  // namespace
 
 DualPaperSampler::DualPaperSampler(const SamplerSetup& setup)
-    : LabelledSampler(setup), key_(setup.key()), kernels_(setup.workspace->kernels), expansion_(setup.expansion()) {}
+    : LabelledSampler(setup),
+      key_(setup.key()),
+      instructions_(setup.workspace->instructions),
+      expansion_(setup.expansion()) {}
 
 bool DualPaperSampler::advance(std::int64_t sweep, MoveCounts& counts) {
-  SerialRandom random(*kernels_, key_.stream(sweep, 0));
+  SerialRandom random(*instructions_, key_.stream(sweep, 0));
   const std::int64_t cubes = 4 * state_.foam.domain().torus().sites();
   const double all = 1 + kEdgeMovesPerCube + kHomologyMovesPerSweep / static_cast<double>(cubes);
   const auto book = [&](Move move, bool accepted) {

@@ -40,7 +40,7 @@ bool DualSummedSampler::advance(std::int64_t sweep, MoveCounts& counts) {
   cubes_.choose(sweep);
   plane_faces_.choose(sweep);
   inverse_log_no_birth_ = 1 / std::log1p(-std::max(cubes_->odds(0).flip, 1e-300));
-  SerialRandom random(*workspace_->kernels, key_.stream(sweep, 0));
+  SerialRandom random(*workspace_->instructions, key_.stream(sweep, 0));
   if (random_position_ == 0) {
     next_birth_ = gap_to_next_birth(random);
   } else {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dualym/samplers/labelled/cube_kernels.hpp"
 #include "dualym/samplers/labelled/labelled_state.hpp"
 #include "dualym/samplers/labelled/plane_moves.hpp"
 #include "dualym/samplers/proposals.hpp"
@@ -26,7 +27,7 @@ class DualSampler final : public LabelledSampler {
   void edge_move(const std::array<int, 2>& ends, int colour, PlaceRandom random);
 
   ChainKey key_;
-  const Kernels* kernels_;
+  const CubeKernels* kernels_;
   IntertwinerSpaces* spaces_;
   Alternating<CubeProposal> proposal_;
   PlaneMoves planes_;

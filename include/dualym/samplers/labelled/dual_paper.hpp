@@ -18,7 +18,7 @@ class DualPaperSampler final : public LabelledSampler {
   [[nodiscard]] Coord random_site(SerialRandom& random) const;
 
   ChainKey key_;
-  const Kernels* kernels_;
+  const InstructionSet* instructions_;
   CharacterExpansion expansion_;
   std::vector<std::pair<int, Site>> plane_;
 };
