@@ -6,6 +6,7 @@
 
 #include "dualym/amplitude.hpp"
 #include "dualym/su2/spin.hpp"
+#include "dualym/tensor/tensor.hpp"
 
 namespace dualym {
 namespace {
@@ -38,9 +39,6 @@ constexpr std::array<std::array<Variable, 5>, 6> kBounds{{
     {i30, i11, i31, i00, i21}, {i22, i52, i31, i21, i00}, {i52, i70, i52, i70, i02}}};
 // clang-format on
 
-/// Rounding leaves some 1e-16 of the terms' magnitude where they cancel exactly. True values lie far above this.
-constexpr double kCancellation = 1e-13;
-
 }  // namespace
 
 double VertexAmplitudes::evaluate(const Vertex& vertex, bool remember_ring) {
@@ -72,7 +70,7 @@ double VertexAmplitudes::ring_sum(const VertexLinks& links) {
     total.value += (values[x3] + 1) * trace.value;
     total.magnitude += (values[x3] + 1) * trace.magnitude;
   }
-  return std::abs(total.value) > kCancellation * total.magnitude ? total.value : 0;
+  return std::abs(total.value) > kRoundingResidue * total.magnitude ? total.value : 0;
 }
 
 VertexAmplitudes::Sum VertexAmplitudes::ring_trace(Variables& values) {
