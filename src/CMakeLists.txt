@@ -52,7 +52,7 @@ dualym_library(dualym_io io)
 target_link_libraries(dualym_io PUBLIC dualym_samplers dualym_stamp Threads::Threads PRIVATE HDF5::HDF5)
 
 dualym_library(dualym_parallel parallel)
-target_link_libraries(dualym_parallel PUBLIC dualym_samplers PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX)
+target_link_libraries(dualym_parallel PUBLIC dualym_core PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX)
 
 dualym_library(dualym_app app)
 target_link_libraries(dualym_app PUBLIC dualym_io dualym_parallel PRIVATE Boost::program_options)

@@ -1,12 +1,5 @@
-add_executable(dualym_tests
-  support/reference.cpp
-  su2/action_test.cpp su2/wigner_test.cpp
-  foam/cluster_weights_test.cpp foam/foam_weight_test.cpp foam/vertex_amplitude_test.cpp
-  statistics/analysis_test.cpp
-  samplers/conventional/conventional_test.cpp samplers/determinism_test.cpp samplers/summed/dual_summed_test.cpp
-  samplers/observables_test.cpp samplers/reference_test.cpp
-  parallel/layout_test.cpp
-  io/input_files_test.cpp io/output_lock_test.cpp io/values_test.cpp)
+file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS *_test.cpp)
+add_executable(dualym_tests support/reference.cpp ${unit_tests})
 target_include_directories(dualym_tests PRIVATE .)
 target_compile_definitions(dualym_tests PRIVATE DUALYM_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(dualym_tests PRIVATE dualym_io dualym_parallel GTest::gmock GTest::gtest_main)
@@ -24,6 +17,10 @@ foreach(file IN LISTS program_tests)
   set_tests_properties(program.${name} PROPERTIES COST 100 TIMEOUT 1500
                        ENVIRONMENT "DUALYM_BUILD=${PROJECT_BINARY_DIR};PYTHONDONTWRITEBYTECODE=1")
 endforeach()
+
+add_executable(toy_run io/toy_run.cpp)
+target_include_directories(toy_run PRIVATE .)
+target_link_libraries(toy_run PRIVATE dualym_io)
 
 add_executable(amplitude_cost benchmarks/amplitude_cost.cpp)
 target_link_libraries(amplitude_cost PRIVATE dualym_amplitude)

@@ -4,7 +4,9 @@
 #include <iostream>
 #include <sstream>
 
+#include "dualym/io/settings.hpp"
 #include "dualym/io/text.hpp"
+#include "dualym/io/values.hpp"
 #include "dualym/support/errors.hpp"
 
 namespace dualym {
@@ -64,6 +66,15 @@ std::optional<CommandLine> parse_command_line(const std::vector<std::string>& ar
   help << usage << "\n" << description;
   print_result(help.str());
   return {};
+}
+
+AnalysisOptions analysis_options(const CommandLine& line) {
+  const auto count = [&](const Flag& flag, int least) {
+    return line.parsed(flag.name, "0", [&](std::string_view text) { return parse_count(text, least, kMaxSweeps); });
+  };
+  AnalysisOptions options{count(kDiscardFlag, 0), {}};
+  if (line.flags.contains(kBlockFlag.name)) options.block_sweeps = count(kBlockFlag, 1);
+  return options;
 }
 
 void print_result(const std::string& text) {

@@ -4,97 +4,144 @@
 #include <boost/math/special_functions/erf.hpp>
 #include <cmath>
 #include <numbers>
-#include <set>
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
 #include "dualym/io/report.hpp"
 #include "dualym/io/result_file.hpp"
-#include "dualym/io/text.hpp"
-#include "dualym/statistics/warnings.hpp"
-#include "dualym/support/errors.hpp"
+#include "dualym/io/run_options.hpp"
 
 namespace dualym {
 namespace {
 
-constexpr std::array kCompared{"spin", "plaquette"};
-using PointPair = std::array<const Point*, 2>;
+/// Of an observable with more entries, only the worst and any that fail are listed.
+constexpr std::size_t kMostListed = 32;
+
+struct Gap {
+  std::string name;
+  double first;
+  double second;
+  double sigma;
+
+  [[nodiscard]] double distance() const { return (first - second) / sigma; }
+};
+
+/// What two files have at one beta. There is one list for each observable.
+struct Comparison {
+  double beta;
+  std::string codes;
+  std::vector<std::vector<Gap>> gaps;
+};
 
 /// Two correct runs pass with probability 0.999 or more, however many differences there are (Bonferroni).
 double threshold(std::size_t differences) {
   return std::numbers::sqrt2 * boost::math::erfc_inv(1e-3 / static_cast<double>(std::max<std::size_t>(differences, 1)));
 }
 
-bool has_signal(const PointPair& pair) {
-  return std::ranges::all_of(pair, [](const Point* point) { return (*point)["spin"].sigma > 0; });
-}
-
-std::string warning_codes(const PointPair& pair) {
-  std::set<std::string> codes;
-  for (const Point* point : pair) {
-    for (const std::string& warning : point->warnings) codes.insert(warning_code(warning));
+/// The entries that both have, with an error bar.
+std::vector<Gap> gaps_between(const Result& a, const Result& b) {
+  std::map<std::string, const Estimate*> others;
+  for (int entry = 0; entry < b.observable.width(); ++entry) others[entry_name(b.observable, entry)] = &b.values[entry];
+  std::vector<Gap> gaps;
+  for (int entry = 0; entry < a.observable.width(); ++entry) {
+    const auto other = others.find(entry_name(a.observable, entry));
+    if (other == others.end() || !(a.values[entry].sigma > 0 && other->second->sigma > 0)) continue;
+    gaps.push_back({a.observable.name + (other->first.empty() ? "" : "[" + other->first + "]"), a.values[entry].mean,
+                    other->second->mean, std::hypot(a.values[entry].sigma, other->second->sigma)});
   }
-  return codes.empty() ? "" : fmt::format(" ({})", fmt::join(codes, " "));
+  return gaps;
 }
 
-std::vector<PointPair> common_points(const Report& a, const Report& b) {
-  if (const auto difference = model_difference(a.run, b.run)) {
+Comparison compare_points(const Point& a, const Point& b) {
+  Warnings warnings = a.warnings;
+  warnings.insert(warnings.end(), b.warnings.begin(), b.warnings.end());
+  Comparison comparison{a.beta, warnings.empty() ? "" : " (" + warning_codes(warnings) + ")", {}};
+  if (!(a.results.front().values.front().sigma > 0 && b.results.front().values.front().sigma > 0)) return comparison;
+  for (const Result& result : a.results) {
+    const std::string& name = result.observable.name;
+    const Result* other = b.find(name);
+    const bool of_the_sampler = name == "sign" || name.starts_with("unsigned_");
+    if (of_the_sampler || other == nullptr || other->observable.condition != result.observable.condition) continue;
+    if (std::vector<Gap> gaps = gaps_between(result, *other); !gaps.empty()) comparison.gaps.push_back(std::move(gaps));
+  }
+  return comparison;
+}
+
+std::vector<Comparison> compare_reports(const Report& a, const Report& b) {
+  if (const auto difference = first_difference(theory_options(a.run.model), theory_options(b.run.model))) {
     throw InputError(fmt::format("the files hold different models: {} is {} in {} and {} in {}", difference->name,
                                  difference->first, in_quotes(a.file), difference->second, in_quotes(b.file)));
   }
-  std::vector<PointPair> pairs;
+  std::vector<Comparison> comparisons;
   for (const Point& point : a.points) {
-    if (const auto other = std::ranges::find(b.points, point.beta, &Point::beta); other != b.points.end())
-      pairs.push_back({&point, &*other});
+    const auto other = std::ranges::find(b.points, b.run.own_beta(point.beta), &Point::beta);
+    if (other != b.points.end()) comparisons.push_back(compare_points(point, *other));
   }
-  if (pairs.empty()) throw InputError("the files have no beta in common");
-  return pairs;
+  if (comparisons.empty()) throw InputError("the files have no beta in common");
+  return comparisons;
+}
+
+std::string format_comparison(const Comparison& comparison, double limit) {
+  if (comparison.gaps.empty())
+    return fmt::format("{:<7.12g} no signal, not compared{}\n", comparison.beta, comparison.codes);
+  std::string text;
+  for (const std::vector<Gap>& gaps : comparison.gaps) {
+    const Gap& worst = *std::ranges::max_element(gaps, {}, [](const Gap& gap) { return std::abs(gap.distance()); });
+    for (const Gap& gap : gaps) {
+      const bool close = std::abs(gap.distance()) <= limit;
+      const bool abridged = gaps.size() > kMostListed;
+      if (abridged && close && &gap != &worst) continue;
+      text += fmt::format("{:<7.12g} {:<28} {:>15.8g} {:>15.8g} {:>10.2e}{:>+13.2f}  {}{}{}\n", comparison.beta,
+                          gap.name, gap.first, gap.second, gap.sigma, gap.distance(), close ? "ok" : "DIFFERENT",
+                          abridged && &gap == &worst ? fmt::format(", the worst of {}", gaps.size()) : "",
+                          comparison.codes);
+    }
+  }
+  return text;
 }
 
 }  // namespace
 
 int compare_command(const Arguments& arguments) {
-  const auto line = parse_command_line(
-      arguments,
-      "Usage: dualym compare A B\n\n"
-      "Lists the differences of <j> and the plaquette, in sigma, at each beta that the files share.\n"
-      "Exits 0 if they agree, and 1 if they do not or if no point has a signal. The threshold\n"
-      "rises with the number of points, so that two correct runs fail once in 1000 times.\n",
-      {});
+  const auto line =
+      parse_command_line(arguments,
+                         "Usage: dualym compare A B [options]\n\n"
+                         "Lists the differences, in sigma, of every observable at each beta that the files share.\n"
+                         "Exits 0 if they agree, and 1 if they do not or if no point has a signal. The threshold\n"
+                         "rises with the number of differences, so that two correct runs fail once in 1000 times.\n",
+                         {kDiscardFlag, kBlockFlag});
   if (!line) return 0;
   if (line->files.size() != 2) throw InputError("compare needs two files");
-  const Report a(line->files[0], ResultReader(line->files[0]).run());
-  const Report b(line->files[1], ResultReader(line->files[1]).run());
-  const std::vector<PointPair> pairs = common_points(a, b);
-  const std::size_t usable = std::ranges::count_if(pairs, has_signal);
-  const double limit = threshold(usable * kCompared.size());
-
-  std::string text = fmt::format("# A: {}\n# B: {}\n{:<8}{:<11}{:>13}{:>13}{:>11}{:>13}\n", printable(a.file),
-                                 printable(b.file), "beta", "observable", "A", "B", "sigma", "(A-B)/sigma");
-  int failures = 0;
-  for (const PointPair& pair : pairs) {
-    if (!has_signal(pair)) {
-      text += fmt::format("{:<7} no signal, not compared{}\n", pair[0]->beta, warning_codes(pair));
-      continue;
-    }
-    for (const char* name : kCompared) {
-      const Estimate& first = (*pair[0])[name];
-      const Estimate& second = (*pair[1])[name];
-      const double sigma = std::hypot(first.sigma, second.sigma);
-      const double distance = (first.mean - second.mean) / sigma;
-      const bool close = std::abs(distance) <= limit;
-      failures += close ? 0 : 1;
-      text += fmt::format("{:<7} {:<11}{:>13.8f}{:>13.8f}{:>11.2e}{:>+13.2f}  {}{}\n", pair[0]->beta, name, first.mean,
-                          second.mean, sigma, distance, close ? "ok" : "DIFFERENT", warning_codes(pair));
+  const AnalysisOptions options = analysis_options(*line);
+  const Report a(line->files[0], read_result(line->files[0]).run, options);
+  const Report b(line->files[1], read_result(line->files[1]).run, options);
+  const std::vector<Comparison> comparisons = compare_reports(a, b);
+  std::vector<double> distances;
+  for (const Comparison& comparison : comparisons) {
+    for (const std::vector<Gap>& gaps : comparison.gaps) {
+      for (const Gap& gap : gaps) distances.push_back(std::abs(gap.distance()));
     }
   }
-  const bool agree = usable > 0 && failures == 0;
-  const char* verdict = agree ? "The files agree" : (usable == 0 ? "Nothing could be compared" : "The files disagree");
+  const double limit = threshold(distances.size());
+  const std::size_t passed = std::ranges::count_if(distances, [&](double distance) { return distance <= limit; });
+
+  std::string text = fmt::format("# A: {}\n# B: {}\n{:<8}{:<28} {:>15} {:>15} {:>10}{:>13}\n", printable(a.file),
+                                 printable(b.file), "beta", "observable", "A", "B", "sigma", "(A-B)/sigma");
+  for (const Comparison& comparison : comparisons) text += format_comparison(comparison, limit);
+  const auto points = [&](const Report& report) {
+    const std::size_t count = report.points.size() - comparisons.size();
+    return fmt::format("{} point{}", count, count == 1 ? "" : "s");
+  };
+  text += fmt::format("A has {} that B lacks, and B has {} that A lacks.\n", points(a), points(b));
+  const bool agree = !distances.empty() && passed == distances.size();
+  const char* verdict =
+      agree ? "The files agree" : (distances.empty() ? "Nothing could be compared" : "The files disagree");
   print_result(
       text +
       fmt::format(
           "{}: {} of {} differences pass the threshold of {:.2f} sigma. Points left out for lack of a signal: {}.\n",
-          verdict, usable * kCompared.size() - failures, usable * kCompared.size(), limit, pairs.size() - usable));
+          verdict, passed, distances.size(), limit,
+          std::ranges::count_if(comparisons, [](const Comparison& one) { return one.gaps.empty(); })));
   return agree ? 0 : 1;
 }
 

@@ -1,63 +1,104 @@
+#include <spdlog/fmt/ranges.h>
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <map>
-#include <tuple>
+#include <set>
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
 #include "dualym/io/output_lock.hpp"
 #include "dualym/io/report.hpp"
 #include "dualym/io/result_file.hpp"
+#include "dualym/io/run_options.hpp"
 #include "dualym/io/settings.hpp"
 #include "dualym/io/text.hpp"
-#include "dualym/samplers/algorithms.hpp"
 #include "dualym/support/errors.hpp"
 
 namespace dualym {
 namespace {
 
-auto chain_name(const ChainRecord& chain) { return std::tuple{chain.id.beta, chain.id.seed, chain.id.replica}; }
-
-void check_poolable(const RunRecord& pool, const RunRecord& run) {
-  std::optional<Difference> difference = model_difference(pool, run);
-  if (!difference && pool.method.algorithm != run.method.algorithm) {  // their signs, and so their weights, differ
-    difference = {"algorithm", std::string(traits(pool.method.algorithm).name),
-                  std::string(traits(run.method.algorithm).name)};
+/// Gives both runs the observables that they share, and the moves of either.
+void align_families(RunRecord& pool, RunRecord& run) {
+  if (pool.design.families.size() != run.design.families.size())
+    throw InputError("its ensembles are not the first file's");
+  for (const Family& own : std::vector(pool.design.families)) {
+    const Family other = run.design.family(own.name);
+    Schema shared = own.schema;
+    std::erase_if(shared.observables, [&](const Observable& one) { return other.schema.find(one.name) == nullptr; });
+    if (shared.observables.size() < std::max(own.schema.observables.size(), other.schema.observables.size())) {
+      spdlog::warn("the parts differ in their observables, so the pool keeps only {}",
+                   joined(shared.observables, ", ", &Observable::name));
+    }
+    std::vector<std::string> moves = own.moves;
+    for (const std::string& move : other.moves) {
+      if (std::ranges::count(moves, move) == 0) moves.push_back(move);
+    }
+    pool.reshape(own.name, shared, moves);
+    run.reshape(own.name, shared, moves);
   }
-  if (difference)
+}
+
+void add_run(RunRecord& pool, RunRecord run, const std::string& file, std::map<ChainId, std::string>& sources) {
+  // Two algorithms differ in their signs, and so in their weights.
+  if (const auto difference =
+          first_difference(pooling_options(pool.model, pool.method), pooling_options(run.model, run.method))) {
     throw InputError(fmt::format("its {} is {}, but the first file's is {}", difference->name, difference->second,
                                  difference->first));
+  }
+  align_families(pool, run);
+  for (const auto& [beta, formulas] : run.formulas) {
+    if (pool.formulas.emplace(pool.own_beta(beta), formulas).first->second == formulas) continue;
+    throw InputError(fmt::format("at beta {} its results are made from other ensembles than an earlier file's", beta));
+  }
+  for (ChainRecord& chain : run.chains) {
+    chain.id.beta = pool.own_beta(chain.id.beta);
+    if (const auto [first, added] = sources.emplace(chain.id, file); !added) {
+      throw InputError(
+          fmt::format("it holds the same chain as {} (seed {}, beta {}, replica {}), which would count twice",
+                      in_quotes(first->second), chain.id.seed, chain.id.beta, chain.id.replica));
+    }
+    pool.chains.push_back(std::move(chain));
+  }
+  if (pool.chains.size() > kMaxChains) throw InputError(fmt::format("the limit is {} chains in a file", kMaxChains));
+  if (!run.complete) spdlog::warn("{} is incomplete, so the pool is marked incomplete", in_quotes(file));
+  pool.complete = pool.complete && run.complete;
+  pool.unverified = pool.unverified || run.unverified;
+  pool.sweeps = std::min(pool.sweeps, run.sweeps);
+  pool.method.thermalization = std::min(pool.method.thermalization, run.method.thermalization);
+}
+
+void log_mixed_methods(const RunRecord& pool) {
+  std::map<std::string, std::set<std::string>> values;
+  for (const ChainRecord& chain : pool.chains) {
+    for (const auto& [name, value] : method_options(chain.method)) values[name].insert(value);
+  }
+  for (const auto& [name, found] : values) {
+    if (found.size() > 1)
+      spdlog::warn("the parts differ in {0} ({1}); /chains/{0} has each chain's", name, fmt::join(found, ", "));
+  }
 }
 
 RunRecord pool_runs(const std::vector<std::string>& files) {
   std::optional<RunRecord> pool;
-  std::map<std::tuple<double, std::uint64_t, int>, std::string> sources;
+  std::map<ChainId, std::string> sources;
   for (const std::string& file : files) {
-    const RunRecord run = ResultReader(file).run();
-    if (!pool) pool = RunRecord{run.model, run.method, run.sweeps, 0, 0, true, true};
-    with_context("cannot merge " + in_quotes(file), [&] {
-      check_poolable(*pool, run);
-      for (const ChainRecord& chain : run.chains) {
-        if (const auto [first, added] = sources.emplace(chain_name(chain), file); !added) {
-          throw InputError(
-              fmt::format("it holds the same chain as {} (seed {}, beta {}, replica {}), which would count twice",
-                          in_quotes(first->second), chain.id.seed, chain.id.beta, chain.id.replica));
-        }
-        pool->chains.push_back(chain);
-      }
-      if (pool->chains.size() > kMaxChains)
-        throw InputError(fmt::format("the limit is {} chains in a file", kMaxChains));
-    });
-    if (!run.complete) spdlog::warn("{} is incomplete, so the pool is marked incomplete", in_quotes(file));
-    pool->complete = pool->complete && run.complete;
-    pool->sweeps = std::min(pool->sweeps, run.sweeps);
-    pool->method.thermalization = std::min(pool->method.thermalization, run.method.thermalization);
+    RunRecord run = read_result(file).run;
+    if (!pool)
+      pool = RunRecord{.model = run.model,
+                       .method = run.method,
+                       .sweeps = run.sweeps,
+                       .complete = true,
+                       .merged = true,
+                       .design = run.design};
+    with_context("cannot merge " + in_quotes(file), [&] { add_run(*pool, std::move(run), file, sources); });
   }
-  std::ranges::sort(pool->chains, {}, chain_name);
+  pool->sort_chains();
   std::map<double, int> replicas;
-  for (const ChainRecord& chain : pool->chains) pool->replicas = std::max(pool->replicas, ++replicas[chain.id.beta]);
+  for (const ChainRecord& chain : pool->chains_of(kVacuum))
+    pool->replicas = std::max(pool->replicas, ++replicas[chain.id.beta]);
   pool->execution["sources"] = fmt::format("{}", fmt::join(files, ", "));
+  log_mixed_methods(*pool);
   return *pool;
 }
 
@@ -83,7 +124,7 @@ int merge_command(const Arguments& arguments) {
       throw InputError("output " + in_quotes(output) + " exists; give --overwrite to replace it");
   }
   try {
-    ResultWriter(lock.target(), report.run).commit();
+    ResultWriter(lock.target(), report.run, report.points).commit();
   } catch (const std::exception& error) {
     throw std::runtime_error(fmt::format("cannot write {}: {}", in_quotes(output), error.what()));
   }

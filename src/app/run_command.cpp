@@ -1,3 +1,4 @@
+#include <spdlog/fmt/ranges.h>
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
@@ -20,13 +21,15 @@ namespace {
 
 constexpr const char* kRunUsage = R"(Usage: dualym run [PARAMETER_FILE] [options]
 
-Simulates, alone or under mpirun or srun, and prints the result table. The same command run again
-resumes, and a larger --sweeps extends. SIGUSR1, SIGTERM and SIGINT make it save and stop.
+Simulates, alone or under mpirun or srun, and prints the result table. If the output exists, the run resumes,
+and takes the options that are not given from the file. A larger --sweeps, a longer --beta list or
+more --replicas extend it. SIGUSR1, SIGTERM, SIGINT and the like make it save and stop.
 A parameter file holds the same names as 'name = value' lines. Options override it.
 
 Examples:
   dualym run --lattice 4 --beta 1.4
   mpirun -np 8 dualym run --lattice 8 --beta 1.0:1.8:0.1 --algorithm dual-summed --output scan.h5
+  dualym run --output scan.h5 --sweeps 1e5
 )";
 
 /// Nothing if the user asked for help.
@@ -47,12 +50,12 @@ std::optional<GivenOptions> given_options(const Arguments& arguments) {
 }
 
 /// The root reads and checks the input, as the other ranks may not see the file.
-std::optional<Settings> shared_settings(const World& world, const Arguments& arguments) {
+std::optional<Settings> shared_settings(const World& world, const Arguments& arguments, std::optional<RunFile>& file) {
   std::vector<std::string> texts;
   world.on_root([&] {
-    const std::optional<GivenOptions> given = given_options(arguments);
+    std::optional<GivenOptions> given = given_options(arguments);
     if (!given) return;
-    make_settings(*given);
+    file.emplace(*given);
     for (const auto& [name, entry] : *given) texts.insert(texts.end(), {name, entry.value});
   });
   world.broadcast(texts);
@@ -69,9 +72,7 @@ std::optional<double> deadline_of(const Settings& settings, double start) {
   return deadline;
 }
 
-void announce(const Settings& settings, const JobPlan& plan, const InstructionSet& instructions,
-              Checkpoints& checkpoints) {
-  RunRecord& run = checkpoints.run();
+void record_job(const Settings& settings, const JobPlan& plan, const InstructionSet& instructions, RunRecord& run) {
   run.sweeps = settings.sweeps;
   run.execution = {{"output", settings.output},
                    {"ranks", std::to_string(plan.ranks)},
@@ -82,10 +83,15 @@ void announce(const Settings& settings, const JobPlan& plan, const InstructionSe
                    {"memory", format_bytes(plan.memory)},
                    {"contraction_memory", format_bytes(plan.tuning.contraction.bytes)},
                    {"contraction_work", fmt::format("{}", plan.tuning.contraction.work)}};
+}
+
+void announce(const Settings& settings, const JobPlan& plan, const InstructionSet& instructions, RunFile& file) {
   spdlog::info("dualym {}: {} {} with {} on {}, seed {}, {} code", program_version(),
-               checkpoints.resuming() ? "resuming" : "starting", in_quotes(settings.output),
-               traits(settings.method.algorithm).name, format_extents(settings.model.torus.extents), run.seed,
-               instructions.name);
+               file.resuming() ? "resuming" : "starting", in_quotes(settings.output), settings.method.algorithm,
+               format_extents(settings.model.torus.extents), file.run().seed, instructions.name);
+  spdlog::info("model: {} action, cut-off {}", format_action(settings.model.action),
+               format_cutoff(settings.model.cutoff));
+  for (const std::string& note : file.notes()) spdlog::warn("{}", note);
   for (const std::string& line : plan.describe()) spdlog::info("{}", line);
 }
 
@@ -95,48 +101,53 @@ void print_results(const Settings& settings, const RunRecord& run) {
   print_result(format_table(report));
 }
 
-void run_job(World& world, const Settings& settings, double start) {
+void report_nothing_to_do(const Settings& settings, const RunRecord& run) {
+  if (run.complete) {
+    spdlog::info("{} is already complete for {} sweeps, so there is nothing to do; a larger --sweeps extends it",
+                 in_quotes(settings.output), run.sweeps);
+  } else {
+    spdlog::info(
+        "every chain of {} has {} sweeps or more, so there is nothing to do; it stays incomplete until they have "
+        "its own {}, and leaving out --sweeps goes on to those",
+        in_quotes(settings.output), settings.sweeps, run.sweeps);
+  }
+  print_results(settings, run);
+}
+
+/// `file` is null except on the root.
+void run_job(World& world, const Settings& settings, RunFile* file, double start) {
+  const Workload workload(world, world.root() ? &file->run() : nullptr);
+  if (workload.unfinished(settings.all_sweeps()) == 0)
+    return world.on_root([&] { report_nothing_to_do(settings, file->run()); });
+
   std::array<double, 1> negated_memory{-settings.memory.value_or(memory_for_rank(world.ranks_on_node()))};
   world.max(negated_memory);
   const InstructionSet* instructions = find_instruction_set(settings.vector.c_str());
   std::optional<JobPlan> plan;
-  const auto make_plan = [&](std::size_t chains) {
-    world.together([&] {
-      if (instructions == nullptr)
-        throw InputError(fmt::format("--vector {}: this processor lacks that instruction set", settings.vector));
-      plan.emplace(settings, chains, world.size(), -negated_memory[0]);
-    });
-  };
-  make_plan(settings.betas.size() * settings.replicas);
-
-  Checkpoints checkpoints(world, settings);
-  const std::vector<std::int64_t> sweeps_done = checkpoints.sweeps_done();
-  const std::size_t unfinished = std::ranges::count_if(
-      sweeps_done, [&](std::int64_t done) { return done < settings.method.thermalization + settings.sweeps; });
-  if (unfinished == 0) {
-    return world.on_root([&] {
-      spdlog::info("{} is already complete for {} sweeps, so there is nothing to do; a larger --sweeps extends it",
-                   in_quotes(settings.output), settings.sweeps);
-      print_results(settings, checkpoints.run());
-    });
-  }
-  make_plan(unfinished);
+  world.together([&] {
+    if (instructions == nullptr)
+      throw InputError(fmt::format("--vector {}: this processor lacks that instruction set", settings.vector));
+    plan.emplace(settings, workload, world.size(), -negated_memory[0]);
+    if (world.root()) file->check_writable();
+  });
   if (settings.dry_run)
     return world.on_root([&] { print_result(fmt::format("{}\n", fmt::join(plan->describe(), "\n"))); });
 
   std::optional<double> deadline;
   world.on_root([&] {
-    announce(settings, *plan, *instructions, checkpoints);
+    record_job(settings, *plan, *instructions, file->run());
+    announce(settings, *plan, *instructions, *file);
     deadline = deadline_of(settings, start);
     if (deadline) spdlog::info("will save and stop within {}", format_seconds(*deadline - wall_seconds()));
   });
   const std::optional<std::string> stop =
-      Simulation(world, settings, *plan, *instructions, checkpoints, deadline).run(sweeps_done);
+      Simulation(world, settings, *plan, *instructions, file, deadline).run(workload.sweeps_done);
   world.on_root([&] {
-    if (!checkpoints.run().complete)
+    if (!file->run().complete) {
       spdlog::warn("stopped {}; the run is saved but incomplete, and the same command resumes it",
                    stop.value_or("early"));
-    print_results(settings, checkpoints.run());
+    }
+    print_results(settings, file->run());
   });
 }
 
@@ -147,7 +158,9 @@ int run_command(const Arguments& arguments) {
   catch_stop_signals();
   World world;
   try {
-    if (const std::optional<Settings> settings = shared_settings(world, arguments)) run_job(world, *settings, start);
+    std::optional<RunFile> file;
+    if (const auto settings = shared_settings(world, arguments, file))
+      run_job(world, *settings, file ? &*file : nullptr, start);
     return 0;
   } catch (const SharedError& error) {
     if (world.root()) spdlog::error("{}", error.what());

@@ -26,16 +26,15 @@ constexpr double kSlowDiskBytesPerSecond = 50e6;
 }  // namespace
 
 Simulation::Simulation(World& world, const Settings& settings, const JobPlan& plan, const InstructionSet& instructions,
-                       Checkpoints& checkpoints, std::optional<double> deadline)
+                       RunFile* file, std::optional<double> deadline)
     : world_(&world),
       settings_(&settings),
       plan_(&plan),
-      checkpoints_(&checkpoints),
+      checkpoints_(world, settings, plan.layout, file),
       deadline_(deadline),
-      target_(settings.method.thermalization + settings.sweeps),
-      team_number_(world.rank() / plan.layout.team_size()),
+      target_(settings.all_sweeps()),
       domain_(settings.model.torus, plan.layout.grid, world.rank() % plan.layout.team_size()),
-      team_(world.join_team(team_number_, domain_)),
+      team_(world.join_team(world.rank() / plan.layout.team_size(), domain_)),
       workspace_(&instructions, plan.tuning),
       progress_(world.root() ? settings.progress : ProgressStyle::kNone),
       start_(wall_seconds()),
@@ -43,10 +42,10 @@ Simulation::Simulation(World& world, const Settings& settings, const JobPlan& pl
       save_seconds_(plan.checkpoint_bytes / kSlowDiskBytesPerSecond) {}
 
 std::vector<std::size_t> Simulation::waiting_order(const std::vector<std::int64_t>& sweeps_done) const {
-  const std::size_t points = settings_->betas.size();
   const std::size_t replicas = settings_->replicas;
+  const std::size_t points = sweeps_done.size() / replicas;  // the replicas of an ensemble stand together
   const std::size_t teams = plan_->layout.teams;
-  // Dealt out in plain order, a team would meet only every gcd-th beta. So the order shifts each time it would repeat.
+  // Dealt out in plain order, a team would meet only every gcd-th one. So the order shifts each time it would repeat.
   const std::size_t period = teams / std::gcd(points, teams);
   std::vector<std::size_t> order;
   for (std::size_t replica = 0; replica < replicas; ++replica) {
@@ -63,8 +62,10 @@ std::optional<std::string> Simulation::run(const std::vector<std::int64_t>& swee
   const std::vector<std::size_t> order = waiting_order(sweeps_done);
   for (const std::int64_t sweeps : sweeps_done)
     sweeps_waiting_ += static_cast<double>(std::max<std::int64_t>(0, target_ - sweeps));
-  // A new file is written at once: that stores the seed, and finds a full disk before any work is spent.
-  if (std::ranges::max(sweeps_done) == 0) checkpoints_->save(layout, placement_, chains_);
+  sweeps_in_all_ = static_cast<double>(target_) * static_cast<double>(sweeps_done.size());
+  // A new file is written at once: that stores the seed, and finds a full disk before any work is spent. It has no
+  // sites yet, so it does not go through save(), which would take its time for that of a whole checkpoint.
+  if (std::ranges::max(sweeps_done) == 0) checkpoints_.save(placement_, chains_);
   for (std::size_t next = 0; next < order.size();) {
     chains_.clear();
     placement_.clear();
@@ -72,11 +73,8 @@ std::optional<std::string> Simulation::run(const std::vector<std::int64_t>& swee
       placement_[order[next]] = static_cast<int>(slot % layout.teams);
       sweeps_waiting_ -= static_cast<double>(target_ - sweeps_done[order[next]]);
     }
-    const auto create = [&](std::size_t number, ChainRecord&& record) {
-      const SamplerSetup setup{settings_->model, settings_->method, record.id, domain_, team_.get(), &workspace_};
-      chains_.try_emplace(number, setup, std::move(record));
-    };
-    checkpoints_->load(layout, placement_, create, chains_);
+    checkpoints_.load(placement_, {settings_->model, settings_->method, {}, domain_, team_.get(), &workspace_},
+                      chains_);
     if (auto stop = run_placed()) return stop;
   }
   return {};
@@ -163,8 +161,7 @@ Simulation::Verdict Simulation::confer() {
   const bool save_due = most[kSaveOverdue] >= 0;
   round_seconds_ = std::min({std::clamp(kStepsInRound * most[kStep], kShortestRound, kLongestRound), -most[kOverdue],
                              save_due ? settings_->checkpoint_every : -most[kSaveOverdue]});
-  const double all = static_cast<double>(target_) * static_cast<double>(settings_->betas.size()) * settings_->replicas;
-  progress_.show(1 - (sweeps_left + sweeps_waiting_) / all,
+  progress_.show(1 - (sweeps_left + sweeps_waiting_) / sweeps_in_all_,
                  most[kUnknown] > 0 ? -1 : most[kSeconds] * (1 + sweeps_waiting_ / std::max(sweeps_left, 1.0)));
 
   Verdict verdict{most[kLeft] > 0, save_due, {}};
@@ -180,12 +177,11 @@ void Simulation::save() {
     const auto per_sweep = [&](std::int64_t count) {
       return fmt::format("{:.1f}", static_cast<double>(count) / static_cast<double>(sweeps_here_));
     };
-    auto& execution = checkpoints_->run().execution;
-    execution["halo_messages_per_sweep"] = per_sweep(traffic.messages);
-    execution["halo_bytes_per_sweep"] = per_sweep(traffic.bytes);
-    execution["reductions_per_sweep"] = per_sweep(traffic.reductions);
+    checkpoints_.note("halo_messages_per_sweep", per_sweep(traffic.messages));
+    checkpoints_.note("halo_bytes_per_sweep", per_sweep(traffic.bytes));
+    checkpoints_.note("reductions_per_sweep", per_sweep(traffic.reductions));
   }
-  checkpoints_->save(plan_->layout, placement_, chains_);
+  checkpoints_.save(placement_, chains_);
   last_save_ = wall_seconds();
   save_seconds_ = last_save_ - start;
   if (world_->root() && settings_->checkpoint_every >= 60 && (last_save_ - start_ >= 60 || save_seconds_ >= 0.2)) {

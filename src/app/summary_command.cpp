@@ -1,35 +1,58 @@
+#include <spdlog/fmt/fmt.h>
+
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
 #include "dualym/io/report.hpp"
 #include "dualym/io/result_file.hpp"
-#include "dualym/io/text.hpp"
 #include "dualym/io/values.hpp"
-#include "dualym/support/errors.hpp"
 
 namespace dualym {
+namespace {
+
+void check_report(const Report& report, const OnlyObservable& only) {
+  const Point& first = report.points.front();
+  if (only && first.find(*only) == nullptr) {
+    throw InputError(
+        fmt::format("{} has no observable {}; it has {}", in_quotes(report.file), in_quotes(*only),
+                    joined(first.results, ", ", [](const Result& result) { return result.observable.name; })));
+  }
+  if (report.analysis.discard > 0 &&
+      std::ranges::all_of(report.points, [](const Point& point) { return point.total_sweeps == 0; })) {
+    throw InputError(
+        fmt::format("--discard {} leaves no sweep of {}", report.analysis.discard, in_quotes(report.file)));
+  }
+}
+
+}  // namespace
 
 int summary_command(const Arguments& arguments) {
   const auto line =
       parse_command_line(arguments,
-                         "Usage: dualym summary FILE... [--format table|csv|json]\n\n"
+                         "Usage: dualym summary FILE... [options]\n\n"
                          "Prints the results in files. For a run still going, those of its last checkpoint.\n",
-                         {{"format", "NAME", "table, csv or json (default: table)"}});
+                         {{"format", "NAME", "table, csv or json (default: table)"},
+                          {"observable", "NAME", "only this one, with a row for each beta and index"},
+                          kDiscardFlag,
+                          kBlockFlag});
   if (!line) return 0;
   enum Format { kTable, kCsv, kJson };
-  const std::string name = line->value_or("format", "table");
-  const std::size_t format = with_context("--format " + in_quotes(name), [&] {
+  const std::size_t format = line->parsed("format", "table", [](std::string_view name) {
     return parse_choice(name, {"table", "csv", "json"});
   });
+  const AnalysisOptions options = analysis_options(*line);
+  const OnlyObservable only =
+      line->flags.contains("observable") ? OnlyObservable(line->flags.at("observable")) : std::nullopt;
   if (line->files.empty()) throw InputError("summary needs at least one file");
 
   std::vector<Report> reports;
-  for (const std::string& file : line->files) reports.emplace_back(file, ResultReader(file).run());
+  for (const std::string& file : line->files)
+    check_report(reports.emplace_back(file, read_result(file).run, options), only);
   if (format != kTable) {
-    print_result(format == kCsv ? format_csv(reports) : format_json(reports));
+    print_result(format == kCsv ? format_csv(reports, only) : format_json(reports, only));
     return 0;
   }
   for (const Report& report : reports) {
-    print_result(format_table(report));
+    print_result(format_table(report, only));
     log_warnings(report);
   }
   return 0;

@@ -31,13 +31,9 @@ int weight_command(const Arguments& arguments) {
        {"contraction-memory", "SIZE", "larger contractions are sliced (default: 256M)"},
        {"contraction-work", "N", "multiplications in one contraction, beyond which it gives up (default: 1e11)"}});
   if (!line) return 0;
-  const auto option = [&](const std::string& name, const std::string& value, auto parse) {
-    return with_context("--" + name + " " + in_quotes(value), [&] { return parse(value); });
-  };
-  const Torus torus = option("lattice", line->required("lattice"), parse_lattice);
-  const ContractionLimits limits{
-      option("contraction-memory", line->value_or("contraction-memory", "256M"), parse_contraction_memory),
-      option("contraction-work", line->value_or("contraction-work", "1e11"), parse_contraction_work)};
+  const Torus torus = line->parsed("lattice", line->required("lattice"), parse_lattice);
+  const ContractionLimits limits{line->parsed("contraction-memory", "256M", parse_contraction_memory),
+                                 line->parsed("contraction-work", "1e11", parse_contraction_work)};
   if (line->files.size() != 1) throw InputError("weight needs one file");
   const std::string place = "foam file " + in_quotes(line->files[0]);
   const auto plaquettes =

@@ -1,16 +1,82 @@
 #include "dualym/io/hdf5.hpp"
 
-#include <hdf5.h>
-
-#include <array>
-#include <functional>
 #include <numeric>
-#include <stdexcept>
+
+#include "hdf5_handle.hpp"
 
 namespace dualym {
 namespace {
 
-/// The innermost entry of HDF5's error stack, or just the system's message if it quotes one.
+using Type = Hdf5File::Type;
+
+Handle make_type(Type type) {
+  switch (type) {
+    case Type::kByte:
+      return Handle(H5Tcopy(H5T_NATIVE_UINT8));
+    case Type::kInt64:
+      return Handle(H5Tcopy(H5T_NATIVE_INT64));
+    case Type::kUint64:
+      return Handle(H5Tcopy(H5T_NATIVE_UINT64));
+    case Type::kDouble:
+      return Handle(H5Tcopy(H5T_NATIVE_DOUBLE));
+    case Type::kText:
+      break;
+  }
+  Handle text(H5Tcopy(H5T_C_S1));
+  checked(H5Tset_size(text, H5T_VARIABLE));
+  checked(H5Tset_cset(text, H5T_CSET_UTF8));
+  return text;
+}
+
+std::vector<hsize_t> sizes(const Hdf5File::Shape& shape) { return {shape.begin(), shape.end()}; }
+
+Handle make_space(const Hdf5File::Shape& shape) {
+  return Handle(shape.empty() ? H5Screate(H5S_SCALAR)
+                              : H5Screate_simple(static_cast<int>(shape.size()), sizes(shape).data(), nullptr));
+}
+
+bool is_attribute(const std::string& path) { return path.starts_with('@'); }
+
+Handle open_item(hid_t file, const std::string& path) {
+  return Handle(is_attribute(path) ? H5Aopen(file, &path[1], H5P_DEFAULT) : H5Dopen2(file, path.c_str(), H5P_DEFAULT));
+}
+
+Handle create_dataset(hid_t file, const std::string& path, Type type, const Hdf5File::Shape& shape) {
+  const Handle links(H5Pcreate(H5P_LINK_CREATE));
+  checked(H5Pset_create_intermediate_group(links, 1));
+  const Handle layout(H5Pcreate(H5P_DATASET_CREATE));
+  const Handle space = make_space(shape);
+  if (Hdf5File::entries(shape) == 0) {  // h5repack cannot compress an empty dataset unless it is chunked already
+    const auto rank = static_cast<int>(shape.size());
+    checked(H5Sset_extent_simple(space, rank, sizes(shape).data(), std::vector<hsize_t>(rank, H5S_UNLIMITED).data()));
+    checked(H5Pset_chunk(layout, rank, std::vector<hsize_t>(rank, 1).data()));
+  }
+  return Handle(H5Dcreate2(file, path.c_str(), make_type(type), space, links, layout, H5P_DEFAULT));
+}
+
+/// Calls H5Dread or H5Dwrite on a block of a dataset of bytes.
+template <class Transfer, class Pointer>
+void transfer_part(Transfer transfer, hid_t file, const std::string& path, const Hdf5File::Shape& start,
+                   const Hdf5File::Shape& count, Pointer bytes) {
+  const Handle dataset = open_item(file, path);
+  const Handle space(H5Dget_space(dataset));
+  if (H5Sget_simple_extent_ndims(space) != static_cast<int>(count.size()))
+    throw std::runtime_error(path + " has the wrong shape");
+  checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, sizes(start).data(), nullptr, sizes(count).data(), nullptr));
+  checked(transfer(dataset, make_type(Type::kByte), make_space(count), space, H5P_DEFAULT, bytes));
+}
+
+/// The result file may lie on a file system without locks.
+void turn_off_locking([[maybe_unused]] hid_t access) {
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
+  checked(H5Pset_file_locking(access, false, true));
+#else  // 1.12.0 lacks that call, and looks at this variable whenever it opens a file
+  setenv("HDF5_USE_FILE_LOCKING", "FALSE", 1);
+#endif
+}
+
+}  // namespace
+
 std::string hdf5_reason() {
   std::string reason = "HDF5 failed";
   const auto take_first = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
@@ -26,67 +92,25 @@ std::string hdf5_reason() {
   return reason;
 }
 
-template <class Status>
-Status checked(Status status) {
-  if (status < 0) throw std::runtime_error(hdf5_reason());
-  return status;
-}
-
-class Handle {
- public:
-  explicit Handle(hid_t id) : id_(checked(id)) {}
-  Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, -1)) {}
-  ~Handle() {
-    if (id_ >= 0) H5Idec_ref(id_);
+bool link_exists(hid_t file, const std::string& path) {
+  for (std::size_t end = 0; end != std::string::npos;) {
+    end = path.find('/', end + 1);
+    if (checked(H5Lexists(file, path.substr(0, end).c_str(), H5P_DEFAULT)) == 0) return false;
   }
-  operator hid_t() const { return id_; }
-
- private:
-  hid_t id_;
-};
-
-Handle make_type(Hdf5File::Type type) {
-  const std::array types{H5T_NATIVE_UINT8, H5T_NATIVE_INT64, H5T_NATIVE_UINT64, H5T_NATIVE_DOUBLE, H5T_C_S1};
-  Handle result(H5Tcopy(types[static_cast<int>(type)]));
-  if (type == Hdf5File::Type::kText) {
-    checked(H5Tset_size(result, H5T_VARIABLE));
-    checked(H5Tset_cset(result, H5T_CSET_UTF8));
-  }
-  return result;
+  return true;
 }
 
-std::vector<hsize_t> sizes(const Hdf5File::Shape& shape) { return {shape.begin(), shape.end()}; }
-
-Handle make_space(const Hdf5File::Shape& shape) {
-  return Handle(shape.empty() ? H5Screate(H5S_SCALAR)
-                              : H5Screate_simple(static_cast<int>(shape.size()), sizes(shape).data(), nullptr));
-}
-
-std::size_t entries(const Hdf5File::Shape& shape) {
+std::size_t Hdf5File::entries(const Shape& shape) {
   return std::reduce(shape.begin(), shape.end(), std::size_t{1}, std::multiplies{});
 }
-
-/// Calls H5Dread or H5Dwrite on a block of a dataset.
-template <class Transfer, class Pointer>
-void transfer_part(Transfer transfer, hid_t file, const std::string& path, Hdf5File::Type type,
-                   const Hdf5File::Shape& start, const Hdf5File::Shape& count, Pointer values) {
-  if (entries(count) == 0) return;
-  const Handle dataset(H5Dopen2(file, path.c_str(), H5P_DEFAULT));
-  const Handle space(H5Dget_space(dataset));
-  if (H5Sget_simple_extent_ndims(space) != static_cast<int>(count.size()))
-    throw std::runtime_error(path + " has the wrong shape");
-  checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, sizes(start).data(), nullptr, sizes(count).data(), nullptr));
-  checked(transfer(dataset, make_type(type), make_space(count), space, H5P_DEFAULT, values));
-}
-
-}  // namespace
 
 Hdf5File::Hdf5File(const std::filesystem::path& path, Mode mode) {
   H5dont_atexit();  // its clean-up crashes on a file that could not be closed
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
-  checked(H5Pset_file_locking(access, false, true));
-  checked(H5Pset_libver_bounds(access, H5F_LIBVER_V18, mode == Mode::kRead ? H5F_LIBVER_LATEST : H5F_LIBVER_V18));
+  turn_off_locking(access);
+  // From the format of 1.8 on, HDF5 checksums its own headers and indices.
+  checked(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_LATEST));
   // With a sieve buffer, a failed write would surface only when its dataset is closed, where nothing can report it.
   if (mode == Mode::kCreate) checked(H5Pset_sieve_buf_size(access, 0));
   file_ = checked(mode == Mode::kRead ? H5Fopen(path.c_str(), H5F_ACC_RDONLY, access)
@@ -102,63 +126,60 @@ void Hdf5File::close() {
   checked(H5Fclose(std::exchange(file_, -1)));
 }
 
-void Hdf5File::create(const std::string& path, Type type, const Shape& shape) {
-  const Handle links(H5Pcreate(H5P_LINK_CREATE));
-  checked(H5Pset_create_intermediate_group(links, 1));
-  const Handle dataset(
-      H5Dcreate2(file_, path.c_str(), make_type(type), make_space(shape), links, H5P_DEFAULT, H5P_DEFAULT));
-}
-
-void Hdf5File::write_part(const std::string& path, Type type, const Shape& start, const Shape& count,
-                          const void* values) {
-  transfer_part(H5Dwrite, file_, path, type, start, count, values);
-}
-
-void Hdf5File::read_part(const std::string& path, Type type, const Shape& start, const Shape& count,
-                         void* values) const {
-  transfer_part(H5Dread, file_, path, type, start, count, values);
-}
-
-void Hdf5File::write_texts(const std::string& path, const std::vector<std::string>& texts) {
-  std::vector<const char*> pointers;
-  pointers.reserve(texts.size());
-  for (const std::string& text : texts) pointers.push_back(text.c_str());
-  write(path, pointers);
+bool Hdf5File::has(const std::string& path) const {
+  return is_attribute(path) ? checked(H5Aexists(file_, &path[1])) > 0 : link_exists(file_, path);
 }
 
 Hdf5File::Shape Hdf5File::shape(const std::string& path) const {
-  const Handle space(H5Dget_space(Handle(H5Dopen2(file_, path.c_str(), H5P_DEFAULT))));
+  const Handle item = open_item(file_, path);
+  const Handle space(is_attribute(path) ? H5Aget_space(item) : H5Dget_space(item));
   std::vector<hsize_t> extents(checked(H5Sget_simple_extent_ndims(space)));
   checked(H5Sget_simple_extent_dims(space, extents.data(), nullptr));
   return {extents.begin(), extents.end()};
 }
 
-Hdf5File::Shape Hdf5File::shape_holding(const std::string& path, std::size_t count) const {
-  Shape whole = shape(path);
-  if (entries(whole) != count) throw std::runtime_error(path + " has the wrong shape");
-  return whole;
+void Hdf5File::write_whole(const std::string& path, Type type, const Shape& shape, const void* values) {
+  if (is_attribute(path)) {
+    const Handle attribute(H5Acreate2(file_, &path[1], make_type(type), make_space(shape), H5P_DEFAULT, H5P_DEFAULT));
+    checked(H5Awrite(attribute, make_type(type), values));
+  } else if (const Handle dataset = create_dataset(file_, path, type, shape); entries(shape) > 0) {
+    checked(H5Dwrite(dataset, make_type(type), H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+  }
 }
 
-void Hdf5File::set_attribute(const std::string& name, Type type, const Shape& shape, const void* values) {
-  const Handle attribute(H5Acreate2(file_, name.c_str(), make_type(type), make_space(shape), H5P_DEFAULT, H5P_DEFAULT));
-  checked(H5Awrite(attribute, make_type(type), values));
+void Hdf5File::write(const std::string& path, const std::vector<std::string>& texts, const Shape& shape) {
+  std::vector<const char*> pointers;
+  pointers.reserve(texts.size());
+  for (const std::string& text : texts) pointers.push_back(text.c_str());
+  write_whole(path, Type::kText, shape, pointers.data());
 }
 
-bool Hdf5File::has(const std::string& name) const { return checked(H5Aexists(file_, name.c_str())) > 0; }
-
-void Hdf5File::get_attribute(const std::string& name, Type type, void* value) const {
-  const Handle attribute(H5Aopen(file_, name.c_str(), H5P_DEFAULT));
-  if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) != 1)
-    throw std::runtime_error(name + " is not a single value");
-  checked(H5Aread(attribute, make_type(type), value));
+void Hdf5File::read_whole(const std::string& path, Type type, void* values) const {
+  if (values == nullptr) return;
+  const Handle item = open_item(file_, path);
+  checked(is_attribute(path) ? H5Aread(item, make_type(type), values)
+                             : H5Dread(item, make_type(type), H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
 }
 
-std::string Hdf5File::get_text(const std::string& name) const {
-  char* raw = nullptr;
-  get_attribute(name, Type::kText, static_cast<void*>(&raw));
-  std::string text = raw == nullptr ? "" : raw;
-  H5free_memory(raw);
-  return text;
+std::vector<std::string> Hdf5File::read_texts(const std::string& path, std::size_t count) const {
+  std::vector<char*> pointers(count);
+  read_whole(path, Type::kText, pointers.data());
+  std::vector<std::string> texts;
+  for (char* text : pointers) {
+    texts.emplace_back(text == nullptr ? "" : text);
+    H5free_memory(text);
+  }
+  return texts;
+}
+
+void Hdf5File::create(const std::string& path, const Shape& shape) { create_dataset(file_, path, Type::kByte, shape); }
+
+void Hdf5File::write_part(const std::string& path, const Shape& start, const Shape& count, const std::byte* bytes) {
+  transfer_part(H5Dwrite, file_, path, start, count, bytes);
+}
+
+void Hdf5File::read_part(const std::string& path, const Shape& start, const Shape& count, std::byte* bytes) const {
+  transfer_part(H5Dread, file_, path, start, count, bytes);
 }
 
 }  // namespace dualym

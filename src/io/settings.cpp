@@ -1,6 +1,9 @@
 #include "dualym/io/settings.hpp"
 
 #include <spdlog/fmt/fmt.h>
+#include <spdlog/fmt/ranges.h>
+
+#include <algorithm>
 
 #include "dualym/io/text.hpp"
 #include "dualym/io/values.hpp"
@@ -22,7 +25,7 @@ constexpr std::array<RunOption, 23> kRunOptions{{
     {"action", "NAME", "heat-kernel", "heat-kernel or wilson",
      [](Text v, Settings& s) { s.model.action = parse_action(v); }},
     {"algorithm", "NAME", "dual", "dual, dual-summed, dual-paper or conventional",
-     [](Text v, Settings& s) { s.method.algorithm = parse_algorithm(v); }},
+     [](Text v, Settings& s) { s.method.algorithm = parse_algorithm(v).name; }},
     {"sweeps", "N", "10000", "measured sweeps for each replica; 1e6 is accepted",
      [](Text v, Settings& s) { s.sweeps = parse_count(v, 1, kMaxSweeps); }},
     {"thermalization", "N", "",
@@ -73,21 +76,26 @@ constexpr std::array<RunOption, 23> kRunOptions{{
      }},
 }};
 
+std::vector<std::string_view> algorithms_listing(std::string_view option) {
+  std::vector<std::string_view> names;
+  for (const Algorithm* algorithm : algorithms()) {
+    if (std::ranges::count(algorithm->options, option) > 0) names.push_back(algorithm->name);
+  }
+  return names;
+}
+
 void check_combination(const GivenOptions& given, const Settings& settings) {
   for (const char* name : {"lattice", "beta"}) {
     if (!given.contains(name)) throw InputError(fmt::format("--{} is required; see 'dualym run --help'", name));
   }
-  if (!settings.model.cutoff && settings.method.algorithm != Algorithm::kConventional) {
+  if (!settings.model.cutoff && settings.method.algorithm != conventional_algorithm().name) {
     throw InputError("--cutoff none needs --algorithm conventional; the dual side needs a cut-off from 1/2 to 6");
   }
-  const auto only_for = [&](const char* name, Algorithm algorithm) {
-    if (given.contains(name) && settings.method.algorithm != algorithm) {
-      throw InputError(fmt::format("{} applies to --algorithm {} only", given.at(name).origin, traits(algorithm).name));
-    }
-  };
-  only_for("overrelaxation", Algorithm::kConventional);
-  for (const char* name : {"estimator", "contraction-work", "contraction-memory"})
-    only_for(name, Algorithm::kDualSummed);
+  for (const auto& [name, entry] : given) {
+    if (takes_option(settings.algorithm(), name)) continue;
+    throw InputError(
+        fmt::format("{} applies to --algorithm {} only", entry.origin, fmt::join(algorithms_listing(name), " or ")));
+  }
   if (const std::size_t chains = settings.betas.size() * settings.replicas; chains > kMaxChains) {
     throw InputError(
         fmt::format("beta values times replicas make {} chains, above the limit of {}", chains, kMaxChains));
@@ -98,7 +106,13 @@ void check_combination(const GivenOptions& given, const Settings& settings) {
 
 std::span<const RunOption> run_options() { return kRunOptions; }
 
-Settings make_settings(const GivenOptions& given) {
+const Algorithm& Settings::algorithm() const { return parse_algorithm(method.algorithm); }
+
+bool takes_option(const Algorithm& algorithm, std::string_view name) {
+  return algorithms_listing(name).empty() || std::ranges::count(algorithm.options, name) > 0;
+}
+
+Settings parse_options(const GivenOptions& given) {
   Settings settings;
   for (const RunOption& option : kRunOptions) {
     const auto found = given.find(std::string(option.name));
@@ -109,8 +123,12 @@ Settings make_settings(const GivenOptions& given) {
     with_context(found->second.origin + " " + in_quotes(found->second.value),
                  [&] { option.apply(found->second.value, settings); });
   }
-  if (!given.contains("thermalization"))
-    settings.method.thermalization = traits(settings.method.algorithm).default_thermalization;
+  return settings;
+}
+
+Settings make_settings(const GivenOptions& given) {
+  Settings settings = parse_options(given);
+  if (!given.contains("thermalization")) settings.method.thermalization = settings.algorithm().default_thermalization;
   check_combination(given, settings);
   return settings;
 }

@@ -1,6 +1,7 @@
 #include "dualym/io/values.hpp"
 
 #include <spdlog/fmt/fmt.h>
+#include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
@@ -29,10 +30,15 @@ bool all_digits(std::string_view text) {
   return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
-/// Four numbers, or one that stands for all.
-Coord parse_four(std::string_view text, const char* what) {
+std::string with_plain_times(std::string_view text) {
   std::string plain = normalise(text);
   for (const char* times : {"\u00D7", "\xD7", "*", ","}) boost::replace_all(plain, times, "x");
+  return plain;
+}
+
+/// Four numbers, or one that stands for all.
+Coord parse_four(std::string_view text, const char* what) {
+  std::string plain = with_plain_times(text);
   boost::replace_all(plain, "\u2074", "^4");
   std::vector<std::string> parts;
   for (const std::string& factor :
@@ -48,13 +54,8 @@ Coord parse_four(std::string_view text, const char* what) {
   return result;
 }
 
-double parse_beta(std::string_view text) {
-  const double beta = parse_number(text);
-  if (beta <= 0) throw InputError("beta must be positive");
-  if (beta < kMinBeta || beta > kMaxBeta)
-    throw InputError(fmt::format("beta must lie within the limits {} and {}", kMinBeta, kMaxBeta));
-  return beta;
-}
+/// Twelve digits make 1.0 + 3 * 0.1 the very number that "1.3" gives.
+double twelve_digits(double value) { return parse_number(fmt::format("{:.12g}", value)); }
 
 void append_range(const std::vector<std::string>& parts, std::vector<double>& betas) {
   if (parts.size() != 3) throw InputError("a range is first:last:step, as in 1.0:2.0:0.1");
@@ -67,8 +68,7 @@ void append_range(const std::vector<std::string>& parts, std::vector<double>& be
     throw InputError(fmt::format("it has {:.3g} points, above the limit of {}", steps + 1, kMaxPoints));
   if (std::abs(steps - std::round(steps)) > 1e-6)
     throw InputError("both ends are included, so the step must divide the range");
-  // Twelve digits make 1.0 + 3 * 0.1 the very number that "1.3" gives.
-  for (int k = 0; k <= std::lround(steps); ++k) betas.push_back(parse_number(fmt::format("{:.12g}", first + k * step)));
+  for (int k = 0; k <= std::lround(steps); ++k) betas.push_back(twelve_digits(first + k * step));
 }
 
 /// D-H, D-H:M, D-H:M:S, H:M:S or M:S.
@@ -101,6 +101,7 @@ double sum_of_units(std::string_view text, const std::vector<std::pair<std::stri
 }
 
 const std::vector<std::string_view> kActionNames{"heat-kernel", "wilson"};
+const std::vector<std::string_view> kStartNames{"cold", "hot"};
 const std::vector<std::string_view> kEstimatorNames{"plain", "improved"};
 
 }  // namespace
@@ -156,6 +157,16 @@ Torus parse_lattice(std::string_view text) {
 
 Coord parse_grid(std::string_view text) { return parse_four(text, "rank count"); }
 
+double parse_beta(std::string_view text) {
+  constexpr double kRounding = 1e-13;  // a thousand steps of numpy.arange stay within this
+  double beta = parse_number(text);
+  if (beta <= 0) throw InputError("beta must be positive");
+  if (std::abs(twelve_digits(beta) - beta) <= kRounding * beta) beta = twelve_digits(beta);
+  if (beta < kMinBeta || beta > kMaxBeta)
+    throw InputError(fmt::format("beta must lie within the limits {} and {}", kMinBeta, kMaxBeta));
+  return beta;
+}
+
 std::vector<double> parse_betas(std::string_view text) {
   std::string plain = normalise(text);
   for (const char* spaced : {" :", ": "}) {
@@ -180,7 +191,7 @@ std::vector<double> parse_betas(std::string_view text) {
   }
   if (betas.empty()) throw InputError("it holds no value");
   std::ranges::sort(betas);
-  if (const auto twice = std::ranges::adjacent_find(betas); twice != betas.end())
+  if (const auto twice = std::ranges::adjacent_find(betas, same_beta); twice != betas.end())
     throw InputError(fmt::format("{} is repeated", *twice));
   return betas;
 }
@@ -203,11 +214,29 @@ Cutoff parse_cutoff(std::string_view text) {
 
 Action parse_action(std::string_view text) { return static_cast<Action>(parse_choice(text, kActionNames)); }
 
-Algorithm parse_algorithm(std::string_view text) {
+const Algorithm& parse_algorithm(std::string_view text) {
   std::vector<std::string_view> names;
-  for (const AlgorithmTraits& algorithm : algorithms()) names.push_back(algorithm.name);
-  return algorithms()[parse_choice(text, names)].algorithm;
+  for (const Algorithm* algorithm : algorithms()) names.push_back(algorithm->name);
+  return *algorithms()[parse_choice(text, names)];
 }
+
+void parse_loop(std::string_view text, Charges& charges) {
+  const std::string plain = with_plain_times(text);
+  const std::vector<std::string> sides = plain.find('x') == std::string::npos ? words(plain, " ") : split(plain, "x");
+  if (sides.size() != 2) throw InputError("it needs the two sides RxT, as in 3x4");
+  charges.loop_r = static_cast<int>(parse_count(sides[0], -kMaxSide, kMaxSide));
+  charges.loop_t = static_cast<int>(parse_count(sides[1], -kMaxSide, kMaxSide));
+}
+
+std::optional<int> parse_multilevel(std::string_view text) {
+  constexpr int kMostSubUpdates = 1000000;
+  if (normalise(text) == "auto") return {};
+  if (normalise(text) == "off") return 0;
+  return with_context("it is auto, off or a number of sub-updates",
+                      [&] { return static_cast<int>(parse_count(text, 1, kMostSubUpdates)); });
+}
+
+bool parse_start(std::string_view text) { return parse_choice(text, kStartNames) == 1; }
 
 bool parse_estimator(std::string_view text) { return parse_choice(text, kEstimatorNames) == 1; }
 
@@ -247,6 +276,19 @@ std::string format_cutoff(Cutoff cutoff) {
   if (!cutoff) return "none";
   return *cutoff % 2 == 0 ? std::to_string(*cutoff / 2) : std::to_string(*cutoff) + "/2";
 }
+
+double top_spin(Cutoff cutoff) { return cutoff ? *cutoff / 2.0 : std::numeric_limits<double>::infinity(); }
+
+std::string format_loop(const Charges& charges) {
+  return charges.loop_r == 0 ? "none" : fmt::format("{}x{}", charges.loop_r, charges.loop_t);
+}
+
+std::string format_multilevel(std::optional<int> multilevel) {
+  if (!multilevel) return "auto";
+  return *multilevel == 0 ? "off" : std::to_string(*multilevel);
+}
+
+std::string format_start(bool hot) { return std::string(kStartNames[hot ? 1 : 0]); }
 
 std::string format_action(Action action) { return std::string(kActionNames[static_cast<int>(action)]); }
 

@@ -1,6 +1,7 @@
 #include "dualym/parallel/layout.hpp"
 
 #include <spdlog/fmt/fmt.h>
+#include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -20,8 +21,8 @@ Layout layout_for(const LayoutRequest& request, const Coord& grid) {
   Layout layout{.grid = grid};
   layout.teams = static_cast<int>(std::min<std::size_t>(request.ranks / layout.team_size(), request.chains));
   layout.idle = request.ranks - layout.teams * layout.team_size();
-  layout.chain_bytes =
-      static_cast<double>(largest_domain(request.torus, grid) * request.algorithm->memory_bytes) + kChainOverhead;
+  layout.chain_bytes = static_cast<double>(largest_domain(request.torus, grid)) * request.site_bytes +
+                       std::max(kChainOverhead, request.own_bytes);
   const double share = std::ceil(static_cast<double>(request.chains) / layout.teams);
   layout.resident = static_cast<std::size_t>(std::clamp(request.bytes / layout.chain_bytes, 0.0, share));
   return layout;

@@ -5,6 +5,7 @@
 #include <boost/mpi/communicator.hpp>
 #include <boost/mpi/environment.hpp>
 #include <boost/serialization/array.hpp>
+#include <boost/serialization/map.hpp>
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/vector.hpp>
 #include <cstdlib>
@@ -15,11 +16,13 @@
 
 namespace dualym {
 
+// A chain's method does not travel, as every rank knows it.
 template <class Archive>
 void serialize(Archive& archive, ChainRecord& chain, unsigned /*version*/) {
-  archive& chain.id.seed& chain.id.beta& chain.id.replica& chain.sweeps_done& chain.cpu_seconds;
+  archive& chain.id.seed& chain.id.beta& chain.id.replica& chain.id.ensemble& chain.family& chain.signed_weights;
+  archive& chain.revision& chain.sweeps_done& chain.cpu_seconds;
   archive& chain.bins.columns& chain.bins.bin_sweeps& chain.bins.counts& chain.bins.signs& chain.bins.sums;
-  archive& chain.moves.proposed& chain.moves.accepted& chain.moves.refused& chain.has_state& chain.memo;
+  archive& chain.moves.proposed& chain.moves.accepted& chain.moves.refused& chain.has_state& chain.state;
 }
 
 namespace {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "dualym/samplers/observables.hpp"
+
 namespace dualym {
 
 void Census::add_site(const Coord& x, const VertexSpins& spins) {
@@ -12,16 +14,30 @@ void Census::add_site(const Coord& x, const VertexSpins& spins) {
   }
 }
 
-Observables dual_observables(const Model& model) {
-  return {{"spin"},
-          {"plaquette"},
-          {"spin_distribution", distribution_size(model.cutoff)},
-          {"twist"},
-          {"twist_by_plane", 6}};
+Schema dual_observables(const Model& model) {
+  // A cube of a high spin is six of the 6 V plaquettes, and lingers for much longer than the rest of the foam.
+  constexpr double kLingering = 20;
+  Schema schema = shared_observables(model);
+  schema.observables.back().event = std::min(1.0, kLingering / static_cast<double>(model.torus.sites()));
+  schema.observables.push_back({.name = "twist", .meaning = "the mean of twist_by_plane", .event = 2.0 / 6});
+  schema.observables.push_back({.name = "twist_by_plane",
+                                .meaning = "the twisted partition function over the periodic one",
+                                .axes = {plane_axis()},
+                                .event = 2});
+  return schema;
 }
 
+DualMeter::DualMeter(const Schema& schema, const Model& model)
+    : width_(schema.width()),
+      spin_(schema.columns("spin")),
+      plaquette_(schema.columns("plaquette")),
+      distribution_(schema.columns("spin_distribution")),
+      twist_(schema.columns("twist")),
+      twist_by_plane_(schema.columns("twist_by_plane")),
+      total_(6 * static_cast<double>(model.torus.sites())) {}
+
 DualMeter::DualMeter(const Model& model, const CharacterExpansion& expansion)
-    : total_(6 * static_cast<double>(model.torus.sites())) {
+    : DualMeter(dual_observables(model), model) {
   for (int n = 0; n <= expansion.top(); ++n) {
     // A spin whose coefficient is this small is never reached.
     plaquette_values_.push_back(expansion.a[n] > 1e-300 ? expansion.plaquette[n] / expansion.a[n] : 0);
@@ -29,12 +45,12 @@ DualMeter::DualMeter(const Model& model, const CharacterExpansion& expansion)
 }
 
 void DualMeter::linear_columns(std::span<const double> plaquettes, std::vector<double>& columns) const {
-  columns.assign(kDistributionColumn + plaquette_values_.size() + 7, 0);
+  columns.assign(width_, 0);
   for (std::size_t n = 0; n < plaquette_values_.size(); ++n) {
     const double fraction = plaquettes[n] / total_;
-    columns[kSpinColumn] += fraction * static_cast<double>(n) / 2;
-    columns[kPlaquetteColumn] += fraction * plaquette_values_[n];
-    columns[kDistributionColumn + n] = fraction;
+    spin_.of(columns)[0] += fraction * static_cast<double>(n) / 2;
+    plaquette_.of(columns)[0] += fraction * plaquette_values_[n];
+    distribution_.of(columns)[n] = fraction;
   }
 }
 
@@ -43,12 +59,11 @@ void DualMeter::measure(const Census& census, Measurement& measurement) const {
   std::copy(census.plaquettes.begin(), census.plaquettes.end(), plaquettes.begin());
   measurement.sign = census.sign();
   linear_columns(plaquettes, measurement.values);
-  const std::size_t twist = kDistributionColumn + plaquette_values_.size();
+  double& twist = twist_.of(measurement.values)[0];
   for (std::size_t plane = 0; plane < 6; ++plane) {
-    measurement.values[twist + 1 + plane] = census.twists[plane] % 2 == 0 ? 1 : -1;
-    measurement.values[twist] += measurement.values[twist + 1 + plane];
+    twist += twist_by_plane_.of(measurement.values)[plane] = census.twists[plane] % 2 == 0 ? 1 : -1;
   }
-  measurement.values[twist] /= 6;
+  twist /= 6;
 }
 
 }  // namespace dualym

@@ -48,6 +48,7 @@ CubeProposal::CubeProposal(const CharacterExpansion& expansion, double t) : face
       (ups == 0 ? odds.flip : odds.other) += chance * passes;
     }
   }
+  inverse_log_no_birth_ = 1 / std::log1p(-std::max(odds_[0].flip, 1e-300));
 }
 
 PlaneSchedule::PlaneSchedule(const Torus& torus, const CharacterExpansion& expansion) : torus_(torus) {

@@ -1,5 +1,6 @@
 #include "dualym/statistics/bins.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace dualym {
@@ -41,6 +42,22 @@ void Bins::add(const Measurement& measurement) {
     sums[position(bin, kSigned, column)] += measurement.sign * value + correction;
     sums[position(bin, kSquare, column)] += value * value;
   }
+}
+
+Bins Bins::after(std::int64_t discarded) const {
+  const auto first = std::min(size(), static_cast<std::size_t>((discarded + bin_sweeps - 1) / bin_sweeps));
+  const auto rest = [](const auto& values, std::size_t from) {
+    return std::vector(values.begin() + static_cast<std::ptrdiff_t>(from), values.end());
+  };
+  return {columns, bin_sweeps, rest(counts, first), rest(signs, first), rest(sums, position(first, kPlain, 0))};
+}
+
+Bins Bins::only(std::span<const int> kept) const {
+  Bins result{static_cast<int>(kept.size()), bin_sweeps, counts, signs, {}};
+  for (std::size_t row = 0; row < size() * kKinds; ++row) {
+    for (const int column : kept) result.sums.push_back(sums[row * columns + column]);
+  }
+  return result;
 }
 
 std::int64_t Bins::sweeps() const { return std::accumulate(counts.begin(), counts.end(), std::int64_t{0}); }

@@ -67,15 +67,25 @@ RatioSeries whole_replicas(const std::vector<RatioSeries>& replicas) {
   return blocked(replicas, std::numeric_limits<double>::infinity());
 }
 
-double jackknife(const RatioSeries& blocks) {
-  if (blocks.size() < 2) return kUndefined;
-  const RatioSum all = total(blocks);
-  double variance = 0;
-  for (const RatioSum& block : blocks) {
-    const double shift = RatioSum{all.top - block.top, all.bottom - block.bottom}.ratio() - all.ratio();
-    variance += (1 - block.sweeps / all.sweeps) * shift * shift;  // (B - 1) / B for B equal blocks
-  }
-  return std::sqrt(variance);
+// Among n rare events of size q, the third moment over the variance is q, and sigma is q sqrt(n). A run that saw too
+// few also finds too small a sigma. The true mean m lies within 4 of its own sigmas where (m - mean)^2 < 16 (sigma^2 +
+// q |m - mean|), and this is a quarter of the far end of that interval.
+double JackknifeSum::sigma_of_few_events() const {
+  constexpr double kFewEvents = 40;
+  const double event = variance > 0 ? std::abs(third_moment) / variance : 0;
+  return variance < kFewEvents * event * event ? 2 * event + std::sqrt(4 * event * event + variance) : 0;
 }
+
+JackknifeSum jackknife_sum(const RatioSeries& blocks) {
+  if (blocks.size() < 2) return {kUndefined, kUndefined};
+  const RatioSum all = total(blocks);
+  JackknifeSum sum;
+  for (const RatioSum& block : blocks) {
+    sum.add(RatioSum{all.top - block.top, all.bottom - block.bottom}.ratio() - all.ratio(), block.sweeps / all.sweeps);
+  }
+  return sum;
+}
+
+double jackknife(const RatioSeries& blocks) { return jackknife_sum(blocks).sigma(); }
 
 }  // namespace dualym

@@ -13,23 +13,13 @@ constexpr double kShortRunInTaus = 100;
 constexpr double kShortThermalizationInTaus = 10;
 constexpr double kFalseAlarm = 2e-4;
 constexpr std::int64_t kFewMoves = 200;
-constexpr double kTopSpinShare = 0.1;
-constexpr double kDenseSpin = 0.15;
+constexpr double kShortBlockInTaus = 10;
 
 /// Whether a ratio of variance estimates with these degrees of freedom is too large for chance.
 bool beyond_chance(double ratio, std::size_t top, std::size_t bottom) {
   if (top == 0 || bottom == 0 || !std::isfinite(ratio) || ratio <= 0) return false;
   const boost::math::fisher_f distribution(static_cast<double>(top), static_cast<double>(bottom));
   return cdf(complement(distribution, ratio)) < kFalseAlarm;
-}
-
-/// Each replica's bins between two fractions of its length.
-std::vector<RatioSeries> portion(std::vector<RatioSeries> replicas, double from, double to) {
-  for (RatioSeries& series : replicas) {
-    const auto size = static_cast<double>(series.size());
-    series = RatioSeries(series.begin() + std::lround(from * size), series.begin() + std::lround(to * size));
-  }
-  return replicas;
 }
 
 /// Sets the first sixteenth and the first quarter against the second half, which also supplies the variance.
@@ -66,45 +56,45 @@ bool replicas_disagree(const std::vector<RatioSeries>& series, const Analysis& a
                        series.size() - 1, freedom);
 }
 
-/// Counts the chains whose end has no sign left, and an unsigned spin that is high or has jumped.
-int dense_chains(const Replicas& replicas) {
-  const auto spins = unsigned_series(replicas, kSpinColumn);
-  const auto early = portion(spins, 0, 0.125);
-  std::vector<bool> dense(spins.size());
-  for (const double from : {0.75, 0.95}) {
-    const auto late = portion(spins, from, 1);
-    const auto signs = portion(sign_series(replicas), from, 1);
-    for (std::size_t k = 0; k < spins.size(); ++k) {
-      const double spin = total(late[k]).ratio();
-      const RatioSum sign = total(signs[k]);
-      const bool signless = std::abs(sign.ratio()) < std::min(0.4, 4 / std::sqrt(sign.sweeps));
-      if (signless && (spin > kDenseSpin || spin > 2 * total(early[k]).ratio())) dense[k] = true;
-    }
-  }
-  return static_cast<int>(std::count(dense.begin(), dense.end(), true));
+void check_thermalization(const Analysis& analysis, const Circumstances& circumstances, Warnings& warnings) {
+  const std::vector<std::int64_t>& sweeps = circumstances.thermalizations;
+  const double needed = kShortThermalizationInTaus * analysis.slowest_tau;
+  const auto too_short =
+      std::ranges::count_if(sweeps, [&](std::int64_t own) { return static_cast<double>(own) < needed; });
+  if (too_short == 0) return;
+  const std::int64_t least = std::ranges::min(sweeps);
+  warnings.push_back(fmt::format(
+      "short-thermalization: {} sweeps, in {} of {} chains, is under {} autocorrelation times of {:.3g} sweeps, so the "
+      "start may bias the result; leave it out with 'dualym summary --discard {:.0f}'",
+      least, too_short, sweeps.size(), kShortThermalizationInTaus, analysis.slowest_tau,
+      std::ceil(2 * needed) - static_cast<double>(least - circumstances.discarded)));
 }
 
-void add_series_warnings(const Replicas& replicas, const Analysis& analysis, std::int64_t thermalization,
-                         std::vector<std::string>& warnings) {
-  const auto spins = unsigned_series(replicas, kSpinColumn);
-  const double length = total(whole_replicas(spins)).sweeps / static_cast<double>(spins.size());
+void add_series_warnings(const Replicas& replicas, const Analysis& analysis, const Circumstances& circumstances,
+                         Warnings& warnings) {
+  const auto watched = unsigned_series(replicas, kWatchedColumn);
+  const double length = total(whole_replicas(watched)).sweeps / static_cast<double>(watched.size());
   if (length < kShortRunInTaus * analysis.slowest_tau) {
     warnings.push_back(fmt::format(
         "short-run: {:.0f} sweeps a replica is under {} autocorrelation times of at least {:.3g} sweeps, so the error "
         "bars may be too small; raise --sweeps",
         length, kShortRunInTaus, analysis.slowest_tau));
   }
-  if (static_cast<double>(thermalization) < kShortThermalizationInTaus * analysis.slowest_tau) {
+  if (circumstances.chosen_blocks && analysis.block_sweeps < kShortBlockInTaus * analysis.slowest_tau) {
     warnings.push_back(fmt::format(
-        "short-thermalization: {} sweeps is under {} autocorrelation times of {:.3g} sweeps, so the start may bias the "
-        "result; raise --thermalization",
-        thermalization, kShortThermalizationInTaus, analysis.slowest_tau));
+        "short-blocks: {:.0f} sweeps is under {} autocorrelation times of {:.3g} sweeps, so the error bars may be too "
+        "small; raise --block-sweeps",
+        analysis.block_sweeps, kShortBlockInTaus, analysis.slowest_tau));
   }
-  if (drifts(spins, analysis)) {
-    warnings.emplace_back("drift: the series still drifts, so it is not in equilibrium; raise --thermalization");
+  check_thermalization(analysis, circumstances, warnings);
+  if (drifts(watched, analysis)) {
+    warnings.push_back(fmt::format(
+        "drift: the series still drifts, so its start is not in equilibrium; leave that out with 'dualym summary "
+        "--discard {:.0f}'",
+        static_cast<double>(circumstances.discarded) + std::ceil(length / 4)));
   }
-  if (replicas_disagree(spins, analysis) ||
-      (!analysis.sign_lost && replicas_disagree(signed_series(replicas, kSpinColumn), analysis))) {
+  if (replicas_disagree(watched, analysis) ||
+      (!analysis.sign_lost && replicas_disagree(signed_series(replicas, kWatchedColumn), analysis))) {
     warnings.emplace_back(
         "replicas-disagree: the replicas scatter more than their own errors allow, which points to a slow mode; sigma "
         "covers their scatter");
@@ -113,30 +103,25 @@ void add_series_warnings(const Replicas& replicas, const Analysis& analysis, std
 
 }  // namespace
 
-std::vector<std::string> find_warnings(const Replicas& replicas, const Analysis& analysis,
-                                       const Circumstances& circumstances) {
-  std::vector<std::string> warnings;
-  if (circumstances.refused_moves > 0) {
-    warnings.push_back(fmt::format(
-        "refused-moves: {} moves were refused for the size of their contraction, which may bias the result; raise "
-        "--contraction-work",
-        circumstances.refused_moves));
+std::vector<RatioSeries> portion(std::vector<RatioSeries> replicas, double from, double to) {
+  for (RatioSeries& series : replicas) {
+    const auto size = static_cast<double>(series.size());
+    series = RatioSeries(series.begin() + std::lround(from * size), series.begin() + std::lround(to * size));
   }
+  return replicas;
+}
+
+Warnings find_warnings(const Replicas& replicas, const Analysis& analysis, const Circumstances& circumstances) {
   if (std::isnan(analysis.sign.mean)) {
-    warnings.emplace_back("no-data: no sweep has been measured yet");
-    return warnings;
+    return {circumstances.discarded > 0 ? "no-data: --discard leaves no sweep"
+                                        : "no-data: no sweep has been measured yet"};
   }
+  Warnings warnings;
   if (analysis.sign_lost) {
     warnings.push_back(
         fmt::format("no-signal: the sign, {:.2g} +- {:.2g} (3 sigma), cannot be told from zero, so there "
                     "is no result; {}",
                     analysis.sign.mean, analysis.sign.error(), circumstances.sign_advice));
-  }
-  if (const int dense = circumstances.labelled ? dense_chains(replicas) : 0; dense > 0) {
-    warnings.push_back(
-        fmt::format("dense-phase: {} of {} chains fell into the false dense phase, where the sign is "
-                    "zero; {}",
-                    dense, replicas.size(), circumstances.sign_advice));
   }
   if (analysis.frozen) {
     warnings.emplace_back("frozen: nothing ever changed, so there is no error bar; raise --sweeps or beta");
@@ -146,22 +131,7 @@ std::vector<std::string> find_warnings(const Replicas& replicas, const Analysis&
     warnings.push_back(fmt::format("few-moves: only {} moves were accepted, too few for an error bar; raise --sweeps",
                                    circumstances.accepted_moves));
   }
-  add_series_warnings(replicas, analysis, circumstances.thermalization, warnings);
-  if (const Cutoff cutoff = circumstances.cutoff) {
-    const double top = analysis.columns[kDistributionColumn + *cutoff].mean;
-    const double share = top * *cutoff / 2 / analysis.columns[kSpinColumn].mean;
-    if (share > kTopSpinShare) {
-      warnings.push_back(
-          fmt::format("cutoff: the top spin carries {:.0f}% of <j>, so the cut-off matters; raise --cutoff to reach "
-                      "the uncut theory",
-                      100 * share));
-    }
-  }
-  if (circumstances.heavy_tails) {
-    warnings.emplace_back(
-        "heavy-tails: the plaquette weight comes near zero, so the effective observables, which divide by it, have "
-        "heavy tails and their error bars may be too small; plain_plaquette is not affected");
-  }
+  add_series_warnings(replicas, analysis, circumstances, warnings);
   return warnings;
 }
 

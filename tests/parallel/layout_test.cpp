@@ -4,13 +4,14 @@
 
 #include <random>
 
+#include "dualym/samplers/algorithms.hpp"
 #include "dualym/support/errors.hpp"
 
 namespace dualym {
 namespace {
 
 LayoutRequest request(int extent, std::size_t chains, int ranks, double bytes = 1e10) {
-  return {{{extent, extent, extent, extent}}, &traits(Algorithm::kDual), chains, ranks, {}, bytes};
+  return {{{extent, extent, extent, extent}}, &dual_algorithm(), 44, chains, ranks, {}, bytes};
 }
 
 TEST(Layout, TakesReplicasFirstAndThenDomains) {

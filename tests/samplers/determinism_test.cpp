@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "dualym/samplers/algorithms.hpp"
+#include "dualym/samplers/foam_caches.hpp"
 #include "support/simulate.hpp"
 
 namespace dualym {
@@ -14,6 +14,13 @@ const std::vector<testing::Experiment>& short_experiments() {
       {"conventional", "6x2x2x6", 1.8, "3/2", 10, 30},
       {"conventional", "6x2x2x6", 0.7, "none", 10, 30, Action::kWilson}};
   return experiments;
+}
+
+std::vector<Bins> all_bins(const RunRecord& run) {
+  std::vector<Bins> bins;
+  bins.reserve(run.chains.size());
+  for (const ChainRecord& chain : run.chains) bins.push_back(chain.bins);
+  return bins;
 }
 
 // The test vectors of Random123.
@@ -30,25 +37,23 @@ TEST(Philox, MatchesItsPublishedValues) {
 TEST(Determinism, EveryInstructionSetGivesTheSameBins) {
   for (const auto& experiment : short_experiments()) {
     Workspace scalar(find_instruction_set("scalar"));
-    const ChainRecord expected = experiment.chain(scalar);
+    const std::vector<Bins> expected = all_bins(experiment.run(scalar, 1));
     for (const char* name : {"avx2", "avx512", "auto"}) {
       if (find_instruction_set(name) == nullptr) continue;
       Workspace vector(find_instruction_set(name));
-      EXPECT_TRUE(experiment.chain(vector).bins == expected.bins)
-          << name << " " << traits(experiment.method.algorithm).name;
+      EXPECT_TRUE(all_bins(experiment.run(vector, 1)) == expected) << name << " " << experiment.method.algorithm;
     }
-    EXPECT_FALSE(experiment.chain(scalar, 2).bins == expected.bins);
-    EXPECT_FALSE(experiment.chain(scalar, 1, 1).bins == expected.bins);
+    EXPECT_FALSE(experiment.chain(scalar, 2).bins == expected.front());
+    EXPECT_FALSE(experiment.chain(scalar, 1, 1).bins == expected.front());
   }
 }
 
 TEST(Determinism, TinyCachesGiveTheSameBins) {
   for (const auto& experiment : short_experiments()) {
     Workspace roomy;
-    Workspace tiny(find_instruction_set("auto"), Tuning::with_cache(20000));
-    tiny.tuning.log2_clusters = 1;
-    EXPECT_TRUE(experiment.chain(tiny).bins == experiment.chain(roomy).bins)
-        << traits(experiment.method.algorithm).name;
+    Workspace tiny(find_instruction_set("auto"), {.cache_bytes = 20000});
+    tiny.shared<SummedCaches>().log2_clusters = 1;
+    EXPECT_TRUE(all_bins(experiment.run(tiny, 1)) == all_bins(experiment.run(roomy, 1))) << experiment.method.algorithm;
   }
 }
 
@@ -58,32 +63,35 @@ TEST(Determinism, ForcedSlicingGivesTheSameBins) {
   Workspace sliced;
   sliced.tuning.contraction.bytes = 2048;
   const ChainRecord record = experiment.chain(sliced);
-  EXPECT_GT(sliced.network().sliced(), 100);
+  EXPECT_GT(sliced.shared<SummedCaches>().network.sliced(), 100);
   EXPECT_EQ(record.moves.refused, 0);
   EXPECT_TRUE(record.bins == experiment.chain(roomy).bins);
 }
 
-// With no time allowed, dual-summed pauses after every contraction, so its copies are made in mid-sweep.
+// With no time allowed, a sampler pauses wherever it can, so its copies are made in mid-sweep.
 TEST(Determinism, ASavedAndRestoredChainGoesOnBitForBit) {
   for (const auto& experiment : short_experiments()) {
     Workspace workspace;
-    const ChainRecord expected = experiment.chain(workspace);
+    const RunRecord expected = experiment.run(workspace, 1);
     workspace.tuning.pause_seconds = 0;
-    auto chain = std::make_unique<Chain>(experiment.setup(workspace), ChainRecord{});
-    Bytes site(traits(experiment.method.algorithm).stored_bytes);
-    for (int step = 1; chain->record().sweeps_done < expected.sweeps_done; ++step) {
-      chain->advance();
-      if (step % 7 != 0) continue;
-      auto copy = std::make_unique<Chain>(experiment.setup(workspace), chain->record());
-      experiment.model.torus.box().for_each([&](const Coord& x) {
-        chain->sampler().save_site(x, site.data());
-        copy->sampler().load_site(x, site.data());
-      });
-      copy->sampler().restore(chain->sampler().save_memo());
-      chain = std::move(copy);
+    for (std::size_t number = 0; number < expected.chains.size(); ++number) {
+      const ChainRecord& whole = expected.chains[number];
+      Chain chain = experiment.start(workspace, experiment.plan(1).chains[number]);
+      Bytes site(expected.design.family(whole.family).site_bytes);
+      for (int step = 1; chain.record().sweeps_done < whole.sweeps_done; ++step) {
+        chain.advance();
+        if (step % 7 != 0) continue;
+        Chain copy = experiment.start(workspace, chain.record());
+        experiment.model.torus.box().for_each([&](const Coord& x) {
+          chain.sampler().save_site(x, site.data());
+          copy.sampler().load_site(x, site.data());
+        });
+        copy.sampler().restore(chain.sampler().save_state());
+        chain = std::move(copy);
+      }
+      EXPECT_TRUE(chain.record().bins == whole.bins) << experiment.method.algorithm << " " << whole.id.ensemble;
+      EXPECT_TRUE(chain.record().moves == whole.moves);
     }
-    EXPECT_TRUE(chain->record().bins == expected.bins) << traits(experiment.method.algorithm).name;
-    EXPECT_TRUE(chain->record().moves == expected.moves);
   }
 }
 

@@ -12,7 +12,7 @@ using testing::Experiment;
 TEST(Observables, TheTwistMatchesItsStrongCouplingValue) {
   for (const char* algorithm : {"dual", "dual-summed"}) {
     Workspace workspace;
-    const Point point = Experiment(algorithm, "2", 0.8, "1", 100, 100000).point(workspace, 4);
+    const Point point = Experiment(algorithm, "2", 0.8, "1", 100, 300000).point(workspace, 4);
     EXPECT_NEAR(point["twist"].mean, 1 - 8 * std::exp(-4 * 3 / 1.6), 4 * point["twist"].sigma) << algorithm;
     EXPECT_LT(point["twist"].sigma, 1.5e-4);
   }
@@ -23,9 +23,9 @@ TEST(Observables, TheTwoSidesAgreeOnThePlaquetteAndEverySpin) {
   const Point dual = Experiment("dual-summed", "2", 1.6, "1", 100, 5000).point(workspace, 4);
   const Point links = Experiment("conventional", "2", 1.6, "1", 100, 20000).point(workspace, 4);
   for (const std::size_t observable : {1, 2}) {
-    for (std::size_t k = 0; k < dual.observables[observable].values.size(); ++k) {
-      const Estimate& a = dual.observables[observable].values[k];
-      const Estimate& b = links.observables[observable].values[k];
+    for (std::size_t k = 0; k < dual.results[observable].values.size(); ++k) {
+      const Estimate& a = dual.results[observable].values[k];
+      const Estimate& b = links.results[observable].values[k];
       EXPECT_NEAR(a.mean, b.mean, 4 * std::hypot(a.sigma, b.sigma));
       EXPECT_LT(std::hypot(a.sigma, b.sigma), 0.04 * a.mean);
     }

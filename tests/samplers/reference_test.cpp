@@ -95,9 +95,9 @@ TEST_P(Reference, Matches) {
   const testing::ReferenceValue reference = testing::reference_value(reference_model, c.beta);
   Workspace workspace;
   const Point point = experiment.point(workspace, 4);
-  const Estimate& result =
-      point[c.action == Action::kHeatKernel ? "spin"
-                                            : (point.has("plain_plaquette") ? "plain_plaquette" : "plaquette")];
+  const Estimate& result = point[c.action == Action::kHeatKernel
+                                     ? "spin"
+                                     : (point.find("plain_plaquette") != nullptr ? "plain_plaquette" : "plaquette")];
   const double pull = (result.mean - reference.mean) / std::hypot(result.sigma, reference.sigma);
   fmt::print("pull {:+.2f}, sigma {:.2f} of its bound\n", pull,
              result.sigma / reference.mean / c.sigma_bound * std::sqrt(effort));

@@ -6,6 +6,8 @@
 #include <functional>
 #include <random>
 
+#include "dualym/samplers/algorithms.hpp"
+#include "dualym/samplers/observables.hpp"
 #include "dualym/statistics/warnings.hpp"
 #include "support/simulate.hpp"
 
@@ -33,15 +35,23 @@ struct Synthetic {
       }
       replicas.push_back(&bins[replica]);
     }
-    analysis = analyse(replicas, 5);
+    analysis = analyse({&schema, replicas});
   }
 
-  [[nodiscard]] std::vector<std::string> warnings() const { return find_warnings(replicas, analysis, circumstances); }
+  [[nodiscard]] std::vector<std::string> warnings() const {
+    Warnings found = find_warnings(replicas, analysis, circumstances);
+    algorithm->check_ensemble({model, 3, kVacuum, {&schema, replicas}, analysis, {}, refused}, found);
+    return found;
+  }
 
   std::vector<Bins> bins;
   Replicas replicas;
   Analysis analysis;
-  Circumstances circumstances{.cutoff = 2, .thermalization = 1000, .accepted_moves = 100000, .labelled = true};
+  Model model{{{16, 16, 16, 16}}};
+  Schema schema = shared_observables(model);
+  const Algorithm* algorithm = &dual_algorithm();
+  std::int64_t refused = 0;
+  Circumstances circumstances{.thermalizations = {1000}, .accepted_moves = 100000};
 };
 
 TEST(Bins, StayBoundedAndKeepEverySweep) {
@@ -63,7 +73,7 @@ TEST(Jackknife, IsTheStandardErrorForAPlainMean) {
 
 TEST(Analysis, RecoversAKnownAutocorrelationTimeAndWarnsOfNothing) {
   const Synthetic series(40000, 10);
-  const Estimate& spin = series.analysis.columns[kSpinColumn];
+  const Estimate& spin = series.analysis.columns[kWatchedColumn];
   EXPECT_NEAR(spin.sigma_blocks / (Synthetic::kSpread * std::sqrt(2 * 10 / 320000.0)), 1, 0.2);
   EXPECT_GE(spin.sigma, spin.sigma_replicas);
   EXPECT_NEAR(spin.tau_int, 10, 4);
@@ -71,11 +81,44 @@ TEST(Analysis, RecoversAKnownAutocorrelationTimeAndWarnsOfNothing) {
   EXPECT_EQ(series.warnings(), std::vector<std::string>{});
 }
 
+TEST(Analysis, StatesTheBlockLengthThatItUsed) {
+  const Synthetic series(40000, 0.5);
+  for (const std::size_t replicas : {1, 2}) {
+    const Sample sample{&series.schema, {series.replicas.begin(), series.replicas.begin() + replicas}};
+    EXPECT_EQ(analyse(sample).block_sweeps, 512);
+    EXPECT_EQ(analyse(sample, 1000).block_sweeps, 1024);
+    EXPECT_EQ(analyse(sample, 1e9).block_sweeps, 40000);
+  }
+}
+
+TEST(Analysis, BlocksFollowTheSlowestObservable) {
+  std::mt19937 random(3);
+  double slow = 0.4;
+  const Synthetic series(
+      8000, 0.5, [&](int, double, Measurement& m) { m.values[1] = slow = random() % 200 == 0 ? 1 - slow : slow; });
+  EXPECT_GT(series.analysis.slowest_tau, 50);
+  EXPECT_GE(series.analysis.block_sweeps, 2048);
+}
+
+// The true share is 1e-4 in each of 32 000 sweeps, so a run sees about three events, and sometimes none.
+TEST(Analysis, ARareValueHasAnHonestErrorBar) {
+  std::mt19937 random(4);
+  const Schema schema{{{"busy"}, {.name = "rare", .event = 0.05}}};
+  for (int trial = 0; trial < 200; ++trial) {
+    Bins bins;
+    for (int sweep = 0; sweep < 32000; ++sweep)
+      bins.add({1, {1.0 * (random() % 2), random() % 10000 == 0 ? 1.0 : 0.0}, {}});
+    const Estimate rare = analyse({&schema, {&bins}}).columns[1];
+    ASSERT_NEAR(rare.mean, 1e-4, 4 * rare.sigma);
+    ASSERT_LT(rare.sigma, 4e-4);
+  }
+}
+
 TEST(Warnings, ALostSignLeavesNoResult) {
   std::mt19937 random(6);
   const Synthetic series(4000, 1, [&](int, double, Measurement& m) { m.sign = random() % 2 == 0 ? 1 : -1; });
   EXPECT_TRUE(warns(series.warnings(), "no-signal"));
-  EXPECT_TRUE(std::isnan(series.analysis.columns[kSpinColumn].mean));
+  EXPECT_TRUE(std::isnan(series.analysis.columns[kWatchedColumn].mean));
 }
 
 TEST(Warnings, AShortRunAndAShortThermalization) {
@@ -92,7 +135,7 @@ TEST(Warnings, Drift) {
 TEST(Warnings, ReplicasThatDisagreeRaiseSigma) {
   const Synthetic series(4000, 1, [](int replica, double, Measurement& m) { m.values[0] += 0.001 * replica; });
   EXPECT_TRUE(warns(series.warnings(), "replicas-disagree"));
-  EXPECT_GT(series.analysis.columns[kSpinColumn].sigma, 0.0007);
+  EXPECT_GT(series.analysis.columns[kWatchedColumn].sigma, 0.0007);
 }
 
 TEST(Warnings, OneChainFallsIntoTheDensePhase) {
@@ -108,14 +151,17 @@ TEST(Warnings, OneChainFallsIntoTheDensePhase) {
 TEST(Warnings, NothingChangedSoThereIsNoErrorBar) {
   const Synthetic series(1000, 1, [](int, double, Measurement& m) { m.values[0] = 0; });
   EXPECT_TRUE(warns(series.warnings(), "frozen"));
-  EXPECT_TRUE(std::isnan(series.analysis.columns[kSpinColumn].sigma));
+  EXPECT_TRUE(std::isnan(series.analysis.columns[kWatchedColumn].sigma));
 }
 
 TEST(Warnings, ThoseThatComeFromCircumstances) {
   Synthetic series(1000, 1, [](int, double, Measurement& m) { m.values[4] = 0.01; });
-  series.circumstances = {.cutoff = 2, .accepted_moves = 5, .refused_moves = 1, .heavy_tails = true};
-  for (const char* code : {"cutoff", "few-moves", "refused-moves", "heavy-tails"})
-    EXPECT_TRUE(warns(series.warnings(), code)) << code;
+  series.circumstances.accepted_moves = 5;
+  series.refused = 1;
+  series.algorithm = &dual_summed_algorithm();
+  for (const char* code : {"cutoff", "few-moves", "refused-moves"}) EXPECT_TRUE(warns(series.warnings(), code)) << code;
+  series.algorithm = &conventional_algorithm();
+  EXPECT_TRUE(warns(series.warnings(), "heavy-tails"));
   EXPECT_TRUE(warns(Synthetic(0, 1).warnings(), "no-data"));
 }
 

@@ -5,6 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "dualym/chain/point.hpp"
+#include "dualym/io/text.hpp"
+#include "dualym/support/errors.hpp"
+
 namespace dualym {
 
 struct Flag {
@@ -19,11 +23,24 @@ struct CommandLine {
 
   [[nodiscard]] std::string value_or(const std::string& name, const std::string& fallback) const;
   [[nodiscard]] const std::string& required(const std::string& name) const;
+  /// What `parse` makes of a flag, or of the fallback. A mistake is named with its flag.
+  template <class Parse>
+  auto parsed(const std::string& name, const std::string& fallback, Parse parse) const {
+    const std::string value = value_or(name, fallback);
+    return with_context("--" + name + " " + in_quotes(value), [&] { return parse(value); });
+  }
 };
 
 /// Nothing if --help was asked for, which it has then printed. Throws InputError.
 std::optional<CommandLine> parse_command_line(const std::vector<std::string>& arguments, const std::string& usage,
                                               const std::vector<Flag>& flags);
+
+inline const Flag kDiscardFlag{"discard", "N",
+                               "leave out each replica's first N measured sweeps, rounded up to whole bins"};
+inline const Flag kBlockFlag{"block-sweeps", "N",
+                             "the length of the jackknife's blocks, rounded up to whole bins (default: chosen)"};
+/// From those two flags.
+AnalysisOptions analysis_options(const CommandLine& line);
 
 /// Writes a result to standard output, and throws if that fails.
 void print_result(const std::string& text);

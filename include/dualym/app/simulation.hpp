@@ -14,9 +14,9 @@ namespace dualym {
 /// agree on whether to go on, save or stop. The clock decides only when a chain advances, never what it does.
 class Simulation {
  public:
-  /// `deadline` is on the root's wall_seconds().
+  /// `file` is null except on the root, and `deadline` is on the root's wall_seconds().
   Simulation(World& world, const Settings& settings, const JobPlan& plan, const InstructionSet& instructions,
-             Checkpoints& checkpoints, std::optional<double> deadline);
+             RunFile* file, std::optional<double> deadline);
 
   /// Why it stopped, unless that was for want of work.
   std::optional<std::string> run(const std::vector<std::int64_t>& sweeps_done);
@@ -28,7 +28,7 @@ class Simulation {
     std::optional<std::string> stop;
   };
 
-  /// The unfinished chains, in an order whose start covers every beta and that gives each team a mixture of them.
+  /// The unfinished chains, in an order whose start covers every ensemble and that gives each team a mixture of them.
   [[nodiscard]] std::vector<std::size_t> waiting_order(const std::vector<std::int64_t>& sweeps_done) const;
   std::optional<std::string> run_placed();
   void work_for_a_round();
@@ -41,11 +41,10 @@ class Simulation {
   World* world_;
   const Settings* settings_;
   const JobPlan* plan_;
-  Checkpoints* checkpoints_;
+  Checkpoints checkpoints_;
   std::optional<double> deadline_;
   std::int64_t target_;  ///< sweeps for each chain, thermalization included
 
-  int team_number_;
   Domain domain_;
   std::unique_ptr<Team> team_;
   Workspace workspace_;
@@ -58,8 +57,9 @@ class Simulation {
   double last_save_;
   double save_seconds_;
   double round_seconds_ = 0;
-  double longest_step_ = 0;    ///< on this rank in this round
-  double slowest_step_ = 0;    ///< on any rank so far
+  double longest_step_ = 0;  ///< on this rank in this round
+  double slowest_step_ = 0;  ///< on any rank so far
+  double sweeps_in_all_ = 0;
   double sweeps_waiting_ = 0;  ///< that the chains not yet in memory have to make
   std::int64_t sweeps_here_ = 0;
 };

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "dualym/chain/sampler.hpp"
+#include "dualym/chain/algorithm.hpp"
 #include "dualym/statistics/bins.hpp"
 
 namespace dualym {
@@ -10,18 +10,23 @@ namespace dualym {
 /// All that is kept of a chain but its sites.
 struct ChainRecord {
   ChainId id;
+  std::string family = kVacuum;
+  bool signed_weights = true;
+  Method method;                 ///< the run's, unless that is a merged one
+  int revision = 1;              ///< of the sampler that made its last sweep
   std::int64_t sweeps_done = 0;  ///< thermalization included
   Bins bins;
   MoveCounts moves;  ///< in measured sweeps; refusals count from the start
   double cpu_seconds = 0;
-  bool has_state = false;  ///< a checkpoint holds its sites and its memo
-  std::vector<double> memo;
+  bool has_state = false;  ///< a checkpoint holds its sites and its state
+  State state;
 };
 
 /// A sampler that thermalizes, then measures every sweep into its record.
 class Chain {
  public:
-  Chain(const SamplerSetup& setup, ChainRecord record);
+  /// The bins keep the observables of `kept`, or all if that is null. An older file may have fewer than are measured.
+  Chain(const Algorithm& algorithm, const SamplerSetup& setup, ChainRecord record, const Schema* kept = nullptr);
 
   /// One sweep, or a part of a very long one.
   void advance();
@@ -30,10 +35,11 @@ class Chain {
   Sampler& sampler() { return *sampler_; }
 
  private:
-  std::int64_t thermalization_;
   std::unique_ptr<Sampler> sampler_;
   ChainRecord record_;
   Measurement measurement_;
+  std::vector<int> kept_columns_;  ///< empty if all are kept
+  Measurement kept_;
 };
 
 }  // namespace dualym

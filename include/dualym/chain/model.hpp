@@ -1,37 +1,59 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <optional>
+#include <string>
 
 #include "dualym/lattice/torus.hpp"
 #include "dualym/su2/action.hpp"
 
 namespace dualym {
 
-/// The numbers key the random streams, so they never change.
-enum class Algorithm { kDual = 0, kDualPaper = 1, kDualSummed = 2, kConventional = 3 };
+/// The static charges to measure. A size of 0 means none.
+struct Charges {
+  int polyakov = 0;
+  int loop_r = 0;
+  int loop_t = 0;
+  int flux_tube = 0;
+
+  [[nodiscard]] bool any() const { return *this != Charges{}; }
+  bool operator==(const Charges&) const = default;
+};
 
 /// What is simulated, apart from beta.
 struct Model {
   Torus torus;
   Action action = Action::kHeatKernel;
   Cutoff cutoff = 2;
+  Charges charges;
 };
 
 /// How it is sampled. All of this shapes the chain, so none of it may change when a run resumes.
 struct Method {
-  Algorithm algorithm = Algorithm::kDual;
+  std::string algorithm;
   std::int64_t thermalization = 0;
-  int overrelaxation = 1;  ///< conventional: reflection passes in a sweep
-  bool improved = true;    ///< dual-summed: use the improved estimator
+  int overrelaxation = 1;         ///< reflection passes in a sweep
+  bool improved = true;           ///< use the improved estimator
+  std::optional<int> multilevel;  ///< sub-updates: 0 for plain loops, and none to choose them from the data
+  bool hot = false;               ///< start from disorder
 };
+
+/// The ensemble of the model itself, with no source.
+inline constexpr const char* kVacuum = "vacuum";
 
 /// What tells one chain of a model and method from any other.
 struct ChainId {
   std::uint64_t seed = 0;
   double beta = 0;
   int replica = 0;
+  std::string ensemble = kVacuum;
 
-  bool operator==(const ChainId&) const = default;
+  auto operator<=>(const ChainId&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm of clang-tidy 14
 };
+
+/// Couplings that differ only by rounding are one.
+inline bool same_beta(double a, double b) { return std::abs(a - b) <= 1e-12 * std::max(a, b); }
 
 }  // namespace dualym

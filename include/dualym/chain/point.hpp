@@ -1,42 +1,57 @@
 #pragma once
 
-#include <span>
+#include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "dualym/chain/chain.hpp"
-#include "dualym/statistics/analysis.hpp"
+#include "dualym/chain/run.hpp"
 
 namespace dualym {
 
-/// The estimates of one observable, one for each value of its index.
-struct NamedEstimates {
-  std::string name;
+/// The estimates of one observable, one for each of its entries.
+struct Result {
+  Observable observable;
   std::vector<Estimate> values;
 };
 
-/// The result at one beta.
+/// How one ensemble was sampled and analysed.
+struct EnsembleSummary {
+  double block_sweeps = 1;
+  double slowest_tau = 0.5;
+  std::vector<MoveTotal> moves;
+};
+
+/// The result at one beta. The counts of replicas and of all sweeps are the vacuum's.
 struct Point {
   double beta = 0;
   int replicas = 0;
-  std::int64_t sweeps = 0;  ///< measured by the replica that has the fewest
+  std::int64_t sweeps = 0;  ///< in use, of the chain that has the fewest
   std::int64_t total_sweeps = 0;
+  std::int64_t thermalization = 0;  ///< of the chain that has the least
   double cpu_seconds = 0;
-  double block_sweeps = 1;
-  MoveCounts moves;
-  std::vector<NamedEstimates> observables;  ///< the sampler's, then `sign` and `unsigned_spin`
-  std::vector<std::string> warnings;
+  std::int64_t refused_moves = 0;
+  std::map<std::string, EnsembleSummary> ensembles;
+  /// The vacuum's observables, its sign, its first observable without the sign, and then the derived results.
+  std::vector<Result> results;
+  Warnings warnings;
 
-  /// Undefined for a move that was never proposed.
-  [[nodiscard]] double acceptance(int move) const {
-    return RatioSum{static_cast<double>(moves.accepted[move]), static_cast<double>(moves.proposed[move])}.ratio();
-  }
-  [[nodiscard]] bool has(std::string_view name) const;
-  /// The first estimate of an observable that exists.
-  [[nodiscard]] const Estimate& operator[](std::string_view name) const;
+  [[nodiscard]] const EnsembleSummary& vacuum() const { return ensembles.at(kVacuum); }
+  /// Null if there is none.
+  [[nodiscard]] const Result* find(std::string_view name) const;
+  /// The estimates of an observable that exists.
+  [[nodiscard]] const std::vector<Estimate>& values(std::string_view name) const;
+  [[nodiscard]] const Estimate& operator[](std::string_view name) const { return values(name).front(); }
+  [[nodiscard]] bool warns(std::string_view code) const;
 };
 
-/// Pools the chains of each beta, in rising order of beta.
-std::vector<Point> reduce(const Model& model, const Method& method, std::span<const ChainRecord> chains);
+/// What a user may choose after the run.
+struct AnalysisOptions {
+  std::int64_t discard = 0;  ///< measured sweeps of each chain, rounded up to whole bins
+  std::optional<double> block_sweeps;
+};
+
+/// Pools the chains of each beta, in rising order of beta. With no algorithm, only the general warnings are given.
+std::vector<Point> reduce(const RunRecord& run, const Algorithm* algorithm, const AnalysisOptions& options = {});
 
 }  // namespace dualym

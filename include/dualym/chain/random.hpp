@@ -27,7 +27,8 @@ inline RandomBlock philox(const Stream& stream, std::uint32_t place, std::uint32
 /// The source of all the streams of one chain.
 class ChainKey {
  public:
-  ChainKey(const Model& model, Algorithm algorithm, const ChainId& id);
+  /// Each sampler has a number of its own, which never changes.
+  ChainKey(const Model& model, int sampler, const ChainId& id);
 
   /// Sweeps are below 2^48 and purposes below 2^16.
   [[nodiscard]] Stream stream(std::int64_t sweep, int purpose) const {

@@ -1,36 +1,46 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
+#include <map>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "dualym/chain/random.hpp"
 #include "dualym/chain/workspace.hpp"
 #include "dualym/lattice/domain.hpp"
 #include "dualym/lattice/team.hpp"
-#include "dualym/statistics/observables.hpp"
+#include "dualym/statistics/schema.hpp"
 
 namespace dualym {
 
-enum Move { kCubeMove, kEdgeMove, kHomologyMove, kHeatBathMove, kMetropolisMove, kOverrelaxationMove, kMoveKinds };
-inline constexpr std::array<const char*, kMoveKinds> kMoveNames{"cube",      "edge",       "homology",
-                                                                "heat_bath", "metropolis", "overrelaxation"};
-
+/// How often each of a sampler's moves was tried, in the order of their names.
 struct MoveCounts {
-  std::array<std::int64_t, kMoveKinds> proposed{};
-  std::array<std::int64_t, kMoveKinds> accepted{};
-  std::int64_t refused = 0;  ///< for the size of their contraction
+  std::vector<std::int64_t> proposed;
+  std::vector<std::int64_t> accepted;
+  std::int64_t refused = 0;  ///< for their cost
 
-  MoveCounts& operator+=(const MoveCounts& other) {
-    for (int move = 0; move < kMoveKinds; ++move) {
-      proposed[move] += other.proposed[move];
-      accepted[move] += other.accepted[move];
-    }
-    refused += other.refused;
-    return *this;
+  MoveCounts() = default;
+  explicit MoveCounts(std::size_t moves) : proposed(moves), accepted(moves) {}
+  void book(int move, std::int64_t tried, std::int64_t taken) {
+    proposed[move] += tried;
+    accepted[move] += taken;
   }
   bool operator==(const MoveCounts&) const = default;
+};
+
+/// A sampler's state apart from its sites, by name. It does not depend on the layout.
+using State = std::map<std::string, std::vector<double>>;
+
+/// What one kind of sampler measures, does and keeps. Several ensembles may share it.
+struct Family {
+  std::string name;
+  /// It rises whenever the same seed would give other bins.
+  int revision = 1;
+  Schema schema;
+  std::vector<std::string> moves;
+  std::vector<std::string> state;
+  int site_bytes = 0;  ///< in a checkpoint
 };
 
 /// What a sampler is built from. The team and the workspace outlive it.
@@ -42,7 +52,6 @@ struct SamplerSetup {
   Team* team;
   Workspace* workspace;
 
-  [[nodiscard]] ChainKey key() const { return {model, method.algorithm, id}; }
   [[nodiscard]] CharacterExpansion expansion() const { return {model.action, id.beta, model.cutoff}; }
 };
 
@@ -55,15 +64,15 @@ class Sampler {
   /// Works on the sweep of this number, and adds the team's moves to `counts`. A sampler whose sweeps can be very long
   /// may return false, and goes on at the next call.
   virtual bool advance(std::int64_t sweep, MoveCounts& counts) = 0;
-  /// Measures the sweep just finished.
+  /// Measures the sweep just finished. The measurement has a value for each column of the family's schema.
   virtual void measure(Measurement& measurement) = 0;
 
-  /// The state is a fixed number of bytes for each site, and a few numbers that do not depend on the layout.
+  /// Each site takes a fixed number of bytes.
   virtual void save_site(const Coord& x, std::byte* to) const = 0;
   virtual void load_site(const Coord& x, const std::byte* from) = 0;
-  [[nodiscard]] virtual std::vector<double> save_memo() const { return {}; }
-  /// Called once all owned sites are loaded.
-  virtual void restore(std::span<const double> memo) = 0;
+  [[nodiscard]] virtual State save_state() const { return {}; }
+  /// Called once all owned sites are loaded. The state may be an older revision's, and lack entries added since.
+  virtual void restore(const State& state) = 0;
 };
 
 }  // namespace dualym

@@ -1,28 +1,50 @@
-// Results as a table for people, and as CSV and JSON for programs.
+// Results as tables for people, and as CSV and JSON for programs.
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "dualym/chain/point.hpp"
-#include "dualym/io/run_record.hpp"
 
 namespace dualym {
 
 /// A run with its results.
 struct Report {
-  Report(std::string file_name, RunRecord record);
+  Report(std::string file_name, RunRecord record, const AnalysisOptions& options = {});
 
   std::string file;
   RunRecord run;
+  AnalysisOptions analysis;
   std::vector<Point> points;
 };
 
-std::string format_table(const Report& report);
-std::string format_csv(const std::vector<Report>& reports);
-std::string format_json(const std::vector<Report>& reports);
+/// With an observable's name, each gives that one in full. Every report must have it.
+using OnlyObservable = std::optional<std::string>;
+std::string format_table(const Report& report, const OnlyObservable& only = {});
+std::string format_csv(const std::vector<Report>& reports, const OnlyObservable& only = {});
+std::string format_json(const std::vector<Report>& reports, const OnlyObservable& only = {});
 
-/// Sends the full text of every warning to the log. The table has only their codes.
+/// Each code once, with spaces between them.
+std::string warning_codes(const Warnings& warnings);
+/// As in r=2,t=3.
+std::string entry_name(const Observable& observable, int entry);
+
+/// Sends the text of the warnings to the log, once for a code that many points share. The table has only the codes.
 void log_warnings(const Report& report);
+
+/// Joins what `format` makes of each item.
+template <class Items, class Format>
+std::string joined(const Items& items, std::string_view separator, Format format) {
+  std::string text;
+  std::string_view between;
+  for (const auto& item : items) {
+    text += std::exchange(between, separator);
+    text += std::invoke(format, item);
+  }
+  return text;
+}
 
 }  // namespace dualym

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "dualym/chain/model.hpp"
+#include "dualym/chain/algorithm.hpp"
 
 namespace dualym {
 
@@ -36,6 +36,10 @@ struct Settings {
   std::optional<double> cache;
   std::optional<double> contraction_memory;
   double contraction_work = 0;
+
+  [[nodiscard]] const Algorithm& algorithm() const;
+  /// For each chain, thermalization included.
+  [[nodiscard]] std::int64_t all_sweeps() const { return method.thermalization + sweeps; }
 };
 
 struct RunOption {
@@ -54,7 +58,12 @@ struct Given {
 };
 using GivenOptions = std::map<std::string, Given>;
 
-/// Parses and checks every value, and their combination. Throws InputError.
+/// Whether an algorithm would heed an option. Most apply to all.
+bool takes_option(const Algorithm& algorithm, std::string_view name);
+
+/// Parses each value by itself, over the fixed defaults. Throws InputError.
+Settings parse_options(const GivenOptions& given);
+/// Also checks their combination, and fills in the defaults that depend on it. Throws InputError.
 Settings make_settings(const GivenOptions& given);
 
 }  // namespace dualym

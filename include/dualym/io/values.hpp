@@ -6,11 +6,13 @@
 #include <string_view>
 #include <vector>
 
-#include "dualym/chain/model.hpp"
+#include "dualym/chain/algorithm.hpp"
 
 namespace dualym {
 
 inline constexpr int kMaxExtent = 256;
+/// The sizes of charges are first read within this, and then checked against the lattice.
+inline constexpr int kMaxSide = 1000000000;
 inline constexpr std::size_t kMaxPoints = 1000;
 inline constexpr double kMinBeta = 1e-6;
 inline constexpr double kMaxBeta = 1000;
@@ -26,13 +28,21 @@ std::size_t parse_choice(std::string_view text, const std::vector<std::string_vi
 
 Torus parse_lattice(std::string_view text);
 Coord parse_grid(std::string_view text);
+/// A value within rounding of a short decimal is that decimal, so 1.2000000000000002 gives 1.2.
+double parse_beta(std::string_view text);
 /// In rising order.
 std::vector<double> parse_betas(std::string_view text);
 /// "3/2" and "1.5" give 3.
 int parse_two_j(std::string_view text);
 Cutoff parse_cutoff(std::string_view text);
 Action parse_action(std::string_view text);
-Algorithm parse_algorithm(std::string_view text);
+const Algorithm& parse_algorithm(std::string_view text);
+/// "RxT", into the sides of the charges' loop.
+void parse_loop(std::string_view text, Charges& charges);
+/// "auto" gives nothing, and "off" 0.
+std::optional<int> parse_multilevel(std::string_view text);
+/// Whether it is "hot" rather than "cold".
+bool parse_start(std::string_view text);
 /// Whether it is "improved" rather than "plain".
 bool parse_estimator(std::string_view text);
 double parse_seconds(std::string_view text);
@@ -42,6 +52,11 @@ double parse_contraction_work(std::string_view text);
 
 std::string format_extents(const Coord& extents);
 std::string format_cutoff(Cutoff cutoff);
+/// The cut-off as a decimal; infinite if there is none.
+double top_spin(Cutoff cutoff);
+std::string format_loop(const Charges& charges);
+std::string format_multilevel(std::optional<int> multilevel);
+std::string format_start(bool hot);
 std::string format_action(Action action);
 std::string format_estimator(bool improved);
 std::string format_seconds(double seconds);

@@ -15,6 +15,9 @@ inline constexpr int kFaces = 24;
 constexpr int forward_colour(int mu, int x_mu) { return mu + 4 * (x_mu & 1); }
 constexpr int backward_colour(int mu, int x_mu) { return forward_colour(mu, x_mu) ^ 4; }
 
+/// The two colours of links in a direction, as bits.
+constexpr unsigned colours_along(int mu) { return 1U << mu | 1U << (mu + 4); }
+
 /// kFaceOf[a][b] numbers the faces in the order j01 j02 j03 j05 ... j67. It is -1 where a and b are parallel.
 inline constexpr auto kFaceOf = [] {
   std::array<std::array<int, kColours>, kColours> table{};

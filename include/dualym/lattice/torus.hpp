@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
@@ -47,6 +48,16 @@ struct Box {
     return result;
   }
 };
+
+/// It may be empty.
+inline Box overlap(const Box& a, const Box& b) {
+  Box both;
+  for (int mu = 0; mu < 4; ++mu) {
+    both.lower[mu] = std::max(a.lower[mu], b.lower[mu]);
+    both.size[mu] = std::max(0, std::min(a.upper(mu), b.upper(mu)) - both.lower[mu]);
+  }
+  return both;
+}
 
 /// The periodic lattice. Extents are even and at most 256, so a site's number fits 32 bits.
 struct Torus {

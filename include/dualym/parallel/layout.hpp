@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "dualym/samplers/algorithms.hpp"
+#include "dualym/chain/algorithm.hpp"
 
 namespace dualym {
 
@@ -20,11 +20,13 @@ struct Layout {
 
 struct LayoutRequest {
   Torus torus;
-  const AlgorithmTraits* algorithm;
+  const Algorithm* algorithm;
+  double site_bytes;  ///< of a chain in memory
   std::size_t chains;
   int ranks;
   std::optional<Coord> grid;
-  double bytes;  ///< that a rank has for its chains
+  double bytes;          ///< that a rank has for its chains
+  double own_bytes = 0;  ///< of a chain's bins, on each of its ranks
 };
 
 /// Gives chains a rank each first, and splits lattices over the ranks that remain or where memory demands it.

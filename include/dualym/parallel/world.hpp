@@ -20,6 +20,12 @@ class SharedError : public std::runtime_error {
   int status;
 };
 
+/// MPI itself failed, so the ranks can no longer agree on anything. The job must be aborted.
+class MessageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 /// What a rank has sent to the rest of its team.
 struct Traffic {
   std::int64_t messages = 0;

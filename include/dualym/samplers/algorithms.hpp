@@ -1,28 +1,28 @@
 #pragma once
 
-#include <memory>
 #include <span>
 #include <string_view>
 
-#include "dualym/chain/sampler.hpp"
+#include "dualym/chain/algorithm.hpp"
 
 namespace dualym {
 
-/// What the rest of the program knows of an algorithm. A new one needs its sampler and one row of this table.
-struct AlgorithmTraits {
-  Algorithm algorithm;
-  std::string_view name;
-  bool decomposed;  ///< one chain can span several ranks
-  bool labelled;
-  std::int64_t default_thermalization;
-  int stored_bytes;          ///< for each site in a checkpoint
-  std::size_t memory_bytes;  ///< for each site of a domain
-  std::string_view sign_advice;
-  Observables (*observables)(const Model& model);
-  std::unique_ptr<Sampler> (*make)(const SamplerSetup& setup);
-};
+// Each is defined beside its sampler. A new one needs a line here, and a place in the list of algorithms.cpp.
+const Algorithm& dual_algorithm();
+const Algorithm& dual_paper_algorithm();
+const Algorithm& dual_summed_algorithm();
+const Algorithm& conventional_algorithm();
 
-std::span<const AlgorithmTraits> algorithms();
-inline const AlgorithmTraits& traits(Algorithm algorithm) { return algorithms()[static_cast<int>(algorithm)]; }
+/// The numbers that key the samplers' random streams. They never change.
+enum SamplerKey { kDualKey = 0, kDualPaperKey = 1, kDualSummedKey = 2, kConventionalKey = 3 };
+
+std::span<const Algorithm* const> algorithms();
+/// Null if there is none of that name.
+const Algorithm* find_algorithm(std::string_view name);
+
+template <class Kind>
+std::unique_ptr<Sampler> make_sampler(const SamplerSetup& setup) {
+  return std::make_unique<Kind>(setup);
+}
 
 }  // namespace dualym

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <span>
 
-#include "dualym/chain/model.hpp"
+#include "dualym/chain/algorithm.hpp"
 #include "dualym/foam/vertex.hpp"
-#include "dualym/statistics/observables.hpp"
+#include "dualym/statistics/schema.hpp"
 #include "dualym/su2/spin.hpp"
 
 namespace dualym {
@@ -29,7 +29,7 @@ struct Census {
   static Census of_empty_foam(std::int64_t sites) { return {.plaquettes = {6 * sites}}; }
 };
 
-Observables dual_observables(const Model& model);
+Schema dual_observables(const Model& model);
 
 /// Turns a census into the columns of dual_observables().
 class DualMeter {
@@ -40,7 +40,18 @@ class DualMeter {
   /// The columns that are linear in the numbers of plaquettes. The others are set to zero.
   void linear_columns(std::span<const double> plaquettes, std::vector<double>& columns) const;
 
+  /// What a plaquette of this spin adds to `plaquette`.
+  [[nodiscard]] double plaquette_value(int two_j) const { return plaquette_values_[two_j]; }
+
  private:
+  DualMeter(const Schema& schema, const Model& model);
+
+  int width_;
+  Columns spin_;
+  Columns plaquette_;
+  Columns distribution_;
+  Columns twist_;
+  Columns twist_by_plane_;
   double total_;
   std::vector<double> plaquette_values_;
 };

@@ -92,6 +92,8 @@ class CubeProposal {
     double other = 0;
   };
   [[nodiscard]] const Odds& odds(int occupied) const { return odds_[occupied]; }
+  /// 1 / ln(1 - p), where p is the chance that an empty cube passes the first stage.
+  [[nodiscard]] double inverse_log_no_birth() const { return inverse_log_no_birth_; }
 
  private:
   [[nodiscard]] CubeChange describe(const SixSpins& before, const SixSpins& after) const {
@@ -115,6 +117,7 @@ class CubeProposal {
   FaceProposal faces_;
   std::array<double, 7> flip_guess_{};
   std::array<Odds, 7> odds_{};
+  double inverse_log_no_birth_ = 0;
 };
 
 /// Which planes a sweep offers to the homology move. Wrapped surfaces matter only where planes are small. There every

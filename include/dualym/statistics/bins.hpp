@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "dualym/statistics/observables.hpp"
+#include "dualym/statistics/schema.hpp"
 
 namespace dualym {
 
@@ -15,6 +15,10 @@ struct Bins {
   enum Kind { kPlain, kSigned, kSquare, kKinds };
 
   void add(const Measurement& measurement);
+  /// Without the bins that hold any of the first `discarded` sweeps.
+  [[nodiscard]] Bins after(std::int64_t discarded) const;
+  /// With these of its columns, in this order.
+  [[nodiscard]] Bins only(std::span<const int> kept) const;
 
   [[nodiscard]] std::size_t size() const { return counts.size(); }
   [[nodiscard]] std::int64_t sweeps() const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -40,6 +41,22 @@ RatioSum total(std::span<const RatioSum> series);
 RatioSeries blocked(const std::vector<RatioSeries>& replicas, double block_sweeps);
 /// One block for each replica.
 RatioSeries whole_replicas(const std::vector<RatioSeries>& replicas);
+
+/// Adds up how far a value moves when one block at a time is left out. Blocks may differ in length.
+struct JackknifeSum {
+  double variance = 0;
+  double third_moment = 0;
+
+  /// `share` is the block's part of all the sweeps of its ensemble.
+  void add(double shift, double share) {
+    variance += (1 - share) * shift * shift;  // (B - 1) / B for B equal blocks
+    third_moment += (1 - share) * shift * shift * shift;
+  }
+  [[nodiscard]] double sigma() const { return std::sqrt(variance); }
+  /// A wider sigma if the shifts are so lopsided that the value rests on few events, and otherwise 0.
+  [[nodiscard]] double sigma_of_few_events() const;
+};
+JackknifeSum jackknife_sum(const RatioSeries& blocks);
 
 /// The standard error of the ratio, from leaving out one block at a time. Blocks may differ in length.
 double jackknife(const RatioSeries& blocks);

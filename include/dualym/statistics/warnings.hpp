@@ -1,3 +1,4 @@
+// The warnings that follow from any series. A sampler adds those of its physics.
 #pragma once
 
 #include <cstdint>
@@ -5,25 +6,27 @@
 #include <vector>
 
 #include "dualym/statistics/analysis.hpp"
-#include "dualym/su2/action.hpp"
 
 namespace dualym {
 
+/// Each reads "code: explanation". The codes are stable; docs/errors.md lists them.
+using Warnings = std::vector<std::string>;
+
 /// What the warnings need to know beyond the bins.
 struct Circumstances {
-  Cutoff cutoff;
-  std::int64_t thermalization = 0;
+  /// For each replica, the sweeps before its first bin in use.
+  std::vector<std::int64_t> thermalizations;
+  std::int64_t discarded = 0;  ///< what --discard asked for
   std::int64_t accepted_moves = 0;
-  std::int64_t refused_moves = 0;  ///< for the size of their contraction
-  bool labelled = false;           ///< intertwiner labels are sampled, so the false dense phase exists
-  bool heavy_tails = false;        ///< the effective observables divide by a weight that comes near zero
+  bool chosen_blocks = false;  ///< by the user
   std::string sign_advice;
 };
 
-/// Each warning reads "code: explanation". The codes are stable; docs/errors.md lists them.
-std::vector<std::string> find_warnings(const Replicas& replicas, const Analysis& analysis,
-                                       const Circumstances& circumstances);
+Warnings find_warnings(const Replicas& replicas, const Analysis& analysis, const Circumstances& circumstances);
 
 inline std::string warning_code(const std::string& warning) { return warning.substr(0, warning.find(':')); }
+
+/// Each replica's bins between two fractions of its length.
+std::vector<RatioSeries> portion(std::vector<RatioSeries> replicas, double from, double to);
 
 }  // namespace dualym

@@ -5,18 +5,27 @@
 #include <cmath>
 #include <cstring>
 
+#include "dualym/samplers/algorithms.hpp"
+#include "dualym/samplers/observables.hpp"
 #include "dualym/su2/spin.hpp"
 
 namespace dualym {
 
 static_assert(kMaxDistribution == kMaxTwoJ + 1);
 
-Observables conventional_observables(const Model& model) {
-  return {{"spin"}, {"plaquette"}, {"spin_distribution", distribution_size(model.cutoff)}, {"plain_plaquette"}};
+enum LinkMove { kHeatBathMove, kMetropolisMove, kOverrelaxationMove };
+
+Family conventional_family(const Model& model) {
+  Schema schema = shared_observables(model);
+  schema.observables.push_back({"plain_plaquette", "the mean of tr U / 2"});
+  return {kVacuum, 1, schema, {"heat_bath", "metropolis", "overrelaxation"}, {"step"}, ConventionalSampler::kSiteBytes};
 }
 
 ConventionalSampler::ConventionalSampler(const SamplerSetup& setup)
-    : setup_(setup), key_(setup.key()), expansion_(setup.expansion()), field_(setup.domain, *setup.team) {}
+    : setup_(setup),
+      key_(setup.model, kConventionalKey, setup.id),
+      expansion_(setup.expansion()),
+      field_(setup.domain, *setup.team) {}
 
 Series ConventionalSampler::series() const {
   return {expansion_.a.data(), expansion_.plaquette.data(), expansion_.top() + 1};
@@ -35,8 +44,11 @@ void ConventionalSampler::for_each_colour(std::int64_t sweep, int round, Update 
 bool ConventionalSampler::advance(std::int64_t sweep, MoveCounts& counts) {
   const auto& kernels = setup_.workspace->instructions->kernels<LinkKernels>();
   const bool heat_bath = setup_.model.action == Action::kWilson && !setup_.model.cutoff;
-  MoveCounts moves;
-  const auto book = [&](Move move, std::int64_t proposed, std::int64_t accepted) {
+  struct {
+    std::array<std::int64_t, 3> proposed{};
+    std::array<std::int64_t, 3> accepted{};
+  } moves;
+  const auto book = [&](LinkMove move, std::int64_t proposed, std::int64_t accepted) {
     moves.proposed[move] += proposed;
     moves.accepted[move] += accepted;
   };
@@ -55,7 +67,7 @@ bool ConventionalSampler::advance(std::int64_t sweep, MoveCounts& counts) {
     });
   }
   moves = setup_.team->summed(moves);
-  counts += moves;
+  for (int move = 0; move < 3; ++move) counts.book(move, moves.proposed[move], moves.accepted[move]);
 
   // Tuning breaks detailed balance, so it ends with the thermalization.
   if (!heat_bath && sweep < setup_.method.thermalization) {
@@ -96,8 +108,8 @@ void ConventionalSampler::load_site(const Coord& x, const std::byte* from) {
   std::memcpy(&field_.at(x), from, kSiteBytes);
 }
 
-void ConventionalSampler::restore(std::span<const double> memo) {
-  step_ = memo.front();
+void ConventionalSampler::restore(const State& state) {
+  step_ = state.at("step").at(0);
   for_each_colour(0, 0, [](const LinkPass& /*pass*/) {});
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "dualym/samplers/algorithms.hpp"
+
 namespace dualym {
 namespace {
 
@@ -34,9 +36,9 @@ Cube half_block(const BlockBatch& batch, int block, const CubeColour& colour, in
 
 DualSampler::DualSampler(const SamplerSetup& setup)
     : LabelledSampler(setup),
-      key_(setup.key()),
+      key_(setup.model, kDualKey, setup.id),
       kernels_(&setup.workspace->instructions->kernels<CubeKernels>()),
-      spaces_(&setup.workspace->spaces),
+      spaces_(&setup.workspace->shared<LabelledCaches>().spaces),
       proposal_(setup.expansion()),
       planes_(setup, state_) {}
 
@@ -56,7 +58,9 @@ bool DualSampler::advance(std::int64_t sweep, MoveCounts& counts) {
     first = last + 1;
   }
   planes_.sweep(sweep, counts);
-  counts += team_->summed(local_);
+  const LocalMoves all = team_->summed(local_);
+  counts.book(kCubeMove, all.cubes_proposed, all.cubes_accepted);
+  counts.book(kEdgeMove, all.edges_proposed, all.edges_accepted);
   return true;
 }
 
@@ -103,7 +107,7 @@ void DualSampler::run_phase(std::int64_t sweep, int phase, Box corners) {
 
 void DualSampler::update_cubes(std::int64_t sweep, int phase) {
   kernels_->draw_cube_words(key_.stream(sweep, kScreenPurpose), batch_);
-  local_.proposed[kCubeMove] += std::int64_t{8} * batch_.count;
+  local_.cubes_proposed += std::int64_t{8} * batch_.count;
   for (int omitted = 0; omitted < 4; ++omitted) {
     const CubeColour& colour = kCubeColours[omitted][kPhases[phase].parities];
     const auto bit = [&](int axis) { return VertexSpins::occupancy_bit(colour.faces[axis]); };
@@ -126,7 +130,7 @@ void DualSampler::update_cubes(std::int64_t sweep, int phase) {
     });
     for_each_passed([&](const Cube& cube, int block, int which) {
       const PlaceRandom random(key_.stream(sweep, kCubePurpose + which), batch_.places[block]);
-      if (cube_move(cube, batch_.words[which][block], random)) ++local_.accepted[kCubeMove];
+      if (cube_move(cube, batch_.words[which][block], random)) ++local_.cubes_accepted;
     });
   }
 }
@@ -183,8 +187,8 @@ void DualSampler::edge_move(const std::array<int, 2>& ends, int colour, PlaceRan
   const SixSpins legs = vertex.spins.legs(colour);
   Intertwiner labels = nth_intertwiner(legs, static_cast<int>(below(random, dimension - 1)));
   if (labels == vertex.links[colour]) labels = nth_intertwiner(legs, dimension - 1);
-  ++local_.proposed[kEdgeMove];
-  if (state_.test_link(ends, colour, labels, uniform(random()))) ++local_.accepted[kEdgeMove];
+  ++local_.edges_proposed;
+  if (state_.test_link(ends, colour, labels, uniform(random()))) ++local_.edges_accepted;
 }
 
 }  // namespace dualym

@@ -1,5 +1,7 @@
 #include "dualym/samplers/labelled/dual_paper.hpp"
 
+#include "dualym/samplers/algorithms.hpp"
+
 namespace dualym {
 namespace {
 
@@ -19,7 +21,7 @@ bool carry_offsets(const Vertex& before, int colour, Vertex& after) {
 
 DualPaperSampler::DualPaperSampler(const SamplerSetup& setup)
     : LabelledSampler(setup),
-      key_(setup.key()),
+      key_(setup.model, kDualPaperKey, setup.id),
       instructions_(setup.workspace->instructions),
       expansion_(setup.expansion()) {}
 
@@ -27,10 +29,7 @@ bool DualPaperSampler::advance(std::int64_t sweep, MoveCounts& counts) {
   SerialRandom random(*instructions_, key_.stream(sweep, 0));
   const std::int64_t cubes = 4 * state_.foam.domain().torus().sites();
   const double all = 1 + kEdgeMovesPerCube + kHomologyMovesPerSweep / static_cast<double>(cubes);
-  const auto book = [&](Move move, bool accepted) {
-    ++counts.proposed[move];
-    counts.accepted[move] += accepted ? 1 : 0;
-  };
+  const auto book = [&](LabelledMove move, bool accepted) { counts.book(move, 1, accepted ? 1 : 0); };
   for (std::int64_t done = 0; done < cubes;) {
     const double type = uniform(random()) * all;
     if (type < 1) {

@@ -17,7 +17,7 @@ void LabelledSampler::load_site(const Coord& x, const std::byte* from) {
   state_.commit(state_.foam.domain().index(x), site);
 }
 
-void LabelledSampler::restore(std::span<const double> /*memo*/) {
+void LabelledSampler::restore(const State& /*state*/) {
   const Domain& domain = state_.foam.domain();
   state_.halo.exchange();
   state_.census = {.sign_flips = state_.census.sign_flips};

@@ -1,13 +1,15 @@
 #include "dualym/samplers/labelled/plane_moves.hpp"
 
+#include "dualym/samplers/algorithms.hpp"
+
 namespace dualym {
 
 // The power 0 makes the guess exact for a lone wrapped plane, whose weight is c^area.
 PlaneMoves::PlaneMoves(const SamplerSetup& setup, LabelledState& state)
     : state_(&state),
       team_(setup.team),
-      spaces_(&setup.workspace->spaces),
-      key_(setup.key()),
+      spaces_(&setup.workspace->shared<LabelledCaches>().spaces),
+      key_(setup.model, kDualKey, setup.id),
       faces_(setup.expansion(), 0),
       schedule_(setup.model.torus, setup.expansion()) {}
 

@@ -23,10 +23,9 @@ TEST(Conventional, ObservablesAreGaugeInvariant) {
   const testing::Experiment experiment("conventional", "2x4x2x6", 1.9, "3/2", 20, 1);
   const Torus& torus = experiment.model.torus;
   Workspace workspace;
-  Chain chain(experiment.setup(workspace), {});
+  Chain chain = experiment.start(workspace);
   experiment.finish(chain);
-  Measurement before;
-  chain.sampler().measure(before);
+  const Measurement before = experiment.measure(chain);
 
   std::mt19937 random(8);
   std::normal_distribution normal;
@@ -44,8 +43,7 @@ TEST(Conventional, ObservablesAreGaugeInvariant) {
     }
     chain.sampler().load_site(x, std::as_bytes(std::span(links)).data());
   });
-  Measurement after;
-  chain.sampler().measure(after);
+  const Measurement after = experiment.measure(chain);
   EXPECT_EQ(after.sign, before.sign);
   EXPECT_GT(before.values.back(), 0.3);
   for (std::size_t k = 0; k < before.values.size(); ++k) EXPECT_NEAR(after.values[k], before.values[k], 1e-9);
@@ -55,7 +53,7 @@ TEST(Conventional, LinksStayUnitaryOverALongRun) {
   for (const char* cutoff : {"1", "none"}) {
     const testing::Experiment experiment("conventional", "2", 2.3, cutoff, 0, 50000, Action::kWilson);
     Workspace workspace;
-    Chain chain(experiment.setup(workspace), {});
+    Chain chain = experiment.start(workspace);
     experiment.finish(chain);
     experiment.model.torus.box().for_each([&](const Coord& x) {
       for (const auto& link : links_at(chain, x)) ASSERT_NEAR(abs(as_quaternion(link)), 1, 1e-15);
@@ -66,13 +64,13 @@ TEST(Conventional, LinksStayUnitaryOverALongRun) {
 TEST(Conventional, TheStepIsTunedAndThenFrozen) {
   const testing::Experiment experiment("conventional", "4", 6, "none", 200, 200);
   Workspace workspace;
-  Chain chain(experiment.setup(workspace), {});
+  Chain chain = experiment.start(workspace);
   while (chain.record().sweeps_done < 200) chain.advance();
-  const std::vector<double> tuned = chain.sampler().save_memo();
+  const State tuned = chain.sampler().save_state();
   experiment.finish(chain);
-  EXPECT_EQ(chain.sampler().save_memo(), tuned);
+  EXPECT_EQ(chain.sampler().save_state(), tuned);
   const MoveCounts& moves = chain.record().moves;
-  EXPECT_NEAR(static_cast<double>(moves.accepted[kMetropolisMove]) / moves.proposed[kMetropolisMove], 0.45, 0.02);
+  EXPECT_NEAR(static_cast<double>(moves.accepted[1]) / moves.proposed[1], 0.45, 0.02);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "dualym/foam/intertwiners.hpp"
 #include "dualym/foam/spin_foam.hpp"
 #include "support/simulate.hpp"
 
@@ -13,25 +14,24 @@ TEST(ImprovedEstimator, AddsNoBiasAndCutsTheVariance) {
   for (testing::Experiment experiment : {testing::Experiment("dual-summed", "4", 1.3, "1", 1000, 40000),
                                          testing::Experiment("dual-summed", "2", 1.5, "1", 1000, 10000)}) {
     Workspace workspace;
-    std::array<std::vector<ChainRecord>, 2> runs;
+    std::array<RunRecord, 2> runs;
     for (const bool improved : {false, true}) {
       experiment.method.improved = improved;
-      for (int replica = 0; replica < 2; ++replica)
-        runs[improved ? 1 : 0].push_back(experiment.chain(workspace, 1, replica));
+      runs[improved ? 1 : 0] = experiment.run(workspace, 2);
     }
     RatioSeries corrections;
     for (std::size_t replica = 0; replica < 2; ++replica) {
-      const Bins& plain = runs[0][replica].bins;
-      const Bins& improved = runs[1][replica].bins;
+      const Bins& plain = runs[0].chains[replica].bins;
+      const Bins& improved = runs[1].chains[replica].bins;
       for (std::size_t bin = 0; bin < plain.size(); ++bin) {
-        ASSERT_EQ(plain.sum(bin, Bins::kPlain, kSpinColumn), improved.sum(bin, Bins::kPlain, kSpinColumn));
+        ASSERT_EQ(plain.sum(bin, Bins::kPlain, kWatchedColumn), improved.sum(bin, Bins::kPlain, kWatchedColumn));
         const auto sweeps = static_cast<double>(plain.counts[bin]);
         corrections.push_back(
-            {improved.sum(bin, Bins::kSigned, kSpinColumn) - plain.sum(bin, Bins::kSigned, kSpinColumn), sweeps,
+            {improved.sum(bin, Bins::kSigned, kWatchedColumn) - plain.sum(bin, Bins::kSigned, kWatchedColumn), sweeps,
              sweeps});
       }
     }
-    const auto spin = [&](int run) { return reduce(experiment.model, experiment.method, runs[run]).front()["spin"]; };
+    const auto spin = [&](int run) { return reduce(runs[run], experiment.algorithm).front()["spin"]; };
     EXPECT_NEAR(total(corrections).ratio(), 0, 4 * jackknife(corrections));
     EXPECT_LT(jackknife(corrections), 0.02 * spin(0).mean);
     EXPECT_LT(spin(1).sigma_blocks, 0.85 * spin(0).sigma_blocks);
@@ -59,7 +59,7 @@ TEST(Proposals, CubesOfSpinOneDoNotLinger) {
   for (const char* algorithm : {"dual", "dual-summed"}) {
     const testing::Experiment experiment(algorithm, "4", 1.0, "1", 0, 200);
     Workspace workspace;
-    Chain chain(experiment.setup(workspace), {});
+    Chain chain = experiment.start(workspace);
     SpinFoam foam(experiment.model.torus);
     const Cube cube = foam.cube(0, 3);
     foam.set_sides(cube, {2, 2, 2, 2, 2, 2});
@@ -69,16 +69,14 @@ TEST(Proposals, CubesOfSpinOneDoNotLinger) {
       for (int a = 0; a < kColours; ++a) vertex.links[a] = nth_intertwiner(vertex.spins.legs(a), 0);
       std::array<std::byte, 6> spins{};
       for (int plane = 0; plane < 6; ++plane) spins[plane] = static_cast<std::byte>(foam.plaquette(site, plane));
-      const bool summed = experiment.method.algorithm == Algorithm::kDualSummed;
+      const bool summed = experiment.method.algorithm == "dual-summed";
       chain.sampler().load_site(x, summed ? spins.data() : std::as_bytes(std::span(&vertex, 1)).data());
     });
-    chain.sampler().restore(chain.sampler().save_memo());
-    Measurement measurement;
-    chain.sampler().measure(measurement);
-    ASSERT_DOUBLE_EQ(measurement.values[kDistributionColumn + 2], 6.0 / 1536);
+    chain.sampler().restore(chain.sampler().save_state());
+    const Columns shares = experiment.plan(1).design.families[0].schema.columns("spin_distribution");
+    ASSERT_DOUBLE_EQ(experiment.measure(chain).values[shares.first + 2], 6.0 / 1536);
     experiment.finish(chain);
-    chain.sampler().measure(measurement);
-    EXPECT_EQ(measurement.values[kDistributionColumn + 2], 0) << algorithm;
+    EXPECT_EQ(experiment.measure(chain).values[shares.first + 2], 0) << algorithm;
   }
 }
 
@@ -86,7 +84,7 @@ TEST(DualSummed, CountsAndFlagsRefusedMoves) {
   Workspace workspace;
   workspace.tuning.contraction.work = 200;
   const Point point = testing::Experiment("dual-summed", "2", 1.8, "1", 10, 200).point(workspace, 2);
-  EXPECT_GT(point.moves.refused, 0);
+  EXPECT_GT(point.refused_moves, 0);
   EXPECT_TRUE(testing::warns(point.warnings, "refused-moves"));
 }
 

@@ -5,7 +5,7 @@
 
 namespace dualym {
 
-Observables conventional_observables(const Model& model);
+Family conventional_family(const Model& model);
 
 /// Link matrices: a heat bath for the uncut Wilson action, and Metropolis on |w| for any other weight. It uses none of
 /// the dual side's amplitude code.
@@ -19,8 +19,8 @@ class ConventionalSampler final : public Sampler {
   void measure(Measurement& measurement) override;
   void save_site(const Coord& x, std::byte* to) const override;
   void load_site(const Coord& x, const std::byte* from) override;
-  [[nodiscard]] std::vector<double> save_memo() const override { return {step_}; }
-  void restore(std::span<const double> memo) override;
+  [[nodiscard]] State save_state() const override { return {{"step", {step_}}}; }
+  void restore(const State& state) override;
 
  private:
   /// Applies `update` to the eight colours of links in turn.

@@ -33,7 +33,12 @@ class DualSampler final : public LabelledSampler {
   PlaneMoves planes_;
   std::array<std::uint32_t, 3> limits_{};
   BlockBatch batch_{};
-  MoveCounts local_;
+  struct LocalMoves {
+    std::int64_t cubes_proposed;
+    std::int64_t cubes_accepted;
+    std::int64_t edges_proposed;
+    std::int64_t edges_accepted;
+  } local_{};
 };
 
 }  // namespace dualym

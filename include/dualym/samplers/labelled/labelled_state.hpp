@@ -4,11 +4,13 @@
 
 #include "dualym/chain/sampler.hpp"
 #include "dualym/foam/labelled_foam.hpp"
-#include "dualym/foam/vertex_amplitude.hpp"
 #include "dualym/samplers/census.hpp"
+#include "dualym/samplers/foam_caches.hpp"
 #include "dualym/samplers/labelled/site_halo.hpp"
 
 namespace dualym {
+
+enum LabelledMove { kCubeMove, kEdgeMove, kHomologyMove };
 
 /// A labelled foam with its books: what the moves of `dual` and `dual-paper` act on.
 struct LabelledState {
@@ -16,7 +18,7 @@ struct LabelledState {
       : foam(setup.domain),
         halo(foam, *setup.team),
         census(Census::of_empty_foam(volume(setup.domain.owned().size))),
-        amplitudes(&setup.workspace->amplitudes()) {}
+        amplitudes(&setup.workspace->shared<LabelledCaches>().amplitudes) {}
   LabelledState(const LabelledState&) = delete;
   LabelledState& operator=(const LabelledState&) = delete;
 
@@ -87,7 +89,7 @@ class LabelledSampler : public Sampler {
   void measure(Measurement& measurement) final;
   void save_site(const Coord& x, std::byte* to) const final;
   void load_site(const Coord& x, const std::byte* from) final;
-  void restore(std::span<const double> memo) final;
+  void restore(const State& state) final;
 
  protected:
   LabelledState state_;

@@ -13,6 +13,9 @@ namespace dualym {
 /// above that. It lets a sweep skip through the empty cubes, and reject most others without reading the foam.
 class CubeClasses {
  public:
+  /// The highest class of a cube with no side above spin 1/2.
+  static constexpr int kHighestSimple = 6;
+
   explicit CubeClasses(const SpinFoam& foam) : foam_(&foam), count_(4 * foam.torus().sites()), classes_(count_ + 8) {
     classes_[count_] = 1;  // stops the search
   }

@@ -35,7 +35,8 @@ struct MoveNoise {
   /// The test u < ratio, for a move that would change the signed series by `effect`. Any threshold keeps the mean at
   /// zero, and a coarse one keeps rounding in the ratio out of the bins.
   void tested(Control control, double u, double ratio, double effect) {
-    const double chance = ratio >= 1 ? 1 : std::floor(ratio * 64 + 0.4142) / 64;
+    constexpr double kOffGrid = 0.4142;  // keeps the simple fractions that ratios often are away from a step
+    const double chance = ratio >= 1 ? 1 : std::floor(ratio * 64 + kOffGrid) / 64;
     controls[control] += ((u < chance ? 1 : 0) - chance) * effect;
     events[control] += chance * (1 - chance);
   }

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "dualym/chain/chain.hpp"
+
+namespace dualym {
+
+/// All that a result file holds, but the sites of its checkpoint and what can be worked out from the rest.
+struct RunRecord {
+  Model model;
+  Method method;
+  std::int64_t sweeps = 0;  ///< asked for
+  int replicas = 0;
+  std::uint64_t seed = 0;
+  bool complete = false;
+  bool merged = false;
+  bool unverified = false;  ///< at some time it was read from a file that had lost its checksum
+  Design design;
+  /// The formulas of the derived results, for every beta of the run.
+  std::map<double, std::string> formulas;
+  std::vector<ChainRecord> chains;  ///< in the order of sort_chains()
+  /// How the last job ran: its grid, limits and so on. It is written for the user, and never read back.
+  std::map<std::string, std::string> execution;
+
+  [[nodiscard]] std::vector<double> betas() const;
+  /// The run's own value for a beta that it has, and otherwise the one given.
+  [[nodiscard]] double own_beta(double beta) const;
+  /// By family, beta, ensemble, seed and replica.
+  void sort_chains();
+  /// The chains of one family, which stand together.
+  [[nodiscard]] std::span<const ChainRecord> chains_of(const std::string& family) const;
+
+  /// Adds the chains that it lacks for these couplings and this many replicas.
+  void grow(const Algorithm& algorithm, std::span<const double> wanted, int replica_count);
+  /// Takes on the moves and the state of today's samplers, by name. It keeps its own observables.
+  /// Returns what the user should know of that. Throws InputError if those samplers cannot go on with it.
+  std::vector<std::string> adopt(const Design& today);
+  /// Gives one family these observables and these moves. A move that it lacked has counts of zero.
+  void reshape(const std::string& family, const Schema& schema, const std::vector<std::string>& moves);
+};
+
+}  // namespace dualym

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "dualym/samplers/summed/move_noise.hpp"
+#include "dualym/samplers/summed/summed_foam.hpp"
+
+namespace dualym {
+
+/// Steps each side of one cube up or down. It is the first of its sampler's moves.
+class CubeMove {
+ public:
+  CubeMove(const CharacterExpansion& expansion, SummedFoam& foam);
+
+  /// Picks the proposal for a sweep or a pass of this number.
+  void choose(std::int64_t turn) { proposals_.choose(turn); }
+  [[nodiscard]] const CubeProposal& proposal() const { return *proposals_; }
+
+  /// Every cube is marked with the chance that an empty one passes the first stage. This is the number of cubes before
+  /// the next mark. A mark on a cube that is not empty is ignored.
+  std::int64_t gap_to_next_birth(SerialRandom& random) const;
+
+  /// Offers the move to a cube that is occupied, or empty and marked. `noise` may be null.
+  void offer(std::int64_t number, SerialRandom& random, MoveNoise* noise, MoveCounts& counts) {
+    const int kind = foam_->classes[number];
+    const double u = kind == 0 ? 0 : uniform(random());
+    const bool simple = kind <= CubeClasses::kHighestSimple;
+    if (simple && noise != nullptr) noise->visit(kind, foam_->census.sign());
+    if (!simple || u < proposals_->odds(kind).bound) attempt(number, u, random, noise, counts);
+  }
+
+ private:
+  /// `u` is the first stage's random number.
+  void attempt(std::int64_t number, double u, SerialRandom& random, MoveNoise* noise, MoveCounts& counts);
+
+  SummedFoam* foam_;
+  Alternating<CubeProposal> proposals_;
+};
+
+}  // namespace dualym

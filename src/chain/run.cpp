@@ -1,0 +1,115 @@
+#include "dualym/chain/run.hpp"
+
+#include <spdlog/fmt/fmt.h>
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+
+#include "dualym/support/errors.hpp"
+
+namespace dualym {
+
+std::vector<double> RunRecord::betas() const {
+  std::vector<double> values;
+  values.reserve(formulas.size());
+  for (const auto& [beta, text] : formulas) values.push_back(beta);
+  return values;
+}
+
+double RunRecord::own_beta(double beta) const {
+  const auto found = std::ranges::find_if(formulas, [&](const auto& entry) { return same_beta(entry.first, beta); });
+  return found == formulas.end() ? beta : found->first;
+}
+
+void RunRecord::sort_chains() {
+  std::ranges::sort(chains, {}, [&](const ChainRecord& chain) {
+    return std::tuple<const Family*, double, std::string_view, std::uint64_t, int>{
+        &design.family(chain.family), chain.id.beta, chain.id.ensemble, chain.id.seed, chain.id.replica};
+  });
+}
+
+std::span<const ChainRecord> RunRecord::chains_of(const std::string& family) const {
+  const auto first = std::ranges::find(chains, family, &ChainRecord::family);
+  return {first, std::find_if(first, chains.end(), [&](const ChainRecord& chain) { return chain.family != family; })};
+}
+
+void RunRecord::grow(const Algorithm& algorithm, std::span<const double> wanted, int replica_count) {
+  const std::size_t before = chains.size();
+  for (std::size_t k = 0; k < before; ++k) {
+    for (int replica = replicas; replica < replica_count && chains[k].id.replica == 0; ++replica) {
+      ChainId id = chains[k].id;
+      id.replica = replica;
+      chains.push_back({id, chains[k].family, chains[k].signed_weights, method});
+    }
+  }
+  replicas = std::max(replicas, replica_count);
+  for (const double beta : wanted) {
+    if (formulas.contains(own_beta(beta))) continue;
+    const Recipe recipe = algorithm.recipe(model, beta);
+    formulas[beta] = recipe.formulas;
+    for (const Ensemble& ensemble : recipe.ensembles) {
+      for (int replica = 0; replica < replicas; ++replica) {
+        chains.push_back({{seed, beta, replica, ensemble.name}, ensemble.family, ensemble.signed_weights, method});
+      }
+    }
+  }
+  for (ChainRecord& chain : std::span(chains).subspan(before)) {
+    const Family& family = design.family(chain.family);
+    chain.revision = family.revision;
+    chain.moves = MoveCounts(family.moves.size());
+    complete = false;
+  }
+  sort_chains();
+}
+
+void RunRecord::reshape(const std::string& family, const Schema& schema, const std::vector<std::string>& moves) {
+  Family& own = *std::ranges::find(design.families, family, &Family::name);
+  const std::vector<int> columns = own.schema.columns_of(schema);
+  for (ChainRecord& chain : chains) {
+    if (chain.family != family) continue;
+    if (own.schema != schema) chain.bins = chain.bins.only(columns);
+    MoveCounts counts(moves.size());
+    counts.refused = chain.moves.refused;
+    for (std::size_t old = 0; old < own.moves.size(); ++old) {
+      const auto move = static_cast<int>(std::ranges::find(moves, own.moves[old]) - moves.begin());
+      if (move < std::ssize(moves)) counts.book(move, chain.moves.proposed[old], chain.moves.accepted[old]);
+    }
+    chain.moves = counts;
+  }
+  own.schema = schema;
+  own.moves = moves;
+}
+
+std::vector<std::string> RunRecord::adopt(const Design& today) {
+  std::vector<std::string> notes;
+  for (Family& family : design.families) {
+    const auto current = std::ranges::find(today.families, family.name, &Family::name);
+    std::set<int> revisions{family.revision};
+    for (const ChainRecord& chain : chains_of(family.name)) revisions.insert(chain.revision);
+    const auto measured = [&](const Observable& stored) {
+      const Observable* own = current->schema.find(stored.name);
+      return own != nullptr && own->axes == stored.axes;
+    };
+    if (current == today.families.end() || *revisions.rbegin() > current->revision ||
+        current->site_bytes != family.site_bytes || !std::ranges::all_of(family.schema.observables, measured)) {
+      throw InputError("it was run by a newer revision of its sampler; upgrade dualym");
+    }
+    if (*revisions.begin() < current->revision) {
+      notes.push_back(fmt::format(
+          "the checkpoint is from revision {} of its sampler, and this is revision {}; the results stay valid, but its "
+          "bins will differ from an unbroken run's",
+          *revisions.begin(), current->revision));
+    }
+    for (const Observable& observable : current->schema.observables) {
+      if (family.schema.find(observable.name) != nullptr) continue;
+      notes.push_back(fmt::format("the run began without {}, and goes on without it", observable.name));
+    }
+    reshape(family.name, Schema(family.schema), current->moves);
+    family.revision = current->revision;
+    family.state = current->state;
+  }
+  return notes;
+}
+
+}  // namespace dualym

@@ -1,0 +1,79 @@
+#include "dualym/samplers/summed/summed_sweep.hpp"
+
+#include <algorithm>
+
+#include "dualym/samplers/algorithms.hpp"
+
+namespace dualym {
+
+SummedSweep::SummedSweep(const SamplerSetup& setup, SummedFoam& foam, const PlaneMoveNumbers& planes)
+    : foam_(&foam),
+      key_(setup.model, kDualSummedKey, setup.id),
+      instructions_(setup.workspace->instructions),
+      planes_(planes),
+      cubes_(setup.expansion(), foam),
+      homology_(setup.expansion(), foam),
+      schedule_(setup.model.torus, setup.expansion()) {}
+
+bool SummedSweep::advance(std::int64_t sweep, MoveNoise* noise, MoveCounts& counts) {
+  cubes_.choose(sweep);
+  homology_.choose(sweep);
+  SerialRandom random(*instructions_, key_.stream(sweep, 0));
+  if (random_position_ == 0) {
+    next_birth_ = cubes_.gap_to_next_birth(random);
+  } else {
+    random.seek(random_position_);
+  }
+  if (!sweep_cubes(random, noise, counts) || !sweep_planes(sweep, random, noise, counts)) {
+    random_position_ = random.position();
+    return false;
+  }
+  counts.proposed.front() += foam_->classes.count();
+  cursor_ = 0;
+  random_position_ = 0;
+  return true;
+}
+
+bool SummedSweep::sweep_cubes(SerialRandom& random, MoveNoise* noise, MoveCounts& counts) {
+  const CubeClasses& classes = foam_->classes;
+  while (cursor_ < classes.count() && !foam_->pausing()) {
+    const std::int64_t number = std::min(classes.next_occupied(cursor_), next_birth_);
+    if (noise != nullptr) noise->visit(0, foam_->census.sign(), static_cast<double>(number - cursor_));
+    cursor_ = number;
+    if (number == classes.count()) break;
+    ++cursor_;
+    if (number == next_birth_) next_birth_ = cursor_ + cubes_.gap_to_next_birth(random);
+    cubes_.offer(number, random, noise, counts);
+  }
+  return !foam_->pausing();
+}
+
+bool SummedSweep::sweep_planes(std::int64_t sweep, SerialRandom& random, MoveNoise* noise, MoveCounts& counts) {
+  std::int64_t first = foam_->classes.count();
+  for (int plane = 0; plane < 6; ++plane) {
+    if (planes_[plane] == kHeld) continue;
+    const PlaneSchedule::Range range = schedule_.planes(plane, sweep);
+    for (; cursor_ < first + range.count; ++cursor_) {
+      if (foam_->pausing()) return false;
+      const Box sites =
+          schedule_.sites(plane, range.first + static_cast<int>(cursor_ - first), foam_->spins.torus().box());
+      counts.book(planes_[plane], 1, homology_.attempt(plane, sites, random, noise, counts) ? 1 : 0);
+    }
+    first += range.count;
+  }
+  return true;
+}
+
+void SummedSweep::save(State& state) const {
+  state["cursor"] = {static_cast<double>(cursor_)};
+  state["next_birth"] = {static_cast<double>(next_birth_)};
+  state["random_position"] = {static_cast<double>(random_position_)};
+}
+
+void SummedSweep::restore(const State& state) {
+  cursor_ = static_cast<std::int64_t>(state.at("cursor").at(0));
+  next_birth_ = static_cast<std::int64_t>(state.at("next_birth").at(0));
+  random_position_ = static_cast<std::uint64_t>(state.at("random_position").at(0));
+}
+
+}  // namespace dualym
