@@ -15,9 +15,16 @@ from matplotlib.figure import Figure
 
 import dualym
 import dualym_figures as figures
+from dualym.result import same_beta
 
 FORMATS = ("png", "pdf", "svg")
 MOST_PANELS = 36
+
+
+def count(text: str) -> int:
+    if not float(text).is_integer() or float(text) < 0:
+        raise ValueError
+    return int(float(text))
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -28,6 +35,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--index", type=int, metavar="K", help="for an observable with an index; 2j for the spins")
     parser.add_argument("--history", action="store_true", help="draw each replica's bins against the sweep instead")
     parser.add_argument("--beta", type=float, action="append", help="with --history: only this beta; may be repeated")
+    parser.add_argument("--discard", type=count, default=0, metavar="N", help="leave out each replica's first N sweeps")
     parser.add_argument("--label", action="append", help="a legend entry; give one for each file")
     parser.add_argument("--title", help="instead of the description of the model")
     return parser.parse_intermixed_args()
@@ -45,14 +53,16 @@ def check_observable(run: dualym.Result, name: str, index: int | None) -> None:
 
 def make_figure(arguments: argparse.Namespace) -> Figure:
     runs = [dualym.load(path) for path in arguments.files]
+    runs = [run.discard(arguments.discard) for run in runs] if arguments.discard else runs
     for run in runs:
         check_observable(run, arguments.observable, arguments.index)
     if arguments.label and (arguments.history or len(arguments.label) != len(runs)):
         raise ValueError("give one --label for each file, and none with --history")
     if arguments.history:
         wanted = arguments.beta
-        points = [(run, k) for run in runs for k, beta in enumerate(run.beta) if not wanted or beta in wanted]
-        if not 0 < len(points) <= MOST_PANELS or set(wanted or []) - {run.beta[k] for run, k in points}:
+        points = [(run, k) for run in runs for k, beta in enumerate(run.beta) if not wanted or any(same_beta(wanted, beta))]
+        drawn = [run.beta[k] for run, k in points]
+        if not 0 < len(points) <= MOST_PANELS or not all(any(same_beta(drawn, beta)) for beta in wanted or []):
             raise ValueError(f"--history draws 1 to {MOST_PANELS} points; choose ones that the files have with --beta")
         figure = figures.history_figure(points, arguments.observable, arguments.index)
         if arguments.title:

@@ -7,6 +7,7 @@ import sys
 import numpy as np
 
 import dualym
+from dualym.result import same_beta
 
 
 def with_sigma(mean: float, sigma: float) -> str:
@@ -38,7 +39,7 @@ def row(run: dualym.Result, point: int) -> str:
 def main() -> None:
     print("| Lattice | Cut-off | Algorithm | ⟨j⟩ (σ) | 3σ error | Sign (σ) | CPU s | Warnings |\n" + "|---" * 8 + "|")
     for run in map(dualym.load, sys.argv[2:]):
-        for point in np.flatnonzero(run.beta == float(sys.argv[1])):
+        for point in np.flatnonzero(same_beta(run.beta, float(sys.argv[1]))):
             print(row(run, point))
 
 

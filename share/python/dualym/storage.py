@@ -1,0 +1,153 @@
+"""Opens a result file, and checks that it is ours and whole. docs/file-format.md defines the checksums."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+import zlib
+from contextlib import contextmanager, suppress
+from typing import Any, BinaryIO, Callable, Iterator
+
+import h5py
+import numpy as np
+
+FORMAT_VERSION = 2
+_TRAILER_BYTES = 44
+_NUMBER_TYPES = {"i": "<i8", "u": "<u8", "f": "<f8"}
+_HDF5_ERRORS = (OSError, KeyError, RuntimeError, OverflowError, ValueError, TypeError, MemoryError, IndexError)
+
+
+class ResultError(ValueError):
+    """The file is not a whole dualym result of a known format."""
+
+
+def texts(values: Any) -> list[str]:
+    return [text.decode() if isinstance(text, bytes) else text for text in np.ravel(np.asarray(values, dtype=object))]
+
+
+def _trailer_matches(stream: BinaryIO) -> bool | None:
+    """For format 1. None if the file has no trailer."""
+    length = stream.seek(0, os.SEEK_END) - _TRAILER_BYTES
+    stream.seek(max(length, 0))
+    trailer = stream.read(_TRAILER_BYTES)
+    if not trailer.startswith(b"\ndualym-crc32 "):
+        return None
+    stream.seek(0)
+    crc = 0
+    for start in range(0, length, 1 << 24):
+        crc = zlib.crc32(stream.read(min(1 << 24, length - start)), crc)
+    return trailer == f"\ndualym-crc32 {length:020} {crc:08x}\n".encode()
+
+
+def _list_is_intact(file: h5py.File) -> bool:
+    listing = bytes(np.asarray(file["checksums"], dtype=np.uint8))
+    return listing[-9:] == b"%08x\n" % zlib.crc32(listing[:-9])
+
+
+def _item_is_intact(file: h5py.File, line: str, numbers: bool) -> bool:
+    crc, kind, shape, path = line.split()
+    item = file.attrs[path[1:]] if path.startswith("@") else file[path]
+    if ("x".join(map(str, np.shape(item))) or "-") != shape:
+        return False
+    if kind != "t" and not numbers:
+        return True
+    if kind == "p":
+        stored = zip(item.parent["present"][()], item.parent["crc32"][()])
+        return all(_crc_of_sites(item, row) == sums for row, (present, sums) in enumerate(stored) if present)
+    values = item[()] if isinstance(item, h5py.Dataset) else item
+    if kind == "t":
+        return zlib.crc32("".join(text + "\0" for text in texts(values)).encode()) == int(crc, 16)
+    return zlib.crc32(np.asarray(values, dtype=_NUMBER_TYPES[kind]).tobytes()) == int(crc, 16)
+
+
+def _crc_of_sites(sites: h5py.Dataset, row: int) -> int:
+    crc = 0
+    for x3 in range(sites.shape[1]):
+        crc = zlib.crc32(np.asarray(sites[row, x3], dtype=np.uint8).tobytes(), crc)
+    return crc
+
+
+def _verify(file: h5py.File, name: str, numbers: bool = True) -> None:
+    path = "/checksums"
+    with suppress(*_HDF5_ERRORS):
+        if _list_is_intact(file):
+            for line in bytes(np.asarray(file[path], dtype=np.uint8)).decode().splitlines()[:-1]:
+                path = line.split()[-1]
+                if not _item_is_intact(file, line, numbers):
+                    break
+            else:
+                return
+    item = f"attribute {path[1:]}" if path.startswith("@") else f"dataset {path}"
+    raise ResultError(f"{name!r}: its {item} was changed, removed or corrupted: its checksum does not match")
+
+
+def _survives_trial(work: Callable[[], object], cpu_seconds: int) -> bool:
+    """HDF5 does not checksum the heap that holds its strings, and damage there can make it crash or loop for ever."""
+    if sys.platform != "linux":
+        return True
+    import faulthandler
+    import resource
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about the threads of NumPy, which the child does not use
+        try:
+            child = os.fork()
+        except OSError:
+            return True
+    if child == 0:
+        try:
+            faulthandler.disable()
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            resource.setrlimit(resource.RLIMIT_CPU, (cpu_seconds, cpu_seconds))
+            work()
+        finally:
+            os._exit(0)
+    with suppress(ChildProcessError):
+        return os.waitpid(child, 0)[1] == 0
+    return True
+
+
+def _read_structure(stream: BinaryIO, name: str) -> None:
+    with h5py.File(stream, "r") as file:
+        dict(file.attrs)
+        file["diagnostics/warnings"][()]
+        _verify(file, name, numbers=False)
+
+
+def _check_format(file: h5py.File, name: str) -> int:
+    version = file.attrs.get("format_version", 0)
+    if isinstance(version, np.integer) and version > FORMAT_VERSION:
+        raise ResultError(f"{name!r} has format version {version}, newer than this module reads; upgrade dualym")
+    if "checksums" in file and "schema" in file:
+        return FORMAT_VERSION
+    if not all(attribute in file.attrs for attribute in ("format", "format_version", "algorithm")):
+        raise ResultError(f"{name!r} is an HDF5 file, but not a dualym result file")
+    return int(version)
+
+
+@contextmanager
+def open_result(name: str, verify: bool) -> Iterator[h5py.File]:
+    """Errors of HDF5 within the block become ResultError."""
+    damaged = f"{name!r} is not a dualym result file, or is truncated or corrupted"
+    with open(name, "rb", buffering=0) as stream:  # one descriptor: a running job may rename a newer file into place
+        seconds = 3 + (os.fstat(stream.fileno()).st_size >> 24)
+        if verify and not _survives_trial(lambda: _read_structure(stream, name), seconds):
+            raise ResultError(damaged)
+        try:
+            with h5py.File(stream, "r") as file:
+                version = _check_format(file, name)
+                if verify and version > 1:
+                    _verify(file, name)
+                elif verify:
+                    matches = _trailer_matches(stream)
+                    if matches is None:
+                        warnings.warn(f"{name!r} has lost its checksum, so it cannot be verified", stacklevel=4)
+                    elif not matches:
+                        raise ResultError(f"{name!r} is truncated, corrupted or edited: its checksum does not match")
+                yield file
+        except ResultError:
+            raise
+        except _HDF5_ERRORS as error:
+            raise ResultError(damaged) from error
