@@ -54,8 +54,8 @@ def refused(arguments, ranks=1):
     return only_error(dualym(arguments, ranks, status=2))
 
 
-def summary(path="dualym.h5"):
-    return json.loads(dualym(["summary", "--format", "json", "--", path]).stdout)
+def summary(path="dualym.h5", *options):
+    return json.loads(dualym(["summary", "--format", "json", *options, "--", path]).stdout)
 
 
 def bins(path="dualym.h5"):

@@ -3,13 +3,12 @@
 import os
 import random
 import resource
-import shutil
 import signal
 import time
 from pathlib import Path
 
 import pytest
-from program import (ROOT, SHORT, bins, command, dualym, execute, kill, only_error, rank_pids, refused, running,
+from program import (SHORT, bins, command, dualym, execute, kill, only_error, rank_pids, refused, running,
                      summary, sweeps_done, wait_until)
 
 ENDLESS = "run --lattice 4 --beta 1.2,1.4,1.6 --thermalization 10 --sweeps 1e12 --replicas 2"
@@ -145,26 +144,31 @@ def test_a_disk_that_is_really_full():
     assert Path("after.h5").read_bytes() == Path("dualym.h5").read_bytes()
 
 
-def test_a_damaged_file_is_named_and_left_untouched():
+def test_a_truncated_file_is_named_and_left_untouched():
     run = f"run {SHORT['dual']} --replicas 1 --sweeps "
     dualym(run + "10")
     whole = Path("dualym.h5").read_bytes()
-    places = [3, 20, len(whole) - 5, *random.Random(2).sample(range(len(whole)), 40)]
-    damaged = [whole[:size] for size in (0, 100, len(whole) // 2, len(whole) - 1)]
-    damaged += [whole[:place] + bytes([whole[place] ^ 0x10]) + whole[place + 1:] for place in places]
-    for number, content in enumerate(damaged):
-        Path("dualym.h5").write_bytes(content)
-        message = refused(run + "20", 2) if number in (2, 9) else refused("summary dualym.h5")
-        assert "'dualym.h5'" in message and "corrupted" in message
-        assert Path("dualym.h5").read_bytes() == content
+    for size in (0, 100, len(whole) // 2, len(whole) - 1):
+        Path("dualym.h5").write_bytes(whole[:size])
+        for message in (refused(run + "20", 2), refused("summary dualym.h5")):
+            assert "'dualym.h5'" in message and "corrupted" in message
+        assert Path("dualym.h5").read_bytes() == whole[:size]
 
 
-@pytest.mark.parametrize("algorithm", ["dual", "dual-paper", "dual-summed", "conventional"])
-def test_the_stored_files_of_format_1_open_and_resume(algorithm):
-    shutil.copy(ROOT / f"tests/data/format-1-{algorithm}.h5", "dualym.h5")
-    stored = summary()[0]
-    assert (stored["sweeps"], stored["complete"], stored["algorithm"]) == (12, True, algorithm)
-    run = f"run --lattice 2 --beta 1.8 --algorithm {algorithm} --thermalization 200 --replicas 1 --seed 1 --sweeps 400"
-    assert "resuming" in dualym(run).stderr
-    dualym(run + " --output unbroken.h5")
-    assert bins() == bins("unbroken.h5")
+@pytest.mark.parametrize("kind", SHORT)
+def test_a_run_resumes_and_grows_from_its_file_alone(kind):
+    run = f"run {SHORT[kind]} --seed 4"
+    dualym(run + " --replicas 1 --sweeps 30")
+    beta = summary()[0]["beta"]
+    dualym("run --output dualym.h5 --sweeps 40")
+    dualym(f"run --beta 1.2000000000000002,{beta}", 2)
+    assert "adding 4 chains" in dualym("run --replicas 3 --sweeps 70", 3).stderr
+    dualym(run.replace(f"--beta {beta}", f"--beta 1.2,{beta}") + " --replicas 3 --sweeps 70 --output fresh.h5")
+    assert bins() == bins("fresh.h5")
+    assert "never dropped" in refused("run --beta 1.2") and "never dropped" in refused("run --replicas 2")
+
+
+def test_a_smaller_sweep_count_gives_one_consistent_message():
+    dualym(ENDLESS + " --time-limit 1s")
+    done = dualym("run --sweeps 3")
+    assert "stays incomplete" in done.stderr and "already complete" not in done.stderr and "; incomplete" in done.stdout

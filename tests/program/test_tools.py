@@ -1,10 +1,12 @@
 """compare, merge, weight, and the Python tools."""
 
+import csv
 import json
 import shutil
 from pathlib import Path
 
 import dualym as module
+import h5py
 import numpy as np
 import pytest
 from program import BUILD, ROOT, dualym, execute, refused, summary
@@ -38,7 +40,8 @@ def plot(*arguments, status=0):
 
 
 def test_compare_passes_a_true_pair(runs):
-    assert "agree: 4 of 4" in dualym("compare dual.h5 links.h5").stdout
+    listing = dualym("compare dual.h5 links.h5").stdout
+    assert "agree: 10 of 10" in listing and "A has 0 points that B lacks, and B has 1 point that A lacks" in listing
 
 
 def test_compare_fails_a_pair_that_differs():
@@ -51,7 +54,7 @@ def test_compare_fails_a_pair_that_differs():
 
 def test_compare_lists_points_with_no_signal_and_never_counts_them(runs):
     listing = dualym("compare lost.h5 links.h5").stdout
-    assert "no signal, not compared" in listing and "2 of 2" in listing
+    assert "no signal, not compared" in listing and "5 of 5" in listing
     dualym("run --lattice 2 --beta 3 --sweeps 100 --thermalization 100 --seed 1 --output nothing.h5")
     assert "Nothing could be compared" in dualym("compare nothing.h5 links.h5", status=1).stdout
 
@@ -99,13 +102,62 @@ def test_the_python_jackknife_reproduces_the_files_sigma(runs):
                 np.testing.assert_allclose(sigma, estimates.sigma[point], rtol=1e-8, atol=1e-15)
 
 
-def test_python_opens_the_stored_format_and_refuses_a_damaged_file(runs):
-    assert module.load(ROOT / "tests/data/format-1-dual.h5").parameters["format_version"] == 1
-    content = bytearray(Path("dual.h5").read_bytes())
-    content[-1000] ^= 1
-    Path("dual.h5").write_bytes(content)
-    with pytest.raises(module.ResultError, match="corrupted"):
-        module.load("dual.h5")
+def test_discarding_a_start_cures_it_in_every_tool():
+    run = "run --lattice 8 --beta 1.5 --seed 1 --replicas 8 "
+    dualym(run + "--sweeps 128 --thermalization 0 --output early.h5", 2)
+    dualym(run + "--sweeps 88 --thermalization 40 --output late.h5", 2)
+    advice = [text for text in summary("early.h5")[0]["warnings"] if text.startswith(("short-thermalization", "drift"))]
+    assert len(advice) == 2 and all("--discard" in text for text in advice)
+    (cut,), (late,) = summary("early.h5", "--discard", "40"), summary("late.h5")
+    assert (cut["observables"], cut["sweeps"]) == (late["observables"], 88)
+    assert not any(text.startswith(("short-thermalization", "drift")) for text in cut["warnings"])
+    assert module.load("early.h5").discard(40)["spin"].mean == pytest.approx(late["observables"]["spin"]["mean"])
+    assert "+0.00" not in dualym("compare early.h5 late.h5 --discard 40").stdout.splitlines()[3]
+    plot("early.h5", "--discard", "40", "--output", "cut.png")
+    assert "leaves no sweep" in refused("summary early.h5 --discard 128")
+
+
+def test_the_block_length_can_be_chosen(runs):
+    point = summary("dual.h5", "--block-sweeps", "500")[0]
+    assert point["block_sweeps"] == 512
+    sigma = module.load("dual.h5").jackknife("spin", 0, block_sweeps=512)[1]
+    assert point["observables"]["spin"]["sigma"] == pytest.approx(sigma, rel=1e-9)
+
+
+def test_an_indexed_observable_has_a_row_for_each_entry(runs):
+    table = dualym("summary dual.h5 --observable twist_by_plane").stdout.splitlines()
+    assert len(table) == 2 + 2 * 6 and table[4].split()[:2] == ["1.2", "03"]
+    plain = dualym("summary dual.h5 --format csv").stdout.splitlines()[0]
+    text = dualym("summary dual.h5 --format csv --observable spin_distribution").stdout
+    rows = list(csv.DictReader(text.splitlines()))
+    assert text.startswith(plain) and [row["j"] for row in rows] == ["0", "0.5", "1"] * 2
+    assert float(rows[4]["mean"]) == summary("dual.h5")[1]["observables"]["spin_distribution"]["mean"][1]
+    assert "it has spin, plaquette" in refused("summary dual.h5 --observable colour")
+
+
+def test_couplings_that_differ_by_rounding_are_one(runs):
+    """The stored file is of format 1, which kept such a value as it was typed."""
+    shutil.copy(ROOT / "tests/data/format-1-rounded-beta.h5", "old.h5")
+    assert summary("old.h5")[0]["beta"] == 1.2000000000000002
+    assert "agree: 5 of 5" in dualym("compare old.h5 links.h5").stdout
+    dualym("merge --output pool.h5 dual.h5 old.h5")
+    assert [(point["beta"], point["replicas"]) for point in summary("pool.h5")] == [(1.2, 6), (1.4, 4)]
+    plot("old.h5", "--history", "--beta", "1.2", "--output", "history.png")
+    dualym("run --output old.h5 --beta 1.2 --sweeps 1100")
+    assert len(summary("old.h5")) == 1
+    assert "repeated" in refused("run --lattice 2 --beta 1.2,1.2000000000000002")
+
+
+def test_merge_judges_and_records_each_part_by_itself():
+    run = "run --lattice 2 --algorithm dual-summed --sweeps 3000 --replicas 2 "
+    dualym(run + "--beta 1.2 --thermalization 0 --estimator plain --output a.h5")
+    dualym(run + "--beta 1.3 --thermalization 500 --seed 1 --output b.h5")
+    assert "differ in estimator" in dualym("merge --output pool.h5 a.h5 b.h5").stderr
+    dualym("merge --output again.h5 pool.h5")
+    assert [any("short-therm" in text for text in point["warnings"]) for point in summary("again.h5")] == [True, False]
+    with h5py.File("again.h5") as file:
+        assert file.attrs["estimator"] == "improved, plain"
+        assert list(file["chains/estimator"]) == [b"plain"] * 2 + [b"improved"] * 2
 
 
 def test_plots_come_in_each_format_and_keep_names_as_text(runs):

@@ -1,0 +1,198 @@
+"""The result file describes itself, survives its users, and refuses damage."""
+
+import os
+import random
+import shutil
+import subprocess
+from pathlib import Path
+
+import dualym as module
+import h5py
+import numpy as np
+import pytest
+from program import BUILD, ROOT, SHORT, bins, command, dualym, execute, refused, summary
+
+RUN = f"run {SHORT['dual-summed']} --replicas 2 --seed 1 --sweeps "
+ALGORITHMS = ["dual", "dual-paper", "dual-summed", "conventional"]
+
+
+@pytest.mark.parametrize("kind", ["extra", "new"])
+def test_a_toy_observable_needs_no_change_to_any_tool(kind):
+    for seed in "12":
+        execute([BUILD / "toy_run", f"{seed}.h5", seed, kind])
+    dualym("merge --output pool.h5 1.h5 2.h5")
+    toy = summary("pool.h5")[0]["observables"]["toy"]
+    np.testing.assert_allclose(toy["mean"], [[10, 11, 12], [20, 21, 22]], atol=4 * np.max(toy["sigma"]))
+    assert np.max(toy["sigma"]) < 0.03
+    assert dualym("summary pool.h5 --observable toy").stdout.splitlines()[1].split()[:4] == ["beta", "a", "b", "toy"]
+    assert "toy[a=2,b=0]" in dualym("compare 1.h5 2.h5").stdout
+    run = module.load("pool.h5")
+    assert list(run["toy"].axes["b"]) == [0, 1, 2] and "10 a + b" in run["toy"].meaning
+    for name, estimates in run.observables.items():
+        np.testing.assert_allclose(run.jackknife(name, 0), (estimates.mean[0], estimates.sigma[0]), rtol=1e-8)
+    if kind == "new":
+        assert abs(run["advantage"].mean[0] - 2) < 4 * run["advantage"].sigma[0] < 0.1
+        assert summary("pool.h5")[0]["acceptance"] == {"throw": 0.5} and "advantage" in dualym("summary pool.h5").stdout
+    else:
+        dualym("run --lattice 2 --beta 1.2 --sweeps 100 --output plain.h5")
+        assert "keeps only" in dualym("merge --output mixed.h5 1.h5 plain.h5").stderr
+
+
+def annotate(path):
+    with h5py.File(path, "r+") as file:
+        file.attrs["note"] = "β scan, for Zoë"
+        file["results/spin/mean"].attrs["units"] = np.array([1.5, 2], dtype="f4")
+        file["results/spin/my_fit"] = [1, 2, 3]
+        file.create_dataset("mine/deep/table", data=np.arange(1000), compression="gzip").attrs["by"] = ["a", "b"]
+        file["best"] = file["results/spin/mean"]
+        file["soft"] = h5py.SoftLink("/results/sign")
+        file["outside"] = h5py.ExternalLink("absent.h5", "/x")
+        file["results/beta"].make_scale("beta")
+        file["results/sign/mean"].dims[0].attach_scale(file["results/beta"])
+
+
+def check_annotations(path):
+    with h5py.File(path) as file:
+        assert file.attrs["note"] == "β scan, for Zoë" and list(file["results/spin/mean"].attrs["units"]) == [1.5, 2]
+        assert list(file["results/spin/my_fit"]) == [1, 2, 3] and file["mine/deep/table"][999] == 999
+        assert list(file["mine/deep/table"].attrs["by"]) == ["a", "b"]
+        assert file["best"] == file["results/spin/mean"] and "mean" in file["soft"]
+        assert file.get("outside", getlink=True).filename == "absent.h5"
+        assert file["results/sign/mean"].dims[0][0][0] == file["results/beta"][0]
+
+
+def test_what_users_add_survives_every_resume():
+    dualym(RUN + "20")
+    annotate("dualym.h5")
+    assert module.load("dualym.h5").parameters["note"]
+    for sweeps in ("30", "40"):
+        assert "could not" not in dualym(RUN + sweeps, 2).stderr
+        check_annotations("dualym.h5")
+    dualym(RUN + "40 --output unbroken.h5")
+    assert bins() == bins("unbroken.h5")
+    dualym(RUN + "5 --overwrite")
+    assert "note" not in module.load("dualym.h5").parameters
+
+
+def copied_by_h5py(source, target):
+    with h5py.File(source) as old, h5py.File(target, "w") as new:
+        for name in old:
+            old.copy(name, new)
+        new.attrs.update(old.attrs)
+
+
+@pytest.mark.parametrize("tool", [copied_by_h5py, "h5repack", "h5repack -f SHUF -f GZIP=6", "h5repack -L -f GZIP=1"])
+def test_a_copied_or_compressed_file_opens_and_resumes(tool):
+    dualym(RUN + "20 --output first.h5")
+    tool("first.h5", "dualym.h5") if callable(tool) else execute([*tool.split(), "first.h5", "dualym.h5"])
+    assert summary()[0]["observables"] == summary("first.h5")[0]["observables"] and module.load("dualym.h5")
+    dualym("run --sweeps 40")
+    dualym(RUN + "40 --output first.h5")
+    assert bins() == bins("first.h5")
+
+
+@pytest.mark.parametrize("path", ["/bins/spin/signed_sum", "/checkpoint/sites", "/checkpoint/memo", "/results/spin/mean",
+                                  "/chains/sweeps_done", "/checksums", "seed", "action"])
+@pytest.mark.parametrize("removed", [False, True])
+def test_a_changed_value_is_refused_by_name(path, removed):
+    dualym(RUN + "20")
+    with h5py.File("dualym.h5", "r+") as file:
+        if removed:
+            del (file if path[0] == "/" else file.attrs)[path]
+        elif path[0] == "/":
+            file[path][(0,) * file[path].ndim] += 1
+        else:
+            file.attrs[path] = {"seed": np.uint64(2), "action": "wilson"}[path]
+    assert path in refused("summary dualym.h5") and path in refused("run --sweeps 30")
+    with pytest.raises(module.ResultError, match=path):
+        module.load("dualym.h5")
+
+
+def test_a_flipped_byte_is_refused_or_changes_nothing():
+    """A third of the flips go into the heaps of strings, which HDF5 does not checksum. DUALYM_FLIPS sets their number."""
+    dualym(RUN + "20")
+    whole = Path("dualym.h5").read_bytes()
+    expected, loaded = dualym("summary dualym.h5 --format json").stdout, repr(module.load("dualym.h5"))
+    chance = random.Random(2)
+    heap, outcomes = whole.index(b"GCOL"), []
+    for flip in range(int(os.environ.get("DUALYM_FLIPS", 150))):
+        place = heap + chance.randrange(1500) if flip % 3 == 0 else chance.randrange(len(whole))
+        damaged = bytes([whole[place] ^ 1 << chance.randrange(8)])
+        Path("dualym.h5").write_bytes(whole[:place] + damaged + whole[place + 1:])
+        done = subprocess.run(command("summary dualym.h5 --format json"), capture_output=True, text=True, timeout=60)
+        assert (done.returncode, done.stdout) in ((0, expected), (2, "")), (place, done.stderr)
+        assert done.returncode == 0 or "corrupted" in done.stderr, place
+        outcomes.append(done.returncode)
+        try:
+            assert repr(module.load("dualym.h5")) == loaded, place
+        except module.ResultError:
+            pass
+    assert outcomes.count(2) > len(outcomes) / 2
+
+
+def test_a_checkpoint_keeps_the_mode_the_group_and_the_links():
+    dualym(RUN + "10 --output real.h5")
+    group = 12345 if os.geteuid() == 0 else os.getgroups()[-1] if os.getgroups() else os.getgid()
+    os.chown("real.h5", -1, group)
+    os.chmod("real.h5", 0o660)
+    os.link("real.h5", "hard.h5")
+    os.symlink("real.h5", "dualym.h5")
+    dualym(RUN + "20")
+    status = os.stat("real.h5")
+    assert (status.st_mode & 0o777, status.st_gid, status.st_nlink) == (0o660, group, 2)
+    assert Path("dualym.h5").is_symlink() and summary("hard.h5")[0]["sweeps"] == 20
+    assert sorted(os.listdir()) == ["dualym.h5", "hard.h5", "real.h5"]
+
+
+def described(path):
+    found = {}
+    with h5py.File(path) as file:
+        file.visititems(lambda name, item: found.update({name: (item.dtype, item.shape)})
+                        if isinstance(item, h5py.Dataset) else None)
+        return {**found, **{name: type(value) for name, value in file.attrs.items()}}
+
+
+@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_the_stored_files_go_through_every_tool(version, algorithm):
+    shutil.copy(ROOT / f"tests/data/format-{version}-{algorithm}.h5", "dualym.h5")
+    stored, run = summary()[0], module.load("dualym.h5")
+    assert (stored["sweeps"], stored["complete"], stored["algorithm"]) == (12, True, algorithm)
+    assert run.parameters["format_version"] == version and len(run.series("spin", 0)[0][0]) == 12
+    for name, estimates in run.observables.items():
+        mean = np.array(stored["observables"][name]["mean"], dtype=float)
+        np.testing.assert_array_equal(estimates.mean[0], mean)
+        if np.isfinite(estimates.sigma).all():
+            np.testing.assert_allclose(run.jackknife(name, 0), (mean, estimates.sigma[0]), rtol=1e-8, atol=1e-15)
+    assert algorithm in dualym("summary dualym.h5").stdout and algorithm in dualym("summary dualym.h5 --format csv").stdout
+    execute([BUILD / "dualym-plot", "dualym.h5", "--output", "scan.png"])
+
+    options = f"run --lattice 2 --beta 1.8 --algorithm {algorithm} --thermalization 200 --replicas 1"
+    dualym(options + " --seed 1 --sweeps 12 --output same.h5")
+    assert described("dualym.h5").items() <= described("same.h5").items()
+    lost = stored["observables"]["spin"]["sigma"] is None
+    assert ("no signal" if lost else "+0.00") in dualym("compare dualym.h5 same.h5", status=int(lost)).stdout
+    dualym(options + " --seed 2 --sweeps 50 --output other.h5")
+    dualym("merge --output pool.h5 dualym.h5 other.h5")
+    assert summary("pool.h5")[0]["total_sweeps"] == 62
+
+    assert "resuming" in dualym(options + " --seed 1 --sweeps 400").stderr
+    dualym(options + " --seed 1 --sweeps 400 --output unbroken.h5")
+    assert bins() == bins("unbroken.h5")
+
+
+def test_format_1_without_its_trailer_opens_with_a_warning_and_with_a_wrong_one_does_not():
+    whole = (ROOT / "tests/data/format-1-dual.h5").read_bytes()
+    Path("dualym.h5").write_bytes(whole)
+    annotate("dualym.h5")
+    assert "cannot be verified" in dualym("summary dualym.h5 --format json").stderr
+    with pytest.warns(UserWarning, match="cannot be verified"):
+        module.load("dualym.h5")
+    dualym("run --sweeps 50")
+    check_annotations("dualym.h5")
+    assert summary()[0]["warnings"][-1].startswith("unverified")
+
+    Path("dualym.h5").write_bytes(whole[:-1000] + bytes([whole[-1000] ^ 1]) + whole[-999:])
+    assert "corrupted" in refused("summary dualym.h5")
+    with pytest.raises(module.ResultError, match="corrupted"):
+        module.load("dualym.h5")
