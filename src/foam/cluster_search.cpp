@@ -29,7 +29,7 @@ ScaledReal ClusterSearch::find(int site, const VertexTensor& vertex, int part) {
       const int far_site = nodes_[k].site + foam_->step(nodes_[k].site, colour);
       int far = number(far_site, 0);
       if (far < 0 || (nodes_[far].open >> colour & 1) == 0) {
-        const VertexTensor far_vertex = (*tensors_)(foam_->spins(far_site));
+        const VertexTensor far_vertex = (*tensors_)(foam_->vertex(far_site));
         const int far_part = far_vertex.open[1] >> colour & 1;
         far = number(far_site, far_part);
         if (far < 0) far = add_node(far_site, far_vertex, far_part);
@@ -48,7 +48,7 @@ ScaledReal ClusterSearch::contract(std::span<const ClusterNode> cluster, int edg
   network_->clear();
   for (const ClusterNode* node : order_) {
     const Piece& piece = *node->piece;
-    std::array<int, kColours + kFaces> names;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::array<int, kColours + kMostLines> names;  // NOLINT(cppcoreguidelines-pro-type-member-init)
     std::size_t k = 0;
     for (; k < static_cast<std::size_t>(piece.open_count); ++k) {
       int& name = renamed_[node->edges[node->order >> 4 * k & 7]];

@@ -16,7 +16,7 @@ ScaledReal ClusterWeights::before(const Region& region) {
   for (const int site : region.sites) tensors_->prefetch(foam_->spins(site));
   ScaledReal product;
   for (const int site : region.sites) {
-    const VertexTensor vertex = (*tensors_)(foam_->spins(site));
+    const VertexTensor vertex = (*tensors_)(foam_->vertex(site));
     product *= {vertex.factor};
     for (int part = 0; part < 2; ++part) {
       if ((vertex.links[part] & region.colours) == 0) continue;
@@ -39,9 +39,9 @@ ScaledReal ClusterWeights::after(const Region& region) {
   found_.clear();
   for (const int site : region.sites) tensors_->prefetch(foam_->spins(site));
   ScaledReal product;
-  for (const int site : region.sites) product *= {(*tensors_)(foam_->spins(site)).factor};
+  for (const int site : region.sites) product *= {(*tensors_)(foam_->vertex(site)).factor};
   for (const int site : region.sites) {
-    const VertexTensor vertex = (*tensors_)(foam_->spins(site));
+    const VertexTensor vertex = (*tensors_)(foam_->vertex(site));
     for (int part = 0; part < 2 && product.mantissa != 0; ++part) {
       if ((vertex.links[part] & region.colours) == 0 || search_.found(site, part)) continue;
       const ScaledReal value = search_.find(site, vertex, part);
@@ -64,9 +64,9 @@ void ClusterWeights::commit() {
 ScaledReal ClusterWeights::whole() {
   std::vector<int> occupied;
   for (int site = 0; site < foam_->torus().sites(); ++site) {
-    if (foam_->spins(site) == VertexSpins{}) continue;
+    if (foam_->spins(site) == VertexSpins{} && foam_->source(site) == 0) continue;
     // An inadmissible link anywhere decides the matter before any tensor is built.
-    if (VertexGraph(foam_->spins(site)).factor == 0) return {0, 0};
+    if (VertexGraph(foam_->vertex(site)).factor == 0) return {0, 0};
     occupied.push_back(site);
   }
   return after({occupied, 0xFF});

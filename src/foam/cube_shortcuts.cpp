@@ -46,25 +46,28 @@ const std::vector<std::uint64_t>& joined_sets() {
   return table;
 }
 
-/// The cube's links that a plaquette outside it also uses.
+/// The cube's links that a plaquette outside it, or the source, also uses.
 unsigned shared_links(const SpinFoam& foam, const Cube& cube) {
   std::uint32_t own = 0;
   for (const int face : cube.colour->faces) own |= 1U << VertexSpins::occupancy_bit(face);
   unsigned shared = 0;
   for (int k = 0; k < 4; ++k) {
-    const std::uint32_t others = foam.spins(cube.corners[kEvenCorners[k]]).occupancy() & ~own;
+    const SourcedSpins corner = foam.vertex(cube.corners[kEvenCorners[k]]);
+    const std::uint32_t others = corner.spins.occupancy() & ~own;
     for (int axis = 0; axis < 3; ++axis) {
-      shared |= ((others & kLegBits[cube.colour->links[axis]]) != 0 ? 1U : 0U) << (3 * k + axis);
+      const int link = cube.colour->links[axis];
+      shared |= (((others & kLegBits[link]) | (corner.source >> link & 1)) != 0 ? 1U : 0U) << (3 * k + axis);
     }
   }
   return shared;
 }
 
-/// The legs of one of the cube's links, if the cube had these sides.
-SixSpins legs_with(const SpinFoam& foam, const Cube& cube, const CubeLink& link, const SixSpins& sides) {
-  VertexSpins spins = foam.spins(cube.corners[link.corner]);
-  spins.set_corner(*cube.colour, link.corner, sides);
-  return spins.legs(cube.colour->links[link.axis]);
+/// Whether one of the cube's links would be admissible, if the cube had these sides.
+bool link_fits(const SpinFoam& foam, const Cube& cube, const CubeLink& link, const SixSpins& sides) {
+  SourcedSpins corner = foam.vertex(cube.corners[link.corner]);
+  corner.spins.set_corner(*cube.colour, link.corner, sides);
+  const int colour = cube.colour->links[link.axis];
+  return admissible(corner.spins.legs(colour), (corner.source >> colour & 1) != 0);
 }
 
 /// Whether all the links of some of the sides would be admissible.
@@ -72,8 +75,8 @@ bool admissible_with(const SpinFoam& foam, const Cube& cube, const SixSpins& sid
   for (int k = 0; k < 12; ++k) {
     const CubeLink& link = kCubeLinks[k];
     if ((link.side_bits & among) == 0) continue;
-    const bool fits = (shared >> k & 1) == 0 ? sides[link.sides[0]] == sides[link.sides[1]]
-                                             : admissible(legs_with(foam, cube, link, sides));
+    const bool fits =
+        (shared >> k & 1) == 0 ? sides[link.sides[0]] == sides[link.sides[1]] : link_fits(foam, cube, link, sides);
     if (!fits) return false;
   }
   return true;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "dualym/foam/intertwiners.hpp"
+#include "dualym/foam/vertex_graph.hpp"
 #include "dualym/su2/wigner.hpp"
 #include "dualym/tensor/tensor.hpp"
 
@@ -38,9 +39,12 @@ PartialCoupling couple(const PartialCoupling& before, const std::vector<int>& tw
 }  // namespace
 
 LinkTensor::LinkTensor(const std::vector<int>& two_j) {
-  SixSpins rest{};
+  std::array<int, kMostLegs> rest{};
   std::copy(two_j.begin(), two_j.end(), rest.begin());
-  dimension = intertwiner_count(rest);
+  const SpinRange last_two = coupled({rest[5], rest[6]});
+  for (int joint = last_two.low; joint <= last_two.high; joint += 2) {
+    dimension += intertwiner_count({rest[0], rest[1], rest[2], rest[3], rest[4], joint});
+  }
   double size = dimension;
   for (const int n : two_j) size *= n + 1;
   if (size > kMostEntries) throw TooLarge("the spins round one link are too high for its tensor to be stored");
@@ -51,7 +55,8 @@ LinkTensor::LinkTensor(const std::vector<int>& two_j) {
     const int n = std::exchange(rest[leg], 0);
     std::vector<PartialCoupling> longer;
     for (const PartialCoupling& coupling : couplings) {
-      const SpinRange totals = coupled({coupling.total, n}) & coupled({rest[1], rest[2], rest[3], rest[4], rest[5]});
+      const SpinRange totals =
+          coupled({coupling.total, n}) & coupled({rest[1], rest[2], rest[3], rest[4], rest[5], rest[6]});
       for (int total = totals.low; total <= totals.high; total += 2)
         longer.push_back(couple(coupling, two_m, n, total));
     }

@@ -34,7 +34,7 @@ NodeTensors::Node build_node(std::span<const GraphShape::Leg> legs, int first, N
   for (int k = 0; k < count; ++k) bare.legs.push_back(add_edge(spins[k] + 1, k));
   if (link.dimension > 1) bare.legs.insert(bare.legs.begin(), add_edge(link.dimension, NodeTensors::kOpenLeg));
 
-  std::array<Tensor, 6> lines;
+  std::array<Tensor, kMostLegs> lines;
   for (int k = 0; k < count; ++k) {
     const int partner = legs[k].partner - first;
     if (partner < k) continue;
@@ -55,7 +55,10 @@ const NodeTensors::Node& NodeTensors::get(const GraphShape& shape, std::size_t f
   const std::span<const GraphShape::Leg> legs(&shape.legs[first], end - first);
   std::uint64_t key = 0;
   for (const GraphShape::Leg& leg : legs) {
-    const std::uint64_t towards = leg.partner < first ? 6 : (leg.partner >= end ? 7 : leg.partner - first);
+    constexpr std::uint64_t kEarlierNode = kMostLegs;
+    constexpr std::uint64_t kLaterNode = kMostLegs + 1;
+    const std::uint64_t towards =
+        leg.partner < first ? kEarlierNode : (leg.partner >= end ? kLaterNode : leg.partner - first);
     key = key << 8 | towards << 4 | leg.two_j;
   }
   auto found = nodes_.find(key);

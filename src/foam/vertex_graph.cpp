@@ -19,72 +19,102 @@ constexpr auto kLegTowards = [] {
   return table;
 }();
 
-/// For each link, the colours of the links that it shares an occupied face with.
-using Adjacency = std::array<unsigned, kColours>;
+constexpr int kSourceLeg = kMostLegs - 1;
 
-unsigned connected_to(int colour, const Adjacency& adjacent) {
-  unsigned reached = 1U << colour;
-  for (unsigned done = 0; done != reached;) {
-    const int next = std::countr_zero(reached & ~done);
-    done |= 1U << next;
-    reached |= adjacent[next];
+/// One end of a line.
+struct End {
+  int colour;
+  int leg;
+};
+
+/// The lines of a vertex, link by link.
+struct Wiring {
+  explicit Wiring(const SourcedSpins& given) : vertex(given) {
+    for (int a = 0; a < kColours; ++a) {
+      for (int leg = 0; leg < kMostLegs; ++leg) {
+        if (spin({a, leg}) == 0) continue;
+        legs[a] |= 1U << leg;
+        adjacent[a] |= 1U << across({a, leg}).colour;
+      }
+    }
   }
-  return reached;
-}
+
+  [[nodiscard]] int spin(End end) const {
+    return end.leg == kSourceLeg ? static_cast<int>(vertex.source >> end.colour & 1)
+                                 : vertex.spins.spin(kLegFaces[end.colour][end.leg]);
+  }
+  [[nodiscard]] End across(End end) const {
+    if (end.leg == kSourceLeg) return {std::countr_zero(vertex.source & ~(1U << end.colour)), kSourceLeg};
+    const int far = (end.colour + kLegOffsets[end.leg]) % kColours;
+    return {far, kLegTowards[far][end.colour]};
+  }
+  [[nodiscard]] unsigned connected_to(int colour) const {
+    unsigned reached = 1U << colour;
+    for (unsigned done = 0; done != reached;) {
+      const int next = std::countr_zero(reached & ~done);
+      done |= 1U << next;
+      reached |= adjacent[next];
+    }
+    return reached;
+  }
+
+  SourcedSpins vertex;
+  std::array<unsigned, kColours> legs{};      ///< those that are occupied
+  std::array<unsigned, kColours> adjacent{};  ///< the colours that they lead to
+};
 
 struct Path {
-  int end;
-  int before_end;
+  End end;
   double factor;
 };
 
-/// Follows a line from link `from` by way of `to`, through links of two legs, until it meets one of `stops`.
+/// Follows a line from one leg, through links of two legs, until it meets one of `stops`.
 ///
 /// Each face on the way is the matrix e = (-1)^(j - m) delta(m, -m'), read from the lower colour to the higher, and
 /// each link is e / sqrt(2j + 1), read from its first leg to its second. As e^T = (-1)^n e and e e = (-1)^n, the whole
-/// line is a single e times the factor.
-Path follow(int from, int to, int two_j, unsigned stops, const Adjacency& adjacent) {
-  int flips = from > to ? 1 : 0;
+/// line is a single e times the factor. A source counts as one more face.
+Path follow(End start, unsigned stops, const Wiring& wiring) {
+  const int two_j = wiring.spin(start);
+  End at = wiring.across(start);
+  int flips = start.colour > at.colour ? 1 : 0;
   double factor = 1;
-  while ((stops >> to & 1) == 0) {
-    const int next = std::countr_zero(adjacent[to] & ~(1U << from));
-    flips += 1 + (kLegTowards[to][from] > kLegTowards[to][next] ? 1 : 0) + (to > next ? 1 : 0);
+  while ((stops >> at.colour & 1) == 0) {
+    const End out{at.colour, std::countr_zero(wiring.legs[at.colour] & ~(1U << at.leg))};
+    const End next = wiring.across(out);
+    flips += 1 + (at.leg > out.leg ? 1 : 0) + (at.colour > next.colour ? 1 : 0);
     factor /= std::sqrt(two_j + 1);
-    from = std::exchange(to, next);
+    at = next;
   }
-  return {to, from, factor * parity_sign(flips * two_j)};
+  return {at, factor * parity_sign(flips * two_j)};
 }
 
 /// A closed loop is a line whose two ends meet in the first link's own e / sqrt(2j + 1).
-double loop_factor(int first, const VertexSpins& spins, const Adjacency& adjacent) {
-  const int to = std::countr_zero(adjacent[first]);
-  const int two_j = spins.spin(kFaceOf[first][to]);
-  const Path path = follow(first, to, two_j, 1U << first, adjacent);
-  const bool reversed = kLegTowards[first][to] > kLegTowards[first][path.before_end];
-  return path.factor * std::sqrt(two_j + 1) * (reversed ? parity_sign(two_j) : 1);
+double loop_factor(int first, const Wiring& wiring) {
+  const End start{first, std::countr_zero(wiring.legs[first])};
+  const Path path = follow(start, 1U << first, wiring);
+  return path.factor * std::sqrt(wiring.spin(start) + 1);
 }
 
 /// Fills in the part's shape, and returns the factor of its lines.
-double trace_lines(VertexGraph::Part& part, unsigned nodes, const VertexSpins& spins, const Adjacency& adjacent) {
-  std::array<std::array<std::uint8_t, kColours>, kColours> number{};
-  boost::container::static_vector<std::array<int, 2>, 6 * kColours> starts;
+double trace_lines(VertexGraph::Part& part, unsigned nodes, const Wiring& wiring) {
+  std::array<std::array<std::uint8_t, kMostLegs>, kColours> number{};
+  boost::container::static_vector<End, 2 * kMostLines> starts;
   std::uint8_t node = 0;
   for (unsigned rest = nodes; rest != 0; rest &= rest - 1, ++node) {
     const int a = part.colours.emplace_back(std::countr_zero(rest));
-    for (const int offset : kLegOffsets) {
-      const int b = (a + offset) % kColours;
-      if ((adjacent[a] >> b & 1) == 0) continue;
-      number[a][b] = static_cast<std::uint8_t>(starts.size());
-      starts.push_back({a, b});
-      part.shape.legs.push_back({node, static_cast<std::uint8_t>(spins.spin(kFaceOf[a][b])), number[a][b]});
+    for (unsigned legs = wiring.legs[a]; legs != 0; legs &= legs - 1) {
+      const End end{a, std::countr_zero(legs)};
+      number[a][end.leg] = static_cast<std::uint8_t>(starts.size());
+      starts.push_back(end);
+      part.shape.legs.push_back({node, static_cast<std::uint8_t>(wiring.spin(end)), number[a][end.leg]});
     }
   }
   double factor = 1;
   for (std::size_t k = 0; k < starts.size(); ++k) {
     GraphShape::Leg& leg = part.shape.legs[k];
     if (leg.partner != k) continue;
-    const Path path = follow(starts[k][0], starts[k][1], leg.two_j, nodes, adjacent);
-    leg.partner = number[path.end][path.before_end];
+    const Path path = follow(starts[k], nodes, wiring);
+    leg.partner = number[path.end.colour][path.end.leg];
     part.shape.legs[leg.partner].partner = static_cast<std::uint8_t>(k);
     factor *= path.factor;
   }
@@ -148,34 +178,27 @@ int make_canonical(VertexGraph::Part& part) {
 
 }  // namespace
 
-VertexGraph::VertexGraph(const VertexSpins& spins) {
-  Adjacency adjacent{};
+VertexGraph::VertexGraph(const SourcedSpins& vertex) {
+  const Wiring wiring(vertex);
   unsigned unseen = 0;
   unsigned nodes = 0;
   for (int a = 0; a < kColours; ++a) {
-    const SixSpins legs = spins.legs(a);
-    if (!admissible(legs)) {
+    if (!admissible(vertex.spins.legs(a), (vertex.source >> a & 1) != 0)) {
       factor = 0;
       return;
     }
-    int valence = 0;
-    for (int leg = 0; leg < 6; ++leg) {
-      const unsigned occupied = legs[leg] != 0 ? 1 : 0;
-      adjacent[a] |= occupied << (a + kLegOffsets[leg]) % kColours;
-      valence += static_cast<int>(occupied);
-    }
-    if (valence > 0) unseen |= 1U << a;
-    if (valence > 2) nodes |= 1U << a;
+    if (wiring.legs[a] != 0) unseen |= 1U << a;
+    if (std::popcount(wiring.legs[a]) > 2) nodes |= 1U << a;
   }
   while (unseen != 0) {
     const int first = std::countr_zero(unseen);
-    const unsigned links = connected_to(first, adjacent);
+    const unsigned links = wiring.connected_to(first);
     unseen &= ~links;
     if ((links & nodes) == 0) {
-      factor *= loop_factor(first, spins, adjacent);
+      factor *= loop_factor(first, wiring);
     } else {
       Part& part = parts.emplace_back(Part{links});
-      factor *= trace_lines(part, links & nodes, spins, adjacent);
+      factor *= trace_lines(part, links & nodes, wiring);
       factor *= make_canonical(part);
     }
   }

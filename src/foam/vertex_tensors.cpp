@@ -12,17 +12,21 @@ constexpr ContractionLimits kBuildLimits{.bytes = 128e6, .work = 1e9};
 }  // namespace
 
 VertexTensors::VertexTensors(const Options& options)
-    : options_(options), vertices_(options.log2_slots), network_(kBuildLimits, options.exact_zeros) {}
+    : options_(options),
+      vertices_(options.log2_slots),
+      sourced_(std::max(1, options.log2_slots - 5)),
+      network_(kBuildLimits, options.exact_zeros) {}
 
 void VertexTensors::clear() {
   vertices_.clear();
+  sourced_.clear();
   pieces_.clear();
   nodes_.clear();
   bytes_ = 0;
 }
 
-VertexTensor VertexTensors::build(const VertexSpins& spins) {
-  const VertexGraph graph(spins);
+VertexTensor VertexTensors::build(const SourcedSpins& vertex) {
+  const VertexGraph graph(vertex);
   VertexTensor result{graph.factor};
   std::size_t count = 0;
   for (const VertexGraph::Part& part : graph.parts) {
@@ -63,7 +67,7 @@ Piece VertexTensors::build_piece(const GraphShape& shape) {
   }
   piece.open_count = static_cast<int>(dimensions_.size());
 
-  std::array<int, std::size_t{6} * kColours> edge_of_leg{};
+  std::array<int, std::size_t{2} * kMostLines> edge_of_leg{};
   for (std::size_t k = 0; k < shape.legs.size(); ++k) {
     if (shape.legs[k].partner < k) continue;
     edge_of_leg[k] = edge_of_leg[shape.legs[k].partner] = static_cast<int>(dimensions_.size());

@@ -60,7 +60,7 @@ class ResultReader {
     run_.unverified = file_.get<Count>("@unverified") != 0;
     run_.model.charges.polyakov = static_cast<int>(file_.get<Count>("@polyakov"));
     run_.model.charges.flux_tube = static_cast<int>(file_.get<Count>("@flux_tube"));
-    if (text("@wilson_loop") != format_loop({})) parse_loop(text("@wilson_loop"), run_.model.charges);
+    if (text("@wilson_loop") != format_loop({})) parse_loop(text("@wilson_loop"), run_.model.torus, run_.model.charges);
   }
 
   StoredRun read() {

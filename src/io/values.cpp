@@ -220,12 +220,24 @@ const Algorithm& parse_algorithm(std::string_view text) {
   return *algorithms()[parse_choice(text, names)];
 }
 
-void parse_loop(std::string_view text, Charges& charges) {
+int parse_distance(std::string_view text, const Torus& torus) {
+  const int most = torus.extents[0] / 2;
+  return with_context(
+      fmt::format("the distances that fit {} are 1 to {}, which is L0 / 2", format_extents(torus.extents), most),
+      [&] { return static_cast<int>(parse_count(text, 1, most)); });
+}
+
+void parse_loop(std::string_view text, const Torus& torus, Charges& charges) {
   const std::string plain = with_plain_times(text);
   const std::vector<std::string> sides = plain.find('x') == std::string::npos ? words(plain, " ") : split(plain, "x");
-  if (sides.size() != 2) throw InputError("it needs the two sides RxT, as in 3x4");
-  charges.loop_r = static_cast<int>(parse_count(sides[0], -kMaxSide, kMaxSide));
-  charges.loop_t = static_cast<int>(parse_count(sides[1], -kMaxSide, kMaxSide));
+  const int most_r = torus.extents[0] - 1;
+  const int most_t = torus.extents[3] - 1;
+  with_context(fmt::format("the loops that fit {} are 1x1 to {}x{}", format_extents(torus.extents), most_r, most_t),
+               [&] {
+                 if (sides.size() != 2) throw InputError("it needs the two sides RxT");
+                 charges.loop_r = static_cast<int>(parse_count(sides[0], 1, most_r));
+                 charges.loop_t = static_cast<int>(parse_count(sides[1], 1, most_t));
+               });
 }
 
 std::optional<int> parse_multilevel(std::string_view text) {

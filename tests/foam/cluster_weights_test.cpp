@@ -7,14 +7,14 @@
 #include <random>
 
 #include "dualym/foam/cube_shortcuts.hpp"
+#include "dualym/foam/sheet.hpp"
 
 namespace dualym {
 namespace {
 
 // A random walk through foams. Every local ratio, by a shortcut or from remembered clusters, must be that of two whole
 // contractions from scratch.
-TEST(ClusterWeights, LocalRatiosAndShortcutsMatchWholeWeights) {
-  SpinFoam foam(Torus{{2, 4, 2, 2}});
+void check_random_walk(SpinFoam& foam, int moves) {
   VertexTensors tensors({.log2_slots = 12});
   Network network({}, false);
   ClusterWeights local(foam, tensors, network, 4);
@@ -22,8 +22,8 @@ TEST(ClusterWeights, LocalRatiosAndShortcutsMatchWholeWeights) {
   std::mt19937 random(4);
   std::map<double, int> shortcuts;
   int total_spin = 0;
-  ScaledReal weight;
-  for (int move = 0; move < 60000; ++move) {
+  ScaledReal weight = scratch.whole();
+  for (int move = 0; move < moves; ++move) {
     const auto number = static_cast<int>(random() % 128);
     const Cube cube = foam.cube(number / 4, number % 4);
     const SixSpins before = foam.sides(cube);
@@ -55,6 +55,19 @@ TEST(ClusterWeights, LocalRatiosAndShortcutsMatchWholeWeights) {
   }
   for (const double ratio : {0.0, 1.0 / 16, 0.25, 1.0, 4.0, 16.0, std::pow(2.0 / 3, 4)})
     EXPECT_GT(shortcuts[ratio], 0) << ratio;
+}
+
+TEST(ClusterWeights, LocalRatiosAndShortcutsMatchWholeWeights) {
+  SpinFoam foam(Torus{{2, 4, 2, 2}});
+  check_random_walk(foam, 60000);
+}
+
+TEST(ClusterWeights, TheyDoSoWithASource) {
+  for (const Sheet& sheet : {Sheet::strip(0, 1), Sheet::staircase(1, 2, 1), Sheet::staircase(2, 1, 0)}) {
+    SpinFoam foam(Torus{{4, 2, 2, 2}});
+    for (const int site : span_sheet(sheet, foam)) foam.set_plaquette(site, kChargePlane, 1);
+    check_random_walk(foam, 40000);
+  }
 }
 
 }  // namespace

@@ -13,9 +13,7 @@ namespace {
 
 void expect_weight(const testing::ReferenceFoam& foam, const ContractionLimits& limits = {},
                    double largest_whole = 4096) {
-  EXPECT_NEAR(foam_weight(foam.torus, foam.plaquettes, limits, largest_whole).value(), foam.weight,
-              1e-9 * std::abs(foam.weight))
-      << foam.name;
+  EXPECT_NEAR(foam_weight(foam, limits, largest_whole).value(), foam.weight, 1e-9 * std::abs(foam.weight)) << foam.name;
 }
 
 TEST(FoamWeight, MatchesEveryReferenceRow) {
@@ -29,6 +27,43 @@ TEST(FoamWeight, IsTheSameWithVerticesLeftInPartsAndSliced) {
     expect_weight(foam, {}, 1);
     expect_weight(foam, {.bytes = 32768, .work = 1e11}, 1);
   }
+}
+
+TEST(FoamWeight, MatchesEveryReferenceRowWithASource) {
+  const auto foams = testing::reference_foams("source-weights.jsonl");
+  ASSERT_EQ(foams.size(), 37);
+  for (const auto& foam : foams) {
+    expect_weight(foam);
+    expect_weight(foam, {}, 1);
+  }
+}
+
+// chi_1/2 chi_j = chi_(j+1/2) + chi_(j-1/2), on random foams and for a loop round any plaquette, either way round.
+TEST(FoamWeight, ALoopRoundAPlaquetteStepsItsSpin) {
+  std::mt19937 random(5);
+  int nonzero = 0;
+  for (const auto& closed : testing::reference_foams()) {
+    for (int trial = 0; trial < 6 && !closed.plaquettes.empty(); ++trial) {
+      ListedFoam foam = closed;
+      Plaquette& chosen = foam.plaquettes[random() % foam.plaquettes.size()];
+      const int two_j = chosen.two_j + (chosen.two_j == 0 || random() % 2 == 0 ? 1 : -1);
+      double expected = 0;
+      double scale = 0;
+      for (chosen.two_j = two_j == 0 ? 1 : two_j - 1; chosen.two_j <= two_j + 1; chosen.two_j += 2) {
+        const double term = foam_weight(foam).value();
+        expected += term;
+        scale += std::abs(term);
+      }
+      chosen.two_j = two_j;
+      auto [mu, nu] = kPlanes[chosen.plane];
+      if (random() % 2 == 0) std::swap(mu, nu);
+      const auto ahead = [&](int direction) { return foam.torus.wrap(shifted(chosen.x, direction)); };
+      foam.loops = {{{{{chosen.x, mu}}, {{ahead(mu), nu}}, {{ahead(nu), mu}, true}, {{chosen.x, nu}, true}}}};
+      ASSERT_NEAR(foam_weight(foam).value(), expected, 1e-9 * scale) << closed.name;
+      nonzero += expected != 0 ? 1 : 0;
+    }
+  }
+  EXPECT_GT(nonzero, 200);
 }
 
 testing::ReferenceFoam moved(const testing::ReferenceFoam& foam, std::mt19937& random) {
@@ -64,7 +99,7 @@ TEST(FoamWeight, IsUnchangedByTranslationsReflectionsAndPermutations) {
 TEST(FoamWeight, ReachesFarBelowTheRangeOfADouble) {
   std::vector<Plaquette> plane;
   Box{{0, 0, 7, 255}, {256, 256, 1, 1}}.for_each([&](const Coord& x) { plane.push_back({x, 0, 1}); });
-  const ScaledReal weight = foam_weight({{256, 256, 256, 256}}, plane);
+  const ScaledReal weight = foam_weight({{{256, 256, 256, 256}}, plane});
   EXPECT_NEAR(weight.over({1, -65536}), 1, 1e-9);
 }
 
@@ -74,7 +109,7 @@ TEST(FoamWeight, RefusesBeyondItsLimitOnWork) {
   torus.box().for_each([&](const Coord& x) {
     for (int plane = 0; plane < 6; ++plane) full.push_back({x, plane, 1});
   });
-  EXPECT_THROW(foam_weight(torus, full, {.work = 1e6}), TooLarge);
+  EXPECT_THROW(foam_weight({torus, full}, {.work = 1e6}), TooLarge);
 }
 
 }  // namespace

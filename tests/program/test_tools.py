@@ -80,12 +80,14 @@ def test_merge_pools_runs_of_unequal_length(runs):
     assert "cannot be resumed" in refused("run --lattice 2 --beta 1.4 --output pool.h5")
 
 
-def test_weight_matches_every_reference_row():
-    for line in (ROOT / "tests/reference/foam-weights.jsonl").read_text().splitlines():
+@pytest.mark.parametrize("reference", ["foam-weights.jsonl", "source-weights.jsonl"])
+def test_weight_matches_every_reference_row(reference):
+    for line in (ROOT / "tests/reference" / reference).read_text().splitlines():
         foam = json.loads(line)
         Path("foam").write_text("".join(f"{a} {b} {c} {d} {nu} {mu} {n}/2\n"
                                         for a, b, c, d, mu, nu, n in foam["plaquettes"]))
-        printed = dualym(f"weight --lattice {foam['lattice']} foam").stdout
+        source = " ".join(f"--{key.replace('_', '-')} {foam[key]}" for key in ("polyakov", "wilson_loop") if key in foam)
+        printed = dualym(f"weight --lattice {foam['lattice']} {source} foam").stdout
         assert float(printed) == pytest.approx(foam["weight"], rel=1e-9, abs=0), foam["name"]
         assert (printed == "0\n") == (foam["weight"] == 0)
     assert dualym(["weight", "--lattice", "4", ROOT / "share/examples/cube.foam"]).stdout == "6.25000000000e-02\n"

@@ -22,13 +22,18 @@ std::vector<std::vector<std::string>> reference_table(const std::string& name) {
   return rows;
 }
 
-std::vector<ReferenceFoam> reference_foams() {
+std::vector<ReferenceFoam> reference_foams(const std::string& file) {
   std::vector<ReferenceFoam> foams;
-  for (const std::string& line : reference_lines("foam-weights.jsonl")) {
-    const std::vector<std::string> fields = words(line, "{}[]:,\" ");  // name, lattice, weight, plaquettes
+  for (const std::string& line : reference_lines(file)) {
+    const std::vector<std::string> fields = words(line, "{}[]:,\" ");  // name, lattice, any source, weight, plaquettes
+    const std::size_t weight = std::ranges::find(fields, "weight") - fields.begin();
     ReferenceFoam& foam =
-        foams.emplace_back(ReferenceFoam{fields[1], parse_lattice(fields[3]), std::stod(fields[5]), {}});
-    for (std::size_t k = 7; k < fields.size(); k += 7) {
+        foams.emplace_back(ReferenceFoam{{parse_lattice(fields[3])}, fields[1], std::stod(fields[weight + 1])});
+    if (fields[4] == "polyakov")
+      foam.loops = {Loop::polyakov(foam.torus, 0), Loop::polyakov(foam.torus, std::stoi(fields[5]))};
+    if (fields[4] == "wilson_loop")
+      foam.loops = {Loop::wilson(std::stoi(fields[5]), std::stoi(split(fields[5], "x")[1]))};
+    for (std::size_t k = weight + 3; k < fields.size(); k += 7) {
       const auto number = [&](std::size_t offset) { return std::stoi(fields[k + offset]); };
       const auto* plane = std::ranges::find(kPlanes, std::array{number(4), number(5)});
       foam.plaquettes.push_back(

@@ -12,13 +12,11 @@ namespace dualym::testing {
 /// The rows of a table, without its header.
 std::vector<std::vector<std::string>> reference_table(const std::string& name);
 
-struct ReferenceFoam {
+struct ReferenceFoam : ListedFoam {
   std::string name;
-  Torus torus;
-  double weight;
-  std::vector<Plaquette> plaquettes;
+  double weight = 0;
 };
-std::vector<ReferenceFoam> reference_foams();
+std::vector<ReferenceFoam> reference_foams(const std::string& file = "foam-weights.jsonl");
 
 struct ReferenceValue {
   double mean;

@@ -12,7 +12,8 @@ namespace dualym {
 /// The Haar integral H of a foam, cluster by cluster.
 ///
 /// Open links join the pieces of vertices into clusters, and H is the product of the vertices' factors and one
-/// contraction for each cluster. Methods that contract throw TooLarge.
+/// contraction for each cluster. With a source, that is H up to a sign which depends on the source alone. Methods that
+/// contract throw TooLarge.
 class ClusterWeights {
  public:
   /// A move changes faces between links of `colours`, and all their corners are among `sites`.

@@ -12,6 +12,11 @@ namespace dualym {
 /// Whether the legs have any intertwiner.
 inline bool admissible(const SixSpins& n) { return coupled({n[0], n[1], n[2], n[3], n[4], n[5]}).low == 0; }
 
+/// The same with a source's leg of spin 1/2, if there is one.
+inline bool admissible(const SixSpins& n, bool source) {
+  return coupled({n[0], n[1], n[2], n[3], n[4], n[5], source ? 1 : 0}).low == 0;
+}
+
 int intertwiner_count(const SixSpins& legs);
 
 /// Basis vector number `which`, in the lexical order of the labels.

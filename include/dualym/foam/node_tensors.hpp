@@ -13,7 +13,7 @@ namespace dualym {
 class NodeTensors {
  public:
   /// The other legs of a node's tensor are numbered by their places among the node's legs.
-  static constexpr int kOpenLeg = 6;
+  static constexpr int kOpenLeg = kMostLegs;
   struct Node {
     int dimension = 0;  ///< of its intertwiners. If that is 1, the tensor has no open leg.
     Tensor tensor;

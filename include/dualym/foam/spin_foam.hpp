@@ -19,6 +19,14 @@ class SpinFoam {
   [[nodiscard]] const VertexSpins& spins(int site) const { return sites_[site].spins; }
   VertexSpins& spins(int site) { return sites_[site].spins; }
 
+  [[nodiscard]] unsigned source(int site) const { return sites_[site].source; }
+  [[nodiscard]] SourcedSpins vertex(int site) const { return {spins(site), source(site)}; }
+  /// Puts the source on a site's forward link, or takes it off. It must end up as loops that share no vertex.
+  void toggle_source(int site, int mu) {
+    const int colour = forward(site, mu);
+    for (const int end : {site, site + step(site, colour)}) sites_[end].source ^= 1U << colour;
+  }
+
   [[nodiscard]] int parities(int site) const { return sites_[site].parities; }
   /// The offset to the other end of a site's link of some colour.
   [[nodiscard]] int step(int site, int colour) const {
@@ -48,6 +56,7 @@ class SpinFoam {
     VertexSpins spins;
     std::uint16_t places = 0;  ///< three bits a direction: odd, first, last
     std::uint8_t parities = 0;
+    std::uint8_t source = 0;
   };
   static_assert(sizeof(Entry) == kBytesPerSite);
 

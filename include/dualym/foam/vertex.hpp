@@ -61,6 +61,12 @@ inline constexpr auto kLegBits = [] {
   return masks;
 }();
 
+/// A vertex of a foam that may have a source: a loop of spin 1/2 along links.
+struct SourcedSpins {
+  VertexSpins spins;
+  std::uint32_t source = 0;  ///< the colours of the two links that the loop comes and goes by, as bits; or none
+};
+
 /// A cube's six sides, read from its lowest and highest corners.
 inline SixSpins cube_sides(const CubeColour& cube, const VertexSpins& lowest, const VertexSpins& highest) {
   SixSpins sides{};

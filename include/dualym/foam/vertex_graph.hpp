@@ -1,5 +1,6 @@
-// The spin network round a vertex, reduced. Its nodes are the vertex's links and its lines the occupied faces. A link
-// with two legs only passes a line on, so it is dropped for a factor, and what is left falls into connected parts.
+// The spin network round a vertex, reduced. Its nodes are the vertex's links and its lines the occupied faces, and
+// any source. A link with two legs only passes a line on, so it is dropped for a factor, and what is left falls into
+// connected parts.
 #pragma once
 
 #include <boost/container/static_vector.hpp>
@@ -9,6 +10,10 @@
 #include "dualym/foam/vertex.hpp"
 
 namespace dualym {
+
+/// A link's legs are its six faces, and then the source.
+inline constexpr int kMostLegs = 7;
+inline constexpr int kMostLines = kFaces + 1;
 
 /// A connected part whose nodes all have three or more legs. Legs are numbered through the nodes, and a line runs from
 /// its leg of lower number to that of higher. Nodes are in a canonical order, so that many vertices share one shape.
@@ -20,7 +25,7 @@ struct GraphShape {
 
     auto operator<=>(const Leg&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm of clang-tidy 14
   };
-  boost::container::static_vector<Leg, 6 * kColours> legs;
+  boost::container::static_vector<Leg, 2 * kMostLines> legs;
 
   [[nodiscard]] std::string key() const {
     return {reinterpret_cast<const char*>(legs.data()), legs.size() * sizeof(Leg)};
@@ -28,7 +33,7 @@ struct GraphShape {
 };
 
 struct VertexGraph {
-  explicit VertexGraph(const VertexSpins& spins);
+  explicit VertexGraph(const SourcedSpins& vertex);
 
   struct Part {
     unsigned links = 0;                                      ///< the colours that it passes through

@@ -43,8 +43,11 @@ class VertexTensors {
   explicit VertexTensors(const Options& options);
 
   /// Its pieces last until trim(). Throws TooLarge.
-  VertexTensor operator()(const VertexSpins& spins) {
-    return vertices_.get(spins, [&] { return build(spins); });
+  VertexTensor operator()(const SourcedSpins& vertex) {
+    if (vertex.source != 0) [[unlikely]] {
+      return sourced_.get(vertex, [&] { return build(vertex); });
+    }
+    return vertices_.get(vertex.spins, [&] { return build(vertex); });
   }
   void prefetch(const VertexSpins& spins) const { vertices_.prefetch(spins); }
 
@@ -54,7 +57,7 @@ class VertexTensors {
   }
 
  private:
-  VertexTensor build(const VertexSpins& spins);
+  VertexTensor build(const SourcedSpins& vertex);
   Piece build_piece(const GraphShape& shape);
   /// The product of parts_, unless it is beyond the limits of a build.
   std::optional<Tensor> multiply_out(std::size_t parts);
@@ -62,6 +65,7 @@ class VertexTensors {
 
   Options options_;
   Cache<VertexSpins, VertexTensor> vertices_;
+  Cache<SourcedSpins, VertexTensor> sourced_;  ///< apart, so that the keys of all the others stay short
   std::unordered_map<std::string, Piece> pieces_;
   NodeTensors nodes_;
   std::array<Tensor, kColours> parts_;

@@ -11,8 +11,6 @@
 namespace dualym {
 
 inline constexpr int kMaxExtent = 256;
-/// The sizes of charges are first read within this, and then checked against the lattice.
-inline constexpr int kMaxSide = 1000000000;
 inline constexpr std::size_t kMaxPoints = 1000;
 inline constexpr double kMinBeta = 1e-6;
 inline constexpr double kMaxBeta = 1000;
@@ -37,8 +35,10 @@ int parse_two_j(std::string_view text);
 Cutoff parse_cutoff(std::string_view text);
 Action parse_action(std::string_view text);
 const Algorithm& parse_algorithm(std::string_view text);
-/// "RxT", into the sides of the charges' loop.
-void parse_loop(std::string_view text, Charges& charges);
+/// Between two charges, which must fit the lattice.
+int parse_distance(std::string_view text, const Torus& torus);
+/// "RxT", which must fit the lattice, into the sides of the charges' loop.
+void parse_loop(std::string_view text, const Torus& torus, Charges& charges);
 /// "auto" gives nothing, and "off" 0.
 std::optional<int> parse_multilevel(std::string_view text);
 /// Whether it is "hot" rather than "cold".
