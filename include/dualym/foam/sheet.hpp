@@ -18,6 +18,7 @@ struct Sheet {
   int extra = 0;    ///< the height of one more column
   int first = 0;
   bool inverted = false;  ///< it is the rest of the plane, mirrored in x0
+  int raised = 0;         ///< this many of the first columns are higher by one
 
   static constexpr int kRoundTime = 1 << 20;
   static Sheet strip(int first, int columns) { return {columns, kRoundTime, 0, first}; }
@@ -25,7 +26,8 @@ struct Sheet {
 
   [[nodiscard]] bool contains(const Torus& torus, int x0, int x3) const {
     const int column = (inverted ? torus.extents[0] - 1 - x0 : x0) - first;
-    return (column >= 0 && column <= columns && x3 < (column < columns ? height : extra)) != inverted;
+    return (column >= 0 && column <= columns && x3 < (column < columns ? height + (column < raised ? 1 : 0) : extra)) !=
+           inverted;
   }
   bool operator==(const Sheet&) const = default;
 };
