@@ -92,6 +92,13 @@ bool is_glued_cube(const SpinFoam& foam, const Cube& cube, SixSpins without, con
 
 }  // namespace
 
+bool flip_is_simple(const SpinFoam& foam, const Cube& cube, const SixSpins& sides) {
+  unsigned occupied = 0;
+  for (int side = 0; side < 6; ++side) occupied |= sides[side] << side;
+  const std::uint64_t joined = joined_sets()[shared_links(foam, cube)];
+  return (joined >> occupied & joined >> (kAllSides - occupied) & 1) != 0;
+}
+
 std::optional<double> shortcut_ratio(const SpinFoam& foam, const Cube& cube, const SixSpins& before,
                                      const SixSpins& after) {
   const unsigned shared = shared_links(foam, cube);
@@ -104,16 +111,14 @@ std::optional<double> shortcut_ratio(const SpinFoam& foam, const Cube& cube, con
     removed |= (after[side] == 0 ? 1U : 0U) << side;
   }
   const bool flip = (created | removed) == kAllSides;
-  if (flip && hangs_together(created) && hangs_together(removed)) {
-    constexpr std::array<double, 7> kRatios{16, 16, 4, 1, 0.25, 0.0625, 0.0625};  // by the number of sides created
-    return kRatios[std::popcount(created)];
-  }
+  if (flip && hangs_together(created) && hangs_together(removed)) return kFlipRatios[std::popcount(removed)];
   if (!admissible_with(foam, cube, after, shared, kAllSides)) return 0;
   if (flip) return {};
 
   const auto uniform_spin = [](const SixSpins& sides) { return std::ranges::count(sides, sides[0]) == 6; };
   if (uniform_spin(before) && uniform_spin(after) && hangs_together(kAllSides)) {
-    return std::pow((before[0] + 1.0) / (after[0] + 1), 4);
+    const auto fourth_power = [](int n) { return static_cast<double>(n * n * n * n); };
+    return fourth_power(before[0] + 1) / fourth_power(after[0] + 1);
   }
   if (std::popcount(created) == 5 && hangs_together(created) &&
       is_glued_cube(foam, cube, before, after, shared, std::countr_one(created))) {

@@ -15,7 +15,8 @@ namespace {
 
 using Text = std::string_view;
 
-constexpr std::array<RunOption, 23> kRunOptions{{
+// They are applied in this order, so the sizes of charges are checked against the lattice.
+constexpr auto kRunOptions = std::to_array<RunOption>({
     {"lattice", "L", "", "extents, even and from 2 to 256: 8x8x8x4, or 8 for 8^4 (required)",
      [](Text v, Settings& s) { s.model.torus = parse_lattice(v); }},
     {"beta", "B", "", "couplings: 1.8, or 1.0,1.4,1.8, or 1.0:2.0:0.1 with both ends included (required)",
@@ -24,7 +25,14 @@ constexpr std::array<RunOption, 23> kRunOptions{{
      [](Text v, Settings& s) { s.model.cutoff = parse_cutoff(v); }},
     {"action", "NAME", "heat-kernel", "heat-kernel or wilson",
      [](Text v, Settings& s) { s.model.action = parse_action(v); }},
-    {"algorithm", "NAME", "dual", "dual, dual-summed, dual-paper or conventional",
+    {"polyakov", "R", "", "measure the Polyakov correlator, the potential and the force for r = 1 to R, at most L0 / 2",
+     [](Text v, Settings& s) { s.model.charges.polyakov = parse_distance(v, s.model.torus); }},
+    {"wilson-loop", "RxT", "", "measure the Wilson loops and Creutz ratios up to R x T, with R < L0 and T < L3",
+     [](Text v, Settings& s) { parse_loop(v, s.model.torus, s.model.charges); }},
+    {"flux-tube", "R", "", "measure the field of a Polyakov pair at distance R, at most L0 / 2",
+     [](Text v, Settings& s) { s.model.charges.flux_tube = parse_distance(v, s.model.torus); }},
+    {"algorithm", "NAME", "",
+     "dual, dual-summed, dual-paper or conventional (default: dual, or dual-summed with charges)",
      [](Text v, Settings& s) { s.method.algorithm = parse_algorithm(v).name; }},
     {"sweeps", "N", "10000", "measured sweeps for each replica; 1e6 is accepted",
      [](Text v, Settings& s) { s.sweeps = parse_count(v, 1, kMaxSweeps); }},
@@ -53,6 +61,10 @@ constexpr std::array<RunOption, 23> kRunOptions{{
      [](Text v, Settings& s) { s.dry_run = parse_switch(v); }},
     {"overrelaxation", "N", "1", "conventional: overrelaxation passes in each sweep",
      [](Text v, Settings& s) { s.method.overrelaxation = static_cast<int>(parse_count(v, 0, 100)); }},
+    {"multilevel", "N", "auto", "conventional, with charges: auto, off for plain loops, or the number of sub-updates",
+     [](Text v, Settings& s) { s.method.multilevel = parse_multilevel(v); }},
+    {"start", "NAME", "cold", "conventional: cold (unit links) or hot (random links)",
+     [](Text v, Settings& s) { s.method.hot = parse_start(v); }},
     {"estimator", "NAME", "improved", "dual-summed: improved or plain",
      [](Text v, Settings& s) { s.method.improved = parse_estimator(v); }},
     {"contraction-work", "N", "4e9",
@@ -74,7 +86,7 @@ constexpr std::array<RunOption, 23> kRunOptions{{
      [](Text v, Settings& s) {
        s.progress = static_cast<ProgressStyle>(parse_choice(v, {"auto", "line", "log", "none"}));
      }},
-}};
+});
 
 std::vector<std::string_view> algorithms_listing(std::string_view option) {
   std::vector<std::string_view> names;
@@ -114,6 +126,7 @@ bool takes_option(const Algorithm& algorithm, std::string_view name) {
 
 Settings parse_options(const GivenOptions& given) {
   Settings settings;
+  settings.model.torus.extents.fill(kMaxExtent);  // until the lattice is known, any charges fit
   for (const RunOption& option : kRunOptions) {
     const auto found = given.find(std::string(option.name));
     if (found == given.end()) {
@@ -128,6 +141,9 @@ Settings parse_options(const GivenOptions& given) {
 
 Settings make_settings(const GivenOptions& given) {
   Settings settings = parse_options(given);
+  if (!given.contains("algorithm")) {
+    settings.method.algorithm = (settings.model.charges.any() ? dual_summed_algorithm() : dual_algorithm()).name;
+  }
   if (!given.contains("thermalization")) settings.method.thermalization = settings.algorithm().default_thermalization;
   check_combination(given, settings);
   return settings;

@@ -14,6 +14,16 @@ void Census::add_site(const Coord& x, const VertexSpins& spins) {
   }
 }
 
+double Census::mean_spin() const {
+  std::int64_t all = 0;
+  std::int64_t twice_spins = 0;
+  for (int two_j = 0; two_j <= kMaxTwoJ; ++two_j) {
+    all += plaquettes[two_j];
+    twice_spins += two_j * plaquettes[two_j];
+  }
+  return static_cast<double>(twice_spins) / static_cast<double>(2 * all);
+}
+
 Schema dual_observables(const Model& model) {
   // A cube of a high spin is six of the 6 V plaquettes, and lingers for much longer than the rest of the foam.
   constexpr double kLingering = 20;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 
 #include "dualym/chain/model.hpp"
@@ -43,6 +44,20 @@ class ChainKey {
 /// Uniform in (0, 1), on a grid of 2^-32.
 inline double uniform(std::uint32_t word) { return (word + 0.5) * 0x1p-32; }
 
+/// Whether a number of which `u` = uniform(word) gives the first 32 bits is below `chance`. More bits are drawn if
+/// those do not decide it, so a chance far below 2^-32 is still exact.
+template <class Random>
+bool is_below(double u, double chance, Random& random) {
+  constexpr double kHalfStep = 0x1p-33;
+  while (std::abs(u - chance) < kHalfStep || (u == kHalfStep && chance > 0 && chance < u)) [[unlikely]] {
+      chance = (chance - (u - kHalfStep)) * 0x1p32;
+      u = uniform(random());
+    }
+  return u < chance;
+}
+/// False only if is_below() is sure to be.
+inline bool may_be_below(double u, double chance) { return u - 0x1p-33 < chance; }
+
 /// Exactly uniform in 0 to n - 1 (Lemire's method).
 template <class Random>
 std::uint32_t below(Random& random, std::uint32_t n) {
@@ -81,6 +96,21 @@ class SerialRandom {
       refill();
     }
     return batch_[used_++ % kRandomBatch];
+  }
+
+  /// Calls take(word, k) for the next `count` words. `take` may draw more.
+  template <class Take>
+  void for_each_word(std::size_t count, Take take) {
+    std::array<std::uint32_t, kRandomBatch> words;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    for (std::size_t done = 0; done < count;) {
+      const std::size_t first = used_ % kRandomBatch;
+      if (first == 0) refill();
+      const std::size_t size = std::min(count - done, kRandomBatch - first);
+      std::copy_n(&batch_[first], size, words.begin());
+      used_ += size;
+      for (std::size_t k = 0; k < size; ++k) take(words[k], done + k);
+      done += size;
+    }
   }
 
   [[nodiscard]] std::uint64_t position() const { return used_; }

@@ -14,4 +14,10 @@ namespace dualym {
 std::optional<double> shortcut_ratio(const SpinFoam& foam, const Cube& cube, const SixSpins& before,
                                      const SixSpins& after);
 
+/// H after a flip, in which every side swaps spin 0 and spin 1/2, over H before it, by the number of sides occupied
+/// before. It holds if the flip is simple.
+inline constexpr std::array<double, 7> kFlipRatios{1.0 / 16, 1.0 / 16, 0.25, 1, 4, 16, 16};
+/// Whether the occupied sides hang together, and the empty ones too. A flip and its reverse are simple alike.
+bool flip_is_simple(const SpinFoam& foam, const Cube& cube, const SixSpins& sides);
+
 }  // namespace dualym

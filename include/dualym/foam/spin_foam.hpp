@@ -45,6 +45,15 @@ class SpinFoam {
     for (int c = 0; c < 8; ++c) spins(cube.corners[c]).set_corner(*cube.colour, c, sides);
   }
 
+  /// The same for sides that all swap spin 0 and spin 1/2.
+  void flip(const Cube& cube) {
+    VertexSpins halves;
+    for (const int face : cube.colour->faces) halves.set_spin(face, 1);
+    for (const int corner : cube.corners) {
+      for (int k = 0; k < 3; ++k) spins(corner).words[k] ^= halves.words[k];
+    }
+  }
+
   /// The plaquette of an orientation whose lowest corner is `site`.
   [[nodiscard]] int plaquette(int site, int plane) const {
     return spins(site).spin(kFaceOf[forward(site, kPlanes[plane][0])][forward(site, kPlanes[plane][1])]);

@@ -26,6 +26,8 @@ struct Census {
   void add_site(const Coord& x, const VertexSpins& spins);
   [[nodiscard]] int sign() const { return sign_flips % 2 == 0 ? 1 : -1; }
 
+  [[nodiscard]] double mean_spin() const;
+
   static Census of_empty_foam(std::int64_t sites) { return {.plaquettes = {6 * sites}}; }
 };
 

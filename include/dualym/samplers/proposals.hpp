@@ -126,6 +126,8 @@ class PlaneSchedule {
  public:
   PlaneSchedule(const Torus& torus, const CharacterExpansion& expansion);
 
+  void always_try(int plane) { small_[plane] = true; }
+
   /// Planes of one orientation are numbered by their two transverse coordinates.
   struct Range {
     int first = 0;

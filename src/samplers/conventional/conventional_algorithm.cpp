@@ -32,7 +32,7 @@ const Algorithm& conventional_algorithm() {
       .name = "conventional",
       .decomposed = true,
       .default_thermalization = 500,
-      .options = {"overrelaxation"},
+      .options = {"overrelaxation", "multilevel", "start"},
       .sign_advice = "the truncated weight is often negative here, so try a higher --cutoff, or none",
       .memory_bytes = [](const Model& /*model*/) { return static_cast<double>(LinkField::kBytesPerSite); },
       .design = [](const Model& model) { return Design{{conventional_family(model)}}; },

@@ -61,10 +61,7 @@ void CubeMove::attempt(std::int64_t number, double u, SerialRandom& random, Move
     spins.set_sides(cube, change.after);
     foam_->weights.forget(cube.corners);
   }
-  for (int side = 0; side < 6; ++side) {
-    const int lowest = cube.corners[(side % 2) << side / 2];
-    foam_->book(lowest, {cube.colour->axes[side / 2], omitted}, change.before[side], change.after[side]);
-  }
+  foam_->book(cube, omitted, change.before, change.after);
   if (*ratio < 0) ++foam_->census.sign_flips;
   ++counts.accepted.front();
 }

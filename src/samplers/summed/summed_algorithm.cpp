@@ -1,9 +1,14 @@
 // `dual-summed` as the rest of the program sees it, with its warnings.
 #include <spdlog/fmt/fmt.h>
 
+#include <algorithm>
+#include <numbers>
+
 #include "dualym/samplers/algorithms.hpp"
 #include "dualym/samplers/observables.hpp"
-#include "dualym/samplers/summed/dual_summed.hpp"
+#include "dualym/samplers/summed/charge_checks.hpp"
+#include "dualym/samplers/summed/flux.hpp"
+#include "dualym/samplers/summed/rung.hpp"
 
 namespace dualym {
 namespace {
@@ -16,6 +21,78 @@ void check_summed(const Evidence& evidence, Warnings& warnings) {
         evidence.refused_moves));
   }
   check_cutoff(evidence, warnings);
+  if (evidence.ensemble != kVacuum) check_source_ensemble(evidence, warnings);
+}
+
+Design summed_design(const Model& model) {
+  Design design{{DualSummedSampler::family(model)}};
+  if (model.charges.any()) design.families.push_back(RungSampler::family());
+  if (model.charges.flux_tube > 0) std::ranges::copy(FluxSampler::families(model), std::back_inserter(design.families));
+  if (model.charges.polyakov > 0) design.derived.push_back(polyakov_correlator(model));
+  if (model.charges.loop_r > 0) design.derived.push_back(wilson_loop(model));
+  std::ranges::copy(derived_from_charges(model), std::back_inserter(design.derived));
+  return design;
+}
+
+/// The field is that of the two sheets, each with its share of the pair's weight.
+void add_flux_tube(const Model& model, const Ladder& ladder, FormulaSheet& sheet, Recipe& recipe) {
+  const int near = model.charges.flux_tube;
+  const int far = model.torus.extents[0] - near;
+  recipe.ensembles.push_back({FluxSampler::kBackground, FluxSampler::kBackground});
+  recipe.ensembles.push_back({FluxSampler::kNear, FluxSampler::kField});
+  Formula field = Formula::mean(FluxSampler::kNear, "field");
+  if (ladder.climbs_to_far_sheet(Sheet::strip(0, near))) {
+    recipe.ensembles.push_back({FluxSampler::kFar, FluxSampler::kField});
+    const Formula far_share = near == far ? 0.5 : exp(ladder.log_strip(far) - ladder.log_pair(near));
+    field = field + (Formula::mean(FluxSampler::kFar, "field") - field) * far_share;
+  }
+  const FluxOrbits orbits(model);
+  std::vector<int> planes(orbits.count());
+  for (int orbit = 0; orbit < orbits.count(); ++orbit) planes[orbit] = orbits.plane(orbit);
+  // An orbit may hold plaquettes of two planes that the lattice does not tell apart, so both count in its background.
+  std::vector<int> twins = planes;
+  if (model.torus.extents[1] == model.torus.extents[2]) {
+    for (int& plane : twins) plane = std::array{1, 0, 2, 3, 5, 4}[plane];
+  }
+  const Formula background = Formula::mean(FluxSampler::kBackground, "field");
+  orbits.define_flux_tube(field - (background.take(planes) + background.take(twins)) / 2, sheet);
+}
+
+Recipe summed_recipe(const Model& model, double beta) {
+  const Charges& charges = model.charges;
+  Recipe recipe;
+  if (!charges.any()) return recipe;
+  const Ladder ladder(model, beta);
+  for (const auto& [name, rung] : ladder.rungs()) recipe.ensembles.push_back({name, RungSampler::kFamily});
+  FormulaSheet sheet = ladder.formulas();
+  // The ladder has a whole trace for each loop, and the results have half.
+  if (charges.polyakov > 0) {
+    std::vector<Formula> logs;
+    for (int r = 1; r <= charges.polyakov; ++r) logs.push_back(ladder.log_pair(r));
+    const Formula log_correlator = sheet.define("log_correlator", Formula::list(logs) - 2 * std::numbers::ln2);
+    sheet.define("polyakov_correlator", exp(log_correlator));
+    define_potential(model, log_correlator, sheet);
+  }
+  if (charges.loop_r > 0) {
+    std::vector<Formula> logs;
+    for (int r = 1; r <= charges.loop_r; ++r) {
+      for (int t = 1; t <= charges.loop_t; ++t) logs.push_back(ladder.log_loop(r, t));
+    }
+    const Formula log_loop = sheet.define("log_loop", Formula::list(logs) - std::numbers::ln2);
+    sheet.define("wilson_loop", exp(log_loop));
+    define_creutz_ratios(model, log_loop, sheet);
+  }
+  if (charges.flux_tube > 0) add_flux_tube(model, ladder, sheet, recipe);
+  recipe.formulas = sheet.text();
+  return recipe;
+}
+
+std::unique_ptr<Sampler> make_summed(const SamplerSetup& setup) {
+  const std::string& ensemble = setup.id.ensemble;
+  if (ensemble == kVacuum) return make_sampler<DualSummedSampler>(setup);
+  const bool flux =
+      ensemble == FluxSampler::kNear || ensemble == FluxSampler::kFar || ensemble == FluxSampler::kBackground;
+  return flux ? make_sampler<FluxSampler>(setup) : make_sampler<RungSampler>(setup);
 }
 
 }  // namespace
@@ -25,13 +102,14 @@ const Algorithm& dual_summed_algorithm() {
       .name = "dual-summed",
       .default_thermalization = 1000,
       .default_cache = 0x1p30,
-      .options = {"estimator", "contraction-work", "contraction-memory"},
+      .options = {"estimator", "contraction-work", "contraction-memory", "polyakov", "wilson-loop", "flux-tube"},
       .sign_advice = "try --algorithm conventional",
       .memory_bytes = [](const Model& /*model*/) { return static_cast<double>(SummedFoam::kBytesPerSite); },
-      .design = [](const Model& model) { return Design{{DualSummedSampler::family(model)}}; },
-      .recipe = [](const Model& /*model*/, double /*beta*/) { return Recipe{}; },
-      .make = make_sampler<DualSummedSampler>,
-      .check_ensemble = check_summed};
+      .design = summed_design,
+      .recipe = summed_recipe,
+      .make = make_summed,
+      .check_ensemble = check_summed,
+      .check_point = check_homology};
   return algorithm;
 }
 

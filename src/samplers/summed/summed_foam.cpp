@@ -27,6 +27,11 @@ void SummedFoam::place(int site, int plane, int two_j) {
   spins.set_plaquette(site, plane, two_j);
 }
 
+void SummedFoam::span(const Sheet& sheet) {
+  for (const int site : span_sheet(sheet, spins)) place(site, kChargePlane, 1);
+  census.twists[kChargePlane] = spins.plaquette(0, kChargePlane);
+}
+
 void SummedFoam::save_site(const Coord& x, std::byte* to) const {
   const auto site = static_cast<int>(spins.torus().number(x));
   for (int plane = 0; plane < 6; ++plane) to[plane] = static_cast<std::byte>(spins.plaquette(site, plane));

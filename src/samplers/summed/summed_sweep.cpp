@@ -13,7 +13,9 @@ SummedSweep::SummedSweep(const SamplerSetup& setup, SummedFoam& foam, const Plan
       planes_(planes),
       cubes_(setup.expansion(), foam),
       homology_(setup.expansion(), foam),
-      schedule_(setup.model.torus, setup.expansion()) {}
+      schedule_(setup.model.torus, setup.expansion()) {
+  if (setup.id.ensemble != kVacuum && planes[kChargePlane] != kHeld) schedule_.always_try(kChargePlane);
+}
 
 bool SummedSweep::advance(std::int64_t sweep, MoveNoise* noise, MoveCounts& counts) {
   cubes_.choose(sweep);

@@ -10,8 +10,9 @@ class DualSummedSampler : public SummedSampler {
  public:
   static Family family(const Model& model);
 
-  explicit DualSummedSampler(const SamplerSetup& setup,
-                             const SummedSweep::PlaneMoveNumbers& planes = {1, 1, 1, 1, 1, 1});
+  static constexpr SummedSweep::PlaneMoveNumbers kAllPlanes{1, 1, 1, 1, 1, 1};
+
+  explicit DualSummedSampler(const SamplerSetup& setup, const SummedSweep::PlaneMoveNumbers& planes = kAllPlanes);
 
   bool advance(std::int64_t sweep, MoveCounts& counts) override;
   void measure(Measurement& measurement) override;
@@ -20,8 +21,6 @@ class DualSummedSampler : public SummedSampler {
 
  protected:
   DualMeter meter_;
-
- private:
   SummedSweep sweep_;
   ImprovedEstimator estimator_;
 };

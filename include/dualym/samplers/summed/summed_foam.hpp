@@ -4,6 +4,7 @@
 
 #include "dualym/chain/sampler.hpp"
 #include "dualym/foam/cluster_weights.hpp"
+#include "dualym/foam/sheet.hpp"
 #include "dualym/samplers/census.hpp"
 #include "dualym/samplers/summed/cube_classes.hpp"
 #include "dualym/support/clock.hpp"
@@ -40,8 +41,14 @@ class SummedFoam {
     census.change(from, to);
     classes.change(site, across[0], across[1], from, to);
   }
-  /// Sets a plaquette outside any move, before any cluster is contracted.
-  void place(int site, int plane, int two_j);
+  /// Books the sides of the cube that does not extend along `omitted`.
+  void book(const Cube& cube, int omitted, const SixSpins& before, const SixSpins& after) {
+    for (int side = 0; side < 6; ++side) {
+      book(cube.corners[(side % 2) << side / 2], {cube.colour->axes[side / 2], omitted}, before[side], after[side]);
+    }
+  }
+  /// Starts an empty foam from a flat sheet, with its edge as the source.
+  void span(const Sheet& sheet);
 
   /// A sweep hands back control once a contraction ends after the time allowed.
   void start_clock() {
@@ -61,6 +68,9 @@ class SummedFoam {
   Census census;
 
  private:
+  /// Sets a plaquette outside any move, before any cluster is contracted.
+  void place(int site, int plane, int two_j);
+
   const Tuning* tuning_;
   double pause_at_ = 0;
   bool pausing_ = false;

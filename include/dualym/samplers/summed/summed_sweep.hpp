@@ -12,6 +12,7 @@ class SummedSweep {
   using PlaneMoveNumbers = std::array<int, 6>;
   static constexpr int kHeld = -1;
 
+  /// With a source, every plane that is parallel to its sheet is tried in every sweep, unless those are held.
   SummedSweep(const SamplerSetup& setup, SummedFoam& foam, const PlaneMoveNumbers& planes);
 
   /// False if it paused. `noise` may be null.

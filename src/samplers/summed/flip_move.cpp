@@ -1,0 +1,73 @@
+#include "dualym/samplers/summed/flip_move.hpp"
+
+#include <algorithm>
+
+#include "dualym/foam/cube_shortcuts.hpp"
+#include "dualym/support/portable_math.hpp"
+
+namespace dualym {
+
+namespace {
+
+constexpr int kWallClass = 1;
+constexpr int kGluedClass = 8 + 5;
+constexpr double kGluedRatio = 1.0 / 16;
+
+}  // namespace
+
+// Each move is its own reverse, so the plain ratio of weights is its chance. A cube on a wall can make either.
+FlipMove::FlipMove(const CharacterExpansion& expansion, SummedFoam& foam) : foam_(&foam) {
+  const auto limit = [](double chance) { return static_cast<std::int64_t>(chance * 0x1p32) + 1; };
+  for (int occupied = 0; occupied <= CubeClasses::kHighestSimple; ++occupied) {
+    chances_[occupied] = std::min(1.0, kFlipRatios[occupied] * rounded_pow(expansion.a[1], 6 - 2 * occupied));
+    limits_[occupied] = limit(chances_[occupied]);
+  }
+  const double glued = expansion.top() < 2 ? 0 : kGluedRatio * rounded_pow(expansion.a[1], 4) * expansion.a[2];
+  if (glued > 0 && glued + chances_[kWallClass] <= 1) {
+    glue_chance_ = glued;
+    limits_[kWallClass] = limit(glued + chances_[kWallClass]);
+    limits_[kGluedClass] = limit(1);
+  }
+}
+
+std::int64_t FlipMove::pass(std::span<const std::int64_t> cubes, SerialRandom& random) {
+  std::int64_t accepted = 0;
+  random.for_each_word(cubes.size(), [&](std::uint32_t word, std::size_t k) {
+    if (word < limits_[foam_->classes[cubes[k]]] && attempt(cubes[k], uniform(word), random)) ++accepted;
+  });
+  return accepted;
+}
+
+bool FlipMove::attempt(std::int64_t number, double u, SerialRandom& random) {
+  SpinFoam& spins = foam_->spins;
+  const int omitted = static_cast<int>(number % 4);
+  const Cube cube = spins.cube(static_cast<int>(number / 4), omitted);
+  const SixSpins before = spins.sides(cube);
+  const int kind = foam_->classes[number];
+  if (kind == kGluedClass) return glue(cube, omitted, before);
+  if (!is_below(u, chances_[kind] + (kind == kWallClass ? glue_chance_ : 0), random)) return false;
+  if (kind == kWallClass && is_below(uniform(random()), glue_chance_ / (chances_[kind] + glue_chance_), random)) {
+    return glue(cube, omitted, before);
+  }
+  if (!flip_is_simple(spins, cube, before)) return false;
+  SixSpins after{};
+  for (int side = 0; side < 6; ++side) after[side] = 1 - before[side];
+  spins.flip(cube);
+  foam_->weights.forget(cube.corners);
+  foam_->book(cube, omitted, before, after);
+  return true;
+}
+
+bool FlipMove::glue(const Cube& cube, int omitted, const SixSpins& before) {
+  const bool on = std::ranges::max(before) == 1;
+  if (std::ranges::max(before) > 2) return false;
+  SixSpins after{};
+  for (int side = 0; side < 6; ++side) after[side] = before[side] + (on ? 1 : -1);
+  if (shortcut_ratio(foam_->spins, cube, before, after) != (on ? kGluedRatio : 1 / kGluedRatio)) return false;
+  foam_->spins.set_sides(cube, after);
+  foam_->weights.forget(cube.corners);
+  foam_->book(cube, omitted, before, after);
+  return true;
+}
+
+}  // namespace dualym
