@@ -14,6 +14,12 @@ Domain::Domain(const Torus& torus, const Coord& grid, int member)
   }
 }
 
+bool Domain::starts_a_part(int mu, int x_mu) const {
+  const int extent = torus_.extents[mu];
+  const int part = (x_mu * grid_[mu] + extent - 1) / extent;
+  return split(mu) && part * extent / grid_[mu] == x_mu;
+}
+
 int Domain::neighbour(int mu, int side) const {
   const Torus ranks{grid_};
   return static_cast<int>(ranks.number(ranks.wrap(shifted(position_, mu, side))));

@@ -14,6 +14,8 @@ class Domain {
   [[nodiscard]] const Box& owned() const { return owned_; }
   [[nodiscard]] const Box& stored() const { return stored_; }
   [[nodiscard]] bool split(int mu) const { return grid_[mu] > 1; }
+  /// Whether this layer is the first of some member's part, along a direction that is split.
+  [[nodiscard]] bool starts_a_part(int mu, int x_mu) const;
   /// The member of the team that lies one step back (-1) or forward (+1).
   [[nodiscard]] int neighbour(int mu, int side) const;
 
