@@ -6,8 +6,9 @@
     mean, sigma = run.jackknife("spin", point=0)
 """
 
+from .fit import PotentialFit
 from .result import Estimates, Result, load
 from .schema import Array
 from .storage import FORMAT_VERSION, ResultError
 
-__all__ = ["Array", "Estimates", "FORMAT_VERSION", "Result", "ResultError", "load"]
+__all__ = ["Array", "Estimates", "FORMAT_VERSION", "PotentialFit", "Result", "ResultError", "load"]

@@ -51,6 +51,7 @@ class Ensemble:
         bins = family.bins
         chains = np.flatnonzero((bins["beta"] == beta) & (family.chains["ensemble"] == name))
         self._first = chains[0]
+        self.seed = "+".join(map(str, np.unique(bins["seed"][chains])))
         spans = [(chain, slice(-(-discard // bins["bin_sweeps"][chain]), np.count_nonzero(bins["count"][chain])))
                  for chain in chains]
         self.spans = [(chain, span) for chain, span in spans if span.start < span.stop]

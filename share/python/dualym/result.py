@@ -12,7 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .ensemble import Ensemble
+from .fit import PotentialFit, fit_potential
 from .formulas import Formulas
+from .pyerrors_format import write_pyerrors
 from .resampling import Function, Resampling
 from .schema import VACUUM, Array, Family, Observable, datasets, format_1_family, read_families, read_observables
 from .storage import open_result, texts
@@ -92,6 +94,24 @@ class Result:
         """Between the entries of an observable or a function, with each axis twice. Its diagonal is sigma squared."""
         with np.errstate(all="ignore"):
             return self.resampling(name, point, block_sweeps).covariance()
+
+    def fit_potential(self, point: int = 0, r_min: int = 1, r_max: int | None = None,
+                      coulomb: float | None = None) -> PotentialFit:
+        """Fit V(r) = constant + string_tension r - coulomb / r, with the correlations between the distances.
+
+        Give `coulomb` to hold it fixed, such as Lüscher's pi / 12. Withheld distances are left out.
+        """
+        if "potential" not in self.observables:
+            raise ValueError(f"{self.path!r} has no potential; run with --polyakov")
+        r, potential = self["potential"].axes["r"].astype(float), self["potential"].mean[point]
+        used = (r >= r_min) & (r <= (r_max or np.inf)) & np.isfinite(potential)
+        covariance = self.covariance("potential", point)[np.ix_(used, used)]
+        extents = self.parameters["extents"]
+        return fit_potential(r[used], potential[used], covariance, (extents[0], extents[3]), coulomb)
+
+    def write_pyerrors(self, path: str | os.PathLike[str], observables: list[str] | None = None) -> None:
+        """Write the observables, or the named ones, at every beta in the JSON format of pyerrors."""
+        write_pyerrors(self, os.fspath(path), observables or list(self.observables))
 
     def discard(self, sweeps: int) -> Result:
         """The result without each replica's first measured sweeps, rounded up to whole bins.
