@@ -10,7 +10,7 @@ from pathlib import Path
 
 import matplotlib
 import numpy as np
-from dualym_figures import COLOURS, MARKERS, STYLE
+from dualym.figures.style import COLOURS, MARKERS, STYLE
 from harness import run
 from matplotlib.figure import Figure
 

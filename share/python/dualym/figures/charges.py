@@ -1,0 +1,98 @@
+"""Figures against the distance between static charges, and of the flux tube."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..result import Result
+from ..schema import Array
+from .style import (MARKERS, WARNING_ENTRY, add_legend, axis_label, beta_part, describe, draw_points, flagged, model_parts,
+                    numbered_style, sideways, with_bars_note)
+
+
+def distance_figure(points: list[tuple[Result, int]], name: str, labels: list[str] | None, title: str | None,
+                    log_y: bool) -> Figure:
+    """One series for each file and beta, and for each t of a loop. The potential has the force below it."""
+    runs = list({id(run): run for run, _ in points}.values())
+    shared, described = describe(runs)
+    names = [name] + ["force"] * (name == "potential" and all(run["force"].mean.size > 0 for run in runs))
+    figure = Figure(figsize=(5.6, 3.9 + 1.7 * (len(names) - 1)), constrained_layout=True)
+    heights = [3, 1.7][:len(names)]
+    panels = figure.subplots(len(names), sharex=True, squeeze=False, gridspec_kw={"height_ratios": heights})[:, 0]
+    panels[0].set_yscale("log" if log_y else "linear")
+    one_beta = len({f"{run.beta[point]:.10g}" for run, point in points}) == 1
+    series = [(run, point, t) for run, point in points for t in run[name].axes.get("t", [None])]
+    kinds = list(dict.fromkeys((f"{run.beta[point]:.10g}", t) for run, point, t in series))
+    entries = []
+    for number, (run, point, t) in enumerate(series):
+        # A colour for each beta and t, and a marker for each file.
+        file = [id(other) for other in runs].index(id(run))
+        style = numbered_style(file if len(kinds) == 1 else kinds.index((f"{run.beta[point]:.10g}", t)))
+        if len(runs) > 1:
+            style["marker"] = MARKERS[file % len(MARKERS)]
+        shift = sideways(file, len(runs)) if t is None else sideways(number, len(series))
+        for axes, shown in zip(panels, names):
+            entry = (point,) if t is None else (point, slice(None), t - 1)
+            r = run[shown].axes["r"].astype(float)
+            draw_points(axes, r, run[shown].mean[entry], run[shown].error[entry], flagged(run)[point], style, shift)
+        parts = [(labels or described)[file]] * (len(runs) > 1 or len(series) == 1 or labels is not None)
+        parts += [beta_part(run, point)] * (not one_beta) + [f"$t = {t}$"] * (t is not None)
+        entries.append((style, ", ".join(parts)))
+    entries += [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points)
+    withheld = sum(np.isnan(run[name].mean[point]).sum() for run, point in points)
+    entries += [({"linestyle": "none"}, f"not drawn: {withheld} with no result")] * bool(withheld)
+    add_legend(panels[0], entries, loc="best", ncol=1 + len(entries) // 9)
+    for axes, shown in zip(panels, names):
+        axes.set_ylabel(axis_label(runs[0], shown, None))
+    own_title = ", ".join(part for part in (shared, beta_part(*points[0]) * one_beta) if part)
+    panels[0].set_title(with_bars_note(own_title if title is None else title))
+    panels[-1].set_xlabel("$r / a$")
+    panels[-1].xaxis.set_major_locator(MaxNLocator(integer=True))
+    figure.align_ylabels()
+    return figure
+
+
+def _centred(field: Array, distance: int) -> tuple[Array, Array, Array]:
+    """A field over x0 and x1 with the charges in the middle, and the lowest corners of its plaquettes."""
+    x0 = np.arange(field.shape[0]) - (field.shape[0] - distance) // 2
+    x1 = np.arange(-(field.shape[1] // 2), field.shape[1] // 2 + 1)
+    return field[np.ix_(x0, x1 % field.shape[1])], x0.astype(float), x1.astype(float)
+
+
+def flux_figure(points: list[tuple[Result, int]], labels: list[str] | None, title: str | None, log_y: bool) -> Figure:
+    """The electric field along the tube, as a map of the first point, and its profile half way for all of them."""
+    plane = list(points[0][0]["flux_tube"].axes["plane"]).index("03")
+    figure = Figure(figsize=(9.2, 3.6), constrained_layout=True)
+    profile, chart = figure.add_subplot(1, 2, 2), figure.add_subplot(1, 2, 1)
+    profile.set_yscale("log" if log_y else "linear")
+    runs = list({id(run): run for run, _ in points}.values())
+    described = dict(zip(map(id, runs), labels or describe(runs)[1]))
+    entries = []
+    for number, (run, point) in enumerate(points):
+        distance = int(run.parameters["flux_tube"])
+        mean, x0, x1 = _centred(run["flux_tube"].mean[point, plane, :, :, 0], distance)
+        error = _centred(run["flux_tube"].error[point, plane, :, :, 0], distance)[0]
+        middle = list(x0).index(distance // 2)
+        draw_points(profile, x1, mean[middle], error[middle], flagged(run)[point],
+                    {**numbered_style(number), "linestyle": "-", "linewidth": 0.6}, sideways(number, len(points)))
+        entries.append((numbered_style(number), f"{described[id(run)]},\n{beta_part(run, point)}, $R = {distance}$"))
+        if number > 0:
+            continue
+        if np.isnan(mean).all():
+            raise ValueError(f"the flux tube of {run.path!r} at beta {run.beta[point]:g} has no result; see its warnings")
+        reach = np.nanmax(np.abs(mean))
+        mesh = chart.pcolormesh(np.append(x0, x0[-1] + 1), np.append(x1 - 0.5, x1[-1] + 0.5), mean.T, cmap="RdBu_r",
+                                vmin=-reach, vmax=reach)
+        figure.colorbar(mesh, ax=chart, label=r"$\Delta f_{03}$")
+        chart.plot([0, distance], [0, 0], "o", color="black", markerfacecolor="white")
+        chart.axvline(distance // 2 + 0.5, color="0.3", linewidth=0.6, linestyle=":")
+        own_title = ", ".join([*model_parts(run), beta_part(run, point)])
+        chart.set(xlabel="$x_0 / a$", ylabel="$x_1 / a$", title=own_title if title is None else title)
+    add_legend(profile, entries + [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points), loc="upper left",
+               fontsize=8)
+    profile.set(xlabel="$x_1 / a$", ylabel=r"$\Delta f_{03}$", title=with_bars_note("half way between the charges"))
+    for axis in (profile.xaxis, chart.xaxis, chart.yaxis):
+        axis.set_major_locator(MaxNLocator(integer=True))
+    return figure

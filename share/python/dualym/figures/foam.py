@@ -1,0 +1,136 @@
+"""A three-dimensional slice of a checkpoint's foam, with the source and its sheet."""
+
+from __future__ import annotations
+
+import re
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+from numpy.typing import NDArray
+
+from ..result import Result
+from ..schema import VACUUM, family_path
+from ..storage import open_result
+from .style import COLOURS, add_legend, beta_part, model_parts
+
+Spins = NDArray[Any]  # twice-spins, indexed by x0, x1, x2, x3 and the plane
+PLANES = list(combinations(range(4), 2))
+_SHOWN = (0, 1, 3)  # the slice is x2 = 0
+
+
+def _labelled_spins(sites: NDArray[Any]) -> Spins:
+    """A vertex names its 24 plaquettes by the colours of their two links: docs/model.md."""
+    names = [(a, b) for a, b in combinations(range(8), 2) if b - a != 4]
+    faces = np.zeros((8, 8), dtype=int)
+    for number, (a, b) in enumerate(names):
+        faces[a, b] = faces[b, a] = number
+    x = np.indices(sites.shape[:4])
+    face = np.stack([faces[mu + 4 * (x[mu] % 2), nu + 4 * (x[nu] % 2)] for mu, nu in PLANES], axis=-1)
+    return np.asarray(np.take_along_axis(sites, face // 2, axis=-1) >> 4 * (face % 2) & 15)
+
+
+def default_ensemble(run: Result, point: int) -> str:
+    """The largest Wilson loop, or else the widest pair that was asked for."""
+    asked = run.parameters
+    names = [f"loop-{asked.get('wilson_loop')}", f"pair-{asked.get('polyakov')}", "field-near"]
+    return next((name for name in names if name in run.ensembles(point)), VACUUM)
+
+
+def read_foam(run: Result, point: int, ensemble: str) -> Spins:
+    if run.parameters["merged"] or run.parameters["algorithm"] == "conventional":
+        raise ValueError(f"{run.path!r} holds no foam; that needs a dual run that was not merged")
+    for name, family in run.families.items():
+        rows = np.flatnonzero((family.bins["beta"] == run.beta[point]) & (family.chains["ensemble"] == ensemble))
+        if len(rows) == 0:
+            continue
+        with open_result(run.path, verify=False) as file:
+            group = file[family_path("checkpoint", name)]
+            present, sites = group["present"][rows[0]], group["sites"][rows[0]].transpose(3, 2, 1, 0, 4)
+        if not present:
+            raise ValueError(f"{run.path!r} has no checkpoint of that chain yet")
+        return np.asarray(sites) if sites.shape[-1] == len(PLANES) else _labelled_spins(sites)
+    raise ValueError(f"{run.path!r} has no ensemble {ensemble!r}; it has {', '.join(run.ensembles(point))}")
+
+
+def source_links(spins: Spins) -> NDArray[Any]:
+    """Where the plaquettes of half-integer spin end: indexed by the site and the direction."""
+    odd = np.zeros((*spins.shape[:4], 4), dtype=bool)
+    for plane, (mu, nu) in enumerate(PLANES):
+        half = spins[..., plane] % 2 == 1
+        for along, across in ((mu, nu), (nu, mu)):
+            odd[..., along] ^= half ^ np.roll(half, 1, axis=across)
+    return odd
+
+
+def _links_of(extents: tuple[int, ...], x: tuple[int, ...], plane: int) -> list[tuple[int, ...]]:
+    mu, nu = PLANES[plane]
+    steps = np.eye(4, dtype=int)
+    return [(*x, mu), (*x, nu), (*((x + steps[nu]) % extents), mu), (*((x + steps[mu]) % extents), nu)]
+
+
+def attached_to_source(spins: Spins, source: NDArray[Any]) -> set[tuple[int, ...]]:
+    """The plaquettes that hang on the source through shared links, in all four dimensions."""
+    links = {tuple(one): _links_of(spins.shape[:4], tuple(one[:4]), one[4]) for one in np.argwhere(spins > 0)}
+    users: dict[tuple[int, ...], list[tuple[int, ...]]] = {}
+    for plaquette, own in links.items():
+        for link in own:
+            users.setdefault(link, []).append(plaquette)
+    found: set[tuple[int, ...]] = set()
+    waiting = [tuple(link) for link in np.argwhere(source)]
+    while waiting:
+        for plaquette in users.pop(waiting.pop(), []):
+            found.add(plaquette)
+            waiting += links[plaquette]
+    return found
+
+
+def foam_figure(run: Result, point: int, ensemble: str | None, title: str | None) -> Figure:
+    ensemble = ensemble or default_ensemble(run, point)
+    spins = read_foam(run, point, ensemble)
+    source = source_links(spins)
+    sheet = attached_to_source(spins, source)
+    extents = np.array(spins.shape[:4])[list(_SHOWN)]
+    width = re.match(r"(?:pair|loop)-(\d+)", ensemble)
+    distance = int(width[1]) if width else int(run.parameters.get("flux_tube", 0))
+    lowest = -np.array([(extents[0] - distance) // 2, extents[1] // 2, 0]) * source.any()  # puts the source in the middle
+    steps = np.eye(4)[:, _SHOWN]
+
+    def place(x: Any) -> Any:
+        return (np.array(x)[list(_SHOWN)] - lowest) % extents + lowest
+
+    corners, colours, seen = [], [], set()
+    for plaquette in map(tuple, np.argwhere(spins > 0)):
+        mu, nu = PLANES[plaquette[4]]
+        if plaquette[2] == 0 and 2 not in (mu, nu):
+            corners.append(place(plaquette) + np.array([0 * steps[0], steps[mu], steps[mu] + steps[nu], steps[nu]]))
+            seen.add(int(spins[plaquette]))
+            opacity = 0.8 if plaquette in sheet else 0.13 if sheet else 0.5
+            colours.append(to_rgba(COLOURS[(spins[plaquette] - 1) % len(COLOURS)], opacity))
+    figure = Figure(figsize=(6.4, 5.2))
+    axes: Any = figure.add_axes((0, 0.04, 0.95, 0.9), projection="3d")
+    if corners:
+        edges = [(0, 0, 0, colour[3] / 2) for colour in colours]
+        axes.add_collection3d(Poly3DCollection(corners, facecolors=colours, edgecolors=edges, linewidths=0.4))
+    lines = [[place(link), place(link) + steps[link[4]]] for link in np.argwhere(source)]
+    for start, end in lines:
+        axes.plot(*np.transpose([start, end]), color="black", linewidth=2.2, zorder=1000)
+    for axis, name, low, extent in zip("xyz", _SHOWN, lowest, extents):
+        axes.set(**{f"{axis}lim": (low, low + extent), f"{axis}label": f"$x_{name} / a$"})
+        getattr(axes, f"{axis}axis").set_major_locator(MaxNLocator(5, integer=True))
+    axes.set_box_aspect(extents)
+    axes.view_init(elev=16, azim=-62)
+    entries = [({"color": COLOURS[(n - 1) % len(COLOURS)], "marker": "s", "linestyle": "none"},
+                f"$j = {n}/2$" if n % 2 else f"$j = {n // 2}$") for n in sorted(seen)]
+    if lines:
+        entries += [({"color": "black", "linewidth": 2.2}, "source"),
+                    ({"color": COLOURS[0], "alpha": 0.2, "marker": "s", "linestyle": "none"}, "not on its sheet")]
+    if entries:
+        add_legend(axes, entries, loc="upper center", ncol=len(entries))
+    own_title = ", ".join([*model_parts(run), beta_part(run, point)]) + "; the slice $x_2 = 0$"
+    figure.suptitle(own_title if title is None else title, fontsize=10)
+    return figure

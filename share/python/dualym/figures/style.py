@@ -1,0 +1,142 @@
+"""The look and the words that all figures share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.transforms import offset_copy
+
+from ..result import Result
+from ..schema import Array
+
+Style = dict[str, Any]
+STYLE = {
+    "font.family": "serif",
+    "mathtext.fontset": "dejavuserif",
+    "font.size": 10,
+    "axes.titlesize": 10,
+    "xtick.direction": "in",
+    "ytick.direction": "in",
+    "xtick.top": True,
+    "ytick.right": True,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "savefig.dpi": 200,
+    "pdf.fonttype": 42,
+}
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
+MARKERS = "osD^vP<>"
+BARS_NOTE = r"bars are $3\sigma$"
+WARNING_ENTRY = ({"color": "0.4", "linestyle": "none", "marker": "o", "markerfacecolor": "white"}, "has a warning")
+# With a place for each of the observable's indices.
+_SYMBOLS = {
+    "spin": r"\langle j \rangle",
+    "sign": r"\langle \mathrm{{sign}} \rangle",
+    "plaquette": r"\langle f(j) \rangle",
+    "plain_plaquette": r"\langle \frac{{1}}{{2}}\,\mathrm{{tr}}\,U_p \rangle",
+    "unsigned_spin": r"\langle j \rangle_\mathrm{{unsigned}}",
+    "spin_distribution": "P(j = {})",
+    "twist": r"Z_\mathrm{{twisted}} / Z",
+    "twist_by_plane": "Z_{{{}}} / Z",
+    "polyakov_correlator": "G({})",
+    "potential": r"a\,V({})",
+    "force": r"a^2 F({})",
+    "string_tension": r"a^2 \sigma({})",
+    "wilson_loop": "W({}, {})",
+    "log_wilson_loop": r"\ln W({}, {})",
+    "creutz_ratio": r"\chi({}, {})",
+    "flux_tube": r"\Delta f_{{{}}}({}, {}, {})",
+    "flux_tube_total": r"\sum_p \Delta f_p",
+}
+
+
+def as_text(text: str) -> str:
+    """Keep a user's text out of Matplotlib's mathematics."""
+    return text.encode(errors="replace").decode().replace("$", r"\$")
+
+
+def axis_label(run: Result, name: str, index: int | None) -> str:
+    """Of one entry, or of the whole observable if `index` is None."""
+    axes = run[name].axes
+    entry = np.unravel_index(index, run[name].mean.shape[1:]) if index is not None else ()
+    arguments = [str(labels[k]) for labels, k in zip(axes.values(), entry)] or list(axes)
+    if name not in _SYMBOLS:
+        return as_text(name + (f"[{', '.join(arguments)}]" if arguments else ""))
+    return "plaquette " * (name == "plaquette") + f"${_SYMBOLS[name].format(*arguments)}$"
+
+
+def model_parts(run: Result) -> list[str]:
+    extents = [int(extent) for extent in run.parameters["extents"]]
+    lattice = f"${extents[0]}^4$" if len(set(extents)) == 1 else "$" + r"\times".join(map(str, extents)) + "$"
+    two_j = 2 * run.parameters["cutoff"]
+    cutoff = "no cut-off" if np.isinf(two_j) else f"$j_c = {two_j:g}/2$" if two_j % 2 else f"$j_c = {two_j / 2:g}$"
+    return [lattice, {"wilson": "Wilson action"}.get(run.parameters["action"], "heat kernel"), cutoff]
+
+
+def beta_part(run: Result, point: int) -> str:
+    return rf"$\beta = {run.beta[point]:g}$"
+
+
+def describe(runs: list[Result]) -> tuple[str, list[str]]:
+    """A title from what the runs share, and for each a label from what sets it apart."""
+    parts = [model_parts(run) for run in runs]
+    shared = [part for part in parts[0] if all(part in own for own in parts)]
+    labels = [
+        ", ".join([as_text(run.parameters["algorithm"]), *(part for part in own if part not in shared)])
+        for run, own in zip(runs, parts)
+    ]
+    labels = [f"{text} ({as_text(run.path)})" if labels.count(text) > 1 else text for run, text in zip(runs, labels)]
+    ends = ["" if run.parameters["complete"] else ", incomplete" for run in runs]
+    return ", ".join(shared), [text + end for text, end in zip(labels, ends)]
+
+
+def with_bars_note(title: str) -> str:
+    return f"{title}; {BARS_NOTE}" if title else BARS_NOTE
+
+
+def warns(run: Result, code: str) -> Any:
+    return np.array([any(text.startswith(code + ":") for text in warnings) for warnings in run.warnings])
+
+
+def flagged(run: Result) -> Any:
+    """Where a warning puts the values in doubt. These two do not: the values that are given are right for their model."""
+    harmless = ("cutoff:", "withheld:")
+    return np.array([any(not text.startswith(harmless) for text in warnings) for warnings in run.warnings])
+
+
+def numbered_style(number: int) -> Style:
+    return {"color": COLOURS[number % len(COLOURS)], "marker": MARKERS[number % len(MARKERS)], "markersize": 4.5,
+            "linestyle": "none"}
+
+
+def sideways(number: int, count: int) -> float:
+    """In points: how far to move one of several series, so that their markers do not hide each other."""
+    return (number - (count - 1) / 2) * min(5.5, 22 / count)
+
+
+def draw_points(axes: Axes, x: Array, mean: Array, error: Array | None, doubtful: Any, style: Style,
+                shift: float = 0) -> None:
+    axes.update_datalim(np.column_stack([x, mean])[np.isfinite(mean)])
+    if error is not None:
+        for side in (-1, 1):
+            axes.update_datalim(np.column_stack([x, mean + side * error])[np.isfinite(mean + error)])
+    axes.autoscale_view()
+    transform = offset_copy(axes.transData, axes.figure, x=shift, units="points")
+    axes.plot(x, mean, transform=transform, **{**style, "marker": ""})
+    doubtful = np.broadcast_to(doubtful, x.shape)
+    for chosen, face in ((~doubtful, style["color"]), (doubtful, "white")):
+        chosen = chosen & np.isfinite(mean)
+        if chosen.any():
+            bars = None if error is None else np.nan_to_num(error[chosen])
+            axes.errorbar(x[chosen], mean[chosen], bars, markerfacecolor=face, capsize=2, elinewidth=0.9,
+                          transform=transform, **{**style, "linestyle": "none"})
+
+
+def add_legend(axes: Axes, entries: list[tuple[Style, str]], **options: Any) -> None:
+    legend = axes.legend([Line2D([], [], **style) for style, _ in entries], ["x"] * len(entries), **options)
+    for text, (_, label) in zip(legend.get_texts(), entries):  # legend() would drop a label that starts with _
+        text.set_text(label)
