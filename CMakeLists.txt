@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(dualym VERSION 1.0.0 LANGUAGES C CXX
+project(dualym VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Four-dimensional SU(2) lattice Yang-Mills theory as a spin foam")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
