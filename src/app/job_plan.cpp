@@ -39,8 +39,8 @@ JobPlan::JobPlan(const Settings& settings, const Workload& workload, int rank_co
   fixed_bytes = kProgramBytes + 2 * workload.bin_bytes + cache_bytes;
   checkpoint_bytes =
       workload.bin_bytes + static_cast<double>(settings.model.torus.sites()) * workload.stored_site_bytes;
-  layout = choose_layout({settings.model.torus, &algorithm, algorithm.memory_bytes(settings.model), chains, ranks,
-                          settings.grid, memory - fixed_bytes,
+  layout = choose_layout({settings.model.torus, &algorithm, algorithm.memory_bytes(settings.model, settings.method),
+                          chains, ranks, settings.grid, memory - fixed_bytes,
                           workload.bin_bytes / static_cast<double>(workload.sweeps_done.size())});
 }
 

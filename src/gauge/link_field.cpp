@@ -12,7 +12,11 @@ int site_parity(const Coord& x) { return (x[0] + x[1] + x[2] + x[3]) & 1; }
 LinkField::LinkField(const Domain& domain, Team& team)
     : domain_(domain), team_(&team), links_(volume(domain.stored().size)) {
   for (auto& sites : sites_) sites.reserve(volume(domain.owned().size) / 2 + 1);
+  const auto mark_slice = [&] {
+    for (int parity = 0; parity < 2; ++parity) slice_starts_[parity].push_back(std::ssize(sites_[parity]));
+  };
   domain.owned().for_each([&](const Coord& x) {
+    if (x == domain.owned().layer(3, x[3]).lower) mark_slice();
     LinkSite site{domain.index(x), domain.torus().number(x), {}, {}};
     for (int mu = 0; mu < 4; ++mu) {
       site.up[mu] = domain.step_up(mu, x[mu]);
@@ -20,6 +24,8 @@ LinkField::LinkField(const Domain& domain, Team& team)
     }
     sites_[site_parity(x)].push_back(site);
   });
+
+  mark_slice();
 
   Box known = domain.owned();
   for (int nu = 0; nu < 4; ++nu) {
@@ -38,13 +44,18 @@ LinkField::LinkField(const Domain& domain, Team& team)
 }
 
 LinkPass LinkField::pass(int mu, int parity, const Stream& stream) {
-  return {links_.front().values.data(), sites_[parity].data(), static_cast<std::int64_t>(sites_[parity].size()), mu,
-          stream};
+  return pass(mu, parity, stream, 0, domain_.torus().extents[3]);
+}
+
+LinkPass LinkField::pass(int mu, int parity, const Stream& stream, int first, int end) {
+  const Box& owned = domain_.owned();
+  const auto start = [&](int x3) { return slice_starts_[parity][std::clamp(x3 - owned.lower[3], 0, owned.size[3])]; };
+  return {&links_.front().along[0].w, sites_[parity].data() + start(first), start(end) - start(first), mu, stream};
 }
 
 void LinkField::exchange(int mu, int parity) {
   constexpr std::size_t kLinkBytes = 4 * sizeof(double);
-  const auto link = [&](int index) { return &links_[index].values[std::size_t{4} * mu]; };
+  const auto link = [&](int index) { return &links_[index].along[mu]; };
   for (int nu = 0; nu < 4; ++nu) {
     if (!domain_.split(nu)) continue;
     for (int side = 0; side < 2; ++side) {

@@ -36,12 +36,43 @@ DUALYM_INLINE Real draw_half_trace(Real alpha, const Stream& stream, Word places
   return result;
 }
 
-inline void heat_bath(const LinkPass& pass, double beta) {
+/// A link's mean given its staple sum S is S times this: I_2(x) / (|S| I_1(x)), with x = beta |S|. It comes from
+/// Miller's recurrence for y_n = n! I_n(x) / (x / 2)^n, started where the error has died away to rounding.
+DUALYM_INLINE Real mean_link_factor(Real squared_length, double beta) {
+  const Real quarter_square = (0.25 * beta * beta) * squared_length;
+  Real later{};
+  Real y = splat(1);
+  for (int n = 6 + static_cast<int>(__builtin_sqrt(36 * 6 * beta)); n >= 1; --n) {
+    const Real earlier = y + (quarter_square * (1.0 / ((n + 1) * (n + 2)))) * later;
+    later = y;
+    y = earlier;
+  }
+  return (0.25 * beta) * later / y;
+}
+
+inline void mean_links(const LinkPass& pass, double beta, double* means) {
+  for (std::int64_t first = 0; first < pass.count; first += kLanes) {
+    const SiteLanes sites(pass, first);
+    const Quaternion sum = Staples(sites, pass.mu).sum();
+    sites.write(sum * mean_link_factor(dot(sum, sum), beta), means, 4);
+  }
+}
+
+inline void add_pairs(const double* __restrict first, const double* __restrict second, std::int64_t count,
+                      double* __restrict sums) {
+  for (; count > 0; --count, first += 4, second += 4, sums += 16) {
+    for (int k = 0; k < 16; ++k) sums[k] += first[k / 4] * second[k % 4];
+  }
+}
+
+inline std::int64_t heat_bath(const LinkPass& pass, double beta, double scale) {
+  std::int64_t plaquettes = 0;
   for (std::int64_t first = 0; first < pass.count; first += kLanes) {
     const SiteLanes sites(pass, first);
     Quaternion sum = Staples(sites, pass.mu).sum();
     sum.w += kTiny;
     const Real length = square_root(dot(sum, sum));
+    if (scale > 0) sites.add(dot(sum, sum) * mean_link_factor(dot(sum, sum), beta) * scale, plaquettes);
     const Word places = sites.places();
     const RandomWords random = philox_lanes(pass.stream, places, 0);
     const Real height = 2 * uniform_lanes(random.a) - 1;
@@ -52,6 +83,7 @@ inline void heat_bath(const LinkPass& pass, double beta) {
     sites.store(pass.mu,
                 Quaternion{t, ring * azimuth.cosine, ring * azimuth.sine, radius * height} * (sum * (1 / length)));
   }
+  return plaquettes;
 }
 
 /// The mirror image of a link about the axis of its staple sum: its own inverse, and it keeps the Haar measure.
@@ -159,10 +191,7 @@ inline void measure_plaquettes(const LinkPass& pass, const Series& series, int e
       plaquette += plaquette_weight * inverse;
       for (int n = 0; n < entries && n < series.terms; ++n) distribution[n] += terms[n] * inverse;
     }
-    const auto add = [&](std::int64_t& sum, Real value) {
-      const Word fixed = round_to_word(value * scale);
-      for (int lane = 0; lane < sites.used(); ++lane) sum = static_cast<std::int64_t>(sum + fixed[lane]);
-    };
+    const auto add = [&](std::int64_t& sum, Real value) { sites.add(value * scale, sum); };
     add(sums.plain, plain);
     add(sums.spin, spin);
     add(sums.plaquette, plaquette);
@@ -174,7 +203,8 @@ inline void measure_plaquettes(const LinkPass& pass, const Series& series, int e
 }  // namespace
 
 const LinkKernels& LinkKernels::of(Lanes<kLanes>) {
-  static constexpr LinkKernels kTable{dualym::heat_bath, dualym::overrelax, dualym::metropolis, dualym::reflect,
+  static constexpr LinkKernels kTable{dualym::heat_bath,         dualym::mean_links, dualym::add_pairs,
+                                      dualym::overrelax,         dualym::metropolis, dualym::reflect,
                                       dualym::measure_plaquettes};
   return kTable;
 }

@@ -118,7 +118,12 @@ Observable FluxOrbits::observable(std::string name, std::string meaning) const {
   return {std::move(name), std::move(meaning), {Axis::counting("orbit", 0, count() - 1)}, Role::kIngredient};
 }
 
-void FluxOrbits::define_flux_tube(const Formula& excess, FormulaSheet& sheet) const {
+void FluxOrbits::define_flux_tube(const Formula& field, const Formula& background, FormulaSheet& sheet) const {
+  // An orbit may hold plaquettes of two planes that the lattice does not tell apart, so both count in its background.
+  constexpr std::array<int, 6> kWith1And2Swapped{1, 0, 2, 3, 5, 4};
+  std::vector<int> twins = planes_;
+  for (int& plane : twins) plane = extents_[1] == extents_[2] ? kWith1And2Swapped[plane] : plane;
+  const Formula excess = field - (background.take(planes_) + background.take(twins)) / 2;
   sheet.define("flux_tube_total", sum(sheet.define("flux_tube", excess.take(orbits_))) * extents_[3]);
 }
 

@@ -72,7 +72,7 @@ struct Algorithm {
   std::string_view sign_advice;
 
   /// For each site of a domain.
-  double (*memory_bytes)(const Model& model) = nullptr;
+  double (*memory_bytes)(const Model& model, const Method& method) = nullptr;
   Design (*design)(const Model& model) = nullptr;
   Recipe (*recipe)(const Model& model, double beta) = nullptr;
   std::unique_ptr<Sampler> (*make)(const SamplerSetup& setup) = nullptr;

@@ -31,6 +31,13 @@ class ChainKey {
   /// Each sampler has a number of its own, which never changes.
   ChainKey(const Model& model, int sampler, const ChainId& id);
 
+  /// The key of one of many updates within a sweep.
+  [[nodiscard]] ChainKey branch(int number) const {
+    ChainKey other = *this;
+    other.key_ = philox({key_[0], key_[1], key_[2], key_[3]}, number, 2);
+    return other;
+  }
+
   /// Sweeps are below 2^48 and purposes below 2^16.
   [[nodiscard]] Stream stream(std::int64_t sweep, int purpose) const {
     return {key_[0], key_[1], static_cast<std::uint32_t>(sweep),

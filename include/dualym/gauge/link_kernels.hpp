@@ -44,8 +44,17 @@ struct PlaquetteSums {
   std::int64_t distribution[kMaxDistribution];
 };
 
+/// The one-link integral is that of the uncut Wilson action, and its recurrence would overflow above this beta.
+inline constexpr double kMostOneLinkBeta = 50;
+
 struct LinkKernels {
-  void (*heat_bath)(const LinkPass& pass, double beta);
+  /// With a `scale` above 0, it returns the sum of the links' six plaquettes, in those units, with each link replaced
+  /// by its mean given its staples.
+  std::int64_t (*heat_bath)(const LinkPass& pass, double beta, double scale);
+  /// Writes those means, four numbers at each site's index.
+  void (*mean_links)(const LinkPass& pass, double beta, double* means);
+  /// Adds first[k] (x) second[k] to sums[k]. They take 4, 4 and 16 numbers each.
+  void (*add_pairs)(const double* first, const double* second, std::int64_t count, double* sums);
   void (*overrelax)(const LinkPass& pass);
   /// These two return how many proposals they accepted.
   std::int64_t (*metropolis)(const LinkPass& pass, const Series& series, double step);

@@ -22,7 +22,6 @@ class SiteLanes {
     for (int lane = 0; lane < kLanes; ++lane) sites_[lane] = pass.sites + first + (lane < used_ ? lane : used_ - 1);
   }
 
-  [[nodiscard]] int used() const { return used_; }
   [[nodiscard]] int count(Mask mask) const { return __builtin_popcount(lane_bits(mask) & ((1U << used_) - 1)); }
 
   [[nodiscard]] DUALYM_INLINE Word places() const {
@@ -42,14 +41,24 @@ class SiteLanes {
 
   /// One Newton step towards unit length keeps rounding from building up.
   DUALYM_INLINE void store(int mu, const Quaternion& link) const {
-    const Quaternion unit = link * (1.5 - 0.5 * dot(link, link));
+    write(link * (1.5 - 0.5 * dot(link, link)), address(0, mu), 16);
+  }
+
+  /// Into an array that has `stride` numbers for each site.
+  DUALYM_INLINE void write(const Quaternion& value, double* array, std::int64_t stride) const {
     for (int lane = 0; lane < used_; ++lane) {
-      double* to = address(sites_[lane]->index, mu);
-      to[0] = unit.w[lane];
-      to[1] = unit.x[lane];
-      to[2] = unit.y[lane];
-      to[3] = unit.z[lane];
+      double* to = array + stride * sites_[lane]->index;
+      to[0] = value.w[lane];
+      to[1] = value.x[lane];
+      to[2] = value.y[lane];
+      to[3] = value.z[lane];
     }
+  }
+
+  /// Rounds each site's value to a whole number, and adds it to a sum.
+  DUALYM_INLINE void add(Real value, std::int64_t& sum) const {
+    const Word fixed = round_to_word(value);
+    for (int lane = 0; lane < used_; ++lane) sum = static_cast<std::int64_t>(sum + fixed[lane]);
   }
 
   /// The two paths from x to x + mu round the plaquettes in the mu-nu plane. A plaquette's half trace is dot(U, path).

@@ -32,12 +32,11 @@ class FluxOrbits {
   }
   /// How many plaquettes of one slice an orbit has.
   [[nodiscard]] int size(int orbit) const { return sizes_[orbit]; }
-  [[nodiscard]] int plane(int orbit) const { return planes_[orbit]; }
 
   /// An ingredient with one entry for each orbit.
   [[nodiscard]] Observable observable(std::string name, std::string meaning) const;
-  /// Defines the flux tube and its total, from the excess in each orbit.
-  void define_flux_tube(const Formula& excess, FormulaSheet& sheet) const;
+  /// Defines the flux tube and its total, from the plaquette in each orbit with the pair and in each plane without it.
+  void define_flux_tube(const Formula& field, const Formula& background, FormulaSheet& sheet) const;
 
  private:
   Coord extents_;

@@ -19,6 +19,9 @@ struct QuaternionOf {
   [[gnu::always_inline]] friend QuaternionOf operator+(const QuaternionOf& a, const QuaternionOf& b) {
     return {a.w + b.w, a.x + b.x, a.y + b.y, a.z + b.z};
   }
+  [[gnu::always_inline]] friend QuaternionOf operator-(const QuaternionOf& a, const QuaternionOf& b) {
+    return {a.w - b.w, a.x - b.x, a.y - b.y, a.z - b.z};
+  }
   [[gnu::always_inline]] friend QuaternionOf dagger(const QuaternionOf& a) { return {a.w, -a.x, -a.y, -a.z}; }
 
   /// Half the trace of a b^dagger.
@@ -29,5 +32,9 @@ struct QuaternionOf {
 
 using Su2 = QuaternionOf<double>;
 inline constexpr Su2 kUnitMatrix{1, 0, 0, 0};
+
+/// A sum of tensor products of two matrices: a (x) b is {b a.w, b a.x, b a.y, b a.z}. Its w.w is a quarter of its
+/// trace.
+using Su2Pair = QuaternionOf<Su2>;
 
 }  // namespace dualym

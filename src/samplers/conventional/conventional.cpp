@@ -1,8 +1,5 @@
 #include "dualym/samplers/conventional/conventional.hpp"
 
-#include <algorithm>
-#include <bit>
-#include <cmath>
 #include <cstring>
 
 #include "dualym/samplers/algorithms.hpp"
@@ -10,107 +7,103 @@
 #include "dualym/su2/spin.hpp"
 
 namespace dualym {
+namespace {
 
 static_assert(kMaxDistribution == kMaxTwoJ + 1);
 
-enum LinkMove { kHeatBathMove, kMetropolisMove, kOverrelaxationMove };
+/// Above this beta, the one-link integral takes less from the plaquette's variance than it adds to the time.
+constexpr double kOneLinkPaysUpTo = 2.0;
 
-Family conventional_family(const Model& model) {
+}  // namespace
+
+Family ConventionalSampler::family(const Model& model) {
   Schema schema = shared_observables(model);
   schema.observables.push_back({"plain_plaquette", "the mean of tr U / 2"});
-  return {kVacuum, 1, schema, {"heat_bath", "metropolis", "overrelaxation"}, {"step"}, ConventionalSampler::kSiteBytes};
+  for (Observable& observable : schema.observables) observable.resolution = 0.5 / (6 * fixed_point_scale(model.torus));
+  for (const Observable& observable : LinkCharges::observables(model)) schema.observables.push_back(observable);
+  return {kVacuum, 2, schema, {"heat_bath", "metropolis", "overrelaxation"}, {"step", "sub_updates"}, kSiteBytes};
 }
 
 ConventionalSampler::ConventionalSampler(const SamplerSetup& setup)
     : setup_(setup),
       key_(setup.model, kConventionalKey, setup.id),
-      expansion_(setup.expansion()),
-      field_(setup.domain, *setup.team) {}
-
-Series ConventionalSampler::series() const {
-  return {expansion_.a.data(), expansion_.plaquette.data(), expansion_.top() + 1};
-}
-
-template <class Update>
-void ConventionalSampler::for_each_colour(std::int64_t sweep, int round, Update update) {
-  for (int mu = 0; mu < 4; ++mu) {
-    for (int parity = 0; parity < 2; ++parity) {
-      update(field_.pass(mu, parity, key_.stream(sweep, 4 * round + mu)));
-      field_.exchange(mu, parity);
-    }
-  }
+      schema_(family(setup.model).schema),
+      field_(setup.domain, *setup.team),
+      update_(setup, field_),
+      one_link_plaquette_(is_uncut_wilson(setup.model) &&
+                          setup.id.beta <= (getenv("OL") ? atof(getenv("OL")) : kOneLinkPaysUpTo)) {
+  if (setup.method.hot) randomise(field_, key_);
+  if (!setup.model.charges.any()) return;
+  charges_.emplace(setup, schema_);
+  if (LoopMethods(setup.model, setup.method, setup.id.beta).multilevel)
+    multilevel_.emplace(setup, field_, update_, key_);
 }
 
 bool ConventionalSampler::advance(std::int64_t sweep, MoveCounts& counts) {
-  const auto& kernels = setup_.workspace->instructions->kernels<LinkKernels>();
-  const bool heat_bath = setup_.model.action == Action::kWilson && !setup_.model.cutoff;
-  struct {
-    std::array<std::int64_t, 3> proposed{};
-    std::array<std::int64_t, 3> accepted{};
-  } moves;
-  const auto book = [&](LinkMove move, std::int64_t proposed, std::int64_t accepted) {
-    moves.proposed[move] += proposed;
-    moves.accepted[move] += accepted;
-  };
-  for_each_colour(sweep, 0, [&](const LinkPass& pass) {
-    if (heat_bath) {
-      kernels.heat_bath(pass, setup_.id.beta);
-      book(kHeatBathMove, pass.count, pass.count);
-    } else {
-      book(kMetropolisMove, kMetropolisHits * pass.count, kernels.metropolis(pass, series(), step_));
+  const bool measured = sweep >= setup_.method.thermalization;
+  if (!in_sub_updates_) {
+    sweep_ = sweep;
+    tally_ = {};
+    in_sub_updates_ = multilevel_ && measured;
+    if (in_sub_updates_) {
+      at_start_ = field_.sites();
+      multilevel_->start(sweep);
     }
-  });
-  for (int round = 1; round <= setup_.method.overrelaxation; ++round) {
-    for_each_colour(sweep, round, [&](const LinkPass& pass) {
-      if (heat_bath) kernels.overrelax(pass);
-      book(kOverrelaxationMove, pass.count, heat_bath ? pass.count : kernels.reflect(pass, series()));
-    });
+    update_.whole(key_, sweep, one_link_plaquette_ && measured, tally_);
   }
-  moves = setup_.team->summed(moves);
-  for (int move = 0; move < 3; ++move) counts.book(move, moves.proposed[move], moves.accepted[move]);
-
-  // Tuning breaks detailed balance, so it ends with the thermalization.
-  if (!heat_bath && sweep < setup_.method.thermalization) {
-    constexpr double kTargetAcceptance = 0.45;
-    constexpr double kLargestStep = 2;
-    const double acceptance =
-        static_cast<double>(moves.accepted[kMetropolisMove]) / static_cast<double>(moves.proposed[kMetropolisMove]);
-    const double gain = 1 / std::sqrt(1 + static_cast<double>(sweep) / 10);
-    step_ = std::min(kLargestStep, step_ * (1 + gain * (acceptance - kTargetAcceptance)));
-  }
+  if (in_sub_updates_ && !multilevel_->advance(sweep, tally_)) return false;
+  in_sub_updates_ = false;
+  tally_ = setup_.team->summed(tally_);
+  for (int move = 0; move < LinkUpdate::kMoves; ++move) counts.book(move, tally_.proposed[move], tally_.accepted[move]);
+  if (!measured) update_.tune(sweep, tally_);
   return true;
 }
 
 void ConventionalSampler::measure(Measurement& measurement) {
-  // A site's share is rounded to 2^-26 or so. That leaves room for values up to 3e7, which the effective observables
-  // pass with a probability near 1e-15, and for a mean of 500 on the largest lattice.
-  const auto sites = static_cast<std::uint64_t>(setup_.model.torus.sites());
-  const double scale = std::exp2(std::min(26, 52 - static_cast<int>(std::bit_width(sites))));
-  const int entries = distribution_size(setup_.model.cutoff);
+  const Torus& torus = setup_.model.torus;
+  const double scale = fixed_point_scale(torus);
+  const auto columns = [&](const char* name) { return schema_.columns(name).of(measurement.values); };
+  const std::span distribution = columns("spin_distribution");
   PlaquetteSums sums{};
   for (int parity = 0; parity < 2; ++parity) {
-    setup_.workspace->instructions->kernels<LinkKernels>().measure_plaquettes(field_.pass(0, parity, {}), series(),
-                                                                              entries, scale, sums);
+    setup_.workspace->instructions->kernels<LinkKernels>().measure_plaquettes(
+        field_.pass(0, parity, {}), update_.series(), static_cast<int>(distribution.size()), scale, sums);
   }
   sums = setup_.team->summed(sums);
   const auto mean = [&](std::int64_t sum) {
-    return static_cast<double>(sum) / (scale * 6 * static_cast<double>(sites));
+    return static_cast<double>(sum) / (scale * 6 * static_cast<double>(torus.sites()));
   };
   measurement.sign = sums.negative % 2 == 0 ? 1 : -1;
-  measurement.values = {mean(sums.spin), mean(sums.plaquette)};
-  for (int n = 0; n < entries; ++n) measurement.values.push_back(mean(sums.distribution[n]));
-  measurement.values.push_back(mean(sums.plain));
+  columns("spin")[0] = mean(sums.spin);
+  columns("plaquette")[0] = mean(sums.plaquette);
+  columns("plain_plaquette")[0] = mean(sums.plain);
+  for (std::size_t n = 0; n < distribution.size(); ++n) distribution[n] = mean(sums.distribution[n]);
+  if (one_link_plaquette_) {
+    measurement.corrections.resize(measurement.values.size());
+    schema_.columns("plaquette").of(measurement.corrections)[0] =
+        mean(tally_.one_link_plaquettes) / 4 - mean(sums.plaquette);
+  }
+  if (charges_) charges_->measure(field_, update_.series(), multilevel_ ? &*multilevel_ : nullptr, sweep_, measurement);
 }
 
-void ConventionalSampler::save_site(const Coord& x, std::byte* to) const { std::memcpy(to, &field_.at(x), kSiteBytes); }
+void ConventionalSampler::save_site(const Coord& x, std::byte* to) const {
+  std::memcpy(to, &(in_sub_updates_ ? at_start_ : field_.sites())[field_.domain().index(x)], kSiteBytes);
+}
 
 void ConventionalSampler::load_site(const Coord& x, const std::byte* from) {
   std::memcpy(&field_.at(x), from, kSiteBytes);
 }
 
+State ConventionalSampler::save_state() const {
+  State state{{"step", {update_.step}}};
+  if (multilevel_) state["sub_updates"] = {static_cast<double>(multilevel_->sub_updates)};
+  return state;
+}
+
 void ConventionalSampler::restore(const State& state) {
-  step_ = state.at("step").at(0);
-  for_each_colour(0, 0, [](const LinkPass& /*pass*/) {});
+  update_.step = state.at("step").at(0);
+  if (multilevel_) multilevel_->sub_updates = static_cast<int>(state.at("sub_updates").at(0));
+  for (int colour = 0; colour < 8; ++colour) field_.exchange(colour / 2, colour % 2);
 }
 
 }  // namespace dualym

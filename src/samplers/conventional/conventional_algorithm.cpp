@@ -1,20 +1,22 @@
 // `conventional` as the rest of the program sees it, with its warnings.
+#include <spdlog/fmt/fmt.h>
+#include <spdlog/fmt/ranges.h>
+
+#include <algorithm>
+
 #include "dualym/samplers/algorithms.hpp"
 #include "dualym/samplers/conventional/conventional.hpp"
 #include "dualym/samplers/observables.hpp"
+#include "dualym/support/errors.hpp"
 
 namespace dualym {
 namespace {
-
-double least_weight(const Model& model, double beta) {
-  return CharacterExpansion(model.action, beta, model.cutoff).minimum();
-}
 
 void check_conventional(const Evidence& evidence, Warnings& warnings) {
   // Below this share of its mean, the places where the weight is least are seldom visited but still count.
   constexpr double kSmallWeight = 1e-3;
   check_cutoff(evidence, warnings);
-  if (least_weight(evidence.model, evidence.beta) < kSmallWeight) {
+  if (CharacterExpansion(evidence.model.action, evidence.beta, evidence.model.cutoff).minimum() < kSmallWeight) {
     warnings.emplace_back(
         "heavy-tails: the plaquette weight comes near zero, so the effective observables, which divide by it, have "
         "heavy tails and their error bars may be too small; plain_plaquette is not affected");
@@ -22,7 +24,35 @@ void check_conventional(const Evidence& evidence, Warnings& warnings) {
 }
 
 Recipe conventional_recipe(const Model& model, double beta) {
-  return {{{.signed_weights = model.cutoff && least_weight(model, beta) < 0}}};
+  return {{{.signed_weights = LoopMethods(model, {}, beta).negative_weights}}, LinkCharges::formulas(model)};
+}
+
+std::vector<std::string> review_loop_methods(const Model& model, const Method& method, std::span<const double> betas) {
+  const bool by_number = method.multilevel > 0;
+  if (by_number && model.charges.polyakov == 0)
+    throw InputError("a number for --multilevel needs --polyakov, the one thing that it applies to");
+  if (!model.charges.any() || method.multilevel == 0) return {};
+  std::vector<double> negative;
+  std::ranges::copy_if(betas, std::back_inserter(negative),
+                       [&](double beta) { return LoopMethods(model, method, beta).negative_weights; });
+  const std::string cause = fmt::format("the truncated weight can be negative at beta {}", fmt::join(negative, ", "));
+  if (by_number && !negative.empty())
+    throw InputError("multilevel does not apply, as " + cause + "; use --multilevel auto or off, or another --cutoff");
+
+  std::vector<std::string> notes;
+  const auto note = [&](const std::string& text) {
+    notes.push_back("multilevel " + (by_number ? "" : std::string("auto ")) + text);
+  };
+  if (model.charges.polyakov > 0 && !negative.empty()) note("falls back to plain loops where " + cause);
+  if (model.charges.loop_r > 0) {
+    note(LoopMethods(model, method, betas.back()).one_link_beta > 0
+             ? "does not apply to Wilson loops, which use the one-link integral alone"
+             : fmt::format("falls back to plain loops for Wilson loops, as the one-link integral needs the uncut "
+                           "Wilson action and beta up to {}",
+                           kMostOneLinkBeta));
+  }
+  if (model.charges.flux_tube > 0) note("falls back to plain loops for the flux tube");
+  return notes;
 }
 
 }  // namespace
@@ -32,13 +62,20 @@ const Algorithm& conventional_algorithm() {
       .name = "conventional",
       .decomposed = true,
       .default_thermalization = 500,
-      .options = {"overrelaxation", "multilevel", "start"},
+      .options = {"overrelaxation", "multilevel", "start", "polyakov", "wilson-loop", "flux-tube"},
       .sign_advice = "the truncated weight is often negative here, so try a higher --cutoff, or none",
-      .memory_bytes = [](const Model& /*model*/) { return static_cast<double>(LinkField::kBytesPerSite); },
-      .design = [](const Model& model) { return Design{{conventional_family(model)}}; },
+      .memory_bytes =
+          [](const Model& model, const Method& method) {
+            return LinkField::kBytesPerSite + LinkCharges::memory_bytes(model, method);
+          },
+      .design =
+          [](const Model& model) {
+            return Design{{ConventionalSampler::family(model)}, derived_from_charges(model)};
+          },
       .recipe = conventional_recipe,
       .make = make_sampler<ConventionalSampler>,
-      .check_ensemble = check_conventional};
+      .check_ensemble = check_conventional,
+      .review = review_loop_methods};
   return algorithm;
 }
 

@@ -46,16 +46,7 @@ void add_flux_tube(const Model& model, const Ladder& ladder, FormulaSheet& sheet
     const Formula far_share = near == far ? 0.5 : exp(ladder.log_strip(far) - ladder.log_pair(near));
     field = field + (Formula::mean(FluxSampler::kFar, "field") - field) * far_share;
   }
-  const FluxOrbits orbits(model);
-  std::vector<int> planes(orbits.count());
-  for (int orbit = 0; orbit < orbits.count(); ++orbit) planes[orbit] = orbits.plane(orbit);
-  // An orbit may hold plaquettes of two planes that the lattice does not tell apart, so both count in its background.
-  std::vector<int> twins = planes;
-  if (model.torus.extents[1] == model.torus.extents[2]) {
-    for (int& plane : twins) plane = std::array{1, 0, 2, 3, 5, 4}[plane];
-  }
-  const Formula background = Formula::mean(FluxSampler::kBackground, "field");
-  orbits.define_flux_tube(field - (background.take(planes) + background.take(twins)) / 2, sheet);
+  FluxOrbits(model).define_flux_tube(field, Formula::mean(FluxSampler::kBackground, "field"), sheet);
 }
 
 Recipe summed_recipe(const Model& model, double beta) {
@@ -104,7 +95,8 @@ const Algorithm& dual_summed_algorithm() {
       .default_cache = 0x1p30,
       .options = {"estimator", "contraction-work", "contraction-memory", "polyakov", "wilson-loop", "flux-tube"},
       .sign_advice = "try --algorithm conventional",
-      .memory_bytes = [](const Model& /*model*/) { return static_cast<double>(SummedFoam::kBytesPerSite); },
+      .memory_bytes = [](const Model& /*model*/,
+                         const Method& /*method*/) { return static_cast<double>(SummedFoam::kBytesPerSite); },
       .design = summed_design,
       .recipe = summed_recipe,
       .make = make_summed,

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "dualym/chain/sampler.hpp"
-#include "dualym/gauge/link_field.hpp"
+#include "dualym/samplers/conventional/link_charges.hpp"
 
 namespace dualym {
 
-Family conventional_family(const Model& model);
-
-/// Link matrices: a heat bath for the uncut Wilson action, and Metropolis on |w| for any other weight. It uses none of
-/// the dual side's amplitude code.
+/// Link matrices. It uses none of the dual side's amplitude code.
+///
+/// A sweep with multilevel hands back control after each sub-update. A checkpoint in such a sweep holds its start, so
+/// that the averages need not be stored, and a resumed chain makes that sweep again.
 class ConventionalSampler final : public Sampler {
  public:
   static constexpr int kSiteBytes = sizeof(LinkField::SiteLinks);
+  static Family family(const Model& model);
 
   explicit ConventionalSampler(const SamplerSetup& setup);
 
@@ -19,20 +19,23 @@ class ConventionalSampler final : public Sampler {
   void measure(Measurement& measurement) override;
   void save_site(const Coord& x, std::byte* to) const override;
   void load_site(const Coord& x, const std::byte* from) override;
-  [[nodiscard]] State save_state() const override { return {{"step", {step_}}}; }
+  [[nodiscard]] State save_state() const override;
   void restore(const State& state) override;
 
  private:
-  /// Applies `update` to the eight colours of links in turn.
-  template <class Update>
-  void for_each_colour(std::int64_t sweep, int round, Update update);
-  [[nodiscard]] Series series() const;
-
   SamplerSetup setup_;
   ChainKey key_;
-  CharacterExpansion expansion_;
+  Schema schema_;
   LinkField field_;
-  double step_ = 0.5;
+  LinkUpdate update_;
+  bool one_link_plaquette_;
+  std::optional<Multilevel> multilevel_;
+  std::optional<LinkCharges> charges_;
+
+  std::int64_t sweep_ = 0;
+  LinkUpdate::Tally tally_;
+  bool in_sub_updates_ = false;
+  LargeVector<LinkField::SiteLinks> at_start_;  ///< of the sweep, while it is in its sub-updates
 };
 
 }  // namespace dualym

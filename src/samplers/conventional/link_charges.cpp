@@ -1,0 +1,90 @@
+#include "dualym/samplers/conventional/link_charges.hpp"
+
+#include "dualym/gauge/pair_field.hpp"
+#include "dualym/gauge/wilson_loops.hpp"
+#include "dualym/lattice/transport.hpp"
+#include "dualym/samplers/observables.hpp"
+#include "dualym/support/exact_sum.hpp"
+
+namespace dualym {
+
+std::vector<Observable> LinkCharges::observables(const Model& model) {
+  std::vector<Observable> measured;
+  if (model.charges.polyakov > 0) measured.push_back(polyakov_correlator(model));
+  if (model.charges.loop_r > 0) measured.push_back(wilson_loop(model));
+  for (Observable& observable : measured) observable.resolution = ExactSum::kResolution;
+  if (model.charges.flux_tube > 0) {
+    measured.push_back({"flux_pair", "the product of the flux tube's two Polyakov loops", {}, Role::kIngredient});
+    measured.push_back({"flux_background", "the effective plaquette", {plane_axis()}, Role::kIngredient});
+    measured.push_back(FluxOrbits(model).observable("flux_product", "flux_pair times the effective plaquette"));
+  }
+  return measured;
+}
+
+std::string LinkCharges::formulas(const Model& model) {
+  FormulaSheet sheet;
+  if (model.charges.polyakov > 0) define_potential(model, Formula::log_mean(kVacuum, "polyakov_correlator"), sheet);
+  if (model.charges.loop_r > 0) define_creutz_ratios(model, Formula::log_mean(kVacuum, "wilson_loop"), sheet);
+  if (model.charges.flux_tube > 0) {
+    const Formula pair = exp(Formula::log_mean(kVacuum, "flux_pair"));  // withheld unless it has a signal
+    FluxOrbits(model).define_flux_tube(Formula::mean(kVacuum, "flux_product") / pair,
+                                       Formula::mean(kVacuum, "flux_background"), sheet);
+  }
+  return sheet.text();
+}
+
+double LinkCharges::memory_bytes(const Model& model, const Method& method) {
+  constexpr int kWorkingFields = 11;
+  if (!model.charges.any()) return 0;
+  const auto pairs =
+      static_cast<double>(sizeof(Su2Pair) * directions_like_0(model.torus).size() * model.charges.polyakov);
+  const double slices = model.torus.extents[3];
+  const bool multilevel = method.multilevel != 0 && model.charges.polyakov > 0;
+  // Multilevel keeps a copy of the links, and sums in slabs that may be as thin as two slices.
+  return kWorkingFields * sizeof(Su2) + 3 * pairs / slices +
+         (multilevel ? sizeof(LinkField::SiteLinks) + pairs / 2 : 0);
+}
+
+LinkCharges::LinkCharges(const SamplerSetup& setup, const Schema& schema)
+    : charges_(setup.model.charges),
+      schema_(schema),
+      kernels_(&setup.workspace->instructions->kernels<LinkKernels>()),
+      one_link_beta_(LoopMethods(setup.model, setup.method, setup.id.beta).one_link_beta) {
+  if (charges_.flux_tube > 0) orbits_.emplace(setup.model);
+}
+
+void LinkCharges::measure(LinkField& field, const Series& series, const Multilevel* multilevel, std::int64_t sweep,
+                          Measurement& measurement) {
+  const auto columns = [&](const char* name) { return schema_.columns(name).of(measurement.values); };
+  if (multilevel != nullptr) {
+    multilevel->measure(columns("polyakov_correlator"));
+  } else if (charges_.polyakov > 0) {
+    PairAverages plain(field.domain(), field.team(), *kernels_, charges_.polyakov);
+    plain.start({field.domain().torus().extents[3]});
+    plain.add(TimeLinks(field, *kernels_, one_link_beta_));
+    plain.measure(columns("polyakov_correlator"));
+  }
+  if (charges_.loop_r > 0) {
+    measure_wilson_loops(field, TimeLinks(field, *kernels_, one_link_beta_), charges_.loop_r, charges_.loop_t,
+                         columns("wilson_loop"));
+  }
+  if (orbits_) measure_flux(field, series, sweep, measurement);
+}
+
+void LinkCharges::measure_flux(const LinkField& field, const Series& series, std::int64_t sweep,
+                               Measurement& measurement) const {
+  const PairField found(field, series, charges_.flux_tube, sweep);
+  schema_.columns("flux_pair").of(measurement.values)[0] = found.pair;
+  std::ranges::copy(found.plaquettes, schema_.columns("flux_background").of(measurement.values).begin());
+  const std::span products = schema_.columns("flux_product").of(measurement.values);
+  std::ranges::fill(products, 0);
+  auto product = found.products.begin();
+  for (int plane = 0; plane < 6; ++plane) {
+    field.domain().torus().box().layer(3, 0).for_each([&](const Coord& x) {
+      const int orbit = orbits_->of(plane, x);
+      products[orbit] += *product++ / orbits_->size(orbit);
+    });
+  }
+}
+
+}  // namespace dualym

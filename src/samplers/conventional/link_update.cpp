@@ -1,0 +1,90 @@
+#include "dualym/samplers/conventional/link_update.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace dualym {
+
+double fixed_point_scale(const Torus& torus) {
+  return std::ldexp(1.0,
+                    std::min(26, 52 - static_cast<int>(std::bit_width(static_cast<std::uint64_t>(torus.sites())))));
+}
+
+LinkUpdate::LinkUpdate(const SamplerSetup& setup, LinkField& field)
+    : field_(&field),
+      kernels_(&setup.workspace->instructions->kernels<LinkKernels>()),
+      expansion_(setup.expansion()),
+      beta_(setup.id.beta),
+      heat_bath_(is_uncut_wilson(setup.model)),
+      overrelaxation_(setup.method.overrelaxation) {}
+
+void LinkUpdate::whole(const ChainKey& key, std::int64_t sweep, bool one_link, Tally& tally) {
+  update({}, key, sweep, one_link ? fixed_point_scale(field_->domain().torus()) : 0, tally);
+}
+
+void LinkUpdate::within(const Slabs& slabs, const ChainKey& key, std::int64_t sweep, Tally& tally) {
+  update(slabs, key, sweep, 0, tally);
+}
+
+void LinkUpdate::update(const std::optional<Slabs>& slabs, const ChainKey& key, std::int64_t sweep, double scale,
+                        Tally& tally) {
+  for (int round = 0; round <= overrelaxation_; ++round) {
+    for (int mu = 0; mu < 4; ++mu) {
+      const Stream stream = key.stream(sweep, 4 * round + mu);
+      for (int parity = 0; parity < 2; ++parity) {
+        if (slabs && mu < 3) {
+          for (int frozen = slabs->offset - slabs->thickness; frozen < field_->domain().owned().upper(3);
+               frozen += slabs->thickness) {
+            apply(round, field_->pass(mu, parity, stream, frozen + 1, frozen + slabs->thickness), scale, tally);
+          }
+        } else {
+          apply(round, field_->pass(mu, parity, stream), scale, tally);
+        }
+        field_->exchange(mu, parity);
+      }
+    }
+  }
+}
+
+void LinkUpdate::apply(int round, const LinkPass& pass, double scale, Tally& tally) {
+  const auto book = [&](Move move, std::int64_t proposed, std::int64_t accepted) {
+    tally.proposed[move] += proposed;
+    tally.accepted[move] += accepted;
+  };
+  if (round > 0) {
+    if (heat_bath_) kernels_->overrelax(pass);
+    book(kOverrelaxation, pass.count, heat_bath_ ? pass.count : kernels_->reflect(pass, series()));
+  } else if (heat_bath_) {
+    tally.one_link_plaquettes += kernels_->heat_bath(pass, beta_, scale);
+    book(kHeatBath, pass.count, pass.count);
+  } else {
+    book(kMetropolis, kMetropolisHits * pass.count, kernels_->metropolis(pass, series(), step));
+  }
+}
+
+void LinkUpdate::tune(std::int64_t sweep, const Tally& tally) {
+  constexpr double kTargetAcceptance = 0.45;
+  constexpr double kLargestStep = 2;
+  if (heat_bath_) return;
+  const double acceptance =
+      static_cast<double>(tally.accepted[kMetropolis]) / static_cast<double>(tally.proposed[kMetropolis]);
+  const double gain = 1 / std::sqrt(1 + static_cast<double>(sweep) / 10);
+  step = std::min(kLargestStep, step * (1 + gain * (acceptance - kTargetAcceptance)));
+}
+
+void randomise(LinkField& field, const ChainKey& key) {
+  constexpr int kStartPurpose = 1000;  // beyond those of any update
+  const Torus& torus = field.domain().torus();
+  field.domain().stored().for_each([&](const Coord& x) {
+    PlaceRandom random(key.stream(0, kStartPurpose), torus.number(torus.wrap(x)));
+    const auto component = [&] { return 2 * uniform(random()) - 1; };
+    for (Su2& link : field.at(x).along) {
+      do link = {component(), component(), component(), component()};
+      while (dot(link, link) > 1);
+      link = link * (1 / std::sqrt(dot(link, link)));
+    }
+  });
+}
+
+}  // namespace dualym
