@@ -7,16 +7,16 @@
 namespace dualym {
 
 FaceProposal::FaceProposal(const CharacterExpansion& expansion, double power, double t) : top_(expansion.top()) {
-  const auto excess = [&](int n) { return std::pow(n + 1, 1 - power); };  // a / g
+  const auto excess = [&](int n) { return rounded_pow(n + 1, 1 - power); };  // a / g
   // The floor keeps ratios finite where coefficients underflow. Such spins are never reached.
   const auto g = [&](int n) { return n < 0 || n > top_ ? 0 : std::max(expansion.a[n] / excess(n), 1e-300); };
-  const auto h = [&](int n) { return std::pow(g(n), t); };
+  const auto h = [&](int n) { return rounded_pow(g(n), t); };
   const auto z = [&](int n) { return h(n - 1) + h(n + 1); };
   for (int n = 0; n <= top_; ++n) {
     up_[n] = h(n + 1) / z(n);
     for (const int to : {n - 1, n + 1}) {
       if (to < 0 || to > top_) continue;
-      first_[n][to > n ? 1 : 0] = std::pow(g(to) / g(n), 1 - t) * z(n) / z(to);
+      first_[n][to > n ? 1 : 0] = rounded_pow(g(to) / g(n), 1 - t) * z(n) / z(to);
       log_first_[n][to > n ? 1 : 0] = fixed_log(first(n, to));
       second_[n][to > n ? 1 : 0] = excess(to) / excess(n);
     }
@@ -28,14 +28,14 @@ CubeProposal::CubeProposal(const CharacterExpansion& expansion, double t) : face
   // A flip that only pushes a surface across the cube keeps its topology, and so changes the weight by powers of c
   // alone.
   for (int occupied = 0; occupied <= 6; ++occupied) {
-    flip_guess_[occupied] = occupied % 6 == 0 ? 1 : std::exp2((2 * occupied - 6) / 3.0);
+    flip_guess_[occupied] = occupied % 6 == 0 ? 1 : rounded_pow(2, (2 * occupied - 6) / 3.0);
   }
   for (int occupied = 0; occupied <= 6; ++occupied) {
     Odds& odds = odds_[occupied];
     for (unsigned raised = 0; raised < 1U << occupied; ++raised) {
       const int ups = std::popcount(raised);
       const double up = faces_.up_probability(1);
-      const double chance = std::pow(up, ups) * std::pow(1 - up, occupied - ups);
+      const double chance = rounded_pow(up, ups) * rounded_pow(1 - up, occupied - ups);
       if (chance == 0) continue;
       SixSpins before{};
       SixSpins after{};
@@ -48,14 +48,14 @@ CubeProposal::CubeProposal(const CharacterExpansion& expansion, double t) : face
       (ups == 0 ? odds.flip : odds.other) += chance * passes;
     }
   }
-  inverse_log_no_birth_ = 1 / std::log1p(-std::max(odds_[0].flip, 1e-300));
+  inverse_log_no_birth_ = 1 / rounded_log1p(-std::max(odds_[0].flip, 1e-300));
 }
 
 PlaneSchedule::PlaneSchedule(const Torus& torus, const CharacterExpansion& expansion) : torus_(torus) {
   constexpr double kNegligible = 1e-8;  // the weight of one flat wrapped plane
   for (int plane = 0; plane < 6; ++plane) {
     const int area = torus.extents[kPlanes[plane][0]] * torus.extents[kPlanes[plane][1]];
-    small_[plane] = std::pow(expansion.a[1] / 2, area) > kNegligible;
+    small_[plane] = rounded_pow(expansion.a[1] / 2, area) > kNegligible;
   }
 }
 

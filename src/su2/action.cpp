@@ -1,20 +1,32 @@
 #include "dualym/su2/action.hpp"
 
 #include <algorithm>
-#include <boost/math/special_functions/bessel.hpp>
 #include <cmath>
 #include <numbers>
 #include <utility>
 
+#include "dualym/support/portable_math.hpp"
+
 namespace dualym {
 namespace {
 
+/// I_(n+1)(x) / I_1(x), as a product of ratios of neighbours, which come from their continued fraction.
+long double bessel_ratio(int n, long double x) {
+  long double product = 1;
+  long double ratio = 0;
+  for (int k = n + 30 + static_cast<int>(std::sqrt(60 * static_cast<double>(x))); k >= 1; --k) {
+    ratio = x / (2 * (k + 1) + x * ratio);  // I_(k+1) / I_k
+    if (k <= n) product *= ratio;
+  }
+  return product;
+}
+
+// No function of the C library enters, as the bins would follow its last bits.
 double coefficient(Action action, double beta, int n) {
   if (n < 0) return 0;
   // The Casimir is taken in twice-spins. The paper prints j(j+1), which its own results contradict: docs/model.md.
-  if (action == Action::kHeatKernel) return (n + 1) * std::exp(-n * (n + 2) / (2 * beta));
-  const long double x = beta;  // I_n(1000) overflows a double
-  return static_cast<double>((n + 1) * boost::math::cyl_bessel_i(n + 1, x) / boost::math::cyl_bessel_i(1, x));
+  if (action == Action::kHeatKernel) return (n + 1) * rounded_exp(-n * (n + 2) / (2 * beta));
+  return static_cast<double>((n + 1) * bessel_ratio(n, beta));
 }
 
 }  // namespace

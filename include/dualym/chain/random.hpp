@@ -56,14 +56,21 @@ inline double uniform(std::uint32_t word) { return (word + 0.5) * 0x1p-32; }
 template <class Random>
 bool is_below(double u, double chance, Random& random) {
   constexpr double kHalfStep = 0x1p-33;
-  while (std::abs(u - chance) < kHalfStep || (u == kHalfStep && chance > 0 && chance < u)) [[unlikely]] {
-      chance = (chance - (u - kHalfStep)) * 0x1p32;
-      u = uniform(random());
-    }
+  while (std::abs(u - chance) < kHalfStep ||
+         (u == kHalfStep && chance > 0 && chance < u)) {  // the difference may round to u
+    chance = (chance - (u - kHalfStep)) * 0x1p32;
+    u = uniform(random());
+  }
   return u < chance;
 }
 /// False only if is_below() is sure to be.
 inline bool may_be_below(double u, double chance) { return u - 0x1p-33 < chance; }
+
+/// True with this chance, exactly.
+template <class Random>
+bool happens(double chance, Random& random) {
+  return is_below(uniform(random()), chance, random);
+}
 
 /// Exactly uniform in 0 to n - 1 (Lemire's method).
 template <class Random>

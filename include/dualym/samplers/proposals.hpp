@@ -14,11 +14,12 @@
 #include "dualym/chain/random.hpp"
 #include "dualym/foam/vertex.hpp"
 #include "dualym/su2/spin.hpp"
+#include "dualym/support/portable_math.hpp"
 
 namespace dualym {
 
 /// In units of 2^-32. A ratio of zero counts as e^-30000, which vetoes a move and cannot overflow on a 256^2 plane.
-inline std::int64_t fixed_log(double ratio) { return std::llround(std::clamp(std::log(ratio), -3e4, 3e4) * 0x1p32); }
+inline std::int64_t fixed_log(double ratio) { return std::llround((ratio > 0 ? quick_log(ratio) : -3e4) * 0x1p32); }
 
 /// Two proposals, of which the sweep's number picks one.
 ///
@@ -49,7 +50,7 @@ class FaceProposal {
   template <class Random>
   int step(int n, Random& random) const {
     if (n == 0) return 1;
-    return n < top_ && uniform(random()) < up_[n] ? n + 1 : n - 1;
+    return n < top_ && happens(up_[n], random) ? n + 1 : n - 1;
   }
   [[nodiscard]] double up_probability(int n) const { return up_[n]; }
   /// A face's factors in the ratios of the two stages.

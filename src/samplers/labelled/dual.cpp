@@ -137,7 +137,7 @@ void DualSampler::update_cubes(std::int64_t sweep, int phase) {
 
 bool DualSampler::cube_move(const Cube& cube, std::uint32_t first_word, PlaceRandom random) {
   const CubeChange change = proposal_->draw(state_.foam.sides(cube), random);
-  if (uniform(first_word) >= change.first) return false;
+  if (!is_below(uniform(first_word), change.first, random)) return false;
 
   // Labels are drawn uniformly, so each link's Hastings factor is its new dimension over its old.
   std::array<Site, 8> corners = state_.trial_corners(cube, change.after);
@@ -161,7 +161,7 @@ bool DualSampler::cube_move(const Cube& cube, std::uint32_t first_word, PlaceRan
       corners[c].vertex.links[link] = corners[c ^ 1 << axis].vertex.links[link] = labels;
     }
   }
-  return state_.test_cube(cube, corners, change.second * new_dimensions / old_dimensions, uniform(random()));
+  return state_.test_cube(cube, corners, change.second * new_dimensions / old_dimensions, random);
 }
 
 void DualSampler::update_links(std::int64_t sweep, int phase) {
@@ -188,7 +188,7 @@ void DualSampler::edge_move(const std::array<int, 2>& ends, int colour, PlaceRan
   Intertwiner labels = nth_intertwiner(legs, static_cast<int>(below(random, dimension - 1)));
   if (labels == vertex.links[colour]) labels = nth_intertwiner(legs, dimension - 1);
   ++local_.edges_proposed;
-  if (state_.test_link(ends, colour, labels, uniform(random()))) ++local_.edges_accepted;
+  if (state_.test_link(ends, colour, labels, random)) ++local_.edges_accepted;
 }
 
 }  // namespace dualym

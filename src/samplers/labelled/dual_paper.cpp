@@ -1,6 +1,7 @@
 #include "dualym/samplers/labelled/dual_paper.hpp"
 
 #include "dualym/samplers/algorithms.hpp"
+#include "dualym/support/scaled_real.hpp"
 
 namespace dualym {
 namespace {
@@ -76,7 +77,7 @@ bool DualPaperSampler::cube_move(SerialRandom& random) {
   }
   double factor = 1;
   for (int side = 0; side < 6; ++side) factor *= expansion_.a[after[side]] / expansion_.a[before[side]];
-  return state_.test_cube(cube, corners, factor, uniform(random()));
+  return state_.test_cube(cube, corners, factor, random);
 }
 
 bool DualPaperSampler::edge_move(SerialRandom& random) {
@@ -91,7 +92,7 @@ bool DualPaperSampler::edge_move(SerialRandom& random) {
   LabelOffsets offsets = offsets_of(legs, vertex.links[colour]);
   offsets[choice / 4 % 3] += choice / 12 == 0 ? 1 : -1;
   const std::optional<Intertwiner> labels = from_offsets(legs, offsets);
-  return labels && state_.test_link({index, index + domain.step_up(mu, x[mu])}, colour, *labels, uniform(random()));
+  return labels && state_.test_link({index, index + domain.step_up(mu, x[mu])}, colour, *labels, random);
 }
 
 bool DualPaperSampler::homology_move(SerialRandom& random) {
@@ -115,7 +116,7 @@ bool DualPaperSampler::homology_move(SerialRandom& random) {
   };
   plane_.clear();
   Census census = state_.census;
-  double log_ratio = 0;
+  ScaledReal ratio;
   bool possible = true;
   sites.for_each([&](const Coord& x) {
     if (!possible) return;
@@ -124,10 +125,10 @@ bool DualPaperSampler::homology_move(SerialRandom& random) {
     possible = move_vertex(site.vertex, trial.vertex);
     if (!possible) return;
     const int two_j = site.vertex.spins.spin(forward_face(plane, x));
-    log_ratio += std::log(state_.evaluate(trial) * expansion_.a[two_j + shift] / expansion_.a[two_j]);
+    ratio *= {state_.evaluate(trial) * expansion_.a[two_j + shift] / expansion_.a[two_j]};
     census.change(two_j, two_j + shift);
   });
-  if (!possible || std::log(uniform(random())) >= log_ratio) return false;
+  if (!possible || !happens(ratio.value(), random)) return false;
   state_.census = census;
   ++state_.census.twists[plane];
   for (const auto& [index, trial] : plane_) state_.commit(index, trial);

@@ -45,7 +45,7 @@ void check_labelled(const Evidence& evidence, Warnings& warnings) {
 
 Design labelled_design(const Model& model) {
   return {{{.name = kVacuum,
-            .revision = 1,
+            .revision = 2,
             .schema = dual_observables(model),
             .moves = {"cube", "edge", "homology"},
             .site_bytes = LabelledSampler::kSiteBytes}}};

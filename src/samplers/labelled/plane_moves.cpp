@@ -4,6 +4,20 @@
 
 namespace dualym {
 
+namespace {
+
+constexpr int kMostPlanes = 256 * 256;
+
+/// The test of a word against a fixed_log(). If the word alone cannot settle it, `more` is drawn from.
+bool passes(std::uint32_t word, std::int64_t log_chance, PlaceRandom more) {
+  const double u = uniform(word);
+  const std::int64_t margin = log_chance - fixed_log(u);
+  if (word > 0 && std::abs(static_cast<double>(margin)) * u > 2) return margin > 0;
+  return is_below(u, rounded_exp(static_cast<double>(log_chance) * 0x1p-32), more);
+}
+
+}  // namespace
+
 // The power 0 makes the guess exact for a lone wrapped plane, whose weight is c^area.
 PlaneMoves::PlaneMoves(const SamplerSetup& setup, LabelledState& state)
     : state_(&state),
@@ -27,8 +41,9 @@ PlaceRandom PlaneMoves::random(const Attempt& attempt, int draw, const Coord& x)
 }
 
 int PlaneMoves::new_spin(const Attempt& attempt, const Coord& lowest, int two_j) const {
-  auto word = [&] { return random(attempt, kFaceDraw, lowest)(); };
-  return faces_->step(two_j, word);
+  if (two_j == 0) return 1;
+  PlaceRandom words = random(attempt, kFaceDraw, lowest);
+  return faces_->step(two_j, words);
 }
 
 template <class LogRatio>
@@ -44,7 +59,10 @@ void PlaneMoves::filter(const Attempt& attempt, int stage, LogRatio log_ratio) {
   const Stream stream = key_.stream(attempt.sweep, kFirstPurpose + attempt.plane * kDraws + kTestDraw);
   std::size_t kept = 0;
   for (std::size_t k = 0; k < alive_.size(); ++k) {
-    if (fixed_log(uniform(philox(stream, alive_[k], 0)[stage])) < logs_[k]) alive_[kept++] = alive_[k];
+    if (passes(philox(stream, alive_[k], 0)[stage], logs_[k],
+               {stream, static_cast<std::uint32_t>(alive_[k] + (stage + 1) * kMostPlanes)})) {
+      alive_[kept++] = alive_[k];
+    }
   }
   alive_.resize(kept);
 }

@@ -12,7 +12,7 @@ CubeMove::CubeMove(const CharacterExpansion& expansion, SummedFoam& foam) : foam
 std::int64_t CubeMove::gap_to_next_birth(SerialRandom& random) const {
   const double coarse = random();
   const double u = (coarse + uniform(random())) * 0x1p-32;
-  return static_cast<std::int64_t>(std::min(std::log(u) * proposals_->inverse_log_no_birth(), 1e15));
+  return static_cast<std::int64_t>(std::min(quick_log(u) * proposals_->inverse_log_no_birth(), 1e15));
 }
 
 void CubeMove::attempt(std::int64_t number, double u, SerialRandom& random, MoveNoise* noise, MoveCounts& counts) {
@@ -22,7 +22,7 @@ void CubeMove::attempt(std::int64_t number, double u, SerialRandom& random, Move
   const CubeChange change = proposals_->draw(spins.sides(cube), random);
   const int kind = foam_->classes[number];
   const bool simple = kind <= CubeClasses::kHighestSimple;
-  const bool passed = u < change.first;
+  const bool passed = kind == 0 || is_below(u, change.first, random);  // an empty cube has passed by its mark
   if (simple && !passed) return;
 
   const int sign = foam_->census.sign();
@@ -51,7 +51,7 @@ void CubeMove::attempt(std::int64_t number, double u, SerialRandom& random, Move
     noise->tested(MoveNoise::kCubeSecondSpin, v, second, spin_gain);
     noise->tested(MoveNoise::kCubeSecondArea, v, second, area_gain);
   }
-  if (v >= second) {
+  if (!is_below(v, second, random)) {
     if (contracted) spins.set_sides(cube, change.before);
     return;
   }

@@ -4,7 +4,7 @@ namespace dualym {
 
 Family DualSummedSampler::family(const Model& model) {
   return {.name = kVacuum,
-          .revision = 1,
+          .revision = 2,
           .schema = dual_observables(model),
           .moves = {"cube", "homology"},
           .state = {"sign", "cursor", "next_birth", "random_position", "noise", "estimator"},

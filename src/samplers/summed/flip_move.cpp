@@ -46,7 +46,7 @@ bool FlipMove::attempt(std::int64_t number, double u, SerialRandom& random) {
   const int kind = foam_->classes[number];
   if (kind == kGluedClass) return glue(cube, omitted, before);
   if (!is_below(u, chances_[kind] + (kind == kWallClass ? glue_chance_ : 0), random)) return false;
-  if (kind == kWallClass && is_below(uniform(random()), glue_chance_ / (chances_[kind] + glue_chance_), random)) {
+  if (kind == kWallClass && happens(glue_chance_ / (chances_[kind] + glue_chance_), random)) {
     return glue(cube, omitted, before);
   }
   if (!flip_is_simple(spins, cube, before)) return false;

@@ -26,7 +26,7 @@ bool HomologyMove::attempt(int plane, const Box& sites, SerialRandom& random, Mo
   });
   const double u = uniform(random());
   if (noise != nullptr) noise->tested(MoveNoise::kPlaneFirst, u, first.value(), gain);
-  if (u >= first.value()) return false;
+  if (!is_below(u, first.value(), random)) return false;
 
   const auto set_spins = [&](int which) {
     for (std::size_t k = 0; k < sites_.size(); ++k) foam.set_plaquette(sites_[k], plane, spins_[k][which]);
@@ -39,7 +39,7 @@ bool HomologyMove::attempt(int plane, const Box& sites, SerialRandom& random, Mo
   second *= {std::abs(ratio)};
   const double v = uniform(random());
   if (noise != nullptr) noise->tested(MoveNoise::kPlaneSecond, v, second.value(), gain);
-  if (v >= second.value()) {
+  if (!is_below(v, second.value(), random)) {
     set_spins(0);
     return false;
   }

@@ -46,12 +46,14 @@ struct LabelledState {
   }
 
   /// The Metropolis test of trial corners. `factor` is all of the ratio but the amplitudes.
-  bool test_cube(const Cube& cube, std::array<Site, 8>& corners, double factor, double u) {
+  template <class Random>
+  bool test_cube(const Cube& cube, std::array<Site, 8>& corners, double factor, Random& random) {
+    const double u = uniform(random());
     for (Site& corner : corners) {
       factor *= evaluate(corner);
       if (factor == 0) return false;
     }
-    if (u >= factor) return false;
+    if (!is_below(u, factor, random)) return false;
     const SixSpins before = foam.sides(cube);
     for (int c = 0; c < 8; ++c) commit(cube.corners[c], corners[c]);
     const SixSpins after = foam.sides(cube);
@@ -60,14 +62,15 @@ struct LabelledState {
   }
 
   /// The Metropolis test of new labels on the link between two sites.
-  bool test_link(const std::array<int, 2>& ends, int colour, Intertwiner labels, double u) {
+  template <class Random>
+  bool test_link(const std::array<int, 2>& ends, int colour, Intertwiner labels, Random& random) {
     std::array<Site, 2> trial{foam[ends[0]], foam[ends[1]]};
     double ratio = 1;
     for (Site& end : trial) {
       end.vertex.links[colour] = labels;
       ratio *= evaluate(end);
     }
-    if (u >= ratio) return false;
+    if (!happens(ratio, random)) return false;
     for (int end = 0; end < 2; ++end) commit(ends[end], trial[end]);
     return true;
   }

@@ -24,7 +24,7 @@ class CubeMove {
     const double u = kind == 0 ? 0 : uniform(random());
     const bool simple = kind <= CubeClasses::kHighestSimple;
     if (simple && noise != nullptr) noise->visit(kind, foam_->census.sign());
-    if (!simple || u < proposals_->odds(kind).bound) attempt(number, u, random, noise, counts);
+    if (!simple || may_be_below(u, proposals_->odds(kind).bound)) attempt(number, u, random, noise, counts);
   }
 
  private:
