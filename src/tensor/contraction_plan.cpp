@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <random>
 #include <utility>
@@ -11,6 +12,10 @@ namespace {
 
 constexpr double kNever = std::numeric_limits<double>::infinity();
 constexpr int kMostTrials = 64;
+/// Up to this many edges, a plain search for the best is faster than a heap.
+constexpr std::size_t kFewEdges = 200;
+/// With no plan in sight, the trials end once they have handled this many tensors.
+constexpr std::size_t kMostInVain = 64000;
 
 }  // namespace
 
@@ -52,6 +57,20 @@ bool ContractionPlanner::take_step(std::array<int, 2> step, ContractionPlan& pla
   return true;
 }
 
+int ContractionPlanner::best_edge() {
+  if (inner_.size() <= kFewEdges) {
+    std::erase_if(alive_, [&](int edge) { return edges_[edge].place < 0; });
+    return alive_.empty() ? -1 : *std::ranges::min_element(alive_, {}, [&](int edge) { return edges_[edge].score; });
+  }
+  while (!queue_.empty()) {
+    std::ranges::pop_heap(queue_, std::greater{});
+    const auto [score, place] = queue_.back();
+    queue_.pop_back();
+    if (const Edge& edge = edges_[inner_[place]]; edge.place >= 0 && edge.score == score) return inner_[place];
+  }
+  return -1;
+}
+
 bool ContractionPlanner::greedy(std::span<const Legs> tensors, int trial, double give_up, ContractionPlan& plan) {
   start(tensors);
   plan.steps.clear();
@@ -62,10 +81,15 @@ bool ContractionPlanner::greedy(std::span<const Legs> tensors, int trial, double
   for (int k = 0; k < static_cast<int>(tensors.size()); ++k) {
     for (const int edge : tensors[k]) {
       auto& ends = edges_[edge].ends;
-      if (ends[0] >= 0) inner_.push_back(edge);
+      if (ends[0] >= 0) {
+        edges_[edge].place = static_cast<int>(inner_.size());
+        inner_.push_back(edge);
+      }
       ends[ends[0] < 0 ? 0 : 1] = k;
     }
   }
+  alive_ = inner_;
+  queue_.clear();
   std::minstd_rand noise(trial + 1);
   // The lowest score goes first: the product's size over that of its factors.
   const auto rate = [&](Edge& edge) {
@@ -78,17 +102,21 @@ bool ContractionPlanner::greedy(std::span<const Legs> tensors, int trial, double
     }
     edge.score = a.size * b.size / (shared * shared * (a.size + b.size));
     if (trial > 0) edge.score *= 1 + static_cast<double>(noise() % 1024) * (trial % 4 + 1) / 1024;
+    if (inner_.size() <= kFewEdges) return;
+    queue_.emplace_back(edge.score, edge.place);
+    std::ranges::push_heap(queue_, std::greater{});
   };
   for (const int edge : inner_) rate(edges_[edge]);
 
-  while (!inner_.empty()) {
-    const int next = *std::ranges::min_element(inner_, {}, [&](int edge) { return edges_[edge].score; });
+  for (int next = best_edge(); next >= 0; next = best_edge()) {
     const auto step = edges_[next].ends;
     plan.steps.push_back(step);
     if (!take_step(step, plan) || plan.work > give_up) return false;
     const Legs& joined = shapes_[step[1]].legs;
     for (const int leg : joined) std::ranges::replace(edges_[leg].ends, step[0], step[1]);
-    std::erase_if(inner_, [&](int edge) { return edges_[edge].ends[0] == step[0] || edges_[edge].ends[1] == step[0]; });
+    for (const int leg : shapes_[step[0]].legs) {
+      if (edges_[leg].ends[0] == step[0] || edges_[leg].ends[1] == step[0]) edges_[leg].place = -1;
+    }
     for (const int leg : joined) {
       if (edges_[leg].ends[1] >= 0) rate(edges_[leg]);
     }
@@ -134,6 +162,7 @@ const ContractionPlan& ContractionPlanner::plan(std::span<const Legs> tensors, D
   best_.work = kNever;
   for (int trial = 0; trial < kMostTrials && trial * trial_cost < best_.work; ++trial) {
     if (greedy(tensors, trial, std::min(best_.work, limits.work), trial_)) std::swap(best_, trial_);
+    if (best_.work == kNever && trial * tensors.size() > kMostInVain) break;
   }
   if (best_.work > limits.work) throw TooLarge("a contraction needs more work than its limit");
   slice_to_fit(tensors, limits);

@@ -29,6 +29,7 @@ class ContractionPlanner {
   struct Edge {
     std::array<int, 2> ends{-1, -1};
     double score = 0;
+    int place = -1;  ///< in inner_, or -1 once it no longer joins two tensors
   };
   struct Shape {
     Legs legs;
@@ -40,13 +41,18 @@ class ContractionPlanner {
   /// Carries out one step on the shapes and books its cost. False if the rank grows too high.
   bool take_step(std::array<int, 2> step, ContractionPlan& plan);
   bool greedy(std::span<const Legs> tensors, int trial, double give_up, ContractionPlan& plan);
+  /// The inner edge of the lowest score, and of those the first; -1 if there is none.
+  int best_edge();
   void recost(std::span<const Legs> tensors, ContractionPlan& plan);
   void slice_to_fit(std::span<const Legs> tensors, const ContractionLimits& limits);
 
   std::vector<double> dimensions_;
   std::vector<Shape> shapes_;
   std::vector<Edge> edges_;
-  std::vector<int> inner_;  ///< edges that still join two tensors
+  std::vector<int> inner_;  ///< edges that joined two tensors at the start
+  /// For a large network, a heap of the scores and places of those edges. Some entries are out of date.
+  std::vector<std::pair<double, int>> queue_;
+  std::vector<int> alive_;  ///< for a small one, those that still do
   double held_ = 0;
   Legs step_legs_;
   Legs widest_;  ///< of the largest tensor of the step at which the most is alive
