@@ -26,6 +26,22 @@ std::optional<Number> whole_text_as(std::string_view text) {
   return error == std::errc{} && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
+/// A number as Fortran, C or Python write it, such as 1.8d0, 1.8f or 10_000, in the plain form.
+std::string plain_number(std::string_view text) {
+  std::string plain = normalise(text);
+  const auto digit_at = [&](std::size_t k) { return k < plain.size() && plain[k] >= '0' && plain[k] <= '9'; };
+  const std::size_t last = plain.find_last_not_of("flu");
+  if (last != std::string::npos && plain.size() - last <= 4 && (digit_at(last) || plain[last] == '.'))
+    plain.resize(last + 1);
+  for (std::size_t k = 1; k < plain.size(); ++k) {
+    if (plain[k] == 'd') plain[k] = 'e';
+    // Only between groups of three digits, as 1.8_8 is Fortran's kind and not 1.88.
+    if (plain[k] == '_' && digit_at(k - 1) && digit_at(k + 1) && digit_at(k + 2) && digit_at(k + 3) && !digit_at(k + 4))
+      plain.erase(k, 1);
+  }
+  return plain;
+}
+
 bool all_digits(std::string_view text) {
   return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
 }
@@ -37,7 +53,7 @@ std::string with_plain_times(std::string_view text) {
 }
 
 /// Four numbers, or one that stands for all.
-Coord parse_four(std::string_view text, const char* what) {
+Coord parse_four(std::string_view text, const char* what, int least) {
   std::string plain = with_plain_times(text);
   boost::replace_all(plain, "\u2074", "^4");
   std::vector<std::string> parts;
@@ -50,7 +66,7 @@ Coord parse_four(std::string_view text, const char* what) {
   if (parts.size() == 1 && plain.find('^') == std::string::npos) parts.resize(4, std::string(parts[0]));
   if (parts.size() != 4) throw InputError(fmt::format("it needs four {}s, as in 8x8x8x4, or one for all", what));
   Coord result{};
-  for (int mu = 0; mu < 4; ++mu) result[mu] = static_cast<int>(parse_count(parts[mu], 1, kMaxExtent));
+  for (int mu = 0; mu < 4; ++mu) result[mu] = static_cast<int>(parse_count(parts[mu], least, kMaxExtent));
   return result;
 }
 
@@ -107,7 +123,7 @@ const std::vector<std::string_view> kEstimatorNames{"plain", "improved"};
 }  // namespace
 
 double parse_number(std::string_view text) {
-  const std::optional<double> value = whole_text_as<double>(normalise(text));
+  const std::optional<double> value = whole_text_as<double>(plain_number(text));
   if (!value || !std::isfinite(*value)) throw InputError(fmt::format("{} is not a finite number", in_quotes(text)));
   return *value;
 }
@@ -127,7 +143,7 @@ std::int64_t parse_count(std::string_view text, std::int64_t least, std::int64_t
 }
 
 std::uint64_t parse_seed(std::string_view text) {
-  const std::string plain = normalise(text);
+  const std::string plain = plain_number(text);
   if (const auto seed = whole_text_as<std::uint64_t>(plain)) return *seed;
   if (const auto seed = whole_text_as<std::int64_t>(plain)) return static_cast<std::uint64_t>(*seed);
   throw InputError("it is not a 64-bit integer");
@@ -143,11 +159,12 @@ std::size_t parse_choice(std::string_view text, const std::vector<std::string_vi
 }
 
 bool parse_switch(std::string_view text) {
-  return parse_choice(text, {"true", "false", "yes", "no", "on", "off", "1", "0"}) % 2 == 0;
+  return parse_choice(text, {"true", "false", "yes", "no", "on", "off", "1", "0", ".true.", ".false.", "t", "f"}) % 2 ==
+         0;
 }
 
 Torus parse_lattice(std::string_view text) {
-  const Coord extents = parse_four(text, "extent");
+  const Coord extents = parse_four(text, "extent", 2);
   for (const int extent : extents) {
     if (extent % 2 != 0)
       throw InputError(fmt::format("the extent {} is odd; extents must be even, from 2 to {}", extent, kMaxExtent));
@@ -155,7 +172,7 @@ Torus parse_lattice(std::string_view text) {
   return {extents};
 }
 
-Coord parse_grid(std::string_view text) { return parse_four(text, "rank count"); }
+Coord parse_grid(std::string_view text) { return parse_four(text, "rank count", 1); }
 
 double parse_beta(std::string_view text) {
   constexpr double kRounding = 1e-13;  // a thousand steps of numpy.arange stay within this
