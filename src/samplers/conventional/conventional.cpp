@@ -30,8 +30,7 @@ ConventionalSampler::ConventionalSampler(const SamplerSetup& setup)
       schema_(family(setup.model).schema),
       field_(setup.domain, *setup.team),
       update_(setup, field_),
-      one_link_plaquette_(is_uncut_wilson(setup.model) &&
-                          setup.id.beta <= (getenv("OL") ? atof(getenv("OL")) : kOneLinkPaysUpTo)) {
+      one_link_plaquette_(is_uncut_wilson(setup.model) && setup.id.beta <= kOneLinkPaysUpTo) {
   if (setup.method.hot) randomise(field_, key_);
   if (!setup.model.charges.any()) return;
   charges_.emplace(setup, schema_);

@@ -9,14 +9,17 @@ namespace dualym {
 namespace {
 
 constexpr int kFirstGuess = 8;
-constexpr int kMostChosen = 512;
+/// The pilot's estimate of the noise is itself noisy below this.
+constexpr int kFewestChosen = 32;
+constexpr int kMostChosen = 256;
+/// The rule below takes the slabs as independent and the sub-updates too. As measured, the best N is a quarter of its.
+constexpr double kMeasuredShare = 0.25;
 /// A pilot needs links that are near equilibrium.
 constexpr std::int64_t kEarliestPilot = 20;
 
 /// A slab must be about as thick as the inverse of the deconfining temperature, or its averages stay large. In the
 /// Wilson action's beta, these bounds on u are 2.1, 2.5 and 2.7.
 int slab_thickness(double u, int time) {
-  if (getenv("SLAB")) return atoi(getenv("SLAB"));
   const int wanted = u < 0.449 ? 2 : (u < 0.507 ? 4 : (u < 0.533 ? 6 : 8));
   int best = 1;
   for (int thickness = 2; thickness <= time / 2; ++thickness) {
@@ -75,7 +78,7 @@ bool Multilevel::pilot_is_done() {
   const double noise = std::exchange(last_square_, square) - square;
   const int slabs = field_->domain().torus().extents[3] / slabs_.thickness;
   return averaged_ >= kMostChosen ||
-         (averaged_ >= 4 && (slabs - 1) * noise * (getenv("ML") ? atof(getenv("ML")) : 1) <= square - noise);
+         (averaged_ >= kFewestChosen && kMeasuredShare * (slabs - 1) * noise <= square - noise);
 }
 
 }  // namespace dualym
