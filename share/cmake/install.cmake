@@ -28,6 +28,9 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3-h5py, python3-matplotlib, python3-numpy")
 set(CPACK_SOURCE_GENERATOR TGZ)
-set(CPACK_SOURCE_IGNORE_FILES "/\\.git/" "/build[^/]*/" "/results/" "/__pycache__/" "/\\.mypy_cache/")
+# CPack matches these against whole paths, so the folders above the checkout must not count.
+string(REGEX REPLACE "[][.*+?^$()|\\]" "\\\\\\0" checkout "${PROJECT_SOURCE_DIR}")
+set(CPACK_SOURCE_IGNORE_FILES "^${checkout}/(\\.git|build[^/]*|results|_CPack_Packages)(/|$)"
+                              "^${checkout}/(.*/)?(__pycache__|\\.mypy_cache|\\.pytest_cache)(/|$)")
 set(CPACK_VERBATIM_VARIABLES ON)
 include(CPack)
