@@ -13,4 +13,4 @@ if command -v module >/dev/null; then
 fi
 
 [ $# -gt 0 ] || set -- --lattice 8 --beta 1.0:1.8:0.1 --algorithm dual-summed --replicas 16 --sweeps 2e5 --output scan.h5
-srun "${DUALYM:-dualym}" run "$@"
+srun -K "${DUALYM:-dualym}" run "$@"

@@ -14,10 +14,5 @@ if command -v module >/dev/null; then
 fi
 
 [ $# -gt 0 ] || set -- --lattice 8 --beta 1.85 --algorithm dual-summed --replicas 64 --sweeps 5e6 --output long.h5
-for argument in "$@"; do
-  if [ "$argument" = --overwrite ]; then
-    echo "error: with --overwrite, each job of the chain would erase the work of the last" >&2
-    exit 2
-  fi
-done
-srun "${DUALYM:-dualym}" run "$@"
+# With overwrite, here or in the parameter file, each job would erase the work of the last. --chained refuses it.
+srun -K "${DUALYM:-dualym}" run --chained "$@"

@@ -14,4 +14,4 @@ fi
 
 [ $# -gt 0 ] || set -- --lattice 96 --beta 2.5 --algorithm conventional --action wilson --cutoff none --replicas 1 \
   --sweeps 2e4 --output large.h5
-srun "${DUALYM:-dualym}" run "$@"
+srun -K "${DUALYM:-dualym}" run "$@"

@@ -9,10 +9,11 @@
 #SBATCH --signal=USR1@300
 set -euo pipefail
 if command -v module >/dev/null; then
-  module load StdEnv/2023 gcc/12.3 openmpi/4.1.5 boost-mpi/1.82.0 hdf5/1.14.2 spdlog/1.11.0 scipy-stack
+  module load StdEnv/2023 gcc/12.3 openmpi/4.1.5 boost-mpi/1.82.0 hdf5/1.14.2 spdlog/1.11.0 \
+    scipy-stack/2023b # it has NumPy 1, which the h5py of that HDF5 needs
 fi
 
 # SLURM runs a copy of this file, so the script is found from the installed program.
 DUALYM=$(realpath -- "$(command -v "${DUALYM:-dualym}")")
-export DUALYM DUALYM_LAUNCHER=srun
+export DUALYM DUALYM_LAUNCHER="srun -K"
 "$(dirname "$DUALYM")/../share/dualym/scripts/reproduce" "${1:-full}" "${@:2}"

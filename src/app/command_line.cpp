@@ -3,6 +3,7 @@
 #include <boost/program_options.hpp>
 #include <iostream>
 #include <sstream>
+#include <utility>
 
 #include "dualym/io/settings.hpp"
 #include "dualym/io/text.hpp"
@@ -12,6 +13,22 @@
 namespace dualym {
 
 namespace po = boost::program_options;
+
+namespace {
+
+/// As in --beta 1.0 1.2, where the second would be taken for a file.
+void check_not_a_second_value(const po::option& flag, const std::string& word) {
+  std::error_code absent;
+  if (word.find_first_not_of("0123456789.,:;xe+-") != std::string::npos || std::filesystem::exists(word, absent))
+    return;
+  const bool list = flag.string_key == "beta";
+  const bool sides = flag.string_key == "lattice" || flag.string_key == "grid" || flag.string_key == "wilson-loop";
+  throw InputError("--" + flag.string_key + " takes one word, but " + in_quotes(word) + " follows it" +
+                   (list ? "; join the values with commas and no spaces, as in --beta 1.0,1.2" : "") +
+                   (sides ? "; join the numbers with x, as in 8x8" : ""));
+}
+
+}  // namespace
 
 std::string CommandLine::value_or(const std::string& name, const std::string& fallback) const {
   return flags.contains(name) ? flags.at(name) : fallback;
@@ -51,9 +68,13 @@ std::optional<CommandLine> parse_command_line(const std::vector<std::string>& ar
   }
 
   CommandLine line;
+  const po::option* last_flag = nullptr;
   for (const po::option& option : options) {
     const std::string value = option.value.empty() ? "true" : option.value.front();
+    const po::option* before =
+        std::exchange(last_flag, option.string_key.empty() || option.value.empty() ? nullptr : &option);
     if (option.string_key.empty()) {
+      if (before != nullptr) check_not_a_second_value(*before, value);
       line.files.push_back(value);
     } else if (value.starts_with("--") && option.original_tokens.size() > 1) {
       throw InputError("--" + option.string_key + " needs a value");
@@ -78,7 +99,8 @@ AnalysisOptions analysis_options(const CommandLine& line) {
 }
 
 void print_result(const std::string& text) {
-  if (!(std::cout << text << std::flush)) throw std::runtime_error("cannot write to standard output");
+  if (!(std::cout << text << std::flush))
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
 }
 
 }  // namespace dualym

@@ -39,7 +39,7 @@ void Progress::show(double fraction, double seconds_left) {
   const std::string text = fmt::format("{:.1f}% done in {}{}", 100 * fraction, format_seconds(now - start_),
                                        seconds_left < 0 ? "" : ", about " + format_seconds(seconds_left) + " left");
   if (style_ == ProgressStyle::kLine) {
-    fmt::print(stderr, "\r{:<50}", text);
+    std::fputs(fmt::format("\r{:<50}", text).c_str(), stderr);  // fmt::print would throw once nobody reads it
     drawn_ = true;
     next_ = now + 0.5;
   } else {
@@ -49,7 +49,7 @@ void Progress::show(double fraction, double seconds_left) {
 }
 
 void Progress::clear() {
-  if (drawn_) fmt::print(stderr, "\r{:<50}\r", "");
+  if (drawn_) std::fputs(fmt::format("\r{:<50}\r", "").c_str(), stderr);
   drawn_ = false;
 }
 

@@ -2,15 +2,18 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <thread>
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
+#include "dualym/app/dry_run.hpp"
 #include "dualym/app/simulation.hpp"
 #include "dualym/app/stop.hpp"
 #include "dualym/io/parameter_file.hpp"
 #include "dualym/io/report.hpp"
 #include "dualym/io/text.hpp"
 #include "dualym/io/values.hpp"
+#include "dualym/parallel/launcher.hpp"
 #include "dualym/parallel/memory.hpp"
 #include "dualym/support/clock.hpp"
 #include "dualym/support/errors.hpp"
@@ -49,12 +52,24 @@ std::optional<GivenOptions> given_options(const Arguments& arguments) {
   return given;
 }
 
+void check_launch(const World& world, const Settings& settings) {
+  const std::optional<std::string> variable = launched_with_others();
+  if (world.size() > 1 || !variable || settings.independent) return;
+  throw InputError(fmt::format(
+      "{} says that this is one of several processes, but MPI sees only this one; the launcher does not match the MPI "
+      "that dualym was built with. Try srun --mpi=pmix or that MPI's own mpirun, or give --independent if each copy "
+      "has "
+      "its own --output",
+      *variable));
+}
+
 /// The root reads and checks the input, as the other ranks may not see the file.
 std::optional<Settings> shared_settings(const World& world, const Arguments& arguments, std::optional<RunFile>& file) {
   std::vector<std::string> texts;
   world.on_root([&] {
     std::optional<GivenOptions> given = given_options(arguments);
     if (!given) return;
+    check_launch(world, parse_options(*given));
     file.emplace(*given);
     for (const auto& [name, entry] : *given) texts.insert(texts.end(), {name, entry.value});
   });
@@ -98,7 +113,11 @@ void announce(const Settings& settings, const JobPlan& plan, const InstructionSe
 void print_results(const Settings& settings, const RunRecord& run) {
   const Report report(settings.output, run);
   log_warnings(report);
-  print_result(format_table(report));
+  try {
+    print_result(format_table(report));
+  } catch (const std::system_error& error) {  // nobody is there to read it, and the file has it all
+    if (error.code() != std::errc::broken_pipe && error.code() != std::errc::io_error) throw;
+  }
 }
 
 void report_nothing_to_do(const Settings& settings, const RunRecord& run) {
@@ -114,34 +133,50 @@ void report_nothing_to_do(const Settings& settings, const RunRecord& run) {
   print_results(settings, run);
 }
 
+/// Every rank plans with the least memory that any has.
+JobPlan make_plan(const World& world, const Settings& settings, const Workload& workload) {
+  std::array<double, 2> negated{-settings.memory.value_or(share_of_memory(world.ranks_on_node())),
+                                -room_within_ulimit()};
+  world.max(negated);
+  std::optional<JobPlan> plan;
+  world.together([&] {
+    const auto make = [&] {
+      plan.emplace(settings, workload, world.size(), std::max(0.0, -std::max(negated[0], negated[1])));
+    };
+    return negated[1] > negated[0] ? with_context("within the limit of ulimit -v or -d", make) : make();
+  });
+  return *plan;
+}
+
 /// `file` is null except on the root.
 void run_job(World& world, const Settings& settings, RunFile* file, double start) {
   const Workload workload(world, world.root() ? &file->run() : nullptr);
   if (workload.unfinished(settings.all_sweeps()) == 0)
     return world.on_root([&] { report_nothing_to_do(settings, file->run()); });
 
-  std::array<double, 1> negated_memory{-settings.memory.value_or(memory_for_rank(world.ranks_on_node()))};
-  world.max(negated_memory);
   const InstructionSet* instructions = find_instruction_set(settings.vector.c_str());
-  std::optional<JobPlan> plan;
   world.together([&] {
     if (instructions == nullptr)
       throw InputError(fmt::format("--vector {}: this processor lacks that instruction set", settings.vector));
-    plan.emplace(settings, workload, world.size(), -negated_memory[0]);
     if (world.root()) file->check_writable();
   });
-  if (settings.dry_run)
-    return world.on_root([&] { print_result(fmt::format("{}\n", fmt::join(plan->describe(), "\n"))); });
+  const JobPlan plan = make_plan(world, settings, workload);
+  if (settings.dry_run) {
+    return world.on_root([&] {
+      for (const std::string& note : file->notes()) spdlog::warn("{}", note);
+      print_result(describe_dry_run(settings, plan, *instructions, file->run(), file->resuming()));
+    });
+  }
 
   std::optional<double> deadline;
   world.on_root([&] {
-    record_job(settings, *plan, *instructions, file->run());
-    announce(settings, *plan, *instructions, *file);
+    record_job(settings, plan, *instructions, file->run());
+    announce(settings, plan, *instructions, *file);
     deadline = deadline_of(settings, start);
     if (deadline) spdlog::info("will save and stop within {}", format_seconds(*deadline - wall_seconds()));
   });
   const std::optional<std::string> stop =
-      Simulation(world, settings, *plan, *instructions, file, deadline).run(workload.sweeps_done);
+      Simulation(world, settings, plan, *instructions, file, deadline).run(workload.sweeps_done);
   world.on_root([&] {
     if (!file->run().complete) {
       spdlog::warn("stopped {}; the run is saved but incomplete, and the same command resumes it",
@@ -166,7 +201,11 @@ int run_command(const Arguments& arguments) {
     if (world.root()) spdlog::error("{}", error.what());
     return error.status;
   } catch (const std::exception& error) {  // the other ranks may be waiting for this one
-    spdlog::error("rank {} failed: {}", world.rank(), error.what());
+    // If others fail too, the first to speak ends the job before they do.
+    std::this_thread::sleep_for(std::chrono::seconds(2 * std::min(world.rank(), 2)));
+    spdlog::error("rank {} failed: {}. Any earlier checkpoint is whole, and the same command resumes from it",
+                  world.rank(),
+                  dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? out_of_memory() : error.what());
     world.abort(1);
   }
 }

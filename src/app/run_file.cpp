@@ -9,6 +9,7 @@
 #include "dualym/io/run_options.hpp"
 #include "dualym/io/text.hpp"
 #include "dualym/io/values.hpp"
+#include "dualym/samplers/algorithms.hpp"
 #include "dualym/support/errors.hpp"
 
 namespace dualym {
@@ -74,6 +75,11 @@ RunFile::RunFile(GivenOptions& given) {
     run_ = {settings.model, settings.method, settings.sweeps, 0, settings.seed ? *settings.seed : drawn_seed()};
     run_.design = settings.algorithm().design(settings.model);
   }
+  if (!given.contains("cutoff") && settings.model.action == Action::kWilson &&
+      settings.method.algorithm == conventional_algorithm().name) {
+    notes_.emplace_back(
+        "the Wilson action is cut off at spin 1, which is the default; give --cutoff none for the usual, uncut action");
+  }
   if (const auto review = settings.algorithm().review) {
     for (const std::string& note : review(settings.model, settings.method, settings.betas)) notes_.push_back(note);
   }
@@ -118,9 +124,7 @@ void RunFile::add_chains(const Settings& settings) {
 }
 
 void RunFile::check_writable() const {
-  if (access(name_.c_str(), W_OK) != 0 && errno != ENOENT) {
-    throw InputError(fmt::format("output {}: it cannot be written: it is read-only", in_quotes(name_)));
-  }
+  with_context("output " + in_quotes(name_), [&] { check_replaceable(writable_target(name_)); });
 }
 
 void RunFile::read_sites(const ChainId& chain, const TakePiece& take) {

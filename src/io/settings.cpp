@@ -57,7 +57,11 @@ constexpr auto kRunOptions = std::to_array<RunOption>({
      [](Text v, Settings& s) { s.checkpoint_every = parse_seconds(v); }},
     {"overwrite", "", "", "start afresh over an existing file",
      [](Text v, Settings& s) { s.overwrite = parse_switch(v); }},
-    {"dry-run", "", "", "print the layout and the memory needed, then stop",
+    {"chained", "", "", "this is one of a chain of jobs: refuse overwrite, which would erase the last one's work",
+     [](Text v, Settings& s) { s.chained = parse_switch(v); }},
+    {"independent", "", "", "this process is meant to run alone, although its launcher started others",
+     [](Text v, Settings& s) { s.independent = parse_switch(v); }},
+    {"dry-run", "", "", "print the options as understood, the layout, the memory and the time needed, then stop",
      [](Text v, Settings& s) { s.dry_run = parse_switch(v); }},
     {"overrelaxation", "N", "1", "conventional: overrelaxation passes in each sweep",
      [](Text v, Settings& s) { s.method.overrelaxation = static_cast<int>(parse_count(v, 0, 100)); }},
@@ -83,9 +87,7 @@ constexpr auto kRunOptions = std::to_array<RunOption>({
        s.vector = names[parse_choice(v, names)];
      }},
     {"progress", "NAME", "auto", "line (one that updates), log (occasional plain lines), none or auto",
-     [](Text v, Settings& s) {
-       s.progress = static_cast<ProgressStyle>(parse_choice(v, {"auto", "line", "log", "none"}));
-     }},
+     [](Text v, Settings& s) { s.progress = static_cast<ProgressStyle>(parse_choice(v, kProgressNames)); }},
 });
 
 std::vector<std::string_view> algorithms_listing(std::string_view option) {
@@ -102,6 +104,10 @@ void check_combination(const GivenOptions& given, const Settings& settings) {
   }
   if (!settings.model.cutoff && settings.method.algorithm != conventional_algorithm().name) {
     throw InputError("--cutoff none needs --algorithm conventional; the dual side needs a cut-off from 1/2 to 6");
+  }
+  if (settings.chained && settings.overwrite) {
+    throw InputError(given.at("overwrite").origin +
+                     ": with overwrite, each job of the chain would erase the work of the last");
   }
   for (const auto& [name, entry] : given) {
     if (takes_option(settings.algorithm(), name)) continue;

@@ -1,5 +1,7 @@
 #include "dualym/parallel/world.hpp"
 
+#include <boost/archive/binary_iarchive.hpp>
+#include <boost/archive/binary_oarchive.hpp>
 #include <boost/mpi/collectives/all_reduce.hpp>
 #include <boost/mpi/collectives/broadcast.hpp>
 #include <boost/mpi/communicator.hpp>
@@ -9,8 +11,10 @@
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/vector.hpp>
 #include <cstdlib>
+#include <sstream>
 #include <thread>
 
+#include "dualym/parallel/memory.hpp"
 #include "dualym/support/clock.hpp"
 #include "dualym/support/errors.hpp"
 
@@ -29,24 +33,35 @@ namespace {
 
 namespace mpi = boost::mpi;
 
+/// Boost.MPI makes every call return its error, so each one that we make ourselves must be checked.
+void check_call(int code, const char* call) {
+  if (code == MPI_SUCCESS) return;
+  std::array<char, MPI_MAX_ERROR_STRING + 1> text{};
+  int length = 0;
+  MPI_Error_string(code, text.data(), &length);
+  throw MessageError(std::string(call) + " failed: " + text.data());
+}
+
 // Boost.MPI has no non-blocking reduction and no probe for raw bytes, and its in-place reduction dereferences
 // MPI_IN_PLACE. So those few calls go to MPI itself.
 void receive_bytes(const mpi::communicator& communicator, int from, int tag, Bytes& bytes) {
   MPI_Status status;
-  MPI_Probe(from, tag, communicator, &status);
+  check_call(MPI_Probe(from, tag, communicator, &status), "MPI_Probe");
   int count = 0;
-  MPI_Get_count(&status, MPI_BYTE, &count);
+  check_call(MPI_Get_count(&status, MPI_BYTE, &count), "MPI_Get_count");
   bytes.resize(count);
-  MPI_Recv(bytes.data(), count, MPI_BYTE, from, tag, communicator, MPI_STATUS_IGNORE);
+  check_call(MPI_Recv(bytes.data(), count, MPI_BYTE, from, tag, communicator, MPI_STATUS_IGNORE), "MPI_Recv");
 }
 
 void reduce_politely(std::span<double> values, MPI_Op operation) {
   MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Iallreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation, MPI_COMM_WORLD,
-                 &request);
+  check_call(MPI_Iallreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation,
+                            MPI_COMM_WORLD, &request),
+             "MPI_Iallreduce");
   const double sleep_from = wall_seconds() + 1e-3;
-  for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0;) {
+  for (int done = 0; done == 0;) {
     if (wall_seconds() > sleep_from) std::this_thread::sleep_for(std::chrono::microseconds(100));
+    check_call(MPI_Test(&request, &done, MPI_STATUS_IGNORE), "MPI_Test");
   }
 }
 
@@ -57,21 +72,24 @@ class MpiTeam final : public Team {
 
   void sum(std::span<std::int64_t> values) override {
     ++traffic_->reductions;
-    MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT64_T, MPI_SUM, members_);
+    check_call(
+        MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT64_T, MPI_SUM, members_),
+        "MPI_Allreduce");
   }
 
   // The tag is the direction of travel, which tells the two messages apart when both neighbours are one rank.
   void exchange(int mu, const std::array<Bytes, 2>& out, std::array<Bytes, 2>& in) override {
     std::array<MPI_Request, 2> requests{};
     for (int side = 0; side < 2; ++side) {
-      MPI_Isend(out[side].data(), static_cast<int>(out[side].size()), MPI_BYTE, domain_.neighbour(mu, 2 * side - 1),
-                side, members_, &requests[side]);
+      check_call(MPI_Isend(out[side].data(), static_cast<int>(out[side].size()), MPI_BYTE,
+                           domain_.neighbour(mu, 2 * side - 1), side, members_, &requests[side]),
+                 "MPI_Isend");
       ++traffic_->messages;
       traffic_->bytes += static_cast<std::int64_t>(out[side].size());
     }
     for (int side = 0; side < 2; ++side)
       receive_bytes(members_, domain_.neighbour(mu, 2 * side - 1), 1 - side, in[side]);
-    MPI_Waitall(2, requests.data(), MPI_STATUSES_IGNORE);
+    check_call(MPI_Waitall(2, requests.data(), MPI_STATUSES_IGNORE), "MPI_Waitall");
   }
 
  private:
@@ -88,6 +106,7 @@ struct World::Mpi {
 };
 
 World::World() {
+  spare_address_space();
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);  // a run without mpirun needs no daemon
   mpi_ = std::make_unique<Mpi>();
 }
@@ -105,14 +124,24 @@ void World::abort(int status) const {
 
 // Synchronous, so that pieces of a checkpoint cannot pile up at the rank that writes them.
 void World::send(int to, const Bytes& bytes) const {
-  MPI_Ssend(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, to, 0, mpi_->all);
+  check_call(MPI_Ssend(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, to, 0, mpi_->all), "MPI_Ssend");
 }
 
 void World::receive(int from, Bytes& bytes) const { receive_bytes(mpi_->all, from, 0, bytes); }
 
-void World::send(int to, const ChainRecord& record) const { mpi_->all.send(to, 1, record); }
+void World::send(int to, const ChainRecord& record) const {
+  std::ostringstream stream;
+  boost::archive::binary_oarchive(stream, boost::archive::no_header) << record;
+  const auto bytes = std::as_bytes(std::span(stream.view()));
+  send(to, Bytes(bytes.begin(), bytes.end()));
+}
 
-void World::receive(int from, ChainRecord& record) const { mpi_->all.recv(from, 1, record); }
+void World::receive(int from, ChainRecord& record) const {
+  Bytes bytes;
+  receive(from, bytes);
+  std::istringstream stream(std::string(reinterpret_cast<const char*>(bytes.data()), bytes.size()));
+  boost::archive::binary_iarchive(stream, boost::archive::no_header) >> record;
+}
 
 void World::together(const std::function<void()>& work) const {
   std::string message;
@@ -123,7 +152,7 @@ void World::together(const std::function<void()>& work) const {
     message = error.what();
     status = 2;
   } catch (const std::bad_alloc&) {
-    message = "out of memory";
+    message = out_of_memory();
     status = 1;
   } catch (const std::exception& error) {
     message = error.what();
@@ -150,7 +179,7 @@ void World::max(std::span<double> values) const {
 
 int World::ranks_on_node() const {
   MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(mpi_->all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  check_call(MPI_Comm_split_type(mpi_->all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node), "MPI_Comm_split_type");
   return mpi::communicator(node, mpi::comm_take_ownership).size();
 }
 

@@ -42,7 +42,7 @@ inline const Flag kBlockFlag{"block-sweeps", "N",
 /// From those two flags.
 AnalysisOptions analysis_options(const CommandLine& line);
 
-/// Writes a result to standard output, and throws if that fails.
+/// Writes a result to standard output, and throws std::system_error if that fails.
 void print_result(const std::string& text);
 
 }  // namespace dualym

@@ -5,7 +5,7 @@
 
 namespace dualym {
 
-/// From now on SIGUSR1, SIGTERM and SIGINT ask for an orderly stop.
+/// From now on, a signal from outside that would end the program asks for an orderly stop.
 void catch_stop_signals();
 /// The number of the signal that this rank got, or 0.
 int stop_signal();

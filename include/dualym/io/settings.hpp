@@ -16,6 +16,7 @@ inline constexpr int kMaxReplicas = 10000;
 inline constexpr std::size_t kMaxChains = 32768;
 
 enum class ProgressStyle { kAuto, kLine, kLog, kNone };
+inline const std::vector<std::string_view> kProgressNames{"auto", "line", "log", "none"};
 
 struct Settings {
   Model model;
@@ -30,6 +31,8 @@ struct Settings {
   double checkpoint_every = 0;
   bool overwrite = false;
   bool dry_run = false;
+  bool chained = false;
+  bool independent = false;
   std::string vector;
   ProgressStyle progress = ProgressStyle::kAuto;
   std::optional<double> memory;
