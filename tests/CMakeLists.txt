@@ -22,6 +22,10 @@ add_executable(toy_run io/toy_run.cpp)
 target_include_directories(toy_run PRIVATE .)
 target_link_libraries(toy_run PRIVATE dualym_io)
 
+add_executable(error_study benchmarks/error_study.cpp)
+target_include_directories(error_study PRIVATE .)
+target_link_libraries(error_study PRIVATE dualym_io)
+
 add_executable(amplitude_cost benchmarks/amplitude_cost.cpp)
 target_link_libraries(amplitude_cost PRIVATE dualym_amplitude)
 

@@ -101,6 +101,21 @@ void add_series_warnings(const Replicas& replicas, const Analysis& analysis, con
   }
 }
 
+/// Negative weights come in episodes, a few of them long. A run that has met too few misses those, and every reweighted
+/// value with them.
+void check_sign_events(const Analysis& analysis, Warnings& warnings) {
+  constexpr double kFewEpisodes = 50;
+  constexpr double kNegligibleLoss = 0.01;
+  const double loss = 1 - analysis.sign.mean;
+  const double episodes = std::pow(loss / analysis.sign.sigma_blocks, 2);
+  if (loss < kNegligibleLoss || !(episodes < kFewEpisodes)) return;
+  warnings.push_back(
+      fmt::format("few-events: the sign rests on about {:.0f} independent episodes of negative weight, so the error "
+                  "bars may be too "
+                  "small; raise --sweeps",
+                  episodes));
+}
+
 }  // namespace
 
 std::vector<RatioSeries> portion(std::vector<RatioSeries> replicas, double from, double to) {
@@ -131,6 +146,7 @@ Warnings find_warnings(const Replicas& replicas, const Analysis& analysis, const
     warnings.push_back(fmt::format("few-moves: only {} moves were accepted, too few for an error bar; raise --sweeps",
                                    circumstances.accepted_moves));
   }
+  check_sign_events(analysis, warnings);
   add_series_warnings(replicas, analysis, circumstances, warnings);
   return warnings;
 }

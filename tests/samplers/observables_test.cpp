@@ -52,6 +52,28 @@ TEST(Observables, TheHighestCutoffsRunAndAgreeWithALowOne) {
   }
 }
 
+TEST(ErrorBars, ARunThatIsShortAgainstASlowModeIsFlagged) {
+  Workspace workspace;
+  EXPECT_TRUE(Experiment("dual-paper", "2", 1.4, "1", 1000, 5000).point(workspace, 1, 4).warns("few-moves"));
+  EXPECT_TRUE(Experiment("dual", "2", 1.500000053, "1", 200, 2000).point(workspace, 1, 1).warns("few-events"));
+}
+
+TEST(ErrorBars, ASpinThatWasNeverSeenHasALimit) {
+  Workspace workspace;
+  const Estimate top =
+      Experiment("dual", "2", 1.0, "2", 100, 2000).point(workspace, 1).values("spin_distribution").back();
+  EXPECT_EQ(top.mean, 0);
+  EXPECT_GT(top.sigma, 0);
+}
+
+TEST(ErrorBars, LinksAtATinyCouplingAreNotFrozen) {
+  Workspace workspace;
+  const Point point = Experiment("conventional", "2", 0.04, "1", 100, 1000).point(workspace, 2);
+  EXPECT_FALSE(point.warns("frozen"));
+  EXPECT_NEAR(point["plain_plaquette"].mean, 0, 4 * point["plain_plaquette"].sigma);
+  EXPECT_LT(point["plain_plaquette"].sigma, 0.003);
+}
+
 /// The scatter of the means of many seeds, over the root mean square of their quoted sigmas.
 double scatter_over_sigma(const Experiment& experiment, int seeds) {
   Workspace workspace;

@@ -76,7 +76,7 @@ TEST(Analysis, RecoversAKnownAutocorrelationTimeAndWarnsOfNothing) {
   const Estimate& spin = series.analysis.columns[kWatchedColumn];
   EXPECT_NEAR(spin.sigma_blocks / (Synthetic::kSpread * std::sqrt(2 * 10 / 320000.0)), 1, 0.2);
   EXPECT_GE(spin.sigma, spin.sigma_replicas);
-  EXPECT_NEAR(spin.tau_int, 10, 4);
+  EXPECT_NEAR(spin.tau_int, 10, 2.5);
   EXPECT_GE(series.analysis.block_sweeps, 500);
   EXPECT_EQ(series.warnings(), std::vector<std::string>{});
 }

@@ -34,7 +34,21 @@ int dense_chains(const Replicas& replicas) {
   return static_cast<int>(std::count(dense.begin(), dense.end(), true));
 }
 
+/// Wrapped planes come and go quickly, and would hide that the rest of the foam has hardly been renewed.
+void check_cube_moves(const Evidence& evidence, Warnings& warnings) {
+  constexpr std::int64_t kFewCubeMoves = 500;
+  const std::int64_t accepted = evidence.accepted("cube");
+  const auto said = [](const std::string& warning) {
+    const std::string code = warning_code(warning);
+    return code == "few-moves" || code == "frozen" || code == "no-data";
+  };
+  if (accepted >= kFewCubeMoves || std::ranges::any_of(warnings, said)) return;
+  warnings.push_back(
+      fmt::format("few-moves: only {} cube moves were accepted, too few for an error bar; raise --sweeps", accepted));
+}
+
 void check_labelled(const Evidence& evidence, Warnings& warnings) {
+  check_cube_moves(evidence, warnings);
   if (const int dense = dense_chains(evidence.sample.replicas); dense > 0) {
     warnings.push_back(
         fmt::format("dense-phase: {} of {} chains fell into the false dense phase, where the sign is zero; {}", dense,
