@@ -22,6 +22,10 @@ SHORT = {
     "dual-summed": "--lattice 4 --beta 1.6 --thermalization 20 --algorithm dual-summed",
     "metropolis": "--lattice 4 --beta 1.8 --thermalization 20 --algorithm conventional --cutoff 3/2",
     "heat-bath": "--lattice 4 --beta 2.3 --thermalization 20 --algorithm conventional --cutoff none --action wilson",
+    "dual-charges": "--lattice 4 --beta 1.1 --thermalization 20 --algorithm dual-summed --polyakov 2 --wilson-loop 2x1 "
+                    "--flux-tube 1",
+    "link-charges": "--lattice 4 --beta 2.3 --thermalization 20 --algorithm conventional --cutoff none --action wilson "
+                    "--polyakov 2 --wilson-loop 3x2 --flux-tube 1 --multilevel 3 --start hot",
 }
 # Open MPI's own allocations are never freed, and probing for networks costs a fifth of a second a start.
 ENVIRONMENT = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0", "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",

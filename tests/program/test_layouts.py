@@ -7,14 +7,24 @@ GRIDS = [(2, "2x1x1x1"), (2, "1x2x1x1"), (2, "1x1x2x1"), (2, "1x1x1x2"), (3, "1x
          (4, "2x1x2x1"), (16, "2x2x2x2")]
 
 
-@pytest.mark.parametrize("kind", ["dual", "metropolis", "heat-bath"])
+@pytest.mark.parametrize("kind", ["dual", "metropolis", "heat-bath", "link-charges"])
 def test_every_split_gives_the_same_bins(kind):
-    run = f"run {SHORT[kind]} --sweeps 60 --replicas 1 --seed 5 --overwrite"
+    run = f"run {SHORT[kind]} --sweeps {4 if 'charges' in kind else 60} --replicas 1 --seed 5 --overwrite"
     dualym(run + " --vector scalar")
     expected = bins()
     for ranks, grid in GRIDS:
         assert f"grid {grid}" in dualym(f"{run} --grid {grid}", ranks).stderr
         assert bins() == expected, grid
+
+
+@pytest.mark.parametrize("options", ["--cutoff 1", "--action wilson --cutoff none"])
+def test_multilevel_chooses_alike_on_any_split(options):
+    run = (f"run --lattice 4x2x2x8 --beta 2 --algorithm conventional {options} --polyakov 2 --thermalization 20 "
+           "--sweeps 3 --replicas 1 --seed 5 --overwrite")
+    dualym(run)
+    expected = bins()
+    dualym(run + " --grid 1x1x1x3", 3)
+    assert bins() == expected
 
 
 @pytest.mark.parametrize("lattice, ranks, grid", [("2", 16, "2x2x2x2"), ("2x2x6x2", 6, "2x1x3x1")])

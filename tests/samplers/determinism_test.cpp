@@ -12,7 +12,10 @@ const std::vector<testing::Experiment>& short_experiments() {
       {"dual-paper", "2", 1.8, "1", 10, 2000},
       {"dual-summed", "2x2x2x4", 1.6, "1", 10, 700},
       {"conventional", "6x2x2x6", 1.8, "3/2", 10, 30},
-      {"conventional", "6x2x2x6", 0.7, "none", 10, 30, Action::kWilson}};
+      {"conventional", "6x2x2x6", 0.7, "none", 10, 30, Action::kWilson},
+      {"dual-summed", "4x2x2x4", 1.3, "1", 3, 4, Action::kHeatKernel, {2, 2, 2, 1}},
+      {"conventional", "4x2x2x4", 1.8, "1", 20, 4, Action::kHeatKernel, {2, 2, 2, 1}},
+      {"conventional", "4x2x2x4", 2.2, "none", 20, 4, Action::kWilson, {2, 3, 3, 2}}};
   return experiments;
 }
 
@@ -43,8 +46,8 @@ TEST(Determinism, EveryInstructionSetGivesTheSameBins) {
       Workspace vector(find_instruction_set(name));
       EXPECT_TRUE(all_bins(experiment.run(vector, 1)) == expected) << name << " " << experiment.method.algorithm;
     }
-    EXPECT_FALSE(experiment.chain(scalar, 2).bins == expected.front());
-    EXPECT_FALSE(experiment.chain(scalar, 1, 1).bins == expected.front());
+    EXPECT_FALSE(experiment.chain(scalar, 2).bins == experiment.chain(scalar).bins);
+    EXPECT_FALSE(experiment.chain(scalar, 1, 1).bins == experiment.chain(scalar).bins);
   }
 }
 
@@ -78,9 +81,13 @@ TEST(Determinism, ASavedAndRestoredChainGoesOnBitForBit) {
       const ChainRecord& whole = expected.chains[number];
       Chain chain = experiment.start(workspace, experiment.plan(1).chains[number]);
       Bytes site(expected.design.family(whole.family).site_bytes);
+      std::int64_t copied_in = -1;
       for (int step = 1; chain.record().sweeps_done < whole.sweeps_done; ++step) {
         chain.advance();
-        if (step % 7 != 0) continue;
+        // A restored multilevel sweep starts again, so it must be left to finish.
+        const bool restarts = experiment.method.algorithm == "conventional" && copied_in == chain.record().sweeps_done;
+        if (step % 7 != 0 || restarts) continue;
+        copied_in = chain.record().sweeps_done;
         Chain copy = experiment.start(workspace, chain.record());
         experiment.model.torus.box().for_each([&](const Coord& x) {
           chain.sampler().save_site(x, site.data());

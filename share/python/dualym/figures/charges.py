@@ -43,7 +43,11 @@ def distance_figure(points: list[tuple[Result, int]], name: str, labels: list[st
     entries += [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points)
     withheld = sum(np.isnan(run[name].mean[point]).sum() for run, point in points)
     entries += [({"linestyle": "none"}, f"not drawn: {withheld} with no result")] * bool(withheld)
-    add_legend(panels[0], entries, loc="best", ncol=1 + len(entries) // 9)
+    if len(entries) > 4:  # too many to find a free corner
+        figure.set_figwidth(figure.get_figwidth() + 2.8)
+        add_legend(panels[0], entries, loc="upper left", bbox_to_anchor=(1, 1), ncol=1 + len(entries) // 20)
+    else:
+        add_legend(panels[0], entries, loc="best")
     for axes, shown in zip(panels, names):
         axes.set_ylabel(axis_label(runs[0], shown, None))
     own_title = ", ".join(part for part in (shared, beta_part(*points[0]) * one_beta) if part)
