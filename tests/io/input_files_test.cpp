@@ -57,11 +57,54 @@ TEST(ParameterFile, AnyWayOfSavingItGivesTheSameRun) {
   }
 }
 
+TEST(ParameterFile, TheHabitsOfOtherCodesGiveTheSameRun) {
+  for (const char* text :
+       {"[run]\nlattice = 8 ; big\nbeta = 1.5, 1.8 ; two\noutput = out.h5 ; first try\nsweeps = 2000\noverwrite\n",
+        "&run\n lattice = 8,\n beta = 1.5d0, 1.8d0, ! two\n output = 'out.h5' ! first try\n sweeps = 2000\n"
+        " overwrite = .true.\n/\n",
+        "&run lattice=8, beta=1.5,1.8, output='out.h5', sweeps=2000, overwrite=T /",
+        "/* a\n run */\nint lattice = 8; // big\nbeta = {1.5, 1.8};\noutput = \"out.h5\";\nsweeps = 2000; /* few */\n"
+        "bool overwrite = true;",
+        "---\nrun:\n  lattice: 8\n  beta:\n    - 1.5\n    - 1.8\n  output: out.h5  # first\n  sweeps: 2e3\n"
+        "  overwrite: yes",
+        "lattice = (8, 8, 8, 8)\nbeta = [1.5, 1.8]\noutput = 'out.h5'\nsweeps = 2_000\noverwrite = True",
+        "{\n\"lattice\": [8, 8, 8, 8],\n\"beta\": [1.5, 1.8],\n\"output\": \"out.h5\",\n\"sweeps\": 2000,\n"
+        "\"overwrite\": true\n}",
+        "lattice   8 8 8 8\nbeta      1.5 1.8\noutput    out.h5 ! first try\nsweeps\t2000\noverwrite 1"}) {
+    SCOPED_TRACE(text);
+    const Settings settings = make_settings(parse_parameters(text, "run.ini"));
+    EXPECT_EQ(settings.model.torus.extents, (Coord{8, 8, 8, 8}));
+    EXPECT_EQ(settings.betas, (std::vector{1.5, 1.8}));
+    EXPECT_EQ(settings.output, "out.h5");
+    EXPECT_EQ(settings.sweeps, 2000);
+    EXPECT_TRUE(settings.overwrite);
+  }
+}
+
+TEST(ParameterFile, PathsAreExpandedAndOddNamesKept) {
+  setenv("HOME", "/home/me", 1);
+  setenv("SCRATCH", "/scratch/me", 1);
+  unsetenv("NOWHERE");
+  const std::vector<std::pair<std::string, std::string>> names{{"~/a.h5", "/home/me/a.h5"},
+                                                               {"$SCRATCH/a.h5", "/scratch/me/a.h5"},
+                                                               {"\"${SCRATCH}/b c.h5\"", "/scratch/me/b c.h5"},
+                                                               {"$NOWHERE/a.h5", "$NOWHERE/a.h5"},
+                                                               {"a;b!c%d~.h5", "a;b!c%d~.h5"},
+                                                               {"runs//a.h5", "runs//a.h5"}};
+  for (const auto& [typed, meant] : names)
+    EXPECT_EQ(parse_parameters("output = " + typed, "run.ini").at("output").value, meant);
+}
+
+TEST(FoamFile, MayHaveATitleAndOtherComments) {
+  EXPECT_EQ(parse_foam("A foam of 2 faces\n! why\n0 0 0 0 0 1 1/2 ; one\n1 1 1 1 2 3 1 // two", {{2, 2, 2, 2}}).size(),
+            2);
+}
+
 TEST(ParameterFile, MistakesAreNamedWithTheirLine) {
   const std::vector<std::pair<const char*, const char*>> mistakes{{"sweps = 5", "nearest known name is 'sweeps'"},
                                                                   {"LATTICE = 4", "repeated"},
                                                                   {"beta = 1,8", "one value or two"},
-                                                                  {"beta 1.8", "name = value"},
+                                                                  {"= 1.8", "name = value"},
                                                                   {"beta =", "missing"},
                                                                   {"output = \"a", "not closed"},
                                                                   {"output = a#1.h5", "ambiguous"}};

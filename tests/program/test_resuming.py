@@ -52,22 +52,38 @@ def test_a_finished_run_does_nothing_and_changes_are_refused_by_name():
     assert summary()[0]["beta"] == 1.5
 
 
-@pytest.mark.parametrize("kind", ["dual", "dual-summed", "metropolis"])
+def freeze_in_a_write(job):
+    def frozen():
+        for pid in pids:
+            os.kill(pid, signal.SIGSTOP)
+        time.sleep(0.02)
+        if Path("dualym.h5.partial").exists():
+            return True
+        for pid in pids:
+            os.kill(pid, signal.SIGCONT)
+
+    pids = rank_pids(job)
+    wait_until(lambda: Path("dualym.h5.partial").exists() and frozen())
+
+
+@pytest.mark.parametrize("kind", ["dual", "dual-summed", "metropolis", "dual-charges", "link-charges"])
 def test_a_run_killed_at_random_moments_ends_with_the_unbroken_bins(kind):
-    """DUALYM_KILLS=50 gives the long version. Checkpoints are so frequent that many kills land in a write."""
+    """DUALYM_KILLS=50 gives the long version. The first kill waits for a write, and others land in one by chance."""
     chance = random.Random(1)
     run = f"run {SHORT[kind]} --replicas 2 --seed 3"
     during_a_write = 0
-    for _ in range(int(os.environ.get("DUALYM_KILLS", 3))):
+    for number in range(int(os.environ.get("DUALYM_KILLS", 3))):
         before = sweeps_done().sum()
         with running(run + " --sweeps 1e9 --checkpoint-every 5ms", chance.randint(1, 4)) as job:
             wait_until(lambda: sweeps_done().sum() > before)
             time.sleep(chance.uniform(0, 0.1))
             assert job.poll() is None
+            if number == 0:
+                freeze_in_a_write(job)
             kill(job)
         during_a_write += Path("dualym.h5.partial").exists()
         assert not summary()[0]["complete"]
-    print(f"{during_a_write} kills landed in a write")
+    assert during_a_write > 0
     run += f" --sweeps {sweeps_done().max() + 50}"
     dualym(run, 2)
     dualym(run + " --output unbroken.h5", 2)
