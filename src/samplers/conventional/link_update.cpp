@@ -20,16 +20,19 @@ LinkUpdate::LinkUpdate(const SamplerSetup& setup, LinkField& field)
       overrelaxation_(setup.method.overrelaxation) {}
 
 void LinkUpdate::whole(const ChainKey& key, std::int64_t sweep, bool one_link, Tally& tally) {
-  update({}, key, sweep, one_link ? fixed_point_scale(field_->domain().torus()) : 0, tally);
+  update({}, 0, key, sweep, one_link ? fixed_point_scale(field_->domain().torus()) : 0, tally);
 }
 
-void LinkUpdate::within(const Slabs& slabs, const ChainKey& key, std::int64_t sweep, Tally& tally) {
-  update(slabs, key, sweep, 0, tally);
+// A reflection moves the slab's lines about as far as the heat bath does, for half the cost.
+void LinkUpdate::within(const Slabs& slabs, int number, const ChainKey& key, std::int64_t sweep, Tally& tally) {
+  constexpr int kHeatBathPeriod = 4;
+  const bool reflections_alone = heat_bath_ && overrelaxation_ > 0 && number % kHeatBathPeriod != 0;
+  update(slabs, reflections_alone ? 1 : 0, key.branch(number), sweep, 0, tally);
 }
 
-void LinkUpdate::update(const std::optional<Slabs>& slabs, const ChainKey& key, std::int64_t sweep, double scale,
-                        Tally& tally) {
-  for (int round = 0; round <= overrelaxation_; ++round) {
+void LinkUpdate::update(const std::optional<Slabs>& slabs, int first_round, const ChainKey& key, std::int64_t sweep,
+                        double scale, Tally& tally) {
+  for (int round = first_round; round <= overrelaxation_; ++round) {
     for (int mu = 0; mu < 4; ++mu) {
       const Stream stream = key.stream(sweep, 4 * round + mu);
       for (int parity = 0; parity < 2; ++parity) {

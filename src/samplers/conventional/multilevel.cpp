@@ -12,8 +12,9 @@ constexpr int kFirstGuess = 8;
 /// The pilot's estimate of the noise is itself noisy below this.
 constexpr int kFewestChosen = 32;
 constexpr int kMostChosen = 256;
-/// The rule below takes the slabs as independent and the sub-updates too. As measured, the best N is a quarter of its.
-constexpr double kMeasuredShare = 0.25;
+/// The rule below takes the slabs as independent and the sub-updates too. This makes up for that, as
+/// measured from beta = 1.5 to 2.3.
+constexpr double kMeasuredShare = 1.0 / 16;
 /// A pilot needs links that are near equilibrium.
 constexpr std::int64_t kEarliestPilot = 20;
 
@@ -56,7 +57,7 @@ void Multilevel::start(std::int64_t sweep) {
 }
 
 bool Multilevel::advance(std::int64_t sweep, LinkUpdate::Tally& tally) {
-  update_->within(slabs_, key_.branch(made_++), sweep, tally);
+  update_->within(slabs_, made_++, key_, sweep, tally);
   averages_.add(TimeLinks(*field_, *kernels_, one_link_beta_));
   ++averaged_;
   if (piloting_) {  // its own samples are dropped, as their number depends on their values

@@ -31,7 +31,7 @@ class LinkUpdate {
   /// Of all the links. With `one_link`, the heat bath also estimates the plaquette.
   void whole(const ChainKey& key, std::int64_t sweep, bool one_link, Tally& tally);
   /// Of all but the spatial links between the slabs.
-  void within(const Slabs& slabs, const ChainKey& key, std::int64_t sweep, Tally& tally);
+  void within(const Slabs& slabs, int number, const ChainKey& key, std::int64_t sweep, Tally& tally);
   /// Moves the Metropolis step towards its target, from the team's tally of a sweep. That breaks detailed balance.
   void tune(std::int64_t sweep, const Tally& tally);
 
@@ -42,7 +42,8 @@ class LinkUpdate {
   double step = 0.5;
 
  private:
-  void update(const std::optional<Slabs>& slabs, const ChainKey& key, std::int64_t sweep, double scale, Tally& tally);
+  void update(const std::optional<Slabs>& slabs, int first_round, const ChainKey& key, std::int64_t sweep, double scale,
+              Tally& tally);
   void apply(int round, const LinkPass& pass, double scale, Tally& tally);
 
   LinkField* field_;
