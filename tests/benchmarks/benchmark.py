@@ -1,22 +1,19 @@
 """The benchmarks of docs/performance.md. Each figure is a ratio of runs made one after another on one machine."""
 
 import argparse
+import os
 import re
 import subprocess
 
+import charges
 import numpy as np
-from harness import BUILD, WILSON, efficiency, peer_efficiency, pull, report, run, run_peer, value
+from harness import BUILD, WILSON, efficiency, median_ratio, peer_efficiency, pull, report, run, run_peer, value
 
 
 def sweep_seconds(options, sweeps, ranks=1):
     """Of wall time, near enough: a rank that waits for another spins, so it is charged for that too."""
     point = run(f"{options} --replicas 1 --thermalization {sweeps // 2} --sweeps {sweeps - sweeps // 2}", ranks)
     return point["cpu_seconds"] / ranks / sweeps
-
-
-def median_ratio(top, bottom, repeats=5):
-    ratios = [top() / bottom() for _ in range(repeats)]
-    return f"{np.median(ratios):.2f} (from {min(ratios):.2f} to {max(ratios):.2f})"
 
 
 def dual(_):
@@ -41,6 +38,30 @@ def scaling(_):
     report("dual, time a site and sweep, 32^4 over 16^4",
            median_ratio(lambda: sweep_seconds("--lattice 32 --beta 1.4", 60) / 16,
                         lambda: sweep_seconds("--lattice 16 --beta 1.4", 600)), "1.3 or less")
+
+
+def halo(_):
+    """One chain of dual on two ranks, over two chains with a rank each."""
+    def seconds(layout):
+        return run(f"--lattice 16 --beta 1.4 --thermalization 0 {layout}", 2)["cpu_seconds"]
+
+    report("time of a split 16^4 over that of independent chains",
+           median_ratio(lambda: seconds("--replicas 1 --sweeps 600 --grid 2x1x1x1"),
+                        lambda: seconds("--replicas 2 --sweeps 300"), 7), "1.05 or less")
+
+
+def release(other):
+    """Our CPU time over that of another build of dualym, which --peer names, for the same sweeps."""
+    for options in ("--lattice 8 --beta 1.4 --sweeps 4000", "--lattice 2 --beta 1.6 --sweeps 2e4",
+                    "--lattice 8 --beta 1.4 --sweeps 600 --algorithm dual-paper",
+                    "--lattice 8 --beta 1.0 --sweeps 2e5 --algorithm dual-summed",
+                    "--lattice 8 --beta 1.6 --sweeps 1500 --algorithm dual-summed",
+                    "--lattice 2 --beta 1.8 --sweeps 2000 --algorithm dual-summed",
+                    "--lattice 8 --beta 1.8 --sweeps 200 --algorithm conventional",
+                    f"--lattice 8 --beta 2.3 --sweeps 500 {WILSON}", f"--lattice 8 --beta 1.8 --sweeps 500 {WILSON}"):
+        times = np.array([[run(f"{options} --replicas 1 --thermalization 20", program=program)["cpu_seconds"]
+                           for program in (BUILD / "dualym", os.path.abspath(other))] for _ in range(4)])
+        report(options, f"{np.divide(*times.min(axis=0)):.2f}", "1.05 or less")
 
 
 def memory(_):
@@ -100,7 +121,7 @@ def summed_plaquette(peer):
         ours = efficiency(point, "plaquette")
         report(f"  dual-summed, beta {beta}", f"{value(point, 'plaquette')}, efficiency {ours:.3g}, "
                f"{pull(point, 'plaquette', mean, sigma):+.1f} sigma from the prototype's value")
-        # For the uncut Wilson action, the plaquette's twin and the plain plaquette are one and the same estimator.
+        # For the uncut Wilson action, the plaquette has the one-link integral.
         links = max(efficiency(run(f"--lattice 8 --beta {beta} {WILSON} --overrelaxation {passes} --replicas 1 "
                                    "--thermalization 50 --sweeps 5000"), "plaquette") for passes in (0, 1))
         report(f"beta {beta}, over our conventional side", f"{ours / links:.3g}")
@@ -163,14 +184,15 @@ def choosing(_):
 
 def main():
     benchmarks = {function.__name__: function for function in (
-        dual, scaling, memory, amplitude, traffic, checkpoint, conventional, summed_plaquette, summed_small,
-        summed_large, estimator, error_bars, choosing)}
+        dual, scaling, halo, release, memory, amplitude, traffic, checkpoint, conventional, summed_plaquette,
+        summed_small, summed_large, estimator, error_bars, choosing, *charges.BENCHMARKS)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
                                      epilog="\n".join(f"{name:18}{f.__doc__}" for name, f in benchmarks.items()))
     parser.add_argument("names", nargs="+", choices=benchmarks, metavar="NAME")
     parser.add_argument("--peer", help="the yang_mills_local binary of claudio-bonati/yang-mills, built for SU(2)")
     arguments = parser.parse_args()
-    if not arguments.peer and {"conventional", "summed_plaquette"} & set(arguments.names):
+    need_peer = {"conventional", "summed_plaquette", "release", "pair_strong", "pair_weak"}
+    if not arguments.peer and need_peer & set(arguments.names):
         parser.error("that benchmark needs --peer")
     for name in arguments.names:
         benchmarks[name](arguments.peer)

@@ -28,11 +28,11 @@ def timed(command, folder):
             "resident": usage.ru_maxrss * 1024, "log": log}
 
 
-def run(options, ranks=1, seed=1):
+def run(options, ranks=1, seed=1, program=BUILD / "dualym"):
     """One point's summary, with the job's timings, its file's size and its file's attributes."""
     with tempfile.TemporaryDirectory() as folder:
         launcher = [ROOT / "share/scripts/launch", str(ranks)] if ranks > 1 else []
-        usage = timed([*launcher, BUILD / "dualym", "run", "--seed", str(seed), *options.split()], folder)
+        usage = timed([*launcher, program, "run", "--seed", str(seed), *options.split()], folder)
         path = Path(folder) / "dualym.h5"
         (point,) = json.loads(subprocess.check_output([BUILD / "dualym", "summary", path, "--format", "json"]))
         with h5py.File(path) as file:
@@ -57,6 +57,11 @@ def value(point, name="spin"):
 def pull(point, name, mean, sigma):
     estimate = point["observables"][name]
     return (estimate["mean"] - mean) / np.hypot(estimate["sigma"], sigma)
+
+
+def median_ratio(top, bottom, repeats=5):
+    ratios = [top() / bottom() for _ in range(repeats)]
+    return f"{np.median(ratios):.2f} (from {min(ratios):.2f} to {max(ratios):.2f})"
 
 
 def report(what, figure, target=""):

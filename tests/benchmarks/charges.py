@@ -1,0 +1,107 @@
+"""The benchmarks of static charges, for benchmark.py."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from harness import WILSON, median_ratio, report, run, timed, variance_of_a_sweep
+
+DUAL = "--action wilson --cutoff 3/2"
+MINUTES = float(os.environ.get("DUALYM_MINUTES", 10))
+
+
+def relative_sigma(point, name="polyakov_correlator"):
+    estimate = point["observables"][name]
+    return estimate["sigma"][-1] / estimate["mean"][-1]
+
+
+def described(point, name="polyakov_correlator"):
+    codes = [text.split(":")[0] for text in point["warnings"]]
+    if point["observables"][name]["sigma"][-1] is None:
+        return f"no result {codes}"
+    return f"{point['observables'][name]['mean'][-1]:.6g} +- {100 * relative_sigma(point, name):.2g}% {codes or ''}"
+
+
+def seconds_to_a_percent(point):
+    """At the largest distance. Every chain is charged, with the vacuum's and the thermalization."""
+    return point["cpu_seconds"] * (relative_sigma(point) / 0.01) ** 2
+
+
+def peer_seconds(peer, truth, **own):
+    """yang_mills_polycorr on 8^4, which stands beside yang_mills_local. It is charged for no thermalization."""
+    settings = dict(size="8 8 8 8", theta=0, thermal=0, measevery=1, start=0, saveconf_back_every=0, conf_file="conf",
+                    data_file="data", log_file="log", randseed=1, **own)
+    with tempfile.TemporaryDirectory() as folder:
+        (Path(folder) / "input").write_text("".join(f"{name} {text}\n" for name, text in settings.items()))
+        seconds = timed([Path(peer).resolve().with_name("yang_mills_polycorr"), "input"], folder)["cpu"]
+        series = np.loadtxt(Path(folder) / "data", skiprows=1)
+    settled = series[len(series) // 10:]
+    variance = max(variance_of_a_sweep(settled), settled.var())  # the window can close on noise in so short a series
+    result = seconds / len(series) * variance / (0.01 * truth) ** 2
+    report("  peer", f"{settled.mean():.3g} from {len(settled)} samples, {result:.3g} s to 1%")
+    return result
+
+
+def against_peer(options, peer, target, **settings):
+    point = run(f"--lattice 8 --replicas 1 {options}")
+    report("  ours", f"{described(point)}, {seconds_to_a_percent(point):.3g} s to 1%")
+    theirs = peer_seconds(peer, point["observables"]["polyakov_correlator"]["mean"][-1], **settings)
+    report("efficiency over the peer's multilevel", f"{theirs / seconds_to_a_percent(point):.3g}", target)
+
+
+def pair_strong(peer):
+    """The dual's G(2) on 8^4 at beta = 1.5, against the peer's multilevel."""
+    against_peer(f"{DUAL} --beta 1.5 --polyakov 2 --thermalization 200 --sweeps 8000", peer, "1000 or more", beta=1.5,
+                 dist_poly=2, ml_step=2, ml_upd=300, multihit=5, overrelax=0, sample=100)
+
+
+def pair_weak(peer):
+    """Our multilevel's G(3) on 8^4 at beta = 2.3, with default options, against the peer's."""
+    against_peer(f"{WILSON} --beta 2.3 --polyakov 3 --sweeps 400", peer, "8 or more", beta=2.3, dist_poly=3, ml_step=4,
+                 ml_upd=20, multihit=10, overrelax=3, sample=400)
+
+
+def timed_pair(lattice, beta, distance, name, target):
+    point = run(f"{DUAL} --lattice {lattice} --beta {beta} --polyakov {distance} --replicas 2 --thermalization 100 "
+                f"--sweeps 1e9 --time-limit {60 * MINUTES:g}s", 2)
+    report(f"{name} at r = {distance}, {lattice}, beta {beta}, {MINUTES:g} minutes", described(point, name), target)
+
+
+def pair_far(_):
+    """Ten minutes, or $DUALYM_MINUTES, of G(6) on two cores."""
+    timed_pair("16x6x6x8", 1.5, 6, "polyakov_correlator", "0.1% or less")
+
+
+def force(_):
+    """The same of the force at r = 4 and beta = 1.8."""
+    timed_pair("12x6x6x8", 1.8, 4, "force", "0.05% or less")
+
+
+def force_rough(_):
+    """The same at beta = 2.0."""
+    timed_pair("12x6x6x8", 2.0, 4, "force", "0.5% or less")
+
+
+def pair_scaling(_):
+    """The cost of G(6) over G(3), two ranks over one, and the memory of a long ladder."""
+    model = f"{DUAL} --lattice 16x6x6x8 --beta 1.5 --thermalization 50"
+    near, far = (seconds_to_a_percent(run(f"{model} --polyakov {r} --replicas 1 --sweeps 2500", 2)) for r in (3, 6))
+    report("cost of a fixed relative error, G(6) over G(3)", f"{far / near:.2f}", "5 or less")
+    options = f"{model} --polyakov 3 --replicas 2 --sweeps 500"
+    report("two ranks over one", median_ratio(lambda: run(options)["wall"], lambda: run(options, 2)["wall"], 3),
+           "1.8 or more")
+    point = run(f"{DUAL} --lattice 16 --beta 1.5 --polyakov 8 --thermalization 1 --sweeps 1 --cache 24M")
+    report("--polyakov 8 on 16^4 with 8 replicas", f"{point['resident'] / 1e9:.2f} GB", "2 GB or less")
+
+
+def pair_frontier(_):
+    """Where the signal of the force at r = 3 ends on 8x6x6x6, from 15 s on two cores for each point."""
+    for model, betas in (("--cutoff 1", (1.6, 1.7, 1.8, 1.9)), (DUAL, (2.0, 2.05, 2.1))):
+        for beta in betas:
+            point = run(f"{model} --lattice 8x6x6x6 --beta {beta} --polyakov 3 --replicas 1 --thermalization 30 "
+                        "--sweeps 1e9 --time-limit 15s", 2)
+            report(f"{point['action']}, beta {beta}", f"{described(point, 'force')}, {point['sweeps']} sweeps")
+
+
+BENCHMARKS = (pair_strong, pair_weak, pair_far, force, force_rough, pair_scaling, pair_frontier)
