@@ -16,7 +16,8 @@ configure_file(share/cmake/dualym-plot.in dualym-plot @ONLY)
 file(RELATIVE_PATH DUALYM_SHARE ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/dualym)
 configure_file(share/cmake/dualym-plot.in installed/dualym-plot @ONLY)
 install(PROGRAMS ${PROJECT_BINARY_DIR}/installed/dualym-plot TYPE BIN)
-install(PROGRAMS share/scripts/python share/scripts/launch share/scripts/reproduce DESTINATION ${data}/scripts)
+install(PROGRAMS share/scripts/python share/scripts/launch share/scripts/reproduce share/scripts/reproduce-paper.sh
+        share/scripts/reproduce-string-tension.sh DESTINATION ${data}/scripts)
 install(DIRECTORY share/python share/examples jobscripts DESTINATION ${data} USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
