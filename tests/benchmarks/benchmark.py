@@ -4,6 +4,7 @@ import argparse
 import os
 import re
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 
 import charges
 import numpy as np
@@ -43,11 +44,11 @@ def scaling(_):
 def halo(_):
     """One chain of dual on two ranks, over two chains with a rank each."""
     def seconds(layout):
-        return run(f"--lattice 16 --beta 1.4 --thermalization 0 {layout}", 2)["cpu_seconds"]
+        return run(f"--lattice 16 --beta 1.4 --thermalization 0 {layout}", 2)["wall"]
 
     report("time of a split 16^4 over that of independent chains",
-           median_ratio(lambda: seconds("--replicas 1 --sweeps 600 --grid 2x1x1x1"),
-                        lambda: seconds("--replicas 2 --sweeps 300"), 7), "1.05 or less")
+           median_ratio(lambda: seconds("--replicas 1 --sweeps 2000 --grid 2x1x1x1"),
+                        lambda: seconds("--replicas 2 --sweeps 1000"), 7), "1.05 or less")
 
 
 def release(other):
@@ -59,9 +60,12 @@ def release(other):
                     "--lattice 2 --beta 1.8 --sweeps 2000 --algorithm dual-summed",
                     "--lattice 8 --beta 1.8 --sweeps 200 --algorithm conventional",
                     f"--lattice 8 --beta 2.3 --sweeps 500 {WILSON}", f"--lattice 8 --beta 1.8 --sweeps 500 {WILSON}"):
-        times = np.array([[run(f"{options} --replicas 1 --thermalization 20", program=program)["cpu_seconds"]
-                           for program in (BUILD / "dualym", os.path.abspath(other))] for _ in range(4)])
-        report(options, f"{np.divide(*times.min(axis=0)):.2f}", "1.05 or less")
+        def seconds(program):
+            return run(f"{options} --replicas 2 --thermalization 20", program=program)["cpu_seconds"]
+
+        with ThreadPoolExecutor(2) as pool:  # both at once, so that they meet the same load
+            ratios = [np.divide(*pool.map(seconds, (BUILD / "dualym", os.path.abspath(other)))) for _ in range(3)]
+        report(options, f"{np.median(ratios):.2f}", "1.05 or less")
 
 
 def memory(_):

@@ -58,7 +58,7 @@ def pair_strong(peer):
 
 def pair_weak(peer):
     """Our multilevel's G(3) on 8^4 at beta = 2.3, with default options, against the peer's."""
-    against_peer(f"{WILSON} --beta 2.3 --polyakov 3 --sweeps 400", peer, "8 or more", beta=2.3, dist_poly=3, ml_step=4,
+    against_peer(f"{WILSON} --beta 2.3 --polyakov 3 --sweeps 4000", peer, "8 or more", beta=2.3, dist_poly=3, ml_step=4,
                  ml_upd=20, multihit=10, overrelax=3, sample=400)
 
 
@@ -86,9 +86,9 @@ def force_rough(_):
 def pair_scaling(_):
     """The cost of G(6) over G(3), two ranks over one, and the memory of a long ladder."""
     model = f"{DUAL} --lattice 16x6x6x8 --beta 1.5 --thermalization 50"
-    near, far = (seconds_to_a_percent(run(f"{model} --polyakov {r} --replicas 1 --sweeps 2500", 2)) for r in (3, 6))
+    near, far = (seconds_to_a_percent(run(f"{model} --polyakov {r} --replicas 1 --sweeps 6000", 2)) for r in (3, 6))
     report("cost of a fixed relative error, G(6) over G(3)", f"{far / near:.2f}", "5 or less")
-    options = f"{model} --polyakov 3 --replicas 2 --sweeps 500"
+    options = f"{model} --polyakov 3 --replicas 2 --sweeps 2000"
     report("two ranks over one", median_ratio(lambda: run(options)["wall"], lambda: run(options, 2)["wall"], 3),
            "1.8 or more")
     point = run(f"{DUAL} --lattice 16 --beta 1.5 --polyakov 8 --thermalization 1 --sweeps 1 --cache 24M")
