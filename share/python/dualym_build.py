@@ -31,7 +31,8 @@ def _sources(*further: str) -> dict[str, bytes]:
 def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
     files = _sources()
     files[f"{STEM}.dist-info/METADATA"] = METADATA.encode()
-    files[f"{STEM}.dist-info/WHEEL"] = b"Wheel-Version: 1.0\nGenerator: dualym\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
+    files[f"{STEM}.dist-info/WHEEL"] = (b"Wheel-Version: 1.0\nGenerator: dualym\nRoot-Is-Purelib: true\n"
+                                        b"Tag: py3-none-any\n")
     files[f"{STEM}.dist-info/entry_points.txt"] = b"[console_scripts]\ndualym-plot = dualym_plot:main\n"
     record, name = "", f"{STEM}-py3-none-any.whl"
     with zipfile.ZipFile(Path(wheel_directory) / name, "w", zipfile.ZIP_DEFLATED) as wheel:

@@ -1,6 +1,6 @@
 """Draw the results in dualym files, with 3 sigma bars, in the kind of figure that suits the observable.
 
-A scalar, or one entry of an observable, is drawn against beta with the sign below it. For a dual and a conventional file
+A scalar, or an observable's entry, is drawn against beta with the sign below it. For a dual and a conventional file
 of one model, a third panel shows their difference in sigma. The potential and the loops are drawn against the distance,
 and the flux tube as a map.
 """
@@ -45,7 +45,7 @@ def parse_arguments() -> argparse.Namespace:
     add("files", nargs="*", metavar="FILE", help="put -- before a name that starts with -")
     add("--output", metavar="FIGURE", help="a .png, .pdf or .svg file (required)")
     add("--observable", default="spin", metavar="NAME", help="any group under /results (default: spin)")
-    add("--index", type=int, metavar="K", help="draw this entry against beta; 2j for the spins, r - 1 for the potential")
+    add("--index", type=int, metavar="K", help="draw this entry against beta: 2j for spins, r - 1 for the potential")
     add("--history", action="store_true", help="draw each replica's bins against the sweep instead")
     add("--foam", action="store_true", help="draw a slice of the checkpoint's foam instead")
     add("--ensemble", metavar="NAME", help="with --foam: which chain's (default: the largest loop or pair)")
@@ -120,10 +120,12 @@ def make_figure(runs: list[dualym.Result], arguments: argparse.Namespace) -> Fig
 def set_axes(figure: Figure, arguments: argparse.Namespace) -> None:
     """The first axes of a figure are its main panel."""
     for axes in figure.axes if arguments.history else figure.axes[:1]:
-        for axis, logarithmic, ends in (("x", arguments.logx, arguments.xrange), ("y", arguments.logy, arguments.yrange)):
+        for axis, logarithmic, ends in (("x", arguments.logx, arguments.xrange),
+                                        ("y", arguments.logy, arguments.yrange)):
             if logarithmic and getattr(axes, f"get_{axis}scale")() != "log":
                 axes.set(**{f"{axis}scale": "log"})
-            if ends and getattr(axes, f"get_{axis}scale")() == "log" and any(end is not None and end <= 0 for end in ends):
+            reaches_zero = any(end is not None and end <= 0 for end in ends or ())
+            if reaches_zero and getattr(axes, f"get_{axis}scale")() == "log":
                 raise ValueError(f"--{axis}range must be positive on a logarithmic axis")
             if ends:
                 axes.set(**{f"{axis}lim": ends})

@@ -50,8 +50,8 @@ def fitted(run: dualym.Result) -> Points:
             continue
         mean, sigma = fit.mean["string_tension"], fit.sigma["string_tension"]
         points[beta] = (mean, sigma, flagged(run)[point])
-        print(f"| {beta} | r = {fit.r[0]:g} to {fit.r[-1]:g} | {bracketed(mean, sigma)} | π / 12 | {fit.chi_squared:.1f} "
-              f"/ {fit.degrees_of_freedom} | {root**2:.4f} | {100 * (mean / root**2 - 1):+.1f}% |")
+        print(f"| {beta} | r = {fit.r[0]:g} to {fit.r[-1]:g} | {bracketed(mean, sigma)} | π / 12 | "
+              f"{fit.chi_squared:.1f} / {fit.degrees_of_freedom} | {root**2:.4f} | {mean / root**2 - 1:+.1%} |")
     return points
 
 

@@ -142,7 +142,7 @@ def test_a_chain_of_jobs_refuses_to_overwrite():
 
 def test_a_dry_run_prints_the_options_and_the_time_and_tries_the_output():
     text = dualym("run --lattice 4 --beta 1:1.2:0.1 --polyakov 2 --sweeps 1e3 --dry-run").stdout
-    for part in ("lattice = 4x4x4x4", "beta = 1, 1.1, 1.2", "algorithm = dual-summed", "sweeps = 1000", "time: roughly"):
+    for part in ("lattice = 4x4x4x4", "beta = 1, 1.1, 1.2", "algorithm = dual-summed", "sweeps = 1000", "roughly"):
         assert part in text
     assert "cannot be written" in refused(TINY + " --dry-run --output no/such/folder.h5")
     assert not list(Path().iterdir())

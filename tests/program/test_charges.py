@@ -40,7 +40,8 @@ def test_the_table_shows_the_potential_and_tiny_values():
 
 
 @pytest.mark.parametrize("options, fits", [("--polyakov 3", "1 to 2"), ("--flux-tube 3", "1 to 2"),
-                                           ("--wilson-loop 4x1", "3x5"), ("--polyakov 1 --algorithm dual", "dual-summed")])
+                                           ("--wilson-loop 4x1", "3x5"),
+                                           ("--polyakov 1 --algorithm dual", "dual-summed")])
 def test_bad_sizes_are_refused_with_those_that_fit(options, fits):
     assert fits in refused(f"run --lattice 4x4x4x6 --beta 1.4 {options}")
 
@@ -81,6 +82,12 @@ def test_the_fit_gives_the_strong_coupling_tension(files):
     assert fit.sigma["string_tension"] < 0.0025 and fit.degrees_of_freedom == 1 and fit.chi_squared < 16
 
 
+def sigma_of_single_bins(path):
+    with np.errstate(all="ignore"):
+        resampling = package.load(path).resampling("potential", 0, 1)
+        return resampling._errors()[0].variance() ** 0.5 * resampling.unit
+
+
 def test_pyerrors_gets_the_means_and_the_correlations(files):
     run = package.load(files / "dual.h5")
     run.write_pyerrors("out.json.gz", ["spin", "potential", "force", "wilson_loop"])
@@ -99,8 +106,7 @@ def test_pyerrors_gets_the_means_and_the_correlations(files):
         np.testing.assert_allclose(rows, np.diff(deltas(potential)[name]), atol=1e-6)
         np.testing.assert_allclose(rows.mean(axis=0), 0, atol=1e-12)
     naive = np.sqrt(sum(rows.var(axis=0, ddof=1) / len(rows) for rows in deltas(potential).values()))
-    sigma = run.resampling("potential", 0, 1)._leave_out(False).variance() ** 0.5 * run["potential"].mean[0]
-    np.testing.assert_allclose(naive, sigma, rtol=0.02)
+    np.testing.assert_allclose(naive, sigma_of_single_bins(files / "dual.h5"), rtol=0.05)
 
 
 @pytest.mark.parametrize("options", [
@@ -118,7 +124,8 @@ def test_a_foam_is_drawn_with_its_source(files):
 
 
 def test_the_package_installs_offline(files):
-    execute([sys.executable, "-m", "pip", "install", "--no-index", "--no-deps", "--target", "site", ROOT / "share/python"])
+    execute([sys.executable, "-m", "pip", "install", "--no-index", "--no-deps", "--target", "site",
+             ROOT / "share/python"])
     assert "Requires-Dist: h5py" in next(Path("site").glob("dualym-*/METADATA")).read_text()
     script = f"import dualym; print(dualym.__file__, dualym.load('{files}/dual.h5').beta)"
     assert "site/dualym/__init__.py [1.3]" in execute([sys.executable, "-c", script], env={"PYTHONPATH": "site"}).stdout

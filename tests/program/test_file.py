@@ -91,8 +91,8 @@ def test_a_copied_or_compressed_file_opens_and_resumes(tool):
     assert bins() == bins("first.h5")
 
 
-@pytest.mark.parametrize("path", ["/bins/spin/signed_sum", "/checkpoint/sites", "/checkpoint/memo", "/results/spin/mean",
-                                  "/chains/sweeps_done", "/checksums", "seed", "action"])
+@pytest.mark.parametrize("path", ["/bins/spin/signed_sum", "/checkpoint/sites", "/checkpoint/memo",
+                                  "/results/spin/mean", "/chains/sweeps_done", "/checksums", "seed", "action"])
 @pytest.mark.parametrize("removed", [False, True])
 def test_a_changed_value_is_refused_by_name(path, removed):
     dualym(RUN + "20")
@@ -109,7 +109,7 @@ def test_a_changed_value_is_refused_by_name(path, removed):
 
 
 def test_a_flipped_byte_is_refused_or_changes_nothing():
-    """A third of the flips go into the heaps of strings, which HDF5 does not checksum. DUALYM_FLIPS sets their number."""
+    """A third of the flips go into the heaps of strings, which HDF5 does not checksum. DUALYM_FLIPS sets the count."""
     dualym(RUN + "20")
     whole = Path("dualym.h5").read_bytes()
     expected, loaded = dualym("summary dualym.h5 --format json").stdout, repr(module.load("dualym.h5"))
@@ -164,7 +164,8 @@ def test_the_stored_files_go_through_every_tool(version, algorithm):
         np.testing.assert_array_equal(estimates.mean[0], mean)
         if np.isfinite(estimates.sigma).all():
             np.testing.assert_allclose(run.jackknife(name, 0), (mean, estimates.sigma[0]), rtol=1e-8, atol=1e-15)
-    assert algorithm in dualym("summary dualym.h5").stdout and algorithm in dualym("summary dualym.h5 --format csv").stdout
+    assert algorithm in dualym("summary dualym.h5").stdout
+    assert algorithm in dualym("summary dualym.h5 --format csv").stdout
     execute([BUILD / "dualym-plot", "dualym.h5", "--output", "scan.png"])
 
     options = f"run --lattice 2 --beta 1.8 --algorithm {algorithm} --thermalization 200 --replicas 1"
@@ -196,3 +197,15 @@ def test_format_1_without_its_trailer_opens_with_a_warning_and_with_a_wrong_one_
     assert "corrupted" in refused("summary dualym.h5")
     with pytest.raises(module.ResultError, match="corrupted"):
         module.load("dualym.h5")
+
+
+def test_the_stored_file_with_charges_opens_and_resumes():
+    shutil.copy(ROOT / "tests/data/format-2-charges.h5", "dualym.h5")
+    stored = module.load("dualym.h5")
+    for name in ("potential", "wilson_loop", "flux_tube"):
+        np.testing.assert_allclose(np.array(summary()[0]["observables"][name]["mean"], dtype=float),
+                                   stored[name].mean[0])
+    dualym("run --sweeps 300")
+    dualym("run --lattice 2 --beta 1.2 --polyakov 1 --wilson-loop 1x1 --flux-tube 1 --thermalization 20 --replicas 1 "
+           "--seed 1 --sweeps 300 --output unbroken.h5")
+    assert bins() == bins("unbroken.h5")

@@ -1,5 +1,6 @@
 """An installation stands on its own."""
 
+import shutil
 import tarfile
 from pathlib import Path
 
@@ -37,6 +38,16 @@ def test_the_program_and_the_plots_work_without_the_checkout(make):
              "--sweeps", "100"])
     execute([prefix / "bin/dualym-plot", "scan.h5", "--output", "scan.png"], env={"PYTHONPATH": ""})
     assert Path("scan.png").stat().st_size > 10000
+
+
+def test_the_source_package_is_whole_under_a_folder_named_builds():
+    shutil.copytree(ROOT, "builds/dualym", ignore=shutil.ignore_patterns(".git", "build", "build-*", "results"))
+    execute(["cmake", "-S", "builds/dualym", "-B", "builds/dualym/build", "-DDUALYM_TESTS=OFF"])
+    execute(["cpack", "--config", "builds/dualym/build/CPackSourceConfig.cmake", "-B", Path("package").resolve()])
+    with tarfile.open(next(Path("package").glob("*.tar.gz"))) as archive:
+        names = {name.partition("/")[2] for name in archive.getnames()}
+    assert {"src/app/main.cpp", "jobscripts/build.sh", "share/python/dualym_build.py"} <= names
+    assert not any(name.startswith("build/") for name in names)
 
 
 def test_another_project_evaluates_a_vertex_amplitude():

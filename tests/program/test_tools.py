@@ -86,7 +86,8 @@ def test_weight_matches_every_reference_row(reference):
         foam = json.loads(line)
         Path("foam").write_text("".join(f"{a} {b} {c} {d} {nu} {mu} {n}/2\n"
                                         for a, b, c, d, mu, nu, n in foam["plaquettes"]))
-        source = " ".join(f"--{key.replace('_', '-')} {foam[key]}" for key in ("polyakov", "wilson_loop") if key in foam)
+        source = " ".join(f"--{key.replace('_', '-')} {foam[key]}"
+                          for key in ("polyakov", "wilson_loop") if key in foam)
         printed = dualym(f"weight --lattice {foam['lattice']} {source} foam").stdout
         assert float(printed) == pytest.approx(foam["weight"], rel=1e-9, abs=0), foam["name"]
         assert (printed == "0\n") == (foam["weight"] == 0)

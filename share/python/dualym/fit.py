@@ -48,7 +48,7 @@ def fit_potential(r: Array, potential: Array, covariance: Array, extents: tuple[
         step = np.linalg.lstsq(slopes, residuals, rcond=None)[0]
         if np.abs(slopes @ step).max() < 1e-6:
             errors = np.linalg.inv(slopes.T @ slopes)
-            return PotentialFit(dict(zip(names, map(float, values))), dict(zip(names, map(float, np.diag(errors)**0.5))),
-                                errors, float(residuals @ residuals), len(r) - free, r)
+            mean, sigma = (dict(zip(names, map(float, part))) for part in (values, np.diag(errors)**0.5))
+            return PotentialFit(mean, sigma, errors, float(residuals @ residuals), len(r) - free, r)
         values[:free] += step
     raise ValueError("the fit of the potential does not converge")

@@ -66,7 +66,8 @@ def _structures(run: Result, point: int, name: str) -> list[dict[str, Any]]:
             "tag": [tag] * len(entries),
             "value": mean.ravel()[entries].tolist(),
             "data": [{"id": key, "replica": [
-                {"name": f"{key}|r{number}", "deltas": [[k + 1, *row] for k, row in enumerate(rows[:, entries].tolist())]}
+                {"name": f"{key}|r{number}",
+                 "deltas": [[k + 1, *row] for k, row in enumerate(rows[:, entries].tolist())]}
                 for number, rows in enumerate(replicas)]} for key, replicas in data.items()],
         }
 

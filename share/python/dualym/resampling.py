@@ -34,7 +34,7 @@ class _Values(Mapping[str, Array]):
 
 
 class Resampling:
-    """`mean` is the function's value. Its shifts are flattened, and in units of `unit`, so that no square underflows."""
+    """`mean` is the function's value. Its shifts are flat, and in units of `unit`, so that no square underflows."""
 
     def __init__(self, function: Function, ensembles: dict[str, Ensemble], observables: dict[str, Observable],
                  formulas: Formulas) -> None:

@@ -8,8 +8,8 @@ from matplotlib.ticker import MaxNLocator
 
 from ..result import Result
 from ..schema import Array
-from .style import (MARKERS, WARNING_ENTRY, add_legend, axis_label, beta_part, describe, draw_points, flagged, model_parts,
-                    numbered_style, sideways, with_bars_note)
+from .style import (MARKERS, WARNING_ENTRY, add_legend, axis_label, beta_part, describe, draw_points, flagged,
+                    model_parts, numbered_style, sideways, with_bars_note)
 
 
 def distance_figure(points: list[tuple[Result, int]], name: str, labels: list[str] | None, title: str | None,
@@ -85,7 +85,7 @@ def flux_figure(points: list[tuple[Result, int]], labels: list[str] | None, titl
         if number > 0:
             continue
         if np.isnan(mean).all():
-            raise ValueError(f"the flux tube of {run.path!r} at beta {run.beta[point]:g} has no result; see its warnings")
+            raise ValueError(f"the flux tube of {run.path!r} at beta {run.beta[point]:g} has no result")
         reach = np.nanmax(np.abs(mean))
         mesh = chart.pcolormesh(np.append(x0, x0[-1] + 1), np.append(x1 - 0.5, x1[-1] + 0.5), mean.T, cmap="RdBu_r",
                                 vmin=-reach, vmax=reach)

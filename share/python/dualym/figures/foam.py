@@ -97,7 +97,7 @@ def foam_figure(run: Result, point: int, ensemble: str | None, title: str | None
     extents = np.array(spins.shape[:4])[list(_SHOWN)]
     width = re.match(r"(?:pair|loop)-(\d+)", ensemble)
     distance = int(width[1]) if width else int(run.parameters.get("flux_tube", 0))
-    lowest = -np.array([(extents[0] - distance) // 2, extents[1] // 2, 0]) * source.any()  # puts the source in the middle
+    lowest = -np.array([(extents[0] - distance) // 2, extents[1] // 2, 0]) * source.any()  # centres the source
     steps = np.eye(4)[:, _SHOWN]
 
     def place(x: Any) -> Any:

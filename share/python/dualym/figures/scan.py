@@ -62,7 +62,8 @@ def mark_lost_points(axes: Axes, lost: list[tuple[Array, str]]) -> None:
     ends = scale.transform(np.array([low, high]))
     bottom = scale.inverted().transform(np.array([ends[1] - (ends[1] - ends[0]) / (1 - strip)]))[0]
     for row, (betas, colour) in enumerate(lost, 1):
-        axes.plot(betas, np.full(len(betas), 0.035 * row - 0.008), "x", color=colour, transform=axes.get_xaxis_transform())
+        axes.plot(betas, np.full(len(betas), 0.035 * row - 0.008), "x", color=colour,
+                  transform=axes.get_xaxis_transform())
     axes.axhspan(bottom, low, color="0.92", zorder=0)
     axes.set_ylim(bottom, high)
     axes.set_yticks([tick for tick in axes.get_yticks() if low <= tick <= high])

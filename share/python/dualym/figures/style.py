@@ -103,7 +103,7 @@ def warns(run: Result, code: str) -> Any:
 
 
 def flagged(run: Result) -> Any:
-    """Where a warning puts the values in doubt. These two do not: the values that are given are right for their model."""
+    """Where a warning puts the values in doubt. These two do not: what is given is right for their model."""
     harmless = ("cutoff:", "withheld:")
     return np.array([any(not text.startswith(harmless) for text in warnings) for warnings in run.warnings])
 
