@@ -16,6 +16,7 @@ PairAverages::PairAverages(const Domain& domain, Team& team, const LinkKernels& 
 void PairAverages::start(const Slabs& slabs) {
   slabs_ = slabs;
   samples_ = 0;
+  first_half_.clear();
   for (std::vector<Su2Pair>& sums : sums_) sums.clear();
 }
 
@@ -57,16 +58,25 @@ void PairAverages::measure(std::span<double> correlator) const {
   for (int k = 0; k < most_r_; ++k) correlator[k] = team_->summed(totals[k]).value() / count;
 }
 
-double PairAverages::mean_square() const {
-  ExactSum total;
-  const double samples = samples_;
-  for (std::size_t k = most_r_ - 1; k < sums_.size(); k += most_r_) {
-    for (const Su2Pair& sum : sums_[k]) {
-      total.add((dot(sum.w, sum.w) + dot(sum.x, sum.x) + dot(sum.y, sum.y) + dot(sum.z, sum.z)) / (samples * samples));
+PairAverages::Squares PairAverages::compare_halves() {
+  const auto inner = [](const Su2Pair& a, const Su2Pair& b) {
+    return dot(a.w, b.w) + dot(a.x, b.x) + dot(a.y, b.y) + dot(a.z, b.z);
+  };
+  const double scale = 1.0 / samples_ / samples_;
+  ExactSum signal;
+  ExactSum square;
+  first_half_.resize(directions_.size());
+  for (std::size_t k = 0; k < directions_.size(); ++k) {
+    const std::vector<Su2Pair>& all = sums_[(k + 1) * most_r_ - 1];
+    for (std::size_t site = 0; site < first_half_[k].size(); ++site) {
+      const Su2Pair& first = first_half_[k][site];
+      signal.add(4 * scale * (inner(first, all[site]) - inner(first, first)));
+      square.add(scale * inner(all[site], all[site]));
     }
+    first_half_[k] = all;
   }
-  return team_->summed(total).value() * slabs_.thickness /
-         static_cast<double>(domain_.torus().sites() * std::ssize(directions_));
+  const double shared = team_->summed(signal).value();
+  return {shared, team_->summed(square).value() - shared};
 }
 
 }  // namespace dualym

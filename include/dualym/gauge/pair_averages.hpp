@@ -17,8 +17,13 @@ class PairAverages {
   void add(const TimeLinks& time);
   /// G(r) from r = 1 on, averaged over translations and like directions.
   void measure(std::span<double> correlator) const;
-  /// The mean square of the averages so far at the largest distance: that of their signal, plus that of their noise.
-  [[nodiscard]] double mean_square() const;
+  struct Squares {
+    double signal;
+    double noise;
+  };
+  /// The two parts of the averages' mean square at the largest distance. They come from setting the samples up to the
+  /// last call against those since, which must be as many.
+  Squares compare_halves();
 
  private:
   Domain domain_;
@@ -28,7 +33,8 @@ class PairAverages {
   std::vector<int> directions_;
   Slabs slabs_{};
   int samples_ = 0;
-  std::vector<std::vector<Su2Pair>> sums_;  ///< by direction and distance, then as lines_through()
+  std::vector<std::vector<Su2Pair>> first_half_;  ///< by direction
+  std::vector<std::vector<Su2Pair>> sums_;        ///< by direction and distance, then as lines_through()
 };
 
 }  // namespace dualym

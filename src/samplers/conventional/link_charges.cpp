@@ -40,9 +40,10 @@ double LinkCharges::memory_bytes(const Model& model, const Method& method) {
       static_cast<double>(sizeof(Su2Pair) * directions_like_0(model.torus).size() * model.charges.polyakov);
   const double slices = model.torus.extents[3];
   const bool multilevel = method.multilevel != 0 && model.charges.polyakov > 0;
-  // Multilevel keeps a copy of the links, and sums in slabs that may be as thin as two slices.
+  // Multilevel keeps a copy of the links, and sums in slabs that may be as thin as two slices. Its pilot
+  // copies those of one distance.
   return kWorkingFields * sizeof(Su2) + 3 * pairs / slices +
-         (multilevel ? sizeof(LinkField::SiteLinks) + pairs / 2 : 0);
+         (multilevel ? sizeof(LinkField::SiteLinks) + pairs * (1 + 1.0 / model.charges.polyakov) / 2 : 0);
 }
 
 LinkCharges::LinkCharges(const SamplerSetup& setup, const Schema& schema)

@@ -12,9 +12,6 @@ constexpr int kFirstGuess = 8;
 /// The pilot's estimate of the noise is itself noisy below this.
 constexpr int kFewestChosen = 32;
 constexpr int kMostChosen = 256;
-/// The rule below takes the slabs as independent and the sub-updates too. This makes up for that, as
-/// measured from beta = 1.5 to 2.3.
-constexpr double kMeasuredShare = 1.0 / 16;
 /// A pilot needs links that are near equilibrium.
 constexpr std::int64_t kEarliestPilot = 20;
 
@@ -71,15 +68,14 @@ bool Multilevel::advance(std::int64_t sweep, LinkUpdate::Tally& tally) {
   return true;
 }
 
-// After N samples a slab's average has the mean square S + V / N. The variance of the product round time goes as the
-// n-th power of that, for n slabs, and the cost as N. So the best N has (n - 1) V / N = S, and two values of N give
-// both.
+// After N samples a slab's average has the mean square S + V / N, and the cost goes as N. For n slabs, the variance of
+// the product round time goes as K S^n + (V / N)^n. K is large, as translations average the noise away far better than
+// the signal. The best N has (V / N S)^n = K / (n - 1), and K is some hundreds, as measured from beta = 1.5 to 2.3.
 bool Multilevel::pilot_is_done() {
-  const double square = averages_.mean_square();
-  const double noise = std::exchange(last_square_, square) - square;
+  const auto [signal, noise] = averages_.compare_halves();
   const int slabs = field_->domain().torus().extents[3] / slabs_.thickness;
-  return averaged_ >= kMostChosen ||
-         (averaged_ >= kFewestChosen && kMeasuredShare * (slabs - 1) * noise <= square - noise);
+  const double best_ratio = slabs <= 2 ? 20 : (slabs == 3 ? 4 : 2);
+  return averaged_ >= kMostChosen || (averaged_ >= kFewestChosen && noise <= best_ratio * signal);
 }
 
 }  // namespace dualym

@@ -44,7 +44,6 @@ class Multilevel {
   int made_ = 0;
   int averaged_ = 0;
   int wanted_ = 0;
-  double last_square_ = 0;
 };
 
 }  // namespace dualym
