@@ -22,6 +22,7 @@ double tension_from_below(double u, int period) {
 /// Longer steps make fewer rungs, which share the cost of the background. This is how many may be spoilt on average.
 constexpr double kSpoiltInAStep = 1.5;
 constexpr int kLongestStep = 32;
+constexpr double kRough = 0.41;  ///< u at the Wilson beta of 1.85
 /// The same for a sheet that is to be swapped for the far one.
 constexpr double kSpoiltInASwap = 2;
 /// A free rung's far sheet has at most this weight, or that of a bump. Any more would make it the main source of noise.
@@ -54,7 +55,8 @@ Ladder::Ladder(const Model& model, double beta) : torus_(model.torus) {
 
 bool Ladder::keeps_far_sheet(int area) const {
   const double places = area == 0 ? torus_.extents[1] * torus_.extents[2] : 1;  // of a plane that no edge holds
-  return least_tension_ * (torus_.extents[0] * torus_.extents[3] - 2 * area) < kNegligible + rounded_log(places);
+  const double negligible = u_ > kRough && area > 0 ? kNegligibleWhenRough : kNegligible;
+  return least_tension_ * (torus_.extents[0] * torus_.extents[3] - 2 * area) < negligible + rounded_log(places);
 }
 
 bool Ladder::is_free(const Sheet& sheet) const {

@@ -22,6 +22,8 @@ class Ladder {
   static constexpr int kMostSteps = 4;  ///< at one rung
   /// A homology class is left out if its weight is sure to be under e^-this of the class that is kept.
   static constexpr double kNegligible = 14;
+  /// The same for the far sheet of a rough string. Results are less precise there, and so wide a sheet loses its sign.
+  static constexpr double kNegligibleWhenRough = 8;
 
   struct Step {
     Sheet smaller;
