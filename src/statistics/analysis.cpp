@@ -11,6 +11,8 @@ constexpr std::size_t kMostBlocks = 256;
 constexpr std::size_t kFewestBlocks = 16;
 /// The largest of many more autocorrelation times would be mostly noise.
 constexpr int kWidestPacemaker = 64;
+/// The sign drops by 2, but for a sixth of the time that an unseen event is given.
+constexpr double kSignEvent = 1.0 / 3;
 
 /// The sums over all sweeps of O and O^2.
 struct Moments {
@@ -150,7 +152,7 @@ Analysis analyse(const Sample& sample, std::optional<double> block_sweeps) {
     result.slowest_tau = slowest_tau;
   }
   result.block_sweeps = std::min(result.block_sweeps, longest);
-  if (sample.signed_weights) allow_for_unseen(signs.series, 2, result, result.sign);
+  if (sample.signed_weights) allow_for_unseen(signs.series, kSignEvent, result, result.sign);
   if (result.sign_lost) return result;
 
   estimate_columns(sample, result);

@@ -96,7 +96,7 @@ class Ensemble:
         """The sigma that stands for events not seen, of the entries that sat at 0 or 1 through most blocks."""
         event = self.family.observables[name].event if name in self.family.observables else 0
         if name == "sign" and self.allows_for_few_events:
-            event = 2 * self.family.chains["signed_weights"][self._first]
+            event = self.family.chains["signed_weights"][self._first] / 3
         if event == 0:
             return np.zeros_like(self.mean(name))
         plain = self.blocks("sign" if name == "sign" else f"{name}/sum", self.block_sweeps)
