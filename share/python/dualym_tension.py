@@ -24,7 +24,7 @@ Points = dict[float, tuple[float, float, bool]]  # by beta: the mean, its sigma,
 def series(beta: Array) -> Array:
     """Münster's, to the order u^8."""
     def bessel(order: int) -> Array:
-        return np.asarray(sum((beta / 2) ** (2 * k + order) / math.factorial(k) / math.factorial(k + order)
+        return np.asarray(sum((beta / 2) ** (2 * k + order) / float(math.factorial(k) * math.factorial(k + order))
                               for k in range(20)))
 
     u = bessel(2) / bessel(1)
