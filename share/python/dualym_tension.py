@@ -9,7 +9,7 @@ from glob import glob
 import dualym
 import matplotlib
 import numpy as np
-from dualym.figures.style import STYLE, WARNING_ENTRY, add_legend, draw_points, flagged, numbered_style
+from dualym.figures.style import STYLE, WARNING_ENTRY, Style, add_legend, draw_points, flagged, numbered_style
 from dualym.schema import Array
 from matplotlib.figure import Figure
 
@@ -32,7 +32,7 @@ def series(beta: Array) -> Array:
 
 
 def at_distance(r: int, *paths: str) -> Points:
-    points = {}
+    points: Points = {}
     for run in map(dualym.load, paths):
         tension = run["string_tension"]
         points.update(zip(run.beta, zip(tension.mean[:, r - 2], tension.sigma[:, r - 2], flagged(run))))
@@ -80,7 +80,7 @@ def draw_tension(curves: dict[str, Points]) -> None:
     figure = Figure(figsize=(6.2, 4.6), constrained_layout=True)
     axes = figure.subplots()
     axes.set_yscale("log")
-    line = {"color": "0.3", "linewidth": 0.9}
+    line: Style = {"color": "0.3", "linewidth": 0.9}
     beta = np.linspace(0.95, 2.1, 100)
     axes.plot(beta, series(beta), **line)
     entries = [(line, "strong-coupling series, to $u^8$")]
@@ -91,7 +91,7 @@ def draw_tension(curves: dict[str, Points]) -> None:
         entries.append((numbered_style(number), label))
     for marker, (label, rows) in zip("x+", PUBLISHED.items()):
         beta, root, sigma = np.array(rows).T
-        style = {"color": "black", "marker": marker, "linestyle": "none"}
+        style: Style = {"color": "black", "marker": marker, "linestyle": "none"}
         axes.errorbar(beta, root**2, 6 * root * sigma, elinewidth=0.7, **style)
         entries.append((style, label))
     doubts = any(point[2] for points in curves.values() for point in points.values())

@@ -78,7 +78,7 @@ class Ensemble:
         parts = [np.add.reduceat(values, _block_starts(sweeps, block_sweeps))
                  for values, sweeps in zip(self.series(path), self.series("count"))]
         joined = np.concatenate(parts) if parts else np.zeros((1, *self.family.bins[path].shape[2:]))
-        return joined.reshape(len(joined), -1)
+        return np.asarray(joined.reshape(len(joined), -1))
 
     def mean(self, name: str) -> Array:
         top, bottom = (self.blocks(path, np.inf).sum(axis=0, keepdims=True) for path in self.paths(name))

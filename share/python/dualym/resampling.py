@@ -24,7 +24,7 @@ class _Values(Mapping[str, Array]):
     def __getitem__(self, name: str) -> Array:
         shape = self._observables[name].shape
         samples = self._samples(name)
-        return samples[min(self._sample, len(samples) - 1)].reshape(shape)
+        return np.asarray(samples[min(self._sample, len(samples) - 1)].reshape(shape))
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._observables)
@@ -60,7 +60,7 @@ class Resampling:
 
         def lookup(kind: str, ensemble: str, name: str) -> Array:
             means = stored(ensemble, name) * self._signal_of(kind, ensemble, name)
-            return np.log(means) if kind == "logmean" else means
+            return np.asarray(np.log(means) if kind == "logmean" else means)
 
         @lru_cache(None)
         def samples(name: str) -> Array:

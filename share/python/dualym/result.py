@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field, replace
-from operator import itemgetter
 from typing import Any
 
 import h5py
@@ -74,7 +73,7 @@ class Result:
 
     def resampling(self, what: str | Function, point: int, block_sweeps: float | None = None) -> Resampling:
         observables = {name: Observable(name, axes=estimates.axes) for name, estimates in self.observables.items()}
-        function = itemgetter(what) if isinstance(what, str) else what
+        function: Function = (lambda values: values[str(what)]) if isinstance(what, str) else what
         return Resampling(function, self.ensembles(point, block_sweeps), observables, Formulas(self.formulas[point]))
 
     def jackknife(self, name: str | Function, point: int, block_sweeps: float | None = None) -> tuple[Array, Array]:

@@ -46,9 +46,9 @@ double LinkCharges::memory_bytes(const Model& model, const Method& method) {
          (multilevel ? sizeof(LinkField::SiteLinks) + pairs * (1 + 1.0 / model.charges.polyakov) / 2 : 0);
 }
 
-LinkCharges::LinkCharges(const SamplerSetup& setup, const Schema& schema)
+LinkCharges::LinkCharges(const SamplerSetup& setup, Schema schema)
     : charges_(setup.model.charges),
-      schema_(schema),
+      schema_(std::move(schema)),
       kernels_(&setup.workspace->instructions->kernels<LinkKernels>()),
       one_link_beta_(LoopMethods(setup.model, setup.method, setup.id.beta).one_link_beta) {
   if (charges_.flux_tube > 0) orbits_.emplace(setup.model);

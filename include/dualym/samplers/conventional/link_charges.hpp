@@ -15,7 +15,7 @@ class LinkCharges {
   /// The working memory for each site.
   static double memory_bytes(const Model& model, const Method& method);
 
-  LinkCharges(const SamplerSetup& setup, const Schema& schema);
+  LinkCharges(const SamplerSetup& setup, Schema schema);
 
   /// `multilevel` holds the sweep's averages, or is null.
   void measure(LinkField& field, const Series& series, const Multilevel* multilevel, std::int64_t sweep,

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from ..result import Result
 from ..schema import VACUUM, family_path
 from ..storage import open_result
-from .style import COLOURS, add_legend, beta_part, model_parts
+from .style import COLOURS, Style, add_legend, beta_part, model_parts
 
 Spins = NDArray[Any]  # twice-spins, indexed by x0, x1, x2, x3 and the plane
 PLANES = list(combinations(range(4), 2))
@@ -104,7 +104,8 @@ def foam_figure(run: Result, point: int, ensemble: str | None, title: str | None
         return (np.array(x)[list(_SHOWN)] - lowest) % extents + lowest
 
     corners, colours, seen = [], [], set()
-    for plaquette in map(tuple, np.argwhere(spins > 0)):
+    occupied: list[Any] = [tuple(row) for row in np.argwhere(spins > 0)]
+    for plaquette in occupied:
         mu, nu = PLANES[plaquette[4]]
         if plaquette[2] == 0 and 2 not in (mu, nu):
             corners.append(place(plaquette) + np.array([0 * steps[0], steps[mu], steps[mu] + steps[nu], steps[nu]]))
@@ -124,8 +125,9 @@ def foam_figure(run: Result, point: int, ensemble: str | None, title: str | None
         getattr(axes, f"{axis}axis").set_major_locator(MaxNLocator(5, integer=True))
     axes.set_box_aspect(extents)
     axes.view_init(elev=16, azim=-62)
-    entries = [({"color": COLOURS[(n - 1) % len(COLOURS)], "marker": "s", "linestyle": "none"},
-                f"$j = {n}/2$" if n % 2 else f"$j = {n // 2}$") for n in sorted(seen)]
+    entries: list[tuple[Style, str]] = [
+        ({"color": COLOURS[(n - 1) % len(COLOURS)], "marker": "s", "linestyle": "none"},
+         f"$j = {n}/2$" if n % 2 else f"$j = {n // 2}$") for n in sorted(seen)]
     if lines:
         entries += [({"color": "black", "linewidth": 2.2}, "source"),
                     ({"color": COLOURS[0], "alpha": 0.2, "marker": "s", "linestyle": "none"}, "not on its sheet")]
