@@ -178,7 +178,10 @@ Values FormulaProgram::evaluate(std::size_t line, const std::vector<Values>& mea
         break;
       case Step::kTake:
         const Values whole = pop(stack);
-        for (const std::size_t entry : step.entries) result.push_back(whole.at(entry));
+        for (const std::size_t entry : step.entries) {
+          if (entry >= whole.size()) throw std::runtime_error("a formula takes an entry that is not there");
+          result.push_back(whole[entry]);
+        }
     }
     stack.push_back(std::move(result));
   }

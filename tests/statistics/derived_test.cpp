@@ -87,6 +87,7 @@ TEST(Formulas, ComputeWhatTheySay) {
   ASSERT_EQ(values.size(), expected.size());
   for (std::size_t k = 0; k < values.size(); ++k) EXPECT_NEAR(values[k], expected[k], 1e-12);
   EXPECT_THROW(FormulaProgram("a = 1 frobnicate"), std::runtime_error);
+  EXPECT_THROW(std::ignore = FormulaProgram("a = 1 take:5").evaluate(0, {}, {}), std::runtime_error);
 }
 
 }  // namespace
