@@ -214,30 +214,32 @@ class ResultReader {
   SiteIndex sites_;
 };
 
+Hdf5File opened(const std::filesystem::path& path) {
+  try {
+    return {path, Hdf5File::Mode::kRead};
+  } catch (const std::runtime_error& error) {
+    throw InputError(fmt::format("it is not a dualym result file, or it is truncated or corrupted ({})", error.what()));
+  }
+}
+
 /// The parts of reading that damage can derail inside HDF5.
-void read_structure(const std::filesystem::path& path) {
-  const Hdf5File file(path, Hdf5File::Mode::kRead);
-  if (format_of(file) == 1) return ResultReader(file, 1).read_attributes();
-  verify_checksums(file, false);
+void read_structure(const std::filesystem::path& path, Trailer trailer) {
+  const Hdf5File file = opened(path);
+  if (format_of(file) > 1) return verify_checksums(file, false);
+  if (trailer != Trailer::kWrong) ResultReader(file, 1).read_attributes();
 }
 
 StoredRun read_checked(const std::filesystem::path& path) {
   constexpr int kTrialSeconds = 2;
   constexpr std::uintmax_t kBytesForASecond = 20 << 20;
   const Trailer trailer = check_trailer(path);
-  const bool readable = survives_trial([&] { read_structure(path); },
-                                       kTrialSeconds + static_cast<int>(file_size(path) / kBytesForASecond));
-  if (!readable) throw std::runtime_error("HDF5 cannot read its structure or its text, which is corrupted");
-  std::optional<Hdf5File> file;
-  try {
-    file.emplace(path, Hdf5File::Mode::kRead);
-  } catch (const std::runtime_error& error) {
-    throw InputError(fmt::format("it is not a dualym result file, or it is truncated or corrupted ({})", error.what()));
-  }
-  const Count version = format_of(*file);
+  try_in_child([&] { read_structure(path, trailer); },
+               kTrialSeconds + static_cast<int>(file_size(path) / kBytesForASecond));
+  const Hdf5File file = opened(path);
+  const Count version = format_of(file);
   if (version == 1 && trailer == Trailer::kWrong) throw std::runtime_error("its checksum does not match");
-  if (version > 1) verify_checksums(*file);
-  StoredRun stored = ResultReader(*file, version).read();
+  if (version > 1) verify_checksums(file);
+  StoredRun stored = ResultReader(file, version).read();
   if (version == 1 && trailer == Trailer::kAbsent) {
     spdlog::warn("file {} has lost its checksum, as format 1 does when it is edited, so it cannot be verified",
                  in_quotes(path.string()));

@@ -4,9 +4,11 @@
 
 namespace dualym {
 
-/// Tries `work` in a child process. False if it crashed there, or used more than this much processor time.
+/// Tries `work` in a child process, and throws its error here, as an InputError if it was one. It also throws if the
+/// child crashed, or used more than this much processor time.
 ///
-/// HDF5 does not checksum the heap that holds its strings, and damage there can make it crash or loop for ever.
-bool survives_trial(const std::function<void()>& work, int cpu_seconds);
+/// HDF5 does not checksum the heap that holds its strings. Damage there can make it crash, loop for ever, or overrun a
+/// buffer and go on, so a read that failed in the child must not be repeated.
+void try_in_child(const std::function<void()>& work, int cpu_seconds);
 
 }  // namespace dualym

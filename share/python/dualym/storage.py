@@ -14,6 +14,7 @@ import numpy as np
 
 FORMAT_VERSION = 2
 _TRAILER_BYTES = 44
+_PASSED = b"passed"
 _NUMBER_TYPES = {"i": "<i8", "u": "<u8", "f": "<f8"}
 _HDF5_ERRORS = (OSError, KeyError, RuntimeError, OverflowError, ValueError, TypeError, MemoryError, IndexError)
 
@@ -82,19 +83,19 @@ def _verify(file: h5py.File, name: str, numbers: bool = True) -> None:
     raise ResultError(f"{name!r}: its {item} was changed, removed or corrupted: its checksum does not match")
 
 
-def _survives_trial(work: Callable[[], object], cpu_seconds: int) -> bool:
-    """HDF5 does not checksum the heap that holds its strings, and damage there can make it crash or loop for ever."""
+def _try_in_child(work: Callable[[], object], cpu_seconds: int, damaged: str) -> None:
+    """HDF5 does not checksum the heap that holds its strings. Damage there can make it crash, loop for ever, or overrun
+    a buffer and go on, so a read that failed in the child must not be repeated here."""
     if sys.platform != "linux":
-        return True
+        return
     import faulthandler
     import resource
 
-    with warnings.catch_warnings():
+    source, sink = os.pipe()
+    child = -1  # with no room for a child, the work goes ahead untried
+    with warnings.catch_warnings(), suppress(OSError):
         warnings.simplefilter("ignore")  # about the threads of NumPy, which the child does not use
-        try:
-            child = os.fork()
-        except OSError:
-            return True
+        child = os.fork()
     if child == 0:
         try:
             faulthandler.disable()
@@ -102,18 +103,28 @@ def _survives_trial(work: Callable[[], object], cpu_seconds: int) -> bool:
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             resource.setrlimit(resource.RLIMIT_CPU, (cpu_seconds, cpu_seconds))
             work()
+            os.write(sink, _PASSED)
+        except ResultError as error:
+            os.write(sink, os.fsencode(str(error)))
         finally:
             os._exit(0)
-    with suppress(ChildProcessError):
-        return os.waitpid(child, 0)[1] == 0
-    return True
+    os.close(sink)
+    with open(source, "rb") as report:
+        message = report.read()
+    if child > 0:
+        with suppress(ChildProcessError):
+            os.waitpid(child, 0)
+        if message != _PASSED:
+            raise ResultError(os.fsdecode(message) or damaged)
 
 
 def _read_structure(stream: BinaryIO, name: str) -> None:
     with h5py.File(stream, "r") as file:
+        if _check_format(file, name) > 1:
+            _verify(file, name, numbers=False)
+        else:
+            file["diagnostics/warnings"][()]
         dict(file.attrs)
-        file["diagnostics/warnings"][()]
-        _verify(file, name, numbers=False)
 
 
 def _check_format(file: h5py.File, name: str) -> int:
@@ -133,8 +144,8 @@ def open_result(name: str, verify: bool) -> Iterator[h5py.File]:
     damaged = f"{name!r} is not a dualym result file, or is truncated or corrupted"
     with open(name, "rb", buffering=0) as stream:  # one descriptor: a running job may rename a newer file into place
         seconds = 3 + (os.fstat(stream.fileno()).st_size >> 24)
-        if verify and not _survives_trial(lambda: _read_structure(stream, name), seconds):
-            raise ResultError(damaged)
+        if verify:
+            _try_in_child(lambda: _read_structure(stream, name), seconds, damaged)
         try:
             with h5py.File(stream, "r") as file:
                 version = _check_format(file, name)
