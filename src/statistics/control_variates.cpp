@@ -7,7 +7,6 @@
 namespace dualym {
 namespace {
 
-constexpr std::int64_t kFitBlock = 32;  // sweeps; long enough to hold most of a move's after-effects
 constexpr std::int64_t kSkippedBlocks = 2;
 /// A control enters by the share n / (n + this) after n events. The noise that this leaves in keeps the error bar wider
 /// than the effect of kinds of event that are too rare to have been seen yet.
@@ -16,8 +15,8 @@ constexpr double kLeastRidge = 2e-3;
 
 }  // namespace
 
-ControlVariates::ControlVariates(int controls, int series)
-    : regressors_(controls + 1), series_(series), state_(coefficient(regressors_, 0)) {}
+ControlVariates::ControlVariates(int controls, int series, int block)
+    : regressors_(controls + 1), series_(series), block_sweeps_(block), state_(coefficient(regressors_, 0)) {}
 
 void ControlVariates::corrections(std::span<const double> controls, std::span<double> result) const {
   std::ranges::fill(result, 0);
@@ -32,12 +31,12 @@ void ControlVariates::learn(const Sweep& sweep) {
     block(row) += sweep.controls[row - 1];
     events(row) += sweep.events[row - 1];
   }
-  for (std::size_t k = 0; k < series_; ++k) block(regressors_ + k) += sweep.sign * sweep.values[k];
+  for (std::size_t k = 0; k < series_; ++k) block(regressors_ + k) += sweep.signed_values[k];
   const auto done = static_cast<std::int64_t>(++sweeps());
-  if (done % kFitBlock != 0) return;
+  if (done % block_sweeps_ != 0) return;
 
   // Later blocks weigh more, so that the approach to equilibrium fades from the fit.
-  const std::int64_t blocks = done / kFitBlock;
+  const std::int64_t blocks = done / block_sweeps_;
   const auto weight = static_cast<double>(std::max<std::int64_t>(0, blocks - kSkippedBlocks));
   for (std::size_t row = 0; row < regressors_; ++row) {
     for (std::size_t column = 0; column < width(); ++column) moment(row, column) += weight * block(row) * block(column);

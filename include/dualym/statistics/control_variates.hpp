@@ -12,16 +12,17 @@ namespace dualym {
 /// the coefficients can be fitted as the chain runs, and a poor fit costs variance but never adds bias.
 class ControlVariates {
  public:
-  ControlVariates(int controls, int series);
+  /// The fit is to sums over `block` sweeps, which should hold most of a decision's after-effects.
+  ControlVariates(int controls, int series, int block);
 
   struct Sweep {
     std::span<const double> controls;
     std::span<const double> events;  ///< for each control, the sum of p (1 - p) over its decisions
-    int sign;
-    std::span<const double> values;
+    double sign;
+    std::span<const double> signed_values;
   };
 
-  /// The terms to add to sign * values. Call it before learning from the same sweep.
+  /// The terms to add to the signed values. Call it before learning from the same sweep.
   void corrections(std::span<const double> controls, std::span<double> result) const;
   void learn(const Sweep& sweep);
 
@@ -43,6 +44,7 @@ class ControlVariates {
 
   std::size_t regressors_;
   std::size_t series_;
+  int block_sweeps_;
   std::vector<double> state_;
 };
 

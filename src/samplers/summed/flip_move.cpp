@@ -38,6 +38,27 @@ std::int64_t FlipMove::pass(std::span<const std::int64_t> cubes, SerialRandom& r
   return accepted;
 }
 
+std::int64_t FlipMove::pass(std::span<const std::int64_t> cubes, SerialRandom& random, Luck& luck) {
+  std::int64_t accepted = 0;
+  std::uint64_t visits = 0;  // a count in each 16 bits, so that they stay in a register
+  std::uint64_t passes = 0;
+  random.for_each_word(cubes.size(), [&](std::uint32_t word, std::size_t k) {
+    const int kind = foam_->classes[cubes[k]];
+    const std::uint64_t one = std::uint64_t{1} << 16 * std::min(kind, Luck::kKinds);
+    visits += one;
+    if (word >= limits_[kind]) return;
+    passes += one;
+    if (attempt(cubes[k], uniform(word), random)) ++accepted;
+  });
+  for (int kind = 0; kind < Luck::kKinds; ++kind) {
+    const auto count = [&](std::uint64_t counts) { return static_cast<double>(counts >> 16 * kind & 0xffff); };
+    const double chance = std::min(1.0, static_cast<double>(limits_[kind]) * 0x1p-32);
+    luck.surplus[kind] = count(passes) - count(visits) * chance;
+    luck.events[kind] = count(visits) * chance * (1 - chance);
+  }
+  return accepted;
+}
+
 bool FlipMove::attempt(std::int64_t number, double u, SerialRandom& random) {
   SpinFoam& spins = foam_->spins;
   const int omitted = static_cast<int>(number % 4);

@@ -7,12 +7,14 @@
 namespace dualym {
 namespace {
 
+constexpr int kFitBlock = 32;
+
 using NoiseValues = std::array<double, sizeof(MoveNoise) / sizeof(double)>;
 
 }  // namespace
 
 ImprovedEstimator::ImprovedEstimator(int top, bool in_use)
-    : in_use_(in_use), fit_(MoveNoise::kControls, top), corrections_(top + 1) {}
+    : in_use_(in_use), fit_(MoveNoise::kControls, top, kFitBlock), corrections_(top + 1) {}
 
 void ImprovedEstimator::finish_sweep(const CubeProposal& proposal, const Census& census) {
   if (!in_use_) return;
@@ -22,8 +24,9 @@ void ImprovedEstimator::finish_sweep(const CubeProposal& proposal, const Census&
   corrections_[0] = 0;
   for (const double correction : excited) corrections_[0] -= correction;
   std::array<double, kMaxTwoJ> values{};
-  std::copy_n(census.plaquettes.begin() + 1, excited.size(), values.begin());
-  fit_.learn({noise_.controls, noise_.events, census.sign(), values});
+  const double sign = census.sign();
+  for (std::size_t k = 0; k < excited.size(); ++k) values[k] = sign * static_cast<double>(census.plaquettes[k + 1]);
+  fit_.learn({noise_.controls, noise_.events, sign, values});
   noise_ = {};
 }
 

@@ -44,10 +44,18 @@ std::map<std::int64_t, int> distances_from(const Torus& torus, const std::vector
 
 }  // namespace
 
-NearCubes::NearCubes(const Torus& torus, const Sheet& sheet, const std::vector<Coord>& plaquettes) {
+NearCubes::NearCubes(const Torus& torus, const Sheet& sheet, const std::vector<std::vector<Coord>>& steps) {
+  std::vector<Coord> plaquettes;
+  int inner = kShells.front().squared_distance;
+  for (const std::vector<Coord>& step : steps) {
+    std::ranges::copy(step, std::back_inserter(plaquettes));
+    for (const auto& [cube, squared] : distances_from(torus, step, inner)) {
+      if (std::ranges::find(cubes_, cube) == cubes_.end()) cubes_.push_back(cube);
+    }
+    step_starts_.push_back(cubes_.size());
+  }
   const std::map<std::int64_t, int> distances = distances_from(torus, plaquettes, kShells.back().squared_distance);
   std::vector<std::uint32_t> ends;
-  int inner = 0;
   for (const Shell& shell : kShells) {
     for (const auto& [cube, squared] : distances) {
       if (squared > inner && squared <= shell.squared_distance) cubes_.push_back(cube);

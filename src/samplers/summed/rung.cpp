@@ -29,7 +29,7 @@ Family RungSampler::family() {
                       overlap,
                       {"norm", "the mean sign of a sweep's passes, over the sign at its end"}}},
           .moves = moves,
-          .state = {"sign", "cursor", "next_birth", "random_position", "passes", "sums"},
+          .state = {"sign", "cursor", "next_birth", "random_position", "passes", "sums", "noise", "estimator"},
           .site_bytes = SummedFoam::kSiteBytes};
 }
 
@@ -43,12 +43,13 @@ RungSampler::RungSampler(const SamplerSetup& setup, const Ladder& ladder)
       cubes_(setup.expansion(), foam_),
       flips_(setup.expansion(), foam_),
       homology_(setup.expansion(), foam_),
+      estimator_(static_cast<int>(ladder.rungs().at(setup.id.ensemble).steps.size()), setup.method.improved),
       overlap_columns_(family().schema.columns("overlap")),
       norm_column_(family().schema.columns("norm")) {
   foam_.span(sheet_);
-  std::vector<Coord> plaquettes;
+  std::vector<std::vector<Coord>> plaquettes;
   for (const Ladder::Step& step : ladder.rungs().at(setup.id.ensemble).steps) {
-    std::ranges::copy(overlaps_.emplace_back(foam_.spins, sheet_, step).plaquettes(), std::back_inserter(plaquettes));
+    plaquettes.push_back(overlaps_.emplace_back(foam_.spins, sheet_, step).plaquettes());
   }
   if (overlaps_.size() > Ladder::kMostSteps) throw std::logic_error("a rung has too many steps");
   sums_.resize(overlaps_.size() + 1);
@@ -100,6 +101,7 @@ bool RungSampler::advance(std::int64_t sweep, MoveCounts& counts) {
     }
     sums_.back() += sign;
   }
+  estimator_.finish_sweep(sums_, static_cast<double>(near_.passes()));
   progress_ = {};
   return true;
 }
@@ -108,7 +110,14 @@ bool RungSampler::advance(std::int64_t sweep, MoveCounts& counts) {
 // the steps lie flat, so choosing them by that keeps detailed balance.
 std::int64_t RungSampler::flip(std::span<const std::int64_t> cubes, SerialRandom& random, MoveCounts& counts) {
   std::int64_t proposed = std::ssize(cubes);
-  std::int64_t accepted = flips_.pass(cubes, random);
+  std::int64_t accepted = 0;
+  for (std::size_t step = 0; step < overlaps_.size(); ++step) {
+    FlipMove::Luck luck;
+    proposed += std::ssize(near_.on_step(step));
+    accepted += flips_.pass(near_.on_step(step), random, luck);
+    estimator_.note(step, foam_.census.sign(), luck);
+  }
+  accepted += flips_.pass(cubes, random);
   for (const auto& [site, face, flat, round] : near_.spots()) {
     if (foam_.spins.spins(site).spin(face) == flat) continue;
     proposed += std::ssize(round);
@@ -147,6 +156,8 @@ void RungSampler::measure(Measurement& measurement) {
   for (std::size_t step = 0; step < overlaps.size(); ++step)
     overlaps[step] = sums_[std::min(step, overlaps_.size())] / passes;
   norm_column_.of(measurement.values)[0] = sums_.back() / passes;
+  measurement.corrections.assign(measurement.values.size(), 0);
+  std::ranges::copy(estimator_.corrections(), overlap_columns_.of(measurement.corrections).begin());
 }
 
 State RungSampler::save_state() const {
@@ -155,12 +166,14 @@ State RungSampler::save_state() const {
     state["passes"].push_back(static_cast<double>(value));
   foam_.save(state);
   sweep_.save(state);
+  estimator_.save(state);
   return state;
 }
 
 void RungSampler::restore(const State& state) {
   foam_.restore(state);
   sweep_.restore(state);
+  estimator_.restore(state);
   const auto passes = [&](std::size_t k) { return static_cast<std::int64_t>(state.at("passes").at(k)); };
   progress_ = {passes(0), passes(1), passes(2), passes(3)};
   sums_ = state.at("sums");

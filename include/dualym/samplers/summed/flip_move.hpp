@@ -11,8 +11,18 @@ class FlipMove {
  public:
   FlipMove(const CharacterExpansion& expansion, SummedFoam& foam);
 
+  /// For cubes with 0, 1 and 2 occupied sides: how many passed the first test, less the number expected, and the
+  /// variance of that.
+  struct Luck {
+    static constexpr int kKinds = 3;
+    std::array<double, kKinds> surplus{};
+    std::array<double, kKinds> events{};
+  };
+
   /// Offers it to each of these cubes in turn. Returns how many took it.
   std::int64_t pass(std::span<const std::int64_t> cubes, SerialRandom& random);
+  /// The same, for fewer than 2^16 cubes.
+  std::int64_t pass(std::span<const std::int64_t> cubes, SerialRandom& random, Luck& luck);
 
  private:
   bool attempt(std::int64_t number, double u, SerialRandom& random);

@@ -3,6 +3,7 @@
 #include "dualym/samplers/summed/flip_move.hpp"
 #include "dualym/samplers/summed/near_cubes.hpp"
 #include "dualym/samplers/summed/overlap.hpp"
+#include "dualym/samplers/summed/step_estimator.hpp"
 #include "dualym/samplers/summed/summed_sweep.hpp"
 
 namespace dualym {
@@ -30,7 +31,8 @@ class RungSampler final : public SummedSampler {
 
  private:
   RungSampler(const SamplerSetup& setup, const Ladder& ladder);
-  /// Flips these cubes, and then those round each plaquette of a step that does not lie flat. Returns how many flipped.
+  /// Flips the cubes on the steps, these, and those round each plaquette of a step that does not lie flat. Returns how
+  /// many flipped.
   std::int64_t flip(std::span<const std::int64_t> cubes, SerialRandom& random, MoveCounts& counts);
   /// Offers the homology move to one of the planes that meet the sheet.
   void try_near_plane(std::int64_t turn, SerialRandom& random, MoveCounts& counts);
@@ -48,6 +50,7 @@ class RungSampler final : public SummedSampler {
   std::vector<std::pair<int, Box>> near_planes_;  ///< with their orientations
   std::vector<Overlap> overlaps_;
   NearCubes near_;
+  StepEstimator estimator_;
   Columns overlap_columns_;
   Columns norm_column_;
 
