@@ -53,8 +53,7 @@ void check_random_walk(SpinFoam& foam, int moves) {
     weight = new_weight;
     total_spin += gain;
   }
-  for (const double ratio : {0.0, 1.0 / 16, 0.25, 1.0, 4.0, 16.0, std::pow(2.0 / 3, 4)})
-    EXPECT_GT(shortcuts[ratio], 0) << ratio;
+  for (const double ratio : {0.0, 1.0 / 16, 0.25, 1.0, 4.0, 16.0, 16.0 / 81}) EXPECT_GT(shortcuts[ratio], 0) << ratio;
 }
 
 TEST(ClusterWeights, LocalRatiosAndShortcutsMatchWholeWeights) {

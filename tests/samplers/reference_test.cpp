@@ -98,11 +98,13 @@ TEST_P(Reference, Matches) {
   const Estimate& result = point[c.action == Action::kHeatKernel
                                      ? "spin"
                                      : (point.find("plain_plaquette") != nullptr ? "plain_plaquette" : "plaquette")];
-  const double pull = (result.mean - reference.mean) / std::hypot(result.sigma, reference.sigma);
+  // The allowance for few events would only widen the tolerance.
+  const double sigma = std::max(result.sigma_blocks, result.sigma_replicas);
+  const double pull = (result.mean - reference.mean) / std::hypot(sigma, reference.sigma);
   fmt::print("pull {:+.2f}, sigma {:.2f} of its bound\n", pull,
-             result.sigma / reference.mean / c.sigma_bound * std::sqrt(effort));
+             sigma / reference.mean / c.sigma_bound * std::sqrt(effort));
   EXPECT_LT(std::abs(pull), 4) << result.mean << " against " << reference.mean;
-  EXPECT_LT(result.sigma / reference.mean, c.sigma_bound / std::sqrt(effort));
+  EXPECT_LT(sigma / reference.mean, c.sigma_bound / std::sqrt(effort));
 }
 
 INSTANTIATE_TEST_SUITE_P(Samplers, Reference, ::testing::ValuesIn(kReferenceCases));

@@ -40,7 +40,7 @@ struct Synthetic {
 
   [[nodiscard]] std::vector<std::string> warnings() const {
     Warnings found = find_warnings(replicas, analysis, circumstances);
-    algorithm->check_ensemble({model, 3, kVacuum, {&schema, replicas}, analysis, {}, refused}, found);
+    algorithm->check_ensemble({model, 3, kVacuum, {&schema, replicas}, analysis, moves, refused}, found);
     return found;
   }
 
@@ -50,6 +50,7 @@ struct Synthetic {
   Model model{{{16, 16, 16, 16}}};
   Schema schema = shared_observables(model);
   const Algorithm* algorithm = &dual_algorithm();
+  std::vector<MoveTotal> moves{{.name = "cube", .accepted = 100000}};
   std::int64_t refused = 0;
   Circumstances circumstances{.thermalizations = {1000}, .accepted_moves = 100000};
 };
