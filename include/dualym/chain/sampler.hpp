@@ -67,6 +67,9 @@ class Sampler {
   /// Measures the sweep just finished. The measurement has a value for each column of the family's schema.
   virtual void measure(Measurement& measurement) = 0;
 
+  /// The chain's share of the time while others wait too, from 1 up. It decides what a run that is cut short has done.
+  [[nodiscard]] virtual double priority() const { return 1; }
+
   /// Each site takes a fixed number of bytes.
   virtual void save_site(const Coord& x, std::byte* to) const = 0;
   virtual void load_site(const Coord& x, const std::byte* from) = 0;

@@ -66,6 +66,15 @@ bool Ladder::is_free(const Sheet& sheet) const {
   return keeps_far_sheet(near) && (near == 0 || (small_part && spoilt_ * near <= kSpoiltInASwap));
 }
 
+// The sum of the rungs' variances is least when each gets time in proportion to its sigma. The rate at which that grows
+// was measured for the Wilson action up to beta = 2. Beyond half the plane, a sheet counts for less and less.
+double Ladder::priority(const Sheet& sheet) const {
+  constexpr double kHighest = 10;
+  const double rate = 0.07 * std::pow(std::min(1.0, u_ / 0.433), 20);
+  const int size = std::min(area(sheet), torus_.extents[0] * torus_.extents[3] - area(sheet));
+  return std::min(kHighest, std::exp(rate * size));
+}
+
 bool Ladder::may_wind(int mu) const {
   return least_tension_ * torus_.extents[mu] * torus_.extents[3] < 2 * kNegligible;
 }

@@ -39,6 +39,7 @@ RungSampler::RungSampler(const SamplerSetup& setup, const Ladder& ladder)
       instructions_(setup.workspace->instructions),
       thermalization_(setup.method.thermalization),
       sheet_(ladder.rungs().at(setup.id.ensemble).sheet),
+      priority_(ladder.priority(sheet_)),
       sweep_(setup, foam_, source_planes(ladder.is_free(sheet_))),
       cubes_(setup.expansion(), foam_),
       flips_(setup.expansion(), foam_),

@@ -51,6 +51,8 @@ class Ladder {
   /// Whether the chains of a sheet's edge are left free to find the far sheet by themselves. They are where it is a
   /// small part, and the near one is small enough to be swapped for it in one move.
   [[nodiscard]] bool is_free(const Sheet& sheet) const;
+  /// The time that a rung deserves, over that of the bare one. A rough sheet loses sign with its area.
+  [[nodiscard]] double priority(const Sheet& sheet) const;
   /// Whether the far sheet of this one is a separate ensemble.
   [[nodiscard]] bool climbs_to_far_sheet(const Sheet& sheet) const {
     return keeps_far_sheet(area(sheet)) && !is_free(sheet);

@@ -26,6 +26,7 @@ class RungSampler final : public SummedSampler {
 
   bool advance(std::int64_t sweep, MoveCounts& counts) override;
   void measure(Measurement& measurement) override;
+  [[nodiscard]] double priority() const override { return priority_; }
   [[nodiscard]] State save_state() const override;
   void restore(const State& state) override;
 
@@ -43,6 +44,7 @@ class RungSampler final : public SummedSampler {
   const InstructionSet* instructions_;
   std::int64_t thermalization_;
   Sheet sheet_;
+  double priority_;
   SummedSweep sweep_;
   CubeMove cubes_;
   FlipMove flips_;
