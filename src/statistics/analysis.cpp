@@ -14,6 +14,9 @@ constexpr int kWidestPacemaker = 64;
 /// The sign drops by 2, but for a sixth of the time that an unseen event is given.
 constexpr double kSignEvent = 1.0 / 3;
 
+/// Episodes have a long tail of lengths. A run with many short ones may still have missed one of this many taus.
+constexpr double kLongEpisodeInTaus = 8;
+
 /// The sums over all sweeps of O and O^2.
 struct Moments {
   double first = 0;
@@ -96,15 +99,16 @@ void choose_blocks(const Sample& sample, const Track& signs, Analysis& result) {
 }
 
 /// An entry that sat at 0 or at 1 through most blocks may yet meet events that the run has not seen. One such event,
-/// of a length that would just have escaped notice, sets its limit.
+/// of a length that would just have escaped notice, sets its limit. Any other entry may lack one long episode.
 void allow_for_unseen(const std::vector<RatioSeries>& plain, double event, const Analysis& analysis, Estimate& entry) {
   const RatioSeries blocks = blocked(plain, analysis.block_sweeps);
   const std::size_t still =
       std::ranges::count_if(blocks, [](const RatioSum& block) { return block.top == 0 || block.top == block.sweeps; });
-  if (2 * still >= blocks.size()) {
-    entry.limit = event * std::min(1.0, kBlockInTaus * analysis.slowest_tau / total(blocks).sweeps);
-  }
-  entry.sigma_events = std::max(entry.sigma_events, entry.limit);
+  const auto one_event = [&](double taus) {
+    return event * std::min(1.0, taus * analysis.slowest_tau / total(blocks).sweeps);
+  };
+  if (2 * still >= blocks.size()) entry.limit = one_event(kBlockInTaus);
+  entry.sigma_events = std::max({entry.sigma_events, entry.limit, one_event(kLongEpisodeInTaus)});
   entry.settle();
 }
 

@@ -115,6 +115,25 @@ TEST(Analysis, ARareValueHasAnHonestErrorBar) {
   }
 }
 
+// Short episodes are common. The long ones make a third of the mean, and one run in seven has none.
+TEST(Analysis, AllowsForALongEpisodeThatARunHasMissed) {
+  std::mt19937 random(4);
+  const Schema schema{{{"busy"}, {.name = "occupied", .event = 1}}};
+  for (int trial = 0; trial < 200; ++trial) {
+    Bins bins;
+    double slow = 0;
+    for (int sweep = 0, left = 0; sweep < 20000; ++sweep, --left) {
+      if (random() % 40 == 0) slow = 1.0 * (random() % 2);
+      if (left <= 0 && random() % 20 == 0) left = 1;
+      if (left <= 0 && random() % 10000 == 0) left = 250;
+      bins.add({1, {slow, left > 0 ? 1.0 : 0.0}, {}});
+    }
+    const Estimate occupied = analyse({&schema, {&bins}}).columns[1];
+    ASSERT_NEAR(occupied.mean, 0.072, 4 * occupied.sigma);
+    ASSERT_LT(occupied.sigma, 0.1);
+  }
+}
+
 TEST(Warnings, ALostSignLeavesNoResult) {
   std::mt19937 random(6);
   const Synthetic series(4000, 1, [&](int, double, Measurement& m) { m.sign = random() % 2 == 0 ? 1 : -1; });

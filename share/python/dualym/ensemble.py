@@ -9,6 +9,7 @@ import numpy as np
 from .schema import Array, Family
 
 _BLOCK_IN_TAUS = 50
+_LONG_EPISODE_IN_TAUS = 8
 _FEW_EVENTS = 40
 
 
@@ -92,18 +93,25 @@ class Ensemble:
         sweeps = self.blocks("count", block_sweeps)[:, 0]
         return np.asarray(sweeps / sweeps.sum())
 
-    def limit(self, name: str) -> Array:
-        """The sigma that stands for events not seen, of the entries that sat at 0 or 1 through most blocks."""
+    def _one_event(self, name: str, taus: float) -> float:
+        """How far the mean is moved by one rare event that lasts this many autocorrelation times."""
         event = self.family.observables[name].event if name in self.family.observables else 0
         if name == "sign" and self.allows_for_few_events:
             event = self.family.chains["signed_weights"][self._first] / 3
         if event == 0:
+            return 0
+        length = taus * self.family.chains["slowest_tau"][self._first]
+        return float(event * min(1.0, length / self.blocks("count", np.inf).sum()))
+
+    def limit(self, name: str) -> Array:
+        """The sigma that stands for events not seen, of the entries that sat at 0 or 1 through most blocks."""
+        effect = self._one_event(name, _BLOCK_IN_TAUS)
+        if effect == 0:
             return np.zeros_like(self.mean(name))
         plain = self.blocks("sign" if name == "sign" else f"{name}/sum", self.block_sweeps)
         sweeps = self.blocks("count", self.block_sweeps)
         still = 2 * ((plain == 0) | (plain == sweeps)).sum(axis=0, keepdims=True) >= len(sweeps)
-        length = _BLOCK_IN_TAUS * self.family.chains["slowest_tau"][self._first]
-        return np.asarray(still * event * min(1.0, length / sweeps.sum()))
+        return np.asarray(still * effect)
 
     def sigma(self, name: str) -> Array:
         blocks, replicas = Shifts(), Shifts()
@@ -113,7 +121,8 @@ class Ensemble:
         if not self.allows_for_few_events:
             return np.asarray(sigma)
         stored = self.family.observables.get(self.paths(name)[0].split("/")[0])
-        floor = np.maximum(self.limit(name), stored.resolution if stored else 0)
+        least = max(self._one_event(name, _LONG_EPISODE_IN_TAUS), stored.resolution if stored else 0)
+        floor = np.maximum(self.limit(name), least)
         return np.asarray(np.maximum(sigma, np.fmax(blocks.sigma_of_few_events(), floor)))
 
     def has_sign(self) -> bool:
