@@ -53,6 +53,8 @@ def halo(_):
 
 def release(other):
     """Our CPU time over that of another build of dualym, which --peer names, for the same sweeps."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
     for options in ("--lattice 8 --beta 1.4 --sweeps 4000", "--lattice 2 --beta 1.6 --sweeps 2e4",
                     "--lattice 8 --beta 1.4 --sweeps 600 --algorithm dual-paper",
                     "--lattice 8 --beta 1.0 --sweeps 2e5 --algorithm dual-summed",
@@ -63,9 +65,10 @@ def release(other):
         def seconds(program):
             return run(f"{options} --replicas 2 --thermalization 20", program=program)["cpu_seconds"]
 
-        with ThreadPoolExecutor(2) as pool:  # both at once, so that they meet the same load
-            ratios = [np.divide(*pool.map(seconds, (BUILD / "dualym", os.path.abspath(other)))) for _ in range(3)]
-        report(options, f"{np.median(ratios):.2f}", "1.05 or less")
+        with ThreadPoolExecutor(2) as pool:  # both at once on one core, so that they meet the same speed
+            ratio = np.divide(*pool.map(seconds, (BUILD / "dualym", os.path.abspath(other))))
+        report(options, f"{ratio:.2f}", "1.05 or less")
+    os.sched_setaffinity(0, cores)
 
 
 def memory(_):

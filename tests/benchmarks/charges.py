@@ -2,10 +2,11 @@
 
 import os
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
-from harness import WILSON, median_ratio, report, run, timed, variance_of_a_sweep
+from harness import WILSON, report, run, timed, variance_of_a_sweep
 
 DUAL = "--action wilson --cutoff 3/2"
 MINUTES = float(os.environ.get("DUALYM_MINUTES", 10))
@@ -84,25 +85,35 @@ def force_rough(_):
     timed_pair("12x6x6x8", 2.0, 4, "force", "0.5% or less")
 
 
+def pair_ranks(_):
+    """Two ranks over one, and what the machine gives two programs that never meet."""
+    options = f"{DUAL} --lattice 16x6x6x8 --beta 1.5 --thermalization 50 --polyakov 3 --sweeps 400 --replicas"
+    ratios = []
+    for _ in range(5):
+        one, two = (run(f"{options} 2", ranks)["wall"] for ranks in (1, 2))
+        with ThreadPoolExecutor(2) as pool:
+            apart = max(point["wall"] for point in pool.map(run, [f"{options} 1"] * 2))
+        ratios.append((one / two, one / apart))
+    ranks, programs = np.median(ratios, axis=0)
+    report("two ranks over one", f"{ranks:.2f}, and {programs:.2f} for two separate programs", "1.8 or more")
+
+
 def pair_scaling(_):
-    """The cost of G(6) over G(3), two ranks over one, and the memory of a long ladder."""
-    model = f"{DUAL} --lattice 16x6x6x8 --beta 1.5 --thermalization 50"
-    near, far = (seconds_to_a_percent(run(f"{model} --polyakov {r} --replicas 1 --sweeps 6000", 2)) for r in (3, 6))
+    """The cost of G(6) over G(3), and the memory of a long ladder."""
+    model = f"{DUAL} --lattice 16x6x6x8 --beta 1.5 --thermalization 50 --replicas 1 --sweeps 6000"
+    near, far = (seconds_to_a_percent(run(f"{model} --polyakov {r}")) for r in (3, 6))
     report("cost of a fixed relative error, G(6) over G(3)", f"{far / near:.2f}", "5 or less")
-    options = f"{model} --polyakov 3 --replicas 2 --sweeps 2000"
-    report("two ranks over one", median_ratio(lambda: run(options)["wall"], lambda: run(options, 2)["wall"], 3),
-           "1.8 or more")
     point = run(f"{DUAL} --lattice 16 --beta 1.5 --polyakov 8 --thermalization 1 --sweeps 1 --cache 24M")
     report("--polyakov 8 on 16^4 with 8 replicas", f"{point['resident'] / 1e9:.2f} GB", "2 GB or less")
 
 
 def pair_frontier(_):
-    """Where the signal of the force at r = 3 ends on 8x6x6x6, from 15 s on two cores for each point."""
-    for model, betas in (("--cutoff 1", (1.6, 1.7, 1.8, 1.9)), (DUAL, (2.0, 2.05, 2.1))):
+    """Where the signal of the force at r = 3 ends on 8x6x6x6, from a minute on two cores for each point."""
+    for model, betas in (("--cutoff 1", (1.7, 1.8, 1.85)), (DUAL, (1.9, 2.0, 2.05))):
         for beta in betas:
             point = run(f"{model} --lattice 8x6x6x6 --beta {beta} --polyakov 3 --replicas 1 --thermalization 30 "
-                        "--sweeps 1e9 --time-limit 15s", 2)
+                        "--sweeps 1e9 --time-limit 60s", 2)
             report(f"{point['action']}, beta {beta}", f"{described(point, 'force')}, {point['sweeps']} sweeps")
 
 
-BENCHMARKS = (pair_strong, pair_weak, pair_far, force, force_rough, pair_scaling, pair_frontier)
+BENCHMARKS = (pair_strong, pair_weak, pair_far, force, force_rough, pair_ranks, pair_scaling, pair_frontier)
