@@ -99,17 +99,26 @@ void choose_blocks(const Sample& sample, const Track& signs, Analysis& result) {
 }
 
 /// An entry that sat at 0 or at 1 through most blocks may yet meet events that the run has not seen. One such event,
-/// of a length that would just have escaped notice, sets its limit. Any other entry may lack one long episode.
+/// of a length that would just have escaped notice, sets its limit.
 void allow_for_unseen(const std::vector<RatioSeries>& plain, double event, const Analysis& analysis, Estimate& entry) {
   const RatioSeries blocks = blocked(plain, analysis.block_sweeps);
   const std::size_t still =
       std::ranges::count_if(blocks, [](const RatioSum& block) { return block.top == 0 || block.top == block.sweeps; });
-  const auto one_event = [&](double taus) {
-    return event * std::min(1.0, taus * analysis.slowest_tau / total(blocks).sweeps);
-  };
-  if (2 * still >= blocks.size()) entry.limit = one_event(kBlockInTaus);
-  entry.sigma_events = std::max({entry.sigma_events, entry.limit, one_event(kLongEpisodeInTaus)});
+  if (2 * still >= blocks.size()) {
+    entry.limit = event * std::min(1.0, kBlockInTaus * analysis.slowest_tau / total(blocks).sweeps);
+  }
+  entry.sigma_events = std::max(entry.sigma_events, entry.limit);
   entry.settle();
+}
+
+/// The effect of one long episode. Its height is that of the entry's departures from 0 or 1: the variance over the
+/// mean.
+double one_long_episode(const Track& track, double event, double slowest_tau) {
+  const double sweeps = total(whole_replicas(track.series)).sweeps;
+  const double mean = track.moments.first / sweeps;
+  const double departure = std::min(std::abs(mean), std::abs(1 - mean));
+  const double height = departure > 0 ? (track.moments.second / sweeps - mean * mean) / departure : 0;
+  return std::min(height, event) * std::min(1.0, kLongEpisodeInTaus * slowest_tau / sweeps);
 }
 
 void estimate_columns(const Sample& sample, Analysis& result) {
@@ -117,9 +126,11 @@ void estimate_columns(const Sample& sample, Analysis& result) {
   int column = 0;
   for (const Observable& observable : sample.schema->observables) {
     for (int k = 0; k < observable.width(); ++k, ++column) {
-      Estimate& entry = result.columns[column] = estimate(signed_track(sample.replicas, column), result.block_sweeps);
+      const Track track = signed_track(sample.replicas, column);
+      Estimate& entry = result.columns[column] = estimate(track, result.block_sweeps);
       result.frozen = result.frozen && std::isnan(entry.tau_int);
-      entry.sigma_events = std::max(entry.sigma_events, observable.resolution);
+      entry.sigma_events = std::max(
+          {entry.sigma_events, observable.resolution, one_long_episode(track, observable.event, result.slowest_tau)});
       entry.settle();
       if (observable.event > 0)
         allow_for_unseen(unsigned_series(sample.replicas, column), observable.event, result, entry);

@@ -93,25 +93,29 @@ class Ensemble:
         sweeps = self.blocks("count", block_sweeps)[:, 0]
         return np.asarray(sweeps / sweeps.sum())
 
-    def _one_event(self, name: str, taus: float) -> float:
-        """How far the mean is moved by one rare event that lasts this many autocorrelation times."""
+    def limit(self, name: str) -> Array:
+        """The sigma that stands for events not seen, of the entries that sat at 0 or 1 through most blocks."""
         event = self.family.observables[name].event if name in self.family.observables else 0
         if name == "sign" and self.allows_for_few_events:
             event = self.family.chains["signed_weights"][self._first] / 3
         if event == 0:
-            return 0
-        length = taus * self.family.chains["slowest_tau"][self._first]
-        return float(event * min(1.0, length / self.blocks("count", np.inf).sum()))
-
-    def limit(self, name: str) -> Array:
-        """The sigma that stands for events not seen, of the entries that sat at 0 or 1 through most blocks."""
-        effect = self._one_event(name, _BLOCK_IN_TAUS)
-        if effect == 0:
             return np.zeros_like(self.mean(name))
         plain = self.blocks("sign" if name == "sign" else f"{name}/sum", self.block_sweeps)
         sweeps = self.blocks("count", self.block_sweeps)
         still = 2 * ((plain == 0) | (plain == sweeps)).sum(axis=0, keepdims=True) >= len(sweeps)
-        return np.asarray(still * effect)
+        length = _BLOCK_IN_TAUS * self.family.chains["slowest_tau"][self._first]
+        return np.asarray(still * event * min(1.0, length / sweeps.sum()))
+
+    def _one_long_episode(self, name: str) -> Array:
+        """Its height is that of an entry's departures from 0 or 1."""
+        if name not in self.family.observables:
+            return np.zeros(1)
+        sweeps = self.blocks("count", np.inf).sum()
+        mean, square = (self.blocks(f"{name}/{kind}", np.inf).sum(axis=0) / sweeps for kind in ("sum", "square_sum"))
+        departure = np.minimum(abs(mean), abs(1 - mean))
+        height = (square - mean**2) / np.where(departure > 0, departure, np.inf)
+        length = _LONG_EPISODE_IN_TAUS * self.family.chains["slowest_tau"][self._first]
+        return np.asarray(np.minimum(height, self.family.observables[name].event) * min(1.0, length / sweeps))
 
     def sigma(self, name: str) -> Array:
         blocks, replicas = Shifts(), Shifts()
@@ -121,8 +125,7 @@ class Ensemble:
         if not self.allows_for_few_events:
             return np.asarray(sigma)
         stored = self.family.observables.get(self.paths(name)[0].split("/")[0])
-        least = max(self._one_event(name, _LONG_EPISODE_IN_TAUS), stored.resolution if stored else 0)
-        floor = np.maximum(self.limit(name), least)
+        floor = np.maximum(self.limit(name), self._one_long_episode(name).clip(stored.resolution if stored else 0))
         return np.asarray(np.maximum(sigma, np.fmax(blocks.sigma_of_few_events(), floor)))
 
     def has_sign(self) -> bool:
