@@ -52,11 +52,13 @@ unsigned shared_links(const SpinFoam& foam, const Cube& cube) {
   for (const int face : cube.colour->faces) own |= 1U << VertexSpins::occupancy_bit(face);
   unsigned shared = 0;
   for (int k = 0; k < 4; ++k) {
-    const SourcedSpins corner = foam.vertex(cube.corners[kEvenCorners[k]]);
-    const std::uint32_t others = corner.spins.occupancy() & ~own;
+    const int corner = cube.corners[kEvenCorners[k]];
+    const std::uint32_t others = foam.spins(corner).occupancy() & ~own;
+    const unsigned source = foam.source(corner);
+    if (others == 0 && source == 0) continue;
     for (int axis = 0; axis < 3; ++axis) {
       const int link = cube.colour->links[axis];
-      shared |= (((others & kLegBits[link]) | (corner.source >> link & 1)) != 0 ? 1U : 0U) << (3 * k + axis);
+      shared |= (((others & kLegBits[link]) | (source >> link & 1)) != 0 ? 1U : 0U) << (3 * k + axis);
     }
   }
   return shared;

@@ -51,11 +51,11 @@ class ChainKey {
 /// Uniform in (0, 1), on a grid of 2^-32.
 inline double uniform(std::uint32_t word) { return (word + 0.5) * 0x1p-32; }
 
-/// Whether a number of which `u` = uniform(word) gives the first 32 bits is below `chance`. More bits are drawn if
-/// those do not decide it, so a chance far below 2^-32 is still exact.
+inline constexpr double kHalfStep = 0x1p-33;
+
+/// is_below(), where `u` and `chance` are close.
 template <class Random>
-bool is_below(double u, double chance, Random& random) {
-  constexpr double kHalfStep = 0x1p-33;
+[[gnu::cold, gnu::noinline]] bool is_narrowly_below(double u, double chance, Random& random) {
   while (std::abs(u - chance) < kHalfStep ||
          (u == kHalfStep && chance > 0 && chance < u)) {  // the difference may round to u
     chance = (chance - (u - kHalfStep)) * 0x1p32;
@@ -63,12 +63,19 @@ bool is_below(double u, double chance, Random& random) {
   }
   return u < chance;
 }
+
+/// Whether a number of which `u` = uniform(word) gives the first 32 bits is below `chance`. More bits are drawn if
+/// those do not decide it, so a chance far below 2^-32 is still exact.
+template <class Random>
+[[gnu::always_inline]] inline bool is_below(double u, double chance, Random& random) {
+  return std::abs(u - chance) > kHalfStep ? u < chance : is_narrowly_below(u, chance, random);
+}
 /// False only if is_below() is sure to be.
-inline bool may_be_below(double u, double chance) { return u - 0x1p-33 < chance; }
+inline bool may_be_below(double u, double chance) { return u - kHalfStep < chance; }
 
 /// True with this chance, exactly.
 template <class Random>
-bool happens(double chance, Random& random) {
+[[gnu::always_inline]] inline bool happens(double chance, Random& random) {
   return is_below(uniform(random()), chance, random);
 }
 

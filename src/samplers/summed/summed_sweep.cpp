@@ -38,15 +38,20 @@ bool SummedSweep::advance(std::int64_t sweep, MoveNoise* noise, MoveCounts& coun
 
 bool SummedSweep::sweep_cubes(SerialRandom& random, MoveNoise* noise, MoveCounts& counts) {
   const CubeClasses& classes = foam_->classes;
-  while (cursor_ < classes.count() && !foam_->pausing()) {
-    const std::int64_t number = std::min(classes.next_occupied(cursor_), next_birth_);
-    if (noise != nullptr) noise->visit(0, foam_->census.sign(), static_cast<double>(number - cursor_));
-    cursor_ = number;
-    if (number == classes.count()) break;
-    ++cursor_;
-    if (number == next_birth_) next_birth_ = cursor_ + cubes_.gap_to_next_birth(random);
+  const std::int64_t count = classes.count();
+  std::int64_t cursor = cursor_;  // copies, which can stay in registers
+  std::int64_t birth = next_birth_;
+  while (cursor < count && !foam_->pausing()) {
+    const std::int64_t number = std::min(classes.next_occupied(cursor), birth);
+    if (noise != nullptr) noise->visit(0, foam_->census.sign(), static_cast<double>(number - cursor));
+    cursor = number;
+    if (number == count) break;
+    ++cursor;
+    if (number == birth) birth = cursor + cubes_.gap_to_next_birth(random);
     cubes_.offer(number, random, noise, counts);
   }
+  cursor_ = cursor;
+  next_birth_ = birth;
   return !foam_->pausing();
 }
 
