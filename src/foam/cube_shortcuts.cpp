@@ -50,16 +50,22 @@ const std::vector<std::uint64_t>& joined_sets() {
 unsigned shared_links(const SpinFoam& foam, const Cube& cube) {
   std::uint32_t own = 0;
   for (const int face : cube.colour->faces) own |= 1U << VertexSpins::occupancy_bit(face);
-  unsigned shared = 0;
+  std::array<std::uint32_t, 4> others{};
+  std::uint32_t any = 0;
   for (int k = 0; k < 4; ++k) {
     const int corner = cube.corners[kEvenCorners[k]];
-    const std::uint32_t others = foam.spins(corner).occupancy() & ~own;
-    const unsigned source = foam.source(corner);
-    if (others == 0 && source == 0) continue;
+    others[k] = foam.spins(corner).occupancy() & ~own;
+    any |= others[k] | foam.source(corner);
+  }
+  if (any == 0) return 0;
+  unsigned shared = 0;
+  for (int k = 0; k < 4; ++k) {
     for (int axis = 0; axis < 3; ++axis) {
-      const int link = cube.colour->links[axis];
-      shared |= (((others & kLegBits[link]) | (source >> link & 1)) != 0 ? 1U : 0U) << (3 * k + axis);
+      shared |= ((others[k] & kLegBits[cube.colour->links[axis]]) != 0 ? 1U : 0U) << (3 * k + axis);
     }
+    const unsigned source = foam.source(cube.corners[kEvenCorners[k]]);
+    if (source == 0) continue;
+    for (int axis = 0; axis < 3; ++axis) shared |= (source >> cube.colour->links[axis] & 1) << (3 * k + axis);
   }
   return shared;
 }
@@ -74,12 +80,17 @@ bool link_fits(const SpinFoam& foam, const Cube& cube, const CubeLink& link, con
 
 /// Whether all the links of some of the sides would be admissible.
 bool admissible_with(const SpinFoam& foam, const Cube& cube, const SixSpins& sides, unsigned shared, unsigned among) {
+  unsigned links = 0;
+  unsigned unequal = 0;
+#pragma GCC unroll 12
   for (int k = 0; k < 12; ++k) {
     const CubeLink& link = kCubeLinks[k];
-    if ((link.side_bits & among) == 0) continue;
-    const bool fits =
-        (shared >> k & 1) == 0 ? sides[link.sides[0]] == sides[link.sides[1]] : link_fits(foam, cube, link, sides);
-    if (!fits) return false;
+    links |= ((link.side_bits & among) != 0 ? 1U : 0U) << k;
+    unequal |= (sides[link.sides[0]] != sides[link.sides[1]] ? 1U : 0U) << k;
+  }
+  if ((links & unequal & ~shared) != 0) return false;
+  for (links &= shared; links != 0; links &= links - 1) {
+    if (!link_fits(foam, cube, kCubeLinks[std::countr_zero(links)], sides)) return false;
   }
   return true;
 }

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <cstdint>
 
@@ -52,6 +53,21 @@ class FaceProposal {
     if (n == 0) return 1;
     return n < top_ && happens(up_[n], random) ? n + 1 : n - 1;
   }
+  /// The same for each side of a cube in turn, with few branches.
+  template <class Random>
+  SixSpins step(const SixSpins& before, Random& random) const {
+    SixSpins after{};
+    unsigned open = 0;
+    for (int side = 0; side < 6; ++side) {
+      after[side] = std::abs(before[side] - 1);
+      open |= (static_cast<unsigned>(before[side] - 1) < static_cast<unsigned>(top_ - 1) ? 1U : 0U) << side;
+    }
+    for (; open != 0; open &= open - 1) {
+      const int side = std::countr_zero(open);
+      after[side] += happens(up_[before[side]], random) ? 2 : 0;
+    }
+    return after;
+  }
   [[nodiscard]] double up_probability(int n) const { return up_[n]; }
   /// A face's factors in the ratios of the two stages.
   [[nodiscard]] double first(int from, int to) const { return first_[from][to > from ? 1 : 0]; }
@@ -80,9 +96,7 @@ class CubeProposal {
 
   template <class Random>
   CubeChange draw(const SixSpins& before, Random& random) const {
-    SixSpins after{};
-    for (int side = 0; side < 6; ++side) after[side] = faces_.step(before[side], random);
-    return describe(before, after);
+    return describe(before, faces_.step(before, random));
   }
 
   /// For a cube with `occupied` sides of spin 1/2 and the rest empty: no proposal passes the first stage more often

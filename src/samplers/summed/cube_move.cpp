@@ -23,7 +23,7 @@ void CubeMove::attempt(std::int64_t number, double u, SerialRandom& random, Move
   const int kind = foam_->classes[number];
   const bool simple = kind <= CubeClasses::kHighestSimple;
   const bool passed = kind == 0 || is_below(u, change.first, random);  // an empty cube has passed by its mark
-  if (simple && !passed) return;
+  if (!passed && (simple || noise == nullptr || MoveNoise::threshold(change.first) == 0)) return;
 
   const int sign = foam_->census.sign();
   int spin_gain = 0;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "dualym/samplers/proposals.hpp"
 
@@ -32,11 +32,14 @@ struct MoveNoise {
   }
   void passed(int occupied, bool flip, int sign) { controls[flip ? kFlip + occupied : kRaise + occupied - 1] += sign; }
 
-  /// The test u < ratio, for a move that would change the signed series by `effect`. Any threshold keeps the mean at
-  /// zero, and a coarse one keeps rounding in the ratio out of the bins.
-  void tested(Control control, double u, double ratio, double effect) {
+  /// Any threshold keeps a test's mean at zero, and a coarse one keeps rounding in the ratio out of the bins.
+  static double threshold(double ratio) {
     constexpr double kOffGrid = 0.4142;  // keeps the simple fractions that ratios often are away from a step
-    const double chance = ratio >= 1 ? 1 : std::floor(ratio * 64 + kOffGrid) / 64;
+    return static_cast<int>(std::min(1.0, ratio) * 64 + kOffGrid) / 64.0;
+  }
+  /// The test u < ratio, for a move that would change the signed series by `effect`.
+  void tested(Control control, double u, double ratio, double effect) {
+    const double chance = threshold(ratio);
     controls[control] += ((u < chance ? 1 : 0) - chance) * effect;
     events[control] += chance * (1 - chance);
   }
