@@ -6,6 +6,7 @@
 #include <cmath>
 #include <random>
 
+#include "dualym/foam/sheet.hpp"
 #include "support/reference.hpp"
 
 namespace dualym {
@@ -35,6 +36,17 @@ TEST(FoamWeight, MatchesEveryReferenceRowWithASource) {
   for (const auto& foam : foams) {
     expect_weight(foam);
     expect_weight(foam, {}, 1);
+  }
+}
+
+// Each link that joins two plaquettes into one gives 1/2. Only a loop with two even sides has a sign from its corners.
+TEST(FoamWeight, AFlatSheetInAWilsonLoopWeighsAPowerOfTwo) {
+  for (int r = 1; r <= 4; ++r) {
+    for (int t = 1; t <= 4; ++t) {
+      ListedFoam foam{.torus = {{6, 2, 2, 6}}, .loops = {Loop::wilson(r, t)}};
+      for (int k = 0; k < r * t; ++k) foam.plaquettes.push_back({{k % r, 0, 0, k / r}, kChargePlane, 1});
+      EXPECT_NEAR(std::ldexp(foam_weight(foam).value(), r * t - 1), 1, 1e-12) << r << "x" << t;
+    }
   }
 }
 
