@@ -3,7 +3,7 @@
 
 case $setting in
   quick) replicas=2 scale=1 ;;
-  medium) replicas=2 scale=3 ;;
+  medium) replicas=2 scale=10 ;;
   *) replicas=16 scale=100 ;;
 esac
 
