@@ -108,11 +108,11 @@ def pair_scaling(_):
 
 
 def pair_frontier(_):
-    """Where the signal of the force at r = 3 ends on 8x6x6x6, from a minute on two cores for each point."""
-    for model, betas in (("--cutoff 1", (1.7, 1.8, 1.85)), (DUAL, (1.9, 2.0, 2.05))):
+    """Where the signal of the force at r = 3 ends on 8x6x6x6, from 20 s on two cores for each point."""
+    for model, betas in (("--cutoff 1", (1.6, 1.7, 1.8, 1.9)), (DUAL, (1.8, 1.9, 2.0, 2.1))):
         for beta in betas:
             point = run(f"{model} --lattice 8x6x6x6 --beta {beta} --polyakov 3 --replicas 1 --thermalization 30 "
-                        "--sweeps 1e9 --time-limit 60s", 2)
+                        "--sweeps 1e9 --time-limit 20s", 2)
             report(f"{point['action']}, beta {beta}", f"{described(point, 'force')}, {point['sweeps']} sweeps")
 
 
