@@ -87,9 +87,9 @@ def force_rough(_):
 
 def pair_ranks(_):
     """Two ranks over one, and what the machine gives two programs that never meet."""
-    options = f"{DUAL} --lattice 16x6x6x8 --beta 1.5 --thermalization 50 --polyakov 3 --sweeps 400 --replicas"
+    options = f"{DUAL} --lattice 16x6x6x8 --beta 1.5 --thermalization 50 --polyakov 3 --sweeps 1200 --replicas"
     ratios = []
-    for _ in range(5):
+    for _ in range(3):
         one, two = (run(f"{options} 2", ranks)["wall"] for ranks in (1, 2))
         with ThreadPoolExecutor(2) as pool:
             apart = max(point["wall"] for point in pool.map(run, [f"{options} 1"] * 2))
