@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import charges
 import numpy as np
-from harness import BUILD, WILSON, efficiency, median_ratio, peer_efficiency, pull, report, run, run_peer, value
+from harness import (BUILD, WILSON, efficiency, median_ratio, one_core, peer_efficiency, pull, report, run, run_peer,
+                     value)
 
 
 def sweep_seconds(options, sweeps, ranks=1):
@@ -53,8 +54,6 @@ def halo(_):
 
 def release(other):
     """Our CPU time over that of another build of dualym, which --peer names, for the same sweeps."""
-    cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {min(cores)})
     for options in ("--lattice 8 --beta 1.4 --sweeps 4000", "--lattice 2 --beta 1.6 --sweeps 2e4",
                     "--lattice 8 --beta 1.4 --sweeps 600 --algorithm dual-paper",
                     "--lattice 8 --beta 1.0 --sweeps 2e5 --algorithm dual-summed",
@@ -65,10 +64,9 @@ def release(other):
         def seconds(program):
             return run(f"{options} --replicas 2 --thermalization 20", program=program)["cpu_seconds"]
 
-        with ThreadPoolExecutor(2) as pool:  # both at once on one core, so that they meet the same speed
+        with one_core(), ThreadPoolExecutor(2) as pool:
             ratio = np.divide(*pool.map(seconds, (BUILD / "dualym", os.path.abspath(other))))
         report(options, f"{ratio:.2f}", "1.05 or less")
-    os.sched_setaffinity(0, cores)
 
 
 def memory(_):
@@ -194,7 +192,7 @@ def main():
         dual, scaling, halo, release, memory, amplitude, traffic, checkpoint, conventional, summed_plaquette,
         summed_small, summed_large, estimator, error_bars, choosing, *charges.BENCHMARKS)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
-                                     epilog="\n".join(f"{name:18}{f.__doc__}" for name, f in benchmarks.items()))
+                                     epilog="\n".join(f"{name:20}{f.__doc__}" for name, f in benchmarks.items()))
     parser.add_argument("names", nargs="+", choices=benchmarks, metavar="NAME")
     parser.add_argument("--peer", help="the yang_mills_local binary of claudio-bonati/yang-mills, built for SU(2)")
     arguments = parser.parse_args()

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
-from harness import WILSON, report, run, timed, variance_of_a_sweep
+from harness import WILSON, one_core, report, run, timed, variance_of_a_sweep
 
 DUAL = "--action wilson --cutoff 3/2"
 MINUTES = float(os.environ.get("DUALYM_MINUTES", 10))
@@ -107,6 +107,14 @@ def pair_scaling(_):
     report("--polyakov 8 on 16^4 with 8 replicas", f"{point['resident'] / 1e9:.2f} GB", "2 GB or less")
 
 
+def pair_scaling_timed(_):
+    """That ratio of costs where a time limit shares the time among the rungs. Both run at once, on one core."""
+    options = f"{DUAL} --lattice 16x6x6x8 --beta 1.5 --thermalization 100 --replicas 1 --sweeps 1e9 --time-limit 200s"
+    with one_core(), ThreadPoolExecutor(2) as pool:
+        near, far = map(seconds_to_a_percent, pool.map(run, [f"{options} --polyakov {r}" for r in (3, 6)]))
+    report("cost of a fixed relative error, G(6) over G(3)", f"{far / near:.2f}", "5 or less")
+
+
 def pair_frontier(_):
     """Where the signal of the force at r = 3 ends on 8x6x6x6, from 20 s on two cores for each point."""
     for model, betas in (("--cutoff 1", (1.6, 1.7, 1.8, 1.9)), (DUAL, (1.8, 1.9, 2.0, 2.1))):
@@ -116,4 +124,5 @@ def pair_frontier(_):
             report(f"{point['action']}, beta {beta}", f"{described(point, 'force')}, {point['sweeps']} sweeps")
 
 
-BENCHMARKS = (pair_strong, pair_weak, pair_far, force, force_rough, pair_ranks, pair_scaling, pair_frontier)
+BENCHMARKS = (pair_strong, pair_weak, pair_far, force, force_rough, pair_ranks, pair_scaling, pair_scaling_timed,
+              pair_frontier)

@@ -5,6 +5,7 @@ import os
 import subprocess
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import h5py
@@ -13,6 +14,17 @@ import numpy as np
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("DUALYM_BUILD", ROOT / "build")).resolve()
 WILSON = "--algorithm conventional --action wilson --cutoff none"
+
+
+@contextmanager
+def one_core():
+    """Programs that run at once on one core meet the same speed."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def timed(command, folder):
