@@ -48,14 +48,17 @@ add_library(dualym_stamp STATIC ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 add_dependencies(dualym_stamp dualym_version)
 target_include_directories(dualym_stamp PRIVATE ${PROJECT_SOURCE_DIR}/include)
 
-dualym_library(dualym_io io)
+dualym_library(dualym_io input store report)
 target_link_libraries(dualym_io PUBLIC dualym_samplers dualym_stamp Threads::Threads PRIVATE HDF5::HDF5)
 
 dualym_library(dualym_parallel parallel)
 target_link_libraries(dualym_parallel PUBLIC dualym_core PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX)
 
+dualym_library(dualym_schedule schedule)
+target_link_libraries(dualym_schedule PUBLIC dualym_io dualym_parallel)
+
 dualym_library(dualym_app app)
-target_link_libraries(dualym_app PUBLIC dualym_io dualym_parallel PRIVATE Boost::program_options)
+target_link_libraries(dualym_app PUBLIC dualym_schedule PRIVATE Boost::program_options)
 
 add_executable(dualym app/main.cpp)
 target_link_libraries(dualym PRIVATE dualym_app)

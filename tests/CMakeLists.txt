@@ -2,7 +2,7 @@ file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS *_test.cpp)
 add_executable(dualym_tests support/reference.cpp ${unit_tests})
 target_include_directories(dualym_tests PRIVATE .)
 target_compile_definitions(dualym_tests PRIVATE DUALYM_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(dualym_tests PRIVATE dualym_io dualym_parallel GTest::gmock GTest::gtest_main)
+target_link_libraries(dualym_tests PRIVATE dualym_schedule GTest::gmock GTest::gtest_main)
 if(NOT DUALYM_SANITIZE)
   target_compile_options(dualym_tests PRIVATE -O1)  # the work is done in the libraries, and this builds far faster
 endif()
@@ -18,7 +18,7 @@ foreach(file IN LISTS program_tests)
                        ENVIRONMENT "DUALYM_BUILD=${PROJECT_BINARY_DIR};PYTHONDONTWRITEBYTECODE=1")
 endforeach()
 
-add_executable(toy_run io/toy_run.cpp)
+add_executable(toy_run store/toy_run.cpp)
 target_include_directories(toy_run PRIVATE .)
 target_link_libraries(toy_run PRIVATE dualym_io)
 
@@ -30,7 +30,7 @@ add_executable(amplitude_cost benchmarks/amplitude_cost.cpp)
 target_link_libraries(amplitude_cost PRIVATE dualym_amplitude)
 
 # It is always compiled, so that it cannot rot, and linked only for fuzzing.
-add_library(fuzz_target OBJECT io/fuzz_parsers.cpp)
+add_library(fuzz_target OBJECT input/fuzz_parsers.cpp)
 target_include_directories(fuzz_target PRIVATE .)
 target_link_libraries(fuzz_target PUBLIC dualym_io)
 if(DUALYM_FUZZ)

@@ -5,9 +5,9 @@
 #include <sstream>
 #include <utility>
 
-#include "dualym/io/settings.hpp"
-#include "dualym/io/text.hpp"
-#include "dualym/io/values.hpp"
+#include "dualym/input/settings.hpp"
+#include "dualym/input/text.hpp"
+#include "dualym/input/values.hpp"
 #include "dualym/support/errors.hpp"
 
 namespace dualym {

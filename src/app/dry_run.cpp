@@ -5,10 +5,10 @@
 
 #include <algorithm>
 
-#include "dualym/io/report.hpp"
-#include "dualym/io/run_options.hpp"
-#include "dualym/io/text.hpp"
-#include "dualym/io/values.hpp"
+#include "dualym/input/run_options.hpp"
+#include "dualym/input/text.hpp"
+#include "dualym/input/values.hpp"
+#include "dualym/report/report.hpp"
 #include "dualym/support/clock.hpp"
 
 namespace dualym {

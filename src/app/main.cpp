@@ -7,7 +7,7 @@
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
-#include "dualym/io/text.hpp"
+#include "dualym/input/text.hpp"
 #include "dualym/support/errors.hpp"
 #include "dualym/support/version.hpp"
 

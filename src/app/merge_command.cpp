@@ -7,12 +7,12 @@
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
-#include "dualym/io/output_lock.hpp"
-#include "dualym/io/report.hpp"
-#include "dualym/io/result_file.hpp"
-#include "dualym/io/run_options.hpp"
-#include "dualym/io/settings.hpp"
-#include "dualym/io/text.hpp"
+#include "dualym/input/run_options.hpp"
+#include "dualym/input/settings.hpp"
+#include "dualym/input/text.hpp"
+#include "dualym/report/report.hpp"
+#include "dualym/store/output_lock.hpp"
+#include "dualym/store/result_file.hpp"
 #include "dualym/support/errors.hpp"
 
 namespace dualym {

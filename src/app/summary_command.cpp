@@ -2,9 +2,9 @@
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
-#include "dualym/io/report.hpp"
-#include "dualym/io/result_file.hpp"
-#include "dualym/io/values.hpp"
+#include "dualym/input/values.hpp"
+#include "dualym/report/report.hpp"
+#include "dualym/store/result_file.hpp"
 
 namespace dualym {
 namespace {

@@ -5,10 +5,10 @@
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
-#include "dualym/io/foam_file.hpp"
-#include "dualym/io/report.hpp"
-#include "dualym/io/text.hpp"
-#include "dualym/io/values.hpp"
+#include "dualym/input/foam_file.hpp"
+#include "dualym/input/text.hpp"
+#include "dualym/input/values.hpp"
+#include "dualym/report/report.hpp"
 #include "dualym/support/errors.hpp"
 
 namespace dualym {

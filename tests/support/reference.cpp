@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "dualym/io/text.hpp"
-#include "dualym/io/values.hpp"
+#include "dualym/input/text.hpp"
+#include "dualym/input/values.hpp"
 
 namespace dualym::testing {
 namespace {

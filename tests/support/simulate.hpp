@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "dualym/chain/point.hpp"
-#include "dualym/io/values.hpp"
+#include "dualym/input/values.hpp"
 
 namespace dualym::testing {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "dualym/chain/point.hpp"
-#include "dualym/io/text.hpp"
+#include "dualym/input/text.hpp"
 #include "dualym/support/errors.hpp"
 
 namespace dualym {

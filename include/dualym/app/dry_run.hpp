@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "dualym/app/job_plan.hpp"
+#include "dualym/schedule/job_plan.hpp"
 
 namespace dualym {
 

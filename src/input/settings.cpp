@@ -1,0 +1,158 @@
+#include "dualym/input/settings.hpp"
+
+#include <spdlog/fmt/fmt.h>
+#include <spdlog/fmt/ranges.h>
+
+#include <algorithm>
+
+#include "dualym/input/text.hpp"
+#include "dualym/input/values.hpp"
+#include "dualym/samplers/algorithms.hpp"
+#include "dualym/support/errors.hpp"
+
+namespace dualym {
+namespace {
+
+using Text = std::string_view;
+
+// They are applied in this order, so the sizes of charges are checked against the lattice.
+constexpr auto kRunOptions = std::to_array<RunOption>({
+    {"lattice", "L", "", "extents, even and from 2 to 256: 8x8x8x4, or 8 for 8^4 (required)",
+     [](Text v, Settings& s) { s.model.torus = parse_lattice(v); }},
+    {"beta", "B", "", "couplings: 1.8, or 1.0,1.4,1.8, or 1.0:2.0:0.1 with both ends included (required)",
+     [](Text v, Settings& s) { s.betas = parse_betas(v); }},
+    {"cutoff", "J", "1", "highest plaquette spin, from 1/2 to 6; none on the conventional side",
+     [](Text v, Settings& s) { s.model.cutoff = parse_cutoff(v); }},
+    {"action", "NAME", "heat-kernel", "heat-kernel or wilson",
+     [](Text v, Settings& s) { s.model.action = parse_action(v); }},
+    {"polyakov", "R", "", "measure the Polyakov correlator, the potential and the force for r = 1 to R, at most L0 / 2",
+     [](Text v, Settings& s) { s.model.charges.polyakov = parse_distance(v, s.model.torus); }},
+    {"wilson-loop", "RxT", "", "measure the Wilson loops and Creutz ratios up to R x T, with R < L0 and T < L3",
+     [](Text v, Settings& s) { parse_loop(v, s.model.torus, s.model.charges); }},
+    {"flux-tube", "R", "", "measure the field of a Polyakov pair at distance R, at most L0 / 2",
+     [](Text v, Settings& s) { s.model.charges.flux_tube = parse_distance(v, s.model.torus); }},
+    {"algorithm", "NAME", "",
+     "dual, dual-summed, dual-paper or conventional (default: dual, or dual-summed with charges)",
+     [](Text v, Settings& s) { s.method.algorithm = parse_algorithm(v).name; }},
+    {"sweeps", "N", "10000", "measured sweeps for each replica; 1e6 is accepted",
+     [](Text v, Settings& s) { s.sweeps = parse_count(v, 1, kMaxSweeps); }},
+    {"thermalization", "N", "",
+     "sweeps discarded first (default: dual 2000, dual-summed 1000, dual-paper 20000, conventional 500)",
+     [](Text v, Settings& s) { s.method.thermalization = parse_count(v, 0, kMaxSweeps); }},
+    {"replicas", "N", "8", "independent chains for each beta",
+     [](Text v, Settings& s) { s.replicas = static_cast<int>(parse_count(v, 1, kMaxReplicas)); }},
+    {"seed", "N", "", "64-bit integer (default: drawn, logged and stored; on resuming, the file's)",
+     [](Text v, Settings& s) { s.seed = parse_seed(v); }},
+    {"grid", "G", "", "ranks in each direction for one chain, as in 2x2x1x1 (default: replicas first, then domains)",
+     [](Text v, Settings& s) { s.grid = parse_grid(v); }},
+    {"output", "FILE", "dualym.h5", "HDF5 file for the results and the checkpoint",
+     [](Text v, Settings& s) {
+       if (v.empty()) throw InputError("it needs a file name");
+       s.output = v;
+     }},
+    {"time-limit", "T", "",
+     "save and stop before 90s, 30m, 12h, 12:00:00 or 1-00:00:00 is up (and always before the SLURM job's end)",
+     [](Text v, Settings& s) { s.time_limit = parse_seconds(v); }},
+    {"checkpoint-every", "T", "10m", "time between checkpoints",
+     [](Text v, Settings& s) { s.checkpoint_every = parse_seconds(v); }},
+    {"overwrite", "", "", "start afresh over an existing file",
+     [](Text v, Settings& s) { s.overwrite = parse_switch(v); }},
+    {"chained", "", "", "this is one of a chain of jobs: refuse overwrite, which would erase the last one's work",
+     [](Text v, Settings& s) { s.chained = parse_switch(v); }},
+    {"independent", "", "", "this process is meant to run alone, although its launcher started others",
+     [](Text v, Settings& s) { s.independent = parse_switch(v); }},
+    {"dry-run", "", "", "print the options as understood, the layout, the memory and the time needed, then stop",
+     [](Text v, Settings& s) { s.dry_run = parse_switch(v); }},
+    {"overrelaxation", "N", "1", "conventional: overrelaxation passes in each sweep",
+     [](Text v, Settings& s) { s.method.overrelaxation = static_cast<int>(parse_count(v, 0, 100)); }},
+    {"multilevel", "N", "auto", "conventional, with charges: auto, off for plain loops, or the number of sub-updates",
+     [](Text v, Settings& s) { s.method.multilevel = parse_multilevel(v); }},
+    {"start", "NAME", "cold", "conventional: cold (unit links) or hot (random links)",
+     [](Text v, Settings& s) { s.method.hot = parse_start(v); }},
+    {"estimator", "NAME", "improved", "dual-summed: improved or plain",
+     [](Text v, Settings& s) { s.method.improved = parse_estimator(v); }},
+    {"contraction-work", "N", "4e9",
+     "dual-summed: multiplications in one contraction, beyond which a move is refused and flagged",
+     [](Text v, Settings& s) { s.contraction_work = parse_contraction_work(v); }},
+    {"contraction-memory", "SIZE", "",
+     "dual-summed: larger contractions are sliced (default: 256M, less if memory is short)",
+     [](Text v, Settings& s) { s.contraction_memory = parse_contraction_memory(v); }},
+    {"cache", "SIZE", "", "caches for each rank (default: dual 24M, dual-summed 1G, less if memory is short)",
+     [](Text v, Settings& s) { s.cache = parse_bytes(v); }},
+    {"memory", "SIZE", "", "memory for each rank, as in 4G (default: its share of the node's or the job's)",
+     [](Text v, Settings& s) { s.memory = parse_bytes(v); }},
+    {"vector", "NAME", "auto", "instruction set: auto, scalar, avx2 or avx512; all give the same bins",
+     [](Text v, Settings& s) {
+       const std::vector<Text> names{"auto", "scalar", "avx2", "avx512"};
+       s.vector = names[parse_choice(v, names)];
+     }},
+    {"progress", "NAME", "auto", "line (one that updates), log (occasional plain lines), none or auto",
+     [](Text v, Settings& s) { s.progress = static_cast<ProgressStyle>(parse_choice(v, kProgressNames)); }},
+});
+
+std::vector<std::string_view> algorithms_listing(std::string_view option) {
+  std::vector<std::string_view> names;
+  for (const Algorithm* algorithm : algorithms()) {
+    if (std::ranges::count(algorithm->options, option) > 0) names.push_back(algorithm->name);
+  }
+  return names;
+}
+
+void check_combination(const GivenOptions& given, const Settings& settings) {
+  for (const char* name : {"lattice", "beta"}) {
+    if (!given.contains(name)) throw InputError(fmt::format("--{} is required; see 'dualym run --help'", name));
+  }
+  if (!settings.model.cutoff && settings.method.algorithm != conventional_algorithm().name) {
+    throw InputError("--cutoff none needs --algorithm conventional; the dual side needs a cut-off from 1/2 to 6");
+  }
+  if (settings.chained && settings.overwrite) {
+    throw InputError(given.at("overwrite").origin +
+                     ": with overwrite, each job of the chain would erase the work of the last");
+  }
+  for (const auto& [name, entry] : given) {
+    if (takes_option(settings.algorithm(), name)) continue;
+    throw InputError(
+        fmt::format("{} applies to --algorithm {} only", entry.origin, fmt::join(algorithms_listing(name), " or ")));
+  }
+  if (const std::size_t chains = settings.betas.size() * settings.replicas; chains > kMaxChains) {
+    throw InputError(
+        fmt::format("beta values times replicas make {} chains, above the limit of {}", chains, kMaxChains));
+  }
+}
+
+}  // namespace
+
+std::span<const RunOption> run_options() { return kRunOptions; }
+
+const Algorithm& Settings::algorithm() const { return parse_algorithm(method.algorithm); }
+
+bool takes_option(const Algorithm& algorithm, std::string_view name) {
+  return algorithms_listing(name).empty() || std::ranges::count(algorithm.options, name) > 0;
+}
+
+Settings parse_options(const GivenOptions& given) {
+  Settings settings;
+  settings.model.torus.extents.fill(kMaxExtent);  // until the lattice is known, any charges fit
+  for (const RunOption& option : kRunOptions) {
+    const auto found = given.find(std::string(option.name));
+    if (found == given.end()) {
+      if (!option.fallback.empty()) option.apply(option.fallback, settings);
+      continue;
+    }
+    with_context(found->second.origin + " " + in_quotes(found->second.value),
+                 [&] { option.apply(found->second.value, settings); });
+  }
+  return settings;
+}
+
+Settings make_settings(const GivenOptions& given) {
+  Settings settings = parse_options(given);
+  if (!given.contains("algorithm")) {
+    settings.method.algorithm = (settings.model.charges.any() ? dual_summed_algorithm() : dual_algorithm()).name;
+  }
+  if (!given.contains("thermalization")) settings.method.thermalization = settings.algorithm().default_thermalization;
+  check_combination(given, settings);
+  return settings;
+}
+
+}  // namespace dualym

@@ -1,0 +1,53 @@
+#include "dualym/report/report.hpp"
+
+#include <spdlog/fmt/ranges.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+
+#include "dualym/samplers/algorithms.hpp"
+
+namespace dualym {
+
+Report::Report(std::string file_name, RunRecord record, const AnalysisOptions& options)
+    : file(std::move(file_name)),
+      run(std::move(record)),
+      analysis(options),
+      points(reduce(run, find_algorithm(run.method.algorithm), options)) {}
+
+std::string warning_codes(const Warnings& warnings) {
+  std::vector<std::string> codes;
+  for (const std::string& warning : warnings) {
+    if (std::ranges::count(codes, warning_code(warning)) == 0) codes.push_back(warning_code(warning));
+  }
+  return fmt::format("{}", fmt::join(codes, " "));
+}
+
+std::string entry_name(const Observable& observable, int entry) {
+  std::vector<std::string> labels = observable.labels(entry);
+  for (std::size_t k = 0; k < labels.size(); ++k) labels[k].insert(0, observable.axes[k].name + "=");
+  return fmt::format("{}", fmt::join(labels, ","));
+}
+
+void log_warnings(const Report& report) {
+  constexpr std::size_t kMostListed = 12;
+  std::map<std::string, std::vector<std::pair<double, std::string>>> by_code;
+  for (const Point& point : report.points) {
+    for (const std::string& warning : point.warnings) by_code[warning_code(warning)].emplace_back(point.beta, warning);
+  }
+  for (const auto& [code, found] : by_code) {
+    std::vector<double> others;
+    for (const auto& [beta, warning] : found) {
+      if (beta != found.front().first && (others.empty() || others.back() != beta)) others.push_back(beta);
+    }
+    const std::string more = others.size() > kMostListed
+                                 ? fmt::format("{} more values of beta, up to {}", others.size(), others.back())
+                                 : fmt::format("beta {}", fmt::join(others, ", "));
+    for (const auto& [beta, warning] : found) {
+      if (beta == found.front().first)
+        spdlog::warn("beta {}: {}{}", beta, warning, others.empty() ? "" : "; likewise at " + more);
+    }
+  }
+}
+
+}  // namespace dualym

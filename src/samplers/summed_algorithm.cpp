@@ -1,0 +1,108 @@
+// `dual-summed` as the rest of the program sees it, with its warnings.
+#include <spdlog/fmt/fmt.h>
+
+#include <algorithm>
+#include <numbers>
+
+#include "dualym/samplers/algorithms.hpp"
+#include "dualym/samplers/ladder/charge_checks.hpp"
+#include "dualym/samplers/ladder/flux.hpp"
+#include "dualym/samplers/ladder/rung.hpp"
+#include "dualym/samplers/observables.hpp"
+
+namespace dualym {
+namespace {
+
+void check_summed(const Evidence& evidence, Warnings& warnings) {
+  if (evidence.refused_moves > 0) {
+    warnings.push_back(fmt::format(
+        "refused-moves: {} moves were refused for the size of their contraction, which may bias the result; raise "
+        "--contraction-work",
+        evidence.refused_moves));
+  }
+  check_cutoff(evidence, warnings);
+  if (evidence.ensemble != kVacuum) check_source_ensemble(evidence, warnings);
+}
+
+Design summed_design(const Model& model) {
+  Design design{{DualSummedSampler::family(model)}};
+  if (model.charges.any()) design.families.push_back(RungSampler::family());
+  if (model.charges.flux_tube > 0) std::ranges::copy(FluxSampler::families(model), std::back_inserter(design.families));
+  if (model.charges.polyakov > 0) design.derived.push_back(polyakov_correlator(model));
+  if (model.charges.loop_r > 0) design.derived.push_back(wilson_loop(model));
+  std::ranges::copy(derived_from_charges(model), std::back_inserter(design.derived));
+  return design;
+}
+
+/// The field is that of the two sheets, each with its share of the pair's weight.
+void add_flux_tube(const Model& model, const Ladder& ladder, FormulaSheet& sheet, Recipe& recipe) {
+  const int near = model.charges.flux_tube;
+  const int far = model.torus.extents[0] - near;
+  recipe.ensembles.push_back({FluxSampler::kBackground, FluxSampler::kBackground});
+  recipe.ensembles.push_back({FluxSampler::kNear, FluxSampler::kField});
+  Formula field = Formula::mean(FluxSampler::kNear, "field");
+  if (ladder.climbs_to_far_sheet(Sheet::strip(0, near))) {
+    recipe.ensembles.push_back({FluxSampler::kFar, FluxSampler::kField});
+    const Formula far_share = near == far ? 0.5 : exp(ladder.log_strip(far) - ladder.log_pair(near));
+    field = field + (Formula::mean(FluxSampler::kFar, "field") - field) * far_share;
+  }
+  FluxOrbits(model).define_flux_tube(field, Formula::mean(FluxSampler::kBackground, "field"), sheet);
+}
+
+Recipe summed_recipe(const Model& model, double beta) {
+  const Charges& charges = model.charges;
+  Recipe recipe;
+  if (!charges.any()) return recipe;
+  const Ladder ladder(model, beta);
+  for (const auto& [name, rung] : ladder.rungs()) recipe.ensembles.push_back({name, RungSampler::kFamily});
+  FormulaSheet sheet = ladder.formulas();
+  // The ladder has a whole trace for each loop, and the results have half.
+  if (charges.polyakov > 0) {
+    std::vector<Formula> logs;
+    for (int r = 1; r <= charges.polyakov; ++r) logs.push_back(ladder.log_pair(r));
+    const Formula log_correlator = sheet.define("log_correlator", Formula::list(logs) - 2 * std::numbers::ln2);
+    sheet.define("polyakov_correlator", exp(log_correlator));
+    define_potential(model, log_correlator, sheet);
+  }
+  if (charges.loop_r > 0) {
+    std::vector<Formula> logs;
+    for (int r = 1; r <= charges.loop_r; ++r) {
+      for (int t = 1; t <= charges.loop_t; ++t) logs.push_back(ladder.log_loop(r, t));
+    }
+    const Formula log_loop = sheet.define("log_loop", Formula::list(logs) - std::numbers::ln2);
+    sheet.define("wilson_loop", exp(log_loop));
+    define_creutz_ratios(model, log_loop, sheet);
+  }
+  if (charges.flux_tube > 0) add_flux_tube(model, ladder, sheet, recipe);
+  recipe.formulas = sheet.text();
+  return recipe;
+}
+
+std::unique_ptr<Sampler> make_summed(const SamplerSetup& setup) {
+  const std::string& ensemble = setup.id.ensemble;
+  if (ensemble == kVacuum) return make_sampler<DualSummedSampler>(setup);
+  const bool flux =
+      ensemble == FluxSampler::kNear || ensemble == FluxSampler::kFar || ensemble == FluxSampler::kBackground;
+  return flux ? make_sampler<FluxSampler>(setup) : make_sampler<RungSampler>(setup);
+}
+
+}  // namespace
+
+const Algorithm& dual_summed_algorithm() {
+  static const Algorithm algorithm{
+      .name = "dual-summed",
+      .default_thermalization = 1000,
+      .default_cache = 0x1p30,
+      .options = {"estimator", "contraction-work", "contraction-memory", "polyakov", "wilson-loop", "flux-tube"},
+      .sign_advice = "try --algorithm conventional",
+      .memory_bytes = [](const Model& /*model*/,
+                         const Method& /*method*/) { return static_cast<double>(SummedFoam::kBytesPerSite); },
+      .design = summed_design,
+      .recipe = summed_recipe,
+      .make = make_summed,
+      .check_ensemble = check_summed,
+      .check_point = check_homology};
+  return algorithm;
+}
+
+}  // namespace dualym

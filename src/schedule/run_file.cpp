@@ -1,0 +1,149 @@
+#include "dualym/schedule/run_file.hpp"
+
+#include <spdlog/fmt/fmt.h>
+#include <spdlog/fmt/ranges.h>
+
+#include <algorithm>
+#include <random>
+
+#include "dualym/input/run_options.hpp"
+#include "dualym/input/text.hpp"
+#include "dualym/input/values.hpp"
+#include "dualym/samplers/algorithms.hpp"
+#include "dualym/support/errors.hpp"
+
+namespace dualym {
+namespace {
+
+/// 53 bits, which any reader of JSON keeps exactly.
+std::uint64_t drawn_seed() {
+  std::random_device device;
+  return (std::uint64_t{device()} << 32 | device()) >> 11;
+}
+
+/// All that must stay the same when a run resumes.
+NamedValues fixed_options(const Model& model, const Method& method, std::uint64_t seed) {
+  NamedValues values = pooling_options(model, method);
+  for (const auto& option : method_options(method)) values.push_back(option);
+  values.insert(values.end(),
+                {{"thermalization", std::to_string(method.thermalization)}, {"seed", std::to_string(seed)}});
+  return values;
+}
+
+std::string format_betas(const std::vector<double>& betas) { return fmt::format("{}", fmt::join(betas, "; ")); }
+
+void check_resumable(const RunRecord& run, const GivenOptions& given) {
+  const Settings asked = parse_options(given);
+  const NamedValues stored = fixed_options(run.model, run.method, run.seed);
+  const NamedValues wanted = fixed_options(asked.model, asked.method, asked.seed.value_or(0));
+  for (std::size_t k = 0; k < stored.size(); ++k) {
+    if (!given.contains(stored[k].first) || stored[k] == wanted[k]) continue;
+    throw InputError(fmt::format("it was run with {} {}, not {}", stored[k].first, stored[k].second, wanted[k].second));
+  }
+  const auto listed = [&](double beta) {
+    return std::ranges::any_of(asked.betas, [&](double other) { return same_beta(beta, other); });
+  };
+  if (given.contains("beta") && !std::ranges::all_of(run.betas(), listed)) {
+    throw InputError(fmt::format("it was run with beta {}, not {}; chains are never dropped, so list those too",
+                                 fmt::join(run.betas(), ","), fmt::join(asked.betas, ",")));
+  }
+  if (given.contains("replicas") && asked.replicas < run.replicas) {
+    throw InputError(
+        fmt::format("it was run with replicas {}, not {}; chains are never dropped", run.replicas, asked.replicas));
+  }
+}
+
+}  // namespace
+
+RunFile::RunFile(GivenOptions& given) {
+  const Settings asked = parse_options(given);
+  name_ = asked.output;
+  std::error_code absent;
+  if (asked.overwrite || !std::filesystem::exists(name_, absent)) make_settings(given);  // before waiting for a lock
+  if (!asked.dry_run) lock_.emplace(name_);
+  resuming_ = !asked.overwrite && std::filesystem::exists(name_, absent);
+  if (resuming_) {
+    try {
+      resume(given);
+    } catch (const InputError& error) {
+      throw InputError(
+          fmt::format("{}. It is left untouched; choose another --output, or give --overwrite", error.what()));
+    }
+  }
+  const Settings settings = make_settings(given);
+  if (!resuming_) {
+    run_ = {settings.model, settings.method, settings.sweeps, 0, settings.seed ? *settings.seed : drawn_seed()};
+    run_.design = settings.algorithm().design(settings.model);
+  }
+  if (!given.contains("cutoff") && settings.model.action == Action::kWilson &&
+      settings.method.algorithm == conventional_algorithm().name) {
+    notes_.emplace_back(
+        "the Wilson action is cut off at spin 1, which is the default; give --cutoff none for the usual, uncut action");
+  }
+  if (const auto review = settings.algorithm().review) {
+    for (const std::string& note : review(settings.model, settings.method, settings.betas)) notes_.push_back(note);
+  }
+  add_chains(settings);
+}
+
+void RunFile::resume(GivenOptions& given) {
+  StoredRun stored = read_result(name_);
+  run_ = std::move(stored.run);
+  sites_ = std::move(stored.sites);
+  if (run_.merged) throw InputError(fmt::format("{} was made by merge, and cannot be resumed", in_quotes(name_)));
+  with_context("cannot resume " + in_quotes(name_), [&] {
+    check_resumable(run_, given);
+    const Algorithm& algorithm = with_context("its algorithm is " + in_quotes(run_.method.algorithm),
+                                              [&] { return std::cref(parse_algorithm(run_.method.algorithm)); });
+    notes_ = run_.adopt(algorithm.design(run_.model));
+    NamedValues values = fixed_options(run_.model, run_.method, run_.seed);
+    values.insert(values.end(), {{"beta", format_betas(run_.betas())},
+                                 {"replicas", std::to_string(run_.replicas)},
+                                 {"sweeps", std::to_string(run_.sweeps)}});
+    for (const auto& [name, value] : values) {
+      if (takes_option(algorithm, name) && (value != "none" || name == "cutoff"))
+        given.emplace(name, Given{value, "the file's " + name});
+    }
+  });
+  stored_.emplace(name_, Hdf5File::Mode::kRead);
+}
+
+void RunFile::add_chains(const Settings& settings) {
+  std::size_t chains = 0;
+  for (const double beta : settings.betas) {
+    chains += settings.algorithm().recipe(settings.model, beta).ensembles.size() * settings.replicas;
+    if (chains <= kMaxChains) continue;
+    throw InputError(
+        fmt::format("beta values times ensembles times replicas make over the limit of {} chains", kMaxChains));
+  }
+  const std::size_t before = run_.chains.size();
+  run_.grow(settings.algorithm(), settings.betas, settings.replicas);
+  if (resuming_ && run_.chains.size() > before) {
+    notes_.push_back(fmt::format("adding {} chains to the {} that the file has", run_.chains.size() - before, before));
+  }
+}
+
+void RunFile::check_writable() const {
+  with_context("output " + in_quotes(name_), [&] { check_replaceable(writable_target(name_)); });
+}
+
+void RunFile::read_sites(const ChainId& chain, const TakePiece& take) {
+  const StoredSites& sites = sites_.at(chain);
+  check_site_crc(sites, read_pieces(*stored_, run_.model.torus, sites, take));
+}
+
+void RunFile::begin_save() {
+  run_.complete =
+      std::ranges::all_of(run_.chains, [&](const ChainRecord& chain) { return chain.bins.sweeps() >= run_.sweeps; });
+  writer_.emplace(lock_->target(), run_, reduce(run_, &parse_algorithm(run_.method.algorithm)));
+}
+
+void RunFile::finish_save() {
+  stored_.reset();  // HDF5 would otherwise answer from its cache, and miss what a user has added since
+  sites_ = writer_->commit(resuming_ || saved_);
+  writer_.reset();
+  saved_ = true;
+  stored_.emplace(lock_->target(), Hdf5File::Mode::kRead);
+}
+
+}  // namespace dualym
