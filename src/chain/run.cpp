@@ -73,7 +73,7 @@ void RunRecord::reshape(const std::string& family, const Schema& schema, const s
     counts.refused = chain.moves.refused;
     for (std::size_t old = 0; old < own.moves.size(); ++old) {
       const auto move = static_cast<int>(std::ranges::find(moves, own.moves[old]) - moves.begin());
-      if (move < std::ssize(moves)) counts.book(move, chain.moves.proposed[old], chain.moves.accepted[old]);
+      if (move < std::ssize(moves)) counts.add(move, chain.moves.proposed[old], chain.moves.accepted[old]);
     }
     chain.moves = counts;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <stdexcept>
 
 namespace dualym {
 namespace {
@@ -15,23 +16,43 @@ constexpr double kLeastRidge = 2e-3;
 
 }  // namespace
 
-ControlVariates::ControlVariates(int controls, int series, int block)
-    : regressors_(controls + 1), series_(series), block_sweeps_(block), state_(coefficient(regressors_, 0)) {}
+ControlVariates::ControlVariates(int controls, int series, int block, int counts)
+    : regressors_(controls + 1),
+      series_(series),
+      block_sweeps_(block),
+      state_(coefficient(regressors_, 0)),
+      sweep_(2 * controls + counts),
+      corrections_(series) {}
 
-void ControlVariates::corrections(std::span<const double> controls, std::span<double> result) const {
-  std::ranges::fill(result, 0);
+void ControlVariates::finish_sweep(double sign, std::span<const double> signed_values) {
+  std::ranges::fill(corrections_, 0);
   for (std::size_t row = 1; row < regressors_; ++row) {
-    for (std::size_t k = 0; k < series_; ++k) result[k] -= state_[coefficient(row, k)] * controls[row - 1];
+    for (std::size_t k = 0; k < series_; ++k) corrections_[k] -= state_[coefficient(row, k)] * control(row - 1);
   }
+  learn(sign, signed_values);
+  std::ranges::fill(sweep_, 0);
 }
 
-void ControlVariates::learn(const Sweep& sweep) {
-  block(0) += sweep.sign;
-  for (std::size_t row = 1; row < regressors_; ++row) {
-    block(row) += sweep.controls[row - 1];
-    events(row) += sweep.events[row - 1];
+void ControlVariates::save(std::map<std::string, std::vector<double>>& state) const {
+  state["noise"] = sweep_;
+  state["estimator"] = state_;
+}
+
+void ControlVariates::restore(const std::map<std::string, std::vector<double>>& state) {
+  if (state.at("noise").size() != sweep_.size() || state.at("estimator").size() != state_.size()) {
+    throw std::runtime_error("the stored state of the improved estimator has the wrong length");
   }
-  for (std::size_t k = 0; k < series_; ++k) block(regressors_ + k) += sweep.signed_values[k];
+  sweep_ = state.at("noise");
+  state_ = state.at("estimator");
+}
+
+void ControlVariates::learn(double sign, std::span<const double> signed_values) {
+  block(0) += sign;
+  for (std::size_t row = 1; row < regressors_; ++row) {
+    block(row) += control(row - 1);
+    events(row) += variance(row - 1);
+  }
+  for (std::size_t k = 0; k < series_; ++k) block(regressors_ + k) += signed_values[k];
   const auto done = static_cast<std::int64_t>(++sweeps());
   if (done % block_sweeps_ != 0) return;
 

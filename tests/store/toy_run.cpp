@@ -52,7 +52,7 @@ class ToySampler final : public Sampler {
   bool advance(std::int64_t sweep, MoveCounts& counts) override {
     last_ = 1 + philox(key_.stream(sweep, 0), 0, 0)[0] % 6;
     if (inner_) return inner_->advance(sweep, counts);
-    counts.book(0, 2, 1);
+    counts.add(0, 2, 1);
     return true;
   }
   void measure(Measurement& measurement) override {

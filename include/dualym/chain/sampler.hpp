@@ -22,7 +22,7 @@ struct MoveCounts {
 
   MoveCounts() = default;
   explicit MoveCounts(std::size_t moves) : proposed(moves), accepted(moves) {}
-  void book(int move, std::int64_t tried, std::int64_t taken) {
+  void add(int move, std::int64_t tried, std::int64_t taken) {
     proposed[move] += tried;
     accepted[move] += taken;
   }

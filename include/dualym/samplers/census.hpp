@@ -11,7 +11,7 @@
 
 namespace dualym {
 
-/// All that the dual observables need of a foam, kept up to date move by move. Each rank books the changes that it
+/// All that the dual observables need of a foam, kept up to date move by move. Each rank counts the changes that it
 /// makes, so only the sum over a team has a meaning.
 struct Census {
   std::array<std::int64_t, kMaxTwoJ + 1> plaquettes{};  ///< how many have each twice-spin
@@ -22,7 +22,7 @@ struct Census {
     --plaquettes[from];
     ++plaquettes[to];
   }
-  /// Books the six plaquettes whose lowest corner is x.
+  /// Counts the six plaquettes whose lowest corner is x.
   void add_site(const Coord& x, const VertexSpins& spins);
   [[nodiscard]] int sign() const { return sign_flips % 2 == 0 ? 1 : -1; }
 

@@ -1,4 +1,4 @@
-// Informed proposals and the first stage of their acceptance, shared by `dual` and `dual-summed`.
+// Informed proposals and the first stage of their delayed acceptance, shared by `dual` and `dual-summed`.
 //
 // A face steps from n to n' = n +- 1 with probability h(n') / Z(n), where Z(n) = h(n - 1) + h(n + 1), h = g^t, and g
 // guesses the weight of a face. On the guessed weights the Hastings ratio is then the product of
@@ -50,8 +50,7 @@ class FaceProposal {
 
   template <class Random>
   int step(int n, Random& random) const {
-    if (n == 0) return 1;
-    return n < top_ && happens(up_[n], random) ? n + 1 : n - 1;
+    return std::abs(n - 1) + (has_choice(n) && happens(up_[n], random) ? 2 : 0);
   }
   /// The same for each side of a cube in turn, with few branches.
   template <class Random>
@@ -60,7 +59,7 @@ class FaceProposal {
     unsigned open = 0;
     for (int side = 0; side < 6; ++side) {
       after[side] = std::abs(before[side] - 1);
-      open |= (static_cast<unsigned>(before[side] - 1) < static_cast<unsigned>(top_ - 1) ? 1U : 0U) << side;
+      open |= (has_choice(before[side]) ? 1U : 0U) << side;
     }
     for (; open != 0; open &= open - 1) {
       const int side = std::countr_zero(open);
@@ -75,6 +74,9 @@ class FaceProposal {
   [[nodiscard]] double second(int from, int to) const { return second_[from][to > from ? 1 : 0]; }
 
  private:
+  /// Spin 0 can only go up, and the top spin only down.
+  [[nodiscard]] bool has_choice(int n) const { return static_cast<unsigned>(n - 1) < static_cast<unsigned>(top_ - 1); }
+
   int top_;
   std::array<double, kMaxTwoJ + 1> up_{};
   std::array<std::array<double, 2>, kMaxTwoJ + 1> first_{};

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <map>
 #include <span>
+#include <string>
 #include <vector>
 
 namespace dualym {
@@ -12,23 +14,23 @@ namespace dualym {
 /// the coefficients can be fitted as the chain runs, and a poor fit costs variance but never adds bias.
 class ControlVariates {
  public:
-  /// The fit is to sums over `block` sweeps, which should hold most of a decision's after-effects.
-  ControlVariates(int controls, int series, int block);
+  /// The fit is to sums over `block` sweeps, which should hold most of a decision's after-effects. The caller may keep
+  /// `counts` further sums over a sweep here.
+  ControlVariates(int controls, int series, int block, int counts = 0);
 
-  struct Sweep {
-    std::span<const double> controls;
-    std::span<const double> events;  ///< for each control, the sum of p (1 - p) over its decisions
-    double sign;
-    std::span<const double> signed_values;
-  };
+  // The sums over the sweep under way.
+  double& control(std::size_t k) { return sweep_[k]; }
+  /// The sum of p (1 - p) over a control's decisions.
+  double& variance(std::size_t k) { return sweep_[regressors_ - 1 + k]; }
+  double& count(std::size_t k) { return sweep_[2 * (regressors_ - 1) + k]; }
 
-  /// The terms to add to the signed values. Call it before learning from the same sweep.
-  void corrections(std::span<const double> controls, std::span<double> result) const;
-  void learn(const Sweep& sweep);
+  /// Works out the sweep's corrections, then learns from it, and clears its sums.
+  void finish_sweep(double sign, std::span<const double> signed_values);
+  /// The terms to add to the signed values of the sweep just finished.
+  [[nodiscard]] std::span<const double> corrections() const { return corrections_; }
 
-  /// Its whole state, for checkpoints.
-  std::vector<double>& state() { return state_; }
-  [[nodiscard]] const std::vector<double>& state() const { return state_; }
+  void save(std::map<std::string, std::vector<double>>& state) const;
+  void restore(const std::map<std::string, std::vector<double>>& state);
 
  private:
   /// The parts of the state. A block's vector holds the sign, then the controls, then the signed values.
@@ -40,12 +42,15 @@ class ControlVariates {
   [[nodiscard]] std::size_t coefficient(std::size_t row, std::size_t series) const {
     return 1 + (2 + regressors_) * width() + row * series_ + series;
   }
+  void learn(double sign, std::span<const double> signed_values);
   void fit(double blocks);
 
   std::size_t regressors_;
   std::size_t series_;
   int block_sweeps_;
   std::vector<double> state_;
+  std::vector<double> sweep_;
+  std::vector<double> corrections_;
 };
 
 }  // namespace dualym

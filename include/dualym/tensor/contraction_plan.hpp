@@ -38,7 +38,7 @@ class ContractionPlanner {
   };
 
   void start(std::span<const Legs> tensors);
-  /// Carries out one step on the shapes and books its cost. False if the rank grows too high.
+  /// Carries out one step on the shapes and counts its cost. False if the rank grows too high.
   bool take_step(std::array<int, 2> step, ContractionPlan& plan);
   bool greedy(std::span<const Legs> tensors, int trial, double give_up, ContractionPlan& plan);
   /// The inner edge of the lowest score, and of those the first; -1 if there is none.

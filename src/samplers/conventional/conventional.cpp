@@ -53,7 +53,7 @@ bool ConventionalSampler::advance(std::int64_t sweep, MoveCounts& counts) {
   if (in_sub_updates_ && !multilevel_->advance(sweep, tally_)) return false;
   in_sub_updates_ = false;
   tally_ = setup_.team->summed(tally_);
-  for (int move = 0; move < LinkUpdate::kMoves; ++move) counts.book(move, tally_.proposed[move], tally_.accepted[move]);
+  for (int move = 0; move < LinkUpdate::kMoves; ++move) counts.add(move, tally_.proposed[move], tally_.accepted[move]);
   if (!measured) update_.tune(sweep, tally_);
   return true;
 }

@@ -51,18 +51,18 @@ void LinkUpdate::update(const std::optional<Slabs>& slabs, int first_round, cons
 }
 
 void LinkUpdate::apply(int round, const LinkPass& pass, double scale, Tally& tally) {
-  const auto book = [&](Move move, std::int64_t proposed, std::int64_t accepted) {
+  const auto count = [&](Move move, std::int64_t proposed, std::int64_t accepted) {
     tally.proposed[move] += proposed;
     tally.accepted[move] += accepted;
   };
   if (round > 0) {
     if (heat_bath_) kernels_->overrelax(pass);
-    book(kOverrelaxation, pass.count, heat_bath_ ? pass.count : kernels_->reflect(pass, series()));
+    count(kOverrelaxation, pass.count, heat_bath_ ? pass.count : kernels_->reflect(pass, series()));
   } else if (heat_bath_) {
     tally.one_link_plaquettes += kernels_->heat_bath(pass, beta_, scale);
-    book(kHeatBath, pass.count, pass.count);
+    count(kHeatBath, pass.count, pass.count);
   } else {
-    book(kMetropolis, kMetropolisHits * pass.count, kernels_->metropolis(pass, series(), step));
+    count(kMetropolis, kMetropolisHits * pass.count, kernels_->metropolis(pass, series(), step));
   }
 }
 

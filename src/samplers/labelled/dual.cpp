@@ -59,8 +59,8 @@ bool DualSampler::advance(std::int64_t sweep, MoveCounts& counts) {
   }
   planes_.sweep(sweep, counts);
   const LocalMoves all = team_->summed(local_);
-  counts.book(kCubeMove, all.cubes_proposed, all.cubes_accepted);
-  counts.book(kEdgeMove, all.edges_proposed, all.edges_accepted);
+  counts.add(kCubeMove, all.cubes_proposed, all.cubes_accepted);
+  counts.add(kEdgeMove, all.edges_proposed, all.edges_accepted);
   return true;
 }
 

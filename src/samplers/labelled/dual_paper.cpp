@@ -30,16 +30,16 @@ bool DualPaperSampler::advance(std::int64_t sweep, MoveCounts& counts) {
   SerialRandom random(*instructions_, key_.stream(sweep, 0));
   const std::int64_t cubes = 4 * state_.foam.domain().torus().sites();
   const double all = 1 + kEdgeMovesPerCube + kHomologyMovesPerSweep / static_cast<double>(cubes);
-  const auto book = [&](LabelledMove move, bool accepted) { counts.book(move, 1, accepted ? 1 : 0); };
+  const auto tally = [&](LabelledMove move, bool accepted) { counts.add(move, 1, accepted ? 1 : 0); };
   for (std::int64_t done = 0; done < cubes;) {
     const double type = uniform(random()) * all;
     if (type < 1) {
-      book(kCubeMove, cube_move(random));
+      tally(kCubeMove, cube_move(random));
       ++done;
     } else if (type < 1 + kEdgeMovesPerCube) {
-      book(kEdgeMove, edge_move(random));
+      tally(kEdgeMove, edge_move(random));
     } else {
-      book(kHomologyMove, homology_move(random));
+      tally(kHomologyMove, homology_move(random));
     }
   }
   return true;

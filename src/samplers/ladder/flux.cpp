@@ -9,8 +9,8 @@ namespace dualym {
 
 namespace {
 
-SummedSweep::PlaneMoveNumbers flux_planes(const SamplerSetup& setup) {
-  if (setup.id.ensemble == FluxSampler::kBackground) return DualSummedSampler::kAllPlanes;
+PlaneRoles flux_planes(const SamplerSetup& setup) {
+  if (setup.id.ensemble == FluxSampler::kBackground) return kVacuumPlanes;
   return source_planes(Ladder(setup.model, setup.id.beta).is_free(Sheet::strip(0, setup.model.charges.flux_tube)));
 }
 
@@ -23,7 +23,7 @@ std::array<Family, 2> FluxSampler::families(const Model& model) {
   background.schema.observables.resize(1);
   Family field = background;
   field.name = kField;
-  field.moves = kSourceMoves;
+  field.moves = summed_moves_up_to(SummedMove::kSwap);
   field.schema.observables.push_back(FluxOrbits(model).observable("field", "the plaquette, with the pair of charges"));
   background.schema.observables.push_back(
       {"field", "the plaquette, with no charges", {plane_axis()}, Role::kIngredient});
@@ -63,7 +63,7 @@ void FluxSampler::measure(Measurement& measurement) {
 
   // The improved estimator knows only the whole lattice's plaquette. Spread evenly, it takes that noise out of the
   // total.
-  meter_.linear_columns(estimator_.corrections(), columns_);
+  meter_.linear_columns(controls_.by_spin(), columns_);
   measurement.corrections.assign(measurement.values.size(), plaquette_.of(columns_)[0]);
   measurement.corrections[kWatchedColumn] = columns_[kWatchedColumn];
 }

@@ -10,7 +10,10 @@
 namespace dualym {
 namespace {
 
-constexpr int kFlipMove = 5;  // after kSourceMoves
+ControlVariates step_controls(int steps) {
+  constexpr int kFitBlock = 1;  // a sweep's passes outlast a bump many times over
+  return {FlipMove::kControls * steps, steps, kFitBlock};
+}
 
 }  // namespace
 
@@ -21,14 +24,13 @@ Family RungSampler::family() {
           "for each step at this rung, the share of foams that pair off, times norm; all do where there is no step",
       .axes = {Axis::counting("step", 0, Ladder::kMostSteps - 1)},
       .event = 1.0 / 16};
-  std::vector<std::string> moves = kSourceMoves;
-  moves.emplace_back("flip");
+
   return {.name = kFamily,
           .revision = 1,
           .schema = {{shared_observables({}).observables.front(),
                       overlap,
                       {"norm", "the mean sign of a sweep's passes, over the sign at its end"}}},
-          .moves = moves,
+          .moves = summed_moves_up_to(SummedMove::kFlip),
           .state = {"sign", "cursor", "next_birth", "random_position", "passes", "sums", "noise", "estimator"},
           .site_bytes = SummedFoam::kSiteBytes};
 }
@@ -44,7 +46,8 @@ RungSampler::RungSampler(const SamplerSetup& setup, const Ladder& ladder)
       cubes_(setup.expansion(), foam_),
       flips_(setup.expansion(), foam_),
       homology_(setup.expansion(), foam_),
-      estimator_(static_cast<int>(ladder.rungs().at(setup.id.ensemble).steps.size()), setup.method.improved),
+      improved_(setup.method.improved),
+      controls_(step_controls(static_cast<int>(ladder.rungs().at(setup.id.ensemble).steps.size()))),
       overlap_columns_(family().schema.columns("overlap")),
       norm_column_(family().schema.columns("norm")) {
   foam_.span(sheet_);
@@ -70,7 +73,8 @@ RungSampler::RungSampler(const SamplerSetup& setup, const Ladder& ladder)
 void RungSampler::try_near_plane(std::int64_t turn, SerialRandom& random, MoveCounts& counts) {
   const auto& [plane, sites] = near_planes_[below(random, near_planes_.size())];
   homology_.choose(turn);
-  counts.book(source_planes(true)[plane], 1, homology_.attempt(plane, sites, random, nullptr, counts) ? 1 : 0);
+  counts.add(source_planes(true)[plane].value_or(SummedMove::kSwap), 1,
+             homology_.attempt(plane, sites, random, nullptr, counts) ? 1 : 0);
 }
 
 bool RungSampler::advance(std::int64_t sweep, MoveCounts& counts) {
@@ -102,7 +106,7 @@ bool RungSampler::advance(std::int64_t sweep, MoveCounts& counts) {
     }
     sums_.back() += sign;
   }
-  estimator_.finish_sweep(sums_, static_cast<double>(near_.passes()));
+  if (improved_) controls_.finish_sweep(sums_.back(), sums_);
   progress_ = {};
   return true;
 }
@@ -113,10 +117,9 @@ std::int64_t RungSampler::flip(std::span<const std::int64_t> cubes, SerialRandom
   std::int64_t proposed = std::ssize(cubes);
   std::int64_t accepted = 0;
   for (std::size_t step = 0; step < overlaps_.size(); ++step) {
-    FlipMove::Luck luck;
     proposed += std::ssize(near_.on_step(step));
-    accepted += flips_.pass(near_.on_step(step), random, luck);
-    estimator_.note(step, foam_.census.sign(), luck);
+    accepted += improved_ ? flips_.pass(near_.on_step(step), random, controls_, FlipMove::kControls * step)
+                          : flips_.pass(near_.on_step(step), random);
   }
   accepted += flips_.pass(cubes, random);
   for (const auto& [site, face, flat, round] : near_.spots()) {
@@ -124,7 +127,7 @@ std::int64_t RungSampler::flip(std::span<const std::int64_t> cubes, SerialRandom
     proposed += std::ssize(round);
     accepted += flips_.pass(round, random);
   }
-  counts.book(kFlipMove, proposed, accepted);
+  counts.add(SummedMove::kFlip, proposed, accepted);
   return accepted;
 }
 
@@ -144,7 +147,7 @@ bool RungSampler::finish_pass(std::span<const std::int64_t> cubes, SerialRandom&
     }
   }
   progress_.cursor = 0;
-  counts.proposed.front() += reach;
+  counts.proposed[SummedMove::kCube] += reach;
   return true;
 }
 
@@ -158,7 +161,9 @@ void RungSampler::measure(Measurement& measurement) {
     overlaps[step] = sums_[std::min(step, overlaps_.size())] / passes;
   norm_column_.of(measurement.values)[0] = sums_.back() / passes;
   measurement.corrections.assign(measurement.values.size(), 0);
-  std::ranges::copy(estimator_.corrections(), overlap_columns_.of(measurement.corrections).begin());
+  for (std::size_t step = 0; step < overlaps_.size(); ++step)
+    overlap_columns_.of(measurement.corrections)[step] =
+        controls_.corrections()[step] / static_cast<double>(near_.passes());
 }
 
 State RungSampler::save_state() const {
@@ -167,14 +172,14 @@ State RungSampler::save_state() const {
     state["passes"].push_back(static_cast<double>(value));
   foam_.save(state);
   sweep_.save(state);
-  estimator_.save(state);
+  controls_.save(state);
   return state;
 }
 
 void RungSampler::restore(const State& state) {
   foam_.restore(state);
   sweep_.restore(state);
-  estimator_.restore(state);
+  controls_.restore(state);
   const auto passes = [&](std::size_t k) { return static_cast<std::int64_t>(state.at("passes").at(k)); };
   progress_ = {passes(0), passes(1), passes(2), passes(3)};
   sums_ = state.at("sums");

@@ -23,7 +23,7 @@ SummedFoam::SummedFoam(const SamplerSetup& setup)
       tuning_(&setup.workspace->tuning) {}
 
 void SummedFoam::place(int site, int plane, int two_j) {
-  book(site, transverse(plane), spins.plaquette(site, plane), two_j);
+  count(site, transverse(plane), spins.plaquette(site, plane), two_j);
   spins.set_plaquette(site, plane, two_j);
 }
 

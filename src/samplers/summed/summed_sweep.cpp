@@ -6,7 +6,7 @@
 
 namespace dualym {
 
-SummedSweep::SummedSweep(const SamplerSetup& setup, SummedFoam& foam, const PlaneMoveNumbers& planes)
+SummedSweep::SummedSweep(const SamplerSetup& setup, SummedFoam& foam, const PlaneRoles& planes)
     : foam_(&foam),
       key_(setup.model, kDualSummedKey, setup.id),
       instructions_(setup.workspace->instructions),
@@ -14,10 +14,10 @@ SummedSweep::SummedSweep(const SamplerSetup& setup, SummedFoam& foam, const Plan
       cubes_(setup.expansion(), foam),
       homology_(setup.expansion(), foam),
       schedule_(setup.model.torus, setup.expansion()) {
-  if (setup.id.ensemble != kVacuum && planes[kChargePlane] != kHeld) schedule_.always_try(kChargePlane);
+  if (setup.id.ensemble != kVacuum && planes[kChargePlane]) schedule_.always_try(kChargePlane);
 }
 
-bool SummedSweep::advance(std::int64_t sweep, MoveNoise* noise, MoveCounts& counts) {
+bool SummedSweep::advance(std::int64_t sweep, SweepControls* controls, MoveCounts& counts) {
   cubes_.choose(sweep);
   homology_.choose(sweep);
   SerialRandom random(*instructions_, key_.stream(sweep, 0));
@@ -26,45 +26,46 @@ bool SummedSweep::advance(std::int64_t sweep, MoveNoise* noise, MoveCounts& coun
   } else {
     random.seek(random_position_);
   }
-  if (!sweep_cubes(random, noise, counts) || !sweep_planes(sweep, random, noise, counts)) {
+  if (!sweep_cubes(random, controls, counts) || !sweep_planes(sweep, random, controls, counts)) {
     random_position_ = random.position();
     return false;
   }
-  counts.proposed.front() += foam_->classes.count();
+  counts.proposed[SummedMove::kCube] += foam_->classes.count();
   cursor_ = 0;
   random_position_ = 0;
   return true;
 }
 
-bool SummedSweep::sweep_cubes(SerialRandom& random, MoveNoise* noise, MoveCounts& counts) {
+bool SummedSweep::sweep_cubes(SerialRandom& random, SweepControls* controls, MoveCounts& counts) {
   const CubeClasses& classes = foam_->classes;
   const std::int64_t count = classes.count();
   std::int64_t cursor = cursor_;  // copies, which can stay in registers
   std::int64_t birth = next_birth_;
   while (cursor < count && !foam_->pausing()) {
     const std::int64_t number = std::min(classes.next_occupied(cursor), birth);
-    if (noise != nullptr) noise->visit(0, foam_->census.sign(), static_cast<double>(number - cursor));
+    if (controls != nullptr) controls->visit(0, foam_->census.sign(), static_cast<double>(number - cursor));
     cursor = number;
     if (number == count) break;
     ++cursor;
     if (number == birth) birth = cursor + cubes_.gap_to_next_birth(random);
-    cubes_.offer(number, random, noise, counts);
+    cubes_.offer(number, random, controls, counts);
   }
   cursor_ = cursor;
   next_birth_ = birth;
   return !foam_->pausing();
 }
 
-bool SummedSweep::sweep_planes(std::int64_t sweep, SerialRandom& random, MoveNoise* noise, MoveCounts& counts) {
+bool SummedSweep::sweep_planes(std::int64_t sweep, SerialRandom& random, SweepControls* controls, MoveCounts& counts) {
   std::int64_t first = foam_->classes.count();
   for (int plane = 0; plane < 6; ++plane) {
-    if (planes_[plane] == kHeld) continue;
+    const std::optional<SummedMove::Kind> move = planes_[plane];
+    if (!move) continue;
     const PlaneSchedule::Range range = schedule_.planes(plane, sweep);
     for (; cursor_ < first + range.count; ++cursor_) {
       if (foam_->pausing()) return false;
       const Box sites =
           schedule_.sites(plane, range.first + static_cast<int>(cursor_ - first), foam_->spins.torus().box());
-      counts.book(planes_[plane], 1, homology_.attempt(plane, sites, random, noise, counts) ? 1 : 0);
+      counts.add(*move, 1, homology_.attempt(plane, sites, random, controls, counts) ? 1 : 0);
     }
     first += range.count;
   }

@@ -12,7 +12,7 @@ namespace dualym {
 
 enum LabelledMove { kCubeMove, kEdgeMove, kHomologyMove };
 
-/// A labelled foam with its books: what the moves of `dual` and `dual-paper` act on.
+/// A labelled foam with its census: what the moves of `dual` and `dual-paper` act on.
 struct LabelledState {
   explicit LabelledState(const SamplerSetup& setup)
       : foam(setup.domain),

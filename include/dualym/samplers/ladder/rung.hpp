@@ -2,18 +2,10 @@
 
 #include "dualym/samplers/ladder/near_cubes.hpp"
 #include "dualym/samplers/ladder/overlap.hpp"
-#include "dualym/samplers/ladder/step_estimator.hpp"
 #include "dualym/samplers/summed/flip_move.hpp"
 #include "dualym/samplers/summed/summed_sweep.hpp"
 
 namespace dualym {
-
-/// The moves of an ensemble with a source. The planes 13 and 23 wind its string round space, and are counted apart.
-inline const std::vector<std::string> kSourceMoves{"cube", "homology", "winding_1", "winding_2", "swap"};
-/// The planes 03 swap the sheet for the far one, and are held unless the ensemble is free.
-constexpr SummedSweep::PlaneMoveNumbers source_planes(bool free) {
-  return {1, 1, free ? 4 : SummedSweep::kHeld, 1, 2, 3};
-}
 
 /// One rung of the ladder. Its sweep is one of the whole lattice, and then many passes over the cubes near its steps,
 /// with a measurement after each. The noise of a step is local, so that is where the work goes.
@@ -52,7 +44,9 @@ class RungSampler final : public SummedSampler {
   std::vector<std::pair<int, Box>> near_planes_;  ///< with their orientations
   std::vector<Overlap> overlaps_;
   NearCubes near_;
-  StepEstimator estimator_;
+  bool improved_;
+  /// Much of a step's noise comes from the flips that lift its own plaquettes.
+  ControlVariates controls_;
   Columns overlap_columns_;
   Columns norm_column_;
 

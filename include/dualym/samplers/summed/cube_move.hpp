@@ -1,11 +1,12 @@
 #pragma once
 
-#include "dualym/samplers/summed/move_noise.hpp"
 #include "dualym/samplers/summed/summed_foam.hpp"
+#include "dualym/samplers/summed/sweep_controls.hpp"
 
 namespace dualym {
 
-/// Steps each side of one cube up or down. It is the first of its sampler's moves.
+/// Steps each side of one cube up or down, with delayed acceptance: only a proposal that passes a first test, on
+/// guessed weights, gets the second, on the true ones.
 class CubeMove {
  public:
   CubeMove(const CharacterExpansion& expansion, SummedFoam& foam);
@@ -18,18 +19,18 @@ class CubeMove {
   /// the next mark. A mark on a cube that is not empty is ignored.
   std::int64_t gap_to_next_birth(SerialRandom& random) const;
 
-  /// Offers the move to a cube that is occupied, or empty and marked. `noise` may be null.
-  void offer(std::int64_t number, SerialRandom& random, MoveNoise* noise, MoveCounts& counts) {
+  /// Offers the move to a cube that is occupied, or empty and marked. `controls` may be null.
+  void offer(std::int64_t number, SerialRandom& random, SweepControls* controls, MoveCounts& counts) {
     const int kind = foam_->classes[number];
     const double u = kind == 0 ? 0 : uniform(random());
     const bool simple = kind <= CubeClasses::kHighestSimple;
-    if (simple && noise != nullptr) noise->visit(kind, foam_->census.sign());
-    if (!simple || may_be_below(u, proposals_->odds(kind).bound)) attempt(number, u, random, noise, counts);
+    if (simple && controls != nullptr) controls->visit(kind, foam_->census.sign());
+    if (!simple || may_be_below(u, proposals_->odds(kind).bound)) attempt(number, u, random, controls, counts);
   }
 
  private:
   /// `u` is the first stage's random number.
-  void attempt(std::int64_t number, double u, SerialRandom& random, MoveNoise* noise, MoveCounts& counts);
+  void attempt(std::int64_t number, double u, SerialRandom& random, SweepControls* controls, MoveCounts& counts);
 
   SummedFoam* foam_;
   Alternating<CubeProposal> proposals_;

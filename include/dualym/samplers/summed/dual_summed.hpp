@@ -1,6 +1,5 @@
 #pragma once
 
-#include "dualym/samplers/summed/improved_estimator.hpp"
 #include "dualym/samplers/summed/summed_sweep.hpp"
 
 namespace dualym {
@@ -10,9 +9,7 @@ class DualSummedSampler : public SummedSampler {
  public:
   static Family family(const Model& model);
 
-  static constexpr SummedSweep::PlaneMoveNumbers kAllPlanes{1, 1, 1, 1, 1, 1};
-
-  explicit DualSummedSampler(const SamplerSetup& setup, const SummedSweep::PlaneMoveNumbers& planes = kAllPlanes);
+  explicit DualSummedSampler(const SamplerSetup& setup, const PlaneRoles& planes = kVacuumPlanes);
 
   bool advance(std::int64_t sweep, MoveCounts& counts) override;
   void measure(Measurement& measurement) override;
@@ -22,7 +19,8 @@ class DualSummedSampler : public SummedSampler {
  protected:
   DualMeter meter_;
   SummedSweep sweep_;
-  ImprovedEstimator estimator_;
+  bool improved_;
+  SweepControls controls_;  ///< they correct nothing unless the estimator is the improved one
 };
 
 }  // namespace dualym

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dualym/samplers/summed/summed_foam.hpp"
+#include "dualym/statistics/control_variates.hpp"
 
 namespace dualym {
 
@@ -11,18 +12,19 @@ class FlipMove {
  public:
   FlipMove(const CharacterExpansion& expansion, SummedFoam& foam);
 
-  /// For cubes with 0, 1 and 2 occupied sides: how many passed the first test, less the number expected, and the
-  /// variance of that.
-  struct Luck {
-    static constexpr int kKinds = 3;
-    std::array<double, kKinds> surplus{};
-    std::array<double, kKinds> events{};
-  };
+  /// There is a control for the cubes with 0, 1 and 2 occupied sides: how many passed the first test, less the number
+  /// expected.
+  static constexpr int kControls = 3;
 
   /// Offers it to each of these cubes in turn. Returns how many took it.
   std::int64_t pass(std::span<const std::int64_t> cubes, SerialRandom& random);
-  /// The same, for fewer than 2^16 cubes.
-  std::int64_t pass(std::span<const std::int64_t> cubes, SerialRandom& random, Luck& luck);
+  /// The same, for fewer than 2^16 cubes. It adds to the controls from number `first` on.
+  std::int64_t pass(std::span<const std::int64_t> cubes, SerialRandom& random, ControlVariates& controls,
+                    std::size_t first);
+
+  /// How often a cube of this class proposes a flip, and the other move.
+  [[nodiscard]] double flip_chance(int kind) const;
+  [[nodiscard]] double glue_chance(int kind) const;
 
  private:
   bool attempt(std::int64_t number, double u, SerialRandom& random);

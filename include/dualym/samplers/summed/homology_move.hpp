@@ -1,7 +1,7 @@
 #pragma once
 
-#include "dualym/samplers/summed/move_noise.hpp"
 #include "dualym/samplers/summed/summed_foam.hpp"
+#include "dualym/samplers/summed/sweep_controls.hpp"
 
 namespace dualym {
 
@@ -11,14 +11,13 @@ class HomologyMove {
   HomologyMove(const CharacterExpansion& expansion, SummedFoam& foam);
 
   void choose(std::int64_t sweep) { faces_.choose(sweep); }
-  /// Whether it was accepted. `noise` may be null.
-  bool attempt(int plane, const Box& sites, SerialRandom& random, MoveNoise* noise, MoveCounts& counts);
+  /// Whether it was accepted. `controls` may be null.
+  bool attempt(int plane, const Box& sites, SerialRandom& random, SweepControls* controls, MoveCounts& counts);
 
  private:
   SummedFoam* foam_;
   Alternating<FaceProposal> faces_;
-  std::vector<int> sites_;
-  std::vector<std::array<int, 2>> spins_;  ///< before and after
+  NewPlaquettes change_;
 };
 
 }  // namespace dualym

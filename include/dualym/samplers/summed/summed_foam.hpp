@@ -6,12 +6,14 @@
 #include "dualym/foam/cluster_weights.hpp"
 #include "dualym/foam/sheet.hpp"
 #include "dualym/samplers/census.hpp"
+#include "dualym/samplers/summed/changes.hpp"
 #include "dualym/samplers/summed/cube_classes.hpp"
+#include "dualym/samplers/summed/moves.hpp"
 #include "dualym/support/clock.hpp"
 
 namespace dualym {
 
-/// A foam of spins alone, with its books: what the moves of `dual-summed` act on.
+/// A foam of spins alone, with its census and the classes of its cubes: what the moves of `dual-summed` act on.
 class SummedFoam {
  public:
   static constexpr int kSiteBytes = 6;
@@ -21,32 +23,33 @@ class SummedFoam {
   SummedFoam(const SummedFoam&) = delete;
   SummedFoam& operator=(const SummedFoam&) = delete;
 
-  /// Makes the change and returns H after over H before. Nothing if the move has to be refused.
-  template <class Change>
-  std::optional<double> contracted_ratio(const ClusterWeights::Region& region, Change change, MoveCounts& counts) {
-    std::optional<double> ratio;
-    try {
-      const ScaledReal before = weights.before(region);
-      change();
-      ratio = weights.after(region).over(before);
-    } catch (const TooLarge&) {
-      ++counts.refused;
+  /// The one way to change the foam. `accepts` gets H after over H before, and decides. `known` is that ratio, where it
+  /// follows without a contraction. A move that has to be refused for its size has a ratio of 0.
+  template <class Change, class Test>
+  bool attempt(const Change& change, std::optional<double> known, MoveCounts& counts, Test accepts) {
+    const double ratio = known ? *known : contract(change, counts);
+    if (!accepts(ratio)) {
+      if (!known) change.undo(spins);
+      return false;
     }
-    pausing_ = wall_seconds() >= pause_at_;
-    return ratio;
+    if (known) {
+      change.write(spins);
+      weights.forget(change.region().sites);
+    } else {
+      weights.commit();
+    }
+    change.for_each(
+        [&](int site, const std::array<int, 2>& across, int from, int to) { count(site, across, from, to); });
+    if (ratio < 0) ++census.sign_flips;
+    return true;
+  }
+  /// The same for a change of a known, positive ratio, which has been accepted.
+  template <class Change>
+  void commit(const Change& change) {
+    MoveCounts none;
+    attempt(change, 1, none, [](double /*ratio*/) { return true; });
   }
 
-  /// Books a plaquette's new spin. It is given by its lowest corner and the two directions across it.
-  void book(int site, const std::array<int, 2>& across, int from, int to) {
-    census.change(from, to);
-    classes.change(site, across[0], across[1], from, to);
-  }
-  /// Books the sides of the cube that does not extend along `omitted`.
-  void book(const Cube& cube, int omitted, const SixSpins& before, const SixSpins& after) {
-    for (int side = 0; side < 6; ++side) {
-      book(cube.corners[(side % 2) << side / 2], {cube.colour->axes[side / 2], omitted}, before[side], after[side]);
-    }
-  }
   /// Starts an empty foam from a flat sheet, with its edge as the source.
   void span(const Sheet& sheet);
 
@@ -68,6 +71,25 @@ class SummedFoam {
   Census census;
 
  private:
+  /// Leaves the change written.
+  template <class Change>
+  double contract(const Change& change, MoveCounts& counts) {
+    double ratio = 0;
+    try {
+      const ScaledReal before = weights.before(change.region());
+      change.write(spins);
+      ratio = weights.after(change.region()).over(before);
+    } catch (const TooLarge&) {
+      ++counts.refused;
+    }
+    pausing_ = wall_seconds() >= pause_at_;
+    return ratio;
+  }
+  /// A plaquette is given by its lowest corner and the two directions across it.
+  void count(int site, const std::array<int, 2>& across, int from, int to) {
+    census.change(from, to);
+    classes.change(site, across[0], across[1], from, to);
+  }
   /// Sets a plaquette outside any move, before any cluster is contracted.
   void place(int site, int plane, int two_j);
 

@@ -8,28 +8,24 @@ namespace dualym {
 /// Offers a move to each cube in turn, then to the planes. It can pause after any move that contracts.
 class SummedSweep {
  public:
-  /// For each orientation, the number of the move that its planes count as, or kHeld if they are not to be moved.
-  using PlaneMoveNumbers = std::array<int, 6>;
-  static constexpr int kHeld = -1;
-
   /// With a source, every plane that is parallel to its sheet is tried in every sweep, unless those are held.
-  SummedSweep(const SamplerSetup& setup, SummedFoam& foam, const PlaneMoveNumbers& planes);
+  SummedSweep(const SamplerSetup& setup, SummedFoam& foam, const PlaneRoles& planes);
 
-  /// False if it paused. `noise` may be null.
-  bool advance(std::int64_t sweep, MoveNoise* noise, MoveCounts& counts);
+  /// False if it paused. `controls` may be null.
+  bool advance(std::int64_t sweep, SweepControls* controls, MoveCounts& counts);
   [[nodiscard]] const CubeProposal& proposal() const { return cubes_.proposal(); }
 
   void save(State& state) const;
   void restore(const State& state);
 
  private:
-  bool sweep_cubes(SerialRandom& random, MoveNoise* noise, MoveCounts& counts);
-  bool sweep_planes(std::int64_t sweep, SerialRandom& random, MoveNoise* noise, MoveCounts& counts);
+  bool sweep_cubes(SerialRandom& random, SweepControls* controls, MoveCounts& counts);
+  bool sweep_planes(std::int64_t sweep, SerialRandom& random, SweepControls* controls, MoveCounts& counts);
 
   SummedFoam* foam_;
   ChainKey key_;
   const InstructionSet* instructions_;
-  PlaneMoveNumbers planes_;
+  PlaneRoles planes_;
   CubeMove cubes_;
   HomologyMove homology_;
   PlaneSchedule schedule_;
