@@ -68,7 +68,7 @@ Comparison compare_points(const Point& a, const Point& b) {
 }
 
 std::vector<Comparison> compare_reports(const Report& a, const Report& b) {
-  if (const auto difference = first_difference(theory_options(a.run.model), theory_options(b.run.model))) {
+  if (const auto difference = first_difference(a.run, b.run, RunOption::kTheory)) {
     throw InputError(fmt::format("the files hold different models: {} is {} in {} and {} in {}", difference->name,
                                  difference->first, in_quotes(a.file), difference->second, in_quotes(b.file)));
   }

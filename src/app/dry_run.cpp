@@ -14,36 +14,10 @@
 namespace dualym {
 namespace {
 
-std::string options_as_understood(const Settings& settings, const JobPlan& plan, const InstructionSet& instructions,
-                                  const RunRecord& run, bool resuming) {
-  NamedValues list = pooling_options(settings.model, settings.method);
-  for (const auto& option : method_options(settings.method)) list.push_back(option);
-  const auto yes_or_no = [](bool value) { return value ? "true" : "false"; };
-  std::map<std::string, std::string> values{
-      {"beta", fmt::format("{}", fmt::join(settings.betas, ", "))},
-      {"sweeps", std::to_string(settings.sweeps)},
-      {"thermalization", std::to_string(settings.method.thermalization)},
-      {"replicas", std::to_string(settings.replicas)},
-      {"seed", settings.seed || resuming ? std::to_string(run.seed) : "drawn at the start"},
-      {"grid", format_extents(plan.layout.grid)},
-      {"output", printable(settings.output)},
-      {"time-limit", settings.time_limit ? fmt::format("{}s", *settings.time_limit) : "none"},
-      {"checkpoint-every", fmt::format("{}s", settings.checkpoint_every)},
-      {"overwrite", yes_or_no(settings.overwrite)},
-      {"chained", yes_or_no(settings.chained)},
-      {"independent", yes_or_no(settings.independent)},
-      {"dry-run", "true"},
-      {"contraction-work", fmt::format("{}", settings.contraction_work)},
-      {"contraction-memory", format_bytes(plan.tuning.contraction.bytes)},
-      {"cache", format_bytes(plan.tuning.cache_bytes)},
-      {"memory", format_bytes(plan.memory)},
-      {"vector", instructions.name},
-      {"progress", std::string(kProgressNames[static_cast<int>(settings.progress)])}};
-  values.insert(list.begin(), list.end());
+std::string options_as_understood(const Settings& settings) {
   std::string text;
-  for (const RunOption& option : run_options()) {
-    if (takes_option(settings.algorithm(), option.name))
-      text += fmt::format("{} = {}\n", option.name, values.at(std::string(option.name)));
+  for (const auto& [name, value] : options_of(settings, RunOption::kTheory, RunOption::kJob)) {
+    if (takes_option(settings.algorithm(), name)) text += fmt::format("{} = {}\n", name, value);
   }
   return text;
 }
@@ -88,8 +62,10 @@ std::string expected_time(const Settings& settings, const JobPlan& plan, const I
 
 std::string describe_dry_run(const Settings& settings, const JobPlan& plan, const InstructionSet& instructions,
                              const RunRecord& run, bool resuming) {
-  return fmt::format("{}\n{}\n{}\n", options_as_understood(settings, plan, instructions, run, resuming),
-                     fmt::join(plan.describe(), "\n"), expected_time(settings, plan, instructions, run));
+  Settings chosen = plan.with_choices(settings, instructions);
+  if (resuming) chosen.seed = run.seed;
+  return fmt::format("{}\n{}\n{}\n", options_as_understood(chosen), fmt::join(plan.describe(), "\n"),
+                     expected_time(settings, plan, instructions, run));
 }
 
 }  // namespace dualym

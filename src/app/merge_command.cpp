@@ -41,8 +41,7 @@ void align_families(RunRecord& pool, RunRecord& run) {
 
 void add_run(RunRecord& pool, RunRecord run, const std::string& file, std::map<ChainId, std::string>& sources) {
   // Two algorithms differ in their signs, and so in their weights.
-  if (const auto difference =
-          first_difference(pooling_options(pool.model, pool.method), pooling_options(run.model, run.method))) {
+  if (const auto difference = first_difference(pool, run, RunOption::kPool)) {
     throw InputError(fmt::format("its {} is {}, but the first file's is {}", difference->name, difference->second,
                                  difference->first));
   }
@@ -51,8 +50,15 @@ void add_run(RunRecord& pool, RunRecord run, const std::string& file, std::map<C
     if (pool.formulas.emplace(pool.own_beta(beta), formulas).first->second == formulas) continue;
     throw InputError(fmt::format("at beta {} its results are made from other ensembles than an earlier file's", beta));
   }
+  std::map<std::pair<double, std::string>, std::string> definitions;
+  for (const ChainRecord& chain : pool.chains) definitions[{chain.id.beta, chain.id.ensemble}] = chain.definition;
   for (ChainRecord& chain : run.chains) {
     chain.id.beta = pool.own_beta(chain.id.beta);
+    if (definitions.try_emplace({chain.id.beta, chain.id.ensemble}, chain.definition).first->second !=
+        chain.definition) {
+      throw InputError(
+          fmt::format("at beta {} its ensemble {} is not an earlier file's", chain.id.beta, chain.id.ensemble));
+    }
     if (const auto [first, added] = sources.emplace(chain.id, file); !added) {
       throw InputError(
           fmt::format("it holds the same chain as {} (seed {}, beta {}, replica {}), which would count twice",

@@ -15,6 +15,7 @@
 #include "dualym/report/report.hpp"
 #include "dualym/schedule/simulation.hpp"
 #include "dualym/schedule/stop.hpp"
+#include "dualym/store/option_attributes.hpp"
 #include "dualym/support/clock.hpp"
 #include "dualym/support/errors.hpp"
 #include "dualym/support/version.hpp"
@@ -89,15 +90,12 @@ std::optional<double> deadline_of(const Settings& settings, double start) {
 
 void record_job(const Settings& settings, const JobPlan& plan, const InstructionSet& instructions, RunRecord& run) {
   run.sweeps = settings.sweeps;
-  run.execution = {{"output", settings.output},
-                   {"ranks", std::to_string(plan.ranks)},
-                   {"grid", format_extents(plan.layout.grid)},
-                   {"vector", instructions.name},
-                   {"time_limit", settings.time_limit ? fmt::format("{}s", *settings.time_limit) : "none"},
-                   {"checkpoint_every", fmt::format("{}s", settings.checkpoint_every)},
-                   {"memory", format_bytes(plan.memory)},
-                   {"contraction_memory", format_bytes(plan.tuning.contraction.bytes)},
-                   {"contraction_work", fmt::format("{}", plan.tuning.contraction.work)}};
+  run.execution = {{"ranks", std::to_string(plan.ranks)}};
+  const Settings chosen = plan.with_choices(settings, instructions);
+  for (const RunOption& option : run_options()) {
+    if (option.scope == RunOption::kJob && !option.hint.empty())
+      run.execution[attribute_name(option.name)] = option.format(chosen);
+  }
 }
 
 void announce(const Settings& settings, const JobPlan& plan, const InstructionSet& instructions, RunFile& file) {

@@ -5,8 +5,10 @@
 
 namespace dualym {
 
-Chain::Chain(const Algorithm& algorithm, const SamplerSetup& setup, ChainRecord record, const Schema* kept)
-    : sampler_(algorithm.make(setup)), record_(std::move(record)) {
+Chain::Chain(const Algorithm& algorithm, SamplerSetup setup, ChainRecord record, const Schema* kept)
+    : record_(std::move(record)) {
+  setup.definition = record_.definition;
+  sampler_ = algorithm.make(setup);
   const Design design = algorithm.design(setup.model);
   const Family& family = design.family(record_.family);
   record_.id = setup.id;

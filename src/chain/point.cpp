@@ -47,7 +47,7 @@ class Reducer {
     }
     point_.refused_moves += refused;
     const Analysis& analysis = (samples_[name] = {sample, analyse(sample, options_.block_sweeps)}).analysis;
-    point_.ensembles[name] = {analysis.block_sweeps, analysis.slowest_tau, moves};
+    point_.ensembles[name] = {analysis.block_sweeps, analysis.slowest_tau, moves, chains.front()->definition};
 
     Warnings warnings = find_warnings(sample.replicas, analysis, circumstances);
     if (algorithm_ != nullptr && algorithm_->check_ensemble != nullptr) {

@@ -34,14 +34,21 @@ std::span<const ChainRecord> RunRecord::chains_of(const std::string& family) con
   return {first, std::find_if(first, chains.end(), [&](const ChainRecord& chain) { return chain.family != family; })};
 }
 
+void RunRecord::add_replicas(const ChainRecord& sibling, int first, int end) {
+  const Family& family = design.family(sibling.family);
+  ChainRecord chain{sibling.id, sibling.family, sibling.signed_weights, method, family.revision};
+  chain.moves = MoveCounts(family.moves.size());
+  chain.meaning = sibling.meaning;
+  chain.definition = sibling.definition;
+  chain.discard = sibling.discard;
+  for (chain.id.replica = first; chain.id.replica < end; ++chain.id.replica) chains.push_back(chain);
+  complete = complete && first >= end;
+}
+
 void RunRecord::grow(const Algorithm& algorithm, std::span<const double> wanted, int replica_count) {
-  const std::size_t before = chains.size();
-  for (std::size_t k = 0; k < before; ++k) {
-    for (int replica = replicas; replica < replica_count && chains[k].id.replica == 0; ++replica) {
-      ChainId id = chains[k].id;
-      id.replica = replica;
-      chains.push_back({id, chains[k].family, chains[k].signed_weights, method});
-    }
+  for (std::size_t k = 0, before = chains.size(); k < before; ++k) {
+    const bool last_replica = k + 1 == before || chains[k + 1].id.replica == 0;
+    if (last_replica) add_replicas(chains[k], chains[k].id.replica + 1, replica_count);
   }
   replicas = std::max(replicas, replica_count);
   for (const double beta : wanted) {
@@ -49,16 +56,12 @@ void RunRecord::grow(const Algorithm& algorithm, std::span<const double> wanted,
     const Recipe recipe = algorithm.recipe(model, beta);
     formulas[beta] = recipe.formulas;
     for (const Ensemble& ensemble : recipe.ensembles) {
-      for (int replica = 0; replica < replicas; ++replica) {
-        chains.push_back({{seed, beta, replica, ensemble.name}, ensemble.family, ensemble.signed_weights, method});
-      }
+      const ChainId id{seed, beta, 0, ensemble.name};
+      ChainRecord chain{id, ensemble.family, ensemble.signed_weights, method};
+      chain.meaning = ensemble.meaning;
+      chain.definition = ensemble.definition;
+      add_replicas(chain, 0, replicas);
     }
-  }
-  for (ChainRecord& chain : std::span(chains).subspan(before)) {
-    const Family& family = design.family(chain.family);
-    chain.revision = family.revision;
-    chain.moves = MoveCounts(family.moves.size());
-    complete = false;
   }
   sort_chains();
 }
@@ -82,6 +85,9 @@ void RunRecord::reshape(const std::string& family, const Schema& schema, const s
 }
 
 std::vector<std::string> RunRecord::adopt(const Design& today) {
+  if (std::ranges::any_of(chains, [](const ChainRecord& chain) { return chain.meaning.empty(); })) {
+    throw InputError("it does not define its ensembles, and its formulas are not those of today's");
+  }
   std::vector<std::string> notes;
   for (Family& family : design.families) {
     const auto current = std::ranges::find(today.families, family.name, &Family::name);

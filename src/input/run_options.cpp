@@ -1,35 +1,28 @@
 #include "dualym/input/run_options.hpp"
 
-#include "dualym/input/values.hpp"
-
 namespace dualym {
 
-NamedValues theory_options(const Model& model) {
-  return {{"lattice", format_extents(model.torus.extents)},
-          {"action", format_action(model.action)},
-          {"cutoff", format_cutoff(model.cutoff)}};
+Settings settings_of(const RunRecord& run) {
+  return {run.model, run.method, run.betas(), run.sweeps, run.replicas, run.seed};
 }
 
-NamedValues pooling_options(const Model& model, const Method& method) {
-  const auto distance = [](int r) { return r == 0 ? "none" : std::to_string(r); };
-  NamedValues values = theory_options(model);
-  values.insert(values.end(), {{"algorithm", method.algorithm},
-                               {"polyakov", distance(model.charges.polyakov)},
-                               {"wilson-loop", format_loop(model.charges)},
-                               {"flux-tube", distance(model.charges.flux_tube)}});
+NamedValues options_of(const Settings& settings, RunOption::Scope first, RunOption::Scope last) {
+  NamedValues values;
+  for (const RunOption& option : run_options()) {
+    if (option.scope >= first && option.scope <= last) values.emplace_back(option.name, option.format(settings));
+  }
   return values;
 }
 
 NamedValues method_options(const Method& method) {
-  return {{"overrelaxation", std::to_string(method.overrelaxation)},
-          {"estimator", format_estimator(method.improved)},
-          {"multilevel", format_multilevel(method.multilevel)},
-          {"start", format_start(method.hot)}};
+  return options_of({.method = method}, RunOption::kMethod, RunOption::kMethod);
 }
 
-std::optional<Difference> first_difference(const NamedValues& a, const NamedValues& b) {
-  for (std::size_t k = 0; k < a.size(); ++k) {
-    if (a[k] != b[k]) return Difference{a[k].first, a[k].second, b[k].second};
+std::optional<Difference> first_difference(const RunRecord& a, const RunRecord& b, RunOption::Scope last) {
+  const NamedValues first = options_of(settings_of(a), RunOption::kTheory, last);
+  const NamedValues second = options_of(settings_of(b), RunOption::kTheory, last);
+  for (std::size_t k = 0; k < first.size(); ++k) {
+    if (first[k] != second[k]) return Difference{first[k].first, first[k].second, second[k].second};
   }
   return {};
 }

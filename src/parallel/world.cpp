@@ -24,7 +24,8 @@ namespace dualym {
 template <class Archive>
 void serialize(Archive& archive, ChainRecord& chain, unsigned /*version*/) {
   archive& chain.id.seed& chain.id.beta& chain.id.replica& chain.id.ensemble& chain.family& chain.signed_weights;
-  archive& chain.revision& chain.sweeps_done& chain.cpu_seconds;
+  archive& chain.meaning& chain.definition& chain.discard;
+  archive& chain.revision& chain.sweeps_done& chain.cpu_seconds& chain.thermalization_seconds;
   archive& chain.bins.columns& chain.bins.bin_sweeps& chain.bins.counts& chain.bins.signs& chain.bins.sums;
   archive& chain.moves.proposed& chain.moves.accepted& chain.moves.refused& chain.has_state& chain.state;
 }

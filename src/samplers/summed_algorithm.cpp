@@ -7,7 +7,9 @@
 #include "dualym/samplers/algorithms.hpp"
 #include "dualym/samplers/ladder/charge_checks.hpp"
 #include "dualym/samplers/ladder/flux.hpp"
+#include "dualym/samplers/ladder/ladder.hpp"
 #include "dualym/samplers/ladder/rung.hpp"
+#include "dualym/samplers/ladder/sheet_geometry.hpp"
 #include "dualym/samplers/observables.hpp"
 
 namespace dualym {
@@ -38,11 +40,13 @@ Design summed_design(const Model& model) {
 void add_flux_tube(const Model& model, const Ladder& ladder, FormulaSheet& sheet, Recipe& recipe) {
   const int near = model.charges.flux_tube;
   const int far = model.torus.extents[0] - near;
-  recipe.ensembles.push_back({FluxSampler::kBackground, FluxSampler::kBackground});
-  recipe.ensembles.push_back({FluxSampler::kNear, FluxSampler::kField});
+  const RungPlan plan = ladder.rules().plan(Sheet::strip(0, near));
+  recipe.ensembles.push_back({FluxSampler::kBackground, FluxSampler::kBackground, true, "the field with no charges"});
+  recipe.ensembles.push_back({FluxSampler::kNear, FluxSampler::kField, true, "the field of the pair", plan.text()});
   Formula field = Formula::mean(FluxSampler::kNear, "field");
-  if (ladder.climbs_to_far_sheet(Sheet::strip(0, near))) {
-    recipe.ensembles.push_back({FluxSampler::kFar, FluxSampler::kField});
+  if (plan.far == FarSheet::kSeparate) {
+    recipe.ensembles.push_back(
+        {FluxSampler::kFar, FluxSampler::kField, true, "the field of the pair, with the far sheet", plan.text()});
     const Formula far_share = near == far ? 0.5 : exp(ladder.log_strip(far) - ladder.log_pair(near));
     field = field + (Formula::mean(FluxSampler::kFar, "field") - field) * far_share;
   }
@@ -54,7 +58,8 @@ Recipe summed_recipe(const Model& model, double beta) {
   Recipe recipe;
   if (!charges.any()) return recipe;
   const Ladder ladder(model, beta);
-  for (const auto& [name, rung] : ladder.rungs()) recipe.ensembles.push_back({name, RungSampler::kFamily});
+  for (const auto& [name, rung] : ladder.rungs())
+    recipe.ensembles.push_back({name, RungSampler::kFamily, true, describe_sheet(rung.sheet), rung.text()});
   FormulaSheet sheet = ladder.formulas();
   // The ladder has a whole trace for each loop, and the results have half.
   if (charges.polyakov > 0) {

@@ -44,6 +44,15 @@ JobPlan::JobPlan(const Settings& settings, const Workload& workload, int rank_co
                           workload.bin_bytes / static_cast<double>(workload.sweeps_done.size())});
 }
 
+Settings JobPlan::with_choices(Settings settings, const InstructionSet& instructions) const {
+  settings.grid = layout.grid;
+  settings.memory = memory;
+  settings.cache = tuning.cache_bytes;
+  settings.contraction_memory = tuning.contraction.bytes;
+  settings.vector = instructions.name;
+  return settings;
+}
+
 std::vector<std::string> JobPlan::describe() const {
   const auto count = [](auto number, const char* noun) {
     return fmt::format("{} {}{}", number, noun, number == 1 ? "" : "s");

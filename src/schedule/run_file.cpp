@@ -21,21 +21,10 @@ std::uint64_t drawn_seed() {
   return (std::uint64_t{device()} << 32 | device()) >> 11;
 }
 
-/// All that must stay the same when a run resumes.
-NamedValues fixed_options(const Model& model, const Method& method, std::uint64_t seed) {
-  NamedValues values = pooling_options(model, method);
-  for (const auto& option : method_options(method)) values.push_back(option);
-  values.insert(values.end(),
-                {{"thermalization", std::to_string(method.thermalization)}, {"seed", std::to_string(seed)}});
-  return values;
-}
-
-std::string format_betas(const std::vector<double>& betas) { return fmt::format("{}", fmt::join(betas, "; ")); }
-
 void check_resumable(const RunRecord& run, const GivenOptions& given) {
   const Settings asked = parse_options(given);
-  const NamedValues stored = fixed_options(run.model, run.method, run.seed);
-  const NamedValues wanted = fixed_options(asked.model, asked.method, asked.seed.value_or(0));
+  const NamedValues stored = options_of(settings_of(run), RunOption::kTheory, RunOption::kChains);
+  const NamedValues wanted = options_of(asked, RunOption::kTheory, RunOption::kChains);
   for (std::size_t k = 0; k < stored.size(); ++k) {
     if (!given.contains(stored[k].first) || stored[k] == wanted[k]) continue;
     throw InputError(fmt::format("it was run with {} {}, not {}", stored[k].first, stored[k].second, wanted[k].second));
@@ -96,11 +85,7 @@ void RunFile::resume(GivenOptions& given) {
     const Algorithm& algorithm = with_context("its algorithm is " + in_quotes(run_.method.algorithm),
                                               [&] { return std::cref(parse_algorithm(run_.method.algorithm)); });
     notes_ = run_.adopt(algorithm.design(run_.model));
-    NamedValues values = fixed_options(run_.model, run_.method, run_.seed);
-    values.insert(values.end(), {{"beta", format_betas(run_.betas())},
-                                 {"replicas", std::to_string(run_.replicas)},
-                                 {"sweeps", std::to_string(run_.sweeps)}});
-    for (const auto& [name, value] : values) {
+    for (const auto& [name, value] : options_of(settings_of(run_), RunOption::kTheory, RunOption::kExtent)) {
       if (takes_option(algorithm, name) && (value != "none" || name == "cutoff"))
         given.emplace(name, Given{value, "the file's " + name});
     }
@@ -109,9 +94,13 @@ void RunFile::resume(GivenOptions& given) {
 }
 
 void RunFile::add_chains(const Settings& settings) {
+  std::map<double, std::size_t> ensembles;
+  for (const ChainRecord& chain : run_.chains) ensembles[chain.id.beta] += chain.id.replica == 0 ? 1 : 0;
   std::size_t chains = 0;
   for (const double beta : settings.betas) {
-    chains += settings.algorithm().recipe(settings.model, beta).ensembles.size() * settings.replicas;
+    const std::size_t stored = ensembles[run_.own_beta(beta)];
+    chains +=
+        (stored > 0 ? stored : settings.algorithm().recipe(settings.model, beta).ensembles.size()) * settings.replicas;
     if (chains <= kMaxChains) continue;
     throw InputError(
         fmt::format("beta values times ensembles times replicas make over the limit of {} chains", kMaxChains));

@@ -113,7 +113,7 @@ void Simulation::work_for_a_round() {
 bool Simulation::take_turn(Chain& chain, double round_end) {
   const double cpu_start = cpu_seconds();
   double now = wall_seconds();
-  const double turn_end = now + kTurnSeconds * chain.sampler().priority();
+  const double turn_end = now + kTurnSeconds;
   sweeps_here_ -= chain.record().sweeps_done;
   std::array<std::int64_t, 2> over{};  // the turn, and the round
   while (over[0] == 0 && over[1] == 0 && chain.record().sweeps_done < target_) {

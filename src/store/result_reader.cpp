@@ -10,6 +10,8 @@
 #include "dualym/samplers/algorithms.hpp"
 #include "dualym/store/descriptor.hpp"
 #include "dualym/store/format_1.hpp"
+#include "dualym/store/format_2.hpp"
+#include "dualym/store/option_attributes.hpp"
 #include "dualym/store/result_file.hpp"
 #include "dualym/store/schema_io.hpp"
 #include "dualym/store/trial.hpp"
@@ -28,7 +30,8 @@ Count format_of(const Hdf5File& file) {
     throw InputError(fmt::format("its format version {} is newer than this dualym reads ({}); upgrade dualym", version,
                                  kFormatVersion));
   }
-  if (file.has(kChecksumsPath) && file.has("/schema")) return kFormatVersion;  // the list names any lost attribute
+  if (file.has(kChecksumsPath) && file.has("/schema"))
+    return std::max<Count>(version, 2);  // the list names any lost attribute
   if (version < 1 || !file.has("@format") || !file.has("@algorithm"))
     throw InputError("it is an HDF5 file, but not a dualym result file");
   return version;
@@ -38,29 +41,12 @@ class ResultReader {
  public:
   ResultReader(const Hdf5File& file, Count version) : file_(file), version_(version) {}
 
-  /// All the text, in either format, but for that of each chain.
+  /// All the text, in any format, but for that of each chain.
   void read_attributes() {
-    const auto text = [&](const char* path) { return file_.get<std::string>(path); };
-    const auto cutoff = file_.get<double>("@cutoff");
-    run_.model = {parse_lattice(text("@lattice")), parse_action(text("@action")),
-                  parse_cutoff(std::isinf(cutoff) ? "none" : std::to_string(cutoff))};
-    run_.method = {text("@algorithm"), file_.get<Count>("@thermalization")};
-    run_.sweeps = file_.get<Count>("@sweeps");
-    run_.replicas = static_cast<int>(file_.get<Count>("@replicas"));
-    run_.seed = file_.get<std::uint64_t>("@seed");
+    read_options(file_, run_);
     run_.complete = file_.get<Count>("@complete") != 0;
     run_.merged = file_.get<Count>("@merged") != 0;
-    // A merged file lists every value that its parts had, and each chain has its own.
-    const auto first = [&](const char* path) { return split(text(path), ",").front(); };
-    run_.method.overrelaxation = static_cast<int>(file_.read<Count>("@overrelaxation").at(0));
-    run_.method.improved = parse_estimator(first("@estimator"));
-    if (version_ == 1) return;
-    run_.method.multilevel = parse_multilevel(first("@multilevel"));
-    run_.method.hot = parse_start(first("@start"));
-    run_.unverified = file_.get<Count>("@unverified") != 0;
-    run_.model.charges.polyakov = static_cast<int>(file_.get<Count>("@polyakov"));
-    run_.model.charges.flux_tube = static_cast<int>(file_.get<Count>("@flux_tube"));
-    if (text("@wilson_loop") != format_loop({})) parse_loop(text("@wilson_loop"), run_.model.torus, run_.model.charges);
+    run_.unverified = version_ > 1 && file_.get<Count>("@unverified") != 0;
   }
 
   StoredRun read() {
@@ -82,6 +68,7 @@ class ResultReader {
       }
       if (!run_.merged) read_checkpoint(family, lengths[family.name]);
     }
+    if (version_ < 3) migrate_to_format_3(run_);
     return {std::move(run_), std::move(sites_)};
   }
 
@@ -163,14 +150,14 @@ class ResultReader {
     each<Count>(group + "signed_weights", [](auto& chain, Count flag) { chain.signed_weights = flag != 0; });
     each<Count>(group + "revision", [](auto& chain, Count revision) { chain.revision = static_cast<int>(revision); });
     each<Count>(group + "thermalization", [](auto& chain, Count sweeps) { chain.method.thermalization = sweeps; });
-    each<Count>(group + "overrelaxation",
-                [](auto& chain, Count passes) { chain.method.overrelaxation = static_cast<int>(passes); });
-    if (!run_.merged) return;
-    each<std::string>(group + "estimator",
-                      [](auto& chain, Name name) { chain.method.improved = parse_estimator(name); });
-    each<std::string>(group + "multilevel",
-                      [](auto& chain, Name name) { chain.method.multilevel = parse_multilevel(name); });
-    each<std::string>(group + "start", [](auto& chain, Name name) { chain.method.hot = parse_start(name); });
+    read_chain_options(file_, group, chains_);
+    if (version_ >= 3) {
+      each<std::string>(group + "meaning", [](auto& chain, Name text) { chain.meaning = text; });
+      each<std::string>(group + "definition", [](auto& chain, Name text) { chain.definition = text; });
+      each<Count>(group + "discard", [](auto& chain, Count sweeps) { chain.discard = sweeps; });
+      each<double>(group + "thermalization_seconds",
+                   [](auto& chain, double seconds) { chain.thermalization_seconds = seconds; });
+    }
   }
 
   /// A merged file of format 1 states only the least thermalization, but each chain's follows from its sweeps.

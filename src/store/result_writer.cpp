@@ -9,6 +9,7 @@
 #include "dualym/input/text.hpp"
 #include "dualym/input/values.hpp"
 #include "dualym/store/format_1.hpp"
+#include "dualym/store/option_attributes.hpp"
 #include "dualym/store/result_file.hpp"
 #include "dualym/store/schema_io.hpp"
 #include "dualym/support/version.hpp"
@@ -44,27 +45,6 @@ std::size_t write_rows(CheckedWriter& file, const std::string& path, Records cha
   return width;
 }
 
-/// The options in which the parts of a merged run may differ. Its attributes hold all their values.
-void write_methods(CheckedWriter& file, const RunRecord& run) {
-  const auto write_text = [&](const std::string& name, auto format) {
-    const auto pick = [&](Record chain) { return format(chain.method); };
-    const auto texts = picked<std::string>(run.chains, pick);
-    file.set("@" + name, fmt::format("{}", fmt::join(std::set(texts.begin(), texts.end()), ", ")));
-    for (const Family& family : run.design.families) {
-      if (run.merged)
-        write_each<std::string>(file, family_path("/chains", family.name) + "/" + name, run.chains_of(family.name),
-                                pick);
-    }
-  };
-  write_text("estimator", [](const Method& method) { return format_estimator(method.improved); });
-  write_text("multilevel", [](const Method& method) { return format_multilevel(method.multilevel); });
-  write_text("start", [](const Method& method) { return format_start(method.hot); });
-  std::set<std::int64_t> passes;
-  for (Record chain : run.chains) passes.insert(chain.method.overrelaxation);
-  file.write("@overrelaxation", std::vector(passes.begin(), passes.end()),
-             passes.size() == 1 ? Hdf5File::Shape{} : Hdf5File::Shape{passes.size()});
-}
-
 void write_attributes(CheckedWriter& file, const RunRecord& run) {
   const Coord& extents = run.model.torus.extents;
   const auto number = [&](const char* path, std::int64_t value) { file.set(path, value); };
@@ -73,24 +53,13 @@ void write_attributes(CheckedWriter& file, const RunRecord& run) {
   number("@format_version", kFormatVersion);
   text("@version", program_version());
   text("@commit", program_commit());
-  text("@lattice", format_extents(extents));
+
   file.write("@extents", std::vector<std::int64_t>(extents.begin(), extents.end()));
-  file.write("@beta", run.betas());
-  file.set("@cutoff", top_spin(run.model.cutoff));
-  text("@action", format_action(run.model.action));
-  number("@polyakov", run.model.charges.polyakov);
-  text("@wilson_loop", format_loop(run.model.charges));
-  number("@flux_tube", run.model.charges.flux_tube);
-  text("@algorithm", run.method.algorithm);
-  number("@sweeps", run.sweeps);
-  number("@thermalization", run.method.thermalization);
-  number("@replicas", run.replicas);
-  file.set("@seed", run.seed);
+  write_options(file, run);
   number("@complete", run.complete ? 1 : 0);
   number("@merged", run.merged ? 1 : 0);
   number("@unverified", run.unverified ? 1 : 0);
   for (const auto& [name, value] : run.execution) text("@" + name, printable(value));
-  write_methods(file, run);
 }
 
 void write_results(CheckedWriter& file, const std::vector<Point>& points) {
@@ -160,12 +129,15 @@ void write_bins(CheckedWriter& file, const Family& family, Records chains) {
 void write_chains(CheckedWriter& file, const Family& family, Records chains, const std::vector<Point>& points) {
   const std::string group = family_path("/chains", family.name) + "/";
   write_each<std::string>(file, group + "ensemble", chains, [](Record chain) { return chain.id.ensemble; });
+  write_each<std::string>(file, group + "meaning", chains, &ChainRecord::meaning);
+  write_each<std::string>(file, group + "definition", chains, &ChainRecord::definition);
+  write_each<std::int64_t>(file, group + "discard", chains, &ChainRecord::discard);
+  write_each<double>(file, group + "thermalization_seconds", chains, &ChainRecord::thermalization_seconds);
   write_each<std::int64_t>(file, group + "signed_weights", chains, &ChainRecord::signed_weights);
   write_each<std::int64_t>(file, group + "revision", chains, &ChainRecord::revision);
   write_each<std::int64_t>(file, group + "thermalization", chains,
                            [](Record chain) { return chain.method.thermalization; });
-  write_each<std::int64_t>(file, group + "overrelaxation", chains,
-                           [](Record chain) { return chain.method.overrelaxation; });
+
   write_each<std::int64_t>(file, group + "sweeps_done", chains, &ChainRecord::sweeps_done);
   write_each<double>(file, group + "cpu_seconds", chains, &ChainRecord::cpu_seconds);
   write_each<std::int64_t>(file, group + "refused", chains, [](Record chain) { return chain.moves.refused; });

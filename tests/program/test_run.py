@@ -23,7 +23,7 @@ def test_a_decomposed_run_gives_the_reference_value_in_the_documented_fields():
     assert abs(spin["mean"] - 0.01540) < spin["error"] == pytest.approx(3 * spin["sigma"])
     assert spin["sigma"] < 4e-5 and point["cpu_seconds"] > 0
     with h5py.File("dualym.h5") as file:
-        assert (file.attrs["format_version"], file.attrs["seed"], file.attrs["action"]) == (2, 1, "heat-kernel")
+        assert (file.attrs["format_version"], file.attrs["seed"], file.attrs["action"]) == (3, 1, "heat-kernel")
         assert file.attrs["commit"] and file["results/beta"][0] == 1.4
         for name in ("spin", "sign", "plaquette"):
             assert file[f"results/{name}/error"][0] == point["observables"][name]["error"]
@@ -104,7 +104,7 @@ def test_files_that_are_not_ours_or_are_newer_are_refused_by_name():
     assert Path("other.h5").read_bytes() == before
     dualym("run --lattice 2 --beta 1 --sweeps 5")
     with h5py.File("dualym.h5", "r+") as file:
-        file.attrs["format_version"] = 3
+        file.attrs["format_version"] = 99
     assert "newer" in refused("summary dualym.h5")
 
 

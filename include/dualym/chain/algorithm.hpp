@@ -25,6 +25,9 @@ struct Ensemble {
   std::string name = kVacuum;
   std::string family = kVacuum;
   bool signed_weights = true;
+  std::string meaning = "no charges";
+  /// What its sampler needs to know beyond the model and beta. A run stores it, and only the algorithm reads it.
+  std::string definition;
 };
 
 /// The ensembles to sample at one beta, and the formulas of the derived results.

@@ -20,13 +20,17 @@ struct ChainRecord {
   double cpu_seconds = 0;
   bool has_state = false;  ///< a checkpoint holds its sites and its state
   State state;
+  std::string meaning = Ensemble{}.meaning;
+  std::string definition;
+  std::int64_t discard = 0;           ///< the measured sweeps that readers leave out, unless they are told otherwise
+  double thermalization_seconds = 0;  ///< the part of cpu_seconds that went before the first measured sweep
 };
 
 /// A sampler that thermalizes, then measures every sweep into its record.
 class Chain {
  public:
   /// The bins keep the observables of `kept`, or all if that is null. An older file may have fewer than are measured.
-  Chain(const Algorithm& algorithm, const SamplerSetup& setup, ChainRecord record, const Schema* kept = nullptr);
+  Chain(const Algorithm& algorithm, SamplerSetup setup, ChainRecord record, const Schema* kept = nullptr);
 
   /// One sweep, or a part of a very long one.
   void advance();

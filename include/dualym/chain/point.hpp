@@ -20,6 +20,7 @@ struct EnsembleSummary {
   double block_sweeps = 1;
   double slowest_tau = 0.5;
   std::vector<MoveTotal> moves;
+  std::string definition;
 };
 
 /// The result at one beta. The counts of replicas and of all sweeps are the vacuum's.

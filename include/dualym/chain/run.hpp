@@ -14,7 +14,7 @@ struct RunRecord {
   Model model;
   Method method;
   std::int64_t sweeps = 0;  ///< asked for
-  int replicas = 0;
+  int replicas = 0;         ///< that every ensemble has at least
   std::uint64_t seed = 0;
   bool complete = false;
   bool merged = false;
@@ -34,6 +34,8 @@ struct RunRecord {
   /// The chains of one family, which stand together.
   [[nodiscard]] std::span<const ChainRecord> chains_of(const std::string& family) const;
 
+  /// Adds the replicas from number `first` up to `end` to the ensemble of a chain. Call sort_chains() afterwards.
+  void add_replicas(const ChainRecord& sibling, int first, int end);
   /// Adds the chains that it lacks for these couplings and this many replicas.
   void grow(const Algorithm& algorithm, std::span<const double> wanted, int replica_count);
   /// Takes on the moves and the state of today's samplers, by name. It keeps its own observables.

@@ -51,6 +51,7 @@ struct SamplerSetup {
   Domain domain;
   Team* team;
   Workspace* workspace;
+  std::string definition;  ///< of the ensemble
 
   [[nodiscard]] CharacterExpansion expansion() const { return {model.action, id.beta, model.cutoff}; }
 };
@@ -66,9 +67,6 @@ class Sampler {
   virtual bool advance(std::int64_t sweep, MoveCounts& counts) = 0;
   /// Measures the sweep just finished. The measurement has a value for each column of the family's schema.
   virtual void measure(Measurement& measurement) = 0;
-
-  /// The chain's share of the time while others wait too, from 1 up. It decides what a run that is cut short has done.
-  [[nodiscard]] virtual double priority() const { return 1; }
 
   /// Each site takes a fixed number of bytes.
   virtual void save_site(const Coord& x, std::byte* to) const = 0;

@@ -6,17 +6,17 @@
 #include <utility>
 #include <vector>
 
-#include "dualym/chain/model.hpp"
+#include "dualym/chain/run.hpp"
+#include "dualym/input/settings.hpp"
 
 namespace dualym {
 
 using NamedValues = std::vector<std::pair<std::string, std::string>>;
 
-/// The lattice, the action and the cut-off.
-NamedValues theory_options(const Model& model);
-/// Those, the charges and the algorithm: what runs must share to be pooled. A charge that is absent reads "none".
-NamedValues pooling_options(const Model& model, const Method& method);
-/// The options of the method in which pooled runs may differ, but for the thermalization.
+/// Those that a run's file holds.
+Settings settings_of(const RunRecord& run);
+/// The options of the scopes from `first` to `last`.
+NamedValues options_of(const Settings& settings, RunOption::Scope first, RunOption::Scope last);
 NamedValues method_options(const Method& method);
 
 struct Difference {
@@ -24,6 +24,7 @@ struct Difference {
   std::string first;
   std::string second;
 };
-std::optional<Difference> first_difference(const NamedValues& a, const NamedValues& b);
+/// Among the options up to a scope.
+std::optional<Difference> first_difference(const RunRecord& a, const RunRecord& b, RunOption::Scope last);
 
 }  // namespace dualym

@@ -1,4 +1,4 @@
-// The options of `run`: one table serves the command line, parameter files and --help.
+// The options of `run`: one table serves the command line, parameter files, --help, --dry-run and the result file.
 #pragma once
 
 #include <map>
@@ -46,11 +46,23 @@ struct Settings {
 };
 
 struct RunOption {
+  /// What it is part of. A run that resumes must keep all before kExtent.
+  enum Scope {
+    kTheory,  ///< runs that share these can be compared
+    kPool,    ///< and with these too, merged
+    kMethod,  ///< the parts of a merged run may differ in it, and each chain has its own
+    kChains,
+    kExtent,  ///< how much is sampled: it may change, and a run that resumes takes it from the file
+    kJob
+  };
   std::string_view name;
+  Scope scope;
   std::string_view hint;      ///< empty for a switch
   std::string_view fallback;  ///< the default, if it is a fixed value
   std::string_view help;
   void (*apply)(std::string_view value, Settings& settings);
+  /// What `apply` takes back, or "none".
+  std::string (*format)(const Settings& settings);
 };
 std::span<const RunOption> run_options();
 

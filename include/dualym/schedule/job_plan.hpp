@@ -27,6 +27,8 @@ struct JobPlan {
   /// Throws InputError.
   JobPlan(const Settings& settings, const Workload& workload, int rank_count, double rank_memory);
 
+  /// With what the plan chose for the options that were left open.
+  [[nodiscard]] Settings with_choices(Settings settings, const InstructionSet& instructions) const;
   /// Lines for the log and for --dry-run.
   [[nodiscard]] std::vector<std::string> describe() const;
 

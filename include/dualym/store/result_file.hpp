@@ -12,7 +12,7 @@
 
 namespace dualym {
 
-inline constexpr std::int64_t kFormatVersion = 2;
+inline constexpr std::int64_t kFormatVersion = 3;
 
 /// Writes beside the target, which changes only in commit(), and then all at once.
 class ResultWriter {

@@ -12,7 +12,7 @@ from typing import Any, BinaryIO, Callable, Iterator
 import h5py
 import numpy as np
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _TRAILER_BYTES = 44
 _PASSED = b"passed"
 _NUMBER_TYPES = {"i": "<i8", "u": "<u8", "f": "<f8"}

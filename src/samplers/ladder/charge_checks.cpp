@@ -6,7 +6,9 @@
 #include <cmath>
 
 #include "dualym/samplers/ladder/flux.hpp"
-#include "dualym/samplers/ladder/ladder.hpp"
+#include "dualym/samplers/ladder/rung_plan.hpp"
+#include "dualym/samplers/ladder/sheet_geometry.hpp"
+#include "dualym/samplers/ladder/step_ratio.hpp"
 
 namespace dualym {
 namespace {
@@ -18,12 +20,12 @@ struct Measured {
   double precision;
 };
 
-std::vector<Measured> measured_sheets(const Model& model, const Ladder& ladder, const Point& point) {
+std::vector<Measured> measured_sheets(const Model& model, const Point& point) {
   const Charges& charges = model.charges;
   const int time = model.torus.extents[3];
   std::vector<Measured> sheets;
   const auto add = [&](const Sheet& sheet, double precision) {
-    sheets.push_back({sheet, ladder.name(sheet), precision});
+    sheets.push_back({sheet, rung_name(sheet), precision});
   };
   for (int r = 1; r <= charges.polyakov; ++r) add(Sheet::strip(0, r), time * point.values("potential")[r - 1].sigma);
   for (int entry = 0; entry < charges.loop_r * charges.loop_t; ++entry) {
@@ -46,18 +48,6 @@ double tension_of(const Point& point) {
   return std::max(0.0, -std::log(plaquette) - 4 * std::pow(plaquette, 4));
 }
 
-/// A step's overlap over the norm, in which the noise of the sign cancels.
-RatioSeries overlap_blocks(const Evidence& evidence, int step) {
-  const auto blocks_of = [&](const char* name, int entry) {
-    return blocked(signed_series(evidence.sample.replicas, evidence.sample.schema->columns(name).first + entry),
-                   evidence.analysis.block_sweeps);
-  };
-  RatioSeries blocks = blocks_of("overlap", step);
-  const RatioSeries norms = blocks_of("norm", 0);
-  for (std::size_t k = 0; k < blocks.size(); ++k) blocks[k].bottom = norms[k].top;
-  return blocks;
-}
-
 std::int64_t accepted(const Point& point, const std::string& ensemble, const std::string& name) {
   const std::vector<MoveTotal>& moves = point.ensembles.at(ensemble).moves;
   return std::ranges::find(moves, name, &MoveTotal::name)->accepted;
@@ -66,20 +56,9 @@ std::int64_t accepted(const Point& point, const std::string& ensemble, const std
 }  // namespace
 
 void check_source_ensemble(const Evidence& evidence, Warnings& warnings) {
-  constexpr double kRoughShare = 0.1;
   if (std::isnan(evidence.analysis.columns.front().mean)) return;
   if (evidence.sample.schema->find("overlap") != nullptr) {
-    for (int step = 0; step < Ladder::kMostSteps; ++step) {
-      const RatioSeries blocks = overlap_blocks(evidence, step);
-      const double share = total(blocks).ratio();
-      if (jackknife(blocks) < kRoughShare * share) continue;
-      warnings.push_back(
-          fmt::format("poor-overlap: a step seldom crosses: the share of foams that pair off with the next rung is "
-                      "{:.2g} +- {:.2g} "
-                      "(3 sigma); raise --sweeps",
-                      share, 3 * jackknife(blocks)));
-      return;
-    }
+    check_steps(evidence, warnings);
   } else if (std::ranges::any_of(evidence["field"], [](const Estimate& entry) { return std::isnan(entry.tau_int); })) {
     warnings.emplace_back(
         "few-events: some places of the flux tube never changed, so their error bars may be too small; raise --sweeps");
@@ -90,19 +69,22 @@ void check_homology(const Model& model, Point& point) {
   constexpr std::int64_t kFewChanges = 20;
   if (!model.charges.any()) return;
   const Coord& extents = model.torus.extents;
-  const Ladder ladder(model, point.beta);
+
   const double tension = tension_of(point);
   const auto warn = [&](const std::string& text, double weight) {
     point.warnings.push_back(
         fmt::format("homology: {}, and may be up to {:.1g} of the result, which is not far below sigma", text, weight));
   };
-  for (const auto& [sheet, ensemble, precision] : measured_sheets(model, ladder, point)) {
+  for (const auto& [sheet, ensemble, precision] : measured_sheets(model, point)) {
+    const std::string& definition = point.ensembles.at(ensemble).definition;
+    if (definition.empty()) continue;
+    const FarSheet fate = RungPlan::parse(definition).far;
     const int r = sheet.columns;
     const int t = std::min(sheet.height, extents[3]);
     const double far = std::exp(-tension * (extents[0] * extents[3] - 2 * r * t));
-    if (!ladder.keeps_far_sheet(r * t) && far > precision / 3)
+    if (fate == FarSheet::kLeftOut && far > precision / 3)
       return warn("the sheet that goes round the other way is left out", far);
-    if (ladder.is_free(sheet) && far > precision && accepted(point, ensemble, "swap") < kFewChanges) {
+    if (fate == FarSheet::kSwapped && far > precision && accepted(point, ensemble, "swap") < kFewChanges) {
       return warn("the classes do not mix: the sheet that goes round the other way was seldom reached (raise --sweeps)",
                   far);
     }

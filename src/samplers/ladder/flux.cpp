@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "dualym/samplers/ladder/rung.hpp"
+#include "dualym/samplers/ladder/rung_plan.hpp"
 #include "dualym/samplers/observables.hpp"
 
 namespace dualym {
@@ -11,7 +11,7 @@ namespace {
 
 PlaneRoles flux_planes(const SamplerSetup& setup) {
   if (setup.id.ensemble == FluxSampler::kBackground) return kVacuumPlanes;
-  return source_planes(Ladder(setup.model, setup.id.beta).is_free(Sheet::strip(0, setup.model.charges.flux_tube)));
+  return source_planes(RungPlan::parse(setup.definition).far == FarSheet::kSwapped);
 }
 
 }  // namespace

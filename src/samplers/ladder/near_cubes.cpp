@@ -17,9 +17,9 @@ struct Shell {
 // Tuned for the Wilson action from beta = 1.5 to 2.0. A factor of 2 in any of these changes little.
 constexpr std::array<Shell, 4> kShells{{{1, 1, 4}, {5, 8, 32}, {11, 32, 128}, {21, 128, 512}}};
 constexpr int kSpotDistance = 9;
-/// The passes of a sweep visit this many times the lattice's cubes. The bare rung has no sheet, and far less noise.
+/// The passes of a sweep visit this many times the lattice's cubes. The first rung has no sheet, and far less noise.
 constexpr double kVisits = 8;
-constexpr double kBareVisits = 2;
+constexpr double kFirstRungVisits = 2;
 
 /// For each cube within reach, its least squared distance from any of the plaquettes.
 std::map<std::int64_t, int> distances_from(const Torus& torus, const std::vector<Coord>& plaquettes, int reach) {
@@ -72,7 +72,7 @@ NearCubes::NearCubes(const Torus& torus, const Sheet& sheet, const std::vector<s
       if (distances.at(cube) > kShells.front().squared_distance) spot.cubes.push_back(cube);
     }
   }
-  const double budget = (sheet == Sheet{} ? kBareVisits : kVisits) * 4 * static_cast<double>(torus.sites());
+  const double budget = (sheet == Sheet{} ? kFirstRungVisits : kVisits) * 4 * static_cast<double>(torus.sites());
   for (double visits = 0; visits < budget; visits += reaches_.back()[0] + reaches_.back()[1]) {
     std::array<std::uint32_t, 2>& reach = reaches_.emplace_back();
     for (std::size_t k = 0; k < kShells.size(); ++k) {

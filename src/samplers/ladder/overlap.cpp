@@ -58,7 +58,7 @@ class Plane {
 
 /// A step's plaquettes, which follow one another in time, and the links round them that the larger rung's source has.
 struct Patch {
-  Patch(const Plane& plane, const Ladder::Step& step)
+  Patch(const Plane& plane, const SheetStep& step)
       : cells(plane.cells(
             [&](const Spot& cell) { return plane.inside(step.larger, cell) && !plane.inside(step.smaller, cell); })) {
     const auto open = [&](const Spot& cell, int axis, int side) {
@@ -89,7 +89,7 @@ Coord lowest_corner(const Spot& spot) { return {spot[0] / 2, 0, 0, spot[1] / 2};
 
 }  // namespace
 
-Overlap::Overlap(const SpinFoam& foam, const Sheet& own, const Ladder::Step& step)
+Overlap::Overlap(const SpinFoam& foam, const Sheet& own, const SheetStep& step)
     : foam_(&foam), two_j_(own == step.larger ? 1 : 0) {
   const Torus& torus = foam.torus();
   const Plane plane(torus);

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <bit>
-#include <stdexcept>
 
 #include "dualym/samplers/algorithms.hpp"
+#include "dualym/samplers/ladder/step_ratio.hpp"
 #include "dualym/samplers/observables.hpp"
 
 namespace dualym {
@@ -18,44 +18,35 @@ ControlVariates step_controls(int steps) {
 }  // namespace
 
 Family RungSampler::family() {
-  const Observable overlap{
-      .name = "overlap",
-      .meaning =
-          "for each step at this rung, the share of foams that pair off, times norm; all do where there is no step",
-      .axes = {Axis::counting("step", 0, Ladder::kMostSteps - 1)},
-      .event = 1.0 / 16};
+  Schema schema{step_observables()};
+  schema.observables.insert(schema.observables.begin(), shared_observables({}).observables.front());
 
   return {.name = kFamily,
           .revision = 1,
-          .schema = {{shared_observables({}).observables.front(),
-                      overlap,
-                      {"norm", "the mean sign of a sweep's passes, over the sign at its end"}}},
+          .schema = schema,
           .moves = summed_moves_up_to(SummedMove::kFlip),
           .state = {"sign", "cursor", "next_birth", "random_position", "passes", "sums", "noise", "estimator"},
           .site_bytes = SummedFoam::kSiteBytes};
 }
 
-RungSampler::RungSampler(const SamplerSetup& setup, const Ladder& ladder)
+RungSampler::RungSampler(const SamplerSetup& setup, const RungPlan& plan)
     : SummedSampler(setup),
       key_(setup.model, kDualSummedKey, setup.id),
       instructions_(setup.workspace->instructions),
       thermalization_(setup.method.thermalization),
-      sheet_(ladder.rungs().at(setup.id.ensemble).sheet),
-      priority_(ladder.priority(sheet_)),
-      sweep_(setup, foam_, source_planes(ladder.is_free(sheet_))),
+      sheet_(plan.sheet),
+      sweep_(setup, foam_, source_planes(plan.far == FarSheet::kSwapped)),
       cubes_(setup.expansion(), foam_),
       flips_(setup.expansion(), foam_),
       homology_(setup.expansion(), foam_),
       improved_(setup.method.improved),
-      controls_(step_controls(static_cast<int>(ladder.rungs().at(setup.id.ensemble).steps.size()))),
-      overlap_columns_(family().schema.columns("overlap")),
-      norm_column_(family().schema.columns("norm")) {
+      controls_(step_controls(static_cast<int>(plan.steps.size()))) {
   foam_.span(sheet_);
   std::vector<std::vector<Coord>> plaquettes;
-  for (const Ladder::Step& step : ladder.rungs().at(setup.id.ensemble).steps) {
+  for (const SheetStep& step : plan.steps) {
     plaquettes.push_back(overlaps_.emplace_back(foam_.spins, sheet_, step).plaquettes());
   }
-  if (overlaps_.size() > Ladder::kMostSteps) throw std::logic_error("a rung has too many steps");
+
   sums_.resize(overlaps_.size() + 1);
   near_ = NearCubes(setup.model.torus, sheet_, plaquettes);
 
@@ -63,9 +54,9 @@ RungSampler::RungSampler(const SamplerSetup& setup, const Ladder& ladder)
   const Box lattice = setup.model.torus.box();
   for (int x0 = 0; x0 < lattice.size[0] && sheet_ != Sheet{}; ++x0) {
     if (!sheet_.contains(setup.model.torus, x0, 0)) continue;
-    if (ladder.is_free(sheet_)) near_planes_.emplace_back(kChargePlane, lattice.layer(1, 0).layer(2, 0));
+    if (plan.far == FarSheet::kSwapped) near_planes_.emplace_back(kChargePlane, lattice.layer(1, 0).layer(2, 0));
     for (const int mu : {1, 2}) {
-      if (ladder.may_wind(mu)) near_planes_.emplace_back(3 + mu, lattice.layer(0, x0).layer(3 - mu, 0));
+      if (plan.winds[mu - 1]) near_planes_.emplace_back(3 + mu, lattice.layer(0, x0).layer(3 - mu, 0));
     }
   }
 }
@@ -87,7 +78,7 @@ bool RungSampler::advance(std::int64_t sweep, MoveCounts& counts) {
   }
   SerialRandom random(*instructions_, key_.stream(sweep, 1));
   random.seek(progress_.random_position);
-  std::array<double, Ladder::kMostSteps> shares{};
+  std::array<double, RungPlan::kMostSteps> shares{};
   for (bool changed = true; progress_.pass < near_.passes(); ++progress_.pass, changed = false) {
     const auto [flipped, moved] = near_.pass(progress_.pass);
     cubes_.choose(sweep + progress_.pass);
@@ -97,7 +88,7 @@ bool RungSampler::advance(std::int64_t sweep, MoveCounts& counts) {
     }
     if (!moved.empty() && !near_planes_.empty()) try_near_plane(sweep + progress_.pass, random, counts);
     const std::int64_t flips = flip(flipped, random, counts);
-    // A free rung's foams pair off only in the class of its own sheet.
+    // Where the sheet is swapped, foams pair off only in the class of the rung's own.
     const bool own_class = (foam_.census.twists[kChargePlane] % 2 != 0) == sheet_.contains(foam_.spins.torus(), 0, 0);
     const int sign = foam_.census.sign();
     for (std::size_t step = 0; step < overlaps_.size() && own_class; ++step) {
@@ -151,19 +142,12 @@ bool RungSampler::finish_pass(std::span<const std::int64_t> cubes, SerialRandom&
   return true;
 }
 
-// The bins weight each value with the sign at the sweep's end, so that is divided out here.
 void RungSampler::measure(Measurement& measurement) {
   measurement.sign = foam_.census.sign();
   measurement.values[kWatchedColumn] = foam_.census.mean_spin();
-  const double passes = measurement.sign * static_cast<double>(near_.passes());
-  const std::span overlaps = overlap_columns_.of(measurement.values);
-  for (std::size_t step = 0; step < overlaps.size(); ++step)
-    overlaps[step] = sums_[std::min(step, overlaps_.size())] / passes;
-  norm_column_.of(measurement.values)[0] = sums_.back() / passes;
   measurement.corrections.assign(measurement.values.size(), 0);
-  for (std::size_t step = 0; step < overlaps_.size(); ++step)
-    overlap_columns_.of(measurement.corrections)[step] =
-        controls_.corrections()[step] / static_cast<double>(near_.passes());
+  measure_steps(sums_, controls_.corrections(), near_.passes(), measurement.sign,
+                std::span(measurement.values).subspan(1), std::span(measurement.corrections).subspan(1));
 }
 
 State RungSampler::save_state() const {

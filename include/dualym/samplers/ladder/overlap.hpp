@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "dualym/samplers/ladder/ladder.hpp"
+#include "dualym/samplers/ladder/rung_plan.hpp"
 
 namespace dualym {
 
@@ -15,8 +15,10 @@ namespace dualym {
 /// rest of the foam does. A step that parts one loop or joins two needs a private link on its far side as well.
 class Overlap {
  public:
-  Overlap(const SpinFoam& foam, const Sheet& own, const Ladder::Step& step);
+  Overlap(const SpinFoam& foam, const Sheet& own, const SheetStep& step);
 
+  /// At the step's own place.
+  [[nodiscard]] bool pairs_off() const { return pairs_off(places_.front()); }
   /// The share of the step's places at which the foam pairs off. They are its images under the rung's symmetries.
   [[nodiscard]] double share() const;
   /// The lowest corners of the plaquettes at all those places.

@@ -14,16 +14,16 @@ class RungSampler final : public SummedSampler {
   static constexpr const char* kFamily = "rung";
   static Family family();
 
-  explicit RungSampler(const SamplerSetup& setup) : RungSampler(setup, Ladder(setup.model, setup.id.beta)) {}
+  explicit RungSampler(const SamplerSetup& setup) : RungSampler(setup, RungPlan::parse(setup.definition)) {}
 
   bool advance(std::int64_t sweep, MoveCounts& counts) override;
   void measure(Measurement& measurement) override;
-  [[nodiscard]] double priority() const override { return priority_; }
+
   [[nodiscard]] State save_state() const override;
   void restore(const State& state) override;
 
  private:
-  RungSampler(const SamplerSetup& setup, const Ladder& ladder);
+  RungSampler(const SamplerSetup& setup, const RungPlan& plan);
   /// Flips the cubes on the steps, these, and those round each plaquette of a step that does not lie flat. Returns how
   /// many flipped.
   std::int64_t flip(std::span<const std::int64_t> cubes, SerialRandom& random, MoveCounts& counts);
@@ -36,7 +36,7 @@ class RungSampler final : public SummedSampler {
   const InstructionSet* instructions_;
   std::int64_t thermalization_;
   Sheet sheet_;
-  double priority_;
+
   SummedSweep sweep_;
   CubeMove cubes_;
   FlipMove flips_;
@@ -47,8 +47,6 @@ class RungSampler final : public SummedSampler {
   bool improved_;
   /// Much of a step's noise comes from the flips that lift its own plaquettes.
   ControlVariates controls_;
-  Columns overlap_columns_;
-  Columns norm_column_;
 
   /// Where the sweep under way stands.
   struct Progress {
