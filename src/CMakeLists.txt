@@ -20,6 +20,8 @@ dualym_library(dualym_fields support lattice simd su2 tensor foam gauge)
 target_link_libraries(dualym_fields PUBLIC dualym_amplitude Boost::headers spdlog::spdlog)
 dualym_library(dualym_core statistics chain)
 target_link_libraries(dualym_core PUBLIC dualym_fields)
+include(${PROJECT_SOURCE_DIR}/share/cmake/rules.cmake)
+target_include_directories(dualym_core SYSTEM PUBLIC ${PROJECT_BINARY_DIR}/generated)
 dualym_library(dualym_samplers samplers)
 target_link_libraries(dualym_samplers PUBLIC dualym_core)
 

@@ -93,7 +93,8 @@ AnalysisOptions analysis_options(const CommandLine& line) {
   const auto count = [&](const Flag& flag, int least) {
     return line.parsed(flag.name, "0", [&](std::string_view text) { return parse_count(text, least, kMaxSweeps); });
   };
-  AnalysisOptions options{count(kDiscardFlag, 0), {}};
+  AnalysisOptions options;
+  if (line.flags.contains(kDiscardFlag.name)) options.discard = count(kDiscardFlag, 0);
   if (line.flags.contains(kBlockFlag.name)) options.block_sweeps = count(kBlockFlag, 1);
   return options;
 }

@@ -120,7 +120,9 @@ int merge_command(const Arguments& arguments) {
   if (!line) return 0;
   const std::string& output = line->required("output");
   if (line->files.empty()) throw InputError("merge needs at least one file");
-  const Report report(output, pool_runs(line->files));
+  RunRecord pool = pool_runs(line->files);
+  pool.execution["output"] = printable(output);
+  const Report report(output, std::move(pool));
   const OutputLock lock(output);
   if (exists(lock.target())) {
     for (const std::string& file : line->files) {

@@ -1,4 +1,5 @@
 #include <spdlog/fmt/fmt.h>
+#include <spdlog/fmt/ranges.h>
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
@@ -8,6 +9,19 @@
 
 namespace dualym {
 namespace {
+
+void keep_betas(const std::vector<double>& wanted, const std::string& file, RunRecord& run) {
+  std::map<double, std::string> kept;
+  for (const double beta : wanted) {
+    const auto found = run.formulas.find(run.own_beta(beta));
+    if (found == run.formulas.end())
+      throw InputError(
+          fmt::format("{} has no beta {}; it has {}", in_quotes(file), beta, fmt::join(run.betas(), ", ")));
+    kept.insert(*found);
+  }
+  run.formulas = kept;
+  std::erase_if(run.chains, [&](const ChainRecord& chain) { return !kept.contains(chain.id.beta); });
+}
 
 void check_report(const Report& report, const OnlyObservable& only) {
   const Point& first = report.points.front();
@@ -19,7 +33,7 @@ void check_report(const Report& report, const OnlyObservable& only) {
   if (report.analysis.discard > 0 &&
       std::ranges::all_of(report.points, [](const Point& point) { return point.total_sweeps == 0; })) {
     throw InputError(
-        fmt::format("--discard {} leaves no sweep of {}", report.analysis.discard, in_quotes(report.file)));
+        fmt::format("--discard {} leaves no sweep of {}", report.analysis.discard.value_or(0), in_quotes(report.file)));
   }
 }
 
@@ -31,6 +45,7 @@ int summary_command(const Arguments& arguments) {
                          "Usage: dualym summary FILE... [options]\n\n"
                          "Prints the results in files. For a run still going, those of its last checkpoint.\n",
                          {{"format", "NAME", "table, csv or json (default: table)"},
+                          {"beta", "B", "only these couplings"},
                           {"observable", "NAME", "only this one, with a row for each beta and index"},
                           kDiscardFlag,
                           kBlockFlag});
@@ -45,8 +60,11 @@ int summary_command(const Arguments& arguments) {
   if (line->files.empty()) throw InputError("summary needs at least one file");
 
   std::vector<Report> reports;
-  for (const std::string& file : line->files)
-    check_report(reports.emplace_back(file, read_result(file).run, options), only);
+  for (const std::string& file : line->files) {
+    RunRecord run = read_result(file).run;
+    if (line->flags.contains("beta")) keep_betas(line->parsed("beta", "", parse_betas), file, run);
+    check_report(reports.emplace_back(file, std::move(run), options), only);
+  }
   if (format != kTable) {
     print_result(format == kCsv ? format_csv(reports, only) : format_json(reports, only));
     return 0;

@@ -3,122 +3,79 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
-#include <deque>
 #include <stdexcept>
+
+#include "dualym/chain/remedies.hpp"
+#include "dualym/statistics/rules.hpp"
 
 namespace dualym {
 namespace {
 
-using Group = std::vector<const ChainRecord*>;
-
-/// Gathers the ensembles of one beta into its point.
-class Reducer {
- public:
-  Reducer(const RunRecord& run, const Algorithm* algorithm, const AnalysisOptions& options, double beta)
-      : run_(&run), algorithm_(algorithm), options_(options) {
-    point_.beta = beta;
-    point_.sweeps = point_.thermalization = std::numeric_limits<std::int64_t>::max();
+std::vector<Result> results_of_the_vacuum(const Design& design, const AnalysedSample& vacuum) {
+  const auto& [sample, analysis] = vacuum;
+  std::vector<Result> results;
+  for (const Observable& observable : Design{design.families}.results()) {
+    if (sample.schema->find(observable.name) == nullptr) {
+      results.push_back({observable, {observable.name == "sign" ? analysis.sign : analysis.unsigned_watched}});
+      continue;
+    }
+    const auto values = sample.schema->columns(observable.name).of(analysis.columns);
+    results.push_back({observable, {values.begin(), values.end()}});
   }
+  for (Result& result : results) result.shares[kVacuum].assign(result.values.size(), 1);
+  return results;
+}
 
-  void add(const std::string& name, const Group& chains) {
-    const Family& family = run_->design.family(chains.front()->family);
-    Sample sample{&family.schema, {}, chains.front()->signed_weights};
-    Circumstances circumstances{.discarded = options_.discard, .chosen_blocks = options_.block_sweeps.has_value()};
-    if (algorithm_ != nullptr) circumstances.sign_advice = algorithm_->sign_advice;
-    std::vector<MoveTotal> moves;
-    for (const std::string& move : family.moves) moves.push_back({move});
-    std::int64_t refused = 0;
-    for (const ChainRecord* chain : chains) {
-      const Bins& bins =
-          options_.discard > 0 ? trimmed_.emplace_back(chain->bins.after(options_.discard)) : chain->bins;
-      sample.replicas.push_back(&bins);
-      if (bins.size() > 0) {
-        circumstances.thermalizations.push_back(chain->method.thermalization + chain->bins.sweeps() - bins.sweeps());
-      }
-      for (std::size_t move = 0; move < moves.size(); ++move) {
-        moves[move].proposed += chain->moves.proposed[move];
-        moves[move].accepted += chain->moves.accepted[move];
-        circumstances.accepted_moves += chain->moves.accepted[move];
-      }
-      refused += chain->moves.refused;
-      point_.cpu_seconds += chain->cpu_seconds;
-      point_.sweeps = std::min(point_.sweeps, bins.sweeps());
-      point_.thermalization = std::min(point_.thermalization, chain->method.thermalization);
-    }
-    point_.refused_moves += refused;
-    const Analysis& analysis = (samples_[name] = {sample, analyse(sample, options_.block_sweeps)}).analysis;
-    point_.ensembles[name] = {analysis.block_sweeps, analysis.slowest_tau, moves, chains.front()->definition};
-
-    Warnings warnings = find_warnings(sample.replicas, analysis, circumstances);
-    if (algorithm_ != nullptr && algorithm_->check_ensemble != nullptr) {
-      algorithm_->check_ensemble({run_->model, point_.beta, name, sample, analysis, moves, refused}, warnings);
-    }
-    if (name == kVacuum) {
-      point_.warnings = warnings;
-    } else {
-      for (const std::string& warning : warnings) others_[warning_code(warning)].push_back({name, warning});
-    }
+void flag_undefined(const std::vector<Result>& derived, Findings& findings) {
+  std::string withheld;
+  std::string underflown;
+  for (const Result& result : derived) {
+    const auto list = [&](std::string& names, std::int64_t count) {
+      if (count > 0)
+        names += fmt::format("{}{} ({} of {})", names.empty() ? "" : ", ", result.observable.name, count,
+                             result.values.size());
+    };
+    list(withheld, std::ranges::count_if(result.values, [](const Estimate& entry) { return std::isnan(entry.mean); }) -
+                       result.underflows);
+    list(underflown, result.underflows);
   }
+  if (!withheld.empty()) findings.push_back({fmt::format(rules::WITHHELD, withheld)});
+  if (!underflown.empty()) findings.push_back({fmt::format(rules::UNDERFLOWN, underflown)});
+}
 
-  Point finish(const std::string& formulas) {
-    report_vacuum();
-    std::vector<std::vector<Estimate>> derived = derive(formulas, run_->design.derived, samples_);
-    for (std::size_t k = 0; k < derived.size(); ++k)
-      point_.results.push_back({run_->design.derived[k], std::move(derived[k])});
-    for (const auto& [code, found] : others_) {
-      const auto& [name, warning] = found.front();
-      point_.warnings.push_back(fmt::format("{}: in {} of the {} ensembles beside the vacuum, such as {},{}", code,
-                                            found.size(), samples_.size() - 1, name, warning.substr(code.size() + 1)));
-    }
-    flag_withheld();
-    if (algorithm_ == nullptr) {
-      point_.warnings.emplace_back(
-          "unknown-algorithm: this dualym cannot give that algorithm's own warnings; upgrade it");
-    } else if (algorithm_->check_point != nullptr) {
-      algorithm_->check_point(run_->model, point_);
-    }
-    if (run_->unverified) {
-      point_.warnings.emplace_back("unverified: the file had lost its checksum, so its data cannot be verified");
-    }
-    return std::move(point_);
+Point reduce_point(const RunRecord& run, const Algorithm* algorithm, double beta, const Ensembles& ensembles,
+                   const AnalysisOptions& options) {
+  Point point{.beta = beta};
+  point.sweeps = point.thermalization = std::numeric_limits<std::int64_t>::max();
+  std::deque<ExaminedEnsemble> examined;
+  std::map<std::string, AnalysedSample> samples;
+  for (const auto& [name, chains] : ensembles) {
+    ExaminedEnsemble& ensemble = examined.emplace_back(run, algorithm, chains, options);
+    samples[name] = std::move(ensemble.analysed);
+    point.ensembles[name] = ensemble.summary;
+    point.cpu_seconds += ensemble.summary.cpu_seconds;
+    point.refused_moves += ensemble.summary.refused_moves;
+    point.sweeps = std::min(point.sweeps, ensemble.summary.fewest_sweeps);
+    for (const ChainRecord* chain : chains)
+      point.thermalization = std::min(point.thermalization, chain->method.thermalization);
   }
+  point.replicas = point.vacuum().replicas;
+  point.total_sweeps = point.vacuum().sweeps;
+  point.results = results_of_the_vacuum(run.design, samples.at(kVacuum));
+  const std::vector<Result> derived = derive(run.formulas.at(beta), run.design.derived, samples);
+  point.results.insert(point.results.end(), derived.begin(), derived.end());
 
- private:
-  void report_vacuum() {
-    const auto& [sample, analysis] = samples_.at(kVacuum);
-    point_.replicas = static_cast<int>(sample.replicas.size());
-    for (const Bins* bins : sample.replicas) point_.total_sweeps += bins->sweeps();
-    for (const Observable& observable : sample.schema->observables) {
-      const auto values = sample.schema->columns(observable.name).of(analysis.columns);
-      if (observable.role != Role::kIngredient) point_.results.push_back({observable, {values.begin(), values.end()}});
-    }
-    const std::string& watched = sample.schema->observables.front().name;
-    point_.results.push_back({{"sign", "the mean sign of the weight"}, {analysis.sign}});
-    point_.results.push_back(
-        {{"unsigned_" + watched, watched + " with the sign ignored"}, {analysis.unsigned_watched}});
+  if (std::ranges::all_of(examined, [](const auto& one) { return one.summary.sweeps > 0; }))
+    flag_undefined(derived, point.findings);
+  if (algorithm == nullptr) {
+    point.findings.push_back({"unknown-algorithm: this dualym cannot give that algorithm's own warnings; upgrade it"});
+  } else if (algorithm->check_point != nullptr) {
+    algorithm->check_point(run.model, point);
   }
-
-  void flag_withheld() {
-    std::string names;
-    for (const Result& result : std::span(point_.results).last(run_->design.derived.size())) {
-      const auto lost =
-          std::ranges::count_if(result.values, [](const Estimate& entry) { return std::isnan(entry.mean); });
-      if (lost == 0) continue;
-      names +=
-          fmt::format("{}{} ({} of {})", names.empty() ? "" : ", ", result.observable.name, lost, result.values.size());
-    }
-    if (names.empty() || point_.warns("no-data")) return;
-    point_.warnings.push_back("withheld: these rest on a value that has no signal, and are left out: " + names);
-  }
-
-  const RunRecord* run_;
-  const Algorithm* algorithm_;
-  AnalysisOptions options_;
-  Point point_;
-  std::deque<Bins> trimmed_;
-  std::map<std::string, AnalysedSample> samples_;
-  std::map<std::string, std::vector<std::pair<std::string, std::string>>> others_;  ///< by code: ensemble and warning
-};
+  if (run.unverified)
+    point.findings.push_back({"unverified: the file had lost its checksum, so its data cannot be verified"});
+  return point;
+}
 
 }  // namespace
 
@@ -137,14 +94,12 @@ bool Point::warns(std::string_view code) const {
   return std::ranges::any_of(warnings, [&](const std::string& warning) { return warning_code(warning) == code; });
 }
 
-std::vector<Point> reduce(const RunRecord& run, const Algorithm* algorithm, const AnalysisOptions& options) {
-  std::map<double, std::map<std::string, Group>> groups;
-  for (const ChainRecord& chain : run.chains) groups[chain.id.beta][chain.id.ensemble].push_back(&chain);
+std::vector<Point> reduce(const RunRecord& run, const Algorithm* algorithm, const AnalysisOptions& options,
+                          const Invocation& invocation) {
   std::vector<Point> points;
-  for (const auto& [beta, ensembles] : groups) {
-    Reducer reducer(run, algorithm, options, beta);
-    for (const auto& [name, chains] : ensembles) reducer.add(name, chains);
-    points.push_back(reducer.finish(run.formulas.at(beta)));
+  for (const auto& [beta, ensembles] : ensembles_of(run)) {
+    Point& point = points.emplace_back(reduce_point(run, algorithm, beta, ensembles, options));
+    point.warnings = write_warnings(run, ensembles, point, invocation);
   }
   return points;
 }

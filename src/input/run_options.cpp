@@ -1,9 +1,12 @@
 #include "dualym/input/run_options.hpp"
 
+#include "dualym/input/target_values.hpp"
+#include "dualym/input/text.hpp"
+
 namespace dualym {
 
 Settings settings_of(const RunRecord& run) {
-  return {run.model, run.method, run.betas(), run.sweeps, run.replicas, run.seed};
+  return {run.model, run.method, run.betas(), run.sweeps, run.replicas, run.seed, run.target};
 }
 
 NamedValues options_of(const Settings& settings, RunOption::Scope first, RunOption::Scope last) {
@@ -16,6 +19,12 @@ NamedValues options_of(const Settings& settings, RunOption::Scope first, RunOpti
 
 NamedValues method_options(const Method& method) {
   return options_of({.method = method}, RunOption::kMethod, RunOption::kMethod);
+}
+
+Invocation invocation_of(const std::string& file, const RunRecord& run) {
+  NamedValues model = options_of(settings_of(run), RunOption::kTheory, RunOption::kPool);
+  std::erase_if(model, [](const auto& option) { return option.second == "none" && option.first != "cutoff"; });
+  return {shell_word(file), run.target.stops() ? format_target_error(run.target) : "any", model};
 }
 
 std::optional<Difference> first_difference(const RunRecord& a, const RunRecord& b, RunOption::Scope last) {

@@ -149,6 +149,22 @@ std::string in_quotes(std::string_view text) {
   return "'" + printable(text.substr(0, kLongest)) + (text.size() > kLongest ? "...'" : "'");
 }
 
+std::string shell_word(std::string_view name) {
+  const bool readable = is_utf8(name);
+  std::string word = name.starts_with('-') ? "./" : "";
+  for (const char letter : name) {
+    const auto byte = static_cast<unsigned char>(letter);
+    if (byte < ' ' || byte == 0x7f || (byte > 0x7f && !readable)) {
+      word += fmt::format("$'\\x{:02x}'", byte);
+      continue;
+    }
+    if (byte < 0x7f && std::isalnum(byte) == 0 && std::string_view("_./-+,:@%=").find(letter) == std::string_view::npos)
+      word += '\\';
+    word += letter;
+  }
+  return word;
+}
+
 std::string json_string(std::string_view text) {
   std::string plain(text);
   boost::replace_all(plain, "\\", "\\\\");

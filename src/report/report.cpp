@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "dualym/input/run_options.hpp"
 #include "dualym/samplers/algorithms.hpp"
 
 namespace dualym {
@@ -13,7 +14,7 @@ Report::Report(std::string file_name, RunRecord record, const AnalysisOptions& o
     : file(std::move(file_name)),
       run(std::move(record)),
       analysis(options),
-      points(reduce(run, find_algorithm(run.method.algorithm), options)) {}
+      points(reduce(run, find_algorithm(run.method.algorithm), options, invocation_of(file, run))) {}
 
 std::string warning_codes(const Warnings& warnings) {
   std::vector<std::string> codes;
@@ -43,9 +44,13 @@ void log_warnings(const Report& report) {
     const std::string more = others.size() > kMostListed
                                  ? fmt::format("{} more values of beta, up to {}", others.size(), others.back())
                                  : fmt::format("beta {}", fmt::join(others, ", "));
+    // A command for one beta does not serve the others.
+    const bool each = others.size() <= kMostListed && std::ranges::any_of(found, [](const auto& one) {
+                        return one.second.find(" --beta ") != std::string::npos;
+                      });
     for (const auto& [beta, warning] : found) {
-      if (beta == found.front().first)
-        spdlog::warn("beta {}: {}{}", beta, warning, others.empty() ? "" : "; likewise at " + more);
+      if (each || beta == found.front().first)
+        spdlog::warn("beta {}: {}{}", beta, warning, each || others.empty() ? "" : "; likewise at " + more);
     }
   }
 }

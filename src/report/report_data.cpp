@@ -85,7 +85,8 @@ std::string csv_point(const Report& report, const Point& point, const std::vecto
 std::vector<std::string> further_scalars(const std::vector<Report>& reports) {
   std::vector<std::string> names;
   for (const Report& report : reports) {
-    for (const auto& [observable, values] : report.points.front().results) {
+    for (const Result& result : report.points.front().results) {
+      const Observable& observable = result.observable;
       const auto listed =
           std::ranges::count(kFirstScalars, observable.name) + std::ranges::count(names, observable.name);
       if (observable.axes.empty() && listed == 0) names.push_back(observable.name);
@@ -115,10 +116,10 @@ std::string format_csv(const std::vector<Report>& reports, const OnlyObservable&
         text += row + "\n";
         continue;
       }
-      const auto& [observable, values] = *point.find(*only);
+      const Observable& observable = point.find(*only)->observable;
       for (int entry = 0; entry < observable.width(); ++entry) {
         text += fmt::format("{},{},{}{},{}\n", row, *only, entry, joined(observable.labels(entry), "", after_comma),
-                            csv_fields(values[entry]));
+                            csv_fields(point.values(*only)[entry]));
       }
     }
   }

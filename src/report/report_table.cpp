@@ -101,8 +101,9 @@ std::string by_entry(const Report& report, const std::vector<const Observable*>&
 
 std::string further_tables(const Report& report) {
   std::map<std::string, std::vector<const Observable*>> by_axes;
-  for (const auto& [observable, values] : report.points.front().results) {
-    if (observable.role != Role::kTabled || values.empty()) continue;
+  for (const Result& result : report.points.front().results) {
+    const Observable& observable = result.observable;
+    if (observable.role != Role::kTabled || result.values.empty()) continue;
     by_axes[joined(observable.axes, " ", &Axis::name)].push_back(&observable);
   }
   std::string text;
@@ -115,7 +116,8 @@ std::string further_tables(const Report& report) {
 std::string format_table(const Report& report, const OnlyObservable& only) {
   const RunRecord& run = report.run;
   std::string choices;
-  if (report.analysis.discard > 0) choices += fmt::format("; without the first {} sweeps", report.analysis.discard);
+  if (report.analysis.discard > 0)
+    choices += fmt::format("; without the first {} sweeps", report.analysis.discard.value_or(0));
   if (report.analysis.block_sweeps)
     choices += fmt::format("; blocks of at least {} sweeps", *report.analysis.block_sweeps);
   return fmt::format("# {}: {} on {}, {} action, cut-off {}; {}{}. Errors are 3 sigma.\n{}", printable(report.file),

@@ -1,9 +1,12 @@
 #include "dualym/samplers/charges.hpp"
 
+#include <spdlog/fmt/fmt.h>
+
 #include <algorithm>
 #include <map>
 
 #include "dualym/samplers/observables.hpp"
+#include "dualym/statistics/rules.hpp"
 
 namespace dualym {
 namespace {
@@ -89,6 +92,23 @@ void define_creutz_ratios(const Model& model, const Formula& log_loop, FormulaSh
     return logs.take(entries);
   };
   sheet.define("creutz_ratio", smaller_by(1, 0) + smaller_by(0, 1) - smaller_by(0, 0) - smaller_by(1, 1));
+}
+
+// At a short distance the Coulomb force hides that G levels off, so the Wilson action's known transition counts too.
+void check_confinement(const Model& model, Point& point) {
+  if (model.charges.polyakov < 2) return;
+  const Coord& extents = model.torus.extents;
+  const Estimate& force = point.values("force").back();
+  const double rate = rules::FLAT_DECAYS / extents[0];
+  const double from_the_middle = extents[0] / 2.0 - model.charges.polyakov;
+  const double least_fall = std::log(std::cosh(rate * (from_the_middle + 1)) / std::cosh(rate * from_the_middle));
+  const double critical = extents[3] == 2 ? rules::CRITICAL_AT_2
+                                          : rules::CRITICAL_AT_4 + rules::CRITICAL_SLOPE * std::log(extents[3] / 4.0);
+  if (extents[3] * (force.mean + 2 * force.sigma) < least_fall) {
+    point.findings.push_back({fmt::format(rules::DECONFINED, rules::FLAT)});
+  } else if (model.action == Action::kWilson && point.beta > critical + rules::CRITICAL_MARGIN) {
+    point.findings.push_back({fmt::format(rules::DECONFINED, fmt::format(rules::PAST_CRITICAL, critical, extents[3]))});
+  }
 }
 
 // The pair is mirrored in each direction of space, and directions 1 and 2 swap if their extents are equal. In twice the

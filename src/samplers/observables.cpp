@@ -2,6 +2,9 @@
 
 #include <spdlog/fmt/fmt.h>
 
+#include "dualym/statistics/rules.hpp"
+#include "dualym/su2/spin.hpp"
+
 namespace dualym {
 
 Schema shared_observables(const Model& model) {
@@ -19,15 +22,19 @@ Axis plane_axis() {
   return axis;
 }
 
-void check_cutoff(const Evidence& evidence, Warnings& warnings) {
-  constexpr double kTopSpinShare = 0.1;
+void check_cutoff(const Evidence& evidence, bool capped, Findings& findings) {
   if (!evidence.model.cutoff || evidence.ensemble != kVacuum) return;
   const double share =
       evidence["spin_distribution"].back().mean * *evidence.model.cutoff / 2 / evidence["spin"][0].mean;
-  if (!(share > kTopSpinShare)) return;
-  warnings.push_back(fmt::format(
-      "cutoff: the top spin carries {:.0f}% of <j>, so the cut-off matters; raise --cutoff to reach the uncut theory",
-      100 * share));
+  if (!(share > rules::TOP_SPIN_SHARE)) return;
+  const std::string higher = capped ? fmt::format("{}", std::min(*evidence.model.cutoff + 2, kMaxTwoJ) / 2.0) : "none";
+  findings.push_back({fmt::format(rules::CUTOFF, 100 * share), 0, {{"cutoff", higher}}});
+}
+
+NamedValues to_link_variables(const Model& model, double beta) {
+  NamedValues options{{"algorithm", "conventional"}};
+  if (CharacterExpansion(model.action, beta, model.cutoff).minimum() < 0) options.emplace_back("cutoff", "none");
+  return options;
 }
 
 }  // namespace dualym

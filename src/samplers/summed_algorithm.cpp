@@ -15,15 +15,17 @@
 namespace dualym {
 namespace {
 
-void check_summed(const Evidence& evidence, Warnings& warnings) {
+void check_summed(const Evidence& evidence, Findings& findings) {
   if (evidence.refused_moves > 0) {
-    warnings.push_back(fmt::format(
-        "refused-moves: {} moves were refused for the size of their contraction, which may bias the result; raise "
-        "--contraction-work",
-        evidence.refused_moves));
+    findings.push_back(
+        {fmt::format(
+             "refused-moves: {} moves were refused for the size of their contraction, which may bias the result",
+             evidence.refused_moves),
+         0,
+         {{"contraction-work", "1e12"}}});
   }
-  check_cutoff(evidence, warnings);
-  if (evidence.ensemble != kVacuum) check_source_ensemble(evidence, warnings);
+  check_cutoff(evidence, true, findings);
+  if (evidence.ensemble != kVacuum) check_source_ensemble(evidence, findings);
 }
 
 Design summed_design(const Model& model) {
@@ -99,14 +101,19 @@ const Algorithm& dual_summed_algorithm() {
       .default_thermalization = 1000,
       .default_cache = 0x1p30,
       .options = {"estimator", "contraction-work", "contraction-memory", "polyakov", "wilson-loop", "flux-tube"},
-      .sign_advice = "try --algorithm conventional",
+
       .memory_bytes = [](const Model& /*model*/,
                          const Method& /*method*/) { return static_cast<double>(SummedFoam::kBytesPerSite); },
       .design = summed_design,
       .recipe = summed_recipe,
       .make = make_summed,
+      .fallback = to_link_variables,
       .check_ensemble = check_summed,
-      .check_point = check_homology};
+      .check_point =
+          [](const Model& model, Point& point) {
+            check_homology(model, point);
+            check_confinement(model, point);
+          }};
   return algorithm;
 }
 

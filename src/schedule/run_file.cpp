@@ -124,7 +124,8 @@ void RunFile::read_sites(const ChainId& chain, const TakePiece& take) {
 void RunFile::begin_save() {
   run_.complete =
       std::ranges::all_of(run_.chains, [&](const ChainRecord& chain) { return chain.bins.sweeps() >= run_.sweeps; });
-  writer_.emplace(lock_->target(), run_, reduce(run_, &parse_algorithm(run_.method.algorithm)));
+  writer_.emplace(lock_->target(), run_,
+                  reduce(run_, &parse_algorithm(run_.method.algorithm), {}, invocation_of(name_, run_)));
 }
 
 void RunFile::finish_save() {

@@ -1,190 +1,205 @@
+// share/python/dualym/analysis.py is its twin, and tests/program/test_analysis.py holds the two together.
 #include "dualym/statistics/analysis.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "dualym/statistics/rules.hpp"
+
 namespace dualym {
 namespace {
 
-constexpr double kBlockInTaus = 50;
-constexpr std::size_t kMostBlocks = 256;
-constexpr std::size_t kFewestBlocks = 16;
-/// The largest of many more autocorrelation times would be mostly noise.
-constexpr int kWidestPacemaker = 64;
-/// The sign drops by 2, but for a sixth of the time that an unseen event is given.
-constexpr double kSignEvent = 1.0 / 3;
-
-/// Episodes have a long tail of lengths. A run with many short ones may still have missed one of this many taus.
-constexpr double kLongEpisodeInTaus = 8;
-
-/// The sums over all sweeps of O and O^2.
-struct Moments {
-  double first = 0;
-  double second = 0;
-};
-
-/// The mean of one quantity, bin by bin.
+/// One ratio, bin by bin, and what bounds its error from below.
 struct Track {
   std::vector<RatioSeries> series;
-  Moments moments;
+  std::vector<RatioSeries> plain;  ///< with no sign and no correction
+  double squares = 0;              ///< the sum of O^2
+  double event = 0;
+  double resolution = 0;
+  bool scalar = true;
+  bool watched = true;
+  bool episodic = false;  ///< its plain values depart from 0 or 1 in episodes
 };
 
-Moments moments_of(const Replicas& replicas, int column) {
-  Moments moments;
+Track track_of(const Sample& sample, int column, const Observable& observable) {
+  const Replicas& replicas = sample.replicas;
+  Track track{mean_series(sample, observable, column),
+              unsigned_series(replicas, column),
+              0,
+              observable.event,
+              observable.resolution,
+              observable.axes.empty(),
+              observable.width() <= rules::MOST_WATCHED,
+              observable.per.empty()};
   for (const Bins* bins : replicas) {
-    for (std::size_t bin = 0; bin < bins->size(); ++bin) {
-      moments.first += bins->sum(bin, Bins::kPlain, column);
-      moments.second += bins->sum(bin, Bins::kSquare, column);
-    }
+    for (std::size_t bin = 0; bin < bins->size(); ++bin) track.squares += bins->sum(bin, Bins::kSquare, column);
   }
-  return moments;
+  return track;
 }
 
-Track signed_track(const Replicas& replicas, int column) {
-  return {signed_series(replicas, column), moments_of(replicas, column)};
-}
+/// A track's two jackknives at one block length.
+struct Scatter {
+  Scatter(const Track& track, double block_sweeps, bool feeds_formulas)
+      : blocks(blocked(track.series, block_sweeps)), replicas(whole_replicas(track.series)) {
+    const auto count = static_cast<double>(track.series.size());
+    if (feeds_formulas && count > 1) tolerance = rules::CHANCE_EXCESS * std::sqrt(2 / (count - 1));
+    const RatioSum all = total(whole_replicas(track.series));
+    mean = all.ratio();
+    // Independent sweeps would give sigma^2 = sum of (O - mean)^2 over (sum of s)^2, because s^2 = 1.
+    const double spread = track.squares - 2 * mean * total(whole_replicas(track.plain)).top + all.sweeps * mean * mean;
+    if (spread > 1e-12 * track.squares) tau = std::pow(blocks.sigma * all.bottom, 2) / (2 * spread);
+  }
 
-Estimate estimate(const Track& track, double block_sweeps) {
-  const RatioSeries replicas = whole_replicas(track.series);
-  const RatioSum all = total(replicas);
-  const JackknifeSum blocks = jackknife_sum(blocked(track.series, block_sweeps));
-  Estimate result{.mean = all.ratio(),
-                  .sigma_blocks = blocks.sigma(),
-                  .sigma_replicas = jackknife(replicas),
-                  .sigma_events = blocks.sigma_of_few_events()};
-  result.settle();
-  // Independent sweeps would give sigma^2 = sum of (O - mean)^2 over (sum of s)^2, because s^2 = 1.
-  const auto [first, second] = track.moments;
-  const double spread = second - 2 * result.mean * first + all.sweeps * result.mean * result.mean;
-  if (spread > 1e-12 * second) result.tau_int = std::pow(result.sigma_blocks * all.bottom, 2) / (2 * spread);
-  return result;
-}
+  /// A sigma of the blocks, or that of the replicas where it is larger by more than the tolerance.
+  [[nodiscard]] double with_replicas(double sigma) const {
+    if (replicas.shifts.size() < 2) return sigma;
+    const double excess = replicas.sigma * replicas.sigma - tolerance * sigma * sigma;
+    return excess <= sigma * sigma ? sigma : std::sqrt(excess);  // which keeps a NaN
+  }
+  [[nodiscard]] double cautious_tau() const { return tau * std::pow(with_replicas(blocks.sigma) / blocks.sigma, 2); }
 
-double jackknife_sigma(const Estimate& estimate) { return std::fmax(estimate.sigma_blocks, estimate.sigma_replicas); }
+  Jackknife blocks;
+  Jackknife replicas;
+  double tolerance = 0;
+  double mean;
+  double tau = kUndefined;
+};
 
-/// The autocorrelation time that the jackknives imply, which the scatter between replicas may have raised.
-double cautious_tau(const Estimate& estimate) {
-  return estimate.tau_int * std::pow(jackknife_sigma(estimate) / estimate.sigma_blocks, 2);
-}
+class Analyser {
+ public:
+  explicit Analyser(const Sample& sample)
+      : sample_(sample), sign_{sign_series(sample.replicas), sign_series(sample.replicas)} {
+    sweeps_ = sign_.squares = total(whole_replicas(sign_.series)).sweeps;
+    sign_.event = sample.signed_weights ? rules::SIGN_EVENT : 0;
+    for (const Observable& observable : sample.schema->observables) {
+      for (int k = 0; k < observable.width(); ++k)
+        columns_.push_back(track_of(sample, static_cast<int>(columns_.size()), observable));
+    }
+    unsigned_ = columns_[kWatchedColumn];
+    unsigned_.series = unsigned_.plain;
+    unsigned_.event = 0;
+  }
 
-/// Fills in the sign and the slowest time at the analysis's block length.
-void time_the_chain(const Sample& sample, const Track& signs, Analysis& result) {
-  const Track watched{unsigned_series(sample.replicas, kWatchedColumn), moments_of(sample.replicas, kWatchedColumn)};
-  result.sign = estimate(signs, result.block_sweeps);
-  result.unsigned_watched = estimate(watched, result.block_sweeps);
-  result.sign_lost = std::abs(result.sign.mean) <= 3 * jackknife_sigma(result.sign);
-  result.slowest_tau = std::fmax(0.5, std::fmax(cautious_tau(result.sign), cautious_tau(result.unsigned_watched)));
-  if (result.sign_lost) return;
-  for (const Observable& observable : sample.schema->observables) {
-    const Columns columns = sample.schema->columns(observable.name);
-    for (int k = 0; k < columns.width && columns.width <= kWidestPacemaker; ++k) {
-      const Estimate entry = estimate(signed_track(sample.replicas, columns.first + k), result.block_sweeps);
+  Analysis run(std::optional<double> block_sweeps) {
+    result_.columns.resize(columns_.size());
+    result_.fluctuations.resize(columns_.size());
+    if (sweeps_ == 0) return result_;
+    choose_blocks(block_sweeps);
+    Fluctuations unused;
+    result_.sign = estimate(sign_, false, unused);
+    result_.unsigned_watched = estimate(unsigned_, true, unused);
+    if (result_.sign_lost) return result_;
+    result_.frozen = sweeps_ > 1 &&
+                     std::ranges::all_of(columns_, [&](const Track& track) { return std::isnan(scatter(track).tau); });
+    for (std::size_t k = 0; k < columns_.size(); ++k)
+      result_.columns[k] = estimate(columns_[k], true, result_.fluctuations[k]);
+    return result_;
+  }
+
+ private:
+  [[nodiscard]] Scatter scatter(const Track& track) const {
+    return {track, result_.block_sweeps, sample_.feeds_formulas};
+  }
+
+  [[nodiscard]] bool sign_is_lost() const {
+    constexpr double kTie = 1 + 1e-9;  // a few sweeps can give a sign of exactly 3 sigma
+    const Scatter sign = scatter(sign_);
+    return std::abs(sign.mean) <= 3 * kTie * std::fmax(sign.blocks.sigma, sign.replicas.sigma);
+  }
+
+  [[nodiscard]] double slowest_tau() const {
+    double slowest = std::fmax(0.5, std::fmax(scatter(sign_).cautious_tau(), scatter(unsigned_).cautious_tau()));
+    if (sign_is_lost()) return slowest;
+    for (const Track& track : columns_) {
+      if (!track.watched) continue;
+      const Scatter entry = scatter(track);
       // The entry of an index that rests on few events has a wide sigma of its own, and says little of the rest.
-      if (!observable.axes.empty() && entry.sigma_events > 0) continue;
-      result.slowest_tau = std::fmax(result.slowest_tau, observable.axes.empty() ? cautious_tau(entry) : entry.tau_int);
+      if (track.scalar || entry.blocks.sigma_of_few_events() == 0)
+        slowest = std::fmax(slowest, track.scalar ? entry.cautious_tau() : entry.tau);
     }
+    return slowest;
   }
-}
 
-/// Doubles the blocks until they are long against the slowest time that they themselves reveal, or too few.
-void choose_blocks(const Sample& sample, const Track& signs, Analysis& result) {
-  const std::size_t replicas = signs.series.size();
-  const auto blocks_at = [&](double sweeps) { return blocked(signs.series, sweeps).size(); };
-  while (blocks_at(result.block_sweeps) > std::max(kMostBlocks, replicas)) result.block_sweeps *= 2;
-  for (;; result.block_sweeps *= 2) {
-    time_the_chain(sample, signs, result);
-    if (result.block_sweeps >= kBlockInTaus * result.slowest_tau) return;
-    if (blocks_at(result.block_sweeps) == replicas || blocks_at(2 * result.block_sweeps) < kFewestBlocks) return;
-  }
-}
-
-/// An entry that sat at 0 or at 1 through most blocks may yet meet events that the run has not seen. One such event,
-/// of a length that would just have escaped notice, sets its limit.
-void allow_for_unseen(const std::vector<RatioSeries>& plain, double event, const Analysis& analysis, Estimate& entry) {
-  const RatioSeries blocks = blocked(plain, analysis.block_sweeps);
-  const std::size_t still =
-      std::ranges::count_if(blocks, [](const RatioSum& block) { return block.top == 0 || block.top == block.sweeps; });
-  if (2 * still >= blocks.size()) {
-    entry.limit = event * std::min(1.0, kBlockInTaus * analysis.slowest_tau / total(blocks).sweeps);
-  }
-  entry.sigma_events = std::max(entry.sigma_events, entry.limit);
-  entry.settle();
-}
-
-/// The effect of one long episode. Its height is that of the entry's departures from 0 or 1: the variance over the
-/// mean.
-double one_long_episode(const Track& track, double event, double slowest_tau) {
-  const double sweeps = total(whole_replicas(track.series)).sweeps;
-  const double mean = track.moments.first / sweeps;
-  const double departure = std::min(std::abs(mean), std::abs(1 - mean));
-  const double height = departure > 0 ? (track.moments.second / sweeps - mean * mean) / departure : 0;
-  return std::min(height, event) * std::min(1.0, kLongEpisodeInTaus * slowest_tau / sweeps);
-}
-
-void estimate_columns(const Sample& sample, Analysis& result) {
-  result.frozen = true;
-  int column = 0;
-  for (const Observable& observable : sample.schema->observables) {
-    for (int k = 0; k < observable.width(); ++k, ++column) {
-      const Track track = signed_track(sample.replicas, column);
-      Estimate& entry = result.columns[column] = estimate(track, result.block_sweeps);
-      result.frozen = result.frozen && std::isnan(entry.tau_int);
-      entry.sigma_events = std::max(
-          {entry.sigma_events, observable.resolution, one_long_episode(track, observable.event, result.slowest_tau)});
-      entry.settle();
-      if (observable.event > 0)
-        allow_for_unseen(unsigned_series(sample.replicas, column), observable.event, result, entry);
+  /// Doubles the blocks until they are long against the slowest time that they themselves reveal, or too few. Shorter
+  /// blocks would hide that time, so it stays as found when a length is given.
+  void choose_blocks(std::optional<double> given) {
+    double& length = result_.block_sweeps;
+    double longest = 0;
+    for (const Bins* bins : sample_.replicas) {
+      length = std::max(length, static_cast<double>(bins->bin_sweeps));
+      longest = std::max(longest, static_cast<double>(bins->sweeps()));
     }
+    const double bin = length;
+    const std::size_t replicas = sign_.series.size();
+    const auto count = [&](double sweeps) { return blocked(sign_.series, sweeps).size(); };
+    while (count(length) > std::max<std::size_t>(rules::MOST_BLOCKS, replicas)) length *= 2;
+    for (;; length *= 2) {
+      result_.slowest_tau = slowest_tau();
+      if (length >= rules::BLOCK_IN_TAUS * result_.slowest_tau || count(length) == replicas ||
+          count(2 * length) < rules::FEWEST_BLOCKS)
+        break;
+    }
+    length = std::min(given ? std::ceil(*given / bin) * bin : length, longest);
+    result_.sign_lost = sign_is_lost();
   }
-}
+
+  /// The effect of one event that the run may have missed. An entry that sat at 0 or 1 through most blocks gets one of
+  /// a length that would just have escaped notice. Any other gets a long episode, as high as its usual departures.
+  [[nodiscard]] double unseen_event(const Track& track) const {
+    if (track.event == 0) return 0;
+    const auto lasting = [&](double taus) { return std::min(1.0, taus * result_.slowest_tau / sweeps_); };
+    const RatioSeries blocks = blocked(track.plain, result_.block_sweeps);
+    const auto still =
+        std::ranges::count_if(blocks, [](const RatioSum& sum) { return sum.top == 0 || sum.top == sum.sweeps; });
+    if (2 * still >= std::ssize(blocks)) return track.event * lasting(rules::BLOCK_IN_TAUS);
+    const double mean = total(blocks).ratio();
+    const double departure = std::min(std::abs(mean), std::abs(1 - mean));
+    const double height = track.episodic && departure > 0 ? (track.squares / sweeps_ - mean * mean) / departure : 0;
+    return std::clamp(height, 0.0, track.event) * lasting(rules::LONG_EPISODE_IN_TAUS);
+  }
+
+  /// An observable that never moved, and has no limit, gets no error bar. A sign that cannot move has one of zero.
+  Estimate estimate(const Track& track, bool observable, Fluctuations& fluctuations) const {
+    const Scatter found = scatter(track);
+    const double floor = std::max(unseen_event(track), result_.frozen ? 0 : track.resolution);
+    const double stretched = std::max(found.blocks.sigma, found.blocks.sigma_of_few_events());
+    const double scattered = found.with_replicas(stretched);
+    const double sigma = std::max(scattered, floor);
+    const auto rest = [](double whole, double part) { return std::sqrt(whole * whole - part * part); };
+    const auto scaled = [](const Jackknife& jackknife, double to) {
+      std::vector<double> shifts = jackknife.shifts;
+      for (double& shift : shifts) shift = to == 0 ? 0 : shift * (to / jackknife.sigma);
+      return shifts;
+    };
+    fluctuations = {scaled(found.blocks, stretched), scaled(found.replicas, rest(scattered, stretched)),
+                    rest(sigma, scattered)};
+    if (std::isnan(sigma) || (observable && sigma == 0)) return {.mean = found.mean};
+    return {found.mean,
+            sigma,
+            found.blocks.sigma,
+            found.replicas.sigma,
+            std::max(found.blocks.sigma_of_few_events(), floor),
+            found.tau};
+  }
+
+  const Sample& sample_;
+  Track sign_;
+  Track unsigned_;
+  std::vector<Track> columns_;
+  double sweeps_;
+  Analysis result_;
+};
 
 }  // namespace
 
-void Estimate::settle() {
-  sigma = std::fmax(sigma_blocks, sigma_replicas);
-  if (sigma_events > sigma) sigma = sigma_events;
+std::vector<RatioSeries> mean_series(const Sample& sample, const Observable& observable, int column) {
+  return signed_series(
+      sample.replicas, column,
+      observable.per.empty() ? std::nullopt : std::optional(sample.schema->columns(observable.per).first));
 }
 
 Analysis analyse(const Sample& sample, std::optional<double> block_sweeps) {
-  Analysis result;
-  result.columns.resize(sample.schema->width());
-  Track signs{sign_series(sample.replicas), {}};
-  if (signs.series.empty()) return result;
-  const RatioSum all = total(whole_replicas(signs.series));
-  signs.moments = {all.top, all.sweeps};
-
-  double longest = 0;
-  for (const Bins* bins : sample.replicas) {
-    result.block_sweeps = std::max(result.block_sweeps, static_cast<double>(bins->bin_sweeps));
-    longest = std::max(longest, static_cast<double>(bins->sweeps()));
-  }
-  const double bin_sweeps = result.block_sweeps;
-  choose_blocks(sample, signs, result);
-  if (block_sweeps) {  // short blocks would hide the slowest time, so that stays as found
-    const double slowest_tau = result.slowest_tau;
-    result.block_sweeps = std::ceil(*block_sweeps / bin_sweeps) * bin_sweeps;
-    time_the_chain(sample, signs, result);
-    result.slowest_tau = slowest_tau;
-  }
-  result.block_sweeps = std::min(result.block_sweeps, longest);
-  if (sample.signed_weights) allow_for_unseen(signs.series, kSignEvent, result, result.sign);
-  if (result.sign_lost) return result;
-
-  estimate_columns(sample, result);
-  result.frozen = result.frozen && all.sweeps > 1;
-  // An entry that never moved, and has no limit, has no error bar.
-  const auto withhold_zero = [](Estimate& entry) {
-    if (entry.sigma == 0) entry = {.mean = entry.mean};
-  };
-  for (Estimate& entry : result.columns) {
-    if (result.frozen && entry.limit == 0) entry.sigma = 0;
-    withhold_zero(entry);
-  }
-  result.unsigned_watched.sigma_events =
-      std::max(result.unsigned_watched.sigma_events, sample.schema->observables.front().resolution);
-  result.unsigned_watched.settle();
-  withhold_zero(result.unsigned_watched);
-  return result;
+  return Analyser(sample).run(block_sweeps);
 }
 
 }  // namespace dualym

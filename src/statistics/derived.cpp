@@ -1,144 +1,121 @@
 #include "dualym/statistics/derived.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
-#include <limits>
 #include <stdexcept>
 
 #include "dualym/statistics/formulas.hpp"
+#include "dualym/statistics/rules.hpp"
 
 namespace dualym {
 namespace {
 
-class Derivation {
- public:
-  Derivation(const std::string& formulas, const std::vector<Observable>& results,
-             const std::map<std::string, AnalysedSample>& ensembles)
-      : program_(formulas), lines_(program_.lines()) {
-    for (const FormulaProgram::Input& input : program_.inputs()) {
-      const auto found = ensembles.find(input.ensemble);
-      if (found == ensembles.end()) throw std::runtime_error("a formula needs the absent ensemble " + input.ensemble);
-      const auto& [sample, analysis] = found->second;
-      Values& means = means_.emplace_back();
-      for (const Estimate& entry : sample.schema->columns(input.observable).of(analysis.columns)) {
-        means.push_back(!input.logarithm || entry.mean > entry.error() ? entry.mean : kUndefined);
-      }
-    }
-    for (std::size_t line = 0; line < lines_.size(); ++line) lines_[line] = program_.evaluate(line, means_, lines_);
-    totals_.resize(lines_.size());
-    for (const Observable& result : results) {
-      const std::size_t line = wanted_.emplace_back(program_.line(result.name));
-      if (std::ssize(lines_[line]) != result.width()) throw std::runtime_error(result.name + " has the wrong shape");
-      for (const double mean : lines_[line]) totals_[line].push_back({mean, std::abs(mean) > 0 ? std::abs(mean) : 1});
+using Values = FormulaProgram::Values;
+/// Sums of squared shifts, for the blocks, the replicas and the unseen events. They are relative to the mean, as those
+/// of a value such as 1e-200 would underflow.
+using Variances = std::array<double, 3>;
+
+double unit_of(double mean) { return std::abs(mean) > 0 ? std::abs(mean) : 1; }
+
+/// Gives an ensemble's inputs a sample for each of its fluctuations. Returns where the samples of each kind end.
+std::array<std::size_t, 3> fluctuate(const FormulaProgram& program, const std::string& name,
+                                     const AnalysedSample& ensemble, std::vector<Values>& inputs) {
+  std::vector<std::pair<int, std::vector<double>*>> entries;  // with their columns
+  std::map<int, std::size_t> unseen;                          // by column
+  for (std::size_t input = 0; input < inputs.size(); ++input) {
+    if (program.inputs()[input].ensemble != name) continue;
+    int column = ensemble.sample.schema->columns(program.inputs()[input].observable).first;
+    for (std::vector<double>& entry : inputs[input]) {
+      if (ensemble.analysis.fluctuations[column].unseen > 0) unseen.emplace(column, unseen.size());
+      entries.emplace_back(column++, &entry);
     }
   }
-
-  void add_errors_of(const std::string& name, const AnalysedSample& ensemble) {
-    using_ = program_.lines_using(name);
-    own_.clear();
-    for (std::size_t input = 0; input < means_.size(); ++input) {
-      if (program_.inputs()[input].ensemble != name) continue;
-      own_.push_back({input, ensemble.sample.schema->columns(program_.inputs()[input].observable), means_[input]});
-    }
-    if (own_.empty()) return;
-    leave_out(ensemble.sample.replicas, ensemble.analysis.block_sweeps, &Total::blocks);
-    leave_out(ensemble.sample.replicas, std::numeric_limits<double>::infinity(), &Total::replicas);
-    for (const Own& own : own_) {
-      for (int k = 0; k < own.columns.width; ++k) {
-        const double limit = ensemble.analysis.columns[own.columns.first + k].limit;
-        if (limit == 0) continue;
-        means_[own.input][k] += limit;
-        book(0, &Total::limits);
-        means_[own.input][k] = own.means[k];
-      }
-    }
-    for (const std::size_t line : using_) lines_[line] = program_.evaluate(line, means_, lines_);
+  const Fluctuations& any = ensemble.analysis.fluctuations.front();
+  const std::size_t shared = any.blocks.size() + any.replicas.size();
+  for (const auto& [column, entry] : entries) {
+    const Fluctuations& own = ensemble.analysis.fluctuations[column];
+    const double mean = entry->front();
+    entry->assign(std::max<std::size_t>(1, shared + unseen.size()), mean);
+    for (std::size_t k = 0; k < shared; ++k)
+      (*entry)[k] += k < own.blocks.size() ? own.blocks[k] : own.replicas[k - own.blocks.size()];
+    if (unseen.contains(column)) (*entry)[shared + unseen.at(column)] += own.unseen;
   }
+  return {any.blocks.size(), shared, shared + unseen.size()};
+}
 
-  [[nodiscard]] std::vector<std::vector<Estimate>> estimates() const {
-    std::vector<std::vector<Estimate>> results;
-    for (const std::size_t line : wanted_) {
-      std::vector<Estimate>& entries = results.emplace_back();
-      for (const Total& sums : totals_[line]) {
-        Estimate entry{.mean = sums.mean,
-                       .sigma_blocks = sums.unit * sums.blocks.sigma(),
-                       .sigma_replicas = sums.replicas.variance > 0 ? sums.unit * sums.replicas.sigma() : kUndefined,
-                       .sigma_events = sums.unit * std::fmax(sums.blocks.sigma_of_few_events(), sums.limits.sigma())};
-        entry.settle();
-        const bool defined = std::isfinite(entry.mean) && std::isfinite(entry.sigma_blocks) && entry.sigma > 0;
-        entries.push_back(defined ? entry : Estimate{});
-      }
-    }
-    return results;
-  }
-
- private:
-  using Values = FormulaProgram::Values;
-  struct Total {
-    double mean;
-    double unit;  ///< of the shifts, whose squares would underflow for a value such as 1e-200
-    JackknifeSum blocks;
-    JackknifeSum replicas;
-    JackknifeSum limits;
-  };
-  struct Own {
-    std::size_t input;
-    Columns columns;
-    Values means;
-  };
-
-  /// Works out the lines again with the means as they now stand, and books their shifts.
-  void book(double share, JackknifeSum Total::*which) {
-    for (const std::size_t line : using_) {
-      lines_[line] = program_.evaluate(line, means_, lines_);
-      for (std::size_t k = 0; k < totals_[line].size(); ++k) {
-        Total& sums = totals_[line][k];
-        (sums.*which).add((lines_[line][k] - sums.mean) / sums.unit, share);
-      }
+std::vector<Values> central_inputs(const FormulaProgram& program,
+                                   const std::map<std::string, AnalysedSample>& ensembles) {
+  std::vector<Values> inputs;
+  for (const FormulaProgram::Input& input : program.inputs()) {
+    const auto found = ensembles.find(input.ensemble);
+    if (found == ensembles.end()) throw std::runtime_error("a formula needs the absent ensemble " + input.ensemble);
+    const auto& [sample, analysis] = found->second;
+    Values& means = inputs.emplace_back();
+    for (const Estimate& entry : sample.schema->columns(input.observable).of(analysis.columns)) {
+      means.push_back({!input.logarithm || entry.mean > entry.error() ? entry.mean : kUndefined});
     }
   }
+  return inputs;
+}
 
-  void leave_out(const Replicas& replicas, double block_sweeps, JackknifeSum Total::*which) {
-    const RatioSeries signs = blocked(sign_series(replicas), block_sweeps);
-    if (signs.size() < 2 && which == &Total::replicas)
-      return;  // leaving out a lone block, though, leaves nothing defined
-    std::vector<RatioSeries> blocks;
-    std::vector<RatioSum> all;
-    for (const Own& own : own_) {
-      for (int k = 0; k < own.columns.width; ++k) {
-        all.push_back(
-            total(blocks.emplace_back(blocked(signed_series(replicas, own.columns.first + k), block_sweeps))));
-      }
-    }
-    const double sweeps = total(signs).sweeps;
-    for (std::size_t block = 0; block < signs.size(); ++block) {
-      std::size_t column = 0;
-      for (const Own& own : own_) {
-        for (int k = 0; k < own.columns.width; ++k, ++column) {
-          const RatioSum& out = blocks[column][block];
-          means_[own.input][k] = RatioSum{all[column].top - out.top, all[column].bottom - out.bottom}.ratio();
-        }
-      }
-      book(signs[block].sweeps / sweeps, which);
-    }
-    for (const Own& own : own_) means_[own.input] = own.means;
+void finish(Result& result, const std::vector<Variances>& variances) {
+  for (std::size_t k = 0; k < variances.size(); ++k) {
+    const auto [blocks, replicas, unseen] = variances[k];
+    const double all = blocks + replicas + unseen;
+    const double mean = result.values[k].mean;
+    const auto sigma = [&](double variance) { return unit_of(mean) * std::sqrt(variance); };
+    const bool underflow = mean != 0 && std::abs(mean) < rules::UNDERFLOW;
+    result.underflows += underflow ? 1 : 0;
+    result.values[k] = std::isfinite(mean + all) && all > 0 && !underflow
+                           ? Estimate{mean, sigma(all), sigma(blocks),
+                                      replicas > 0 ? sigma(blocks + replicas) : kUndefined, unseen > 0 ? sigma(all) : 0}
+                           : Estimate{};
+    for (auto& [name, shares] : result.shares) shares[k] /= all;
   }
-
-  FormulaProgram program_;
-  std::vector<Values> means_;  ///< by input
-  std::vector<Values> lines_;
-  std::vector<std::size_t> wanted_;
-  std::vector<std::vector<Total>> totals_;  ///< by line; empty unless it is wanted
-  std::vector<std::size_t> using_;          ///< the lines that use the ensemble in hand
-  std::vector<Own> own_;                    ///< and its inputs
-};
+}
 
 }  // namespace
 
-std::vector<std::vector<Estimate>> derive(const std::string& formulas, const std::vector<Observable>& results,
-                                          const std::map<std::string, AnalysedSample>& ensembles) {
-  Derivation derivation(formulas, results, ensembles);
-  for (const auto& [name, ensemble] : ensembles) derivation.add_errors_of(name, ensemble);
-  return derivation.estimates();
+std::vector<Result> derive(const std::string& formulas, const std::vector<Observable>& results,
+                           const std::map<std::string, AnalysedSample>& ensembles) {
+  const FormulaProgram program(formulas);
+  std::vector<Values> inputs = central_inputs(program, ensembles);
+  std::vector<Values> lines(program.lines());
+  for (std::size_t line = 0; line < lines.size(); ++line) lines[line] = program.evaluate(line, inputs, lines);
+
+  std::vector<Result> derived;
+  std::vector<std::vector<Variances>> variances;
+  for (const Observable& observable : results) {
+    const Values& means = lines[program.line(observable.name)];
+    if (std::ssize(means) != observable.width()) throw std::runtime_error(observable.name + " has the wrong shape");
+    derived.push_back({observable});
+    for (const auto& mean : means) derived.back().values.push_back({.mean = mean.front()});
+    variances.emplace_back(means.size());
+  }
+
+  for (const auto& [name, ensemble] : ensembles) {
+    const std::vector<std::size_t> used = program.lines_using(name);
+    std::vector<Values> varied_inputs = inputs;
+    std::vector<Values> varied = lines;
+    const std::array ends = fluctuate(program, name, ensemble, varied_inputs);
+    for (const std::size_t line : used) varied[line] = program.evaluate(line, varied_inputs, varied);
+    for (std::size_t number = 0; number < derived.size(); ++number) {
+      const std::size_t line = program.line(results[number].name);
+      if (!std::ranges::binary_search(used, line)) continue;
+      std::vector<double>& shares = derived[number].shares[name] = std::vector<double>(varied[line].size());
+      for (std::size_t entry = 0; entry < shares.size(); ++entry) {
+        const double mean = lines[line][entry].front();
+        for (std::size_t k = 0; k < varied[line][entry].size(); ++k) {
+          const double square = std::pow((varied[line][entry][k] - mean) / unit_of(mean), 2);
+          variances[number][entry][k < ends[0] ? 0 : (k < ends[1] ? 1 : 2)] += square;
+          shares[entry] += square;
+        }
+      }
+    }
+  }
+  for (std::size_t number = 0; number < derived.size(); ++number) finish(derived[number], variances[number]);
+  return derived;
 }
 
 }  // namespace dualym

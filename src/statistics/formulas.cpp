@@ -4,12 +4,11 @@
 #include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
+#include <boost/math/tools/roots.hpp>
 #include <cmath>
 #include <iterator>
 #include <limits>
 #include <map>
-#include <numbers>
-#include <numeric>
 #include <sstream>
 #include <stdexcept>
 
@@ -21,20 +20,21 @@ using Function = double (*)(double, double);
 
 double log_of_sum(double a, double b) { return (a > b ? a : b) + std::log1p(std::exp(-std::abs(a - b))); }
 
-/// By bisection. The left side rises from 0, and lies between x - ln 2 and x.
+/// The left side rises from 0, and lies between x - ln 2 and x.
 double solve_cosh_rate(double a, double n) {
-  if (!(a > 0)) return std::numeric_limits<double>::quiet_NaN();
-  double low = a;
-  double high = a + std::numbers::ln2;
-  for (int k = 0; k < 60; ++k) {
-    const double x = (low + high) / 2;
-    (log_of_sum((n + 1) * x, -(n + 1) * x) - log_of_sum(n * x, -n * x) < a ? low : high) = x;
-  }
-  return low;
+  if (!(a > 0) || std::isinf(a)) return std::numeric_limits<double>::quiet_NaN();
+  const auto excess = [&](double x) {
+    return std::pair{log_of_sum((n + 1) * x, -(n + 1) * x) - log_of_sum(n * x, -n * x) - a,
+                     (n + 1) * std::tanh((n + 1) * x) - n * std::tanh(n * x)};
+  };
+  const double high = a + 1;
+  return boost::math::tools::newton_raphson_iterate(
+      excess, std::clamp(std::sqrt(2 * a / (2 * std::abs(n) + 1)), a, high), a / 2, high, 30);
 }
 
-const std::map<std::string, Function> kUnaryFunctions{{"exp", [](double a, double) { return std::exp(a); }},
-                                                      {"log", [](double a, double) { return std::log(a); }}};
+const std::map<std::string, Function> kUnaryFunctions{
+    {"exp", [](double a, double) { return std::max(std::exp(a), std::numeric_limits<double>::min()); }},
+    {"log", [](double a, double) { return std::log(a); }}};
 const std::map<std::string, Function> kBinaryFunctions{{"add", [](double a, double b) { return a + b; }},
                                                        {"sub", [](double a, double b) { return a - b; }},
                                                        {"mul", [](double a, double b) { return a * b; }},
@@ -56,12 +56,17 @@ Values pop(std::vector<Values>& stack) {
   return top;
 }
 
-Values combine(Function function, const Values& a, const Values& b) {
+/// A list of one stands for any length.
+template <class List, class Join>
+List pairwise(const List& a, const List& b, Join join) {
   if (a.size() != b.size() && a.size() != 1 && b.size() != 1) throw std::runtime_error("a formula mixes two shapes");
-  Values result(a.size() == 1 ? b.size() : a.size());
-  for (std::size_t k = 0; k < result.size(); ++k)
-    result[k] = function(a[a.size() == 1 ? 0 : k], b[b.size() == 1 ? 0 : k]);
+  List result(a.size() == 1 ? b.size() : a.size());
+  for (std::size_t k = 0; k < result.size(); ++k) result[k] = join(a[a.size() == 1 ? 0 : k], b[b.size() == 1 ? 0 : k]);
   return result;
+}
+
+Values combine(Function function, const Values& a, const Values& b = {{0}}) {
+  return pairwise(a, b, [&](const auto& x, const auto& y) { return pairwise(x, y, function); });
 }
 
 }  // namespace
@@ -152,25 +157,25 @@ Values FormulaProgram::evaluate(std::size_t line, const std::vector<Values>& mea
     Values result;
     switch (step.kind) {
       case Step::kNumber:
-        result = {step.number};
+        result = {{step.number}};
         break;
       case Step::kInput:
         result = means[step.index];
-        if (inputs_[step.index].logarithm) result = combine(kUnaryFunctions.at("log"), result, {0});
+        if (inputs_[step.index].logarithm) result = combine(kUnaryFunctions.at("log"), result);
         break;
       case Step::kLine:
         result = earlier[step.index];
         break;
       case Step::kUnary:
-        result = combine(step.function, pop(stack), {0});
+        result = combine(step.function, pop(stack));
         break;
       case Step::kBinary:
         result = pop(stack);
         result = combine(step.function, pop(stack), result);
         break;
       case Step::kSum:
-        result = pop(stack);
-        result = {std::accumulate(result.begin(), result.end(), 0.0)};
+        result = {{0}};
+        for (const auto& entry : pop(stack)) result[0] = pairwise(result[0], entry, std::plus());
         break;
       case Step::kList:
         for (std::size_t k = 0; k < step.index; ++k) std::ranges::reverse_copy(pop(stack), std::back_inserter(result));

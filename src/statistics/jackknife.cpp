@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "dualym/statistics/rules.hpp"
+
 namespace dualym {
 namespace {
 
@@ -23,9 +25,9 @@ std::vector<RatioSeries> series_of(const Replicas& replicas, Pick pick) {
 
 }  // namespace
 
-std::vector<RatioSeries> signed_series(const Replicas& replicas, int column) {
+std::vector<RatioSeries> signed_series(const Replicas& replicas, int column, std::optional<int> per) {
   return series_of(replicas, [&](const Bins& bins, std::size_t bin, double sign, double /*sweeps*/) {
-    return std::pair{bins.sum(bin, Bins::kSigned, column), sign};
+    return std::pair{bins.sum(bin, Bins::kSigned, column), per ? bins.sum(bin, Bins::kSigned, *per) : sign};
   });
 }
 
@@ -63,6 +65,14 @@ RatioSeries blocked(const std::vector<RatioSeries>& replicas, double block_sweep
   return blocks;
 }
 
+std::vector<RatioSeries> portion(std::vector<RatioSeries> replicas, double from, double to) {
+  for (RatioSeries& series : replicas) {
+    const auto size = static_cast<double>(series.size());
+    series = RatioSeries(series.begin() + std::lround(from * size), series.begin() + std::lround(to * size));
+  }
+  return replicas;
+}
+
 RatioSeries whole_replicas(const std::vector<RatioSeries>& replicas) {
   return blocked(replicas, std::numeric_limits<double>::infinity());
 }
@@ -70,22 +80,27 @@ RatioSeries whole_replicas(const std::vector<RatioSeries>& replicas) {
 // Among n rare events of size q, the third moment over the variance is q, and sigma is q sqrt(n). A run that saw too
 // few also finds too small a sigma. The true mean m lies within 4 of its own sigmas where (m - mean)^2 < 16 (sigma^2 +
 // q |m - mean|), and this is a quarter of the far end of that interval.
-double JackknifeSum::sigma_of_few_events() const {
-  constexpr double kFewEvents = 40;
+double Jackknife::sigma_of_few_events() const {
+  const double variance = sigma * sigma;
   const double event = variance > 0 ? std::abs(third_moment) / variance : 0;
-  return variance < kFewEvents * event * event ? 2 * event + std::sqrt(4 * event * event + variance) : 0;
+  return variance < rules::FEW_EVENTS * event * event ? 2 * event + std::sqrt(4 * event * event + variance) : 0;
 }
 
-JackknifeSum jackknife_sum(const RatioSeries& blocks) {
-  if (blocks.size() < 2) return {kUndefined, kUndefined};
+Jackknife::Jackknife(const RatioSeries& blocks) {
   const RatioSum all = total(blocks);
-  JackknifeSum sum;
+  double variance = blocks.size() < 2 ? kUndefined : 0;
   for (const RatioSum& block : blocks) {
-    sum.add(RatioSum{all.top - block.top, all.bottom - block.bottom}.ratio() - all.ratio(), block.sweeps / all.sweeps);
+    const double shift = RatioSum{all.top - block.top, all.bottom - block.bottom}.ratio() - all.ratio();
+    const double weight = 1 - block.sweeps / all.sweeps;  // (B - 1) / B for B equal blocks
+    shifts.push_back(std::sqrt(weight) * shift);
+    variance += weight * shift * shift;
+    third_moment += weight * shift * shift * shift;
   }
-  return sum;
+  sigma = std::sqrt(variance);
+  if (sigma <= rules::ROUNDING * std::abs(all.ratio())) {
+    sigma = 0;
+    shifts.assign(shifts.size(), 0);
+  }
 }
-
-double jackknife(const RatioSeries& blocks) { return jackknife_sum(blocks).sigma(); }
 
 }  // namespace dualym

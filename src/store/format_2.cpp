@@ -8,6 +8,11 @@ namespace dualym {
 
 void migrate_to_format_3(RunRecord& run) {
   const Algorithm* algorithm = find_algorithm(run.method.algorithm);
+  for (Family& family : run.design.families) {
+    for (Observable& observable : family.schema.observables) {
+      if (family.name == "rung" && observable.name != "spin") observable.per = "norm";
+    }
+  }
   std::map<double, Recipe> recipes;
   for (ChainRecord& chain : run.chains) {
     const auto done = static_cast<double>(std::max<std::int64_t>(chain.sweeps_done, 1));

@@ -8,6 +8,7 @@
 
 #include "dualym/input/text.hpp"
 #include "dualym/input/values.hpp"
+#include "dualym/statistics/rules.hpp"
 #include "dualym/store/format_1.hpp"
 #include "dualym/store/option_attributes.hpp"
 #include "dualym/store/result_file.hpp"
@@ -56,6 +57,7 @@ void write_attributes(CheckedWriter& file, const RunRecord& run) {
 
   file.write("@extents", std::vector<std::int64_t>(extents.begin(), extents.end()));
   write_options(file, run);
+  number("@analysis", rules::REVISION);
   number("@complete", run.complete ? 1 : 0);
   number("@merged", run.merged ? 1 : 0);
   number("@unverified", run.unverified ? 1 : 0);

@@ -41,6 +41,7 @@ void write_observables(CheckedWriter& file, const std::string& group, const std:
   column("event", &Observable::event);
   column("resolution", &Observable::resolution);
   column("condition", &Observable::condition);
+  column("per", &Observable::per);
 }
 
 std::vector<Observable> read_observables(const Hdf5File& file, const std::string& group) {
@@ -51,13 +52,14 @@ std::vector<Observable> read_observables(const Hdf5File& file, const std::string
   const auto axes = texts("axes");
   const auto roles = texts("role");
   const auto conditions = texts("condition");
+  const auto pers = file.has(group + "/per") ? texts("per") : std::vector<std::string>(names.size());
   const auto events = numbers("event");
   const auto resolutions = numbers("resolution");
   std::vector<Observable> observables;
   for (std::size_t k = 0; k < names.size(); ++k) {
     const auto role =
         static_cast<Role>((std::ranges::find(kRoleNames, roles[k]) - kRoleNames.begin()) % kRoleNames.size());
-    observables.push_back({names[k], meanings[k], {}, role, events[k], resolutions[k], conditions[k]});
+    observables.push_back({names[k], meanings[k], {}, role, events[k], resolutions[k], conditions[k], pers[k]});
     for (const std::string& axis : words(axes[k], " ")) {
       const std::vector<std::string> sides = split(axis, "=");
       observables.back().axes.push_back({sides[0], words(sides.at(1), ",")});

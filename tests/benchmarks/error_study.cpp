@@ -70,7 +70,8 @@ std::vector<std::string> wrong_entries(const Point& point, const Point& truth) {
     for (std::size_t k = 0; k < result.values.size(); ++k) {
       const Estimate& right = truth.values(result.observable.name)[k];
       const double sigma = std::hypot(result.values[k].sigma, right.sigma_blocks);
-      if (std::abs(result.values[k].mean - right.mean) > 4 * sigma)
+      const bool given = !std::isnan(result.values[k].sigma);
+      if (given && !(std::abs(result.values[k].mean - right.mean) <= 4 * sigma))
         wrong.push_back(fmt::format("{}[{}]", result.observable.name, k));
     }
   }

@@ -13,7 +13,8 @@ namespace dualym::testing {
 inline void evaluate_formulas(std::string_view bytes) {
   try {
     const FormulaProgram program{std::string(bytes)};
-    const std::vector<FormulaProgram::Values> means(program.inputs().size(), {0.5, 2, -1});
+    const std::vector<FormulaProgram::Values> means(program.inputs().size(),
+                                                    FormulaProgram::Values{{0.5}, {2, 3}, {-1}});
     std::vector<FormulaProgram::Values> lines(program.lines());
     for (std::size_t line = 0; line < lines.size(); ++line) lines[line] = program.evaluate(line, means, lines);
   } catch (const std::runtime_error&) {

@@ -39,9 +39,11 @@ struct Synthetic {
   }
 
   [[nodiscard]] std::vector<std::string> warnings() const {
-    Warnings found = find_warnings(replicas, analysis, circumstances);
+    Findings found = find_warnings({&schema, replicas}, analysis, circumstances);
     algorithm->check_ensemble({model, 3, kVacuum, {&schema, replicas}, analysis, moves, refused}, found);
-    return found;
+    Warnings texts;
+    for (const Finding& finding : found) texts.push_back(finding.text);
+    return texts;
   }
 
   std::vector<Bins> bins;
@@ -156,6 +158,29 @@ TEST(Warnings, ReplicasThatDisagreeRaiseSigma) {
   const Synthetic series(4000, 1, [](int replica, double, Measurement& m) { m.values[0] += 0.001 * replica; });
   EXPECT_TRUE(warns(series.warnings(), "replicas-disagree"));
   EXPECT_GT(series.analysis.columns[kWatchedColumn].sigma, 0.0007);
+}
+
+TEST(Warnings, DriftAndDisagreementAreSeenInAnyColumn) {
+  std::mt19937 random(8);
+  std::normal_distribution noise(0.5, 0.01);
+  const Synthetic drifting(
+      4000, 1, [&](int, double t, Measurement& m) { m.values[1] = noise(random) + (t < 0.25 ? 0.001 : 0); });
+  EXPECT_TRUE(warns(drifting.warnings(), "drift"));
+  const Synthetic apart(4000, 1,
+                        [&](int replica, double, Measurement& m) { m.values[1] = noise(random) + 0.0005 * replica; });
+  EXPECT_TRUE(warns(apart.warnings(), "replicas-disagree"));
+}
+
+// Twenty episodes take 2.5% from the sign. They matter only if the observables differ in them.
+TEST(Warnings, RareNegativeWeightsCountOnlyWhereTheyMoveAValue) {
+  for (const double shift : {0.0, 0.05}) {
+    const Synthetic series(4000, 1, [&](int replica, double t, Measurement& m) {
+      if (std::fmod(t + 0.13 * replica, 0.4) >= 0.005) return;
+      m.sign = -1;
+      m.values[0] += shift;
+    });
+    EXPECT_EQ(warns(series.warnings(), "few-events"), shift > 0);
+  }
 }
 
 TEST(Warnings, OneChainFallsIntoTheDensePhase) {

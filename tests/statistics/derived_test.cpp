@@ -27,10 +27,18 @@ class Ensembles : public ::testing::Test {
     samples_[name] = {sample, analyse(sample)};
   }
 
+  /// Two replicas, each with a mean of its own.
+  void add_apart(const std::string& name, double first, double second) {
+    add(name, first, 0.01);
+    add(name, second, 0.01);
+    const Sample sample{&schema_, {&bins_[bins_.size() - 2], &bins_.back()}, true, true};
+    samples_[name] = {sample, analyse(sample)};
+  }
+
   Estimate estimate(const Formula& formula) {
     sheet.define("result", formula);
     const std::string text = std::exchange(sheet, {}).text();
-    return derive(text, {{"result"}}, samples_)[0][0];
+    return derive(text, {{"result"}}, samples_)[0].values[0];
   }
 
   FormulaSheet sheet;
@@ -75,6 +83,14 @@ TEST_F(Ensembles, WithholdWhatRestsOnNoSignal) {
   EXPECT_TRUE(std::isnan(estimate(exp(Formula::log_mean("faint", "x")) + 1).mean));
 }
 
+TEST_F(Ensembles, KeepTheScatterOfTheirReplicasOrAreWithheld) {
+  add_apart("apart", 1.0, 1.2);
+  const Formula x = Formula::mean("apart", "x");
+  EXPECT_NEAR(estimate(x * 3).sigma, 0.3, 0.03);
+  EXPECT_LT(estimate(Formula::mean("apart", "y") / x + x / 1e6).sigma, 2e-7);
+  EXPECT_TRUE(std::isnan(estimate(log(x - 1.05)).mean));
+}
+
 TEST(Formulas, ComputeWhatTheySay) {
   FormulaSheet sheet;
   const Formula list = sheet.define("list", Formula::list({2, Formula::list({3, 5})}));
@@ -82,10 +98,10 @@ TEST(Formulas, ComputeWhatTheySay) {
   sheet.define("all", Formula::list({sum(list * list) / list[0], list.take({2, 0}), log_add(Formula(-1000), -1000),
                                      cosh_rate(Formula(ratio), 2)}));
   const FormulaProgram program(sheet.text());
-  const std::vector<double> values = program.evaluate(1, {}, {program.evaluate(0, {}, {})});
+  const FormulaProgram::Values values = program.evaluate(1, {}, {program.evaluate(0, {}, {})});
   const std::vector<double> expected{19, 5, 2, -1000 + std::log(2), 0.7};
   ASSERT_EQ(values.size(), expected.size());
-  for (std::size_t k = 0; k < values.size(); ++k) EXPECT_NEAR(values[k], expected[k], 1e-12);
+  for (std::size_t k = 0; k < values.size(); ++k) EXPECT_NEAR(values[k].at(0), expected[k], 1e-12);
   EXPECT_THROW(FormulaProgram("a = 1 frobnicate"), std::runtime_error);
   EXPECT_THROW(std::ignore = FormulaProgram("a = 1 take:5").evaluate(0, {}, {}), std::runtime_error);
 }

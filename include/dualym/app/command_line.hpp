@@ -35,8 +35,9 @@ struct CommandLine {
 std::optional<CommandLine> parse_command_line(const std::vector<std::string>& arguments, const std::string& usage,
                                               const std::vector<Flag>& flags);
 
-inline const Flag kDiscardFlag{"discard", "N",
-                               "leave out each replica's first N measured sweeps, rounded up to whole bins"};
+inline const Flag kDiscardFlag{
+    "discard", "N",
+    "leave out each replica's first N measured sweeps, rounded up to whole bins (default: what the run chose)"};
 inline const Flag kBlockFlag{"block-sweeps", "N",
                              "the length of the jackknife's blocks, rounded up to whole bins (default: chosen)"};
 /// From those two flags.

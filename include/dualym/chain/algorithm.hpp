@@ -17,6 +17,8 @@ struct Design {
   std::vector<Family> families;
   std::vector<Observable> derived;
 
+  /// The vacuum's observables, its sign, its first observable without the sign, and then the derived results.
+  [[nodiscard]] std::vector<Observable> results() const;
   /// Throws std::out_of_range.
   [[nodiscard]] const Family& family(std::string_view name) const;
 };
@@ -72,7 +74,6 @@ struct Algorithm {
   double default_cache = 0;  ///< in bytes; 0 if it has none
   /// Those of the options that apply to some algorithms only.
   std::vector<std::string_view> options;
-  std::string_view sign_advice;
 
   /// For each site of a domain.
   double (*memory_bytes)(const Model& model, const Method& method) = nullptr;
@@ -81,7 +82,9 @@ struct Algorithm {
   std::unique_ptr<Sampler> (*make)(const SamplerSetup& setup) = nullptr;
 
   // The rest may be null.
-  void (*check_ensemble)(const Evidence& evidence, Warnings& warnings) = nullptr;
+  /// The options of a run that has a signal where this one has none.
+  NamedValues (*fallback)(const Model& model, double beta) = nullptr;
+  void (*check_ensemble)(const Evidence& evidence, Findings& findings) = nullptr;
   /// Once the derived results are known.
   void (*check_point)(const Model& model, Point& point) = nullptr;
   /// Returns what the user should know before a run starts. Throws InputError if it cannot run.

@@ -5,23 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "dualym/chain/run.hpp"
+#include "dualym/chain/ensemble.hpp"
 
 namespace dualym {
 
-/// The estimates of one observable, one for each of its entries.
-struct Result {
-  Observable observable;
-  std::vector<Estimate> values;
-};
-
-/// How one ensemble was sampled and analysed.
-struct EnsembleSummary {
-  double block_sweeps = 1;
-  double slowest_tau = 0.5;
-  std::vector<MoveTotal> moves;
-  std::string definition;
-};
+/// Each reads "code: explanation; remedy".
+using Warnings = std::vector<std::string>;
 
 /// The result at one beta. The counts of replicas and of all sweeps are the vacuum's.
 struct Point {
@@ -33,8 +22,8 @@ struct Point {
   double cpu_seconds = 0;
   std::int64_t refused_moves = 0;
   std::map<std::string, EnsembleSummary> ensembles;
-  /// The vacuum's observables, its sign, its first observable without the sign, and then the derived results.
-  std::vector<Result> results;
+  std::vector<Result> results;  ///< those of Design::results()
+  Findings findings;            ///< those that belong to no one ensemble
   Warnings warnings;
 
   [[nodiscard]] const EnsembleSummary& vacuum() const { return ensembles.at(kVacuum); }
@@ -46,13 +35,15 @@ struct Point {
   [[nodiscard]] bool warns(std::string_view code) const;
 };
 
-/// What a user may choose after the run.
-struct AnalysisOptions {
-  std::int64_t discard = 0;  ///< measured sweeps of each chain, rounded up to whole bins
-  std::optional<double> block_sweeps;
+/// What the commands in warnings are made of.
+struct Invocation {
+  std::string file = "dualym.h5";  ///< as a word of the shell
+  std::string target_error = "any";
+  NamedValues model;  ///< the options of a new run of the same model, but for beta
 };
 
 /// Pools the chains of each beta, in rising order of beta. With no algorithm, only the general warnings are given.
-std::vector<Point> reduce(const RunRecord& run, const Algorithm* algorithm, const AnalysisOptions& options = {});
+std::vector<Point> reduce(const RunRecord& run, const Algorithm* algorithm, const AnalysisOptions& options = {},
+                          const Invocation& invocation = {});
 
 }  // namespace dualym

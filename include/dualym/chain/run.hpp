@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "dualym/chain/chain.hpp"
+#include "dualym/chain/target.hpp"
 
 namespace dualym {
 
@@ -13,12 +14,13 @@ namespace dualym {
 struct RunRecord {
   Model model;
   Method method;
-  std::int64_t sweeps = 0;  ///< asked for
+  std::int64_t sweeps = 0;  ///< asked for; with a target it is a ceiling, or 0 for none
   int replicas = 0;         ///< that every ensemble has at least
   std::uint64_t seed = 0;
   bool complete = false;
   bool merged = false;
   bool unverified = false;  ///< at some time it was read from a file that had lost its checksum
+  Target target;
   Design design;
   /// The formulas of the derived results, for every beta of the run.
   std::map<double, std::string> formulas;

@@ -6,18 +6,19 @@
 #include <utility>
 #include <vector>
 
-#include "dualym/chain/run.hpp"
+#include "dualym/chain/point.hpp"
 #include "dualym/input/settings.hpp"
 
 namespace dualym {
-
-using NamedValues = std::vector<std::pair<std::string, std::string>>;
 
 /// Those that a run's file holds.
 Settings settings_of(const RunRecord& run);
 /// The options of the scopes from `first` to `last`.
 NamedValues options_of(const Settings& settings, RunOption::Scope first, RunOption::Scope last);
 NamedValues method_options(const Method& method);
+
+/// For the commands in the warnings of a run in this file.
+Invocation invocation_of(const std::string& file, const RunRecord& run);
 
 struct Difference {
   std::string name;

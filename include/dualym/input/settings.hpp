@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "dualym/chain/algorithm.hpp"
+#include "dualym/chain/target.hpp"
 
 namespace dualym {
 
@@ -25,6 +26,7 @@ struct Settings {
   std::int64_t sweeps = 0;
   int replicas = 0;
   std::optional<std::uint64_t> seed;
+  Target target;
   std::optional<Coord> grid;
   std::string output;
   std::optional<double> time_limit;

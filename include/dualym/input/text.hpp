@@ -27,6 +27,8 @@ bool is_utf8(std::string_view text);
 std::string printable(std::string_view text);
 /// Printable, in quotes, and cut short if it is very long: for messages.
 std::string in_quotes(std::string_view text);
+/// A file name as one word of a shell's command, which no option begins like.
+std::string shell_word(std::string_view name);
 std::string json_string(std::string_view text);
 /// Quoted where needed, and with an apostrophe in front if a spreadsheet would take it for a formula.
 std::string csv_field(std::string_view text);

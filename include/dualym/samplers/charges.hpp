@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "dualym/chain/algorithm.hpp"
+#include "dualym/chain/point.hpp"
 #include "dualym/statistics/formulas.hpp"
 
 namespace dualym {
@@ -20,6 +20,9 @@ std::vector<Observable> derived_from_charges(const Model& model);
 void define_potential(const Model& model, const Formula& log_correlator, FormulaSheet& sheet);
 /// Defines the logarithms and the Creutz ratios, from the list of ln W(r, t).
 void define_creutz_ratios(const Model& model, const Formula& log_loop, FormulaSheet& sheet);
+
+/// `deconfined`, where a string tension would be given for no string.
+void check_confinement(const Model& model, Point& point);
 
 /// The plaquettes of one time slice, in classes that the symmetries of a pair of charges make equivalent.
 class FluxOrbits {

@@ -9,7 +9,10 @@ namespace dualym {
 Schema shared_observables(const Model& model);
 Axis plane_axis();
 
-/// The `cutoff` warning.
-void check_cutoff(const Evidence& evidence, Warnings& warnings);
+/// The `cutoff` warning. The dual side needs a cut-off, and is `capped`.
+void check_cutoff(const Evidence& evidence, bool capped, Findings& findings);
+
+/// The options that take a dual run to link variables, where it has a sign.
+NamedValues to_link_variables(const Model& model, double beta);
 
 }  // namespace dualym

@@ -1,4 +1,4 @@
-// From the bins of one ensemble's replicas to means and error bars. docs/errors.md gives the method.
+// From the bins of one ensemble's replicas to means and their fluctuations. docs/errors.md gives the method.
 #pragma once
 
 #include <optional>
@@ -15,22 +15,32 @@ struct Estimate {
   double sigma_replicas = kUndefined;
   double sigma_events = kUndefined;  ///< 0 unless the value rests on few events, or on none
   double tau_int = kUndefined;       ///< in sweeps, from sigma_blocks; 1/2 for independent ones
-  double limit = 0;                  ///< the part of sigma_events that stands for events not seen
 
   [[nodiscard]] double error() const { return 3 * sigma; }
-  /// Sets sigma from its three parts.
-  void settle();
+};
+
+/// The independent ways in which one mean may be off. Their squares add up to sigma^2, and the means of an ensemble
+/// move together in each but the last. All caution is in these, so every other error follows by propagation.
+struct Fluctuations {
+  std::vector<double> blocks;    ///< stretched, if the mean rests on few events
+  std::vector<double> replicas;  ///< their scatter beyond what the blocks explain
+  double unseen = 0;             ///< events that the run may have missed, and rounding
 };
 
 /// The replicas of one ensemble.
 struct Sample {
   const Schema* schema;
   Replicas replicas;
-  bool signed_weights = true;  ///< if not, the sign is exactly 1
+  bool signed_weights = true;   ///< if not, the sign is exactly 1
+  bool feeds_formulas = false;  ///< and is not reported by itself
 };
 
+/// The ratio that is a column's mean.
+std::vector<RatioSeries> mean_series(const Sample& sample, const Observable& observable, int column);
+
 struct Analysis {
-  std::vector<Estimate> columns;  ///< undefined where the sign is lost
+  std::vector<Estimate> columns;           ///< undefined where the sign is lost
+  std::vector<Fluctuations> fluctuations;  ///< by column
   Estimate sign;
   Estimate unsigned_watched;
   double block_sweeps = 1;

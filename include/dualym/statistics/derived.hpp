@@ -13,11 +13,20 @@ struct AnalysedSample {
   Analysis analysis;
 };
 
-/// Works out a sheet of formulas over independent ensembles, and returns the estimates of each of `results`.
+/// The estimates of one observable, one for each of its entries.
+struct Result {
+  Observable observable;
+  std::vector<Estimate> values;
+  /// The part of each entry's variance that comes from each ensemble.
+  std::map<std::string, std::vector<double>> shares;
+  int underflows = 0;  ///< the entries that are undefined for being too small
+};
+
+/// Works out a sheet of formulas over independent ensembles, and returns each of `results`.
 ///
-/// One block of one ensemble is left out at a time, from all its observables at once, so every correlation is kept.
-/// The ensembles' variances add up. An entry that rests on a mean with no signal is undefined.
-std::vector<std::vector<Estimate>> derive(const std::string& formulas, const std::vector<Observable>& results,
-                                          const std::map<std::string, AnalysedSample>& ensembles);
+/// The formulas are worked out again for each fluctuation of each ensemble, so every correlation is kept, and the
+/// squares of the shifts add up. An entry is undefined if it rests on a mean with no signal, or fails for any of these.
+std::vector<Result> derive(const std::string& formulas, const std::vector<Observable>& results,
+                           const std::map<std::string, AnalysedSample>& ensembles);
 
 }  // namespace dualym

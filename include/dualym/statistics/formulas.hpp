@@ -28,6 +28,7 @@ class Formula {
   friend Formula operator-(const Formula& a, const Formula& b) { return apply({a, b}, "sub"); }
   friend Formula operator*(const Formula& a, const Formula& b) { return apply({a, b}, "mul"); }
   friend Formula operator/(const Formula& a, const Formula& b) { return apply({a, b}, "div"); }
+  /// It never rounds to zero, so that an underflow can be told.
   friend Formula exp(const Formula& a) { return apply({a}, "exp"); }
   friend Formula log(const Formula& a) { return apply({a}, "log"); }
   friend Formula sum(const Formula& a) { return apply({a}, "sum"); }
@@ -58,7 +59,8 @@ class FormulaSheet {
 /// A sheet that is ready to be worked out.
 class FormulaProgram {
  public:
-  using Values = std::vector<double>;
+  /// By entry and then by sample. An entry that is the same in every sample has just one.
+  using Values = std::vector<std::vector<double>>;
   struct Input {
     std::string ensemble;
     std::string observable;

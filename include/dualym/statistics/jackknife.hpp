@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -30,8 +31,8 @@ using RatioSeries = std::vector<RatioSum>;
 
 using Replicas = std::vector<const Bins*>;
 
-/// Bin by bin and replica by replica: s O over s, O over 1, and s over 1.
-std::vector<RatioSeries> signed_series(const Replicas& replicas, int column);
+/// Bin by bin and replica by replica: s O over s or over s times the column `per`, O over 1, and s over 1.
+std::vector<RatioSeries> signed_series(const Replicas& replicas, int column, std::optional<int> per = {});
 std::vector<RatioSeries> unsigned_series(const Replicas& replicas, int column);
 std::vector<RatioSeries> sign_series(const Replicas& replicas);
 
@@ -39,26 +40,23 @@ RatioSum total(std::span<const RatioSum> series);
 
 /// Joins each replica's bins into blocks of at least `block_sweeps`. What is left over joins the replica's last block.
 RatioSeries blocked(const std::vector<RatioSeries>& replicas, double block_sweeps);
+/// Each replica's bins between two fractions of its length.
+std::vector<RatioSeries> portion(std::vector<RatioSeries> replicas, double from, double to);
 /// One block for each replica.
 RatioSeries whole_replicas(const std::vector<RatioSeries>& replicas);
 
-/// Adds up how far a value moves when one block at a time is left out. Blocks may differ in length.
-struct JackknifeSum {
-  double variance = 0;
-  double third_moment = 0;
+/// How far the ratio moves when one block at a time is left out. Blocks may differ in length.
+struct Jackknife {
+  explicit Jackknife(const RatioSeries& blocks);
 
-  /// `share` is the block's part of all the sweeps of its ensemble.
-  void add(double shift, double share) {
-    variance += (1 - share) * shift * shift;  // (B - 1) / B for B equal blocks
-    third_moment += (1 - share) * shift * shift * shift;
-  }
-  [[nodiscard]] double sigma() const { return std::sqrt(variance); }
   /// A wider sigma if the shifts are so lopsided that the value rests on few events, and otherwise 0.
   [[nodiscard]] double sigma_of_few_events() const;
-};
-JackknifeSum jackknife_sum(const RatioSeries& blocks);
 
-/// The standard error of the ratio, from leaving out one block at a time. Blocks may differ in length.
-double jackknife(const RatioSeries& blocks);
+  std::vector<double> shifts;  ///< weighted so that their squares add up to the variance
+  double sigma = 0;            ///< undefined for fewer than two blocks
+  double third_moment = 0;
+};
+
+inline double jackknife(const RatioSeries& blocks) { return Jackknife(blocks).sigma; }
 
 }  // namespace dualym

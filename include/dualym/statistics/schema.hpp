@@ -29,6 +29,9 @@ struct Observable {
   double event = 0;
   double resolution = 0;  ///< the rounding of a measurement, below which sigma never goes
   std::string condition;  ///< two observables of one name are comparable only if this is the same
+  /// A scalar whose signed sum is this one's denominator, in place of the sign's. Noise that they share then cancels
+  /// before any caution is applied.
+  std::string per;
 
   [[nodiscard]] int width() const;
   /// The labels of one entry, one for each axis.

@@ -12,14 +12,14 @@
 namespace dualym {
 namespace {
 
-void check_conventional(const Evidence& evidence, Warnings& warnings) {
+void check_conventional(const Evidence& evidence, Findings& findings) {
   // Below this share of its mean, the places where the weight is least are seldom visited but still count.
   constexpr double kSmallWeight = 1e-3;
-  check_cutoff(evidence, warnings);
+  check_cutoff(evidence, false, findings);
   if (CharacterExpansion(evidence.model.action, evidence.beta, evidence.model.cutoff).minimum() < kSmallWeight) {
-    warnings.emplace_back(
-        "heavy-tails: the plaquette weight comes near zero, so the effective observables, which divide by it, have "
-        "heavy tails and their error bars may be too small; plain_plaquette is not affected");
+    findings.push_back(
+        {"heavy-tails: the plaquette weight comes near zero, so the effective observables, which divide by it, have "
+         "heavy tails and their error bars may be too small; plain_plaquette is not affected"});
   }
 }
 
@@ -63,7 +63,7 @@ const Algorithm& conventional_algorithm() {
       .decomposed = true,
       .default_thermalization = 500,
       .options = {"overrelaxation", "multilevel", "start", "polyakov", "wilson-loop", "flux-tube"},
-      .sign_advice = "the truncated weight is often negative here, so try a higher --cutoff, or none",
+
       .memory_bytes =
           [](const Model& model, const Method& method) {
             return LinkField::kBytesPerSite + LinkCharges::memory_bytes(model, method);
@@ -74,7 +74,12 @@ const Algorithm& conventional_algorithm() {
           },
       .recipe = conventional_recipe,
       .make = make_sampler<ConventionalSampler>,
+      .fallback =
+          [](const Model& /*model*/, double /*beta*/) {
+            return NamedValues{{"cutoff", "none"}};
+          },
       .check_ensemble = check_conventional,
+      .check_point = check_confinement,
       .review = review_loop_methods};
   return algorithm;
 }

@@ -1,6 +1,7 @@
 #include "dualym/samplers/ladder/charge_checks.hpp"
 
 #include <spdlog/fmt/fmt.h>
+#include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,6 +10,7 @@
 #include "dualym/samplers/ladder/rung_plan.hpp"
 #include "dualym/samplers/ladder/sheet_geometry.hpp"
 #include "dualym/samplers/ladder/step_ratio.hpp"
+#include "dualym/statistics/rules.hpp"
 
 namespace dualym {
 namespace {
@@ -48,56 +50,52 @@ double tension_of(const Point& point) {
   return std::max(0.0, -std::log(plaquette) - 4 * std::pow(plaquette, 4));
 }
 
-std::int64_t accepted(const Point& point, const std::string& ensemble, const std::string& name) {
-  const std::vector<MoveTotal>& moves = point.ensembles.at(ensemble).moves;
-  return std::ranges::find(moves, name, &MoveTotal::name)->accepted;
-}
-
 }  // namespace
 
-void check_source_ensemble(const Evidence& evidence, Warnings& warnings) {
+void check_source_ensemble(const Evidence& evidence, Findings& findings) {
   if (std::isnan(evidence.analysis.columns.front().mean)) return;
   if (evidence.sample.schema->find("overlap") != nullptr) {
-    check_steps(evidence, warnings);
+    check_steps(evidence, findings);
   } else if (std::ranges::any_of(evidence["field"], [](const Estimate& entry) { return std::isnan(entry.tau_int); })) {
-    warnings.emplace_back(
-        "few-events: some places of the flux tube never changed, so their error bars may be too small; raise --sweeps");
+    findings.push_back({rules::STILL_FIELD, 2});
   }
 }
 
 void check_homology(const Model& model, Point& point) {
-  constexpr std::int64_t kFewChanges = 20;
-  if (!model.charges.any()) return;
   const Coord& extents = model.torus.extents;
-
   const double tension = tension_of(point);
-  const auto warn = [&](const std::string& text, double weight) {
-    point.warnings.push_back(
-        fmt::format("homology: {}, and may be up to {:.1g} of the result, which is not far below sigma", text, weight));
-  };
-  for (const auto& [sheet, ensemble, precision] : measured_sheets(model, point)) {
-    const std::string& definition = point.ensembles.at(ensemble).definition;
-    if (definition.empty()) continue;
-    const FarSheet fate = RungPlan::parse(definition).far;
-    const int r = sheet.columns;
-    const int t = std::min(sheet.height, extents[3]);
-    const double far = std::exp(-tension * (extents[0] * extents[3] - 2 * r * t));
-    if (fate == FarSheet::kLeftOut && far > precision / 3)
-      return warn("the sheet that goes round the other way is left out", far);
-    if (fate == FarSheet::kSwapped && far > precision && accepted(point, ensemble, "swap") < kFewChanges) {
-      return warn("the classes do not mix: the sheet that goes round the other way was seldom reached (raise --sweeps)",
-                  far);
+  for (const Measured& measured : measured_sheets(model, point)) {
+    EnsembleSummary& ensemble = point.ensembles.at(measured.ensemble);
+    if (ensemble.definition.empty()) continue;
+    const FarSheet fate = RungPlan::parse(ensemble.definition).far;
+    const int r = measured.sheet.columns;
+    const int t = std::min(measured.sheet.height, extents[3]);
+    const double precision = measured.precision;
+    // The weight of the class that goes round direction mu, at some extent. A rough string that winds, either way
+    // round, is a straight line in the covering space. A stiff one is longer.
+    const auto weight = [&](int mu, int extent) {
+      if (mu == 0) return std::exp(-tension * (extent * extents[3] - 2 * r * t));
+      return 2 * std::exp(-tension * (t * (std::hypot(r, extent) - r) + (extents[3] - t) * extent));
+    };
+    const auto widen = [&](int mu, const std::string& cause) {
+      Coord wider = extents;
+      do wider[mu] += 2;
+      while (wider[mu] < 2 * extents[mu] && weight(mu, wider[mu]) > precision / 10);
+      point.findings.push_back({fmt::format(rules::HOMOLOGY, cause, weight(mu, extents[mu])),
+                                0,
+                                {{"lattice", fmt::format("{}", fmt::join(wider, "x"))}}});
+    };
+    const auto seldom = [&](const std::string& move) {
+      return std::ranges::find(ensemble.moves, move, &MoveTotal::name)->accepted < rules::FEW_CLASS_CHANGES;
+    };
+    const double far = weight(0, extents[0]);
+    if (fate == FarSheet::kLeftOut && far > precision / 3) return widen(0, rules::FAR_LEFT_OUT);
+    if (fate == FarSheet::kSwapped && far > precision && seldom("swap")) {
+      ensemble.findings.push_back({fmt::format(rules::HOMOLOGY, rules::FAR_SELDOM, far), 2});
     }
     for (const int mu : {1, 2}) {
-      // A rough string that winds, either way round, is a straight line in the covering space. A stiff one is longer.
-      const double longer = t * (std::hypot(r, extents[mu]) - r) + (extents[3] - t) * extents[mu];
-      const double wound = 2 * std::exp(-tension * longer);
-      if (wound > precision && accepted(point, ensemble, fmt::format("winding_{}", mu)) < kFewChanges) {
-        return warn(fmt::format("the classes do not mix: a string that winds round direction {0} was seldom reached "
-                                "(raise L{0}, or --sweeps)",
-                                mu),
-                    wound);
-      }
+      if (weight(mu, extents[mu]) > precision && seldom(fmt::format("winding_{}", mu)))
+        return widen(mu, fmt::format(rules::WOUND_SELDOM, mu));
     }
   }
 }

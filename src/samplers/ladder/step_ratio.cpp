@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "dualym/samplers/ladder/sheet_geometry.hpp"
+#include "dualym/statistics/rules.hpp"
 #include "dualym/support/portable_math.hpp"
 
 namespace dualym {
@@ -16,8 +17,9 @@ std::vector<Observable> step_observables() {
        .meaning =
            "for each step at this rung, the share of foams that pair off, times norm; all do where there is no step",
        .axes = {Axis::counting("step", 0, RungPlan::kMostSteps - 1)},
-       .event = 1.0 / 16},
-      {"norm", "the mean sign of a sweep's passes, over the sign at its end"}};
+       .event = 1.0 / 16,
+       .per = "norm"},
+      {.name = "norm", .meaning = "the mean sign of a sweep's passes, over the sign at its end", .per = "norm"}};
 }
 
 // The bins weight each value with the sign at the sweep's end, so that is divided out here.
@@ -40,23 +42,13 @@ Formula log_across_step(const Torus& torus, double u, const Formula& log_near, c
   return log_near + (added * rounded_log(u) + handles * std::numbers::ln2) + log_share(near) - log_share(far);
 }
 
-void check_steps(const Evidence& evidence, Warnings& warnings) {
-  constexpr double kRoughShare = 0.1;
-  const auto blocks_of = [&](const char* name, int entry) {
-    return blocked(signed_series(evidence.sample.replicas, evidence.sample.schema->columns(name).first + entry),
-                   evidence.analysis.block_sweeps);
-  };
-  for (int step = 0; step < RungPlan::kMostSteps; ++step) {
-    RatioSeries blocks = blocks_of("overlap", step);
-    const RatioSeries norms = blocks_of("norm", 0);
-    for (std::size_t k = 0; k < blocks.size(); ++k) blocks[k].bottom = norms[k].top;
-    const double share = total(blocks).ratio();
-    if (jackknife(blocks) < kRoughShare * share) continue;
-    warnings.push_back(
-        fmt::format("poor-overlap: a step seldom crosses: the share of foams that pair off with the next rung is "
-                    "{:.2g} +- {:.2g} (3 sigma); raise --sweeps",
-                    share, 3 * jackknife(blocks)));
-    return;
+void check_steps(const Evidence& evidence, Findings& findings) {
+  for (const Estimate& overlap : evidence["overlap"]) {
+    const double share = overlap.mean;
+    const double sigma = overlap.sigma_blocks;
+    if (std::isnan(overlap.sigma) || sigma < rules::ROUGH_OVERLAP * share) continue;
+    const double growth = share > sigma ? std::pow(sigma / (rules::ROUGH_OVERLAP * share), 2) : 2;
+    return findings.push_back({fmt::format(rules::POOR_OVERLAP, share, 3 * sigma), growth});
   }
 }
 

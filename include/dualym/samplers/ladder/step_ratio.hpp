@@ -5,7 +5,8 @@
 //
 //     Z(larger) / Z(smaller) = u^A 2^(change of the Euler characteristic) p(smaller) / p(larger).
 //
-// A sweep measures p after each of many passes, whose signs differ. So p is the mean `overlap` over the mean `norm`.
+// A sweep measures p after each of many passes, whose signs differ. So p is the sum of `overlap` over that of
+// `norm`. The formula divides by the mean of `norm`, which is 1, as stored formulas do.
 #pragma once
 
 #include "dualym/chain/algorithm.hpp"
@@ -27,6 +28,6 @@ Formula log_across_step(const Torus& torus, double u, const Formula& log_near, c
                         const RungPlan& far);
 
 /// `poor-overlap`, for a step that seldom pairs off.
-void check_steps(const Evidence& evidence, Warnings& warnings);
+void check_steps(const Evidence& evidence, Findings& findings);
 
 }  // namespace dualym
