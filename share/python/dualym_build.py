@@ -19,12 +19,13 @@ Requires-Python: >=3.9
 Requires-Dist: h5py>=3.0
 Requires-Dist: matplotlib>=3.4
 Requires-Dist: numpy>=1.21
+Requires-Dist: scipy>=1.7
 """
 HERE = Path(__file__).resolve().parent
 
 
 def _sources(*further: str) -> dict[str, bytes]:
-    paths = [*sorted((HERE / "dualym").rglob("*.py")), *(HERE / name for name in ("dualym_plot.py", *further))]
+    paths = [*sorted((HERE / "dualym").rglob("*.py")), *(HERE / name for name in further)]
     return {path.relative_to(HERE).as_posix(): path.read_bytes() for path in paths}
 
 
@@ -33,7 +34,8 @@ def build_wheel(wheel_directory: str, config_settings: object = None, metadata_d
     files[f"{STEM}.dist-info/METADATA"] = METADATA.encode()
     files[f"{STEM}.dist-info/WHEEL"] = (b"Wheel-Version: 1.0\nGenerator: dualym\nRoot-Is-Purelib: true\n"
                                         b"Tag: py3-none-any\n")
-    files[f"{STEM}.dist-info/entry_points.txt"] = b"[console_scripts]\ndualym-plot = dualym_plot:main\n"
+    files[f"{STEM}.dist-info/entry_points.txt"] = (b"[console_scripts]\ndualym-fit = dualym.commands.fit:main\n"
+                                                   b"dualym-plot = dualym.commands.plot:main\n")
     record, name = "", f"{STEM}-py3-none-any.whl"
     with zipfile.ZipFile(Path(wheel_directory) / name, "w", zipfile.ZIP_DEFLATED) as wheel:
         for path, content in files.items():

@@ -28,6 +28,6 @@ for name in small-1 small-1.5 small-2 large; do
   duals=("$name"-{dual,dual-summed}.h5)
   [ "$name" != large ] || duals+=(large-dual-paper.h5)
   for file in "${duals[@]}"; do "$dualym" compare "$file" "$name-conventional.h5" || status=1; done
-  "$here/python" "$here/../python/dualym_plot.py" "${duals[@]}" "$name-conventional.h5" --output "$name.png"
+  "$here/python" -m dualym.commands.plot "${duals[@]}" "$name-conventional.h5" --output "$name.png"
 done
-"$here/python" "$here/../python/dualym_table.py" 1.8 small-1-*.h5 small-1.5-*.h5 small-2-*.h5 large-*.h5 | tee table.md
+"$here/python" -m dualym.reproduce.paper 1.8 small-1-*.h5 small-1.5-*.h5 small-2-*.h5 large-*.h5 | tee table.md

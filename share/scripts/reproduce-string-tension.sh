@@ -25,4 +25,4 @@ pairs cost-plain 8 4 1.5 50 500 "${links[@]}" --multilevel off
 pairs cost-multilevel-few 8 4 1.5 50 20 "${links[@]}" --multilevel 32
 pairs cost-multilevel-many 8 4 1.5 50 5 "${links[@]}" --multilevel 512
 
-"$here/python" "$here/../python/dualym_tension.py" | tee table.md
+"$here/python" -m dualym.reproduce.tension | tee table.md

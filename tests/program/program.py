@@ -6,6 +6,7 @@ import shlex
 import signal
 import subprocess
 import time
+import zlib
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -60,6 +61,28 @@ def refused(arguments, ranks=1):
 
 def summary(path="dualym.h5", *options):
     return json.loads(dualym(["summary", "--format", "json", *options, "--", path]).stdout)
+
+
+def codes(warnings):
+    return {text.split(":")[0] for text in warnings}
+
+
+def assert_close(found, expected, **tolerances):
+    """Unlike NumPy's, it fails where both sides are NaN."""
+    np.testing.assert_allclose(found, expected, equal_nan=False, **tolerances)
+
+
+def reseal(path):
+    """Gives an edited file the checksums of its new values."""
+    with h5py.File(path, "r+") as file:
+        text = ""
+        for line in bytes(np.asarray(file["checksums"], dtype=np.uint8)).decode().splitlines()[:-1]:
+            crc, kind, shape, name = line.split()
+            if kind in "ft" and name[0] == "/":
+                values = file[name][()]
+                crc = f"{zlib.crc32(values.tobytes() if kind == 'f' else bytes(1).join([*values, b''])):08x}"
+            text += f"{crc} {kind} {shape} {name}\n"
+        file["checksums"][:] = np.frombuffer(f"{text}{zlib.crc32(text.encode()):08x}\n".encode(), dtype=np.uint8)
 
 
 def bins(path="dualym.h5"):

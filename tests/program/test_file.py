@@ -10,7 +10,7 @@ import dualym as module
 import h5py
 import numpy as np
 import pytest
-from program import BUILD, ROOT, SHORT, bins, command, dualym, execute, refused, summary
+from program import BUILD, ROOT, SHORT, assert_close, bins, codes, command, dualym, execute, refused, reseal, summary
 
 RUN = f"run {SHORT['dual-summed']} --replicas 2 --seed 1 --sweeps "
 ALGORITHMS = ["dual", "dual-paper", "dual-summed", "conventional"]
@@ -22,14 +22,14 @@ def test_a_toy_observable_needs_no_change_to_any_tool(kind):
         execute([BUILD / "toy_run", f"{seed}.h5", seed, kind])
     dualym("merge --output pool.h5 1.h5 2.h5")
     toy = summary("pool.h5")[0]["observables"]["toy"]
-    np.testing.assert_allclose(toy["mean"], [[10, 11, 12], [20, 21, 22]], atol=4 * np.max(toy["sigma"]))
+    assert_close(toy["mean"], [[10, 11, 12], [20, 21, 22]], atol=4 * np.max(toy["sigma"]))
     assert np.max(toy["sigma"]) < 0.03
     assert dualym("summary pool.h5 --observable toy").stdout.splitlines()[1].split()[:4] == ["beta", "a", "b", "toy"]
     assert "toy[a=2,b=0]" in dualym("compare 1.h5 2.h5").stdout
     run = module.load("pool.h5")
     assert list(run["toy"].axes["b"]) == [0, 1, 2] and "10 a + b" in run["toy"].meaning
     for name, estimates in run.observables.items():
-        np.testing.assert_allclose(run.jackknife(name, 0), (estimates.mean[0], estimates.sigma[0]), rtol=1e-8)
+        assert_close(run.jackknife(name, 0), (estimates.mean[0], estimates.sigma[0]), rtol=1e-8)
     if kind == "new":
         assert abs(run["advantage"].mean[0] - 2) < 4 * run["advantage"].sigma[0] < 0.1
         assert summary("pool.h5")[0]["acceptance"] == {"throw": 0.5} and "advantage" in dualym("summary pool.h5").stdout
@@ -108,11 +108,16 @@ def test_a_changed_value_is_refused_by_name(path, removed):
         module.load("dualym.h5")
 
 
+def contents(path):
+    run = module.load(path)
+    return repr((run.parameters, run.observables, run.warnings, run.diagnostics, run.bins))
+
+
 def test_a_flipped_byte_is_refused_or_changes_nothing():
     """A third of the flips go into the heaps of strings, which HDF5 does not checksum. DUALYM_FLIPS sets the count."""
     dualym(RUN + "20")
     whole = Path("dualym.h5").read_bytes()
-    expected, loaded = dualym("summary dualym.h5 --format json").stdout, repr(module.load("dualym.h5"))
+    expected, loaded = dualym("summary dualym.h5 --format json").stdout, contents("dualym.h5")
     chance = random.Random(2)
     heap, outcomes = whole.index(b"GCOL"), []
     for flip in range(int(os.environ.get("DUALYM_FLIPS", 150))):
@@ -124,7 +129,7 @@ def test_a_flipped_byte_is_refused_or_changes_nothing():
         assert done.returncode == 0 or "corrupted" in done.stderr, place
         outcomes.append(done.returncode)
         try:
-            assert repr(module.load("dualym.h5")) == loaded, place
+            assert contents("dualym.h5") == loaded, place
         except module.ResultError:
             pass
     assert outcomes.count(2) > len(outcomes) / 2
@@ -162,15 +167,17 @@ def test_the_stored_files_go_through_every_tool(version, algorithm):
     for name, estimates in run.observables.items():
         mean = np.array(stored["observables"][name]["mean"], dtype=float)
         np.testing.assert_array_equal(estimates.mean[0], mean)
+        assert np.isfinite(mean).all() or "no-signal" in codes(stored["warnings"])
         if np.isfinite(estimates.sigma).all():
-            np.testing.assert_allclose(run.jackknife(name, 0), (mean, estimates.sigma[0]), rtol=1e-8, atol=1e-15)
+            assert_close(run.jackknife(name, 0), (mean, estimates.sigma[0]), rtol=1e-8, atol=1e-15)
     assert algorithm in dualym("summary dualym.h5").stdout
     assert algorithm in dualym("summary dualym.h5 --format csv").stdout
     execute([BUILD / "dualym-plot", "dualym.h5", "--output", "scan.png"])
 
     options = f"run --lattice 2 --beta 1.8 --algorithm {algorithm} --thermalization 200 --replicas 1"
     dualym(options + " --seed 1 --sweeps 12 --output same.h5")
-    assert described("dualym.h5").items() <= described("same.h5").items()
+    lists = ["checksums"]  # which grows with the format
+    assert {item for item in described("dualym.h5").items() if item[0] not in lists} <= described("same.h5").items()
     lost = stored["observables"]["spin"]["sigma"] is None
     assert ("no signal" if lost else "+0.00") in dualym("compare dualym.h5 same.h5", status=int(lost)).stdout
     dualym(options + " --seed 2 --sweeps 50 --output other.h5")
@@ -199,13 +206,58 @@ def test_format_1_without_its_trailer_opens_with_a_warning_and_with_a_wrong_one_
         module.load("dualym.h5")
 
 
+def assert_as_stored(run):
+    """The means that are withheld follow today's analysis, in Python as in the program. The others are the file's."""
+    with h5py.File(run.path) as file:
+        for name, entry in summary(run.path)[0]["observables"].items():
+            mean, stored = np.array(entry["mean"], dtype=float), file[f"results/{name}/mean"][0]
+            assert np.array_equal(np.isnan(mean), np.isnan(run[name].mean[0])), name
+            given = np.isfinite(mean + stored)
+            assert given.all() or name not in ("sign", "unsigned_spin")
+            assert_close([mean[given], run[name].mean[0][given]], [stored[given]] * 2, atol=1e-14, err_msg=name)
+
+
 def test_the_stored_file_with_charges_opens_and_resumes():
     shutil.copy(ROOT / "tests/data/format-2-charges.h5", "dualym.h5")
     stored = module.load("dualym.h5")
-    for name in ("potential", "wilson_loop", "flux_tube"):
-        np.testing.assert_allclose(np.array(summary()[0]["observables"][name]["mean"], dtype=float),
-                                   stored[name].mean[0])
+    assert_as_stored(stored)
     dualym("run --sweeps 300")
+    assert all(np.isfinite(module.load("dualym.h5")[name].mean).all() for name in ("potential", "wilson_loop", "flux_tube"))
     dualym("run --lattice 2 --beta 1.2 --polyakov 1 --wilson-loop 1x1 --flux-tube 1 --thermalization 20 --replicas 1 "
            "--seed 1 --sweeps 300 --output unbroken.h5")
     assert bins() == bins("unbroken.h5")
+
+
+LADDER = ("run --lattice 4x2x2x6 --beta 1.7 --polyakov 2 --wilson-loop 2x4 --flux-tube 1 --thermalization 10 "
+          "--replicas 1 --seed 1 --sweeps ")
+
+
+def test_a_stored_ladder_with_far_sheets_and_partial_steps_resumes():
+    shutil.copy(ROOT / "tests/data/format-2-ladder.h5", "dualym.h5")
+    assert {"hole-2x4^1", "pair-1+3"} <= set(module.load("dualym.h5").ensembles(0))
+    assert_as_stored(module.load("dualym.h5"))
+    dualym("run --sweeps 12")
+    dualym(LADDER + "12 --output unbroken.h5")
+    assert bins() == bins("unbroken.h5")
+
+
+def test_the_stored_ladder_is_the_one_that_resumes():
+    """An edited file stands for one that other constants made."""
+    dualym(LADDER + "4")
+    with h5py.File("dualym.h5", "r+") as file:
+        chains = file["chains/ensembles/rung"]
+        assert b"far swapped" in chains["definition"][0] and chains["proposed"][0, -2] > 0
+        chains["definition"][0] = chains["definition"][0].replace(b"swapped", b"left-out")
+        swaps = chains["proposed"][0, -2]
+    reseal("dualym.h5")
+    dualym("run --sweeps 8 --replicas 2")
+    with h5py.File("dualym.h5") as file:
+        assert list(file["chains/ensembles/rung/proposed"][:2, -2]) == [swaps, 0]
+    dualym(LADDER.replace("seed 1", "seed 2") + "4 --output other.h5")
+    assert "its ensemble bare" in refused("merge --output pool.h5 dualym.h5 other.h5")
+
+    shutil.copy(ROOT / "tests/data/format-2-ladder.h5", "old.h5")
+    with h5py.File("old.h5", "r+") as file:
+        file["schema/formulas"][0] = file["schema/formulas"][0].replace(b"logadd", b"add", 1)
+    reseal("old.h5")
+    assert summary("old.h5") and "formulas are not those of today's" in refused("run --output old.h5 --sweeps 8")

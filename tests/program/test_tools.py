@@ -9,7 +9,7 @@ import dualym as module
 import h5py
 import numpy as np
 import pytest
-from program import BUILD, ROOT, dualym, execute, refused, summary
+from program import BUILD, ROOT, assert_close, dualym, execute, refused, summary
 
 RUNS = {
     "dual": "--beta 1.2,1.4 --sweeps 3000",
@@ -101,8 +101,8 @@ def test_the_python_jackknife_reproduces_the_files_sigma(runs):
         for name, estimates in run.observables.items():
             for point in range(2):
                 mean, sigma = run.jackknife(name, point)
-                np.testing.assert_allclose(mean, estimates.mean[point], rtol=1e-12)
-                np.testing.assert_allclose(sigma, estimates.sigma[point], rtol=1e-8, atol=1e-15)
+                assert_close(mean, estimates.mean[point], rtol=1e-12)
+                assert_close(sigma, estimates.sigma[point], rtol=1e-8, atol=1e-15)
 
 
 def test_discarding_a_start_cures_it_in_every_tool():

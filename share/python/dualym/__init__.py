@@ -6,9 +6,9 @@
     mean, sigma = run.jackknife("spin", point=0)
 """
 
-from .fit import PotentialFit
+from .fit import FitWarning, PotentialFit
 from .result import Estimates, Result, load
 from .schema import Array
 from .storage import FORMAT_VERSION, ResultError
 
-__all__ = ["Array", "Estimates", "FORMAT_VERSION", "PotentialFit", "Result", "ResultError", "load"]
+__all__ = ["Array", "Estimates", "FORMAT_VERSION", "FitWarning", "PotentialFit", "Result", "ResultError", "load"]

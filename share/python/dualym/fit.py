@@ -2,11 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+import warnings
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
+from .point import Point
 from .schema import Array
+
+NAMES = ("constant", "string_tension", "coulomb")
+LEAST_P_VALUE = 0.01
+SMOOTH_FORCE = 0.65  # the tension at the roughening transition, near the Wilson beta of 1.9
+# The run's other warnings leave the potential right for its model.
+HARMLESS_CODES = ("cutoff", "withheld", "underflow")
+
+
+class FitWarning(UserWarning):
+    """The fit's parameters, or their errors, may be wrong."""
 
 
 @dataclass(frozen=True)
@@ -19,36 +33,119 @@ class PotentialFit:
     chi_squared: float
     degrees_of_freedom: int
     r: Array  # the distances that were fitted
+    p_value: float = math.nan  # NaN with no degree of freedom
+    warnings: list[str] = field(default_factory=list)  # each reads "code: explanation"
+    extents: tuple[int, int] = (0, 0)  # L0 and L3
 
     def __call__(self, r: Array) -> Array:
         """The potential of one string, without the one that goes round the other way."""
         return np.asarray(self.mean["constant"] + self.mean["string_tension"] * r - self.mean["coulomb"] / r)
 
+    def periodic(self, r: Array) -> Array:
+        """With both strings, as it is measured: G(r) = exp(-L3 V(r)) + exp(-L3 V(L0 - r))."""
+        return _model(np.array([self.mean[name] for name in NAMES]), np.asarray(r, dtype=float), self.extents)[0]
 
-def fit_potential(r: Array, potential: Array, covariance: Array, extents: tuple[int, int],
-                  coulomb: float | None) -> PotentialFit:
-    """`extents` are L0 and L3. The model has both strings: G(r) = exp(-L3 V(r)) + exp(-L3 V(L0 - r))."""
+
+def _model(values: Array, r: Array, extents: tuple[int, int]) -> tuple[Array, Array]:
+    """The potential of both strings, and its slopes in the parameters."""
     length, time = extents
-    names = ["constant", "string_tension", "coulomb"]
+    near, far = (np.stack([np.ones_like(d), d, -1 / d], axis=-1) for d in (r, length - r))
+    potential = -np.logaddexp(-time * near @ values, -time * far @ values) / time
+    near_share = np.exp(time * (potential - near @ values))[..., None]
+    return potential, near_share * near + (1 - near_share) * far
+
+
+def _solve(r: Array, potential: Array, whiten: Array, extents: tuple[int, int], coulomb: float | None) -> Any:
+    """The two strings swap under a change of the tension's sign, so the model has a mirror solution. A bound keeps it
+    out, and several starts find the least of the minima that are left."""
+    from scipy.optimize import least_squares
+
+    fixed = [] if coulomb is None else [coulomb]
+    free = len(NAMES) - len(fixed)
+
+    def model(values: Array) -> tuple[Array, Array]:
+        return _model(np.array([*values, *fixed]), r, extents)
+
+    slope = max(abs(potential[-1] - potential[0]) / (r[-1] - r[0]), 1e-3)
+    starts = [np.array([potential[0] - factor * slope * r[0], factor * slope, 0])[:free] for factor in (1, 0.3, 3)]
+    fits = [least_squares(lambda values: whiten @ (model(values)[0] - potential), start,
+                          lambda values: whiten @ model(values)[1][:, :free],
+                          bounds=([-np.inf, 0, -np.inf][:free], np.inf), x_scale="jac", ftol=1e-13, xtol=1e-15,
+                          gtol=None, max_nfev=2000) for start in starts]
+    return min(fits, key=lambda fit: fit.cost)
+
+
+def _whitening(point: Point, used: Array) -> tuple[Array, int]:
+    """The matrix that makes the residuals independent, and the number of blocks that it rests on."""
+    resampling, count = point.resampling("potential"), int(used.sum())
+    analyses = [point.analyses[name] for name in resampling.used]
+    blocks = [len(analysis.blocks) for analysis in analyses]
+    sweeps = min(max(analysis.ensemble.lengths) for analysis in analyses)
+    if min(blocks) < count + 3 or sweeps <= count:
+        raise ValueError(f"{min(blocks)} blocks from {sweeps} sweeps a replica cannot give the covariance of {count} "
+                         "distances; run longer, or fit fewer")
+    covariance = resampling.covariance()[np.ix_(used, used)]
+    sigma = np.sqrt(np.diag(covariance))
+    sizes, directions = np.linalg.eigh(covariance / np.outer(sigma, sigma))
+    if not sizes[0] > 1e-10:
+        raise ValueError("the covariance of the potential is singular; run longer, or fit fewer distances")
+    return (directions / np.sqrt(sizes)).T / sigma, sum(blocks)
+
+
+def _last_force(r: Array, potential: Array, length: int) -> float:
+    """The other string bends the one that ends half way round."""
+    forces = np.diff(potential) / np.diff(r)
+    return float(forces[-2 if 2 * r[-1] == length and len(forces) > 1 else -1])
+
+
+def _doubts(fit: PotentialFit, blocks: int, force: float) -> list[str]:
+    found = []
+    if fit.degrees_of_freedom == 0:
+        found.append("untested-fit: there are as many parameters as distances, so nothing tests the form")
+    elif not fit.p_value >= LEAST_P_VALUE:
+        found.append(f"bad-fit: chi^2 = {fit.chi_squared:.4g} for {fit.degrees_of_freedom} degrees of freedom has a "
+                     f"p-value of {fit.p_value:.1g}, so the form does not hold from r = {fit.r[0]:g}, and the errors "
+                     "are too small")
+    luscher = "coulomb" not in fit.sigma and abs(fit.mean["coulomb"] / (math.pi / 12) - 1) < 0.1
+    if luscher and force > SMOOTH_FORCE:
+        found.append(f"smooth-string: a Coulomb term of pi / 12 holds only for a rough string, whose tension is below "
+                     f"{SMOOTH_FORCE}, and the force is {force:.5g}; hold that term at 0, or leave it free")
+    if not fit.mean["string_tension"] > 3 * fit.sigma["string_tension"]:
+        found.append("no-tension: the string tension cannot be told from zero, where its error is not Gaussian")
+    # A covariance from few blocks makes the parameters scatter more than their errors say: arXiv:1304.2593.
+    rest = blocks - fit.degrees_of_freedom
+    widening = math.sqrt((blocks - 1) * (blocks - 2) / ((rest - 1) * (rest - 2)))
+    if widening > 1.3:
+        found.append(f"few-blocks: the covariance of {len(fit.r)} distances rests on {blocks} blocks, so the errors "
+                     f"may be {widening:.1f} times too small; run longer, or fit fewer")
+    return found
+
+
+def fit_potential(point: Point, lattice: Array, run_warnings: list[str], ends: tuple[float, float],
+                  coulomb: float | None) -> PotentialFit:
+    try:
+        from scipy.stats import chi2
+    except ImportError as error:
+        raise ImportError("a fit needs SciPy; on Debian, install python3-scipy") from error
+    if coulomb is not None and not math.isfinite(coulomb):
+        raise ValueError(f"the Coulomb term must be a finite number, not {coulomb!r}")
+    r, potential = point.observables["potential"].axes["r"].astype(float), point.estimates("potential")[0]
+    used = (r >= ends[0]) & (r <= ends[1]) & np.isfinite(potential)
+    r, potential, extents = r[used], potential[used], (int(lattice[0]), int(lattice[3]))
     free = 3 if coulomb is None else 2
     if len(r) < free:
         raise ValueError(f"a fit of {free} parameters needs {free} distances with a signal, and there are {len(r)}")
-    try:
-        whiten = np.linalg.inv(np.linalg.cholesky(covariance))
-    except np.linalg.LinAlgError as error:
-        raise ValueError("the covariance of the potential is singular; run longer, or fit fewer distances") from error
-    near, far = (np.stack([np.ones(len(r)), d, -1 / d], axis=1) for d in (r, length - r))
-    values = np.array([0, 0, coulomb or 0.0])
-    values[:free] = np.linalg.lstsq(whiten @ near[:, :free], whiten @ (potential - near @ values), rcond=None)[0]
-    for _ in range(200):  # Gauss and Newton's method, from the fit of the near string alone
-        model = -np.logaddexp(-time * near @ values, -time * far @ values) / time
-        near_share = np.exp(time * (model - near @ values))[:, None]
-        slopes = whiten @ (near_share * near + (1 - near_share) * far)[:, :free]
-        residuals = whiten @ (potential - model)
-        step = np.linalg.lstsq(slopes, residuals, rcond=None)[0]
-        if np.abs(slopes @ step).max() < 1e-6:
-            errors = np.linalg.inv(slopes.T @ slopes)
-            mean, sigma = (dict(zip(names, map(float, part))) for part in (values, np.diag(errors)**0.5))
-            return PotentialFit(mean, sigma, errors, float(residuals @ residuals), len(r) - free, r)
-        values[:free] += step
-    raise ValueError("the fit of the potential does not converge")
+    whiten, blocks = _whitening(point, used)
+    solution = _solve(r, potential, whiten, extents, coulomb)
+    if not solution.success:
+        raise ValueError("the fit of the potential does not converge")
+    _, sizes, directions = np.linalg.svd(solution.jac, full_matrices=False)
+    errors = (directions.T / np.maximum(sizes, 1e-100)**2) @ directions
+    mean, sigma = (dict(zip(NAMES, map(float, part))) for part in ([*solution.x, coulomb or 0], np.diag(errors)**0.5))
+    chi_squared, freedom = float(2 * solution.cost), len(r) - free
+    fit = PotentialFit(mean, sigma, errors, chi_squared, freedom, r, float(chi2.sf(chi_squared, freedom)), [], extents)
+    fit.warnings.extend(_doubts(fit, blocks, max(fit.mean["string_tension"], _last_force(r, potential, extents[0]))))
+    fit.warnings.extend(text for text in run_warnings if text.split(":")[0] not in HARMLESS_CODES)
+    for text in fit.warnings:
+        warnings.warn(text, FitWarning, stacklevel=3)
+    return fit

@@ -23,7 +23,8 @@ def _cosh_rate(a: Array, n: Array) -> Array:
 
 
 _UNARY: dict[str, Callable[[Array], Array]] = {
-    "exp": np.exp, "log": np.log, "sum": lambda a: np.asarray(a.sum(axis=1, keepdims=True))}
+    "exp": lambda a: np.maximum(np.exp(a), np.finfo(float).tiny),  # never zero, so that an underflow can be told
+    "log": np.log, "sum": lambda a: np.asarray(a.sum(axis=1, keepdims=True))}
 _BINARY: dict[str, Callable[[Array, Array], Array]] = {
     "add": np.add, "sub": np.subtract, "mul": np.multiply, "div": np.divide, "logadd": np.logaddexp,
     "coshrate": _cosh_rate}
@@ -36,6 +37,10 @@ class Formulas:
         for name, words in self._lines.items():
             direct = {word.split(":")[1] for word in words if word.startswith(("mean:", "logmean:"))}
             self.ensembles[name] = direct.union(*(self.ensembles[word[1:]] for word in words if word[0] == "$"))
+
+    def lines_reading(self, ensemble: str, observable: str) -> list[str]:
+        ending = f":{ensemble}:{observable}"
+        return [name for name, words in self._lines.items() if any(word.endswith(ending) for word in words)]
 
     def evaluate(self, name: str, lookup: Lookup, known: dict[str, Array]) -> Array:
         """`known` holds the lines worked out so far, and gains those that this one needs."""
@@ -63,7 +68,7 @@ def _run(words: list[str], lookup: Lookup, known: dict[str, Array]) -> Array:
             last = stack.pop()
             value = _BINARY[word](stack.pop(), last)
         elif head == "take":
-            value = stack.pop()[:, [int(entry) for entry in arguments]]
+            value = stack.pop()[:, [int(entry) for entry in arguments if entry]]
         elif head == "list":
             parts = [stack.pop() for _ in range(int(arguments[0]))][::-1] or [np.empty((1, 0))]
             samples = max(len(part) for part in parts)

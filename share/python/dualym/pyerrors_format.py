@@ -1,87 +1,118 @@
-"""The JSON format of fjosw/pyerrors, version 1.1."""
+"""The JSON format of fjosw/pyerrors, version 1.1.
+
+pyerrors takes two deltas with one name and one number for the same configuration. So a name says all that shapes a
+chain and its bins, and a number counts bins from the chain's start. Neither depends on what else the file holds.
+"""
 
 from __future__ import annotations
 
 import gzip
 import json
 import warnings
+import zlib
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, Iterable
 
 import numpy as np
 
+from .analysis import Analysis
 from .ensemble import Ensemble
-from .resampling import Resampling
+from .jackknife import totals
+from .point import Point
 from .schema import Array
 
-if TYPE_CHECKING:
-    from .result import Result
-
 _FEWEST_BINS = 5
-_STEP = 1e-6  # of the differences that stand for derivatives
 
 
-def _equal_bins(ensemble: Ensemble, path: str) -> list[Array]:
-    """For each replica, bins of the ensemble's longest length, without what is left over at the end."""
-    replicas = []
-    for values, sweeps in zip(ensemble.series(path), ensemble.series("count")):
-        count, joined = int(sweeps.sum() // ensemble.bin_sweeps), max(1, int(ensemble.bin_sweeps // sweeps[0]))
-        if count < _FEWEST_BINS:
-            raise ValueError(f"pyerrors needs {_FEWEST_BINS} whole bins of each replica, and one has {count}")
-        replicas.append(values[:count * joined].reshape(count, joined, -1).sum(axis=1))
-    return replicas
+@dataclass(frozen=True)
+class _Replica:
+    name: str
+    first: int  # the number of its first bin
+    pulls: Array  # how far each whole bin moves each of the ensemble's means
 
 
-def _deltas(resampling: Resampling, name: str, ensemble: Ensemble) -> list[Array]:
-    """How far each bin pulls the value, to first order. They add up to zero over all the replicas."""
-    lengths = [len(bins) for bins in _equal_bins(ensemble, "count")]
+def _shaping(parameters: dict[str, Any], point: Point, ensemble: Ensemble, chain: int) -> list[Any]:
+    """What gives one seed another sequence in the same theory."""
+    def own(name: str) -> Any:
+        return ensemble.family.chains[name][chain] if name in ensemble.family.chains else parameters.get(name)
 
-    def nudged(observable: str) -> Array:
-        top, bottom = (np.concatenate(_equal_bins(ensemble, path)) for path in ensemble.paths(observable))
-        pull = (top - bottom * top.sum(axis=0) / bottom.sum()) / bottom.mean()
-        return np.asarray(ensemble.mean(observable) + _STEP * pull)
+    if parameters["algorithm"] == "conventional":
+        multilevel = parameters.get("polyakov", 0) > 0 and own("multilevel") != "off"
+        tuned = multilevel or parameters["action"] != "wilson" or np.isfinite(parameters["cutoff"])
+        return [own("overrelaxation"), own("start") or "cold", *[own("thermalization")] * bool(tuned),
+                *[own("multilevel"), parameters.get("polyakov")] * bool(multilevel)]
+    if "overlap" in ensemble.columns:
+        return [own("thermalization"), *point.formulas.lines_reading(ensemble.name, "overlap")]
+    return [parameters["flux_tube"]] if ensemble.name.startswith("field") else []
 
-    deltas = resampling.shifts(name, nudged, sum(lengths)) * resampling.unit / _STEP
-    return np.split(deltas - deltas.mean(axis=0), np.cumsum(lengths)[:-1])
+
+def _replicas(parameters: dict[str, Any], point: Point, analysis: Analysis) -> dict[str, list[_Replica]]:
+    """By the name of their ensemble in pyerrors."""
+    ensemble, bins = analysis.ensemble, analysis.ensemble.family.bins
+    whole = totals(ensemble.signed).sum(axis=0)
+    stem = "{algorithm}_{lattice}_{action}_cutoff{cutoff:g}".format(**parameters) + f"_beta{point.beta:.12g}"
+    found: dict[str, list[_Replica]] = {}
+    for (chain, span), series in zip(ensemble.spans, ensemble.signed):
+        length = int(bins["bin_sweeps"][chain])
+        full = series[series[:, 2, 0] == length]
+        if len(full) < _FEWEST_BINS:
+            continue
+        before, phase = divmod(int(ensemble.family.chains["thermalization"][chain]), length)
+        shaping = " ".join(map(str, _shaping(parameters, point, ensemble, chain)))
+        key = f"{stem}_seed{bins['seed'][chain]}_{ensemble.name}_bins{length}+{phase}"
+        key += f"_{zlib.crc32(shaping.encode()):08x}" * bool(shaping)
+        pulls = (full[:, 0] - full[:, 1] * whole[0] / whole[1]) / whole[1]
+        found.setdefault(key, []).append(_Replica(f"{key}|r{bins['replica'][chain]}", int(before + span.start) + 1, pulls))
+    left_out = len(ensemble.spans) - sum(map(len, found.values()))
+    if not found:
+        raise ValueError(f"pyerrors needs {_FEWEST_BINS} whole bins of a replica, and none of {ensemble.name} has them")
+    if left_out:
+        warnings.warn(f"{left_out} chains of {ensemble.name} at beta {point.beta} have under {_FEWEST_BINS} whole bins, "
+                      "and their deltas are left out", stacklevel=5)
+    return found
 
 
-def _structures(run: Result, point: int, name: str) -> list[dict[str, Any]]:
+def _structures(parameters: dict[str, Any], point: Point, name: str) -> list[dict[str, Any]]:
     """One structure for an observable, or one for each of its defined entries if some are withheld."""
-    mean = run[name].mean[point]
-    defined = np.flatnonzero(np.isfinite(mean))
+    mean, sigma, _ = point.estimates(name)
+    defined = np.flatnonzero(np.isfinite(mean + sigma))
     if len(defined) < mean.size:
-        warnings.warn(f"{name} at beta {run.beta[point]} has withheld entries, which are left out", stacklevel=4)
+        warnings.warn(f"{name} at beta {point.beta} has withheld entries, which are left out", stacklevel=4)
     if len(defined) == 0:
         return []
-    resampling, ensembles = run.resampling(name, point), run.ensembles(point)
-    # pyerrors takes equal names for the same data, so the name tells this run from any other.
-    stem = "{algorithm}_{lattice}_{action}_cutoff{cutoff:g}".format(**run.parameters) + f"_beta{run.beta[point]}"
-    data = {f"{stem}_seed{ensembles[own].seed}_{own}": _deltas(resampling, own, ensembles[own])
-            for own in sorted(resampling.used)}
+    resampling = point.resampling(name)
+    data = {}
+    for own in sorted(resampling.used):
+        columns = point.analyses[own].ensemble.columns
+        for key, replicas in _replicas(parameters, point, point.analyses[own]).items():
+            pulls = np.concatenate([replica.pulls for replica in replicas])
+            deltas = resampling.shifts(own, lambda one: pulls[:, columns[one]]) * resampling.unit * len(pulls)
+            ends = np.cumsum([len(replica.pulls) for replica in replicas])
+            data[key] = list(zip(replicas, np.split(deltas - deltas.mean(axis=0), ends[:-1])))
 
     def structure(entries: Any, shape: tuple[int, ...], tag: str) -> dict[str, Any]:
         return {
             "type": ("Obs", "List", "Array")[min(len(shape), 2)],
             "layout": ", ".join(map(str, shape or (1,))),
             "tag": [tag] * len(entries),
-            "value": mean.ravel()[entries].tolist(),
+            "value": mean[entries].tolist(),
             "data": [{"id": key, "replica": [
-                {"name": f"{key}|r{number}",
-                 "deltas": [[k + 1, *row] for k, row in enumerate(rows[:, entries].tolist())]}
-                for number, rows in enumerate(replicas)]} for key, replicas in data.items()],
+                {"name": one.name, "deltas": [[k, *row] for k, row in enumerate(rows[:, entries].tolist(), one.first)]}
+                for one, rows in replicas]} for key, replicas in data.items()],
         }
 
-    tag = f"{name} beta={run.beta[point]}"
+    tag = f"{name} beta={point.beta}"
     if len(defined) == mean.size:
-        return [structure(defined, mean.shape, tag)]
+        return [structure(defined, point.observables[name].shape, tag)]
     return [structure([entry], (), f"{tag} entry={entry}") for entry in defined]
 
 
-def write_pyerrors(run: Result, path: str, names: list[str]) -> None:
+def write_pyerrors(path: str, points: Iterable[Point], names: list[str], parameters: dict[str, Any],
+                   description: dict[str, Any]) -> None:
     with np.errstate(all="ignore"):
-        structures = [one for point in range(len(run.beta)) for name in names for one in _structures(run, point, name)]
-    description = {"file": run.path, "beta": run.beta.tolist(), "warnings": run.warnings}
-    document = {"program": f"dualym {run.parameters['version']}", "version": "1.1", "description": description,
+        structures = [one for point in points for name in names for one in _structures(parameters, point, name)]
+    document = {"program": f"dualym {parameters['version']}", "version": "1.1", "description": description,
                 "obsdata": structures}
     text = json.dumps(document, allow_nan=False).encode()
     Path(path).write_bytes(gzip.compress(text, 6) if path.endswith(".gz") else text)

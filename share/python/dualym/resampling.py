@@ -1,30 +1,30 @@
-"""The jackknife of any function of the observables at one beta, over all its ensembles."""
+"""Propagates the fluctuations of all the ensembles at one beta, to an observable or to any function of them."""
 
 from __future__ import annotations
 
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache
 from typing import Any, Callable, Iterator, Mapping
 
 import numpy as np
 
-from .ensemble import Ensemble, Shifts
+from .analysis import Analysis
 from .formulas import Formulas
-from .schema import VACUUM, Array, Observable
+from .schema import VACUUM, Array, Observable, look_up
 
 Function = Callable[[Mapping[str, Array]], Any]
-Variation = Callable[[str], Array]  # one ensemble's means in several samples, by observable
+Samples = Callable[[str], Array]  # of the shape [samples, entries], by name
 
 
 class _Values(Mapping[str, Array]):
     """The observables in one sample, which are worked out when they are first asked for."""
 
-    def __init__(self, observables: dict[str, Observable], samples: Callable[[str], Array], sample: int) -> None:
+    def __init__(self, observables: dict[str, Observable], samples: Samples, sample: int) -> None:
         self._observables, self._samples, self._sample = observables, samples, sample
 
     def __getitem__(self, name: str) -> Array:
-        shape = self._observables[name].shape
+        shape = look_up(self._observables, name).shape
         samples = self._samples(name)
-        return np.asarray(samples[min(self._sample, len(samples) - 1)].reshape(shape))
+        return np.array(samples[min(self._sample, len(samples) - 1)].reshape(shape))
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._observables)
@@ -34,85 +34,67 @@ class _Values(Mapping[str, Array]):
 
 
 class Resampling:
-    """`mean` is the function's value. Its shifts are flat, and in units of `unit`, so that no square underflows."""
+    """`mean` is the value. Its shifts are flat, and in units of `unit`, so that no square underflows."""
 
-    def __init__(self, function: Function, ensembles: dict[str, Ensemble], observables: dict[str, Observable],
-                 formulas: Formulas) -> None:
-        self._function, self._observables, self._formulas = function, observables, formulas
-        self._ensembles = ensembles
+    def __init__(self, what: str | Function, analyses: dict[str, Analysis], observables: dict[str, Observable],
+                 formulas: Formulas, reported: Callable[[str], Array]) -> None:
+        """`reported` gives an observable's flat mean. A function sees NaN wherever that has one."""
+        self._what, self._analyses, self._observables, self._formulas = what, analyses, observables, formulas
+        self._reported = reported
         self._central: dict[str, Array] = {}
-        self.used: dict[str, set[str]] = {}  # the observables of each ensemble that the function rests on
-        self._mean_of = lru_cache(None)(lambda ensemble, name: ensembles[ensemble].mean(name))
-        self._signal_of = lru_cache(None)(self._signal)
-        self.mean = np.asarray(function(_Values(observables, self._samples("", None, self._central), 0)), dtype=float)
+        self.used: dict[str, None] = {}  # the ensembles that it rests on
+        self.mean = self._evaluate(self._samples("", lambda name: np.zeros(1), self._central), 1)[0]
         self.unit = np.where(np.abs(self.mean) > 0, np.abs(self.mean), 1).ravel()
 
-    def _signal(self, kind: str, name: str, observable: str) -> Array:
-        """1 where a mean may enter a formula, and NaN where it may not."""
-        ensemble, mean = self._ensembles[name], self._mean_of(name, observable)
-        usable = ensemble.has_sign() and (kind == "mean" or mean > 3 * ensemble.sigma(observable))
-        return np.where(usable, 1.0, np.nan)
-
-    def _samples(self, varied: str, variation: Variation | None, known: dict[str, Array]) -> Callable[[str], Array]:
-        def stored(ensemble: str, name: str) -> Array:
-            self.used.setdefault(ensemble, set()).add(name)
-            return variation(name) if variation and ensemble == varied else self._mean_of(ensemble, name)
-
-        def lookup(kind: str, ensemble: str, name: str) -> Array:
-            means = stored(ensemble, name) * self._signal_of(kind, ensemble, name)
-            return np.asarray(np.log(means) if kind == "logmean" else means)
-
+    def _samples(self, varied: str, shifts: Samples, known: dict[str, Array]) -> Samples:
         @lru_cache(None)
+        def measured(kind: str, ensemble: str, name: str) -> Array:
+            self.used[ensemble] = None
+            analysis = self._analyses[ensemble]
+            mean, sigma = (values[None, analysis.ensemble.columns[name]] for values in (analysis.mean, analysis.sigma))
+            means = mean + shifts(name) if ensemble == varied else mean
+            return np.asarray(means if kind == "mean" else np.where(mean > 3 * sigma, np.log(means), np.nan))
+
         def samples(name: str) -> Array:
             derived = name in self._formulas.ensembles
-            return self._formulas.evaluate(name, lookup, known) if derived else stored(VACUUM, name)
+            return self._formulas.evaluate(name, measured, known) if derived else measured("mean", VACUUM, name)
 
         return samples
 
-    def shifts(self, ensemble: str, variation: Variation, count: int) -> Array:
+    def _evaluate(self, samples: Samples, count: int) -> Array:
+        if isinstance(self._what, str):
+            shape = look_up(self._observables, self._what).shape
+            return np.broadcast_to(samples(self._what), (count, int(np.prod(shape)))).reshape(count, *shape)
+        masked = lru_cache(None)(lambda name: samples(name) + 0 * self._reported(name))
+        values = np.array([self._what(_Values(self._observables, masked, sample)) for sample in range(count)])
+        return values.astype(complex if np.iscomplexobj(values) else float)
+
+    def shifts(self, ensemble: str, shifts: Samples) -> Array:
+        """How far it moves for each of some shifts of one ensemble's means."""
+        count = len(shifts("sign"))
+        if count == 0:
+            return np.full((1, self.mean.size), np.nan)
         known = {line: value for line, value in self._central.items() if ensemble not in self._formulas.ensembles[line]}
-        samples = self._samples(ensemble, lru_cache(None)(variation), known)
-        values = [np.ravel(self._function(_Values(self._observables, samples, sample))) for sample in range(count)]
-        return np.asarray((np.array(values, dtype=float) - self.mean.ravel()) / self.unit)
+        values = self._evaluate(self._samples(ensemble, shifts, known), count)
+        return np.asarray((values - self.mean).reshape(count, self.mean.size) / self.unit)
 
-    def _leave_out(self, replicas: bool) -> Shifts:
-        total = Shifts()
-        for name in list(self.used):
-            ensemble = self._ensembles[name]
-            length = np.inf if replicas else ensemble.block_sweeps
-            shares = ensemble.shares(length)
-            if len(shares) > 1 or not replicas:
-                total.add(self.shifts(name, partial(ensemble.left_out, block_sweeps=length), len(shares)), shares)
-        return total
-
-    def _limits(self) -> Shifts:
-        total = Shifts()
-        for name, observables in list(self.used.items()):
-            for observable in list(observables):
-                limit = self._ensembles[name].limit(observable)[0]
-                steps = np.diag(limit)[limit > 0] if limit.any() else np.empty((0, 0))
-
-                def moved(other: str) -> Array:
-                    return np.asarray(self._mean_of(name, other) + (steps if other == observable else 0))
-
-                if len(steps) > 0:
-                    total.add(self.shifts(name, moved, len(steps)), np.zeros(len(steps)))
-        return total
-
-    def _errors(self) -> tuple[Shifts, Array]:
-        blocks = self._leave_out(replicas=False)
-        sigma = np.sqrt(np.fmax(blocks.variance(), self._leave_out(replicas=True).variance()))
-        if self._ensembles[VACUUM].allows_for_few_events:
-            sigma = np.fmax(sigma, np.fmax(blocks.sigma_of_few_events(), np.sqrt(self._limits().variance())))
-        return blocks, np.where(np.isfinite(blocks.variance()), sigma, np.nan) * self.unit
+    @cached_property
+    def _fluctuations(self) -> Array:
+        with np.errstate(all="ignore"):
+            parts = [self.shifts(name, self._analyses[name].fluctuations) for name in list(self.used)]
+        shifts = np.concatenate([np.zeros((0, self.mean.size)), *parts])
+        size = (abs(shifts)**2).sum(axis=0)
+        defined = np.isfinite(size) & ((size > 0) | (self._what == "sign"))
+        return np.where(defined, np.concatenate([shifts, np.zeros((1, self.mean.size))]), np.nan)
 
     def sigma(self) -> Array:
-        return self._errors()[1].reshape(self.mean.shape)
+        """NaN where nothing ever moved. For a complex value, its parts are those of the two parts."""
+        def size(shifts: Array) -> Array:
+            return np.asarray(self.unit * np.sqrt((shifts**2).sum(axis=0))).reshape(self.mean.shape)
+
+        shifts = self._fluctuations
+        return np.asarray(size(shifts.real) + 1j * size(shifts.imag)) if np.iscomplexobj(shifts) else size(shifts)
 
     def covariance(self) -> Array:
-        """The correlations of the blocks, scaled to sigma."""
-        blocks, sigma = self._errors()
-        rows = np.concatenate(blocks.rows) / np.sqrt(np.where(blocks.variance() > 0, blocks.variance(), 1))
-        correlation = rows.T @ rows
-        np.fill_diagonal(correlation, 1)
-        return np.asarray(correlation * np.outer(sigma, sigma)).reshape(self.mean.shape * 2)
+        shifts = self._fluctuations * self.unit
+        return np.asarray(shifts.T @ shifts.conj()).reshape(self.mean.shape * 2)

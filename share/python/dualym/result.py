@@ -4,18 +4,23 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import cached_property
+from typing import Any, Iterator, Mapping
 
 import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from . import rules
+from .action import can_be_negative
 from .ensemble import Ensemble
 from .fit import PotentialFit, fit_potential
-from .formulas import Formulas
+from .point import Point
 from .pyerrors_format import write_pyerrors
+from .remedies import renamed
 from .resampling import Function, Resampling
-from .schema import VACUUM, Array, Family, Observable, datasets, format_1_family, read_families, read_observables
+from .schema import (VACUUM, Array, Family, Observable, datasets, format_1_family, look_up, read_families,
+                     read_observables)
 from .storage import open_result, texts
 
 
@@ -36,8 +41,10 @@ class Estimates:
     meaning: str = ""
 
 
-@dataclass(frozen=True)
-class Result:
+@dataclass(frozen=True, repr=False)
+class Result(Mapping[str, Estimates]):
+    """A mapping from the observables' names to their estimates. `point` is always a position in `beta`."""
+
     path: str
     parameters: dict[str, Any]  # the attributes of the file
     beta: Array
@@ -45,12 +52,43 @@ class Result:
     warnings: list[list[str]]  # for each beta
     diagnostics: dict[str, NDArray[Any]]  # the other datasets under /diagnostics
     bins: dict[str, NDArray[Any]]  # the datasets under /bins, such as "sign" and "spin/signed_sum"
-    families: dict[str, Family] = field(default_factory=dict, repr=False)
-    formulas: list[str] = field(default_factory=list, repr=False)
-    discarded: int = 0
+    families: dict[str, Family] = field(default_factory=dict)
+    formulas: list[str] = field(default_factory=list)
+    discarded: int = 0  # what discard() was given
+    own_discards: bool = True  # each chain's stored discard holds, in place of that
+    order: tuple[str, ...] = ()  # of the observables in the program's output
 
     def __getitem__(self, name: str) -> Estimates:
-        return self.observables[name]
+        return look_up(self.observables, name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.observables)
+
+    def __len__(self) -> int:
+        return len(self.observables)
+
+    def __repr__(self) -> str:
+        betas = [f"{beta:g}" for beta in self.beta]
+        codes = dict.fromkeys(text.split(":")[0] for own in self.warnings for text in own)
+        return ("<dualym.Result {!r}: {algorithm} on {lattice}, {action} action, ".format(self.path, **self.parameters) +
+                f"beta {', '.join(betas if len(betas) < 9 else [*betas[:2], '...', betas[-1]])}; "
+                f"{'complete' if self.parameters['complete'] else 'incomplete'}\n"
+                f" observables: {', '.join(self)}\n warnings: {', '.join(codes) or 'none'}>")
+
+    def table(self, *names: str) -> dict[str, list[Any]]:
+        """Columns for pandas.DataFrame, with a row for each beta and entry of these observables, or of all."""
+        chosen = {name: self[name] for name in names or self}
+        axes = dict.fromkeys(axis for estimates in chosen.values() for axis in estimates.axes)
+        fields = ("mean", "sigma", "error", "tau_int")
+        rows = []
+        for name, estimates in chosen.items():
+            for index in np.ndindex(*estimates.mean.shape):
+                labels = {axis: own[k].item() for (axis, own), k in zip(estimates.axes.items(), index[1:])}
+                codes = dict.fromkeys(text.split(":")[0] for text in self.warnings[index[0]])
+                rows.append([float(self.beta[index[0]]), name, *map(labels.get, axes),
+                             *(float(getattr(estimates, key)[index]) for key in fields), " ".join(codes)])
+        headings = ["beta", "observable", *axes, *fields, "warnings"]
+        return {heading: [row[k] for row in rows] for k, heading in enumerate(headings)}
 
     def point(self, beta: float) -> int:
         """The position of a beta, whatever its rounding."""
@@ -66,33 +104,47 @@ class Result:
         return list(zip(vacuum.series(top), vacuum.series(bottom), vacuum.series("count")))
 
     def ensembles(self, point: int, block_sweeps: float | None = None) -> dict[str, Ensemble]:
+        """By name. Their bins do not depend on `block_sweeps`."""
+        if not isinstance(point, (int, np.integer)):
+            raise TypeError(f"point is a position in beta, not {point!r}; point(beta) gives it")
         beta = self.beta[point]
-        return {str(name): Ensemble(family, beta, name, self.discarded, block_sweeps)
+        return {str(name): Ensemble(family, beta, str(name), None if self.own_discards else self.discarded)
                 for family in self.families.values()
                 for name in np.unique(family.chains["ensemble"][family.bins["beta"] == beta])}
 
+    @cached_property
+    def _last_point(self) -> dict[tuple[int, float | None], Point]:
+        return {}
+
+    def _analysed(self, point: int, block_sweeps: float | None = None) -> Point:
+        if block_sweeps is not None and not block_sweeps >= 1:
+            raise ValueError(f"block_sweeps must be 1 or more, not {block_sweeps!r}")
+        if (point, block_sweeps) not in self._last_point:
+            observables = {name: Observable(name, axes=self[name].axes) for name in self.order}
+            found = Point(self.ensembles(point), observables, self.formulas[point], block_sweeps)
+            self._last_point.clear()
+            self._last_point[point, block_sweeps] = found
+            return found
+        return self._last_point[point, block_sweeps]
+
     def resampling(self, what: str | Function, point: int, block_sweeps: float | None = None) -> Resampling:
-        observables = {name: Observable(name, axes=estimates.axes) for name, estimates in self.observables.items()}
-        function: Function = (lambda values: values[str(what)]) if isinstance(what, str) else what
-        return Resampling(function, self.ensembles(point, block_sweeps), observables, Formulas(self.formulas[point]))
+        function = (lambda values: values[str(what)]) if isinstance(what, str) and what != "sign" else what
+        return self._analysed(point, block_sweeps).resampling(function)
 
     def jackknife(self, name: str | Function, point: int, block_sweeps: float | None = None) -> tuple[Array, Array]:
         """The mean and sigma at beta[point] of an observable, or of a function such as lambda o: o["force"][0]**0.5.
 
-        Blocks are as long as the file's own unless `block_sweeps` is given. For the vacuum's observables this gives
-        numbers even where the file withholds them for want of a signal, so look at the warnings.
+        Blocks are as long as the file's own unless `block_sweeps` is given. What the file withholds is NaN.
         """
-        with np.errstate(all="ignore"):
-            if isinstance(name, str) and name not in Formulas(self.formulas[point]).ensembles:
-                vacuum, shape = self.ensembles(point, block_sweeps)[VACUUM], self[name].mean.shape[1:]
-                return vacuum.mean(name).reshape(shape), vacuum.sigma(name).reshape(shape)
-            resampling = self.resampling(name, point, block_sweeps)
-            return resampling.mean, resampling.sigma()
+        if isinstance(name, str):
+            mean, sigma, _ = self._analysed(point, block_sweeps).estimates(name)
+            return mean.reshape(self[name].mean.shape[1:]).copy(), sigma.reshape(self[name].mean.shape[1:]).copy()
+        resampling = self.resampling(name, point, block_sweeps)
+        return np.asarray(resampling.mean), resampling.sigma()
 
     def covariance(self, name: str | Function, point: int, block_sweeps: float | None = None) -> Array:
         """Between the entries of an observable or a function, with each axis twice. Its diagonal is sigma squared."""
-        with np.errstate(all="ignore"):
-            return self.resampling(name, point, block_sweeps).covariance()
+        return self.resampling(name, point, block_sweeps).covariance()
 
     def fit_potential(self, point: int = 0, r_min: int = 1, r_max: int | None = None,
                       coulomb: float | None = None) -> PotentialFit:
@@ -100,60 +152,72 @@ class Result:
 
         Give `coulomb` to hold it fixed, such as Lüscher's pi / 12. Withheld distances are left out.
         """
-        if "potential" not in self.observables:
+        if "potential" not in self:
             raise ValueError(f"{self.path!r} has no potential; run with --polyakov")
-        r, potential = self["potential"].axes["r"].astype(float), self["potential"].mean[point]
-        used = (r >= r_min) & (r <= (r_max or np.inf)) & np.isfinite(potential)
-        covariance = self.covariance("potential", point)[np.ix_(used, used)]
-        extents = self.parameters["extents"]
-        return fit_potential(r[used], potential[used], covariance, (extents[0], extents[3]), coulomb)
+        return fit_potential(self._analysed(point), self.parameters["extents"], self.warnings[point],
+                             (r_min, r_max or np.inf), coulomb)
 
     def write_pyerrors(self, path: str | os.PathLike[str], observables: list[str] | None = None) -> None:
         """Write the observables, or the named ones, at every beta in the JSON format of pyerrors."""
-        write_pyerrors(self, os.fspath(path), observables or list(self.observables))
+        description = {"file": self.path, "beta": self.beta.tolist(), "warnings": self.warnings}
+        write_pyerrors(os.fspath(path), map(self._analysed, range(len(self.beta))), observables or list(self),
+                       self.parameters, description)
 
-    def discard(self, sweeps: int) -> Result:
-        """The result without each replica's first measured sweeps, rounded up to whole bins.
+    def discard(self, sweeps: float) -> Result:
+        """What `dualym summary --discard` gives: the result without each replica's first measured sweeps.
 
-        The block lengths and the warnings stay those of the whole run, and tau_int is not worked out again.
+        They are rounded up to whole bins, and take the place of any discard that the run chose.
         """
-        rest = replace(self, discarded=sweeps)
-        points = range(len(self.beta))
-        vacua = [rest.ensembles(point)[VACUUM] for point in points]
-        if sweeps < 0 or not any(vacuum.spans for vacuum in vacua):
-            raise ValueError(f"discarding {sweeps} sweeps leaves none of {self.path!r}")
-        with np.errstate(all="ignore"):
-            lost = [not vacuum.has_sign() for vacuum in vacua]
+        if not (sweeps >= 0 and float(sweeps).is_integer()):
+            raise ValueError(f"a discard is a whole number of sweeps from 0 up, not {sweeps!r}")
+        rest = replace(self, discarded=int(sweeps), own_discards=False)
+        if sweeps > 0 and not any(rest.ensembles(point)[VACUUM].spans for point in range(len(self.beta))):
+            raise ValueError(f"discarding {int(sweeps)} sweeps leaves none of {self.path!r}")
+        return rest._reanalysed()
+
+    def _reanalysed(self) -> Result:
+        estimates, warnings, blocks, sweeps = [], [], [], []
+        for number, stored in enumerate(self.warnings):
+            point = self._analysed(number)
+            estimates.append({name: point.estimates(name) for name in self})
+            warnings.append(point.warnings(self.path, self.parameters, stored))
+            blocks.append(int(point.analyses[VACUUM].block_sweeps))
+            sweeps.append(min(one.ensemble.fewest_sweeps for one in point.analyses.values()))
         observables = {}
-        for name, whole in self.observables.items():
-            mean, sigma = (np.array(part) for part in zip(*(rest.jackknife(name, point) for point in points)))
-            if name in self.families[VACUUM].observables:
-                mean[lost] = sigma[lost] = np.nan
-            observables[name] = replace(whole, mean=mean, sigma=sigma, error=3 * sigma, tau_int=np.nan * mean)
-        return replace(rest, observables=observables)
+        for name, whole in self.items():
+            mean, sigma, tau = (np.reshape(part, whole.mean.shape) for part in zip(*(own[name] for own in estimates)))
+            observables[name] = replace(whole, mean=mean, sigma=sigma, error=3 * sigma, tau_int=tau)
+        diagnostics = {**self.diagnostics, "block_sweeps": np.array(blocks), "sweeps": np.array(sweeps)}
+        return replace(self, observables=observables, warnings=warnings, diagnostics=diagnostics)
 
 
 def _read(file: h5py.File, path: str) -> Result:
-    beta, bins = file["results/beta"][()], datasets(file["bins"])
-    if file.attrs["format_version"] == 1:
-        families, derived, formulas = {VACUUM: format_1_family(file, bins)}, {}, [""] * len(beta)
+    parameters, beta, bins = dict(file.attrs), file["results/beta"][()], datasets(file["bins"])
+    if parameters["format_version"] == 1:
+        family = format_1_family(file, bins, lambda own: can_be_negative(parameters["action"], own, parameters["cutoff"]))
+        families, derived, formulas = {VACUUM: family}, {}, [""] * len(beta)
     else:
         families, derived = read_families(file, bins), read_observables(file["schema/derived"])
         formulas = texts(file["schema/formulas"][()])
-    measured = families[VACUUM].observables
-    reported = [*(one for one in measured.values() if one.role != "ingredient"), Observable("sign"),
-                Observable("unsigned_" + next(iter(measured))), *derived.values()]
+    reported = [*(one for one in families[VACUUM].with_signs() if one.role != "ingredient"), *derived.values()]
     observables = {}
     for one in sorted(reported, key=lambda one: one.name):
         mean, sigma, error, tau = (file["results"][one.name][key][()] for key in ("mean", "sigma", "error", "tau_int"))
         observables[one.name] = Estimates(mean, sigma, error, tau, one.axes, one.meaning)
     diagnostics = datasets(file["diagnostics"])
-    warnings = [text.splitlines() for text in texts(diagnostics.pop("warnings"))]
-    return Result(path, dict(file.attrs), beta, observables, warnings, diagnostics, bins, families, formulas)
+    warnings = [[renamed(line, parameters.get("output", path), path) for line in text.split("\n") if line]
+                for text in texts(diagnostics.pop("warnings"))]
+    return Result(path, parameters, beta, observables, warnings, diagnostics, bins, families, formulas,
+                  order=tuple(one.name for one in reported))
 
 
 def load(path: str | os.PathLike[str], verify: bool = True) -> Result:
-    """Read a result file, also that of a run still going. `verify=False` skips the checksums."""
+    """Read a result file, also that of a run still going. `verify=False` skips the checksums.
+
+    A file from a release with an older analysis is analysed anew, as `dualym summary` does.
+    """
     name = os.fspath(path)
     with open_result(name, verify) as file:
-        return _read(file, name)
+        result = _read(file, name)
+    current = result.parameters["format_version"] >= 3 and result.parameters["analysis"] >= rules.REVISION
+    return result if current else result._reanalysed()

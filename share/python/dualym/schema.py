@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
+from difflib import get_close_matches
+from typing import Any, Callable, Mapping, TypeVar
 
 import h5py
 import numpy as np
@@ -12,7 +13,17 @@ from numpy.typing import NDArray
 from .storage import texts
 
 Array = NDArray[np.float64]
+Value = TypeVar("Value")
 VACUUM = "vacuum"
+
+
+def look_up(named: Mapping[str, Value], name: str, kind: str = "observable") -> Value:
+    try:
+        return named[name]
+    except KeyError:
+        near = get_close_matches(str(name).lower(), list(named), 1)
+        hint = f"did you mean {near[0]!r}?" if near else f"there are {', '.join(named)}"
+        raise KeyError(f"there is no {kind} {name!r}; {hint}") from None
 
 
 @dataclass(frozen=True)
@@ -23,10 +34,23 @@ class Observable:
     role: str = "result"
     event: float = 0
     resolution: float = 0
+    per: str = ""  # the observable whose signed sum is this one's denominator, if not the sign's
 
     @property
     def shape(self) -> tuple[int, ...]:
         return tuple(len(labels) for labels in self.axes.values())
+
+    @property
+    def width(self) -> int:
+        return int(np.prod(self.shape))
+
+    @property
+    def scalar(self) -> bool:
+        return not self.axes
+
+    @property
+    def episodic(self) -> bool:
+        return not self.per and self.name != "sign"
 
 
 @dataclass(frozen=True)
@@ -36,6 +60,12 @@ class Family:
     observables: dict[str, Observable]
     bins: dict[str, NDArray[Any]]
     chains: dict[str, NDArray[Any]]
+    moves: list[str]  # the columns of chains["accepted"]
+
+    def with_signs(self) -> list[Observable]:
+        first = next(iter(self.observables.values()))
+        return [*self.observables.values(), Observable("sign"),
+                Observable("unsigned_" + first.name, resolution=first.resolution)]
 
 
 def datasets(group: h5py.Group) -> dict[str, NDArray[Any]]:
@@ -58,10 +88,12 @@ def _labels(text: str) -> NDArray[Any]:
 
 def read_observables(group: h5py.Group) -> dict[str, Observable]:
     columns = [texts(group[name][()]) for name in ("name", "meaning", "axes", "role")]
+    in_rung = ["norm" * (group.name == "/schema/rung/observables" and name != "spin") for name in columns[0]]
+    columns.append(texts(group["per"][()]) if "per" in group else in_rung)  # as format 2 implies
     found = {}
-    for name, meaning, axes, role, event, resolution in zip(*columns, group["event"][()], group["resolution"][()]):
+    for name, meaning, axes, role, per, event, resolution in zip(*columns, group["event"][()], group["resolution"][()]):
         labels = {axis.split("=")[0]: _labels(axis.split("=")[1]) for axis in axes.split()}
-        found[name] = Observable(name, meaning, labels, role, event, resolution)
+        found[name] = Observable(name, meaning, labels, role, event, resolution, per)
     return found
 
 
@@ -69,27 +101,43 @@ def family_path(group: str, family: str) -> str:
     return group if family == VACUUM else f"{group}/ensembles/{family}"
 
 
+def _read_chains(group: h5py.Group) -> dict[str, NDArray[Any]]:
+    """With what an older format implies for the datasets that it lacks."""
+    count = len(group["sweeps_done"])
+    found = {"ensemble": np.full(count, VACUUM), "definition": np.full(count, ""), "discard": np.zeros(count, int)}
+    for name in ("ensemble", "definition", "estimator", "multilevel", "start"):
+        found.update({name: np.array(texts(group[name][()]))} if name in group else {})
+    numbers = ("discard", "signed_weights", "thermalization", "overrelaxation", "accepted", "sweeps_done",
+               "block_sweeps", "slowest_tau")
+    return {**found, **{name: group[name][()] for name in numbers if name in group}}
+
+
 def read_families(file: h5py.File, bins: dict[str, NDArray[Any]]) -> dict[str, Family]:
     families = {}
     for name in texts(file["schema/families"][()]):
         prefix = family_path("", name).lstrip("/") + "/" * (name != VACUUM)
-        chains = file[family_path("chains", name)]
-        columns = {key: chains[key][()] for key in ("signed_weights", "block_sweeps", "slowest_tau")}
         families[name] = Family(
             read_observables(file[f"schema/{name}/observables"]),
             {path[len(prefix):]: values for path, values in bins.items() if path.startswith(prefix)},
-            {**columns, "ensemble": np.array(texts(chains["ensemble"][()]))},
+            _read_chains(file[family_path("chains", name)]),
+            texts(file[f"schema/{name}/move_columns"][()]),
         )
     return families
 
 
-def format_1_family(file: h5py.File, bins: dict[str, NDArray[Any]]) -> Family:
-    """Format 1 has no schema, and no allowance for few events."""
+def format_1_family(file: h5py.File, bins: dict[str, NDArray[Any]], signed: Callable[[float], bool]) -> Family:
+    """Format 1 has no schema, so this is the one that the program gives it. `signed` tells of the weights at a beta."""
+    sites, links = int(np.prod(file.attrs["extents"])), file.attrs["algorithm"] == "conventional"
     axes = {
         "spin_distribution": {"j": np.arange(bins["spin_distribution/sum"].shape[2]) / 2},
         "twist_by_plane": {"plane": np.array(["01", "02", "03", "12", "13", "23"])},
     }
+    events = {} if links else {"spin_distribution": min(1, 20 / sites), "twist": 2 / 6, "twist_by_plane": 2}
+    resolution = links * 0.5 / (6 * 2.0**min(26, 52 - sites.bit_length()))
     names = ("spin", "plaquette", "spin_distribution", "plain_plaquette", "twist", "twist_by_plane")
-    blocks = file["diagnostics/block_sweeps"][()][np.searchsorted(file["results/beta"][()], bins["beta"])]
-    observables = {name: Observable(name, axes=axes.get(name, {})) for name in names if f"{name}/sum" in bins}
-    return Family(observables, bins, {"ensemble": np.full(len(blocks), VACUUM), "block_sweeps": blocks})
+    observables = {name: Observable(name, "", axes.get(name, {}), "result", events.get(name, 0), resolution)
+                   for name in names if f"{name}/sum" in bins}
+    chains = _read_chains(file["chains"])
+    chains["thermalization"] = chains["sweeps_done"] - bins["count"].sum(axis=1)
+    chains["signed_weights"] = np.array([not links or signed(beta) for beta in bins["beta"]])
+    return Family(observables, bins, chains, ["cube", "edge", "homology", "heat_bath", "metropolis", "overrelaxation"])

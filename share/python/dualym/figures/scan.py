@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..result import Result, same_beta
-from ..schema import VACUUM, Array
-from .style import (WARNING_ENTRY, Style, add_legend, as_text, axis_label, beta_part, describe, draw_points, flagged,
-                    model_parts, numbered_style, sideways, warns, with_bars_note)
+from ..schema import Array
+from .style import (WARNING_ENTRY, Style, add_legend, as_text, axis_label, beta_part, describe, draw_points,
+                    entry_label, flagged, model_parts, numbered_style, sideways, warns, with_bars_note)
 
 
 def values(run: Result, name: str, index: int | None) -> tuple[Array, Array]:
@@ -118,7 +118,7 @@ def scan_figure(runs: list[Result], name: str, index: int | None, labels: list[s
     return figure
 
 
-def history_figure(points: list[tuple[Result, int]], name: str, index: int | None) -> Figure:
+def history_figure(points: list[tuple[Result, int]], ensemble: str, name: str, index: int | None) -> Figure:
     """Each replica's bins against the sweep. They are not weighted by the sign, which can vanish in a bin."""
     columns = min(len(points), 3 if len(points) > 4 else 2)
     rows = -(-len(points) // columns)
@@ -126,19 +126,26 @@ def history_figure(points: list[tuple[Result, int]], name: str, index: int | Non
     colours = matplotlib.rcParamsDefault["axes.prop_cycle"].by_key()["color"]
     for number, (run, point) in enumerate(points):
         axes = figure.add_subplot(rows, columns, number + 1)
-        vacuum = run.ensembles(point)[VACUUM]
-        path = vacuum.paths(name)[0].replace("signed_sum", "sum")
-        if path not in run.bins:
-            raise ValueError(f"{name} is derived from other observables, so it has no history")
-        for k, (chain, span) in enumerate(vacuum.spans):
-            sweeps = run.bins["count"][chain]
-            full = sweeps[span] == run.bins["bin_sweeps"][chain]  # a last, partly filled bin would be noisier
-            sums = run.bins[path][chain].reshape(len(sweeps), -1)[span, index or 0]
+        ensembles = run.ensembles(point)
+        if ensemble not in ensembles:
+            raise ValueError(f"{run.path!r} has no ensemble {ensemble!r}; it has {', '.join(ensembles)}")
+        own, bins = ensembles[ensemble], ensembles[ensemble].family.bins
+        if name not in own.observables:
+            cause = "is derived from other observables, so it has no history" if name in run else "is no observable"
+            raise ValueError(f"{name} {cause}; the ensemble {ensemble} has {', '.join(own.observables)}")
+        observable, path = own.observables[name], own.paths(name)[0].replace("signed_sum", "sum")
+        if index not in ([None] if observable.scalar else range(observable.width)):
+            raise ValueError(f"{name} has no index" if observable.scalar else
+                             f"{name} needs --index from 0 to {observable.width - 1}")
+        for k, (chain, span) in enumerate(own.spans):
+            sweeps = bins["count"][chain]
+            full = sweeps[span] == bins["bin_sweeps"][chain]  # a last, partly filled bin would be noisier
+            sums = bins[path][chain].reshape(len(sweeps), -1)[span, index or 0]
             axes.plot((np.cumsum(sweeps) - sweeps / 2)[span][full], sums[full] / sweeps[span][full], linewidth=0.7,
                       color=colours[k % len(colours)])
         parts = [as_text(run.parameters["algorithm"]), *model_parts(run), beta_part(run, point)]
-        axes.set_title(", ".join(parts), fontsize=9)
+        axes.set_title(", ".join(parts) + f"\n{as_text(ensemble)}" * (len(ensembles) > 1), fontsize=9)
     figure.supxlabel("sweeps after thermalization; one line for each replica", fontsize=10)
     prefix = "" if name in ("sign", "unsigned_spin") else "unsigned "
-    figure.supylabel(prefix + axis_label(points[0][0], name, index), fontsize=10)
+    figure.supylabel(prefix + entry_label(name, observable.axes, index), fontsize=10)
     return figure

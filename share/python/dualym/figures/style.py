@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.transforms import offset_copy
 
+from ..fit import HARMLESS_CODES
 from ..result import Result
 from ..schema import Array
 
@@ -60,9 +61,12 @@ def as_text(text: str) -> str:
 
 
 def axis_label(run: Result, name: str, index: int | None) -> str:
+    return entry_label(name, run[name].axes, index)
+
+
+def entry_label(name: str, axes: dict[str, Any], index: int | None) -> str:
     """Of one entry, or of the whole observable if `index` is None."""
-    axes = run[name].axes
-    entry = np.unravel_index(index, run[name].mean.shape[1:]) if index is not None else ()
+    entry = np.unravel_index(index, [len(labels) for labels in axes.values()]) if index is not None else ()
     arguments = [str(labels[k]) for labels, k in zip(axes.values(), entry)] or list(axes)
     if name not in _SYMBOLS:
         return as_text(name + (f"[{', '.join(arguments)}]" if arguments else ""))
@@ -103,9 +107,8 @@ def warns(run: Result, code: str) -> Any:
 
 
 def flagged(run: Result) -> Any:
-    """Where a warning puts the values in doubt. These two do not: what is given is right for their model."""
-    harmless = ("cutoff:", "withheld:")
-    return np.array([any(not text.startswith(harmless) for text in warnings) for warnings in run.warnings])
+    """Where a warning puts the values in doubt. The harmless ones do not: what is given is right for its model."""
+    return np.array([any(text.split(":")[0] not in HARMLESS_CODES for text in own) for own in run.warnings])
 
 
 def numbered_style(number: int) -> Style:

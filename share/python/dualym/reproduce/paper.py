@@ -1,4 +1,4 @@
-"""Usage: dualym_table.py BETA FILE...   Print the files' results at one beta as a Markdown table."""
+"""Usage: python -m dualym.reproduce.paper BETA FILE...   Print the files' results at one beta as a Markdown table."""
 
 from __future__ import annotations
 

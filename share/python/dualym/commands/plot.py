@@ -8,28 +8,17 @@ and the flux tube as a map.
 from __future__ import annotations
 
 import argparse
-import io
-import logging
 import sys
-import warnings
-from pathlib import Path
 
-import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 
-import dualym
-from dualym.figures import charges, foam, scan, style
-from dualym.result import same_beta
+from ..figures import charges, fit, foam, scan, style
+from ..result import Result
+from ..schema import VACUUM
+from . import common
 
-FORMATS = ("png", "pdf", "svg")
 MOST_POINTS = 36
-
-
-def count(text: str) -> int:
-    if not float(text).is_integer() or float(text) < 0:
-        raise ValueError
-    return int(float(text))
 
 
 def interval(text: str) -> tuple[float | None, float | None]:
@@ -40,32 +29,27 @@ def interval(text: str) -> tuple[float | None, float | None]:
 
 
 def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="dualym-plot", description=__doc__, allow_abbrev=False)
+    parser = common.make_parser("dualym-plot", __doc__)
     add = parser.add_argument
-    add("files", nargs="*", metavar="FILE", help="put -- before a name that starts with -")
     add("--output", metavar="FIGURE", help="a .png, .pdf or .svg file (required)")
-    add("--observable", default="spin", metavar="NAME", help="any group under /results (default: spin)")
+    add("--observable", metavar="NAME", help="any group under /results (default: spin)")
     add("--index", type=int, metavar="K", help="draw this entry against beta: 2j for spins, r - 1 for the potential")
     add("--history", action="store_true", help="draw each replica's bins against the sweep instead")
     add("--foam", action="store_true", help="draw a slice of the checkpoint's foam instead")
-    add("--ensemble", metavar="NAME", help="with --foam: which chain's (default: the largest loop or pair)")
-    add("--beta", type=float, action="append", help="only this beta, unless beta is the axis; may be repeated")
-    add("--discard", type=count, default=0, metavar="N", help="leave out each replica's first N measured sweeps")
+    add("--fit", action="store_true", help="draw the fit of the potential, with its residuals, instead")
+    add("--ensemble", metavar="NAME", help="with --history or --foam: whose (default: the vacuum, or the largest loop)")
     add("--label", action="append", help="a legend entry; give one for each file")
     add("--title", help="instead of the description of the model")
     for axis in "xy":
         add(f"--log{axis}", f"--log-{axis}", action="store_true", help=f"make the {axis} axis logarithmic")
         add(f"--{axis}range", f"--{axis}lim", type=interval, metavar="LOW:HIGH", help="either end may be left out")
-    words = sys.argv[1:]
-    end = words.index("--") if "--" in words else len(words)  # argparse would lose it between its two passes
-    arguments = parser.parse_intermixed_args(words[:end])
-    arguments.files += words[end + 1:]
-    if not arguments.files or arguments.output is None:
+    arguments = common.parse_arguments(parser)
+    if arguments.output is None:
         parser.error("at least one FILE and --output are required; options go before any --")
     return arguments
 
 
-def check_observable(run: dualym.Result, name: str, index: int | None, whole: bool) -> None:
+def check_observable(run: Result, name: str, index: int | None, whole: bool) -> None:
     if name not in run.observables:
         raise ValueError(f"{run.path!r} has no observable {name!r}; it has {', '.join(run.observables)}")
     entries = run[name].mean[0].size
@@ -77,36 +61,42 @@ def check_observable(run: dualym.Result, name: str, index: int | None, whole: bo
         raise ValueError(f"{name} needs --index from 0 to {entries - 1} for {run.path!r}")
 
 
-def chosen_points(runs: list[dualym.Result], wanted: list[float] | None) -> list[tuple[dualym.Result, int]]:
-    points = [(run, k) for run in runs for k, beta in enumerate(run.beta) if not wanted or any(same_beta(wanted, beta))]
-    drawn = [run.beta[k] for run, k in points]
-    if not 0 < len(points) <= MOST_POINTS or not all(any(same_beta(drawn, beta)) for beta in wanted or []):
-        raise ValueError(f"this figure draws 1 to {MOST_POINTS} points; choose ones that the files have with --beta")
-    return points
+def chosen_points(runs: list[Result], wanted: list[float] | None) -> common.Points:
+    return common.chosen_points(runs, wanted, MOST_POINTS)
 
 
-def make_figure(runs: list[dualym.Result], arguments: argparse.Namespace) -> Figure:
-    name, index = arguments.observable, arguments.index
+def make_figure(runs: list[Result], arguments: argparse.Namespace) -> Figure:
+    name, index = arguments.observable or "spin", arguments.index
     title = None if arguments.title is None else style.as_text(arguments.title)
     if arguments.label and (arguments.history or arguments.foam or len(arguments.label) != len(runs)):
         raise ValueError("give one --label for each file, and none with --history or --foam")
     labels = [style.as_text(label) for label in arguments.label] if arguments.label else None
+    if arguments.fit + arguments.foam + arguments.history > 1:
+        raise ValueError("give only one of --fit, --foam and --history")
+    if arguments.ensemble and not (arguments.foam or arguments.history):
+        raise ValueError("--ensemble goes with --history or --foam")
+    if arguments.fit:
+        if arguments.observable not in (None, "potential") or index is not None:
+            raise ValueError("--fit draws the whole potential, and no other --observable or --index")
+        fits = common.fit_points(chosen_points(runs, arguments.beta), arguments)
+        own = [label for label, run in zip(labels or [], runs) if any(run is one[0] for one in fits)]
+        return fit.fit_figure(fits, own or None, title)
+    if (arguments.r_min, arguments.r_max, arguments.coulomb) != (None, None, None):
+        raise ValueError("--r-min, --r-max and --coulomb go with --fit")
     if arguments.foam:
         points = chosen_points(runs, arguments.beta)
         if len(points) > 1:
             raise ValueError("--foam draws one file at one beta; choose it with --beta")
         return foam.foam_figure(*points[0], arguments.ensemble, title)
-    if arguments.ensemble:
-        raise ValueError("--ensemble goes with --foam")
-    axes = list(runs[0][name].axes) if name in runs[0].observables else []
-    whole = index is None and not arguments.history and (name == "flux_tube" or axes in (["r"], ["r", "t"]))
-    for run in runs:
-        check_observable(run, name, index, whole)
     if arguments.history:
-        figure = scan.history_figure(chosen_points(runs, arguments.beta), name, index)
+        figure = scan.history_figure(chosen_points(runs, arguments.beta), arguments.ensemble or VACUUM, name, index)
         if title:
             figure.suptitle(title)
         return figure
+    axes = list(runs[0][name].axes) if name in runs[0].observables else []
+    whole = index is None and (name == "flux_tube" or axes in (["r"], ["r", "t"]))
+    for run in runs:
+        check_observable(run, name, index, whole)
     if whole and name == "flux_tube":
         return charges.flux_figure(chosen_points(runs, arguments.beta), labels, title, arguments.logy)
     if whole:
@@ -131,34 +121,17 @@ def set_axes(figure: Figure, arguments: argparse.Namespace) -> None:
                 axes.set(**{f"{axis}lim": ends})
 
 
-def load(path: str, discard: int) -> dualym.Result:
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
-        run = dualym.load(path)
-    for warning in caught:
-        print(f"dualym-plot: warning: {warning.message}", file=sys.stderr)
-    return run.discard(discard) if discard else run
+def draw(arguments: argparse.Namespace) -> None:
+    def make() -> Figure:
+        figure = make_figure(common.load_runs(arguments), arguments)
+        set_axes(figure, arguments)
+        return figure
+
+    common.save_figure(arguments.output, make)
 
 
 def main() -> int:
-    arguments = parse_arguments()
-    output = Path(arguments.output)
-    warnings.simplefilter("ignore")  # of NumPy and Matplotlib, about undefined values and missing glyphs
-    logging.getLogger("matplotlib").setLevel(logging.ERROR)
-    try:
-        kind = output.suffix.lower().lstrip(".")
-        if kind not in FORMATS:
-            raise ValueError(f"--output {arguments.output!r} must end in .png, .pdf or .svg")
-        picture = io.BytesIO()
-        with matplotlib.rc_context(style.STYLE):
-            figure = make_figure([load(path, arguments.discard) for path in arguments.files], arguments)
-            set_axes(figure, arguments)
-            figure.savefig(picture, format=kind)
-        output.write_bytes(picture.getvalue())
-    except (OSError, ValueError) as error:
-        print(f"dualym-plot: error: {error}", file=sys.stderr)
-        return 2
-    return 0
+    return common.exit_status(parse_arguments(), draw)
 
 
 if __name__ == "__main__":

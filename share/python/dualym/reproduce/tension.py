@@ -12,6 +12,7 @@ import numpy as np
 from dualym.figures.style import STYLE, WARNING_ENTRY, Style, add_legend, draw_points, flagged, numbered_style
 from dualym.schema import Array
 from matplotlib.figure import Figure
+from scipy.special import iv
 
 # Beta, the root of the string tension, and its sigma: hep-lat/9208012 and arXiv:2106.00364, as quoted by others.
 PUBLISHED = {
@@ -23,11 +24,7 @@ Points = dict[float, tuple[float, float, bool]]  # by beta: the mean, its sigma,
 
 def series(beta: Array) -> Array:
     """Münster's, to the order u^8."""
-    def bessel(order: int) -> Array:
-        return np.asarray(sum((beta / 2) ** (2 * k + order) / float(math.factorial(k) * math.factorial(k + order))
-                              for k in range(20)))
-
-    u = bessel(2) / bessel(1)
+    u = iv(2, beta) / iv(1, beta)
     return np.asarray(-np.log(u) - 4 * u**4 - 176 / 3 * u**8)
 
 
@@ -63,7 +60,7 @@ def bracketed(mean: float, sigma: float, doubtful: bool = False) -> str:
 
 
 def tabulate(dual: Points, links: Points, higher: Points) -> bool:
-    """Whether the two sides, and the two cut-offs, agree."""
+    """Whether the two sides, and the two cut-offs, agree wherever both ran. A value with no signal agrees with none."""
     print("| β | Dual | Link variables | Apart, in σ | Dual at cut-off 2 | Series |\n" + "|---" * 6 + "|")
     pulls: list[float] = []
     for beta in sorted({*dual, *links}):
@@ -72,8 +69,8 @@ def tabulate(dual: Points, links: Points, higher: Points) -> bool:
         cells = [bracketed(*points[beta]) if beta in points else "" for points in (dual, links, higher)]
         cells.insert(2, f"{own[0]:+.1f}" if math.isfinite(own[0]) else "")
         print(f"| {beta} | {' | '.join(cells)} | {series(np.array(beta)):.4f} |")
-        pulls += own
-    return not any(abs(pull) > 4 for pull in pulls)
+        pulls += [pull for pull, other in zip(own, (links, higher)) if beta in dual and beta in other]
+    return bool(pulls) and all(abs(pull) <= 4 for pull in pulls)
 
 
 def draw_tension(curves: dict[str, Points]) -> None:

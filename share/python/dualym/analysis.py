@@ -1,0 +1,112 @@
+"""From one ensemble's bins to its means and their fluctuations: the twin of src/statistics/analysis.cpp."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from . import rules
+from .ensemble import Ensemble
+from .jackknife import Jackknife, blocked, ratio, totals
+from .schema import VACUUM, Array
+
+SIGN, UNSIGNED = -2, -1  # the last two columns
+
+
+class _Scatter:
+    """The two jackknives at one block length."""
+
+    def __init__(self, ensemble: Ensemble, block_sweeps: float) -> None:
+        self.blocks = Jackknife(blocked(ensemble.signed, block_sweeps))
+        self.replicas = Jackknife(totals(ensemble.signed))
+        self._count = len(ensemble.signed)
+        self._feeds_formulas = ensemble.name != VACUUM
+        whole, mean = totals(ensemble.signed).sum(axis=0), self.replicas.mean
+        spread = ensemble.squares - 2 * mean * totals(ensemble.plain).sum(axis=0)[0] + whole[2] * mean * mean
+        moved = spread > 1e-12 * ensemble.squares
+        self.tau = np.where(moved, (self.blocks.sigma * whole[1])**2 / (2 * spread), np.nan)
+        sign_sigma = np.fmax(self.blocks.sigma, self.replicas.sigma)[SIGN]
+        self.sign_lost = bool(abs(mean[SIGN]) <= 3 * (1 + 1e-9) * sign_sigma)
+
+    def with_replicas(self, sigma: Array) -> Array:
+        if self._count < 2:
+            return sigma
+        tolerance = self._feeds_formulas * rules.CHANCE_EXCESS * np.sqrt(2 / (self._count - 1))
+        excess = self.replicas.sigma**2 - tolerance * sigma**2
+        return np.where(excess <= sigma**2, sigma, np.sqrt(excess))
+
+    def slowest_tau(self, ensemble: Ensemble) -> float:
+        cautious = self.tau * (self.with_replicas(self.blocks.sigma) / self.blocks.sigma)**2
+        indexed = np.where(self.blocks.sigma_of_few_events == 0, self.tau, np.nan)
+        times = np.where(ensemble.by_column("scalar"), cautious, indexed)
+        times = times[SIGN:] if self.sign_lost else times[ensemble.by_column("width") <= rules.MOST_WATCHED]
+        return float(np.fmax.reduce(times, initial=0.5))
+
+
+class Analysis:
+    """`mean`, `sigma` and `tau` go by the ensemble's columns."""
+
+    def __init__(self, ensemble: Ensemble, block_sweeps: float | None = None) -> None:
+        self.ensemble = ensemble
+        width = len(ensemble.by_column("width"))
+        self.mean = self.sigma = self.tau = self.sigma_blocks = np.full(width, np.nan)
+        self.blocks = self._replicas = np.zeros((0, width))
+        self._unseen = np.zeros(width)
+        self.block_sweeps, self.slowest_tau, self.sign_lost, self.frozen = 1.0, 0.5, False, False
+        if ensemble.sweeps > 0:
+            self._choose_blocks(block_sweeps)
+            self._estimate(_Scatter(ensemble, self.block_sweeps))
+
+    def _choose_blocks(self, given: float | None) -> None:
+        def count(sweeps: float) -> int:
+            return len(blocked(signs, sweeps))
+
+        signs, length = [bins[..., SIGN:] for bins in self.ensemble.signed], self.ensemble.bin_sweeps
+        while count(length) > max(rules.MOST_BLOCKS, len(signs)):
+            length *= 2
+        while True:
+            self.slowest_tau = _Scatter(self.ensemble, length).slowest_tau(self.ensemble)
+            long = length >= rules.BLOCK_IN_TAUS * self.slowest_tau
+            if long or count(length) == len(signs) or count(2 * length) < rules.FEWEST_BLOCKS:
+                break
+            length *= 2
+        if given is not None:
+            length = np.ceil(given / self.ensemble.bin_sweeps) * self.ensemble.bin_sweeps
+        self.block_sweeps = float(min(length, max(self.ensemble.lengths)))
+
+    def _unseen_event(self) -> Array:
+        ensemble, event = self.ensemble, self.ensemble.by_column("event")
+        event[SIGN] = rules.SIGN_EVENT * ensemble.of_chains("signed_weights")[0]
+        blocks = blocked(ensemble.plain, self.block_sweeps)
+        still = 2 * ((blocks[:, 0] == 0) | (blocks[:, 0] == blocks[:, 2])).sum(axis=0) >= len(blocks)
+        mean = ratio(blocks.sum(axis=0))
+        departure = np.minimum(abs(mean), abs(1 - mean))
+        height = np.where(departure > 0, (ensemble.squares / ensemble.sweeps - mean**2) / departure, 0).clip(0, event)
+        height *= ensemble.by_column("episodic")
+        taus = np.where(still, rules.BLOCK_IN_TAUS, rules.LONG_EPISODE_IN_TAUS)
+        return np.asarray(np.where(still, event, height) * np.minimum(1, taus * self.slowest_tau / ensemble.sweeps))
+
+    def _estimate(self, found: _Scatter) -> None:
+        self.sign_lost = found.sign_lost
+        self.frozen = not self.sign_lost and self.ensemble.sweeps > 1 and bool(np.isnan(found.tau[:SIGN]).all())
+        resolution = self.ensemble.by_column("resolution")
+        resolution[:SIGN] *= not self.frozen
+        stretched = np.maximum(found.blocks.sigma, found.blocks.sigma_of_few_events)
+        scattered = found.with_replicas(stretched)
+        sigma = np.maximum(scattered, np.maximum(self._unseen_event(), resolution))
+        self.blocks = found.blocks.scaled(stretched)
+        self._replicas = found.replicas.scaled(np.sqrt(scattered**2 - stretched**2))
+        self._unseen = np.sqrt(sigma**2 - scattered**2)
+
+        self.mean = found.replicas.mean.copy()
+        if self.sign_lost:
+            self.mean[:SIGN] = np.nan
+        defined = ~np.isnan(self.mean) & (sigma > 0)
+        defined[SIGN] = sigma[SIGN] >= 0
+        self.sigma, self.tau, self.sigma_blocks = (np.where(defined, values, np.nan)
+                                                   for values in (sigma, found.tau, found.blocks.sigma))
+
+    def fluctuations(self, name: str) -> Array:
+        """The independent shifts of an observable's mean, of the shape [shifts, entries]."""
+        columns, rare = self.ensemble.columns[name], np.flatnonzero(self._unseen > 0)
+        unseen = (rare[:, None] == np.arange(columns.start, columns.stop)) * self._unseen[rare, None]
+        return np.concatenate([self.blocks[:, columns], self._replicas[:, columns], unseen])

@@ -1,0 +1,142 @@
+"""The warnings that follow from any series: the twin of src/statistics/warnings.cpp."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from . import rules
+from .analysis import SIGN, UNSIGNED, Analysis
+from .jackknife import Jackknife, Series, blocked, portion, ratio, totals
+from .schema import VACUUM, Array
+
+
+@dataclass(frozen=True)
+class Finding:
+    text: str
+    growth: float = 0  # for a warning of length: the sweeps that it needs, over those in use
+    instead: dict[str, str] = field(default_factory=dict)  # the options of a new run that avoids it
+    of_the_start: bool = False
+
+    @property
+    def code(self) -> str:
+        return self.text.split(":")[0]
+
+
+def has_code(findings: list[Finding], *codes: str) -> bool:
+    return any(finding.code in codes for finding in findings)
+
+
+def _beyond_chance(variances: float, top: int, bottom: int, false_alarm: float) -> bool:
+    """The tail of Fisher's F, by the series of the incomplete beta function. SciPy is for fits alone."""
+    if top == 0 or bottom == 0 or not 1 < variances < math.inf:
+        return False
+    a, b, x = bottom / 2, top / 2, bottom / (bottom + top * variances)
+    k = np.arange(40 / (1 - x) + b)
+    terms = 1 + np.cumprod((a + b + k) / (a + 1 + k) * x).sum()
+    logarithm = a * math.log(x) + b * math.log1p(-x) + math.lgamma(a + b) - math.lgamma(a + 1) - math.lgamma(b)
+    return bool(math.exp(logarithm) * terms < false_alarm)
+
+
+def _watched(analysis: Analysis) -> tuple[list[str], Series]:
+    """The first column without its sign, and then all that the results are made from."""
+    ensemble = analysis.ensemble
+    names, groups = [next(iter(ensemble.observables))], [np.array([UNSIGNED])]
+    for name, observable in ensemble.family.observables.items():
+        moved = np.flatnonzero(~np.isnan(analysis.tau[ensemble.columns[name]])) + ensemble.columns[name].start
+        own = list(moved[:, None]) if observable.width <= rules.MOST_WATCHED else [moved] * (len(moved) > 0)
+        names, groups = names + [name] * len(own), groups + own
+    series = [bins[..., [group[0] for group in groups]] for bins in ensemble.signed]
+    for bins, source in zip(series, ensemble.signed):
+        bins[:, 0] = np.stack([source[:, 0, group].sum(axis=1) for group in groups], axis=1)
+    return names, series
+
+
+def _roughness(series: Series) -> Array:
+    mean = ratio(totals(series).sum(axis=0))
+    steps = np.concatenate([np.diff((bins[:, 0] - mean * bins[:, 1]) / np.sqrt(bins[:, 2]), axis=0) for bins in series])
+    return np.asarray((steps**2).sum(axis=0) / len(steps))
+
+
+def _drift(series: Series, block_sweeps: float) -> tuple[Array, int, int]:
+    """For each column a ratio of variances, and then its degrees of freedom."""
+    second_half = portion(series, 0.5, 1)
+    late = blocked(second_half, block_sweeps / 2)
+    reference, variance, ratios = late.sum(axis=0), Jackknife(late).sigma**2, []
+    for fraction in (0.0625, 0.25):
+        start = portion(series, 0, fraction)
+        early = totals(start).sum(axis=0)
+        noisier = np.maximum(_roughness(start) / _roughness(second_half), 1)
+        noisier[0] = 1
+        weights = (reference[1] / early[1])**2 * early[2] / reference[2]
+        ratios.append((ratio(early) - ratio(reference))**2 / (variance * (1 + noisier * weights)))
+    return np.fmax(*ratios), 1, max(0, len(late) - 1)
+
+
+def _disagreement(series: Series, block_sweeps: float) -> tuple[Array, int, int]:
+    sums = totals(series)
+    mean = ratio(sums.sum(axis=0))
+    excesses = sums[:, 0] - mean * sums[:, 1]
+    between, within, freedom = (excesses**2 / sums[:, 2]).sum(axis=0), np.zeros_like(mean), 0
+    for bins, excess, sweeps in zip(series, excesses, sums[:, 2, 0]):
+        top, bottom, length = blocked([bins], min(block_sweeps, sweeps / 4)).transpose(1, 0, 2)
+        within += ((top - mean * bottom - excess * length / sweeps)**2 / length).sum(axis=0)
+        freedom += len(top) - 1
+    usable = (Jackknife(sums).sigma != 0) & (within > rules.ROUNDING * between)
+    return np.where(usable, between / (len(series) - 1) / (within / freedom), 0), len(series) - 1, freedom
+
+
+def _check_series(analysis: Analysis) -> list[Finding]:
+    names, series = _watched(analysis)
+    found = []
+    for test, text in ((_drift, rules.DRIFT), (_disagreement, rules.DISAGREE)):
+        ratios, top, bottom = test(series, analysis.block_sweeps)
+        failing = [name for k, name in enumerate(names)
+                   if _beyond_chance(ratios[k], top, bottom, rules.FALSE_ALARM / (len(names) - 1 if k else 1))]
+        found += [Finding(text.format(name), 2, {}, test is _drift) for name in failing[:1]]
+    return found
+
+
+def _check_lengths(analysis: Analysis) -> list[Finding]:
+    ensemble, tau, found = analysis.ensemble, analysis.slowest_tau, []
+    length = ensemble.sweeps / len(ensemble.lengths)
+    if length < rules.SHORT_RUN_IN_TAUS * tau:
+        found.append(Finding(rules.SHORT_RUN.format(length, rules.SHORT_RUN_IN_TAUS, tau),
+                             rules.SHORT_RUN_IN_TAUS * tau / length))
+    starts = [ensemble.family.chains["thermalization"][chain] + ensemble.family.bins["count"][chain, :span.start].sum()
+              for chain, span in ensemble.spans]
+    needed = rules.SHORT_START_IN_TAUS * tau
+    too_short = sum(start < needed for start in starts)
+    if too_short:
+        text = rules.SHORT_START.format(min(starts), too_short, len(starts), rules.SHORT_START_IN_TAUS, tau)
+        found.append(Finding(text, 1 + 2 * needed / length, {}, True))
+    return found
+
+
+def _check_sign_events(analysis: Analysis) -> list[Finding]:
+    loss = 1 - analysis.mean[SIGN]
+    episodes = (loss / analysis.sigma_blocks[SIGN])**2
+    if loss < rules.NEGLIGIBLE_LOSS or not episodes < rules.FEW_EPISODES:
+        return []
+    sign = analysis.blocks[:, SIGN]
+    shares = (sign @ analysis.blocks / np.linalg.norm(sign) / analysis.sigma)**2
+    watched = shares[analysis.ensemble.by_column("width") <= rules.MOST_WATCHED][analysis.ensemble.name != VACUUM:SIGN]
+    matters = loss > rules.SMALL_LOSS or analysis.sign_lost or (watched > rules.HARMLESS_SHARE).any()
+    return [Finding(rules.TOO_FEW_EPISODES.format(episodes), rules.FEW_EPISODES / max(episodes, 1))] * bool(matters)
+
+
+def few_moves(accepted: int, wanted: int, kind: str) -> list[Finding]:
+    return [Finding(rules.TOO_FEW_MOVES.format(accepted, kind), wanted / max(accepted, 1))] * (accepted < wanted)
+
+
+def find_warnings(analysis: Analysis, fallback: dict[str, str]) -> list[Finding]:
+    ensemble = analysis.ensemble
+    if ensemble.sweeps == 0:
+        return [Finding(rules.ALL_DISCARDED if ensemble.measured.any() else rules.NO_DATA, 2)]
+    if analysis.frozen:
+        return [Finding(rules.FROZEN, 2, fallback)]
+    lost = Finding(rules.NO_SIGNAL.format(analysis.mean[SIGN], 3 * analysis.sigma[SIGN]), 2, fallback)
+    return ([lost] * analysis.sign_lost + few_moves(ensemble.accepted(), rules.FEW_MOVES, "") +
+            _check_sign_events(analysis) + _check_lengths(analysis) + _check_series(analysis))

@@ -1,0 +1,1 @@
+"""The command-line programs: dualym-NAME is the module NAME."""

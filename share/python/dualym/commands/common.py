@@ -1,0 +1,123 @@
+"""What the commands share: their arguments, their files and their errors."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import logging
+import math
+import sys
+import warnings
+from pathlib import Path
+from typing import Callable
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from .. import result
+from ..figures.style import STYLE
+from ..fit import FitWarning, PotentialFit
+from ..result import Result, same_beta
+
+FORMATS = ("png", "pdf", "svg")
+Points = list[tuple[Result, int]]
+
+
+def count(text: str) -> int:
+    if not float(text).is_integer() or float(text) < 0:
+        raise ValueError
+    return int(float(text))
+
+
+def coefficient(text: str) -> float:
+    plain = text.lower().replace(" ", "").replace("π", "pi")
+    return math.pi / float(plain[3:]) if plain.startswith("pi/") and float(plain[3:]) else float(plain)
+
+
+def make_parser(name: str, description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog=name, description=description, allow_abbrev=False)
+    add = parser.add_argument
+    add("files", nargs="*", metavar="FILE", help="put -- before a name that starts with -")
+    add("--beta", type=float, action="append", help="only this beta, unless beta is the axis; may be repeated")
+    add("--discard", type=count, metavar="N",
+        help="leave out each replica's first N measured sweeps (default: what the run chose)")
+    add("--r-min", type=count, metavar="R", help="fit from this distance (default: 1)")
+    add("--r-max", type=count, metavar="R", help="fit up to this distance (default: the largest)")
+    add("--coulomb", type=coefficient, metavar="C", help="hold the fit's Coulomb term at a number such as 0 or pi/12")
+    return parser
+
+
+def parse_arguments(parser: argparse.ArgumentParser) -> argparse.Namespace:
+    words = sys.argv[1:]
+    end = words.index("--") if "--" in words else len(words)  # argparse would lose it between its two passes
+    arguments = parser.parse_intermixed_args(words[:end])
+    arguments.files += words[end + 1:]
+    arguments.program = parser.prog
+    if not arguments.files:
+        parser.error("at least one FILE is required; options go before any --")
+    return arguments
+
+
+def warn(arguments: argparse.Namespace, text: object) -> None:
+    print(f"{arguments.program}: warning: {text}", file=sys.stderr)
+
+
+def load_runs(arguments: argparse.Namespace) -> list[Result]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        runs = [result.load(path) for path in arguments.files]
+    for warning in caught:
+        warn(arguments, warning.message)
+    return runs if arguments.discard is None else [run.discard(arguments.discard) for run in runs]
+
+
+def chosen_points(runs: list[Result], wanted: list[float] | None, most: float = math.inf) -> Points:
+    points = [(run, k) for run in runs for k, beta in enumerate(run.beta) if not wanted or any(same_beta(wanted, beta))]
+    for beta in wanted or []:
+        if not any(same_beta(run.beta[k], beta) for run, k in points):
+            raise ValueError(f"no file has the beta {beta:g}; choose ones that the files have with --beta")
+    if len(points) > most:
+        raise ValueError(f"this figure draws 1 to {most} points; choose some with --beta")
+    return points
+
+
+def fit_points(points: Points, arguments: argparse.Namespace) -> list[tuple[Result, int, PotentialFit]]:
+    """A point that cannot be fitted is left out with a warning, unless none can."""
+    fits, refusals = [], []
+    for run, point in points:
+        place = f"{run.path!r}, beta {run.beta[point]:g}"
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", FitWarning)
+                fits.append((run, point, run.fit_potential(point, arguments.r_min or 1, arguments.r_max, arguments.coulomb)))
+        except ValueError as error:
+            refusals.append(f"{place}: {error}")
+            continue
+        for text in fits[-1][2].warnings:
+            warn(arguments, f"{place}: {text}")
+    if not fits:
+        raise ValueError(refusals[0])
+    for text in refusals:
+        warn(arguments, f"no fit of {text}")
+    return fits
+
+
+def save_figure(output: str, make: Callable[[], Figure]) -> None:
+    kind = Path(output).suffix.lower().lstrip(".")
+    if kind not in FORMATS:
+        raise ValueError(f"--output {output!r} must end in .png, .pdf or .svg")
+    picture = io.BytesIO()
+    with matplotlib.rc_context(STYLE):
+        make().savefig(picture, format=kind)
+    Path(output).write_bytes(picture.getvalue())
+
+
+def exit_status(arguments: argparse.Namespace, work: Callable[[argparse.Namespace], None]) -> int:
+    warnings.simplefilter("ignore")  # of NumPy and Matplotlib, about undefined values and missing glyphs
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    try:
+        work(arguments)
+    except (OSError, ValueError, ImportError) as error:
+        print(f"{arguments.program}: error: {error}", file=sys.stderr)
+        return 2
+    return 0

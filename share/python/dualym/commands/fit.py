@@ -1,0 +1,65 @@
+"""Fit V(r) = constant + string_tension r - coulomb / r to the potential at each beta.
+
+The fit has the correlations between distances, and the string that goes round the other way. Errors are 3 sigma.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import sys
+from typing import Any
+
+from ..figures.fit import fit_figure
+from ..fit import NAMES, PotentialFit
+from ..result import Result
+from . import common
+
+
+def with_error(mean: float, error: float | None) -> str:
+    if error is None:
+        return f"{mean:.4g} (held)"
+    digits = min(12, max(2, 1 - math.floor(math.log10(error)))) if 0 < error < math.inf else 4
+    return f"{mean:.{digits}f} +- {error:.{digits}f}" if error < 1e4 else f"{mean:.4g} +- {error:.1e}"
+
+
+def row(run: Result, point: int, fit: PotentialFit) -> list[str]:
+    values = [with_error(fit.mean[name], 3 * fit.sigma[name] if name in fit.sigma else None) for name in NAMES]
+    return [f"{run.beta[point]:.12g}", f"{fit.r[0]:g} to {fit.r[-1]:g}", *values,
+            f"{fit.chi_squared:.4g} / {fit.degrees_of_freedom}", f"{fit.p_value:.2g}".replace("nan", "-"),
+            " ".join(dict.fromkeys(text.split(":")[0] for text in fit.warnings))]
+
+
+def record(run: Result, point: int, fit: PotentialFit) -> dict[str, Any]:
+    return {"file": run.path, "beta": run.beta[point], "r": fit.r.tolist(), "mean": fit.mean, "sigma": fit.sigma,
+            "error": {name: 3 * sigma for name, sigma in fit.sigma.items()}, "chi_squared": fit.chi_squared,
+            "degrees_of_freedom": fit.degrees_of_freedom, "p_value": fit.p_value if fit.degrees_of_freedom else None,
+            "warnings": fit.warnings}
+
+
+def fit_and_print(arguments: argparse.Namespace) -> None:
+    runs = common.load_runs(arguments)
+    fits = common.fit_points(common.chosen_points(runs, arguments.beta), arguments)
+    if arguments.output:
+        common.save_figure(arguments.output, lambda: fit_figure(fits, None, None))
+    if arguments.format == "json":
+        print(json.dumps([record(*fit) for fit in fits], indent=1))
+        return
+    for run in runs:
+        rows = [["beta", "r", *NAMES, "chi^2 / dof", "p", "warnings"], *(row(*fit) for fit in fits if fit[0] is run)]
+        print(f"# {run.path!r}: V(r) = constant + string_tension r - coulomb / r. Errors are 3 sigma.")
+        widths = [max(map(len, column)) for column in zip(*rows)]
+        for cells in rows:
+            print("  ".join(cell.ljust(width) for cell, width in zip(cells, widths)).rstrip())
+
+
+def main() -> int:
+    parser = common.make_parser("dualym-fit", __doc__)
+    parser.add_argument("--format", choices=("table", "json"), default="table")
+    parser.add_argument("--output", metavar="FIGURE", help="also draw the fit, to a .png, .pdf or .svg file")
+    return common.exit_status(common.parse_arguments(parser), fit_and_print)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,77 @@
+"""The results and the warnings at one beta, from its bins: the twin of src/chain/point.cpp."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from . import physics, rules
+from .analysis import Analysis
+from .checks import Finding, find_warnings
+from .ensemble import Ensemble
+from .formulas import Formulas
+from .remedies import Adviser
+from .resampling import Function, Resampling
+from .schema import VACUUM, Array, Observable, look_up
+
+# These do not depend on the sweeps in use, and stay as the file has them.
+_KEPT_CODES = ("heavy-tails", "refused-moves", "unverified", "unknown-algorithm")
+
+
+class Point:
+    def __init__(self, ensembles: dict[str, Ensemble], observables: dict[str, Observable], formulas: str,
+                 block_sweeps: float | None) -> None:
+        with np.errstate(all="ignore"):
+            self.analyses = {name: Analysis(ensemble, block_sweeps) for name, ensemble in sorted(ensembles.items())}
+        self.beta = ensembles[VACUUM].beta
+        self.observables, self.formulas = observables, Formulas(formulas)
+        self._underflows: dict[str, int] = {}
+        self.estimates = lru_cache(None)(self._estimates)
+
+    def resampling(self, what: str | Function) -> Resampling:
+        with np.errstate(all="ignore"):
+            return Resampling(what, self.analyses, self.observables, self.formulas,
+                              lambda name: self.estimates(name)[0])
+
+    def _estimates(self, name: str) -> tuple[Array, Array, Array]:
+        """The flat mean, sigma and tau_int of an observable."""
+        look_up(self.observables, name)
+        if name not in self.formulas.ensembles:
+            vacuum = self.analyses[VACUUM]
+            columns = vacuum.ensemble.columns[name]
+            return vacuum.mean[columns], vacuum.sigma[columns], vacuum.tau[columns]
+        resampling = self.resampling(name)
+        mean, sigma = resampling.mean.ravel(), resampling.sigma().ravel()
+        underflow = (mean != 0) & (abs(mean) < rules.UNDERFLOW)
+        self._underflows[name] = int(underflow.sum())
+        undefined = np.where(np.isfinite(mean + sigma) & ~underflow, 0, np.nan)
+        return mean + undefined, sigma + undefined, mean * np.nan
+
+    def _undefined(self) -> list[Finding]:
+        derived = {name: self.estimates(name)[0] for name in self.observables if name in self.formulas.ensembles}
+        withheld = {name: np.isnan(mean).sum() - self._underflows[name] for name, mean in derived.items()}
+        found = []
+        for text, counts in ((rules.WITHHELD, withheld), (rules.UNDERFLOWN, self._underflows)):
+            names = [f"{name} ({counts[name]} of {mean.size})" for name, mean in derived.items() if counts[name]]
+            found += [Finding(text.format(", ".join(names)))] * bool(names)
+        return found if all(one.ensemble.sweeps for one in self.analyses.values()) else []
+
+    def warnings(self, path: str, parameters: dict[str, Any], stored: list[str]) -> list[str]:
+        def results(name: str) -> tuple[Array, Array]:
+            return self.estimates(name)[:2]
+
+        parameters = {"polyakov": 0, "wilson_loop": "none", "flux_tube": 0, **parameters}
+        with np.errstate(all="ignore"):
+            findings = {name: find_warnings(analysis, physics.fallback(parameters, self.beta))
+                        for name, analysis in self.analyses.items()}
+            for name, analysis in self.analyses.items():
+                physics.check_ensemble(parameters, analysis, findings[name])
+            own = self._undefined()
+            if parameters["algorithm"] == "dual-summed":
+                own += physics.check_homology(parameters, results, self.analyses, findings)
+            own += physics.check_confinement(parameters, self.beta, results)
+            kept = _KEPT_CODES + ("homology",) * int(parameters["format_version"] < 3)  # which defines no ladder
+            return (Adviser(path, parameters, self.analyses, findings).warnings(own) +
+                    [text for text in stored if text.split(":")[0] in kept])
