@@ -42,6 +42,8 @@ std::optional<double> sweep_seconds(const Settings& settings, const ChainRecord&
 std::string expected_time(const Settings& settings, const JobPlan& plan, const InstructionSet& instructions,
                           const RunRecord& run) {
   constexpr std::size_t kMostTimed = 7;
+  if (settings.target.stops() || settings.sweeps == 0)
+    return "time: set by the target; the run forecasts it once it has a signal";
   Workspace workspace(&instructions, {std::min(plan.tuning.cache_bytes, 64e6), {plan.tuning.contraction.bytes, 1e8}});
   const std::size_t timed = std::min(kMostTimed, run.chains.size() / run.replicas);
   double seconds = 0;

@@ -8,6 +8,7 @@
 #include "dualym/app/commands.hpp"
 #include "dualym/app/dry_run.hpp"
 #include "dualym/input/parameter_file.hpp"
+#include "dualym/input/target_values.hpp"
 #include "dualym/input/text.hpp"
 #include "dualym/input/values.hpp"
 #include "dualym/parallel/launcher.hpp"
@@ -26,12 +27,12 @@ namespace {
 constexpr const char* kRunUsage = R"(Usage: dualym run [PARAMETER_FILE] [options]
 
 Simulates, alone or under mpirun or srun, and prints the result table. If the output exists, the run resumes,
-and takes the options that are not given from the file. A larger --sweeps, a longer --beta list or
-more --replicas extend it. SIGUSR1, SIGTERM, SIGINT and the like make it save and stop.
+and takes the options that are not given from the file. A smaller --target-error, a larger --sweeps, a
+longer --beta list or more --replicas extend it. SIGUSR1, SIGTERM, SIGINT and the like make it save and stop.
 A parameter file holds the same names as 'name = value' lines. Options override it.
 
 Examples:
-  dualym run --lattice 4 --beta 1.4
+  dualym run --lattice 4 --beta 1.4 --target-error 1%
   mpirun -np 8 dualym run --lattice 8 --beta 1.0:1.8:0.1 --algorithm dual-summed --output scan.h5
   dualym run --output scan.h5 --sweeps 1e5
 )";
@@ -90,6 +91,7 @@ std::optional<double> deadline_of(const Settings& settings, double start) {
 
 void record_job(const Settings& settings, const JobPlan& plan, const InstructionSet& instructions, RunRecord& run) {
   run.sweeps = settings.sweeps;
+  run.target = settings.target;
   run.execution = {{"ranks", std::to_string(plan.ranks)}};
   const Settings chosen = plan.with_choices(settings, instructions);
   for (const RunOption& option : run_options()) {
@@ -104,6 +106,9 @@ void announce(const Settings& settings, const JobPlan& plan, const InstructionSe
                format_extents(settings.model.torus.extents), file.run().seed, instructions.name);
   spdlog::info("model: {} action, cut-off {}", format_action(settings.model.action),
                format_cutoff(settings.model.cutoff));
+  if (settings.target.steers())
+    spdlog::info("target: {}, to an error of {}", format_target(settings.target),
+                 settings.target.stops() ? format_target_error(settings.target) : "as little as the time allows");
   for (const std::string& note : file.notes()) spdlog::warn("{}", note);
   for (const std::string& line : plan.describe()) spdlog::info("{}", line);
 }
@@ -119,7 +124,12 @@ void print_results(const Settings& settings, const RunRecord& run) {
 }
 
 void report_nothing_to_do(const Settings& settings, const RunRecord& run) {
-  if (run.complete) {
+  if (run.target.stops()) {
+    spdlog::info(
+        "{} has already met its target, so there is nothing to do; a smaller --target-error goes on, and "
+        "--target-error none returns to a number of --sweeps",
+        in_quotes(settings.output));
+  } else if (run.complete) {
     spdlog::info("{} is already complete for {} sweeps, so there is nothing to do; a larger --sweeps extends it",
                  in_quotes(settings.output), run.sweeps);
   } else {
@@ -149,8 +159,14 @@ JobPlan make_plan(const World& world, const Settings& settings, const Workload& 
 /// `file` is null except on the root.
 void run_job(World& world, const Settings& settings, RunFile* file, double start) {
   const Workload workload(world, world.root() ? &file->run() : nullptr);
-  if (workload.unfinished(settings.all_sweeps()) == 0)
-    return world.on_root([&] { report_nothing_to_do(settings, file->run()); });
+  std::vector<std::int64_t> finished{0};
+  if (world.root()) {
+    const RunRecord& run = file->run();
+    const bool done = settings.target.stops() ? run.complete : workload.unfinished(settings.all_sweeps()) == 0;
+    finished[0] = done && run.target == settings.target ? 1 : 0;
+  }
+  world.broadcast(finished);
+  if (finished[0] != 0) return world.on_root([&] { report_nothing_to_do(settings, file->run()); });
 
   const InstructionSet* instructions = find_instruction_set(settings.vector.c_str());
   world.together([&] {
@@ -174,11 +190,13 @@ void run_job(World& world, const Settings& settings, RunFile* file, double start
     if (deadline) spdlog::info("will save and stop within {}", format_seconds(*deadline - wall_seconds()));
   });
   const std::optional<std::string> stop =
-      Simulation(world, settings, plan, *instructions, file, deadline).run(workload.sweeps_done);
+      Simulation(world, settings, plan, *instructions, file, deadline).run(std::ranges::max(workload.sweeps_done) == 0);
   world.on_root([&] {
-    if (!file->run().complete) {
-      spdlog::warn("stopped {}; the run is saved but incomplete, and the same command resumes it",
-                   stop.value_or("early"));
+    if (stop && !file->run().complete) {
+      spdlog::warn("stopped {}; the run is saved but incomplete, and the same command resumes it", *stop);
+    } else if (!file->run().complete) {
+      spdlog::warn("the target is not met{}; the run is saved",
+                   settings.sweeps > 0 ? fmt::format(" within --sweeps {}", settings.sweeps) : "");
     }
     print_results(settings, file->run());
   });

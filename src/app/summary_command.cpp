@@ -40,15 +40,16 @@ void check_report(const Report& report, const OnlyObservable& only) {
 }  // namespace
 
 int summary_command(const Arguments& arguments) {
-  const auto line =
-      parse_command_line(arguments,
-                         "Usage: dualym summary FILE... [options]\n\n"
-                         "Prints the results in files. For a run still going, those of its last checkpoint.\n",
-                         {{"format", "NAME", "table, csv or json (default: table)"},
-                          {"beta", "B", "only these couplings"},
-                          {"observable", "NAME", "only this one, with a row for each beta and index"},
-                          kDiscardFlag,
-                          kBlockFlag});
+  const auto line = parse_command_line(
+      arguments,
+      "Usage: dualym summary FILE... [options]\n\n"
+      "Prints the results in files. For a run still going, those of its last checkpoint.\n",
+      {{"format", "NAME", "table, csv or json (default: table)"},
+       {"ensembles", "", "a row for each ensemble: its length, sign, cost and share of the target's variance"},
+       {"beta", "B", "only these couplings"},
+       {"observable", "NAME", "only this one, with a row for each beta and index"},
+       kDiscardFlag,
+       kBlockFlag});
   if (!line) return 0;
   enum Format { kTable, kCsv, kJson };
   const std::size_t format = line->parsed("format", "table", [](std::string_view name) {
@@ -57,6 +58,8 @@ int summary_command(const Arguments& arguments) {
   const AnalysisOptions options = analysis_options(*line);
   const OnlyObservable only =
       line->flags.contains("observable") ? OnlyObservable(line->flags.at("observable")) : std::nullopt;
+  const bool ensembles = line->flags.contains("ensembles");
+  if (ensembles && only) throw InputError("give only one of --ensembles and --observable");
   if (line->files.empty()) throw InputError("summary needs at least one file");
 
   std::vector<Report> reports;
@@ -65,12 +68,16 @@ int summary_command(const Arguments& arguments) {
     if (line->flags.contains("beta")) keep_betas(line->parsed("beta", "", parse_betas), file, run);
     check_report(reports.emplace_back(file, std::move(run), options), only);
   }
+  if (format != kTable && ensembles) {
+    print_result(format == kCsv ? format_ensemble_csv(reports) : format_ensemble_json(reports));
+    return 0;
+  }
   if (format != kTable) {
     print_result(format == kCsv ? format_csv(reports, only) : format_json(reports, only));
     return 0;
   }
   for (const Report& report : reports) {
-    print_result(format_table(report, only));
+    print_result(ensembles ? format_ensemble_table(report) : format_table(report, only));
     log_warnings(report);
   }
   return 0;

@@ -36,12 +36,14 @@ void flag_undefined(const std::vector<Result>& derived, Findings& findings) {
                              result.values.size());
     };
     list(withheld, std::ranges::count_if(result.values, [](const Estimate& entry) { return std::isnan(entry.mean); }) -
-                       result.underflows);
-    list(underflown, result.underflows);
+                       std::ssize(result.underflows));
+    list(underflown, std::ssize(result.underflows));
   }
   if (!withheld.empty()) findings.push_back({fmt::format(rules::WITHHELD, withheld)});
   if (!underflown.empty()) findings.push_back({fmt::format(rules::UNDERFLOWN, underflown)});
 }
+
+}  // namespace
 
 Point reduce_point(const RunRecord& run, const Algorithm* algorithm, double beta, const Ensembles& ensembles,
                    const AnalysisOptions& options) {
@@ -76,8 +78,6 @@ Point reduce_point(const RunRecord& run, const Algorithm* algorithm, double beta
     point.findings.push_back({"unverified: the file had lost its checksum, so its data cannot be verified"});
   return point;
 }
-
-}  // namespace
 
 const Result* Point::find(std::string_view name) const {
   const auto found =

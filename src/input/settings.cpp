@@ -4,7 +4,9 @@
 #include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
+#include <cstdlib>
 
+#include "dualym/input/target_values.hpp"
 #include "dualym/input/text.hpp"
 #include "dualym/input/values.hpp"
 #include "dualym/samplers/algorithms.hpp"
@@ -51,14 +53,27 @@ constexpr auto kRunOptions = std::to_array<RunOption>({
      "dual, dual-summed, dual-paper or conventional (default: dual, or dual-summed with charges)",
      [](Text v, Settings& s) { s.method.algorithm = parse_algorithm(v).name; },
      [](const Settings& s) { return s.method.algorithm; }},
-    {"sweeps", kExtent, "N", "10000", "measured sweeps for each replica; 1e6 is accepted",
-     [](Text v, Settings& s) { s.sweeps = parse_count(v, 1, kMaxSweeps); },
-     [](const Settings& s) { return std::to_string(s.sweeps); }},
+    {"target-error", kExtent, "E", "",
+     "run until the target's 3 sigma error is within 0.1% of its mean or an absolute 1e-4, with no warning of length; "
+     "'any' asks only for the latter",
+     [](Text v, Settings& s) { parse_target_error(v, s.target); },
+     [](const Settings& s) { return format_target_error(s.target); }},
+    {"target", kExtent, "NAME", "",
+     "the result to spend the time on: NAME, or NAME:LABELS as in force:4 (default: spin, or with charges the "
+     "potential)",
+     [](Text v, Settings& s) { parse_target(v, s.target); }, [](const Settings& s) { return format_target(s.target); }},
+    {"sweeps", kExtent, "N", "",
+     "measured sweeps for each replica; 1e6 is accepted (default: 10000; with a target error, a ceiling with no "
+     "default)",
+     [](Text v, Settings& s) { s.sweeps = normalise(v) == "none" ? 0 : parse_count(v, 1, kMaxSweeps); },
+     [](const Settings& s) { return s.sweeps > 0 ? std::to_string(s.sweeps) : "none"; }},
     {"thermalization", kChains, "N", "",
-     "sweeps discarded first (default: dual 2000, dual-summed 1000, dual-paper 20000, conventional 500)",
+     "sweeps discarded first (default: dual 2000, dual-summed 1000, dual-paper 20000, conventional 500; a fifth with a "
+     "target, where it is a floor)",
      [](Text v, Settings& s) { s.method.thermalization = parse_count(v, 0, kMaxSweeps); },
      [](const Settings& s) { return std::to_string(s.method.thermalization); }},
-    {"replicas", kExtent, "N", "8", "independent chains for each beta",
+    {"replicas", kExtent, "N", "",
+     "independent chains for each beta (default: 8; 2 with a target, where it is a floor)",
      [](Text v, Settings& s) { s.replicas = static_cast<int>(parse_count(v, 1, kMaxReplicas)); },
      [](const Settings& s) { return std::to_string(s.replicas); }},
     {"seed", kChains, "N", "", "64-bit integer (default: drawn, logged and stored; on resuming, the file's)",
@@ -146,6 +161,8 @@ void check_combination(const GivenOptions& given, const Settings& settings) {
   if (!settings.model.cutoff && settings.method.algorithm != conventional_algorithm().name) {
     throw InputError("--cutoff none needs --algorithm conventional; the dual side needs a cut-off from 1/2 to 6");
   }
+  if (settings.sweeps == 0 && !settings.target.steers() && !settings.target.stops())
+    throw InputError("--sweeps none needs --target-error or --target");
   if (settings.chained && settings.overwrite) {
     throw InputError(given.at("overwrite").origin +
                      ": with overwrite, each job of the chain would erase the work of the last");
@@ -186,13 +203,29 @@ Settings parse_options(const GivenOptions& given) {
   return settings;
 }
 
+bool ends_by_itself(const Settings& settings) {
+  const bool limited =
+      settings.time_limit || std::getenv("SLURM_JOB_ID") != nullptr || std::getenv("SLURM_JOB_END_TIME") != nullptr;
+  return settings.target.stops() || (settings.target.steers() && limited);
+}
+
 Settings make_settings(const GivenOptions& given) {
   Settings settings = parse_options(given);
   if (!given.contains("algorithm")) {
     settings.method.algorithm = (settings.model.charges.any() ? dual_summed_algorithm() : dual_algorithm()).name;
   }
-  if (!given.contains("thermalization")) settings.method.thermalization = settings.algorithm().default_thermalization;
+  Target& target = settings.target;
+  const bool steered = target.steers() || target.stops();
+  // A run with a target adds to these as its data ask.
+  if (!given.contains("thermalization"))
+    settings.method.thermalization = settings.algorithm().default_thermalization / (steered ? 5 : 1);
+  if (!given.contains("replicas")) settings.replicas = steered ? 2 : 8;
+  if (!given.contains("sweeps") && !ends_by_itself(settings)) settings.sweeps = 10000;
   check_combination(given, settings);
+  if (!steered) return settings;
+  const Design design = settings.algorithm().design(settings.model);
+  if (!target.steers()) target.result = default_target(design);
+  with_context("--target " + in_quotes(format_target(target)), [&] { resolve_target(design, target); });
   return settings;
 }
 

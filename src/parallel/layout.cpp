@@ -23,8 +23,7 @@ Layout layout_for(const LayoutRequest& request, const Coord& grid) {
   layout.idle = request.ranks - layout.teams * layout.team_size();
   layout.chain_bytes = static_cast<double>(largest_domain(request.torus, grid)) * request.site_bytes +
                        std::max(kChainOverhead, request.own_bytes);
-  const double share = std::ceil(static_cast<double>(request.chains) / layout.teams);
-  layout.resident = static_cast<std::size_t>(std::clamp(request.bytes / layout.chain_bytes, 0.0, share));
+  layout.resident = static_cast<std::size_t>(std::clamp(request.bytes / layout.chain_bytes, 0.0, 1e9));
   return layout;
 }
 

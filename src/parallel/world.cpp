@@ -20,11 +20,16 @@
 
 namespace dualym {
 
-// A chain's method does not travel, as every rank knows it.
+template <class Archive>
+void serialize(Archive& archive, Assignment& one, unsigned /*version*/) {
+  archive& one.chain.seed& one.chain.beta& one.chain.replica& one.chain.ensemble& one.team& one.weight& one.goal;
+}
+
+// A chain's method does not travel, as every rank knows it. Nor does its discard, which only the root needs.
 template <class Archive>
 void serialize(Archive& archive, ChainRecord& chain, unsigned /*version*/) {
   archive& chain.id.seed& chain.id.beta& chain.id.replica& chain.id.ensemble& chain.family& chain.signed_weights;
-  archive& chain.meaning& chain.definition& chain.discard;
+  archive& chain.meaning& chain.definition;
   archive& chain.revision& chain.sweeps_done& chain.cpu_seconds& chain.thermalization_seconds;
   archive& chain.bins.columns& chain.bins.bin_sweeps& chain.bins.counts& chain.bins.signs& chain.bins.sums;
   archive& chain.moves.proposed& chain.moves.accepted& chain.moves.refused& chain.has_state& chain.state;
@@ -169,6 +174,11 @@ void World::together(const std::function<void()>& work) const {
 void World::broadcast(std::vector<std::string>& texts) const { mpi::broadcast(mpi_->all, texts, 0); }
 
 void World::broadcast(std::vector<std::int64_t>& values) const { mpi::broadcast(mpi_->all, values, 0); }
+
+void World::broadcast(std::vector<Assignment>& assignments, double& seconds) const {
+  mpi::broadcast(mpi_->all, assignments, 0);
+  mpi::broadcast(mpi_->all, seconds, 0);
+}
 
 void World::sum(std::span<double> values) const {
   if (size() > 1) reduce_politely(values, MPI_SUM);

@@ -5,7 +5,9 @@
 
 #include <algorithm>
 
+#include "dualym/chain/standing.hpp"
 #include "dualym/input/run_options.hpp"
+#include "dualym/input/target_values.hpp"
 #include "dualym/samplers/algorithms.hpp"
 
 namespace dualym {
@@ -22,6 +24,28 @@ std::string warning_codes(const Warnings& warnings) {
     if (std::ranges::count(codes, warning_code(warning)) == 0) codes.push_back(warning_code(warning));
   }
   return fmt::format("{}", fmt::join(codes, " "));
+}
+
+std::string warning_codes(const Findings& findings) {
+  Warnings texts;
+  for (const Finding& finding : findings) texts.push_back(finding.text);
+  return warning_codes(texts);
+}
+
+std::vector<EnsembleRow> ensemble_rows(const Report& report) {
+  const Target target = report.run.target.steers() ? report.run.target : Target{default_target(report.run.design)};
+  std::vector<EnsembleRow> rows;
+  for (const Point& point : report.points) {
+    const Result& result = *point.find(target.result);
+    const int entry = Standing(target, point).worst;
+    const std::string label =
+        format_target(entry < 0 ? target : Target{target.result, result.observable.labels(entry)});
+    for (const auto& [name, summary] : point.ensembles) {
+      const double share = entry < 0 ? kUndefined : (result.shares.contains(name) ? result.shares.at(name)[entry] : 0);
+      rows.push_back({&point, name, &summary, label, share});
+    }
+  }
+  return rows;
 }
 
 std::string entry_name(const Observable& observable, int entry) {

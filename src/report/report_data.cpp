@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dualym/input/target_values.hpp"
 #include "dualym/input/text.hpp"
 #include "dualym/input/values.hpp"
 #include "dualym/report/report.hpp"
@@ -47,7 +48,7 @@ std::string json_point(const Report& report, const Point& point, const OnlyObser
   return fmt::format(
       R"( {{"file": {}, "lattice": "{}", "beta": {}, "cutoff": {}, "action": "{}", "algorithm": {},
   "replicas": {}, "sweeps": {}, "total_sweeps": {}, "thermalization": {}, "seed": {}, "complete": {}, "cpu_seconds": {},
-  "acceptance": {{{}}}, "refused_moves": {}, "block_sweeps": {:.0f},
+  "acceptance": {{{}}}, "refused_moves": {}, "block_sweeps": {:.0f}, "target": {}, "target_error": {},
   "warnings": [{}],
   "observables": {{
    {}}}}})",
@@ -55,8 +56,10 @@ std::string json_point(const Report& report, const Point& point, const OnlyObser
       number_or(top_spin(run.model.cutoff), "null"), format_action(run.model.action), json_string(run.method.algorithm),
       point.replicas, point.sweeps, point.total_sweeps, point.thermalization,
       run.merged ? "null" : std::to_string(run.seed), run.complete, point.cpu_seconds, joined(moves, ", ", rate),
-      point.refused_moves, point.vacuum().block_sweeps, joined(point.warnings, ", ", json_string),
-      joined(results, ",\n   ", json_observable));
+      point.refused_moves, point.vacuum().block_sweeps,
+      run.target.steers() ? json_string(format_target(run.target)) : "null",
+      run.target.stops() ? json_string(format_target_error(run.target)) : "null",
+      joined(point.warnings, ", ", json_string), joined(results, ",\n   ", json_observable));
 }
 
 /// Every CSV has these, before the warnings. Any other scalar comes after.
@@ -95,7 +98,50 @@ std::vector<std::string> further_scalars(const std::vector<Report>& reports) {
   return names;
 }
 
+/// By name. `text` writes a text, and `undefined` stands for NaN.
+template <class Text>
+NamedValues ensemble_fields(const Report& report, const EnsembleRow& row, Text text, const char* undefined) {
+  const EnsembleSummary& summary = *row.summary;
+  const auto number = [&](double value) { return number_or(value, undefined); };
+  return {{"file", text(report.file)},
+          {"beta", number(row.point->beta)},
+          {"ensemble", text(row.name)},
+          {"meaning", text(summary.meaning)},
+          {"replicas", std::to_string(summary.replicas)},
+          {"sweeps", std::to_string(summary.sweeps / summary.replicas)},
+          {"discard", std::to_string(summary.discard)},
+          {"sign", number(summary.sign.mean)},
+          {"sign_error", number(summary.sign.error())},
+          {"slowest_tau", number(summary.slowest_tau)},
+          {"cpu_seconds", number(summary.cpu_seconds)},
+          {"target", text(row.entry)},
+          {"share", number(row.share)},
+          {"warnings", text(warning_codes(summary.findings))}};
+}
+
 }  // namespace
+
+std::string format_ensemble_csv(const std::vector<Report>& reports) {
+  std::string text;
+  for (const Report& report : reports) {
+    for (const EnsembleRow& row : ensemble_rows(report)) {
+      const NamedValues fields = ensemble_fields(report, row, csv_field, "");
+      if (text.empty()) text = joined(fields, ",", &NamedValues::value_type::first) + "\n";
+      text += joined(fields, ",", &NamedValues::value_type::second) + "\n";
+    }
+  }
+  return text;
+}
+
+std::string format_ensemble_json(const std::vector<Report>& reports) {
+  const auto member = [](const auto& field) { return json_string(field.first) + ": " + field.second; };
+  const auto objects = [&](const Report& report) {
+    return joined(ensemble_rows(report), ",\n", [&](const EnsembleRow& row) {
+      return " {" + joined(ensemble_fields(report, row, json_string, "null"), ", ", member) + "}";
+    });
+  };
+  return "[\n" + joined(reports, ",\n", objects) + "\n]\n";
+}
 
 std::string format_csv(const std::vector<Report>& reports, const OnlyObservable& only) {
   const std::vector<std::string> further = further_scalars(reports);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dualym/input/target_values.hpp"
 #include "dualym/input/text.hpp"
 #include "dualym/input/values.hpp"
 #include "dualym/report/report.hpp"
@@ -48,26 +49,48 @@ std::string aligned(const Rows& rows) {
   return text;
 }
 
+/// What `format` makes of the ensemble for which `pick` gives the least, with its name.
+template <class Pick, class Format>
+std::string of_the_worst(const Point& point, Pick pick, Format format) {
+  const auto& [name, worst] =
+      *std::ranges::min_element(point.ensembles, {}, [&](const auto& named) { return pick(named.second); });
+  return format(worst) + (point.ensembles.size() > 1 ? " (" + printable(name) + ")" : "");
+}
+
+std::string format_sweeps(const EnsembleSummary& ensemble) {
+  return fmt::format("{} x {}", ensemble.replicas, ensemble.sweeps / ensemble.replicas);
+}
+
 std::string overview(const Report& report) {
   const Model& model = report.run.model;
   const std::string& watched = report.run.design.family(kVacuum).schema.observables.front().name;
   std::vector<std::pair<std::string, std::string>> shown{
       {watched, watched == "spin" ? "<j>" : watched}, {"sign", "<sign>"}, {"plaquette", "plaquette"}};
   if (model.cutoff || model.action != Action::kWilson) shown.emplace_back("plain_plaquette", "<tr U/2>");
+  const bool several = report.points.front().ensembles.size() > 1;
+  if (several) shown[1].second = "least <sign>";
   std::erase_if(shown, [&](const auto& column) { return report.points.front().find(column.first) == nullptr; });
 
   Rows rows{{"beta"}};
   for (const auto& [name, heading] : shown) rows[0].push_back(heading);
-  rows[0].insert(rows[0].end(), {"tau_int", "sweeps", "acceptance", "warnings"});
+  rows[0].insert(rows[0].end(), {several ? "slowest tau_int" : "tau_int", several ? "fewest sweeps" : "sweeps",
+                                 "acceptance", "warnings"});
   for (const Point& point : report.points) {
     std::vector<MoveTotal> moves = point.vacuum().moves;
     std::erase_if(moves, [](const MoveTotal& move) { return move.proposed == 0; });
     const auto rate = [](const MoveTotal& move) { return fmt::format("{} {:.2g}", move.name, move.acceptance()); };
     auto& row = rows.emplace_back(1, fmt::format("{}", point.beta));
-    for (const auto& [name, heading] : shown) row.push_back(with_error(point[name]));
-    row.insert(row.end(),
-               {format_tau(point[watched]), fmt::format("{} x {}", point.replicas, point.total_sweeps / point.replicas),
-                joined(moves, ", ", rate), warning_codes(point.warnings)});
+    const std::string sign = of_the_worst(
+        point, [](const EnsembleSummary& one) { return std::fmax(one.sign.mean, -2); },
+        [](const EnsembleSummary& one) { return with_error(one.sign); });
+    const std::string tau = of_the_worst(
+        point, [](const EnsembleSummary& one) { return -one.slowest_tau; },
+        [](const EnsembleSummary& one) { return fmt::format("{:.3g}", one.slowest_tau); });
+    for (const auto& [name, heading] : shown) row.push_back(name == "sign" ? sign : with_error(point[name]));
+    row.insert(row.end(), {several ? tau : format_tau(point[watched]),
+                           of_the_worst(
+                               point, [](const EnsembleSummary& one) { return one.sweeps; }, format_sweeps),
+                           joined(moves, ", ", rate), warning_codes(point.warnings)});
   }
   return aligned(rows);
 }
@@ -111,21 +134,41 @@ std::string further_tables(const Report& report) {
   return text;
 }
 
-}  // namespace
-
-std::string format_table(const Report& report, const OnlyObservable& only) {
+std::string heading(const Report& report) {
   const RunRecord& run = report.run;
   std::string choices;
+  if (run.target.steers())
+    choices +=
+        "; target " + format_target(run.target) + (run.target.stops() ? " to " + format_target_error(run.target) : "");
   if (report.analysis.discard > 0)
     choices += fmt::format("; without the first {} sweeps", report.analysis.discard.value_or(0));
   if (report.analysis.block_sweeps)
     choices += fmt::format("; blocks of at least {} sweeps", *report.analysis.block_sweeps);
-  return fmt::format("# {}: {} on {}, {} action, cut-off {}; {}{}. Errors are 3 sigma.\n{}", printable(report.file),
+  return fmt::format("# {}: {} on {}, {} action, cut-off {}; {}{}. Errors are 3 sigma.\n", printable(report.file),
                      printable(run.method.algorithm), format_extents(run.model.torus.extents),
                      format_action(run.model.action), format_cutoff(run.model.cutoff),
-                     run.complete ? "complete" : "incomplete", choices,
-                     only ? by_entry(report, {&report.points.front().find(*only)->observable}, true)
-                          : overview(report) + further_tables(report));
+                     run.complete ? "complete" : "incomplete", choices);
+}
+
+}  // namespace
+
+std::string format_table(const Report& report, const OnlyObservable& only) {
+  return heading(report) + (only ? by_entry(report, {&report.points.front().find(*only)->observable}, true)
+                                 : overview(report) + further_tables(report));
+}
+
+std::string format_ensemble_table(const Report& report) {
+  Rows rows{{"beta", "ensemble", "meaning", "replicas", "sweeps", "discard", "<sign>", "slowest tau_int", "CPU seconds",
+             "share of the variance", "warnings"}};
+  for (const auto& [point, name, summary, entry, share] : ensemble_rows(report)) {
+    rows.push_back({fmt::to_string(point->beta), printable(name), printable(summary->meaning),
+                    std::to_string(summary->replicas), std::to_string(summary->sweeps / summary->replicas),
+                    std::to_string(summary->discard), with_error(summary->sign),
+                    fmt::format("{:.3g}", summary->slowest_tau), fmt::format("{:.1f}", summary->cpu_seconds),
+                    std::isnan(share) ? "-" : fmt::format("{:.1f}% of {}", 100 * share, entry),
+                    warning_codes(summary->findings)});
+  }
+  return heading(report) + aligned(rows);
 }
 
 }  // namespace dualym

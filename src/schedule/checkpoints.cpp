@@ -51,38 +51,46 @@ void Checkpoints::share_failure(const char* doing, const char* consolation) {
   });
 }
 
-const ChainRecord* Checkpoints::record(std::size_t number, LocalChains& chains) {
-  if (world_->root()) return &file_->run().chains[number];
-  return chains.contains(number) ? &chains.at(number).record() : nullptr;
+ChainRecord& Checkpoints::stored(const ChainId& id) {
+  std::vector<ChainRecord>& all = file_->run().chains;
+  if (numbers_.size() != all.size()) {  // replicas have been added
+    for (std::size_t number = 0; number < all.size(); ++number) numbers_[all[number].id] = number;
+  }
+  return all[numbers_.at(id)];
 }
 
-SiteTransfer Checkpoints::transfer(std::size_t number, int team, LocalChains& chains) {
+const ChainRecord* Checkpoints::record(const ChainId& id, LocalChains& chains) {
+  if (world_->root()) return &stored(id);
+  return chains.contains(id) ? &chains.at(id).record() : nullptr;
+}
+
+SiteTransfer Checkpoints::transfer(const ChainId& id, int team, LocalChains& chains) {
   return {*world_,
           settings_->model.torus,
           layout_,
           team,
-          design_.family(record(number, chains)->family).site_bytes,
-          chains.contains(number) ? &chains.at(number).sampler() : nullptr};
+          design_.family(record(id, chains)->family).site_bytes,
+          chains.contains(id) ? &chains.at(id).sampler() : nullptr};
 }
 
-std::map<std::size_t, ChainRecord> Checkpoints::deal_records(const Placement& placement) const {
-  std::map<std::size_t, ChainRecord> records;
-  for (const auto& [number, team] : placement) {
+std::vector<ChainRecord> Checkpoints::deal_records(const Placement& placement) {
+  std::vector<ChainRecord> records;
+  for (const auto& [id, team] : placement) {
     for (int rank = team * layout_.team_size(); rank < (team + 1) * layout_.team_size(); ++rank) {
-      if (world_->root() && rank == 0) records[number] = file_->run().chains[number];
-      if (world_->root() && rank != 0) world_->send(rank, file_->run().chains[number]);
-      if (!world_->root() && rank == world_->rank()) world_->receive(0, records[number]);
+      if (world_->root() && rank == 0) records.push_back(stored(id));
+      if (world_->root() && rank != 0) world_->send(rank, stored(id));
+      if (!world_->root() && rank == world_->rank()) world_->receive(0, records.emplace_back());
     }
   }
   return records;
 }
 
-void Checkpoints::load_sites(std::size_t number, int team, LocalChains& chains) {
-  const ChainRecord* chain = record(number, chains);
+void Checkpoints::load_sites(const ChainId& id, int team, LocalChains& chains) {
+  const ChainRecord* chain = record(id, chains);
   if (chain == nullptr || !chain->has_state) return;
   const int site_bytes = design_.family(chain->family).site_bytes;
   const std::vector<Box> pieces = site_pieces(settings_->model.torus, site_bytes);
-  SiteTransfer sites = transfer(number, team, chains);
+  SiteTransfer sites = transfer(id, team, chains);
   std::size_t done = 0;
   const auto take = [&](const Box& piece, std::span<const std::byte> bytes) {
     sites.scatter(piece, bytes);
@@ -95,41 +103,44 @@ void Checkpoints::load_sites(std::size_t number, int team, LocalChains& chains) 
 }
 
 void Checkpoints::load(const Placement& placement, SamplerSetup setup, LocalChains& chains) {
-  std::map<std::size_t, ChainRecord> records = deal_records(placement);
+  std::vector<ChainRecord> records = deal_records(placement);
   world_->together([&] {
-    for (auto& [number, chain] : records) {
+    for (ChainRecord& chain : records) {
       setup.id = chain.id;
       const Schema& kept = design_.family(chain.family).schema;
-      chains.try_emplace(number, settings_->algorithm(), setup, std::move(chain), &kept);
+      chains.try_emplace(setup.id, settings_->algorithm(), setup, std::move(chain), &kept);
     }
   });
-  for (const auto& [number, team] : placement) load_sites(number, team, chains);
+  for (const auto& [id, team] : placement) load_sites(id, team, chains);
   share_failure("read", "");
-  for (auto& [number, chain] : chains) {
-    if (chain.record().has_state) chain.sampler().restore(chain.record().state);
+  for (auto& [id, chain] : chains) {
+    if (placement.contains(id) && chain.record().has_state) chain.sampler().restore(chain.record().state);
   }
 }
 
 void Checkpoints::gather_records(const Placement& placement, LocalChains& chains) {
-  for (auto& [number, chain] : chains) {
+  for (auto& [id, chain] : chains) {
     chain.record().has_state = true;
     chain.record().state = chain.sampler().save_state();
   }
-  for (const auto& [number, team] : placement) {
+  for (const auto& [id, team] : placement) {
     const int leader = team * layout_.team_size();
-    if (world_->root() && leader == 0) file_->run().chains[number] = chains.at(number).record();
-    if (world_->root() && leader != 0) world_->receive(leader, file_->run().chains[number]);
-    if (!world_->root() && leader == world_->rank()) world_->send(0, chains.at(number).record());
+    if (world_->root() && leader == 0) {
+      chains.at(id).record().discard = stored(id).discard;  // which the root alone decides
+      stored(id) = chains.at(id).record();
+    }
+    if (world_->root() && leader != 0) world_->receive(leader, stored(id));
+    if (!world_->root() && leader == world_->rank()) world_->send(0, chains.at(id).record());
   }
 }
 
 void Checkpoints::save(const Placement& placement, LocalChains& chains) {
   gather_records(placement, chains);
   if (world_->root()) attempt([&] { file_->begin_save(); });
-  for (const auto& [number, team] : placement) {
-    const ChainRecord* chain = record(number, chains);
+  for (const auto& [id, team] : placement) {
+    const ChainRecord* chain = record(id, chains);
     if (chain == nullptr) continue;
-    SiteTransfer sites = transfer(number, team, chains);
+    SiteTransfer sites = transfer(id, team, chains);
     for (const Box& piece : site_pieces(settings_->model.torus, design_.family(chain->family).site_bytes)) {
       const std::span<const std::byte> bytes = sites.gather(piece);
       if (world_->root()) attempt([&] { file_->write_sites(chain->id, piece, bytes); });
@@ -137,9 +148,8 @@ void Checkpoints::save(const Placement& placement, LocalChains& chains) {
   }
   if (world_->root()) {
     attempt([&] {
-      for (std::size_t number = 0; number < file_->run().chains.size(); ++number) {
-        const ChainRecord& chain = file_->run().chains[number];
-        if (placement.contains(number) || !chain.has_state) continue;
+      for (const ChainRecord& chain : file_->run().chains) {
+        if (placement.contains(chain.id) || !chain.has_state) continue;
         file_->read_sites(chain.id, [&](const Box& piece, auto bytes) { file_->write_sites(chain.id, piece, bytes); });
       }
       file_->finish_save();

@@ -28,7 +28,10 @@ std::size_t Workload::unfinished(std::int64_t target) const {
 }
 
 JobPlan::JobPlan(const Settings& settings, const Workload& workload, int rank_count, double rank_memory)
-    : chains(workload.unfinished(settings.all_sweeps())), ranks(rank_count), memory(rank_memory) {
+    : chains(std::max<std::size_t>(1, workload.unfinished(settings.all_sweeps()))),
+      most_chains(workload.sweeps_done.size()),
+      ranks(rank_count),
+      memory(rank_memory) {
   constexpr double kProgramBytes = 48 * 0x1p20;
   const Algorithm& algorithm = settings.algorithm();
   tuning.cache_bytes = settings.cache.value_or(std::min(algorithm.default_cache, 0.3 * memory));
@@ -36,12 +39,21 @@ JobPlan::JobPlan(const Settings& settings, const Workload& workload, int rank_co
                         settings.contraction_work};
   if (algorithm.default_cache > 0) cache_bytes += tuning.cache_bytes;
   if (takes_option(algorithm, "contraction-memory")) cache_bytes += tuning.contraction.bytes;
-  fixed_bytes = kProgramBytes + 2 * workload.bin_bytes + cache_bytes;
+  std::size_t wanted = chains;
+  if (settings.target.steers()) {
+    // Added replicas fill the ranks, unless a lattice is so large that splitting it costs little.
+    constexpr std::int64_t kLeastDomain = 4096;
+    const std::int64_t team = settings.grid ? volume(*settings.grid)
+                                            : (algorithm.decomposed ? settings.model.torus.sites() / kLeastDomain : 1);
+    wanted = std::min(std::max<std::size_t>(chains, ranks / std::max<std::int64_t>(team, 1)), kMaxChains);
+    most_chains = std::max(most_chains, std::min(most_chains + 3 * std::min<std::size_t>(wanted, ranks), kMaxChains));
+  }
+  const auto count = static_cast<double>(workload.sweeps_done.size());
+  fixed_bytes = kProgramBytes + 2 * workload.bin_bytes * static_cast<double>(most_chains) / count + cache_bytes;
   checkpoint_bytes =
       workload.bin_bytes + static_cast<double>(settings.model.torus.sites()) * workload.stored_site_bytes;
   layout = choose_layout({settings.model.torus, &algorithm, algorithm.memory_bytes(settings.model, settings.method),
-                          chains, ranks, settings.grid, memory - fixed_bytes,
-                          workload.bin_bytes / static_cast<double>(workload.sweeps_done.size())});
+                          wanted, ranks, settings.grid, memory - fixed_bytes, workload.bin_bytes / count});
 }
 
 Settings JobPlan::with_choices(Settings settings, const InstructionSet& instructions) const {
@@ -61,15 +73,19 @@ std::vector<std::string> JobPlan::describe() const {
       fmt::format("layout: {} on {}; {} at a time, each on the grid {}{}", count(chains, "chain"), count(ranks, "rank"),
                   layout.teams, format_extents(layout.grid),
                   layout.idle > 0 ? "; " + count(layout.idle, "rank") + " idle" : ""),
-      fmt::format("memory: up to {} a rank, of {}; {} for each chain; the file takes up to {}; caches take up to {} of "
-                  "the first",
-                  format_bytes(fixed_bytes + layout.chain_bytes * static_cast<double>(layout.resident)),
-                  format_bytes(memory), format_bytes(layout.chain_bytes), format_bytes(checkpoint_bytes),
-                  format_bytes(cache_bytes))};
+      fmt::format(
+          "memory: up to {} a rank, of {}; {} for each chain; the file takes up to {}; caches take up to {} of "
+          "the first",
+          format_bytes(fixed_bytes + layout.chain_bytes * static_cast<double>(std::min(
+                                                              layout.resident, (chains - 1) / layout.teams + 1))),
+          format_bytes(memory), format_bytes(layout.chain_bytes), format_bytes(checkpoint_bytes),
+          format_bytes(cache_bytes))};
   if (layout.resident * layout.teams < chains) {
-    lines.push_back(fmt::format("memory holds {} chains at once, so the others wait for those to finish",
-                                layout.resident * layout.teams));
+    lines.push_back(
+        fmt::format("memory holds {} chains at once, so the others wait their turns", layout.resident * layout.teams));
   }
+  if (static_cast<std::size_t>(layout.teams) > chains)
+    lines.emplace_back("replicas will be added for the ranks that have no chain");
   return lines;
 }
 

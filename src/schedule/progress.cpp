@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
@@ -33,14 +34,31 @@ Progress::Progress(ProgressStyle style) : style_(style), start_(wall_seconds()) 
   next_ = start_ + (style_ == ProgressStyle::kLine ? 0.5 : 5);
 }
 
-void Progress::show(double fraction, double seconds_left) {
+void Progress::foresee(double done, std::optional<double> end, double period, std::string status) {
+  told_ = wall_seconds();
+  std::tie(done_, end_, period_, status_) = std::tuple{done, end, period, std::move(status)};
+}
+
+void Progress::show(double seconds_to_the_limit) {
   const double now = wall_seconds();
   if (style_ == ProgressStyle::kNone || now < next_) return;
-  const std::string text = fmt::format("{:.1f}% done in {}{}", 100 * fraction, format_seconds(now - start_),
-                                       seconds_left < 0 ? "" : ", about " + format_seconds(seconds_left) + " left");
+  const std::string elapsed = format_seconds(now - start_);
+  std::string text = elapsed + " so far, and no forecast yet";
+  if (end_) {
+    const double left = std::max(*end_ - (now - told_), std::min(*end_, period_) / 4);
+    text = fmt::format("{:.1f}% done in {}", 100 * (1 - (1 - done_) * left / std::max(*end_, 1e-9)), elapsed);
+    if (left <= seconds_to_the_limit) {
+      text += ", about " + format_seconds(left) + " left";
+      seconds_to_the_limit = std::numeric_limits<double>::infinity();
+    }
+  }
+  if (std::isfinite(seconds_to_the_limit))
+    text += ", " + format_seconds(seconds_to_the_limit) + " left until the time limit";
+  if (!status_.empty()) text += "; " + status_;
   if (style_ == ProgressStyle::kLine) {
-    std::fputs(fmt::format("\r{:<50}", text).c_str(), stderr);  // fmt::print would throw once nobody reads it
-    drawn_ = true;
+    drawn_ = std::max(drawn_, text.size());
+    std::fputs(fmt::format("\r{:<{}}", text, drawn_).c_str(), stderr);  // fmt::print would throw once nobody reads it
+
     next_ = now + 0.5;
   } else {
     spdlog::info("{}", text);
@@ -49,8 +67,8 @@ void Progress::show(double fraction, double seconds_left) {
 }
 
 void Progress::clear() {
-  if (drawn_) std::fputs(fmt::format("\r{:<50}\r", "").c_str(), stderr);
-  drawn_ = false;
+  if (drawn_ > 0) std::fputs(fmt::format("\r{:<{}}\r", "", drawn_).c_str(), stderr);
+  drawn_ = 0;
 }
 
 }  // namespace dualym

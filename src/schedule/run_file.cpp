@@ -5,7 +5,9 @@
 
 #include <algorithm>
 #include <random>
+#include <set>
 
+#include "dualym/chain/standing.hpp"
 #include "dualym/input/run_options.hpp"
 #include "dualym/input/text.hpp"
 #include "dualym/input/values.hpp"
@@ -64,6 +66,10 @@ RunFile::RunFile(GivenOptions& given) {
     run_ = {settings.model, settings.method, settings.sweeps, 0, settings.seed ? *settings.seed : drawn_seed()};
     run_.design = settings.algorithm().design(settings.model);
   }
+  if (settings.target.steers() && Schema{run_.design.results()}.find(settings.target.result) == nullptr) {
+    throw InputError(
+        fmt::format("{} began without {}, so that cannot be its target", in_quotes(name_), settings.target.result));
+  }
   if (!given.contains("cutoff") && settings.model.action == Action::kWilson &&
       settings.method.algorithm == conventional_algorithm().name) {
     notes_.emplace_back(
@@ -85,7 +91,14 @@ void RunFile::resume(GivenOptions& given) {
     const Algorithm& algorithm = with_context("its algorithm is " + in_quotes(run_.method.algorithm),
                                               [&] { return std::cref(parse_algorithm(run_.method.algorithm)); });
     notes_ = run_.adopt(algorithm.design(run_.model));
+    // A new target is not held to the last job's sweeps, nor to the error of another result.
+    const Settings asked = parse_options(given);
+    std::set<std::string> dropped;
+    if (ends_by_itself(asked)) dropped.insert("sweeps");
+    if (given.contains("target")) dropped.insert("target-error");
+    if (given.contains("target-error") && !asked.target.stops()) dropped.insert("target");
     for (const auto& [name, value] : options_of(settings_of(run_), RunOption::kTheory, RunOption::kExtent)) {
+      if (dropped.contains(name)) continue;
       if (takes_option(algorithm, name) && (value != "none" || name == "cutoff"))
         given.emplace(name, Given{value, "the file's " + name});
     }
@@ -122,10 +135,10 @@ void RunFile::read_sites(const ChainId& chain, const TakePiece& take) {
 }
 
 void RunFile::begin_save() {
-  run_.complete =
-      std::ranges::all_of(run_.chains, [&](const ChainRecord& chain) { return chain.bins.sweeps() >= run_.sweeps; });
-  writer_.emplace(lock_->target(), run_,
-                  reduce(run_, &parse_algorithm(run_.method.algorithm), {}, invocation_of(name_, run_)));
+  const std::vector<Point> points =
+      reduce(run_, &parse_algorithm(run_.method.algorithm), {}, invocation_of(name_, run_));
+  run_.complete = is_complete(run_, points);
+  writer_.emplace(lock_->target(), run_, points);
 }
 
 void RunFile::finish_save() {

@@ -66,7 +66,7 @@ void finish(Result& result, const std::vector<Variances>& variances) {
     const double mean = result.values[k].mean;
     const auto sigma = [&](double variance) { return unit_of(mean) * std::sqrt(variance); };
     const bool underflow = mean != 0 && std::abs(mean) < rules::UNDERFLOW;
-    result.underflows += underflow ? 1 : 0;
+    if (underflow) result.underflows.insert(static_cast<int>(k));
     result.values[k] = std::isfinite(mean + all) && all > 0 && !underflow
                            ? Estimate{mean, sigma(all), sigma(blocks),
                                       replicas > 0 ? sigma(blocks + replicas) : kUndefined, unseen > 0 ? sigma(all) : 0}

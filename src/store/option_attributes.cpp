@@ -104,6 +104,7 @@ void read_options(const Hdf5File& file, RunRecord& run) {
   run.model = settings.model;
   run.method = settings.method;
   run.sweeps = settings.sweeps;
+  run.target = settings.target;
   run.replicas = static_cast<int>(file.get<std::int64_t>("@replicas"));  // which may be past the limit, if merged
   run.seed = file.get<std::uint64_t>("@seed");
 }

@@ -42,6 +42,10 @@ struct Invocation {
   NamedValues model;  ///< the options of a new run of the same model, but for beta
 };
 
+/// With its findings, but not yet its warnings.
+Point reduce_point(const RunRecord& run, const Algorithm* algorithm, double beta, const Ensembles& ensembles,
+                   const AnalysisOptions& options = {});
+
 /// Pools the chains of each beta, in rising order of beta. With no algorithm, only the general warnings are given.
 std::vector<Point> reduce(const RunRecord& run, const Algorithm* algorithm, const AnalysisOptions& options = {},
                           const Invocation& invocation = {});

@@ -23,7 +23,7 @@ struct Settings {
   Model model;
   Method method;
   std::vector<double> betas;
-  std::int64_t sweeps = 0;
+  std::int64_t sweeps = 0;  ///< 0 for no ceiling, with a target
   int replicas = 0;
   std::optional<std::uint64_t> seed;
   Target target;
@@ -44,7 +44,7 @@ struct Settings {
 
   [[nodiscard]] const Algorithm& algorithm() const;
   /// For each chain, thermalization included.
-  [[nodiscard]] std::int64_t all_sweeps() const { return method.thermalization + sweeps; }
+  [[nodiscard]] std::int64_t all_sweeps() const { return method.thermalization + (sweeps > 0 ? sweeps : kMaxSweeps); }
 };
 
 struct RunOption {
@@ -80,6 +80,8 @@ bool takes_option(const Algorithm& algorithm, std::string_view name);
 
 /// Parses each value by itself, over the fixed defaults. Throws InputError.
 Settings parse_options(const GivenOptions& given);
+/// Whether a target, or the time that it has, sets the length of the run.
+bool ends_by_itself(const Settings& settings);
 /// Also checks their combination, and fills in the defaults that depend on it. Throws InputError.
 Settings make_settings(const GivenOptions& given);
 

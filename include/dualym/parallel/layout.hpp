@@ -12,10 +12,18 @@ struct Layout {
   Coord grid{1, 1, 1, 1};
   int teams = 1;
   int idle = 0;
-  std::size_t resident = 1;  ///< chains that a team keeps in memory at once
+  std::size_t resident = 1;  ///< chains that a team has room for
   double chain_bytes = 0;    ///< on one rank
 
   [[nodiscard]] int team_size() const { return static_cast<int>(volume(grid)); }
+};
+
+/// One chain's part in a period of the run.
+struct Assignment {
+  ChainId chain;
+  int team = 0;
+  double weight = 0;      ///< its share of the team's time; with none it only stays in memory
+  std::int64_t goal = 0;  ///< sweeps, thermalization included. Past it, the chain gets only time that is spare.
 };
 
 struct LayoutRequest {

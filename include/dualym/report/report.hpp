@@ -27,8 +27,22 @@ std::string format_table(const Report& report, const OnlyObservable& only = {});
 std::string format_csv(const std::vector<Report>& reports, const OnlyObservable& only = {});
 std::string format_json(const std::vector<Report>& reports, const OnlyObservable& only = {});
 
+/// A row for each ensemble at each beta.
+struct EnsembleRow {
+  const Point* point;
+  std::string name;
+  const EnsembleSummary* summary;
+  std::string entry;  ///< of the target, or of the default one, where that is furthest off
+  double share;       ///< of its variance
+};
+std::vector<EnsembleRow> ensemble_rows(const Report& report);
+std::string format_ensemble_table(const Report& report);
+std::string format_ensemble_csv(const std::vector<Report>& reports);
+std::string format_ensemble_json(const std::vector<Report>& reports);
+
 /// Each code once, with spaces between them.
 std::string warning_codes(const Warnings& warnings);
+std::string warning_codes(const Findings& findings);
 /// As in r=2,t=3.
 std::string entry_name(const Observable& observable, int entry);
 

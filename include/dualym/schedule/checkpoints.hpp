@@ -9,10 +9,10 @@
 
 namespace dualym {
 
-/// The chains that are in memory: for each one's number in the file, its team.
-using Placement = std::map<std::size_t, int>;
+/// The chains that are in memory: each one's team.
+using Placement = std::map<ChainId, int>;
 /// Those of them that this rank works on.
-using LocalChains = std::map<std::size_t, Chain>;
+using LocalChains = std::map<ChainId, Chain>;
 
 /// Moves chains between the root's file and the ranks. Sites travel in small pieces, so no rank needs room for a
 /// lattice. Every rank makes the same calls, and a failure becomes a SharedError.
@@ -24,6 +24,8 @@ class Checkpoints {
   /// `setup` is that of any chain, but for its identity.
   void load(const Placement& placement, SamplerSetup setup, LocalChains& chains);
   void save(const Placement& placement, LocalChains& chains);
+  /// Brings the root's records up to date. A chain must then be saved before it leaves memory.
+  void gather_records(const Placement& placement, LocalChains& chains);
   /// On the root, what it records of how the job ran.
   void note(const std::string& name, const std::string& value);
 
@@ -31,12 +33,14 @@ class Checkpoints {
   /// Runs a step unless one has failed. The transfer goes on regardless, so that no rank is left waiting.
   void attempt(const std::function<void()>& step);
   void share_failure(const char* doing, const char* consolation);
-  [[nodiscard]] std::map<std::size_t, ChainRecord> deal_records(const Placement& placement) const;
-  void gather_records(const Placement& placement, LocalChains& chains);
+  [[nodiscard]] std::vector<ChainRecord> deal_records(const Placement& placement);
+
+  /// The root's record.
+  ChainRecord& stored(const ChainId& id);
   /// Null on a rank that has no part in the chain.
-  const ChainRecord* record(std::size_t number, LocalChains& chains);
-  SiteTransfer transfer(std::size_t number, int team, LocalChains& chains);
-  void load_sites(std::size_t number, int team, LocalChains& chains);
+  const ChainRecord* record(const ChainId& id, LocalChains& chains);
+  SiteTransfer transfer(const ChainId& id, int team, LocalChains& chains);
+  void load_sites(const ChainId& id, int team, LocalChains& chains);
 
   const World* world_;
   const Settings* settings_;
@@ -44,6 +48,7 @@ class Checkpoints {
   RunFile* file_;
   Design design_;  ///< with only the observables that the file keeps
   std::optional<std::string> failure_;
+  std::map<ChainId, std::size_t> numbers_;  ///< on the root, of the run's chains
 };
 
 }  // namespace dualym

@@ -33,6 +33,7 @@ struct JobPlan {
   [[nodiscard]] std::vector<std::string> describe() const;
 
   std::size_t chains;
+  std::size_t most_chains;  ///< with the replicas that a run with a target may add
   int ranks;
   double memory;           ///< that each rank may use
   double fixed_bytes = 0;  ///< the program, its caches and the root's copy of the bins

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -19,7 +20,7 @@ struct Result {
   std::vector<Estimate> values;
   /// The part of each entry's variance that comes from each ensemble.
   std::map<std::string, std::vector<double>> shares;
-  int underflows = 0;  ///< the entries that are undefined for being too small
+  std::set<int> underflows;  ///< the entries that are undefined for being too small
 };
 
 /// Works out a sheet of formulas over independent ensembles, and returns each of `results`.
