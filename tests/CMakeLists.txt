@@ -26,6 +26,10 @@ add_executable(error_study benchmarks/error_study.cpp)
 target_include_directories(error_study PRIVATE .)
 target_link_libraries(error_study PRIVATE dualym_io)
 
+add_executable(scheduler_study benchmarks/scheduler_study.cpp)
+target_include_directories(scheduler_study PRIVATE .)
+target_link_libraries(scheduler_study PRIVATE dualym_schedule)
+
 add_executable(amplitude_cost benchmarks/amplitude_cost.cpp)
 target_link_libraries(amplitude_cost PRIVATE dualym_amplitude)
 

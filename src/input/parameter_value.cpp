@@ -102,6 +102,13 @@ std::string_view without_comment(const RunOption& option, std::string_view text)
   if (parses(option, text)) return text;
   for (std::size_t k = 0; k < text.size(); ++k) {
     if (!starts_comment(text.substr(k))) continue;
+    if (text[k] == '%' && option.name == "target-error" && k == text.find('%')) {
+      const std::string_view rest = without_terminator(trim(text.substr(k + 1)));
+      if (rest.empty() || starts_comment(rest) || (k > 0 && text[k - 1] != ' ' && text[k - 1] != '\t'))
+        return text.substr(0, k + 1);
+      if (parses(option, text.substr(0, k + 1)))
+        throw InputError("that % could be a percentage or a comment; start the comment with #");
+    }
     const bool list_goes_on =
         option.name == "beta" && text[k] == ';' && trim(text.substr(k + 1)).find_first_of("0123456789.") == 0;
     if (!list_goes_on) return without_terminator(trim(text.substr(0, k)));

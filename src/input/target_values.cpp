@@ -30,10 +30,12 @@ bool names_label(const std::string& typed, const Axis& axis, const std::string& 
 void parse_target(std::string_view text, Target& target) {
   std::string plain = normalise(text);
   if (plain == "none") plain.clear();
+  if (plain.ends_with(',') || plain.find_first_of(";!%*") != std::string::npos || plain.find("//") != std::string::npos)
+    throw InputError("it is NAME or NAME:LABELS, as in force:4");
   const std::size_t colon = std::min(plain.find(':'), plain.size());
   target.result = trim(plain.substr(0, colon));
   std::ranges::replace(target.result, '-', '_');
-  target.labels = words(plain.substr(colon), ":,; ");
+  target.labels = words(plain.substr(colon), ":, ");
   if (target.labels.size() == 1 && target.labels[0].find_first_not_of("0123456789x") == std::string::npos)
     target.labels = words(target.labels[0], "x");
   if (colon < plain.size() && (target.result.empty() || target.labels.empty()))

@@ -11,11 +11,11 @@ namespace {
 /// A replica's sweeps at the first look: just over a hundred of the shortest autocorrelation time.
 constexpr double kFirstSweeps = 64;
 /// An ensemble that grows at all grows by this, so that looks are spaced geometrically.
-constexpr double kLeastGrowth = 1.1;
+constexpr double kLeastGrowth = 1.05;
 /// A warning's estimate from a short series is not trusted beyond this.
 constexpr double kMostGrowth = 4;
 /// Aiming a little past the target saves a look.
-constexpr double kVarianceMargin = 1.05;
+constexpr double kVarianceMargin = 1.02;
 constexpr double kLengthMargin = 1.2;
 
 }  // namespace

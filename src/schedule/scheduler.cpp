@@ -49,10 +49,15 @@ std::vector<std::pair<const ChainRecord*, std::int64_t>> replica_goals(const Run
   });
   chains.resize(std::min(chains.size(), static_cast<std::size_t>(std::max<double>(
                                             {std::ceil(teams), 1.0 * run.replicas, 1.0 * unstarted}))));
-  const double each = std::min(std::ceil(sweeps / static_cast<double>(chains.size())), 1e15);
+  // Whole teams pack best, so only the last of those chains gets a part of one.
+  const double count = std::ceil(teams) == static_cast<double>(chains.size()) && teams > run.replicas
+                           ? teams
+                           : static_cast<double>(chains.size());
   std::vector<std::pair<const ChainRecord*, std::int64_t>> goals;
-  for (const ChainRecord* chain : chains)
-    goals.emplace_back(chain, std::min(ceiling, start(chain) + static_cast<std::int64_t>(each)));
+  for (const ChainRecord* chain : chains) {
+    const double own = std::ceil(sweeps / count * std::min(1.0, count - static_cast<double>(goals.size())));
+    goals.emplace_back(chain, std::min(ceiling, start(chain) + static_cast<std::int64_t>(std::min(own, 1e15))));
+  }
   return goals;
 }
 
@@ -149,8 +154,8 @@ bool Scheduler::add_replicas(RunRecord& run, const std::vector<Needs>& needs) co
     if (share.sweeps == 0) {
       more = std::ceil(static_cast<double>(idle) / static_cast<double>(shares.size() - k));
       idle -= static_cast<std::size_t>(more);
-    } else if ((run.target.stops() || run.sweeps == 0) && seconds / have > 1.1 * balanced + start) {
-      more = std::min<double>(std::round(seconds / balanced), share.most_replicas) - have;
+    } else if ((run.target.stops() || run.sweeps == 0) && seconds / have > 1.02 * balanced + start) {
+      more = std::min<double>(std::ceil(seconds / balanced), share.most_replicas) - have;
     }
     const auto added = static_cast<int>(std::clamp(more, 0.0, static_cast<double>(room)));
     room -= added;

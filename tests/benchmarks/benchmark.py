@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import charges
 import numpy as np
+import targets
 from harness import (BUILD, WILSON, efficiency, median_ratio, one_core, peer_efficiency, pull, report, run, run_peer,
                      value)
 
@@ -190,13 +191,13 @@ def choosing(_):
 def main():
     benchmarks = {function.__name__: function for function in (
         dual, scaling, halo, release, memory, amplitude, traffic, checkpoint, conventional, summed_plaquette,
-        summed_small, summed_large, estimator, error_bars, choosing, *charges.BENCHMARKS)}
+        summed_small, summed_large, estimator, error_bars, choosing, *charges.BENCHMARKS, *targets.BENCHMARKS)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
                                      epilog="\n".join(f"{name:20}{f.__doc__}" for name, f in benchmarks.items()))
     parser.add_argument("names", nargs="+", choices=benchmarks, metavar="NAME")
     parser.add_argument("--peer", help="the yang_mills_local binary of claudio-bonati/yang-mills, built for SU(2)")
     arguments = parser.parse_args()
-    need_peer = {"conventional", "summed_plaquette", "release", "pair_strong", "pair_weak"}
+    need_peer = {"conventional", "summed_plaquette", "release", "pair_strong", "pair_weak", "force_steered"}
     if not arguments.peer and need_peer & set(arguments.names):
         parser.error("that benchmark needs --peer")
     for name in arguments.names:

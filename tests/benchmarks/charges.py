@@ -64,8 +64,8 @@ def pair_weak(peer):
 
 
 def timed_pair(lattice, beta, distance, name, target):
-    point = run(f"{DUAL} --lattice {lattice} --beta {beta} --polyakov {distance} --replicas 2 --thermalization 100 "
-                f"--sweeps 1e9 --time-limit {60 * MINUTES:g}s", 2)
+    point = run(f"{DUAL} --lattice {lattice} --beta {beta} --polyakov {distance} --target {name}:{distance} "
+                f"--time-limit {60 * MINUTES:g}s", 2)
     report(f"{name} at r = {distance}, {lattice}, beta {beta}, {point['cpu_seconds']:.0f} CPU seconds",
            described(point, name), target)
 

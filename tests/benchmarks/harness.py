@@ -47,7 +47,10 @@ def run(options, ranks=1, seed=1, program=BUILD / "dualym"):
         usage = timed([*launcher, program, "run", "--seed", str(seed), *options.split()], folder)
         path = Path(folder) / "dualym.h5"
         (point,) = json.loads(subprocess.check_output([BUILD / "dualym", "summary", path, "--format", "json"]))
+        point["ensembles"] = json.loads(subprocess.check_output([BUILD / "dualym", "summary", path, "--ensembles", "--format", "json"]))
         with h5py.File(path) as file:
+            groups = [file["chains"], *file["chains"].get("ensembles", {}).values()]
+            point["thermalization_seconds"] = sum(np.sum(group.get("thermalization_seconds", 0)) for group in groups)
             blocks = {name: file[f"results/{name}/sigma_blocks"][0] for name in ("spin", "plaquette")}
             return {**point, **usage, "size": path.stat().st_size, "attributes": dict(file.attrs), "blocks": blocks,
                     "sweeps_done": int(file["chains/sweeps_done"][()].sum())}
