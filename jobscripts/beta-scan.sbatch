@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# A beta scan on one node. Every rank takes whole chains, so 9 values of beta times 16 replicas fill 144 cores.
+# A beta scan on one node. Every rank takes whole chains, and the run adds replicas until all have one.
 # Usage: sbatch --account=def-YOU beta-scan.sbatch [PARAMETER_FILE] [OPTION...]
 #SBATCH --account=def-someuser
 #SBATCH --job-name=dualym-beta-scan
@@ -12,5 +12,5 @@ if command -v module >/dev/null; then
   module load StdEnv/2023 gcc/12.3 openmpi/4.1.5 boost-mpi/1.82.0 hdf5/1.14.2 spdlog/1.11.0
 fi
 
-[ $# -gt 0 ] || set -- --lattice 8 --beta 1.0:1.8:0.1 --algorithm dual-summed --replicas 16 --sweeps 2e5 --output scan.h5
+[ $# -gt 0 ] || set -- --lattice 8 --beta 1.0:1.8:0.1 --algorithm dual-summed --target-error 0.02% --output scan.h5
 srun -K "${DUALYM:-dualym}" run "$@"

@@ -210,7 +210,9 @@ Period Scheduler::plan(RunRecord& run, const std::vector<const Point*>& points, 
         chain.cpu_seconds > 0 ? demand.seconds[k] / chain.cpu_seconds : 1e200 / (1 + chain.id.replica);
     loads.push_back({demand.seconds[k], urgency, team == teams_.end() ? Load::kNowhere : team->second});
   }
-  place(loads, layout_.teams, layout_.resident, 0.01 + 4 * timing.save / period.seconds);
+  const double busy =
+      std::min(period.seconds, std::reduce(demand.seconds.begin(), demand.seconds.end()) / layout_.teams);
+  place(loads, layout_.teams, layout_.resident, 0.01 + 4 * timing.save / busy);
   teams_.clear();
   for (std::size_t k = 0; k < run.chains.size(); ++k) {
     if (loads[k].team == Load::kNowhere) continue;

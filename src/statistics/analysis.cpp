@@ -19,6 +19,8 @@ struct Track {
   bool scalar = true;
   bool watched = true;
   bool episodic = false;  ///< its plain values depart from 0 or 1 in episodes
+  RatioSeries replicas = whole_replicas(series);
+  double plain_sum = total(whole_replicas(plain)).top;
 };
 
 Track track_of(const Sample& sample, int column, const Observable& observable) {
@@ -40,13 +42,13 @@ Track track_of(const Sample& sample, int column, const Observable& observable) {
 /// A track's two jackknives at one block length.
 struct Scatter {
   Scatter(const Track& track, double block_sweeps, bool feeds_formulas)
-      : blocks(blocked(track.series, block_sweeps)), replicas(whole_replicas(track.series)) {
+      : blocks(blocked(track.series, block_sweeps)), replicas(track.replicas) {
     const auto count = static_cast<double>(track.series.size());
     if (feeds_formulas && count > 1) tolerance = rules::CHANCE_EXCESS * std::sqrt(2 / (count - 1));
-    const RatioSum all = total(whole_replicas(track.series));
+    const RatioSum all = total(track.replicas);
     mean = all.ratio();
     // Independent sweeps would give sigma^2 = sum of (O - mean)^2 over (sum of s)^2, because s^2 = 1.
-    const double spread = track.squares - 2 * mean * total(whole_replicas(track.plain)).top + all.sweeps * mean * mean;
+    const double spread = track.squares - 2 * mean * track.plain_sum + all.sweeps * mean * mean;
     if (spread > 1e-12 * track.squares) tau = std::pow(blocks.sigma * all.bottom, 2) / (2 * spread);
   }
 
@@ -77,6 +79,7 @@ class Analyser {
     }
     unsigned_ = columns_[kWatchedColumn];
     unsigned_.series = unsigned_.plain;
+    unsigned_.replicas = whole_replicas(unsigned_.plain);
     unsigned_.event = 0;
   }
 
@@ -133,11 +136,11 @@ class Analyser {
     const std::size_t replicas = sign_.series.size();
     const auto count = [&](double sweeps) { return blocked(sign_.series, sweeps).size(); };
     while (count(length) > std::max<std::size_t>(rules::MOST_BLOCKS, replicas)) length *= 2;
+    const auto can_double = [&] { return count(length) > replicas && count(2 * length) >= rules::FEWEST_BLOCKS; };
+    while (length < rules::BLOCK_IN_TAUS * result_.slowest_tau && can_double()) length *= 2;  // no time is below 1/2
     for (;; length *= 2) {
       result_.slowest_tau = slowest_tau();
-      if (length >= rules::BLOCK_IN_TAUS * result_.slowest_tau || count(length) == replicas ||
-          count(2 * length) < rules::FEWEST_BLOCKS)
-        break;
+      if (length >= rules::BLOCK_IN_TAUS * result_.slowest_tau || !can_double()) break;
     }
     length = std::min(given ? std::ceil(*given / bin) * bin : length, longest);
     result_.sign_lost = sign_is_lost();

@@ -14,6 +14,7 @@ std::vector<RatioSeries> series_of(const Replicas& replicas, Pick pick) {
   for (const Bins* bins : replicas) {
     if (bins->size() == 0) continue;
     RatioSeries& series = result.emplace_back();
+    series.reserve(bins->size());
     for (std::size_t bin = 0; bin < bins->size(); ++bin) {
       const auto sweeps = static_cast<double>(bins->counts[bin]);
       const auto [top, bottom] = pick(*bins, bin, static_cast<double>(bins->signs[bin]), sweeps);
@@ -51,6 +52,7 @@ RatioSum total(std::span<const RatioSum> series) {
 
 RatioSeries blocked(const std::vector<RatioSeries>& replicas, double block_sweeps) {
   RatioSeries blocks;
+  blocks.reserve(2 * rules::FEWEST_BLOCKS);
   for (const RatioSeries& series : replicas) {
     const std::size_t first = blocks.size();
     RatioSum open;
@@ -74,7 +76,12 @@ std::vector<RatioSeries> portion(std::vector<RatioSeries> replicas, double from,
 }
 
 RatioSeries whole_replicas(const std::vector<RatioSeries>& replicas) {
-  return blocked(replicas, std::numeric_limits<double>::infinity());
+  RatioSeries blocks;
+  blocks.reserve(replicas.size());
+  for (const RatioSeries& series : replicas) {
+    if (!series.empty()) blocks.push_back(total(series));
+  }
+  return blocks;
 }
 
 // Among n rare events of size q, the third moment over the variance is q, and sigma is q sqrt(n). A run that saw too
@@ -88,6 +95,7 @@ double Jackknife::sigma_of_few_events() const {
 
 Jackknife::Jackknife(const RatioSeries& blocks) {
   const RatioSum all = total(blocks);
+  shifts.reserve(blocks.size());
   double variance = blocks.size() < 2 ? kUndefined : 0;
   for (const RatioSum& block : blocks) {
     const double shift = RatioSum{all.top - block.top, all.bottom - block.bottom}.ratio() - all.ratio();

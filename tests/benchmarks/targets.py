@@ -16,15 +16,15 @@ def last(point, name, field):
     return np.ravel(point["observables"][name][field])[-1]
 
 
-def shortest_seconds(long, name, error):
-    """Of the best split among two replicas of each ensemble, each thermalized and 100 autocorrelation times long."""
-    rows = long["ensembles"]
-    sweeps, share, tau, seconds = (np.array([row[key] for row in rows]) for key in ("sweeps", "share", "slowest_tau", "cpu_seconds"))
-    cost, variance = seconds / sweeps, share * sweeps * (last(long, name, "error") / last(long, name, "mean") / error) ** 2
-    for scale in np.geomspace(1e-3, 1e9, 5000):
-        lengths = np.maximum(100 * tau, scale * np.sqrt(variance / cost))
-        if (variance / lengths).sum() <= 1:
-            return lengths @ cost + long["thermalization_seconds"]
+def shortest_seconds(model, name, error, steered):
+    """Of the runs with a fixed number of sweeps, a tenth apart, the first that would have done with the same seed."""
+    sweeps = max(row["sweeps"] for row in steered["ensembles"]) / 4
+    while True:
+        point = run(f"{model} --replicas 2 --thermalization 200 --sweeps {sweeps:.0f}", seed=steered["seed"])
+        short = any("--target-error any' runs" in text or "--discard" in text for text in point["warnings"])
+        if not short and last(point, name, "error") <= error * last(point, name, "mean"):
+            return point["cpu_seconds"]
+        sweeps *= 1.1
 
 
 def self_stopped(_):
@@ -38,8 +38,9 @@ def self_stopped(_):
             report(f"{name}: scatter over sigma", f"{means.std(ddof=1) / np.sqrt((sigmas**2).mean()):.2f}", "0.8 to 1.15")
             pull = (means.mean() - last(long, name, "mean")) / np.hypot(means.std() / 10, last(long, name, "sigma"))
             report("  their mean less a long run's", f"{pull:+.1f} sigma", "within 4")
-            seconds = np.median([point["cpu_seconds"] + float(point["attributes"]["steering_seconds"]) for point in points])
-            report(f"  median time, {seconds:.2f} s, over the shortest", f"{seconds / shortest_seconds(long, name, error):.2f}", "1.5 or less")
+            seconds = [point["cpu_seconds"] + float(point["attributes"]["steering_seconds"]) for point in points[:8]]
+            least = list(pool.map(lambda point: shortest_seconds(model, name, error, point), points[:8]))
+            report("  time over the shortest, the median of 8", f"{np.median(np.divide(seconds, least)):.2f}", "1.5 or less")
 
 
 def force_steered(peer):
