@@ -20,8 +20,12 @@ namespace {
 
 /// Gives both runs the observables that they share, and the moves of either.
 void align_families(RunRecord& pool, RunRecord& run) {
-  if (pool.design.families.size() != run.design.families.size())
-    throw InputError("its ensembles are not the first file's");
+  for (auto [from, to] : {std::pair{&pool, &run}, {&run, &pool}}) {  // one beta may have a worm, and another a ladder
+    for (const Family& family : from->design.families) {
+      if (std::ranges::count(to->design.families, family.name, &Family::name) == 0)
+        to->design.families.push_back(family);
+    }
+  }
   for (const Family& own : std::vector(pool.design.families)) {
     const Family other = run.design.family(own.name);
     Schema shared = own.schema;
@@ -37,6 +41,8 @@ void align_families(RunRecord& pool, RunRecord& run) {
     pool.reshape(own.name, shared, moves);
     run.reshape(own.name, shared, moves);
   }
+  pool.drop_unfounded();
+  run.drop_unfounded();
 }
 
 void add_run(RunRecord& pool, RunRecord run, const std::string& file, std::map<ChainId, std::string>& sources) {

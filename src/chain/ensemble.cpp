@@ -54,9 +54,9 @@ ExaminedEnsemble::ExaminedEnsemble(const RunRecord& run, const Algorithm* algori
   summary.sign = analysis.sign;
   summary.findings = find_warnings(sample, analysis, circumstances);
   if (algorithm != nullptr && algorithm->check_ensemble != nullptr) {
-    algorithm->check_ensemble(
-        {run.model, first.id.beta, first.id.ensemble, sample, analysis, summary.moves, summary.refused_moves},
-        summary.findings);
+    algorithm->check_ensemble({run.model, first.id.beta, first.id.ensemble, sample, analysis, summary.moves,
+                               summary.refused_moves, first.definition},
+                              summary.findings);
   }
 }
 

@@ -36,7 +36,7 @@ void flag_undefined(const std::vector<Result>& derived, Findings& findings) {
                              result.values.size());
     };
     list(withheld, std::ranges::count_if(result.values, [](const Estimate& entry) { return std::isnan(entry.mean); }) -
-                       std::ssize(result.underflows));
+                       std::ssize(result.underflows) - (result.observable.hollow ? 1 : 0));
     list(underflown, std::ssize(result.underflows));
   }
   if (!withheld.empty()) findings.push_back({fmt::format(rules::WITHHELD, withheld)});

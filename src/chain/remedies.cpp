@@ -45,7 +45,7 @@ class Adviser {
     std::map<std::string, std::string> options(finding.instead.begin(), finding.instead.end());
     options.insert(invocation_.model.begin(), invocation_.model.end());
     std::string words = fmt::format("--beta {:.12g}", beta_);
-    for (const auto& [name, value] : options) words += fmt::format(" --{} {}", name, value);
+    for (const auto& [name, value] : options) words += " --" + name + (value == "true" ? "" : " " + value);
     const std::string& file = invocation_.file;
     return fmt::format(rules::AFRESH, words, file.substr(0, file.size() - (file.ends_with(".h5") ? 3 : 0)),
                        finding.code(), beta_);

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <set>
+#include <sstream>
 #include <tuple>
 
+#include "dualym/statistics/formulas.hpp"
 #include "dualym/support/errors.hpp"
 
 namespace dualym {
@@ -56,6 +58,8 @@ void RunRecord::grow(const Algorithm& algorithm, std::span<const double> wanted,
     const Recipe recipe = algorithm.recipe(model, beta);
     formulas[beta] = recipe.formulas;
     for (const Ensemble& ensemble : recipe.ensembles) {
+      if (std::ranges::count(design.families, ensemble.family, &Family::name) == 0)
+        design.families.push_back(algorithm.design(model).family(ensemble.family));
       const ChainId id{seed, beta, 0, ensemble.name};
       ChainRecord chain{id, ensemble.family, ensemble.signed_weights, method};
       chain.meaning = ensemble.meaning;
@@ -63,7 +67,29 @@ void RunRecord::grow(const Algorithm& algorithm, std::span<const double> wanted,
       add_replicas(chain, 0, replicas);
     }
   }
+  std::erase_if(design.families, [&](const Family& family) {
+    return std::ranges::count(chains, family.name, &ChainRecord::family) == 0;
+  });
+  drop_unfounded();
   sort_chains();
+}
+
+void RunRecord::drop_unfounded() {
+  for (auto& [beta, text] : formulas) {
+    const FormulaProgram program(text);
+    const std::vector<std::size_t> unfounded = program.lines_using([&](const FormulaProgram::Input& input) {
+      return input.ensemble == kVacuum && design.family(kVacuum).schema.find(input.observable) == nullptr;
+    });
+    std::istringstream lines(std::exchange(text, ""));
+    std::string line;
+    for (std::size_t number = 0; std::getline(lines, line); ++number) {
+      if (std::ranges::binary_search(unfounded, number)) {
+        std::erase_if(design.derived, [&](const Observable& result) { return line.starts_with(result.name + " = "); });
+      } else {
+        text += line + "\n";
+      }
+    }
+  }
 }
 
 void RunRecord::reshape(const std::string& family, const Schema& schema, const std::vector<std::string>& moves) {
@@ -108,7 +134,7 @@ std::vector<std::string> RunRecord::adopt(const Design& today) {
           *revisions.begin(), current->revision));
     }
     for (const Observable& observable : current->schema.observables) {
-      if (family.schema.find(observable.name) != nullptr) continue;
+      if (family.schema.find(observable.name) != nullptr || observable.role == Role::kIngredient) continue;
       notes.push_back(fmt::format("the run began without {}, and goes on without it", observable.name));
     }
     reshape(family.name, Schema(family.schema), current->moves);

@@ -33,7 +33,7 @@ Standing::Standing(const Target& target, const Point& point) {
   }
   met = growths.empty() && target.stops();
   const Result& result = *point.find(target.result);
-  for (int entry = 0; entry < result.observable.width(); ++entry) {
+  for (int entry = result.observable.hollow ? 1 : 0; entry < result.observable.width(); ++entry) {
     const Estimate& value = result.values[entry];
     const bool withheld = std::isnan(value.mean) && !result.underflows.contains(entry);
     if (!target.covers(result.observable, entry) || (std::isnan(value.sigma) && !withheld)) continue;

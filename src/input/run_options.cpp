@@ -23,7 +23,9 @@ NamedValues method_options(const Method& method) {
 
 Invocation invocation_of(const std::string& file, const RunRecord& run) {
   NamedValues model = options_of(settings_of(run), RunOption::kTheory, RunOption::kPool);
-  std::erase_if(model, [](const auto& option) { return option.second == "none" && option.first != "cutoff"; });
+  std::erase_if(model, [](const auto& option) {
+    return option.second == "false" || (option.second == "none" && option.first != "cutoff");
+  });
   return {shell_word(file), run.target.stops() ? format_target_error(run.target) : "any", model};
 }
 

@@ -97,6 +97,7 @@ void resolve_target(const Design& design, Target& target) {
       throw InputError(fmt::format("its {} is one of {}", axes[k].name, fmt::join(axes[k].labels, ", ")));
     target.labels[k] = *label;
   }
+  if (observable->hollow && target.covers(*observable, 0)) throw InputError("that entry is undefined");
 }
 
 }  // namespace dualym

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "dualym/samplers/observables.hpp"
+#include "dualym/samplers/polyakov_map.hpp"
 #include "dualym/statistics/rules.hpp"
 
 namespace dualym {
@@ -64,6 +65,7 @@ std::vector<Observable> derived_from_charges(const Model& model) {
                        .role = Role::kTabled,
                        .condition = condition});
   }
+  if (charges.polyakov_map) std::ranges::copy(map_results(model), std::back_inserter(results));
   return results;
 }
 

@@ -4,6 +4,8 @@
 #include <bit>
 #include <cmath>
 
+#include "dualym/statistics/rules.hpp"
+
 namespace dualym {
 
 FaceProposal::FaceProposal(const CharacterExpansion& expansion, double power, double t) : top_(expansion.top()) {
@@ -52,10 +54,9 @@ CubeProposal::CubeProposal(const CharacterExpansion& expansion, double t) : face
 }
 
 PlaneSchedule::PlaneSchedule(const Torus& torus, const CharacterExpansion& expansion) : torus_(torus) {
-  constexpr double kNegligible = 1e-8;  // the weight of one flat wrapped plane
   for (int plane = 0; plane < 6; ++plane) {
     const int area = torus.extents[kPlanes[plane][0]] * torus.extents[kPlanes[plane][1]];
-    small_[plane] = rounded_pow(expansion.a[1] / 2, area) > kNegligible;
+    small_[plane] = rounded_pow(expansion.a[1] / 2, area) > rules::LIGHTEST_PLANE;
   }
 }
 

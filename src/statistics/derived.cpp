@@ -95,7 +95,8 @@ std::vector<Result> derive(const std::string& formulas, const std::vector<Observ
   }
 
   for (const auto& [name, ensemble] : ensembles) {
-    const std::vector<std::size_t> used = program.lines_using(name);
+    const std::vector<std::size_t> used =
+        program.lines_using([&own = name](const FormulaProgram::Input& input) { return input.ensemble == own; });
     std::vector<Values> varied_inputs = inputs;
     std::vector<Values> varied = lines;
     const std::array ends = fluctuate(program, name, ensemble, varied_inputs);

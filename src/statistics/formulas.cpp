@@ -138,10 +138,10 @@ std::size_t FormulaProgram::line(const std::string& name) const {
   return found - lines_.begin();
 }
 
-std::vector<std::size_t> FormulaProgram::lines_using(const std::string& ensemble) const {
+std::vector<std::size_t> FormulaProgram::lines_using(const std::function<bool(const Input&)>& chosen) const {
   std::vector<std::size_t> found;
   const auto uses = [&](const Step& step) {
-    return (step.kind == Step::kInput && inputs_[step.index].ensemble == ensemble) ||
+    return (step.kind == Step::kInput && chosen(inputs_[step.index])) ||
            (step.kind == Step::kLine && std::ranges::binary_search(found, step.index));
   };
   for (std::size_t k = 0; k < lines_.size(); ++k) {

@@ -19,8 +19,8 @@ void migrate_to_format_3(RunRecord& run) {
     chain.thermalization_seconds = chain.cpu_seconds * (1 - static_cast<double>(chain.bins.sweeps()) / done);
     if (chain.id.ensemble == kVacuum) continue;
     chain.meaning.clear();
-    if (algorithm == nullptr) continue;
-    if (!recipes.contains(chain.id.beta)) recipes[chain.id.beta] = algorithm->recipe(run.model, chain.id.beta);
+    if (algorithm == nullptr || algorithm->former_recipe == nullptr) continue;
+    if (!recipes.contains(chain.id.beta)) recipes[chain.id.beta] = algorithm->former_recipe(run.model, chain.id.beta);
     const Recipe& recipe = recipes[chain.id.beta];
     const auto ensemble = std::ranges::find(recipe.ensembles, chain.id.ensemble, &Ensemble::name);
     if (ensemble == recipe.ensembles.end() || recipe.formulas != run.formulas.at(chain.id.beta)) continue;

@@ -15,16 +15,17 @@
 namespace dualym {
 namespace {
 
-/// Stored as integers, with 0 for "none".
+/// Stored as integers, with 0 for "none" or "false".
 bool is_integer(std::string_view option) {
-  return option == "polyakov" || option == "flux-tube" || option == "overrelaxation" || option == "thermalization" ||
-         option == "sweeps" || option == "replicas";
+  return option == "polyakov" || option == "polyakov-map" || option == "flux-tube" || option == "overrelaxation" ||
+         option == "thermalization" || option == "sweeps" || option == "replicas";
 }
 
 std::vector<std::int64_t> integers_of(const auto& texts) {
   std::vector<std::int64_t> values;
   values.reserve(texts.size());
-  for (const std::string& text : texts) values.push_back(text == "none" ? 0 : std::stoll(text));
+  for (const std::string& text : texts)
+    values.push_back(text == "none" || text == "false" ? 0 : (text == "true" ? 1 : std::stoll(text)));
   return values;
 }
 

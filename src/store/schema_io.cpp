@@ -42,6 +42,7 @@ void write_observables(CheckedWriter& file, const std::string& group, const std:
   column("resolution", &Observable::resolution);
   column("condition", &Observable::condition);
   column("per", &Observable::per);
+  column("hollow", [](const Observable& observable) { return std::int64_t{observable.hollow ? 1 : 0}; });
 }
 
 std::vector<Observable> read_observables(const Hdf5File& file, const std::string& group) {
@@ -53,13 +54,16 @@ std::vector<Observable> read_observables(const Hdf5File& file, const std::string
   const auto roles = texts("role");
   const auto conditions = texts("condition");
   const auto pers = file.has(group + "/per") ? texts("per") : std::vector<std::string>(names.size());
+  const auto hollow = file.has(group + "/hollow") ? file.read<std::int64_t>(group + "/hollow", names.size())
+                                                  : std::vector<std::int64_t>(names.size());
   const auto events = numbers("event");
   const auto resolutions = numbers("resolution");
   std::vector<Observable> observables;
   for (std::size_t k = 0; k < names.size(); ++k) {
     const auto role =
         static_cast<Role>((std::ranges::find(kRoleNames, roles[k]) - kRoleNames.begin()) % kRoleNames.size());
-    observables.push_back({names[k], meanings[k], {}, role, events[k], resolutions[k], conditions[k], pers[k]});
+    observables.push_back(
+        {names[k], meanings[k], {}, role, events[k], resolutions[k], conditions[k], pers[k], hollow[k] != 0});
     for (const std::string& axis : words(axes[k], " ")) {
       const std::vector<std::string> sides = split(axis, "=");
       observables.back().axes.push_back({sides[0], words(sides.at(1), ",")});

@@ -58,6 +58,7 @@ struct Evidence {
   const Analysis& analysis;
   const std::vector<MoveTotal>& moves;
   std::int64_t refused_moves;
+  std::string definition;
 
   [[nodiscard]] std::span<const Estimate> operator[](std::string_view name) const {
     return sample.schema->columns(name).of(analysis.columns);
@@ -82,6 +83,8 @@ struct Algorithm {
   std::unique_ptr<Sampler> (*make)(const SamplerSetup& setup) = nullptr;
 
   // The rest may be null.
+  /// The recipe of format 2, which stored no definitions, if that is not today's.
+  Recipe (*former_recipe)(const Model& model, double beta) = nullptr;
   /// The options of a run that has a signal where this one has none.
   NamedValues (*fallback)(const Model& model, double beta) = nullptr;
   void (*check_ensemble)(const Evidence& evidence, Findings& findings) = nullptr;

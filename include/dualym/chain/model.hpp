@@ -17,6 +17,7 @@ struct Charges {
   int loop_r = 0;
   int loop_t = 0;
   int flux_tube = 0;
+  bool polyakov_map = false;
 
   [[nodiscard]] bool any() const { return *this != Charges{}; }
   bool operator==(const Charges&) const = default;

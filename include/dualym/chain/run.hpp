@@ -43,6 +43,8 @@ struct RunRecord {
   /// Takes on the moves and the state of today's samplers, by name. It keeps its own observables.
   /// Returns what the user should know of that. Throws InputError if those samplers cannot go on with it.
   std::vector<std::string> adopt(const Design& today);
+  /// Drops the formulas, and the derived results, that rest on an observable which the vacuum lacks.
+  void drop_unfounded();
   /// Gives one family these observables and these moves. A move that it lacked has counts of zero.
   void reshape(const std::string& family, const Schema& schema, const std::vector<std::string>& moves);
 };

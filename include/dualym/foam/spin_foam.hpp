@@ -27,6 +27,8 @@ class SpinFoam {
     for (const int end : {site, site + step(site, colour)}) sites_[end].source ^= 1U << colour;
   }
 
+  /// The colours of the two links by which a loop passes a site, or none.
+  void set_source(int site, unsigned colours) { sites_[site].source = static_cast<std::uint8_t>(colours); }
   [[nodiscard]] int parities(int site) const { return sites_[site].parities; }
   /// The offset to the other end of a site's link of some colour.
   [[nodiscard]] int step(int site, int colour) const {

@@ -13,7 +13,7 @@ namespace dualym {
 Observable polyakov_correlator(const Model& model);
 Observable wilson_loop(const Model& model);
 
-/// All that is asked for but those two: what follows from them, and the flux tube.
+/// All that is asked for but those two: what follows from them, the flux tube and the map.
 std::vector<Observable> derived_from_charges(const Model& model);
 
 /// Defines the potential, the force and the string tension, from the list of ln G(r).

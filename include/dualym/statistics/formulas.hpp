@@ -75,8 +75,8 @@ class FormulaProgram {
   /// The number of a line. Throws std::runtime_error if there is none.
   [[nodiscard]] std::size_t line(const std::string& name) const;
   [[nodiscard]] std::size_t lines() const { return lines_.size(); }
-  /// The lines that depend on the ensemble, in order.
-  [[nodiscard]] std::vector<std::size_t> lines_using(const std::string& ensemble) const;
+  /// The lines that depend on some of the inputs, in order.
+  [[nodiscard]] std::vector<std::size_t> lines_using(const std::function<bool(const Input&)>& chosen) const;
   /// Works out one line from the inputs' means and the earlier lines.
   [[nodiscard]] Values evaluate(std::size_t line, const std::vector<Values>& means,
                                 const std::vector<Values>& earlier) const;

@@ -32,6 +32,7 @@ struct Observable {
   /// A scalar whose signed sum is this one's denominator, in place of the sign's. Noise that they share then cancels
   /// before any caution is applied.
   std::string per;
+  bool hollow = false;  ///< its first entry is undefined by definition
 
   [[nodiscard]] int width() const;
   /// The labels of one entry, one for each axis.

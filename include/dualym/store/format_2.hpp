@@ -4,7 +4,7 @@
 
 namespace dualym {
 
-/// Fills in what formats 1 and 2 lack. Their ensembles get today's definitions where today's recipe has the very
+/// Fills in what formats 1 and 2 lack. Their ensembles get the former recipe's definitions, where that has the very
 /// formulas that were stored. Elsewhere they get none, and the run cannot resume.
 void migrate_to_format_3(RunRecord& run);
 

@@ -13,6 +13,7 @@ from .analysis import SIGN, UNSIGNED, Analysis
 from .checks import Finding, few_moves, has_code
 from .jackknife import portion, ratio, totals
 from .schema import VACUUM, Array
+from .wrapped import check_wrapped_sheets, out_of_reach
 
 Parameters = dict[str, Any]
 Results = Callable[[str], tuple[Array, Array]]  # the flat mean and sigma, by name
@@ -53,8 +54,13 @@ def check_ensemble(parameters: Parameters, analysis: Analysis, findings: list[Fi
         if dense := _dense_chains(analysis):
             text = rules.DENSE.format(dense, len(ensemble.chains))
             findings.append(Finding(text, 0, fallback(parameters, ensemble.beta)))
+    has_worm = ensemble.of_chains("definition")[0].startswith("worm")
+    if has_worm and ensemble.sweeps > 0 and (trips := ensemble.accepted("round_trip")) < rules.FEW_TRIPS:
+        findings.append(Finding(rules.TOO_FEW_TRIPS.format(trips), rules.FEW_TRIPS / max(trips, 10)))
     if np.isnan(analysis.mean[0]):
         return
+    if "twist_by_plane" in ensemble.columns and not has_worm:
+        findings += check_wrapped_sheets(parameters, analysis)
     if ensemble.name == VACUUM and np.isfinite(cutoff) and "spin_distribution" in ensemble.columns:
         share = analysis.mean[ensemble.columns["spin_distribution"]][-1] * cutoff / analysis.mean[0]
         higher = "none" if algorithm == "conventional" else f"{min(cutoff + 1, 6):g}"
@@ -103,6 +109,9 @@ def check_homology(parameters: Parameters, results: Results, analyses: dict[str,
             continue
         ensemble, far = analyses[name].ensemble, weight(0, extents[0])
         definition = ensemble.of_chains("definition")[0]
+        beyond = max((one[2] for one in out_of_reach(parameters, ensemble.beta)), default=0)
+        if beyond > precision:
+            return [Finding(rules.HOMOLOGY.format(rules.RUNGS_HELD, beyond), 0, fallback(parameters, ensemble.beta))]
         if "far left-out" in definition and far > precision / 3:
             return widen(0, rules.FAR_LEFT_OUT)
         if "far swapped" in definition and far > precision and ensemble.accepted("swap") < rules.FEW_CLASS_CHANGES:

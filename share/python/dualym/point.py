@@ -51,7 +51,8 @@ class Point:
 
     def _undefined(self) -> list[Finding]:
         derived = {name: self.estimates(name)[0] for name in self.observables if name in self.formulas.ensembles}
-        withheld = {name: np.isnan(mean).sum() - self._underflows[name] for name, mean in derived.items()}
+        withheld = {name: np.isnan(mean).sum() - self._underflows[name] - self.observables[name].hollow
+                    for name, mean in derived.items()}
         found = []
         for text, counts in ((rules.WITHHELD, withheld), (rules.UNDERFLOWN, self._underflows)):
             names = [f"{name} ({counts[name]} of {mean.size})" for name, mean in derived.items() if counts[name]]
@@ -62,7 +63,7 @@ class Point:
         def results(name: str) -> tuple[Array, Array]:
             return self.estimates(name)[:2]
 
-        parameters = {"polyakov": 0, "wilson_loop": "none", "flux_tube": 0, **parameters}
+        parameters = {"polyakov": 0, "wilson_loop": "none", "flux_tube": 0, "polyakov_map": 0, **parameters}
         with np.errstate(all="ignore"):
             findings = {name: find_warnings(analysis, physics.fallback(parameters, self.beta))
                         for name, analysis in self.analyses.items()}
@@ -73,5 +74,6 @@ class Point:
                 own += physics.check_homology(parameters, results, self.analyses, findings)
             own += physics.check_confinement(parameters, self.beta, results)
             kept = _KEPT_CODES + ("homology",) * int(parameters["format_version"] < 3)  # which defines no ladder
-            return (Adviser(path, parameters, self.analyses, findings).warnings(own) +
-                    [text for text in stored if text.split(":")[0] in kept])
+            found = Adviser(path, parameters, self.analyses, findings).warnings(own)
+            return (found +
+                    [text for text in stored if text.split(":")[0] in kept and text not in found])

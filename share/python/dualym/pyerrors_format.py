@@ -42,6 +42,8 @@ def _shaping(parameters: dict[str, Any], point: Point, ensemble: Ensemble, chain
         tuned = multilevel or parameters["action"] != "wilson" or np.isfinite(parameters["cutoff"])
         return [own("overrelaxation"), own("start") or "cold", *[own("thermalization")] * bool(tuned),
                 *[own("multilevel"), parameters.get("polyakov")] * bool(multilevel)]
+    if own("definition").startswith("worm"):
+        return [own("thermalization"), own("definition")]
     if "overlap" in ensemble.columns:
         return [own("thermalization"), *point.formulas.lines_reading(ensemble.name, "overlap")]
     return [parameters["flux_tube"]] if ensemble.name.startswith("field") else []

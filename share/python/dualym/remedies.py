@@ -57,12 +57,13 @@ class Adviser:
             self._discard = _discard_that_cures([one.ensemble for one in analyses.values()], has_code(every, "short-run"))
 
     def _afresh(self, finding: Finding) -> str:
-        names = ("lattice", "action", "algorithm", "polyakov", "wilson_loop", "flux_tube")
+        names = ("lattice", "action", "algorithm", "polyakov", "wilson_loop", "flux_tube", "polyakov_map")
         options = {name.replace("_", "-"): self._parameters[name] for name in names}
         cutoff = self._parameters["cutoff"]
         options = {name: value for name, value in options.items() if value not in (0, "none")}
         options["cutoff"] = "none" if math.isinf(cutoff) else f"{2 * cutoff:g}/2" if cutoff % 1 else f"{cutoff:g}"
-        words = "".join(f" --{name} {value}" for name, value in sorted({**options, **finding.instead}.items()))
+        words = "".join(f" --{name}" + f" {value}" * (name != "polyakov-map")
+                        for name, value in sorted({**options, **finding.instead}.items()))
         return rules.AFRESH.format(f"--beta {self._beta:.12g}{words}", self._file.removesuffix(".h5"), finding.code,
                                    self._beta)
 

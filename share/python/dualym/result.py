@@ -56,7 +56,7 @@ class Result(Mapping[str, Estimates]):
     formulas: list[str] = field(default_factory=list)
     discarded: int = 0  # what discard() was given
     own_discards: bool = True  # each chain's stored discard holds, in place of that
-    order: tuple[str, ...] = ()  # of the observables in the program's output
+    schema: dict[str, Observable] = field(default_factory=dict)  # in the order of the program's output
 
     def __getitem__(self, name: str) -> Estimates:
         return look_up(self.observables, name)
@@ -120,8 +120,7 @@ class Result(Mapping[str, Estimates]):
         if block_sweeps is not None and not block_sweeps >= 1:
             raise ValueError(f"block_sweeps must be 1 or more, not {block_sweeps!r}")
         if (point, block_sweeps) not in self._last_point:
-            observables = {name: Observable(name, axes=self[name].axes) for name in self.order}
-            found = Point(self.ensembles(point), observables, self.formulas[point], block_sweeps)
+            found = Point(self.ensembles(point), self.schema, self.formulas[point], block_sweeps)
             self._last_point.clear()
             self._last_point[point, block_sweeps] = found
             return found
@@ -208,7 +207,7 @@ def _read(file: h5py.File, path: str) -> Result:
     warnings = [[renamed(line, parameters.get("output", path), path) for line in text.split("\n") if line]
                 for text in texts(diagnostics.pop("warnings"))]
     return Result(path, parameters, beta, observables, warnings, diagnostics, bins, families, formulas,
-                  order=tuple(one.name for one in reported))
+                  schema={one.name: one for one in reported})
 
 
 def load(path: str | os.PathLike[str], verify: bool = True) -> Result:

@@ -46,6 +46,18 @@ CRITICAL_AT_4 = 2.299
 CRITICAL_SLOPE = 0.31
 CRITICAL_MARGIN = 0.005
 
+# Wrapped sheets need a worm if their weight may be over the first, and plane moves would take over the second, in
+# sweeps, to remove one. With no worm, the third is flagged whatever the twist's sigma.
+LEAST_WRAPPED = 1e-5
+LONGEST_WRAPPED_LIFE = 100
+HEAVY_WRAPPED = 0.01
+# Every plane of an orientation is tried in every sweep if a flat one has over this weight.
+LIGHTEST_PLANE = 1e-8
+# The string tension's series, to the order u^12 with its small u^10 term left out, is taken down by this. It is then
+# below the measured tension up to the Wilson beta of 2.
+TENSION_SAFETY = 0.95
+FEW_TRIPS = 100
+
 NO_DATA = "no-data: no sweep has been measured yet"
 ALL_DISCARDED = "no-data: the discard leaves no sweep"
 NO_SIGNAL = "no-signal: the sign, {:.2g} +- {:.2g} (3 sigma), cannot be told from zero, so there is no result"
@@ -70,7 +82,11 @@ POOR_OVERLAP = ("poor-overlap: a step seldom crosses: the share of foams that pa
 HOMOLOGY = "homology: {}, and may be up to {:.1g} of the result, which is not far below sigma"
 FAR_LEFT_OUT = "the sheet that goes round the other way is left out"
 FAR_SELDOM = "the classes do not mix: the sheet that goes round the other way was seldom reached"
+RUNGS_HELD = "the ladder has no worm, so sheets that wrap the torus are out of its reach"
 WOUND_SELDOM = "the classes do not mix: a string that winds round direction {} was seldom reached"
+WRAPPED = ("homology: sheets that wrap the plane {} may be in {:.1g} of the foams, and plane moves cannot reach them, so "
+           "the twist and every other value may be wrong")
+TOO_FEW_TRIPS = "few-trips: the worm has made only {} round trips to its far corner, so the error bars may be too small"
 DECONFINED = "deconfined: {}, so there is no string, and string_tension is not one"
 FLAT = "G is flat, as in the deconfined phase"
 PAST_CRITICAL = "this beta is past the transition, which is at about {:.2f} for L3 = {}"

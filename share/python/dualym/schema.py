@@ -35,6 +35,7 @@ class Observable:
     event: float = 0
     resolution: float = 0
     per: str = ""  # the observable whose signed sum is this one's denominator, if not the sign's
+    hollow: bool = False  # its first entry is undefined by definition
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -90,10 +91,11 @@ def read_observables(group: h5py.Group) -> dict[str, Observable]:
     columns = [texts(group[name][()]) for name in ("name", "meaning", "axes", "role")]
     in_rung = ["norm" * (group.name == "/schema/rung/observables" and name != "spin") for name in columns[0]]
     columns.append(texts(group["per"][()]) if "per" in group else in_rung)  # as format 2 implies
+    numbers = [group[name][()] if name in group else [0] * len(in_rung) for name in ("event", "resolution", "hollow")]
     found = {}
-    for name, meaning, axes, role, per, event, resolution in zip(*columns, group["event"][()], group["resolution"][()]):
+    for name, meaning, axes, role, per, event, resolution, hollow in zip(*columns, *numbers):
         labels = {axis.split("=")[0]: _labels(axis.split("=")[1]) for axis in axes.split()}
-        found[name] = Observable(name, meaning, labels, role, event, resolution, per)
+        found[name] = Observable(name, meaning, labels, role, event, resolution, per, bool(hollow))
     return found
 
 

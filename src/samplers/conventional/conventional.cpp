@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "dualym/samplers/algorithms.hpp"
+#include "dualym/samplers/conventional/polyakov_loops.hpp"
 #include "dualym/samplers/observables.hpp"
 #include "dualym/su2/spin.hpp"
 
@@ -21,6 +22,7 @@ Family ConventionalSampler::family(const Model& model) {
   schema.observables.push_back({"plain_plaquette", "the mean of tr U / 2"});
   for (Observable& observable : schema.observables) observable.resolution = 0.5 / (6 * fixed_point_scale(model.torus));
   for (const Observable& observable : LinkCharges::observables(model)) schema.observables.push_back(observable);
+  std::ranges::copy(polyakov_moments(), std::back_inserter(schema.observables));
   return {kVacuum, 2, schema, {"heat_bath", "metropolis", "overrelaxation"}, {"step", "sub_updates"}, kSiteBytes};
 }
 
@@ -82,6 +84,7 @@ void ConventionalSampler::measure(Measurement& measurement) {
     schema_.columns("plaquette").of(measurement.corrections)[0] =
         mean(tally_.one_link_plaquettes) / 4 - mean(sums.plaquette);
   }
+  measure_moments(field_, std::span(measurement.values).subspan(schema_.columns("polyakov_loop").first));
   if (charges_) charges_->measure(field_, update_.series(), multilevel_ ? &*multilevel_ : nullptr, sweep_, measurement);
 }
 

@@ -6,6 +6,7 @@
 
 #include "dualym/samplers/algorithms.hpp"
 #include "dualym/samplers/conventional/conventional.hpp"
+#include "dualym/samplers/conventional/polyakov_loops.hpp"
 #include "dualym/samplers/observables.hpp"
 #include "dualym/support/errors.hpp"
 
@@ -52,6 +53,8 @@ std::vector<std::string> review_loop_methods(const Model& model, const Method& m
                            kMostOneLinkBeta));
   }
   if (model.charges.flux_tube > 0) note("falls back to plain loops for the flux tube");
+  if (model.charges.polyakov_map)
+    note("does not apply to the map, which uses the one-link integral alone, where that holds");
   return notes;
 }
 
@@ -62,7 +65,7 @@ const Algorithm& conventional_algorithm() {
       .name = "conventional",
       .decomposed = true,
       .default_thermalization = 500,
-      .options = {"overrelaxation", "multilevel", "start", "polyakov", "wilson-loop", "flux-tube"},
+      .options = {"overrelaxation", "multilevel", "start", "polyakov", "wilson-loop", "flux-tube", "polyakov-map"},
 
       .memory_bytes =
           [](const Model& model, const Method& method) {
@@ -70,7 +73,9 @@ const Algorithm& conventional_algorithm() {
           },
       .design =
           [](const Model& model) {
-            return Design{{ConventionalSampler::family(model)}, derived_from_charges(model)};
+            Design design{{ConventionalSampler::family(model)}, derived_from_charges(model)};
+            std::ranges::copy(results_of_moments(), std::back_inserter(design.derived));
+            return design;
           },
       .recipe = conventional_recipe,
       .make = make_sampler<ConventionalSampler>,

@@ -3,6 +3,7 @@
 #include "dualym/gauge/pair_field.hpp"
 #include "dualym/gauge/wilson_loops.hpp"
 #include "dualym/lattice/transport.hpp"
+#include "dualym/samplers/conventional/polyakov_loops.hpp"
 #include "dualym/samplers/observables.hpp"
 #include "dualym/support/exact_sum.hpp"
 
@@ -18,6 +19,10 @@ std::vector<Observable> LinkCharges::observables(const Model& model) {
     measured.push_back({"flux_background", "the effective plaquette", {plane_axis()}, Role::kIngredient});
     measured.push_back(FluxOrbits(model).observable("flux_product", "flux_pair times the effective plaquette"));
   }
+  if (model.charges.polyakov_map) {
+    measured.push_back(map_orbits(model, "polyakov_orbits", "G, by orbit of displacements"));
+    measured.back().resolution = 1e-15;  // of the Fourier transforms
+  }
   return measured;
 }
 
@@ -30,6 +35,11 @@ std::string LinkCharges::formulas(const Model& model) {
     FluxOrbits(model).define_flux_tube(Formula::mean(kVacuum, "flux_product") / pair,
                                        Formula::mean(kVacuum, "flux_background"), sheet);
   }
+  if (model.charges.polyakov_map) {
+    const Formula orbits = Formula::mean(kVacuum, "polyakov_orbits");
+    define_map(model, orbits, Formula::log_mean(kVacuum, "polyakov_orbits"), orbits, sheet);
+  }
+  define_results_of_moments(model, sheet);
   return sheet.text();
 }
 
@@ -69,6 +79,8 @@ void LinkCharges::measure(LinkField& field, const Series& series, const Multilev
     measure_wilson_loops(field, TimeLinks(field, *kernels_, one_link_beta_), charges_.loop_r, charges_.loop_t,
                          columns("wilson_loop"));
   }
+  if (charges_.polyakov_map)
+    measure_map(field, TimeLinks(field, *kernels_, one_link_beta_), columns("polyakov_orbits"));
   if (orbits_) measure_flux(field, series, sweep, measurement);
 }
 

@@ -8,6 +8,7 @@
 #include "dualym/samplers/labelled/dual.hpp"
 #include "dualym/samplers/labelled/dual_paper.hpp"
 #include "dualym/samplers/observables.hpp"
+#include "dualym/samplers/wrapped_sheets.hpp"
 #include "dualym/statistics/rules.hpp"
 
 namespace dualym {
@@ -45,6 +46,7 @@ void check_labelled(const Evidence& evidence, Findings& findings) {
     findings.push_back({fmt::format(rules::DENSE, dense, evidence.sample.replicas.size()), 0,
                         to_link_variables(evidence.model, evidence.beta)});
   }
+  check_wrapped_sheets(evidence, findings);
   check_cutoff(evidence, true, findings);
 }
 

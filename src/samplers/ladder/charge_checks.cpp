@@ -10,6 +10,8 @@
 #include "dualym/samplers/ladder/rung_plan.hpp"
 #include "dualym/samplers/ladder/sheet_geometry.hpp"
 #include "dualym/samplers/ladder/step_ratio.hpp"
+#include "dualym/samplers/observables.hpp"
+#include "dualym/samplers/wrapped_sheets.hpp"
 #include "dualym/statistics/rules.hpp"
 
 namespace dualym {
@@ -65,6 +67,11 @@ void check_homology(const Model& model, Point& point) {
   const Coord& extents = model.torus.extents;
   const double tension = tension_of(point);
   for (const Measured& measured : measured_sheets(model, point)) {
+    if (!point.ensembles.contains(measured.ensemble)) continue;  // a worm measures it
+    if (const double beyond = weight_out_of_reach(model, point.beta); beyond > measured.precision) {
+      return point.findings.push_back(
+          {fmt::format(rules::HOMOLOGY, rules::RUNGS_HELD, beyond), 0, to_link_variables(model, point.beta)});
+    }
     EnsembleSummary& ensemble = point.ensembles.at(measured.ensemble);
     if (ensemble.definition.empty()) continue;
     const FarSheet fate = RungPlan::parse(ensemble.definition).far;

@@ -10,7 +10,7 @@ class LinkCharges {
  public:
   /// What is measured directly.
   static std::vector<Observable> observables(const Model& model);
-  /// The formulas of the rest.
+  /// The formulas of all the derived results.
   static std::string formulas(const Model& model);
   /// The working memory for each site.
   static double memory_bytes(const Model& model, const Method& method);

@@ -28,6 +28,12 @@ class CubeMove {
     if (!simple || may_be_below(u, proposals_->odds(kind).bound)) attempt(number, u, random, controls, counts);
   }
 
+  /// The same for any cube, in place of the marks.
+  void offer_any(std::int64_t number, SerialRandom& random, MoveCounts& counts) {
+    if (foam_->classes[number] != 0 || happens(proposals_->odds(0).flip, random))
+      offer(number, random, nullptr, counts);
+  }
+
  private:
   /// `u` is the first stage's random number.
   void attempt(std::int64_t number, double u, SerialRandom& random, SweepControls* controls, MoveCounts& counts);

@@ -58,6 +58,7 @@ class SummedFoam {
     pausing_ = false;
     pause_at_ = wall_seconds() + tuning_->pause_seconds;
   }
+  void check_clock() { pausing_ = wall_seconds() >= pause_at_; }
   [[nodiscard]] bool pausing() const { return pausing_; }
 
   void save_site(const Coord& x, std::byte* to) const;
@@ -82,7 +83,7 @@ class SummedFoam {
     } catch (const TooLarge&) {
       ++counts.refused;
     }
-    pausing_ = wall_seconds() >= pause_at_;
+    check_clock();
     return ratio;
   }
   /// A plaquette is given by its lowest corner and the two directions across it.
