@@ -13,10 +13,10 @@ ScaledReal ClusterWeights::before(const Region& region) {
   tensors_->trim();
   memory_.renew_serials();
   replaced_.clear();
-  for (const int site : region.sites) tensors_->prefetch(foam_->spins(site));
+  for (const int site : region.sites) tensors_->prefetch(site, foam_->vertex(site));
   ScaledReal product;
   for (const int site : region.sites) {
-    const VertexTensor vertex = (*tensors_)(foam_->vertex(site));
+    const VertexTensor vertex = tensors_->at(site, foam_->vertex(site));
     product *= {vertex.factor};
     for (int part = 0; part < 2; ++part) {
       if ((vertex.links[part] & region.colours) == 0) continue;
@@ -37,11 +37,11 @@ ScaledReal ClusterWeights::before(const Region& region) {
 ScaledReal ClusterWeights::after(const Region& region) {
   search_.clear();
   found_.clear();
-  for (const int site : region.sites) tensors_->prefetch(foam_->spins(site));
+  for (const int site : region.sites) tensors_->prefetch(site, foam_->vertex(site));
   ScaledReal product;
-  for (const int site : region.sites) product *= {(*tensors_)(foam_->vertex(site)).factor};
+  for (const int site : region.sites) product *= {tensors_->at(site, foam_->vertex(site)).factor};
   for (const int site : region.sites) {
-    const VertexTensor vertex = (*tensors_)(foam_->vertex(site));
+    const VertexTensor vertex = tensors_->at(site, foam_->vertex(site));
     for (int part = 0; part < 2 && product.mantissa != 0; ++part) {
       if ((vertex.links[part] & region.colours) == 0 || search_.found(site, part)) continue;
       const ScaledReal value = search_.find(site, vertex, part);

@@ -19,6 +19,17 @@ constexpr auto kLegTowards = [] {
   return table;
 }();
 
+/// The two links of the face at each bit of a vertex's occupancy.
+constexpr auto kLinksOfBit = [] {
+  std::array<std::array<int, 2>, 32> table{};
+  for (int a = 0; a < kColours; ++a) {
+    for (int b = 0; b < a; ++b) {
+      if (kFaceOf[a][b] >= 0) table[VertexSpins::occupancy_bit(kFaceOf[a][b])] = {a, b};
+    }
+  }
+  return table;
+}();
+
 constexpr int kSourceLeg = kMostLegs - 1;
 
 /// One end of a line.
@@ -30,12 +41,18 @@ struct End {
 /// The lines of a vertex, link by link.
 struct Wiring {
   explicit Wiring(const SourcedSpins& given) : vertex(given) {
-    for (int a = 0; a < kColours; ++a) {
-      for (int leg = 0; leg < kMostLegs; ++leg) {
-        if (spin({a, leg}) == 0) continue;
-        legs[a] |= 1U << leg;
-        adjacent[a] |= 1U << across({a, leg}).colour;
-      }
+    const auto join = [&](End end, int far) {
+      legs[end.colour] |= 1U << end.leg;
+      adjacent[end.colour] |= 1U << far;
+    };
+    for (std::uint32_t rest = vertex.spins.occupancy(); rest != 0; rest &= rest - 1) {
+      const auto [a, b] = kLinksOfBit[std::countr_zero(rest)];
+      join({a, kLegTowards[a][b]}, b);
+      join({b, kLegTowards[b][a]}, a);
+    }
+    for (unsigned rest = vertex.source; rest != 0; rest &= rest - 1) {
+      const End end{std::countr_zero(rest), kSourceLeg};
+      join(end, across(end).colour);
     }
   }
 
@@ -183,11 +200,12 @@ VertexGraph::VertexGraph(const SourcedSpins& vertex) {
   unsigned unseen = 0;
   unsigned nodes = 0;
   for (int a = 0; a < kColours; ++a) {
+    if (wiring.legs[a] == 0) continue;
     if (!admissible(vertex.spins.legs(a), (vertex.source >> a & 1) != 0)) {
       factor = 0;
       return;
     }
-    if (wiring.legs[a] != 0) unseen |= 1U << a;
+    unseen |= 1U << a;
     if (std::popcount(wiring.legs[a]) > 2) nodes |= 1U << a;
   }
   while (unseen != 0) {

@@ -15,11 +15,13 @@ VertexTensors::VertexTensors(const Options& options)
     : options_(options),
       vertices_(options.log2_slots),
       sourced_(std::max(1, options.log2_slots - 5)),
+      recent_(std::size_t{1} << std::min(options.log2_slots, 13)),
       network_(kBuildLimits, options.exact_zeros) {}
 
 void VertexTensors::clear() {
   vertices_.clear();
   sourced_.clear();
+  std::ranges::fill(recent_, Recent{});
   pieces_.clear();
   nodes_.clear();
   bytes_ = 0;
@@ -35,7 +37,7 @@ VertexTensor VertexTensors::build(const SourcedSpins& vertex) {
     if (found == pieces_.end()) found = pieces_.emplace(std::move(key), build_piece(part.shape)).first;
     const Piece& piece = found->second;
     if (piece.open_count == 0) {
-      result.factor *= piece.tensors.front().data[0];
+      result.factor *= piece.entries[0];
       continue;
     }
     result.pieces[count] = &piece;
@@ -65,7 +67,7 @@ Piece VertexTensors::build_piece(const GraphShape& shape) {
     piece.open_nodes |= 1U << node;
     dimensions_.push_back(built[node]->dimension);
   }
-  piece.open_count = static_cast<int>(dimensions_.size());
+  piece.open_count = static_cast<std::uint8_t>(dimensions_.size());
 
   std::array<int, std::size_t{2} * kMostLines> edge_of_leg{};
   for (std::size_t k = 0; k < shape.legs.size(); ++k) {
@@ -82,7 +84,10 @@ Piece VertexTensors::build_piece(const GraphShape& shape) {
 
   if (std::optional<Tensor> product =
           whole <= options_.largest_whole || whole == 1 ? multiply_out(nodes) : std::nullopt) {
-    piece.tensors.push_back(std::move(*product));
+    const Tensor& tensor = piece.tensors.emplace_back(std::move(*product));
+    piece.entries = tensor.data;
+    piece.size = static_cast<std::uint32_t>(tensor.size);
+    std::ranges::copy(tensor.legs, piece.legs.begin());
     dimensions_.resize(piece.open_count);
   } else if (piece.open_count == 0) {
     throw TooLarge("the spins round one vertex are too high for its amplitude to be contracted");
@@ -90,7 +95,8 @@ Piece VertexTensors::build_piece(const GraphShape& shape) {
     piece.tensors.resize(nodes);
     for (std::size_t node = 0; node < nodes; ++node) piece.tensors[node].borrow(parts_[node]);
   }
-  piece.dimensions = dimensions_;
+  std::ranges::copy(dimensions_, piece.dimensions.begin());
+  piece.edges = dimensions_.size();
   constexpr std::size_t kOverhead = 300;
   bytes_ += static_cast<double>(kOverhead + piece.tensors.size() * sizeof(Tensor) +
                                 piece.tensors[0].storage.size() * sizeof(double));

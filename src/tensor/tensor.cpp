@@ -15,43 +15,6 @@ int position_of(const Legs& legs, int edge) {
   return -1;
 }
 
-/// The common case: a vector, or a matrix with one free leg, acts on one leg of a tensor. False for any other.
-bool apply_to_leg(const Tensor& small, const Tensor& large, Dimensions dimensions, Tensor& product) {
-  if (small.legs.empty() || small.legs.size() > 2) return false;
-  const int first = position_of(large.legs, small.legs[0]);
-  const int second = small.legs.size() == 2 ? position_of(large.legs, small.legs[1]) : -1;
-  if ((first < 0) == (second < 0)) return false;
-  const int leg = std::max(first, second);
-  const std::size_t shared = dimensions[large.legs[leg]];
-  std::size_t free = 1;
-  product.legs = large.legs;
-  if (small.legs.size() == 2) {
-    product.legs[leg] = small.legs[first < 0 ? 0 : 1];
-    free = dimensions[product.legs[leg]];
-  } else {
-    product.legs.erase(product.legs.begin() + leg);
-  }
-  std::size_t outer = 1;
-  std::size_t inner = 1;
-  for (int k = 0; k < leg; ++k) outer *= dimensions[large.legs[k]];
-  for (std::size_t k = leg + 1; k < large.legs.size(); ++k) inner *= dimensions[large.legs[k]];
-  const std::size_t free_stride = first < 0 ? shared : 1;
-  const std::size_t shared_stride = first < 0 ? 1 : free;
-
-  double* out = product.allocate(outer * free * inner);
-  for (const double* in = large.data; in != large.data + large.size; in += shared * inner) {
-    for (std::size_t f = 0; f < free; ++f) {
-      const double* row = small.data + f * free_stride;
-      for (std::size_t i = 0; i < inner; ++i) {
-        double sum = row[0] * in[i];
-        for (std::size_t s = 1; s < shared; ++s) sum += row[s * shared_stride] * in[s * inner + i];
-        *out++ = sum;
-      }
-    }
-  }
-  return true;
-}
-
 constexpr std::size_t kPanelWidth = 8;
 
 /// The version for each instruction set does the same sums in the same order, and one is picked at run time.
@@ -98,7 +61,6 @@ void TensorAlgebra::Offsets::prepend(std::size_t dimension, std::size_t stride) 
 }
 
 void TensorAlgebra::multiply(const Tensor& small, const Tensor& large, Dimensions dimensions, Tensor& product) {
-  if (apply_to_leg(small, large, dimensions, product)) return;
   rows_.count = columns_.count = shared_small_.count = shared_large_.count = 1;
   std::array<std::size_t, kMaxRank> large_strides;  // NOLINT(cppcoreguidelines-pro-type-member-init)
   product.legs.clear();

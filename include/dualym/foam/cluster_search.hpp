@@ -47,8 +47,8 @@ class ClusterSearch {
   VertexTensors* tensors_;
   Network* network_;
   std::vector<ClusterNode> nodes_;
-  std::vector<int> numbers_;  ///< by site and part; -1 unless among nodes_
-  std::vector<const ClusterNode*> order_;
+  std::vector<int> numbers_;          ///< by site and part; -1 unless among nodes_
+  std::vector<std::uint64_t> order_;  ///< a node's site and part, and then its place in the cluster
   std::vector<int> renamed_;
 };
 

@@ -15,10 +15,16 @@ namespace dualym {
 /// The value of one connected part of a vertex's graph, as a tensor on those of its links that have more than one
 /// intertwiner ("open" links). If that tensor would be large it is left as one tensor a link, joined by magnetic
 /// edges, so that a cluster's contraction can absorb the neighbours first.
-struct Piece {
-  unsigned open_nodes = 0;
-  int open_count = 0;
-  std::vector<int> dimensions;  ///< of the open links, in the order of their nodes, then of the inner edges
+struct alignas(64) Piece {
+  // A cluster's contraction reads many pieces once each, so all that it needs of most lies in one cache line.
+  const double* entries = nullptr;  ///< null unless it is multiplied out
+  std::uint32_t size = 0;
+  std::uint8_t open_nodes = 0;
+  std::uint8_t open_count = 0;
+  std::array<std::uint8_t, kColours> legs{};
+  std::array<std::uint16_t, kColours + kMostLines>
+      dimensions{};  ///< of the open links by node, then of the inner edges
+  std::size_t edges = 0;
   std::vector<Tensor> tensors;
 };
 
@@ -35,9 +41,9 @@ struct VertexTensor {
 class VertexTensors {
  public:
   struct Options {
-    int log2_slots = 20;             ///< of 56 bytes each
-    double bytes = 192e6;            ///< of pieces
-    double largest_whole = 1 << 12;  ///< entries of a piece that is multiplied out
+    int log2_slots = 20;         ///< of 56 bytes each
+    double bytes = 192e6;        ///< of pieces
+    double largest_whole = 256;  ///< entries of a piece that is multiplied out
     bool exact_zeros = false;
   };
   explicit VertexTensors(const Options& options);
@@ -49,7 +55,16 @@ class VertexTensors {
     }
     return vertices_.get(vertex.spins, [&] { return build(vertex); });
   }
-  void prefetch(const VertexSpins& spins) const { vertices_.prefetch(spins); }
+  /// The same, from a small cache in front, as a site is seldom changed between two visits. It lasts until the next
+  /// call.
+  const VertexTensor& at(int site, const SourcedSpins& vertex) {
+    Recent& recent = recent_[site & (recent_.size() - 1)];
+    if (!recent.holds(vertex)) recent = {vertex, (*this)(vertex)};
+    return recent.tensor;
+  }
+  void prefetch(int site, const SourcedSpins& vertex) const {
+    if (!recent_[site & (recent_.size() - 1)].holds(vertex)) vertices_.prefetch(vertex.spins);
+  }
 
   /// Empties the caches if they have outgrown their bound.
   void trim() {
@@ -57,6 +72,16 @@ class VertexTensors {
   }
 
  private:
+  /// It starts as that of an empty vertex.
+  struct alignas(64) Recent {
+    SourcedSpins vertex;
+    VertexTensor tensor;
+
+    [[nodiscard]] bool holds(const SourcedSpins& other) const {
+      return std::memcmp(&vertex, &other, sizeof vertex) == 0;
+    }
+  };
+
   VertexTensor build(const SourcedSpins& vertex);
   Piece build_piece(const GraphShape& shape);
   /// The product of parts_, unless it is beyond the limits of a build.
@@ -66,6 +91,7 @@ class VertexTensors {
   Options options_;
   Cache<VertexSpins, VertexTensor> vertices_;
   Cache<SourcedSpins, VertexTensor> sourced_;  ///< apart, so that the keys of all the others stay short
+  std::vector<Recent> recent_;
   std::unordered_map<std::string, Piece> pieces_;
   NodeTensors nodes_;
   std::array<Tensor, kColours> parts_;

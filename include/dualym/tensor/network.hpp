@@ -6,7 +6,7 @@
 
 #include "dualym/support/scaled_real.hpp"
 #include "dualym/tensor/contraction_plan.hpp"
-#include "dualym/tensor/tensor.hpp"
+#include "dualym/tensor/pruner.hpp"
 
 namespace dualym {
 
@@ -15,24 +15,19 @@ namespace dualym {
 class Network {
  public:
   /// With `exact_zeros`, terms that cancel to within rounding give exactly zero, at twice the work.
-  Network(const ContractionLimits& limits, bool exact_zeros) : limits_(limits), exact_zeros_(exact_zeros) {}
+  Network(const ContractionLimits& limits, bool exact_zeros)
+      : limits_(limits), exact_zeros_(exact_zeros), given_(exact_zeros) {}
 
-  void clear();
-  int add_edge(int dimension);
+  void clear() { given_.clear(); }
+  int add_edge(int dimension) { return given_.add_edge(dimension); }
   /// The entries must outlive the contraction. `edge_of` turns the tensor's legs into edges of this network.
+  template <class OwnLegs, class EdgeOf>
+  void add(const double* entries, std::size_t size, const OwnLegs& legs, EdgeOf edge_of) {
+    given_.add(entries, size, legs, edge_of);
+  }
   template <class EdgeOf>
   void add(const Tensor& tensor, EdgeOf edge_of) {
-    if (count_ == tensors_.size()) tensors_.emplace_back();
-    Tensor& added = tensors_[count_];
-    added.data = tensor.data;
-    added.size = tensor.size;
-    added.legs.clear();
-    for (const int leg : tensor.legs) {
-      const int edge = edge_of(leg);
-      added.legs.push_back(edge);
-      ends_[edge][ends_[edge][0] < 0 ? 0 : 1] = static_cast<int>(count_);
-    }
-    ++count_;
+    add(tensor.data, tensor.size, tensor.legs, edge_of);
   }
 
   /// The value of a network with no open edge. Throws TooLarge.
@@ -46,22 +41,18 @@ class Network {
  private:
   /// Leaves the product in `into`, and takes a power of two out of it if it is very small or large.
   void multiply(Tensor& from, Tensor& into, Dimensions dimensions, std::int64_t& exponent);
-  void absorb_leaves_and_chains();
-  [[nodiscard]] int host_for(int tensor) const;
-  /// Absorbs what it can, then plans the rest, which it lists in core_. Null if one tensor is left.
+
+  /// Absorbs what it can, then plans the rest, which it leaves in core_. Null if one tensor is left.
   const ContractionPlan* simplify();
   Tensor& run(const ContractionPlan& plan);
   ScaledReal sum_slices(const ContractionPlan& plan);
 
   ContractionLimits limits_;
   bool exact_zeros_;
-  std::vector<int> dimensions_;
-  std::vector<std::array<int, 2>> ends_;
-  std::vector<Tensor> tensors_;
-  std::size_t count_ = 0;
+  Pruner given_;
   std::int64_t exponent_ = 0;
   std::int64_t sliced_ = 0;
-  std::vector<int> core_;
+  std::vector<Tensor> core_;  ///< it may have spare ones at its end
   std::vector<Legs> core_legs_;
   Tensor spare_;
   TensorAlgebra algebra_;
