@@ -112,6 +112,31 @@ bool flip_is_simple(const SpinFoam& foam, const Cube& cube, const SixSpins& side
   return (joined >> occupied & joined >> (kAllSides - occupied) & 1) != 0;
 }
 
+int gain_in_pieces(const SpinFoam& foam, const Cube& cube, const SixSpins& before, const SixSpins& after) {
+  const unsigned shared = shared_links(foam, cube);
+  std::array<unsigned, 6> beside{};
+  for (int k = 0; k < 12; ++k) {
+    for (const int side : kCubeLinks[k].sides) beside[side] |= (shared >> k & 1) == 0 ? kCubeLinks[k].side_bits : 0;
+  }
+  const auto pieces = [&](unsigned sides) {
+    int count = 0;
+    for (; sides != 0; ++count) {
+      for (unsigned next = sides & -sides; next != 0; next &= sides) {
+        const int side = std::countr_zero(next);
+        sides &= ~(1U << side);
+        next |= beside[side];
+      }
+    }
+    return count;
+  };
+  const auto excess = [&](const SixSpins& spins) {
+    unsigned occupied = 0;
+    for (int side = 0; side < 6; ++side) occupied |= (spins[side] > 0 ? 1U : 0U) << side;
+    return pieces(occupied) - pieces(kAllSides - occupied);
+  };
+  return excess(after) - excess(before);
+}
+
 std::optional<double> shortcut_ratio(const SpinFoam& foam, const Cube& cube, const SixSpins& before,
                                      const SixSpins& after) {
   const unsigned shared = shared_links(foam, cube);

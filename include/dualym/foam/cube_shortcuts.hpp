@@ -20,4 +20,8 @@ inline constexpr std::array<double, 7> kFlipRatios{1.0 / 16, 1.0 / 16, 0.25, 1, 
 /// Whether the occupied sides hang together, and the empty ones too. A flip and its reverse are simple alike.
 bool flip_is_simple(const SpinFoam& foam, const Cube& cube, const SixSpins& sides);
 
+/// Over a cube's occupied sides, the number of sets that hang together, less that over its empty ones: after a move,
+/// less before it. The opposite move has the opposite number.
+int gain_in_pieces(const SpinFoam& foam, const Cube& cube, const SixSpins& before, const SixSpins& after);
+
 }  // namespace dualym

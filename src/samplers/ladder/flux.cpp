@@ -19,7 +19,7 @@ PlaneRoles flux_planes(const SamplerSetup& setup) {
 std::array<Family, 2> FluxSampler::families(const Model& model) {
   Family background = DualSummedSampler::family(model);
   background.name = kBackground;
-  background.revision = 1;
+  background.revision = 2;
   background.schema.observables.resize(1);
   Family field = background;
   field.name = kField;

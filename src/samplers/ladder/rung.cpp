@@ -22,7 +22,7 @@ Family RungSampler::family() {
   schema.observables.insert(schema.observables.begin(), shared_observables({}).observables.front());
 
   return {.name = kFamily,
-          .revision = 1,
+          .revision = 2,
           .schema = schema,
           .moves = summed_moves_up_to(SummedMove::kFlip),
           .state = {"sign", "cursor", "next_birth", "random_position", "passes", "sums", "noise", "estimator"},

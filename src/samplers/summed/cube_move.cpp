@@ -7,7 +7,28 @@
 
 namespace dualym {
 
-CubeMove::CubeMove(const CharacterExpansion& expansion, SummedFoam& foam) : foam_(&foam), proposals_(expansion) {}
+namespace {
+
+/// Below this u, which is that of Wilson beta = 1.65, contractions are too few and too cheap to be worth screening.
+constexpr double kScreenedFrom = 0.372;
+
+}  // namespace
+
+CubeMove::CubeMove(const CharacterExpansion& expansion, SummedFoam& foam)
+    : foam_(&foam), screens_(expansion.a[1] / 2 > kScreenedFrom), proposals_(expansion) {}
+
+// The factors were fitted to the true ratios at Wilson beta = 2.0. They halve the contractions, and lose a sixth of the
+// moves that need one. Any others would be exact too.
+double CubeMove::guess(const Cube& cube, const CubeChange& change) const {
+  constexpr std::array<double, 4> kOfASide{1, 0.8, 0.52, 0.32};
+  constexpr double kOfAPiece = 1.6;
+  double ratio = 1;
+  for (int side = 0; side < 6; ++side)
+    ratio *= kOfASide[std::min(change.after[side], 3)] / kOfASide[std::min(change.before[side], 3)];
+  const int gain = gain_in_pieces(foam_->spins, cube, change.before, change.after);
+  for (int k = 0; k < std::abs(gain); ++k) ratio *= gain > 0 ? kOfAPiece : 1 / kOfAPiece;
+  return ratio;
+}
 
 std::int64_t CubeMove::gap_to_next_birth(SerialRandom& random) const {
   const double coarse = random();
@@ -39,15 +60,18 @@ void CubeMove::attempt(std::int64_t number, double u, SerialRandom& random, Swee
   if (!simple && controls != nullptr) controls->tested(SweepControls::kHighCube, u, change.first, spin_gain);
   if (!passed) return;
 
-  const auto second_stage = [&](double ratio) {
-    const double chance = std::abs(ratio) * change.second;
+  const auto test = [&](double chance, double effect) {
     const double v = uniform(random());
     if (controls != nullptr) {
-      controls->tested(SweepControls::kCubeSecondSpin, v, chance, spin_gain);
-      controls->tested(SweepControls::kCubeSecondArea, v, chance, area_gain);
+      controls->tested(SweepControls::kCubeSecondSpin, v, chance, effect * spin_gain);
+      controls->tested(SweepControls::kCubeSecondArea, v, chance, effect * area_gain);
     }
     return is_below(v, chance, random);
   };
+  constexpr double kAcceptedAfterScreening = 0.7;
+  const double guessed = screens_ && !known ? guess(cube, change) : 1;
+  if (guessed < 1 && !test(guessed, kAcceptedAfterScreening)) return;
+  const auto second_stage = [&](double ratio) { return test(std::abs(ratio) * change.second / guessed, 1); };
   if (foam_->attempt(NewSides{cube, omitted, change.before, change.after}, known, counts, second_stage))
     ++counts.accepted[SummedMove::kCube];
 }

@@ -4,7 +4,7 @@ namespace dualym {
 
 Family DualSummedSampler::family(const Model& model) {
   return {.name = kVacuum,
-          .revision = 2,
+          .revision = 3,
           .schema = dual_observables(model),
           .moves = summed_moves_up_to(SummedMove::kHomology),
           .state = {"sign", "cursor", "next_birth", "random_position", "noise", "estimator"},

@@ -44,6 +44,13 @@ std::int64_t FlipMove::pass(std::span<const std::int64_t> cubes, SerialRandom& r
   return accepted;
 }
 
+void FlipMove::pass(SerialRandom& random) {
+  random.for_each_word(foam_->classes.count(), [&](std::uint32_t word, std::size_t k) {
+    const auto number = static_cast<std::int64_t>(k);
+    if (word < limits_[foam_->classes[number]]) attempt(number, uniform(word), random);
+  });
+}
+
 std::int64_t FlipMove::pass(std::span<const std::int64_t> cubes, SerialRandom& random, ControlVariates& controls,
                             std::size_t first) {
   std::int64_t accepted = 0;

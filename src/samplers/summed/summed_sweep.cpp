@@ -5,6 +5,13 @@
 #include "dualym/samplers/algorithms.hpp"
 
 namespace dualym {
+namespace {
+
+/// From this u on, which is that of Wilson beta = 1.84, the passes gain more than the control variates lose by them.
+constexpr double kFlipsFrom = 0.405;
+constexpr int kFlipPasses = 3;
+
+}  // namespace
 
 SummedSweep::SummedSweep(const SamplerSetup& setup, SummedFoam& foam, const PlaneRoles& planes)
     : foam_(&foam),
@@ -12,6 +19,8 @@ SummedSweep::SummedSweep(const SamplerSetup& setup, SummedFoam& foam, const Plan
       instructions_(setup.workspace->instructions),
       planes_(planes),
       cubes_(setup.expansion(), foam),
+      flips_(setup.expansion(), foam),
+      flip_passes_(setup.expansion().a[1] / 2 > kFlipsFrom ? kFlipPasses : 0),
       homology_(setup.expansion(), foam),
       schedule_(setup.model.torus, setup.expansion()) {
   if (setup.id.ensemble != kVacuum && planes[kChargePlane]) schedule_.always_try(kChargePlane);
@@ -30,6 +39,7 @@ bool SummedSweep::advance(std::int64_t sweep, SweepControls* controls, MoveCount
     random_position_ = random.position();
     return false;
   }
+  for (int pass = 0; pass < flip_passes_; ++pass) flips_.pass(random);
   counts.proposed[SummedMove::kCube] += foam_->classes.count();
   cursor_ = 0;
   random_position_ = 0;

@@ -6,7 +6,8 @@
 namespace dualym {
 
 /// Steps each side of one cube up or down, with delayed acceptance: only a proposal that passes a first test, on
-/// guessed weights, gets the second, on the true ones.
+/// guessed weights, gets the second, on the true ones. Where foams are dense, a move that needs a
+/// contraction is screened in between, by a guess that knows how the cube is joined to the foam.
 class CubeMove {
  public:
   CubeMove(const CharacterExpansion& expansion, SummedFoam& foam);
@@ -38,7 +39,11 @@ class CubeMove {
   /// `u` is the first stage's random number.
   void attempt(std::int64_t number, double u, SerialRandom& random, SweepControls* controls, MoveCounts& counts);
 
+  /// Of the second stage's ratio. The opposite move has the inverse.
+  [[nodiscard]] double guess(const Cube& cube, const CubeChange& change) const;
+
   SummedFoam* foam_;
+  bool screens_;
   Alternating<CubeProposal> proposals_;
 };
 

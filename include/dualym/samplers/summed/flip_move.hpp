@@ -18,6 +18,8 @@ class FlipMove {
 
   /// Offers it to each of these cubes in turn. Returns how many took it.
   std::int64_t pass(std::span<const std::int64_t> cubes, SerialRandom& random);
+  /// The same for every cube.
+  void pass(SerialRandom& random);
   /// The same, for fewer than 2^16 cubes. It adds to the controls from number `first` on.
   std::int64_t pass(std::span<const std::int64_t> cubes, SerialRandom& random, ControlVariates& controls,
                     std::size_t first);

@@ -1,11 +1,13 @@
 #pragma once
 
 #include "dualym/samplers/summed/cube_move.hpp"
+#include "dualym/samplers/summed/flip_move.hpp"
 #include "dualym/samplers/summed/homology_move.hpp"
 
 namespace dualym {
 
-/// Offers a move to each cube in turn, then to the planes. It can pause after any move that contracts.
+/// Offers a move to each cube in turn, then to the planes. Where contractions take most of the time, it ends with some
+/// passes of the moves that need none. It can pause after any move that contracts.
 class SummedSweep {
  public:
   /// With a source, every plane that is parallel to its sheet is tried in every sweep, unless those are held.
@@ -27,6 +29,8 @@ class SummedSweep {
   const InstructionSet* instructions_;
   PlaneRoles planes_;
   CubeMove cubes_;
+  FlipMove flips_;
+  int flip_passes_;
   HomologyMove homology_;
   PlaneSchedule schedule_;
 
