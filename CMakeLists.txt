@@ -18,7 +18,7 @@ option(DUALYM_WERROR "Treat warnings as errors" OFF)
 option(DUALYM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(DUALYM_FUZZ "Build the libFuzzer target; needs clang" OFF)
 
-# Fused multiply-adds would make the bins depend on the instruction set.
+# Fused multiply-adds of the compiler's own choosing would make the bins depend on the instruction set.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
   add_compile_options(-Wno-restrict)  # false alarms inside std::string: GCC bug 105329

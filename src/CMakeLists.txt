@@ -36,8 +36,8 @@ function(dualym_kernels name lanes)
 endfunction()
 dualym_kernels(scalar 1)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  dualym_kernels(avx2 4 -mavx2)
-  dualym_kernels(avx512 8 -mavx512f -mavx512dq -mavx512vl)
+  dualym_kernels(avx2 4 -mavx2 -mfma -mpopcnt)
+  dualym_kernels(avx512 8 -mavx512f -mavx512dq -mavx512vl -mfma -mpopcnt)
 endif()
 
 add_custom_target(dualym_version

@@ -4,20 +4,10 @@
 
 namespace dualym {
 
-MatrixField links_along(const LinkField& field, int mu) {
-  MatrixField links;
-  links.reserve(volume(field.domain().owned().size));
-  field.domain().owned().for_each([&](const Coord& x) { links.push_back(field.at(x).along[mu]); });
+MatrixField links_along(const LinkField& field, int mu, double beta) {
+  MatrixField links(volume(field.domain().owned().size));
+  for (int parity = 0; parity < 2; ++parity) field.kernels().gather(field.view(mu, parity), beta, &links[0].w);
   return links;
-}
-
-TimeLinks::TimeLinks(LinkField& field, const LinkKernels& kernels, double beta) : plain_(links_along(field, 3)) {
-  if (beta == 0) return;
-  mean_.resize(field.sites().size());
-  for (int parity = 0; parity < 2; ++parity) kernels.mean_links(field.pass(3, parity, {}), beta, &mean_[0].w);
-  std::size_t owned = 0;  // it never passes the index, so the halo can be squeezed out in place
-  field.domain().owned().for_each([&](const Coord& x) { mean_[owned++] = mean_[field.domain().index(x)]; });
-  mean_.resize(owned);
 }
 
 MatrixField lines_through(const Slabs& slabs, const MatrixField& links, const Domain& domain, Team& team) {

@@ -1,61 +1,169 @@
 // Kernels of the conventional side: the link updates and the plaquette measurement.
-#include "dualym/gauge/staples.hpp"
+#include "dualym/gauge/heat_bath.hpp"
 
+// NOLINTBEGIN(modernize-avoid-c-arrays)
 namespace dualym {
 namespace {
 
-/// Keeps a staple sum that vanishes exactly from dividing by zero.
-constexpr double kTiny = 1e-150;
-
-/// Draws t with density sqrt(1 - t^2) exp(alpha t). Each lane takes its first success, whatever the other lanes do.
-DUALYM_INLINE Real draw_half_trace(Real alpha, const Stream& stream, Word places) {
-  const Mask weak = alpha < 2;  // where Creutz's method accepts about as often as Kennedy and Pendleton's, or more
-  Real result{};
-  Mask open = ~Mask{};
-  for (std::uint32_t draw = 1; lane_bits(open) != 0; ++draw) {
-    const RandomWords random = philox_lanes(stream, places, draw);
-    const Real first = uniform_lanes(random.a);
-    const Real test = uniform_lanes(random.d);
-    Real t{};
-    Mask accepted{};
-    if (lane_bits(open & ~weak) != 0) {  // Kennedy and Pendleton, Phys. Lett. B 156 (1985) 393
-      const Real cosine = angle_of(uniform_lanes(random.c)).cosine;
-      const Real delta = -(logarithm(first) + cosine * cosine * logarithm(uniform_lanes(random.b))) / alpha;
-      t = 1 - delta;
-      accepted = test * test <= 1 - 0.5 * delta;
-    }
-    if (lane_bits(open & weak) != 0) {  // Creutz, Phys. Rev. D 21 (1980) 2308
-      const Real least = exponential(-2 * (weak ? alpha : splat(1)));
-      const Real tilted = 1 + logarithm(least + (1 - least) * first) / alpha;
-      t = weak ? (alpha < 1e-8 ? 2 * first - 1 : tilted) : t;  // that form cancels badly where the tilt is negligible
-      accepted = weak ? test * test <= 1 - t * t : accepted;
-    }
-    result = (open & accepted) ? t : result;
-    open &= ~accepted;
-  }
-  return result;
+/// The mirror image of a link about the axis of its staple sum: its own inverse, and it keeps the Haar measure.
+template <class V>
+DUALYM_INLINE QuaternionOf<V> mirrored(const QuaternionOf<V>& link, const QuaternionOf<V>& sum, V square) {
+  const V twice = 2 * half_trace(link, sum) / square;
+  return {fused(sum.w, twice, -link.w), fused(sum.x, twice, -link.x), fused(sum.y, twice, -link.y),
+          fused(sum.z, twice, -link.z)};
 }
 
-/// A link's mean given its staple sum S is S times this: I_2(x) / (|S| I_1(x)), with x = beta |S|. It comes from
-/// Miller's recurrence for y_n = n! I_n(x) / (x / 2)^n, started where the error has died away to rounding.
-DUALYM_INLINE Real mean_link_factor(Real squared_length, double beta) {
-  const Real quarter_square = (0.25 * beta * beta) * squared_length;
-  Real later{};
-  Real y = splat(1);
-  for (int n = 6 + static_cast<int>(__builtin_sqrt(36 * 6 * beta)); n >= 1; --n) {
-    const Real earlier = y + (quarter_square * (1.0 / ((n + 1) * (n + 2)))) * later;
-    later = y;
-    y = earlier;
-  }
-  return (0.25 * beta) * later / y;
+template <class V>
+inline PassCounts overrelax(const LinkPass& pass) {
+  std::int64_t links = 0;
+  for_each_batch<V>(pass, [&](const std::int64_t* numbers, int count) {
+    const StapleSums<V> staples(pass, numbers, count);
+    for (int k = 0; k < count; ++k) {
+      const Packet<V> packet(pass, numbers[k]);
+      packet.store(pass, mirrored(packet.link(pass.mu), staples.sums[k], staples.squares[k]));
+      links += packet.count();
+    }
+  });
+  return {links, links, 0};
 }
 
-inline void mean_links(const LinkPass& pass, double beta, double* means) {
-  for (std::int64_t first = 0; first < pass.count; first += kLanes) {
-    const SiteLanes sites(pass, first);
-    const Quaternion sum = Staples(sites, pass.mu).sum();
-    sites.write(sum * mean_link_factor(dot(sum, sum), beta), means, 4);
+/// w at six traces, by Clenshaw's recurrence.
+DUALYM_INLINE void plaquette_weights(const Real* traces, const Series& series, Real* weights) {
+  Real later[6]{};
+  for (int p = 0; p < 6; ++p) weights[p] = splat(series.a[series.terms - 1]);
+  for (int n = series.terms - 2; n >= 0; --n) {
+    for (int p = 0; p < 6; ++p) {
+      const Real next = fused(traces[p], weights[p], series.a[n] - later[p]);
+      later[p] = weights[p];
+      weights[p] = next;
+    }
   }
+}
+
+/// |w| multiplied over a link's six plaquettes.
+template <class V>
+struct LinkWeight {
+  Real parts[kPartsOf<V>];
+
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init)
+  DUALYM_INLINE LinkWeight(const QuaternionOf<V>& link, const QuaternionOf<V>* staples, const Series& series) {
+    const QuaternionOf<V> twice = link + link;
+    V narrow[6];
+    for (int p = 0; p < 6; ++p) narrow[p] = half_trace(twice, staples[p]);
+    for (int part = 0; part < kPartsOf<V>; ++part) {
+      Real traces[6];
+      Real w[6];
+      for (int p = 0; p < 6; ++p) traces[p] = widened(narrow[p], part);
+      plaquette_weights(traces, series, w);
+      parts[part] = absolute((w[0] * w[1]) * (w[2] * w[3]) * (w[4] * w[5]));
+    }
+  }
+};
+
+/// Runs Metropolis tests on each link. prepare(random) draws what propose(link, staples, drawn) needs, and leaves
+/// random.d. The proposal must be symmetric.
+template <class V, int Hits, class Prepare, class Propose>
+DUALYM_INLINE PassCounts metropolis_pass(const LinkPass& pass, const Series& series, Prepare prepare, Propose propose) {
+  PassCounts counts{};
+  for (std::int64_t number = 0; number < pass.count; ++number) {
+    const Packet<V> packet(pass, number);
+    if (packet.lanes() == 0) continue;
+    QuaternionOf<V> drawn[Hits];
+    V tests[Hits];
+    for (int hit = 0; hit < Hits; ++hit) {
+      const auto random = philox_at<V>(pass.stream, pass.places + number * kLanesOf<V>, hit);
+      drawn[hit] = prepare(random);
+      tests[hit] = uniform_lanes(random.d);
+    }
+    QuaternionOf<V> staples[6];
+    for (int k = 0; k < 3; ++k) {
+      staples[k] = packet.upper_staple(pass.mu, (pass.mu + k + 1) & 3);
+      staples[3 + k] = packet.lower_staple(pass.mu, (pass.mu + k + 1) & 3);
+    }
+    QuaternionOf<V> link = packet.link(pass.mu);
+    LinkWeight<V> weight(link, staples, series);
+    for (int hit = 0; hit < Hits; ++hit) {
+      const QuaternionOf<V> trial = propose(link, staples, drawn[hit]);
+      const LinkWeight<V> trial_weight(trial, staples, series);
+      const auto accept = MaskOf<V>(by_parts<V>([&](int part) {
+        const Mask own = widened(tests[hit], part) * weight.parts[part] < trial_weight.parts[part];
+        weight.parts[part] = own ? trial_weight.parts[part] : weight.parts[part];
+        return Word(own);
+      }));
+      link = select(accept, trial, link);
+      counts.accepted += packet.count(lane_bits(accept));
+    }
+    packet.store(pass, link);
+    counts.proposed += std::int64_t{Hits} * packet.count();
+  }
+  return counts;
+}
+
+template <class V>
+inline PassCounts metropolis(const LinkPass& pass, const Series& series, double step) {
+  using Link = QuaternionOf<V>;
+  const auto draw_kick = [&](const RandomWordsOf<WordsOf<V>>& random) {  // a kick and its inverse are equally likely
+    const auto component = [&](WordsOf<V> word) { return (2 * uniform_lanes(word) - 1) * splat<V>(step); };
+    const Link kick{splat<V>(1), component(random.a), component(random.b), component(random.c)};
+    return kick * (1 / square_root(half_trace(kick, kick)));
+  };
+  return metropolis_pass<V, kMetropolisHits>(
+      pass, series, draw_kick,
+      [](const Link& link, const Link* /*staples*/, const Link& kick) { return times(kick, link); });
+}
+
+template <class V>
+inline PassCounts reflect(const LinkPass& pass, const Series& series) {
+  using Link = QuaternionOf<V>;
+  const auto mirror = [](const Link& link, const Link* staples, const Link& /*drawn*/) {
+    const Link sum = (staples[0] + staples[1]) + (staples[2] + staples[3]) + (staples[4] + staples[5]);
+    return mirrored(link, sum, half_trace(sum, sum) + Precision<V>::kTiny);
+  };
+  return metropolis_pass<V, 1>(
+      pass, series, [](const auto& /*random*/) { return Link{}; }, mirror);
+}
+
+template <class V>
+inline void copy_lanes(void* links, int mu, const LaneCopy* copies, std::int64_t count) {
+  using Link = QuaternionOf<V>;
+  constexpr auto kAllTaken = static_cast<std::uint32_t>(0x88888888U >> 4 * (kMostLanes - kLanesOf<V>));
+  Link* first = static_cast<Link*>(links) + mu;
+  for (const LaneCopy* copy = copies; copy != copies + count; ++copy) {
+    const WordsOf<V> sources = (WordsOf<V>{} + copy->sources) >> (lane_numbers<V>() << 2);
+    const WordsOf<V> lanes = sources & (LaneCopy::kTaken - 1);
+    const Link& from = first[std::int64_t{4} * copy->from];
+    const Link moved{permuted(from.w, lanes), permuted(from.x, lanes), permuted(from.y, lanes),
+                     permuted(from.z, lanes)};
+    Link& to = first[std::int64_t{4} * copy->to];
+    to = (copy->sources & kAllTaken) == kAllTaken ? moved : select<V>((sources & LaneCopy::kTaken) != 0, moved, to);
+  }
+}
+
+template <class V>
+inline void gather(const LinkPass& pass, double beta, double* links) {
+  const auto write = [&](std::int64_t number, int part, const QuaternionOf<V>& link, Real factor) {
+    const QuaternionOf<Real> wide =
+        QuaternionOf<Real>{widened(link.w, part), widened(link.x, part), widened(link.y, part), widened(link.z, part)} *
+        factor;
+    for (int lane = 0; lane < kLanes; ++lane) {
+      if ((pass.packets[number].own_lanes >> (part * kLanes + lane) & 1) == 0) continue;
+      double* to = links + std::int64_t{4} * pass.numbers[(number * kPartsOf<V> + part) * kLanes + lane];
+      to[0] = wide.w[lane];
+      to[1] = wide.x[lane];
+      to[2] = wide.y[lane];
+      to[3] = wide.z[lane];
+    }
+  };
+  for_each_batch<V>(pass, [&](const std::int64_t* numbers, int count) {
+    StapleSums<V> staples(pass, numbers, beta > 0 ? count : 0);
+    if (beta > 0) staples.find_factors(count, beta);
+    for (int k = 0; k < count; ++k) {
+      for (int part = 0; part < kPartsOf<V>; ++part) {
+        write(numbers[k], part, beta > 0 ? staples.sums[k] : Packet<V>(pass, numbers[k]).link(pass.mu),
+              beta > 0 ? staples.factors[k * kPartsOf<V> + part] : splat(1));
+      }
+    }
+  });
 }
 
 inline void add_pairs(const double* __restrict first, const double* __restrict second, std::int64_t count,
@@ -65,148 +173,75 @@ inline void add_pairs(const double* __restrict first, const double* __restrict s
   }
 }
 
-inline std::int64_t heat_bath(const LinkPass& pass, double beta, double scale) {
-  std::int64_t plaquettes = 0;
-  for (std::int64_t first = 0; first < pass.count; first += kLanes) {
-    const SiteLanes sites(pass, first);
-    Quaternion sum = Staples(sites, pass.mu).sum();
-    sum.w += kTiny;
-    const Real length = square_root(dot(sum, sum));
-    if (scale > 0) sites.add(dot(sum, sum) * mean_link_factor(dot(sum, sum), beta) * scale, plaquettes);
-    const Word places = sites.places();
-    const RandomWords random = philox_lanes(pass.stream, places, 0);
-    const Real height = 2 * uniform_lanes(random.a) - 1;
-    const Angle azimuth = angle_of(uniform_lanes(random.b));
-    const Real t = draw_half_trace(beta * length, pass.stream, places);
-    const Real radius = square_root(1 - t * t);
-    const Real ring = radius * square_root(1 - height * height);
-    sites.store(pass.mu,
-                Quaternion{t, ring * azimuth.cosine, ring * azimuth.sine, radius * height} * (sum * (1 / length)));
+struct LaneSums {
+  Word plain, spin, plaquette;
+  Word distribution[kMaxDistribution];
+};
+
+/// Every effective observable is a sum over n of the six plaquettes' chi_n / w. Returns the negative weights.
+template <class V>
+DUALYM_INLINE int add_site(const Packet<V>& packet, int part, const Real* traces, const Series& series, int entries,
+                           double scale, LaneSums& sums) {
+  Real shares[6];  // chi_n / w
+  Real previous[6]{};
+  plaquette_weights(traces, series, shares);
+  int negative = 0;
+  for (Real& share : shares) {
+    negative += packet.count(lane_bits(share < 0) << part * kLanes);
+    share = scale / share;
   }
-  return plaquettes;
-}
-
-/// The mirror image of a link about the axis of its staple sum: its own inverse, and it keeps the Haar measure.
-DUALYM_INLINE Quaternion mirrored(const Quaternion& link, const Quaternion& sum) {
-  return sum * (2 * dot(link, sum) / (dot(sum, sum) + kTiny)) + link * splat(-1);
-}
-
-inline void overrelax(const LinkPass& pass) {
-  for (std::int64_t first = 0; first < pass.count; first += kLanes) {
-    const SiteLanes sites(pass, first);
-    sites.store(pass.mu, mirrored(sites.link(pass.mu), Staples(sites, pass.mu).sum()));
-  }
-}
-
-/// |w| multiplied over a link's six plaquettes, each by Clenshaw's recurrence.
-DUALYM_INLINE Real link_weight(const Quaternion& link, const Staples& staples, const Series& series) {
-  Real product = splat(1);
-  for (const Quaternion& path : staples.paths) {
-    const Real trace = 2 * dot(link, path);
-    Real later{};
-    Real sum = splat(series.a[series.terms - 1]);
-    for (int n = series.terms - 2; n >= 0; --n) {
-      const Real next = trace * sum + (series.a[n] - later);
-      later = sum;
-      sum = next;
+  const auto total = [](const Real* x) { return (x[0] + x[1]) + (x[2] + x[3]) + (x[4] + x[5]); };
+  Real spin{};
+  Real plaquette{};
+  for (int n = 0; n < series.terms; ++n) {
+    const Real sum = total(shares);
+    if (n < entries) packet.add(series.a[n] * sum, part, sums.distribution[n]);
+    spin = fused(splat(0.5 * n * series.a[n]), sum, spin);
+    plaquette = fused(splat(series.plaquette[n]), sum, plaquette);
+    for (int p = 0; p < 6; ++p) {
+      const Real next = fused(traces[p], shares[p], -previous[p]);
+      previous[p] = shares[p];
+      shares[p] = next;
     }
-    product *= sum;
   }
-  return absolute(product);
+  packet.add(total(traces) * (0.5 * scale), part, sums.plain);
+  packet.add(spin, part, sums.spin);
+  packet.add(plaquette, part, sums.plaquette);
+  return negative;
 }
 
-/// Runs `hits` Metropolis tests on each link. propose(link, staples, random) must be symmetric and leave random.d.
-template <class Propose>
-DUALYM_INLINE std::int64_t metropolis_pass(const LinkPass& pass, const Series& series, int hits, Propose propose) {
-  std::int64_t accepted = 0;
-  for (std::int64_t first = 0; first < pass.count; first += kLanes) {
-    const SiteLanes sites(pass, first);
-    const Staples staples(sites, pass.mu);
-    const Word places = sites.places();
-    Quaternion link = sites.link(pass.mu);
-    Real weight = link_weight(link, staples, series);
-    for (int hit = 0; hit < hits; ++hit) {
-      const RandomWords random = philox_lanes(pass.stream, places, hit);
-      const Quaternion trial = propose(link, staples, random);
-      const Real trial_weight = link_weight(trial, staples, series);
-      const Mask accept = uniform_lanes(random.d) * weight < trial_weight;
-      link = select(accept, trial, link);
-      weight = accept ? trial_weight : weight;
-      accepted += sites.count(accept);
-    }
-    sites.store(pass.mu, link);
-  }
-  return accepted;
-}
-
-inline std::int64_t metropolis(const LinkPass& pass, const Series& series, double step) {
-  const auto propose = [&](const Quaternion& link, const Staples& /*staples*/, const RandomWords& random) {
-    const auto component = [&](Word word) { return (2 * uniform_lanes(word) - 1) * step; };
-    const Quaternion kick{splat(1), component(random.a), component(random.b), component(random.c)};
-    return kick * (1 / square_root(dot(kick, kick))) * link;  // a kick and its inverse are equally likely
-  };
-  return metropolis_pass(pass, series, kMetropolisHits, propose);
-}
-
-inline std::int64_t reflect(const LinkPass& pass, const Series& series) {
-  return metropolis_pass(pass, series, 1, [](const Quaternion& link, const Staples& staples, const RandomWords&) {
-    return mirrored(link, staples.sum());
-  });
-}
-
-// NOLINTBEGIN(modernize-avoid-c-arrays)
+template <class V>
 inline void measure_plaquettes(const LinkPass& pass, const Series& series, int entries, double scale,
                                PlaquetteSums& sums) {
-  for (std::int64_t first = 0; first < pass.count; first += kLanes) {
-    const SiteLanes sites(pass, first);
-    Real traces[6];
+  LaneSums lanes{};
+  for (std::int64_t number = 0; number < pass.count; ++number) {
+    const Packet<V> packet(pass, number);
+    V halves[6];
     for (int mu = 0, plane = 0; mu < 3; ++mu) {
-      for (int nu = mu + 1; nu < 4; ++nu) traces[plane++] = 2 * dot(sites.link(mu), sites.upper_staple(mu, nu));
+      for (int nu = mu + 1; nu < 4; ++nu) halves[plane++] = half_trace(packet.link(mu), packet.upper_staple(mu, nu));
     }
-    Real plain{};
-    Real spin{};
-    Real plaquette{};
-    Real distribution[kMaxDistribution]{};
-    for (const Real& trace : traces) {
-      Real terms[kMaxDistribution];
-      Real character = splat(1);
-      Real previous{};
-      Real weight{};
-      Real spin_weight{};
-      Real plaquette_weight{};
-      for (int n = 0; n < series.terms; ++n) {
-        const Real term = series.a[n] * character;
-        if (n < entries) terms[n] = term;
-        weight += term;
-        spin_weight += 0.5 * n * term;
-        plaquette_weight += series.plaquette[n] * character;
-        const Real next = trace * character - previous;
-        previous = character;
-        character = next;
-      }
-      const Real inverse = 1 / weight;
-      sums.negative += sites.count(weight < 0);
-      plain += 0.5 * trace;
-      spin += spin_weight * inverse;
-      plaquette += plaquette_weight * inverse;
-      for (int n = 0; n < entries && n < series.terms; ++n) distribution[n] += terms[n] * inverse;
+    for (int part = 0; part < kPartsOf<V>; ++part) {
+      Real traces[6];
+      for (int plane = 0; plane < 6; ++plane) traces[plane] = 2 * widened(halves[plane], part);
+      sums.negative += add_site(packet, part, traces, series, entries, scale, lanes);
     }
-    const auto add = [&](std::int64_t& sum, Real value) { sites.add(value * scale, sum); };
-    add(sums.plain, plain);
-    add(sums.spin, spin);
-    add(sums.plaquette, plaquette);
-    for (int n = 0; n < entries; ++n) add(sums.distribution[n], distribution[n]);
   }
+  sums.plain += total_of(lanes.plain);
+  sums.spin += total_of(lanes.spin);
+  sums.plaquette += total_of(lanes.plaquette);
+  for (int n = 0; n < entries; ++n) sums.distribution[n] += total_of(lanes.distribution[n]);
 }
-// NOLINTEND(modernize-avoid-c-arrays)
+
+template <class V>
+constexpr LinkKernels kKernelsOf{kLanesOf<V>,   heat_bath<V>, overrelax<V>,          metropolis<V>, reflect<V>,
+                                 copy_lanes<V>, gather<V>,    measure_plaquettes<V>, add_pairs};
 
 }  // namespace
 
-const LinkKernels& LinkKernels::of(Lanes<kLanes>) {
-  static constexpr LinkKernels kTable{dualym::heat_bath,         dualym::mean_links, dualym::add_pairs,
-                                      dualym::overrelax,         dualym::metropolis, dualym::reflect,
-                                      dualym::measure_plaquettes};
+const LinkArithmetics& LinkArithmetics::of(Lanes<kLanes>) {
+  static constexpr LinkArithmetics kTable{kKernelsOf<Real>, kKernelsOf<Floats>};
   return kTable;
 }
 
 }  // namespace dualym
+// NOLINTEND(modernize-avoid-c-arrays)

@@ -14,13 +14,7 @@ namespace {
 constexpr int kMostPlaces = 1024;
 constexpr double kFixedPoint = 0x1p26;
 
-double effective_plaquette(const LinkField& field, const Series& series, const Coord& x, int plane) {
-  const auto [mu, nu] = kPlanes[plane];
-  const Domain& domain = field.domain();
-  const auto ahead = [&](int step) -> const auto& {
-    return field.sites()[domain.index(x) + domain.step_up(step, x[step])].along;
-  };
-  const double trace = 2 * dot(field.at(x).along[mu] * ahead(mu)[nu], field.at(x).along[nu] * ahead(nu)[mu]);
+double effective_plaquette(const Series& series, double trace) {
   double character = 1;
   double previous = 0;
   double weight = 0;
@@ -39,13 +33,22 @@ std::vector<double> space_fields(const LinkField& field, const Series& series) {
   const Torus& torus = domain.torus();
   const std::size_t space = torus.sites() / torus.extents[3];
   std::vector<std::int64_t> sums(7 * space);
-  domain.owned().for_each([&](const Coord& x) {
-    for (int plane = 0; plane < 6; ++plane) {
-      sums[plane * space + torus.number(x) % space] +=
-          std::llround(kFixedPoint * effective_plaquette(field, series, x, plane));
-    }
-  });
-  const MatrixField loops = lines_through({torus.extents[3]}, links_along(field, 3), domain, field.team());
+  std::array<MatrixField, 4> links;
+  for (int mu = 0; mu < 4; ++mu) links[mu] = links_along(field, mu);
+  for (int plane = 0; plane < 6; ++plane) {
+    const auto [mu, nu] = kPlanes[plane];
+    MatrixField right = links[nu];
+    MatrixField top = links[mu];
+    pull_from_ahead(right, mu, domain, field.team());
+    pull_from_ahead(top, nu, domain, field.team());
+    std::size_t k = 0;
+    domain.owned().for_each([&](const Coord& x) {
+      const double trace = 2 * dot(links[mu][k] * right[k], links[nu][k] * top[k]);
+      sums[plane * space + torus.number(x) % space] += std::llround(kFixedPoint * effective_plaquette(series, trace));
+      ++k;
+    });
+  }
+  const MatrixField loops = lines_through({torus.extents[3]}, links[3], domain, field.team());
   auto loop = loops.begin();
   if (!loops.empty()) {
     domain.owned().layer(3, 0).for_each(

@@ -18,6 +18,8 @@ namespace {
 using Text = std::string_view;
 using enum RunOption::Scope;
 
+const std::vector<Text> kArithmeticNames{"double", "single"};
+
 template <class Value, class Format>
 std::string or_none(const std::optional<Value>& value, Format format) {
   return value ? format(*value) : "none";
@@ -56,6 +58,9 @@ constexpr auto kRunOptions = std::to_array<RunOption>({
      "dual, dual-summed, dual-paper or conventional (default: dual, or dual-summed with charges)",
      [](Text v, Settings& s) { s.method.algorithm = parse_algorithm(v).name; },
      [](const Settings& s) { return s.method.algorithm; }},
+    {"arithmetic", kPool, "NAME", "double", "conventional: the precision of the links, double or single",
+     [](Text v, Settings& s) { s.method.single = parse_choice(v, kArithmeticNames) == 1; },
+     [](const Settings& s) { return std::string(kArithmeticNames[s.method.single ? 1 : 0]); }},
     {"target-error", kExtent, "E", "",
      "run until the target's 3 sigma error is within 0.1% of its mean or an absolute 1e-4, with no warning of length; "
      "'any' asks only for the latter",

@@ -15,7 +15,7 @@ const InstructionSet* find_instruction_set(const char* name) {
       __builtin_cpu_supports("avx512vl")) {
     return &kAvx512;
   }
-  if (wanted(kAvx2) && __builtin_cpu_supports("avx2")) return &kAvx2;
+  if (wanted(kAvx2) && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return &kAvx2;
 #endif
   static constexpr InstructionSet kScalar{"scalar", 1};
   return wanted(kScalar) ? &kScalar : nullptr;

@@ -39,6 +39,7 @@ struct Method {
   bool improved = true;           ///< use the improved estimator
   std::optional<int> multilevel;  ///< sub-updates: 0 for plain loops, and none to choose them from the data
   bool hot = false;               ///< start from disorder
+  bool single = false;            ///< links are floats
 };
 
 /// The ensemble of the model itself, with no source.

@@ -9,14 +9,16 @@ namespace dualym {
 
 using MatrixField = std::vector<Su2>;
 
-MatrixField links_along(const LinkField& field, int mu);
+/// With a beta above 0, each is replaced by its mean given its staples.
+MatrixField links_along(const LinkField& field, int mu, double beta = 0);
 
 /// The links in time as they are, and as loops may use them: each replaced by its mean given its staples, if that is
 /// known. Two links of one plaquette cannot both be replaced.
 class TimeLinks {
  public:
   /// `beta` is that of the uncut Wilson action, or 0 to replace nothing.
-  TimeLinks(LinkField& field, const LinkKernels& kernels, double beta);
+  TimeLinks(const LinkField& field, double beta)
+      : plain_(links_along(field, 3)), mean_(beta > 0 ? links_along(field, 3, beta) : MatrixField()) {}
 
   [[nodiscard]] const MatrixField& plain() const { return plain_; }
   [[nodiscard]] const MatrixField& mean() const { return mean_.empty() ? plain_ : mean_; }
@@ -24,14 +26,6 @@ class TimeLinks {
  private:
   MatrixField plain_;
   MatrixField mean_;
-};
-
-/// Time, cut into slabs of equal thickness. One starts at `offset`.
-struct Slabs {
-  int thickness;
-  int offset = 0;
-
-  [[nodiscard]] bool start_at(int x3) const { return x3 % thickness == offset; }
 };
 
 /// The product of the links through each slab that starts on an owned slice, in the order of those slices.

@@ -1,53 +1,87 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
+#include "dualym/gauge/lane_layout.hpp"
 #include "dualym/gauge/link_kernels.hpp"
-#include "dualym/lattice/domain.hpp"
 #include "dualym/lattice/team.hpp"
 #include "dualym/su2/quaternion.hpp"
 #include "dualym/support/large_vector.hpp"
 
 namespace dualym {
 
-/// One domain of link matrices with its halo. It starts at the identity.
+/// Time, cut into slabs of equal thickness. One starts at `offset`.
+struct Slabs {
+  int thickness;
+  int offset = 0;
+
+  [[nodiscard]] bool start_at(int x3) const { return x3 % thickness == offset; }
+};
+
+/// One domain of link matrices with its halo, laid out for the vector kernels. It starts at the identity.
 class LinkField {
  public:
+  using Storage = LargeVector<std::byte>;
   /// The four forward links of a site, by direction.
-  struct alignas(64) SiteLinks {
-    std::array<Su2, 4> along{kUnitMatrix, kUnitMatrix, kUnitMatrix, kUnitMatrix};
-  };
-  static constexpr std::size_t kBytesPerSite = sizeof(SiteLinks) + sizeof(LinkSite);
+  using SiteLinks = std::array<Su2, 4>;
 
-  LinkField(const Domain& domain, Team& team);
+  /// About, with the ghosts. The tables are not part of the storage.
+  static double storage_bytes_per_site(const Torus& torus, bool single);
+  static constexpr double kTableBytesPerSite = 32;
+
+  LinkField(const Domain& domain, Team& team, const InstructionSet& instructions, bool single);
 
   [[nodiscard]] const Domain& domain() const { return domain_; }
   [[nodiscard]] Team& team() const { return *team_; }
-  /// All the stored sites, by index.
-  [[nodiscard]] const LargeVector<SiteLinks>& sites() const { return links_; }
-  SiteLinks& at(const Coord& x) { return links_[domain_.index(x)]; }
-  [[nodiscard]] const SiteLinks& at(const Coord& x) const { return links_[domain_.index(x)]; }
+  [[nodiscard]] const LinkKernels& kernels() const { return *kernels_; }
+  [[nodiscard]] const Storage& storage() const { return storage_; }
 
-  /// The owned links of one direction and parity. They share no plaquette.
-  LinkPass pass(int mu, int parity, const Stream& stream);
-  /// Those among them with x3 from `first` to before `end`.
-  LinkPass pass(int mu, int parity, const Stream& stream, int first, int end);
-  /// Brings the halo's copies of those links up to date, one direction after another, which fills the corners.
+  /// Of a site of the domain or its halo. They may be read from an earlier copy of the storage.
+  [[nodiscard]] SiteLinks at(const Coord& x, const Storage* copy = nullptr) const;
+  /// Of an owned site. Call exchange_all() once all are set.
+  void set(const Coord& x, const SiteLinks& links);
+
+  /// The owned links of one direction and parity, which share no plaquette. It holds still those between `frozen`.
+  LinkPass pass(int mu, int parity, const Stream& stream = {}, const std::optional<Slabs>& frozen = {});
+  /// The same, for a kernel that only reads.
+  [[nodiscard]] LinkPass view(int mu, int parity) const;
+  /// Brings all copies of those links up to date. The halo goes one direction after another, which fills its corners.
   void exchange(int mu, int parity);
+  void exchange_all();
 
  private:
+  /// The first number of each link in direction 0, in bytes.
   struct Border {
-    std::vector<int> sent;
-    std::vector<int> received;
+    std::vector<std::size_t> sent;
+    std::vector<std::size_t> received;
   };
+  struct Colour {
+    std::vector<LinkPacket> packets;
+    std::vector<std::uint32_t> places;
+    std::vector<std::uint32_t> numbers;
+    std::array<std::vector<LaneCopy>, 4> copies;   ///< by the links' direction
+    std::array<std::array<Border, 2>, 4> borders;  ///< by direction and side
+  };
+
+  [[nodiscard]] std::size_t address(LaneLayout::Slot slot) const {
+    return (std::size_t{16} * slot.packet * layout_.lanes() + slot.lane) * real_bytes_;
+  }
+  void list_packets();
+  void list_copies();
+  void list_borders();
+  template <class Real>
+  void exchange_halo(int mu, const Colour& colour);
 
   Domain domain_;
   Team* team_;
-  LargeVector<SiteLinks> links_;
-  std::array<std::vector<LinkSite>, 2> sites_;
-  std::array<std::vector<std::int64_t>, 2> slice_starts_;        ///< in those, for each owned x3 and one more
-  std::array<std::array<std::array<Border, 2>, 4>, 2> borders_;  ///< by parity, direction and side
+  const LinkKernels* kernels_;
+  std::size_t real_bytes_;
+  LaneLayout layout_;
+  Storage storage_;
+  std::array<Colour, 2> colours_;
+  std::vector<std::uint8_t> frozen_lanes_;  ///< by slice of packets
   std::array<Bytes, 2> out_;
   std::array<Bytes, 2> in_;
 };

@@ -5,98 +5,161 @@
 #include "dualym/simd/functions.hpp"
 #include "dualym/su2/quaternion.hpp"
 
+// NOLINTBEGIN(modernize-avoid-c-arrays)
 namespace dualym {
 namespace {
 
-using Quaternion = QuaternionOf<Real>;
-
-DUALYM_INLINE Quaternion select(Mask mask, const Quaternion& a, const Quaternion& b) {
+template <class V>
+DUALYM_INLINE QuaternionOf<V> select(MaskOf<V> mask, const QuaternionOf<V>& a, const QuaternionOf<V>& b) {
   return {mask ? a.w : b.w, mask ? a.x : b.x, mask ? a.y : b.y, mask ? a.z : b.z};
 }
 
-/// The sites of a pass from `first` on, one in each lane. Spare lanes repeat the last site.
-class SiteLanes {
+// The next three are the product and the dot product of quaternion.hpp, with fused operations.
+template <class V>
+DUALYM_INLINE QuaternionOf<V> add_vector_part(const QuaternionOf<V>& s, const QuaternionOf<V>& a,
+                                              const QuaternionOf<V>& b) {
+  return {fused(-a.z, b.z, fused(-a.y, b.y, fused(-a.x, b.x, s.w))),
+          fused(-a.z, b.y, fused(a.y, b.z, fused(a.x, b.w, s.x))),
+          fused(a.z, b.x, fused(a.y, b.w, fused(-a.x, b.z, s.y))),
+          fused(a.z, b.w, fused(-a.y, b.x, fused(a.x, b.y, s.z)))};
+}
+template <class V>
+DUALYM_INLINE QuaternionOf<V> times(const QuaternionOf<V>& a, const QuaternionOf<V>& b) {
+  return add_vector_part(b * a.w, a, b);
+}
+template <class V>
+DUALYM_INLINE V half_trace(const QuaternionOf<V>& a, const QuaternionOf<V>& b) {
+  return fused(a.w, b.w, a.x * b.x) + fused(a.y, b.y, a.z * b.z);
+}
+
+/// One packet of a pass.
+template <class V>
+class Packet {
  public:
-  DUALYM_INLINE SiteLanes(const LinkPass& pass, std::int64_t first)
-      : links_(pass.links), used_(pass.count - first < kLanes ? static_cast<int>(pass.count - first) : kLanes) {
-    for (int lane = 0; lane < kLanes; ++lane) sites_[lane] = pass.sites + first + (lane < used_ ? lane : used_ - 1);
-  }
+  using Link = QuaternionOf<V>;
 
-  [[nodiscard]] int count(Mask mask) const { return __builtin_popcount(lane_bits(mask) & ((1U << used_) - 1)); }
+  DUALYM_INLINE Packet(const LinkPass& pass, std::int64_t number)
+      : packet_(pass.packets + number),
+        here_(static_cast<const Link*>(pass.links) + std::int64_t{4} * packet_->index),
+        lanes_(packet_->own_lanes & ~(pass.frozen_lanes == nullptr ? 0U : pass.frozen_lanes[packet_->slice])) {}
 
-  [[nodiscard]] DUALYM_INLINE Word places() const {
-    Word result{};
-    for (int lane = 0; lane < kLanes; ++lane) result[lane] = sites_[lane]->place;
-    return result;
-  }
+  /// Those that the pass works on, as bits.
+  [[nodiscard]] unsigned lanes() const { return lanes_; }
+  [[nodiscard]] int count(unsigned among = ~0U) const { return __builtin_popcount(lanes_ & among); }
 
-  /// U_mu at the site, moved one step up and one step down in the given directions, if any.
-  [[nodiscard]] DUALYM_INLINE Quaternion link(int mu, int up = -1, int down = -1) const {
-    const Quartet loaded = load_quartets([&](int lane) {
-      const LinkSite& site = *sites_[lane];
-      return address(site.index + (up < 0 ? 0 : site.up[up]) + (down < 0 ? 0 : site.down[down]), mu);
-    });
-    return {loaded.w, loaded.x, loaded.y, loaded.z};
-  }
+  [[nodiscard]] DUALYM_INLINE const Link& link(int mu, std::int64_t offset = 0) const { return here_[4 * offset + mu]; }
 
   /// One Newton step towards unit length keeps rounding from building up.
-  DUALYM_INLINE void store(int mu, const Quaternion& link) const {
-    write(link * (1.5 - 0.5 * dot(link, link)), address(0, mu), 16);
+  DUALYM_INLINE void store(const LinkPass& pass, const Link& fresh, unsigned among = ~0U) const {
+    const V excess = fused(half_trace(fresh, fresh), splat<V>(-0.5), splat<V>(0.5));
+    const Link unit{fused(fresh.w, excess, fresh.w), fused(fresh.x, excess, fresh.x), fused(fresh.y, excess, fresh.y),
+                    fused(fresh.z, excess, fresh.z)};
+    Link& stored = static_cast<Link*>(pass.updated)[std::int64_t{4} * packet_->index + pass.mu];
+    stored =
+        among == ~0U && lanes_ == (1U << kLanesOf<V>)-1 ? unit : select(lane_mask<V>(lanes_ & among), unit, stored);
   }
 
-  /// Into an array that has `stride` numbers for each site.
-  DUALYM_INLINE void write(const Quaternion& value, double* array, std::int64_t stride) const {
-    for (int lane = 0; lane < used_; ++lane) {
-      double* to = array + stride * sites_[lane]->index;
-      to[0] = value.w[lane];
-      to[1] = value.x[lane];
-      to[2] = value.y[lane];
-      to[3] = value.z[lane];
-    }
+  /// Rounds each site's value to a whole number, and adds it to its lane's sum.
+  DUALYM_INLINE void add(Real value, int part, Word& sums) const {
+    sums += round_to_word(value) & Word(lane_mask<Real>(lanes_ >> part * kLanes));
   }
 
-  /// Rounds each site's value to a whole number, and adds it to a sum.
-  DUALYM_INLINE void add(Real value, std::int64_t& sum) const {
-    const Word fixed = round_to_word(value);
-    for (int lane = 0; lane < used_; ++lane) sum = static_cast<std::int64_t>(sum + fixed[lane]);
-  }
-
-  /// The two paths from x to x + mu round the plaquettes in the mu-nu plane. A plaquette's half trace is dot(U, path).
+  /// The two paths from x to x + mu round the plaquettes in the mu-nu plane. A plaquette's half trace is
+  /// half_trace(U, path).
   ///
   ///     +--->---+    upper        ^ nu
   ///     ^       v                 |
   ///     x - U - +                 +--> mu
   ///     v       ^
   ///     +--->---+    lower
-  [[nodiscard]] DUALYM_INLINE Quaternion upper_staple(int mu, int nu) const {
-    return link(nu) * link(mu, nu & 3) * dagger(link(nu, mu & 3));
+  [[nodiscard]] DUALYM_INLINE Link upper_staple(int mu, int nu) const {
+    return times(times(link(nu), link(mu, packet_->up[nu])), dagger(link(nu, packet_->up[mu])));
   }
-  [[nodiscard]] DUALYM_INLINE Quaternion lower_staple(int mu, int nu) const {
-    return dagger(link(nu, -1, nu & 3)) * link(mu, -1, nu & 3) * link(nu, mu & 3, nu & 3);
+  [[nodiscard]] DUALYM_INLINE Link lower_staple(int mu, int nu) const {
+    const std::int64_t below = packet_->down[nu];
+    return times(times(dagger(link(nu, below)), link(mu, below)), link(nu, below + packet_->up[mu]));
+  }
+  [[nodiscard]] DUALYM_INLINE Link staple_sum(int mu) const {
+    Link sum = upper_staple(mu, (mu + 1) & 3) + lower_staple(mu, (mu + 1) & 3);
+    for (int k = 2; k < 4; ++k) sum = sum + (upper_staple(mu, (mu + k) & 3) + lower_staple(mu, (mu + k) & 3));
+    return sum;
   }
 
  private:
-  [[nodiscard]] double* address(std::int64_t index, std::int64_t mu) const { return links_ + 16 * index + 4 * mu; }
-
-  double* links_;
-  int used_;
-  const LinkSite* sites_[kLanes]{};  // NOLINT(modernize-avoid-c-arrays)
+  const LinkPacket* packet_;
+  const Link* here_;
+  unsigned lanes_;
 };
 
-struct Staples {
-  Quaternion paths[6];  // NOLINT(modernize-avoid-c-arrays)
+DUALYM_INLINE std::int64_t total_of(Word sums) {
+  std::uint64_t total = 0;
+  for (int lane = 0; lane < kLanes; ++lane) total += sums[lane];
+  return static_cast<std::int64_t>(total);
+}
 
-  DUALYM_INLINE Staples(const SiteLanes& sites, int mu) {
-    for (int k = 0; k < 3; ++k) {
-      paths[k] = sites.upper_staple(mu, (mu + k + 1) & 3);
-      paths[3 + k] = sites.lower_staple(mu, (mu + k + 1) & 3);
+/// Work on one packet is a long chain of dependent steps. Short loops over a batch let the processor overlap several.
+constexpr int kBatch = 16;
+
+/// Calls work(numbers, count) for batches of the packets that have a lane to work on.
+template <class V, class Work>
+DUALYM_INLINE void for_each_batch(const LinkPass& pass, Work work) {
+  std::int64_t numbers[kBatch];
+  for (std::int64_t next = 0; next < pass.count;) {
+    int count = 0;
+    for (; next < pass.count && count < kBatch; ++next) {
+      numbers[count] = next;
+      count += Packet<V>(pass, next).lanes() != 0 ? 1 : 0;
+    }
+    if (count > 0) work(numbers, count);
+  }
+}
+
+/// A link's mean given its staple sum S is S times this: I_2(x) / (|S| I_1(x)), with x = beta |S|. It comes from
+/// Miller's recurrence for y_n = n! I_n(x) / (x / 2)^n, started where the error has died away to rounding.
+/// It takes the place of |S|^2 in each of the values, which are padded to a multiple of 4.
+template <class V>
+inline void mean_link_factors(Real* values, int count, double beta) {
+  constexpr int kAtOnce = 4;
+  constexpr double kDigits = Precision<V>::kMantissa > 23 ? 36 : 18;  // to the base e
+  const int start = 6 + static_cast<int>(__builtin_sqrt(kDigits * 6 * beta));
+  for (; count > 0; count -= kAtOnce, values += kAtOnce) {
+    Real later[kAtOnce]{};
+    Real y[kAtOnce]{splat(1), splat(1), splat(1), splat(1)};
+    for (int n = start; n >= 1; --n) {
+      const double factor = 0.25 * beta * beta / ((n + 1) * (n + 2));
+      for (int k = 0; k < kAtOnce; ++k) {
+        const Real earlier = fused(values[k] * factor, later[k], y[k]);
+        later[k] = y[k];
+        y[k] = earlier;
+      }
+    }
+    for (int k = 0; k < kAtOnce; ++k) values[k] = (0.25 * beta) * later[k] / y[k];
+  }
+}
+
+/// The staple sums of a batch, and on request the factors that make them the links' means.
+template <class V>
+struct StapleSums {
+  QuaternionOf<V> sums[kBatch];
+  V squares[kBatch]{};
+  Real factors[kBatch * kPartsOf<V>];
+
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init)
+  DUALYM_INLINE StapleSums(const LinkPass& pass, const std::int64_t* numbers, int count) {
+    for (int k = 0; k < count; ++k) {
+      sums[k] = Packet<V>(pass, numbers[k]).staple_sum(pass.mu);
+      sums[k].w += Precision<V>::kTiny;  // keeps a sum that vanishes exactly from dividing by zero
+      squares[k] = half_trace(sums[k], sums[k]);
     }
   }
 
-  [[nodiscard]] DUALYM_INLINE Quaternion sum() const {
-    return (paths[0] + paths[1]) + (paths[2] + paths[3]) + (paths[4] + paths[5]);
+  DUALYM_INLINE void find_factors(int count, double beta) {
+    for (int k = 0; k < kBatch * kPartsOf<V>; ++k)
+      factors[k] = k < count * kPartsOf<V> ? widened(squares[k / kPartsOf<V>], k % kPartsOf<V>) : Real{};
+    mean_link_factors<V>(factors, count * kPartsOf<V>, beta);
   }
 };
 
 }  // namespace
 }  // namespace dualym
+// NOLINTEND(modernize-avoid-c-arrays)

@@ -21,12 +21,11 @@ using Word = std::uint64_t __attribute__((vector_size(8 * kLanes)));
 using Mask = decltype(Real{} < Real{});  // all ones or zero in each lane
 using Word32 = std::uint32_t __attribute__((vector_size(4 * kLanes)));
 
-/// Four consecutive numbers from each lane's own address.
-struct Quartet {
-  Real w, x, y, z;
-};
-
-DUALYM_INLINE Real splat(double value) { return Real{} + value; }
+/// There are at most eight floats in a vector, so they fill one or two vectors of doubles.
+constexpr int kFloatLanes = kLanes == 1 ? 1 : 8;
+using Floats = float __attribute__((vector_size(4 * kFloatLanes)));
+using FloatWords = std::uint32_t __attribute__((vector_size(4 * kFloatLanes)));
+using FloatMask = decltype(Floats{} < Floats{});
 
 DUALYM_INLINE Word32 load32(const void* from) {
   Word32 result;
@@ -46,25 +45,11 @@ DUALYM_INLINE Word multiply32(Word a, Word b) { return Word(_mm512_maskz_mul_epu
 DUALYM_INLINE Real square_root(Real x) { return _mm512_maskz_sqrt_pd(0xFF, x); }
 DUALYM_INLINE unsigned lane_bits(Mask mask) { return _mm512_movepi64_mask(__m512i(mask)); }
 
-/// Loads four numbers for each lane and transposes them.
-template <class Address>
-DUALYM_INLINE Quartet load_quartets(Address address) {
-  const auto pair = [&](int lane) {
-    return _mm512_maskz_insertf64x4(0xFF, _mm512_castpd256_pd512(_mm256_loadu_pd(address(lane))),
-                                    _mm256_loadu_pd(address(lane + 2)), 1);
-  };
-  const Real q02 = pair(0);
-  const Real q13 = pair(1);
-  const Real q46 = pair(4);
-  const Real q57 = pair(5);
-  const Real wy_low = _mm512_maskz_unpacklo_pd(0xFF, q02, q13);
-  const Real xz_low = _mm512_maskz_unpackhi_pd(0xFF, q02, q13);
-  const Real wy_high = _mm512_maskz_unpacklo_pd(0xFF, q46, q57);
-  const Real xz_high = _mm512_maskz_unpackhi_pd(0xFF, q46, q57);
-  return {
-      _mm512_maskz_shuffle_f64x2(0xFF, wy_low, wy_high, 0x88), _mm512_maskz_shuffle_f64x2(0xFF, xz_low, xz_high, 0x88),
-      _mm512_maskz_shuffle_f64x2(0xFF, wy_low, wy_high, 0xDD), _mm512_maskz_shuffle_f64x2(0xFF, xz_low, xz_high, 0xDD)};
-}
+DUALYM_INLINE Real fused(Real a, Real b, Real c) { return _mm512_fmadd_pd(a, b, c); }
+DUALYM_INLINE Real permuted(Real x, Word lanes) { return _mm512_maskz_permutexvar_pd(0xFF, __m512i(lanes), x); }
+DUALYM_INLINE Real widened(Floats x, int /*part*/) { return _mm512_maskz_cvtps_pd(0xFF, x); }
+DUALYM_INLINE Floats narrowed(const Real* parts) { return _mm512_maskz_cvtpd_ps(0xFF, parts[0]); }
+DUALYM_INLINE FloatWords narrowed(const Word* parts) { return __builtin_convertvector(parts[0], FloatWords); }
 
 #elif DUALYM_LANES == 4
 
@@ -72,14 +57,18 @@ DUALYM_INLINE Word multiply32(Word a, Word b) { return Word(_mm256_mul_epu32(__m
 DUALYM_INLINE Real square_root(Real x) { return _mm256_sqrt_pd(x); }
 DUALYM_INLINE unsigned lane_bits(Mask mask) { return _mm256_movemask_pd(__m256d(mask)); }
 
-template <class Address>
-DUALYM_INLINE Quartet load_quartets(Address address) {
-  const Real wx02 = _mm256_loadu2_m128d(address(2), address(0));
-  const Real wx13 = _mm256_loadu2_m128d(address(3), address(1));
-  const Real yz02 = _mm256_loadu2_m128d(address(2) + 2, address(0) + 2);
-  const Real yz13 = _mm256_loadu2_m128d(address(3) + 2, address(1) + 2);
-  return {_mm256_unpacklo_pd(wx02, wx13), _mm256_unpackhi_pd(wx02, wx13), _mm256_unpacklo_pd(yz02, yz13),
-          _mm256_unpackhi_pd(yz02, yz13)};
+DUALYM_INLINE Real fused(Real a, Real b, Real c) { return _mm256_fmadd_pd(a, b, c); }
+DUALYM_INLINE Real permuted(Real x, Word lanes) {
+  return Real(_mm256_permutevar8x32_ps(__m256(x), __m256i(lanes << 1 | lanes << 33 | std::uint64_t{1} << 32)));
+}
+DUALYM_INLINE Real widened(Floats x, int part) {
+  return _mm256_cvtps_pd(part == 0 ? _mm256_castps256_ps128(x) : _mm256_extractf128_ps(x, 1));
+}
+DUALYM_INLINE Floats narrowed(const Real* parts) {
+  return _mm256_set_m128(_mm256_cvtpd_ps(parts[1]), _mm256_cvtpd_ps(parts[0]));
+}
+DUALYM_INLINE FloatWords narrowed(const Word* parts) {
+  return __builtin_shufflevector(FloatWords(parts[0]), FloatWords(parts[1]), 0, 2, 4, 6, 8, 10, 12, 14);
 }
 
 #else
@@ -88,18 +77,31 @@ DUALYM_INLINE Word multiply32(Word a, Word b) { return (a & 0xFFFFFFFF) * (b & 0
 DUALYM_INLINE Real square_root(Real x) { return Real{__builtin_sqrt(x[0])}; }
 DUALYM_INLINE unsigned lane_bits(Mask mask) { return mask[0] != 0 ? 1 : 0; }
 
-template <class Address>
-DUALYM_INLINE Quartet load_quartets(Address address) {
-  const double* q = address(0);
-  return {Real{q[0]}, Real{q[1]}, Real{q[2]}, Real{q[3]}};
-}
+DUALYM_INLINE Real fused(Real a, Real b, Real c) { return Real{__builtin_fma(a[0], b[0], c[0])}; }
+DUALYM_INLINE Real permuted(Real x, Word /*lanes*/) { return x; }
+DUALYM_INLINE Real widened(Floats x, int /*part*/) { return Real{x[0]}; }
+DUALYM_INLINE Floats narrowed(const Real* parts) { return Floats{static_cast<float>(parts[0][0])}; }
+DUALYM_INLINE FloatWords narrowed(const Word* parts) { return FloatWords{static_cast<std::uint32_t>(parts[0][0])}; }
+DUALYM_INLINE Floats square_root(Floats x) { return Floats{__builtin_sqrtf(x[0])}; }
+DUALYM_INLINE unsigned lane_bits(FloatMask mask) { return mask[0] != 0 ? 1 : 0; }
+DUALYM_INLINE Floats fused(Floats a, Floats b, Floats c) { return Floats{__builtin_fmaf(a[0], b[0], c[0])}; }
+DUALYM_INLINE Floats permuted(Floats x, FloatWords /*lanes*/) { return x; }
 
 #endif
 
-/// Four random words in each lane, in the low halves.
-struct RandomWords {
-  Word a, b, c, d;
+#if DUALYM_LANES > 1
+DUALYM_INLINE Floats square_root(Floats x) { return _mm256_sqrt_ps(x); }
+DUALYM_INLINE unsigned lane_bits(FloatMask mask) { return _mm256_movemask_ps(__m256(mask)); }
+DUALYM_INLINE Floats fused(Floats a, Floats b, Floats c) { return _mm256_fmadd_ps(a, b, c); }
+DUALYM_INLINE Floats permuted(Floats x, FloatWords lanes) { return _mm256_permutevar8x32_ps(x, __m256i(lanes)); }
+#endif
+
+/// Four random words in each lane, in the low halves if the lanes are longer.
+template <class Words>
+struct RandomWordsOf {
+  Words a, b, c, d;
 };
+using RandomWords = RandomWordsOf<Word>;
 
 /// The same function as the scalar philox(). High halves hold junk until the end; the multiplications ignore them.
 DUALYM_INLINE RandomWords philox_lanes(const Stream& stream, Word place, std::uint32_t draw) {

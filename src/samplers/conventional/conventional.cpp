@@ -23,14 +23,14 @@ Family ConventionalSampler::family(const Model& model) {
   for (Observable& observable : schema.observables) observable.resolution = 0.5 / (6 * fixed_point_scale(model.torus));
   for (const Observable& observable : LinkCharges::observables(model)) schema.observables.push_back(observable);
   std::ranges::copy(polyakov_moments(), std::back_inserter(schema.observables));
-  return {kVacuum, 2, schema, {"heat_bath", "metropolis", "overrelaxation"}, {"step", "sub_updates"}, kSiteBytes};
+  return {kVacuum, 3, schema, {"heat_bath", "metropolis", "overrelaxation"}, {"step", "sub_updates"}, kSiteBytes};
 }
 
 ConventionalSampler::ConventionalSampler(const SamplerSetup& setup)
     : setup_(setup),
       key_(setup.model, kConventionalKey, setup.id),
       schema_(family(setup.model).schema),
-      field_(setup.domain, *setup.team),
+      field_(setup.domain, *setup.team, *setup.workspace->instructions, setup.method.single),
       update_(setup, field_),
       one_link_plaquette_(is_uncut_wilson(setup.model) && setup.id.beta <= kOneLinkPaysUpTo) {
   if (setup.method.hot) randomise(field_, key_);
@@ -47,7 +47,7 @@ bool ConventionalSampler::advance(std::int64_t sweep, MoveCounts& counts) {
     tally_ = {};
     in_sub_updates_ = multilevel_ && measured;
     if (in_sub_updates_) {
-      at_start_ = field_.sites();
+      at_start_ = field_.storage();
       multilevel_->start(sweep);
     }
     update_.whole(key_, sweep, one_link_plaquette_ && measured, tally_);
@@ -67,8 +67,8 @@ void ConventionalSampler::measure(Measurement& measurement) {
   const std::span distribution = columns("spin_distribution");
   PlaquetteSums sums{};
   for (int parity = 0; parity < 2; ++parity) {
-    setup_.workspace->instructions->kernels<LinkKernels>().measure_plaquettes(
-        field_.pass(0, parity, {}), update_.series(), static_cast<int>(distribution.size()), scale, sums);
+    field_.kernels().measure_plaquettes(field_.view(0, parity), update_.series(), static_cast<int>(distribution.size()),
+                                        scale, sums);
   }
   sums = setup_.team->summed(sums);
   const auto mean = [&](std::int64_t sum) {
@@ -89,11 +89,13 @@ void ConventionalSampler::measure(Measurement& measurement) {
 }
 
 void ConventionalSampler::save_site(const Coord& x, std::byte* to) const {
-  std::memcpy(to, &(in_sub_updates_ ? at_start_ : field_.sites())[field_.domain().index(x)], kSiteBytes);
+  std::memcpy(to, field_.at(x, in_sub_updates_ ? &at_start_ : nullptr).data(), kSiteBytes);
 }
 
 void ConventionalSampler::load_site(const Coord& x, const std::byte* from) {
-  std::memcpy(&field_.at(x), from, kSiteBytes);
+  LinkField::SiteLinks links{};
+  std::memcpy(links.data(), from, kSiteBytes);
+  field_.set(x, links);
 }
 
 State ConventionalSampler::save_state() const {
@@ -105,7 +107,7 @@ State ConventionalSampler::save_state() const {
 void ConventionalSampler::restore(const State& state) {
   update_.step = state.at("step").at(0);
   if (multilevel_) multilevel_->sub_updates = static_cast<int>(state.at("sub_updates").at(0));
-  for (int colour = 0; colour < 8; ++colour) field_.exchange(colour / 2, colour % 2);
+  field_.exchange_all();
 }
 
 }  // namespace dualym

@@ -65,11 +65,13 @@ const Algorithm& conventional_algorithm() {
       .name = "conventional",
       .decomposed = true,
       .default_thermalization = 500,
-      .options = {"overrelaxation", "multilevel", "start", "polyakov", "wilson-loop", "flux-tube", "polyakov-map"},
+      .options = {"overrelaxation", "multilevel", "start", "arithmetic", "polyakov", "wilson-loop", "flux-tube",
+                  "polyakov-map"},
 
       .memory_bytes =
           [](const Model& model, const Method& method) {
-            return LinkField::kBytesPerSite + LinkCharges::memory_bytes(model, method);
+            return LinkField::storage_bytes_per_site(model.torus, method.single) + LinkField::kTableBytesPerSite +
+                   LinkCharges::memory_bytes(model, method);
           },
       .design =
           [](const Model& model) {

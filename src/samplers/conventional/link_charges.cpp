@@ -53,13 +53,14 @@ double LinkCharges::memory_bytes(const Model& model, const Method& method) {
   // Multilevel keeps a copy of the links, and sums in slabs that may be as thin as two slices. Its pilot
   // copies those of one distance.
   return kWorkingFields * sizeof(Su2) + 3 * pairs / slices +
-         (multilevel ? sizeof(LinkField::SiteLinks) + pairs * (1 + 1.0 / model.charges.polyakov) / 2 : 0);
+         (multilevel ? LinkField::storage_bytes_per_site(model.torus, method.single) +
+                           pairs * (1 + 1.0 / model.charges.polyakov) / 2
+                     : 0);
 }
 
 LinkCharges::LinkCharges(const SamplerSetup& setup, Schema schema)
     : charges_(setup.model.charges),
       schema_(std::move(schema)),
-      kernels_(&setup.workspace->instructions->kernels<LinkKernels>()),
       one_link_beta_(LoopMethods(setup.model, setup.method, setup.id.beta).one_link_beta) {
   if (charges_.flux_tube > 0) orbits_.emplace(setup.model);
 }
@@ -70,17 +71,16 @@ void LinkCharges::measure(LinkField& field, const Series& series, const Multilev
   if (multilevel != nullptr) {
     multilevel->measure(columns("polyakov_correlator"));
   } else if (charges_.polyakov > 0) {
-    PairAverages plain(field.domain(), field.team(), *kernels_, charges_.polyakov);
+    PairAverages plain(field.domain(), field.team(), field.kernels(), charges_.polyakov);
     plain.start({field.domain().torus().extents[3]});
-    plain.add(TimeLinks(field, *kernels_, one_link_beta_));
+    plain.add(TimeLinks(field, one_link_beta_));
     plain.measure(columns("polyakov_correlator"));
   }
   if (charges_.loop_r > 0) {
-    measure_wilson_loops(field, TimeLinks(field, *kernels_, one_link_beta_), charges_.loop_r, charges_.loop_t,
+    measure_wilson_loops(field, TimeLinks(field, one_link_beta_), charges_.loop_r, charges_.loop_t,
                          columns("wilson_loop"));
   }
-  if (charges_.polyakov_map)
-    measure_map(field, TimeLinks(field, *kernels_, one_link_beta_), columns("polyakov_orbits"));
+  if (charges_.polyakov_map) measure_map(field, TimeLinks(field, one_link_beta_), columns("polyakov_orbits"));
   if (orbits_) measure_flux(field, series, sweep, measurement);
 }
 

@@ -13,7 +13,6 @@ double fixed_point_scale(const Torus& torus) {
 
 LinkUpdate::LinkUpdate(const SamplerSetup& setup, LinkField& field)
     : field_(&field),
-      kernels_(&setup.workspace->instructions->kernels<LinkKernels>()),
       expansion_(setup.expansion()),
       beta_(setup.id.beta),
       heat_bath_(is_uncut_wilson(setup.model)),
@@ -36,14 +35,7 @@ void LinkUpdate::update(const std::optional<Slabs>& slabs, int first_round, cons
     for (int mu = 0; mu < 4; ++mu) {
       const Stream stream = key.stream(sweep, 4 * round + mu);
       for (int parity = 0; parity < 2; ++parity) {
-        if (slabs && mu < 3) {
-          for (int frozen = slabs->offset - slabs->thickness; frozen < field_->domain().owned().upper(3);
-               frozen += slabs->thickness) {
-            apply(round, field_->pass(mu, parity, stream, frozen + 1, frozen + slabs->thickness), scale, tally);
-          }
-        } else {
-          apply(round, field_->pass(mu, parity, stream), scale, tally);
-        }
+        apply(round, field_->pass(mu, parity, stream, slabs), scale, tally);
         field_->exchange(mu, parity);
       }
     }
@@ -51,18 +43,18 @@ void LinkUpdate::update(const std::optional<Slabs>& slabs, int first_round, cons
 }
 
 void LinkUpdate::apply(int round, const LinkPass& pass, double scale, Tally& tally) {
-  const auto count = [&](Move move, std::int64_t proposed, std::int64_t accepted) {
-    tally.proposed[move] += proposed;
-    tally.accepted[move] += accepted;
+  const LinkKernels& kernels = field_->kernels();
+  const auto count = [&](Move move, const PassCounts& counts) {
+    tally.proposed[move] += counts.proposed;
+    tally.accepted[move] += counts.accepted;
+    tally.one_link_plaquettes += counts.plaquettes;
   };
   if (round > 0) {
-    if (heat_bath_) kernels_->overrelax(pass);
-    count(kOverrelaxation, pass.count, heat_bath_ ? pass.count : kernels_->reflect(pass, series()));
+    count(kOverrelaxation, heat_bath_ ? kernels.overrelax(pass) : kernels.reflect(pass, series()));
   } else if (heat_bath_) {
-    tally.one_link_plaquettes += kernels_->heat_bath(pass, beta_, scale);
-    count(kHeatBath, pass.count, pass.count);
+    count(kHeatBath, kernels.heat_bath(pass, beta_, scale));
   } else {
-    count(kMetropolis, kMetropolisHits * pass.count, kernels_->metropolis(pass, series(), step));
+    count(kMetropolis, kernels.metropolis(pass, series(), step));
   }
 }
 
@@ -79,15 +71,18 @@ void LinkUpdate::tune(std::int64_t sweep, const Tally& tally) {
 void randomise(LinkField& field, const ChainKey& key) {
   constexpr int kStartPurpose = 1000;  // beyond those of any update
   const Torus& torus = field.domain().torus();
-  field.domain().stored().for_each([&](const Coord& x) {
-    PlaceRandom random(key.stream(0, kStartPurpose), torus.number(torus.wrap(x)));
+  field.domain().owned().for_each([&](const Coord& x) {
+    PlaceRandom random(key.stream(0, kStartPurpose), torus.number(x));
     const auto component = [&] { return 2 * uniform(random()) - 1; };
-    for (Su2& link : field.at(x).along) {
+    LinkField::SiteLinks links{};
+    for (Su2& link : links) {
       do link = {component(), component(), component(), component()};
       while (dot(link, link) > 1);
       link = link * (1 / std::sqrt(dot(link, link)));
     }
+    field.set(x, links);
   });
+  field.exchange_all();
 }
 
 }  // namespace dualym

@@ -37,12 +37,11 @@ Multilevel::Multilevel(const SamplerSetup& setup, LinkField& field, LinkUpdate& 
     : sub_updates(setup.method.multilevel.value_or(kFirstGuess)),
       field_(&field),
       update_(&update),
-      kernels_(&setup.workspace->instructions->kernels<LinkKernels>()),
       key_(key),
       one_link_beta_(LoopMethods(setup.model, setup.method, setup.id.beta).one_link_beta),
       pilot_sweep_(setup.method.multilevel ? -1 : std::max(setup.method.thermalization, kEarliestPilot)),
       slabs_{slab_thickness(setup.expansion().a[1] / 2, setup.model.torus.extents[3])},
-      averages_(setup.domain, *setup.team, *kernels_, setup.model.charges.polyakov) {}
+      averages_(setup.domain, *setup.team, field.kernels(), setup.model.charges.polyakov) {}
 
 // The frozen slices move from sweep to sweep, so that the sub-updates of one renew those of the next.
 void Multilevel::start(std::int64_t sweep) {
@@ -55,7 +54,7 @@ void Multilevel::start(std::int64_t sweep) {
 
 bool Multilevel::advance(std::int64_t sweep, LinkUpdate::Tally& tally) {
   update_->within(slabs_, made_++, key_, sweep, tally);
-  averages_.add(TimeLinks(*field_, *kernels_, one_link_beta_));
+  averages_.add(TimeLinks(*field_, one_link_beta_));
   ++averaged_;
   if (piloting_) {  // its own samples are dropped, as their number depends on their values
     if (!std::has_single_bit(static_cast<unsigned>(averaged_)) || !pilot_is_done()) return false;

@@ -51,17 +51,9 @@ void define_results_of_moments(const Model& model, FormulaSheet& sheet) {
 
 void measure_moments(const LinkField& field, std::span<double> moments) {
   const Domain& domain = field.domain();
-  const Box slice = domain.owned().layer(3, 0);
-  MatrixField lines(volume(slice.size), kUnitMatrix);
-  const bool here = walk_back_in_time(lines, 0, domain, field.team(), [&](int x3) {
-    auto line = lines.begin();
-    slice.layer(3, x3).for_each([&](const Coord& x) {
-      *line = field.at(x).along[3] * *line;
-      ++line;
-    });
-  });
   ExactSum total;
-  for (const Su2& line : std::span(lines).first(here ? lines.size() : 0)) total.add(line.w);
+  for (const Su2& line : lines_through({domain.torus().extents[3]}, links_along(field, 3), domain, field.team()))
+    total.add(line.w);
   const double mean =
       field.team().summed(total).value() / static_cast<double>(volume(domain.torus().box().layer(3, 0).size));
   std::ranges::copy(std::array{std::abs(mean), mean * mean, mean * mean * mean * mean}, moments.begin());

@@ -35,7 +35,7 @@ class ConventionalSampler final : public Sampler {
   std::int64_t sweep_ = 0;
   LinkUpdate::Tally tally_;
   bool in_sub_updates_ = false;
-  LargeVector<LinkField::SiteLinks> at_start_;  ///< of the sweep, while it is in its sub-updates
+  LinkField::Storage at_start_;  ///< of the sweep, while it is in its sub-updates
 };
 
 }  // namespace dualym

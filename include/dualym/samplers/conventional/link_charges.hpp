@@ -26,7 +26,6 @@ class LinkCharges {
 
   Charges charges_;
   Schema schema_;
-  const LinkKernels* kernels_;
   double one_link_beta_;
   std::optional<FluxOrbits> orbits_;
 };

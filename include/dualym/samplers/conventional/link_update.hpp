@@ -47,14 +47,13 @@ class LinkUpdate {
   void apply(int round, const LinkPass& pass, double scale, Tally& tally);
 
   LinkField* field_;
-  const LinkKernels* kernels_;
   CharacterExpansion expansion_;
   double beta_;
   bool heat_bath_;
   int overrelaxation_;
 };
 
-/// Gives every link, those of the halo too, a value from the Haar measure.
+/// Gives every link, a value from the Haar measure.
 void randomise(LinkField& field, const ChainKey& key);
 
 }  // namespace dualym

@@ -32,7 +32,6 @@ class Multilevel {
 
   LinkField* field_;
   LinkUpdate* update_;
-  const LinkKernels* kernels_;
   ChainKey key_;
   double one_link_beta_;
   std::int64_t pilot_sweep_;  ///< in which their number is chosen, if that is left to the data
