@@ -27,17 +27,30 @@ inline PassCounts overrelax(const LinkPass& pass) {
   return {links, links, 0};
 }
 
+/// Calls step(n, now, other) for n from `first` by `by`, `count` times. A step of a recurrence over three terms
+/// overwrites the older term in `other`, and the two then swap roles, which costs no copy. `now` ends as the newest.
+template <class Step>
+DUALYM_INLINE void recur(int first, int by, int count, Real* now, Real* other, Step step) {
+  for (; count >= 2; count -= 2, first += 2 * by) {
+    step(first, now, other);
+    step(first + by, other, now);
+  }
+  if (count == 0) return;
+  step(first, now, other);
+  for (int p = 0; p < 6; ++p) now[p] = other[p];
+}
+
 /// w at six traces, by Clenshaw's recurrence.
 DUALYM_INLINE void plaquette_weights(const Real* traces, const Series& series, Real* weights) {
-  Real later[6]{};
-  for (int p = 0; p < 6; ++p) weights[p] = splat(series.a[series.terms - 1]);
-  for (int n = series.terms - 2; n >= 0; --n) {
-    for (int p = 0; p < 6; ++p) {
-      const Real next = fused(traces[p], weights[p], series.a[n] - later[p]);
-      later[p] = weights[p];
-      weights[p] = next;
-    }
+  Real older[6];
+  for (int p = 0; p < 6; ++p) {
+    older[p] = splat(series.a[series.terms - 1]);
+    weights[p] = fused(traces[p], older[p], splat(series.a[series.terms - 2]));
   }
+  recur(series.terms - 3, -1, series.terms - 2, weights, older, [&](int n, const Real* now, Real* other) {
+    const Real a = splat(series.a[n]);
+    for (int p = 0; p < 6; ++p) other[p] = fused(traces[p], now[p], a - other[p]);
+  });
 }
 
 /// |w| multiplied over a link's six plaquettes.
@@ -60,8 +73,8 @@ struct LinkWeight {
   }
 };
 
-/// Runs Metropolis tests on each link. prepare(random) draws what propose(link, staples, drawn) needs, and leaves
-/// random.d. The proposal must be symmetric.
+/// Runs Metropolis tests on each link. prepare(a random word) draws what propose(link, staples, drawn) needs. The
+/// proposal must be symmetric.
 template <class V, int Hits, class Prepare, class Propose>
 DUALYM_INLINE PassCounts metropolis_pass(const LinkPass& pass, const Series& series, Prepare prepare, Propose propose) {
   PassCounts counts{};
@@ -70,10 +83,14 @@ DUALYM_INLINE PassCounts metropolis_pass(const LinkPass& pass, const Series& ser
     if (packet.lanes() == 0) continue;
     QuaternionOf<V> drawn[Hits];
     V tests[Hits];
-    for (int hit = 0; hit < Hits; ++hit) {
+    for (int hit = 0; hit < Hits; hit += 2) {
       const auto random = philox_at<V>(pass.stream, pass.places + number * kLanesOf<V>, hit);
-      drawn[hit] = prepare(random);
-      tests[hit] = uniform_lanes(random.d);
+      drawn[hit] = prepare(random.a);
+      tests[hit] = uniform_lanes(random.b);
+      if constexpr (Hits % 2 == 0) {
+        drawn[hit + 1] = prepare(random.c);
+        tests[hit + 1] = uniform_lanes(random.d);
+      }
     }
     QuaternionOf<V> staples[6];
     for (int k = 0; k < 3; ++k) {
@@ -102,9 +119,14 @@ DUALYM_INLINE PassCounts metropolis_pass(const LinkPass& pass, const Series& ser
 template <class V>
 inline PassCounts metropolis(const LinkPass& pass, const Series& series, double step) {
   using Link = QuaternionOf<V>;
-  const auto draw_kick = [&](const RandomWordsOf<WordsOf<V>>& random) {  // a kick and its inverse are equally likely
-    const auto component = [&](WordsOf<V> word) { return (2 * uniform_lanes(word) - 1) * splat<V>(step); };
-    const Link kick{splat<V>(1), component(random.a), component(random.b), component(random.c)};
+  // A kick and its inverse are equally likely on any grid, so ten bits a component are exact.
+  const auto draw_kick = [&](WordsOf<V> word) {
+    const auto component = [&](int shift) {
+      constexpr double kMiddle = 0.5 - 0x1p-11;
+      const V lowest = uniform_lanes(WordsOf<V>{});
+      return (uniform_lanes(word << shift & 0xFFC00000U) - lowest - splat<V>(kMiddle)) * splat<V>(2 * step);
+    };
+    const Link kick{splat<V>(1), component(0), component(10), component(20)};
     return kick * (1 / square_root(half_trace(kick, kick)));
   };
   return metropolis_pass<V, kMetropolisHits>(
@@ -120,7 +142,7 @@ inline PassCounts reflect(const LinkPass& pass, const Series& series) {
     return mirrored(link, sum, half_trace(sum, sum) + Precision<V>::kTiny);
   };
   return metropolis_pass<V, 1>(
-      pass, series, [](const auto& /*random*/) { return Link{}; }, mirror);
+      pass, series, [](WordsOf<V> /*word*/) { return Link{}; }, mirror);
 }
 
 template <class V>
@@ -191,21 +213,21 @@ DUALYM_INLINE int add_site(const Packet<V>& packet, int part, const Real* traces
     share = scale / share;
   }
   const auto total = [](const Real* x) { return (x[0] + x[1]) + (x[2] + x[3]) + (x[4] + x[5]); };
+  Real twice_spin{};
   Real spin{};
   Real plaquette{};
-  for (int n = 0; n < series.terms; ++n) {
-    const Real sum = total(shares);
-    if (n < entries) packet.add(series.a[n] * sum, part, sums.distribution[n]);
-    spin = fused(splat(0.5 * n * series.a[n]), sum, spin);
-    plaquette = fused(splat(series.plaquette[n]), sum, plaquette);
-    for (int p = 0; p < 6; ++p) {
-      const Real next = fused(traces[p], shares[p], -previous[p]);
-      previous[p] = shares[p];
-      shares[p] = next;
-    }
-  }
+  recur(
+      0, 1, series.terms, shares, previous, [&](int n, const Real* now, Real* other) __attribute__((always_inline)) {
+        const Real sum = total(now);
+        const Real share = series.a[n] * sum;
+        if (n < entries) packet.add(share, part, sums.distribution[n]);
+        spin = fused(twice_spin, share, spin);
+        twice_spin += 1;
+        plaquette = fused(splat(series.plaquette[n]), sum, plaquette);
+        for (int p = 0; p < 6; ++p) other[p] = fused(traces[p], now[p], -other[p]);
+      });
   packet.add(total(traces) * (0.5 * scale), part, sums.plain);
-  packet.add(spin, part, sums.spin);
+  packet.add(0.5 * spin, part, sums.spin);
   packet.add(plaquette, part, sums.plaquette);
   return negative;
 }

@@ -62,11 +62,11 @@ DUALYM_INLINE Try<V> creutz(const Draw<V>& draw, V alphas) {
     const Real least = exponential(-2 * alpha);
     return alpha < 1e-8 ? 2 * u - 1 : 1 + logarithm(fused(1 - least, u, least)) / alpha;
   });
-  const V square = fused(-t, t, splat<V>(1));
+  const V square = fused_less(t, t, splat<V>(1));
   const MaskOf<V> accepted = draw.test * draw.test <= square;
   const V radius = square_root(accepted ? square : V{});
   const V height = 2 * draw.second - 1;
-  const V ring = radius * square_root(fused(-height, height, splat<V>(1)));
+  const V ring = radius * square_root(fused_less(height, height, splat<V>(1)));
   return {{t, ring * draw.azimuth.cosine, ring * draw.azimuth.sine, radius * height}, accepted};
 }
 

@@ -14,19 +14,29 @@ DUALYM_INLINE QuaternionOf<V> select(MaskOf<V> mask, const QuaternionOf<V>& a, c
   return {mask ? a.w : b.w, mask ? a.x : b.x, mask ? a.y : b.y, mask ? a.z : b.z};
 }
 
-// The next three are the product and the dot product of quaternion.hpp, with fused operations.
-template <class V>
-DUALYM_INLINE QuaternionOf<V> add_vector_part(const QuaternionOf<V>& s, const QuaternionOf<V>& a,
-                                              const QuaternionOf<V>& b) {
-  return {fused(-a.z, b.z, fused(-a.y, b.y, fused(-a.x, b.x, s.w))),
-          fused(-a.z, b.y, fused(a.y, b.z, fused(a.x, b.w, s.x))),
-          fused(a.z, b.x, fused(a.y, b.w, fused(-a.x, b.z, s.y))),
-          fused(a.z, b.w, fused(-a.y, b.x, fused(a.x, b.y, s.z)))};
+template <int Sign, class V>
+DUALYM_INLINE V with_term(V sum, V a, V b) {
+  return Sign > 0 ? fused(a, b, sum) : fused_less(a, b, sum);
 }
-template <class V>
+
+/// sum + a b, as in quaternion.hpp but with fused operations. A or B is -1 for that factor's dagger.
+template <int A = 1, int B = 1, class V>
+DUALYM_INLINE QuaternionOf<V> add_product(QuaternionOf<V> s, const QuaternionOf<V>& a, const QuaternionOf<V>& b) {
+  constexpr int kAB = A * B;
+  s = {with_term<1>(s.w, a.w, b.w), with_term<B>(s.x, a.w, b.x), with_term<B>(s.y, a.w, b.y),
+       with_term<B>(s.z, a.w, b.z)};
+  s = {with_term<-kAB>(s.w, a.x, b.x), with_term<A>(s.x, a.x, b.w), with_term<-kAB>(s.y, a.x, b.z),
+       with_term<kAB>(s.z, a.x, b.y)};
+  s = {with_term<-kAB>(s.w, a.y, b.y), with_term<kAB>(s.x, a.y, b.z), with_term<A>(s.y, a.y, b.w),
+       with_term<-kAB>(s.z, a.y, b.x)};
+  return {with_term<-kAB>(s.w, a.z, b.z), with_term<-kAB>(s.x, a.z, b.y), with_term<kAB>(s.y, a.z, b.x),
+          with_term<A>(s.z, a.z, b.w)};
+}
+template <int A = 1, int B = 1, class V>
 DUALYM_INLINE QuaternionOf<V> times(const QuaternionOf<V>& a, const QuaternionOf<V>& b) {
-  return add_vector_part(b * a.w, a, b);
+  return add_product<A, B>(QuaternionOf<V>{}, a, b);
 }
+/// Of a b^dagger.
 template <class V>
 DUALYM_INLINE V half_trace(const QuaternionOf<V>& a, const QuaternionOf<V>& b) {
   return fused(a.w, b.w, a.x * b.x) + fused(a.y, b.y, a.z * b.z);
@@ -72,16 +82,18 @@ class Packet {
   ///     x - U - +                 +--> mu
   ///     v       ^
   ///     +--->---+    lower
-  [[nodiscard]] DUALYM_INLINE Link upper_staple(int mu, int nu) const {
-    return times(times(link(nu), link(mu, packet_->up[nu])), dagger(link(nu, packet_->up[mu])));
+  [[nodiscard]] DUALYM_INLINE Link upper_staple(int mu, int nu, const Link& added_to = Link{V{}}) const {
+    return add_product<1, -1>(added_to, times(link(nu), link(mu, packet_->up[nu])), link(nu, packet_->up[mu]));
   }
-  [[nodiscard]] DUALYM_INLINE Link lower_staple(int mu, int nu) const {
+  [[nodiscard]] DUALYM_INLINE Link lower_staple(int mu, int nu, const Link& added_to = Link{V{}}) const {
     const std::int64_t below = packet_->down[nu];
-    return times(times(dagger(link(nu, below)), link(mu, below)), link(nu, below + packet_->up[mu]));
+    return add_product(added_to, times<-1, 1>(link(nu, below), link(mu, below)), link(nu, below + packet_->up[mu]));
   }
+  /// kTiny keeps a sum that vanishes exactly from dividing by zero.
   [[nodiscard]] DUALYM_INLINE Link staple_sum(int mu) const {
-    Link sum = upper_staple(mu, (mu + 1) & 3) + lower_staple(mu, (mu + 1) & 3);
-    for (int k = 2; k < 4; ++k) sum = sum + (upper_staple(mu, (mu + k) & 3) + lower_staple(mu, (mu + k) & 3));
+    Link sum{splat<V>(Precision<V>::kTiny)};
+#pragma GCC unroll 1
+    for (int k = 1; k < 4; ++k) sum = lower_staple(mu, (mu + k) & 3, upper_staple(mu, (mu + k) & 3, sum));
     return sum;
   }
 
@@ -141,14 +153,15 @@ inline void mean_link_factors(Real* values, int count, double beta) {
 template <class V>
 struct StapleSums {
   QuaternionOf<V> sums[kBatch];
-  V squares[kBatch]{};
+  V squares[kBatch];
   Real factors[kBatch * kPartsOf<V>];
 
   // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init)
   DUALYM_INLINE StapleSums(const LinkPass& pass, const std::int64_t* numbers, int count) {
+    squares[0] = V{};
     for (int k = 0; k < count; ++k) {
       sums[k] = Packet<V>(pass, numbers[k]).staple_sum(pass.mu);
-      sums[k].w += Precision<V>::kTiny;  // keeps a sum that vanishes exactly from dividing by zero
+
       squares[k] = half_trace(sums[k], sums[k]);
     }
   }

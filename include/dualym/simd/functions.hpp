@@ -163,7 +163,7 @@ DUALYM_INLINE Angle<V> angle_of(V u) {
                  polynomial<kTerms>(square, [](std::int64_t k) { return kInverseFactorial.of[2 * k]; })};
   for (int k = 0; k < 2; ++k) {
     const V twice = angle.sine + angle.sine;
-    angle = {twice * angle.cosine, fused(-twice, angle.sine, splat<V>(1))};
+    angle = {twice * angle.cosine, fused_less(twice, angle.sine, splat<V>(1))};
   }
   return angle;
 }

@@ -38,6 +38,7 @@ DUALYM_INLINE void store32(std::uint32_t* to, Word words) {
   __builtin_memcpy(to, &narrow, sizeof narrow);
 }
 
+// fused() is c + a b, and fused_less() is c - a b, each rounded once.
 #if DUALYM_LANES == 8
 
 // The masked forms avoid GCC 12's false warnings about the undefined vectors inside the plain ones.
@@ -46,6 +47,7 @@ DUALYM_INLINE Real square_root(Real x) { return _mm512_maskz_sqrt_pd(0xFF, x); }
 DUALYM_INLINE unsigned lane_bits(Mask mask) { return _mm512_movepi64_mask(__m512i(mask)); }
 
 DUALYM_INLINE Real fused(Real a, Real b, Real c) { return _mm512_fmadd_pd(a, b, c); }
+DUALYM_INLINE Real fused_less(Real a, Real b, Real c) { return _mm512_fnmadd_pd(a, b, c); }
 DUALYM_INLINE Real permuted(Real x, Word lanes) { return _mm512_maskz_permutexvar_pd(0xFF, __m512i(lanes), x); }
 DUALYM_INLINE Real widened(Floats x, int /*part*/) { return _mm512_maskz_cvtps_pd(0xFF, x); }
 DUALYM_INLINE Floats narrowed(const Real* parts) { return _mm512_maskz_cvtpd_ps(0xFF, parts[0]); }
@@ -58,6 +60,7 @@ DUALYM_INLINE Real square_root(Real x) { return _mm256_sqrt_pd(x); }
 DUALYM_INLINE unsigned lane_bits(Mask mask) { return _mm256_movemask_pd(__m256d(mask)); }
 
 DUALYM_INLINE Real fused(Real a, Real b, Real c) { return _mm256_fmadd_pd(a, b, c); }
+DUALYM_INLINE Real fused_less(Real a, Real b, Real c) { return _mm256_fnmadd_pd(a, b, c); }
 DUALYM_INLINE Real permuted(Real x, Word lanes) {
   return Real(_mm256_permutevar8x32_ps(__m256(x), __m256i(lanes << 1 | lanes << 33 | std::uint64_t{1} << 32)));
 }
@@ -78,6 +81,7 @@ DUALYM_INLINE Real square_root(Real x) { return Real{__builtin_sqrt(x[0])}; }
 DUALYM_INLINE unsigned lane_bits(Mask mask) { return mask[0] != 0 ? 1 : 0; }
 
 DUALYM_INLINE Real fused(Real a, Real b, Real c) { return Real{__builtin_fma(a[0], b[0], c[0])}; }
+DUALYM_INLINE Real fused_less(Real a, Real b, Real c) { return Real{__builtin_fma(-a[0], b[0], c[0])}; }
 DUALYM_INLINE Real permuted(Real x, Word /*lanes*/) { return x; }
 DUALYM_INLINE Real widened(Floats x, int /*part*/) { return Real{x[0]}; }
 DUALYM_INLINE Floats narrowed(const Real* parts) { return Floats{static_cast<float>(parts[0][0])}; }
@@ -85,6 +89,7 @@ DUALYM_INLINE FloatWords narrowed(const Word* parts) { return FloatWords{static_
 DUALYM_INLINE Floats square_root(Floats x) { return Floats{__builtin_sqrtf(x[0])}; }
 DUALYM_INLINE unsigned lane_bits(FloatMask mask) { return mask[0] != 0 ? 1 : 0; }
 DUALYM_INLINE Floats fused(Floats a, Floats b, Floats c) { return Floats{__builtin_fmaf(a[0], b[0], c[0])}; }
+DUALYM_INLINE Floats fused_less(Floats a, Floats b, Floats c) { return Floats{__builtin_fmaf(-a[0], b[0], c[0])}; }
 DUALYM_INLINE Floats permuted(Floats x, FloatWords /*lanes*/) { return x; }
 
 #endif
@@ -93,6 +98,7 @@ DUALYM_INLINE Floats permuted(Floats x, FloatWords /*lanes*/) { return x; }
 DUALYM_INLINE Floats square_root(Floats x) { return _mm256_sqrt_ps(x); }
 DUALYM_INLINE unsigned lane_bits(FloatMask mask) { return _mm256_movemask_ps(__m256(mask)); }
 DUALYM_INLINE Floats fused(Floats a, Floats b, Floats c) { return _mm256_fmadd_ps(a, b, c); }
+DUALYM_INLINE Floats fused_less(Floats a, Floats b, Floats c) { return _mm256_fnmadd_ps(a, b, c); }
 DUALYM_INLINE Floats permuted(Floats x, FloatWords lanes) { return _mm256_permutevar8x32_ps(x, __m256i(lanes)); }
 #endif
 
