@@ -1,5 +1,7 @@
 #include "dualym/gauge/pair_averages.hpp"
 
+#include <cmath>
+
 #include "dualym/lattice/transport.hpp"
 #include "dualym/support/exact_sum.hpp"
 
@@ -16,7 +18,6 @@ PairAverages::PairAverages(const Domain& domain, Team& team, const LinkKernels& 
 void PairAverages::start(const Slabs& slabs) {
   slabs_ = slabs;
   samples_ = 0;
-  first_half_.clear();
   for (std::vector<Su2Pair>& sums : sums_) sums.clear();
 }
 
@@ -39,44 +40,87 @@ void PairAverages::add(const TimeLinks& time) {
   ++samples_;
 }
 
-void PairAverages::measure(std::span<double> correlator) const {
-  const Box& owned = domain_.owned();
-  const std::size_t slice = volume(owned.layer(3, 0).size);
-  const Su2 weight = kUnitMatrix * (1.0 / samples_);
-  std::vector<Su2Pair> products(sums_.size() * slice, Su2Pair{kUnitMatrix});
-  const int first_start =
-      owned.lower[3] + (slabs_.offset - owned.lower[3] % slabs_.thickness + slabs_.thickness) % slabs_.thickness;
-  const bool here = walk_back_in_time(products, slabs_.offset, domain_, *team_, [&](int x3) {
+std::size_t PairAverages::slabs_before(int x3) const {
+  std::size_t count = 0;
+  for (int earlier = domain_.owned().lower[3]; earlier < x3; ++earlier) count += slabs_.start_at(earlier) ? 1 : 0;
+  return count;
+}
+
+template <class Take>
+void PairAverages::multiply_through(const Slabs& outer, Take take) const {
+  const std::size_t places = slice();
+  const double weight = 1.0 / samples_;
+  std::vector<Su2Pair> products(sums_.size() * places);
+  walk_back_in_time(products, outer.offset, domain_, *team_, [&](int x3) {
     if (!slabs_.start_at(x3)) return;
-    const std::size_t slab = (x3 - first_start) / slabs_.thickness;
-    for (std::size_t k = 0; k < products.size(); ++k)
-      products[k] = sums_[k / slice][slab * slice + k % slice] * weight * products[k];
+    const bool top = outer.start_at(x3 + slabs_.thickness);
+    const std::size_t first = slabs_before(x3) * places;
+    auto product = products.begin();
+    for (const std::vector<Su2Pair>& sums : sums_) {
+      for (const Su2Pair& sum : std::span(sums).subspan(first, places)) {
+        const Su2Pair mean{sum.w * weight, sum.x * weight, sum.y * weight, sum.z * weight};
+        *product = top ? mean : mean * *product;
+        ++product;
+      }
+    }
+    if (outer.start_at(x3)) take(x3, std::span<const Su2Pair>(products));
   });
+}
+
+void PairAverages::add(const PairAverages& inner) {
+  const std::size_t places = slice();
+  for (std::vector<Su2Pair>& sums : sums_) sums.resize(slabs_before(domain_.owned().upper(3)) * places);
+  inner.multiply_through(slabs_, [&](int x3, std::span<const Su2Pair> products) {
+    const std::size_t first = slabs_before(x3) * places;
+    auto product = products.begin();
+    for (std::vector<Su2Pair>& sums : sums_) {
+      for (Su2Pair& sum : std::span(sums).subspan(first, places)) sum = sum + *product++;
+    }
+  });
+  ++samples_;
+}
+
+void PairAverages::measure(std::span<double> correlator) const {
   std::vector<ExactSum> totals(most_r_);
-  for (std::size_t k = 0; k < products.size() && here; ++k) totals[k / slice % most_r_].add(products[k].w.w);
+  multiply_through({domain_.torus().extents[3], slabs_.offset}, [&](int /*x3*/, std::span<const Su2Pair> products) {
+    for (std::size_t k = 0; k < sums_.size(); ++k) {
+      for (const Su2Pair& product : products.subspan(k * slice(), slice())) totals[k % most_r_].add(product.w.w);
+    }
+  });
   const auto count = static_cast<double>(volume(domain_.torus().box().layer(3, 0).size) * std::ssize(directions_));
   for (int k = 0; k < most_r_; ++k) correlator[k] = team_->summed(totals[k]).value() / count;
 }
 
-PairAverages::Squares PairAverages::compare_halves() {
-  const auto inner = [](const Su2Pair& a, const Su2Pair& b) {
-    return dot(a.w, b.w) + dot(a.x, b.x) + dot(a.y, b.y) + dot(a.z, b.z);
-  };
-  const double scale = 1.0 / samples_ / samples_;
-  ExactSum signal;
-  ExactSum square;
-  first_half_.resize(directions_.size());
-  for (std::size_t k = 0; k < directions_.size(); ++k) {
-    const std::vector<Su2Pair>& all = sums_[(k + 1) * most_r_ - 1];
-    for (std::size_t site = 0; site < first_half_[k].size(); ++site) {
-      const Su2Pair& first = first_half_[k][site];
-      signal.add(4 * scale * (inner(first, all[site]) - inner(first, first)));
-      square.add(scale * inner(all[site], all[site]));
+// Neighbouring pairs fluctuate together, which counts once they are smoothed. Squares may be far below the range of an
+// exact sum, so they are taken in units of their usual size.
+double PairAverages::scatter() const {
+  std::vector<double> values;
+  multiply_through({domain_.torus().extents[3], slabs_.offset}, [&](int /*x3*/, std::span<const Su2Pair> products) {
+    for (std::size_t k = most_r_ - 1; k < sums_.size(); k += most_r_) {
+      for (const Su2Pair& product : products.subspan(k * slice(), slice())) values.push_back(product.w.w);
     }
-    first_half_[k] = all;
+  });
+  for (const int mu : {0, 1, 2, 0, 1, 2}) {
+    std::vector<double> ahead = values;
+    pull_from_ahead(ahead, mu, domain_, *team_);
+    std::ranges::transform(values, ahead, values.begin(), std::plus{});
   }
-  const double shared = team_->summed(signal).value();
-  return {shared, team_->summed(square).value() - shared};
+  std::array<std::int64_t, 2> sizes{0, std::ssize(values)};
+  for (const double value : values) sizes[0] += std::ilogb(std::abs(value) + 1e-300);
+  const auto [exponents, count] = team_->summed(sizes);
+  constexpr int kHeadroom = 10;
+  const int unit = static_cast<int>(exponents / count) + kHeadroom;
+  std::array<ExactSum, 2> moments{};
+  for (const double value : values) {
+    const double scaled = std::clamp(std::ldexp(value, -unit), -1.0, 1.0);
+    moments[0].add(scaled);
+    moments[1].add(scaled * scaled);
+  }
+  moments = team_->summed(moments);
+  const double mean = moments[0].value() / static_cast<double>(count);
+  constexpr double kLongWaves =
+      4;  // which one lattice hardly shows; fitted to the sweeps' variance on 8^4 at beta = 2.3
+  return std::ldexp(moments[1].value() / static_cast<double>(count) + (kLongWaves - 1) * mean * mean, 2 * unit);
 }
 
 }  // namespace dualym

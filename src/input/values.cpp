@@ -117,7 +117,7 @@ double sum_of_units(std::string_view text, const std::vector<std::pair<std::stri
 }
 
 const std::vector<std::string_view> kActionNames{"heat-kernel", "wilson"};
-const std::vector<std::string_view> kStartNames{"cold", "hot"};
+const std::vector<std::string_view> kStartNames{"cold", "hot", "file"};
 const std::vector<std::string_view> kEstimatorNames{"plain", "improved"};
 
 }  // namespace
@@ -257,15 +257,28 @@ void parse_loop(std::string_view text, const Torus& torus, Charges& charges) {
                });
 }
 
-std::optional<int> parse_multilevel(std::string_view text) {
+std::optional<SlabScheme> parse_multilevel(std::string_view text) {
   constexpr int kMostSubUpdates = 1000000;
   if (normalise(text) == "auto") return {};
-  if (normalise(text) == "off") return 0;
-  return with_context("it is auto, off or a number of sub-updates",
-                      [&] { return static_cast<int>(parse_count(text, 1, kMostSubUpdates)); });
+  if (normalise(text) == "off") return SlabScheme{};
+  return with_context("it is auto, off or a number of sub-updates, which may have a thickness as in 100:4 or 20:4/8:2",
+                      [&] {
+                        std::vector<int> numbers;
+                        const std::vector<std::string> levels = split(text, "/");
+                        for (const std::string& level : levels) {
+                          const std::vector<std::string> parts = split(level, ":");
+                          if (levels.size() > 2 || parts.size() > 2 || parts.size() < levels.size())
+                            throw InputError("this is none of those");
+                          numbers.push_back(static_cast<int>(parse_count(parts[0], 1, kMostSubUpdates)));
+                          if (parts.size() == 2)
+                            numbers.push_back(static_cast<int>(parse_count(parts[1], 1, kMaxExtent)));
+                        }
+                        numbers.resize(4);
+                        return SlabScheme{numbers[0], numbers[1], numbers[2], numbers[3]};
+                      });
 }
 
-bool parse_start(std::string_view text) { return parse_choice(text, kStartNames) == 1; }
+Start parse_start(std::string_view text) { return static_cast<Start>(parse_choice(text, kStartNames)); }
 
 bool parse_estimator(std::string_view text) { return parse_choice(text, kEstimatorNames) == 1; }
 
@@ -312,12 +325,15 @@ std::string format_loop(const Charges& charges) {
   return charges.loop_r == 0 ? "none" : fmt::format("{}x{}", charges.loop_r, charges.loop_t);
 }
 
-std::string format_multilevel(std::optional<int> multilevel) {
+std::string format_multilevel(const std::optional<SlabScheme>& multilevel) {
   if (!multilevel) return "auto";
-  return *multilevel == 0 ? "off" : std::to_string(*multilevel);
+  const auto [updates, thickness, inner_updates, inner_thickness] = *multilevel;
+  if (thickness == 0) return updates == 0 ? "off" : std::to_string(updates);
+  return fmt::format("{}:{}", updates, thickness) +
+         (inner_updates > 0 ? fmt::format("/{}:{}", inner_updates, inner_thickness) : "");
 }
 
-std::string format_start(bool hot) { return std::string(kStartNames[hot ? 1 : 0]); }
+std::string format_start(Start start) { return std::string(kStartNames[static_cast<int>(start)]); }
 
 std::string format_action(Action action) { return std::string(kActionNames[static_cast<int>(action)]); }
 

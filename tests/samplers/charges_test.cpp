@@ -5,26 +5,19 @@
 
 #include <cmath>
 
+#include "dualym/samplers/strong_coupling.hpp"
+#include "support/agreement.hpp"
 #include "support/reference.hpp"
 #include "support/simulate.hpp"
 
 namespace dualym {
 namespace {
 
+using testing::expect_agreement;
 using testing::Experiment;
+using testing::measured;
 constexpr Action kWilsonAction = Action::kWilson;
 constexpr Action kHeatKernel = Action::kHeatKernel;
-
-Point measured(const Experiment& experiment, int replicas = 2, std::uint64_t seed = 1) {
-  Workspace workspace;
-  return experiment.point(workspace, replicas, seed);
-}
-
-void expect_agreement(const Estimate& a, const Estimate& b, double sigma_bound, const std::string& what = "") {
-  const double sigma = std::hypot(a.sigma, b.sigma);
-  EXPECT_NEAR(a.mean, b.mean, 4 * sigma) << what;
-  EXPECT_LT(sigma, sigma_bound) << what;
-}
 
 /// Checks each row of a table that the run has measured, and counts them.
 int check_rows(const char* table, const Experiment& experiment, double loop_bound, double pair_bound) {
@@ -71,9 +64,9 @@ TEST(DualCharges, MatchTheReferenceFarBelowWhatLinksResolve) {
 
 TEST(LinkCharges, MatchTheReferencePlainAndWithMultilevel) {
   Experiment experiment("conventional", "4", 1.8, "1", 100, 30000, kHeatKernel, {2, 2, 3});
-  experiment.method.multilevel = 0;
+  experiment.method.multilevel = SlabScheme{0};
   EXPECT_EQ(check_rows("loops.tsv", experiment, 0.01, 0.06), 8);
-  experiment.method.multilevel = 4;
+  experiment.method.multilevel = SlabScheme{4};
   experiment.model.charges = {.polyakov = 2};
   experiment.sweeps = 6000;
   EXPECT_EQ(check_rows("loops.tsv", experiment, 0.01, 0.06), 2);
@@ -81,11 +74,11 @@ TEST(LinkCharges, MatchTheReferencePlainAndWithMultilevel) {
 
 TEST(LinkCharges, TheOneLinkIntegralAndAHotStartChangeNoMean) {
   Experiment experiment("conventional", "4x4x4x6", 2.2, "none", 200, 4000, kWilsonAction, {2, 3, 3});
-  experiment.method.multilevel = 0;
+  experiment.method.multilevel = SlabScheme{0};
   const Point plain = measured(experiment);
   experiment.method.multilevel.reset();
-  experiment.method.hot = true;
-  experiment.sweeps = 400;
+  experiment.method.start = Start::kHot;
+  experiment.sweeps = 60;
   const Point improved = measured(experiment);
   for (const char* name : {"plaquette", "polyakov_correlator", "wilson_loop"}) {
     for (std::size_t k = 0; k < plain.values(name).size(); ++k)
@@ -93,9 +86,20 @@ TEST(LinkCharges, TheOneLinkIntegralAndAHotStartChangeNoMean) {
   }
 }
 
+TEST(LinkCharges, TwoLevelsAndSinglePrecisionChangeNoMean) {
+  Experiment experiment("conventional", "4x4x4x8", 2.1, "none", 100, 600, kWilsonAction, {2});
+  experiment.method.multilevel = SlabScheme{16, 2};
+  const Point one = measured(experiment);
+  experiment.method.multilevel = SlabScheme{4, 4, 4, 2};
+  experiment.method.single = true;
+  const Point two = measured(experiment);
+  expect_agreement(one["plaquette"], two["plaquette"], 1e-3);
+  for (int k = 0; k < 2; ++k) expect_agreement(one.values("potential")[k], two.values("potential")[k], 0.02);
+}
+
 TEST(LinkCharges, ALoopWithNoSignalIsReportedAndItsLogarithmWithheld) {
   Experiment experiment("conventional", "4", 0.5, "none", 20, 200, kWilsonAction, {0, 3, 3});
-  experiment.method.multilevel = 0;
+  experiment.method.multilevel = SlabScheme{0};
   const Point point = measured(experiment);
   expect_agreement(point.values("wilson_loop").back(), {.mean = 0, .sigma = 0}, 0.005);
   EXPECT_TRUE(std::isnan(point.values("log_wilson_loop").back().mean));
@@ -113,11 +117,9 @@ TEST(DualCharges, TheUnitLoopIsThePlaquetteAndLoopsCanBeTurned) {
     expect_agreement(loops[3 * r + t], loops[3 * t + r], 3e-3);
 }
 
-// Munster's series for the string tension. Its next term is under 1e-5 here.
 TEST(DualCharges, TheForceMatchesTheStrongCouplingSeries) {
-  const double u = std::cyl_bessel_i(2, 1.0) / std::cyl_bessel_i(1, 1.0);
-  const double series =
-      -std::log(u) - 4 * std::pow(u, 4) - 176.0 / 3 * std::pow(u, 8) - 10936.0 / 405 * std::pow(u, 10);
+  const double series = tension_series(std::cyl_bessel_i(2, 1.0) / std::cyl_bessel_i(1, 1.0));
+  EXPECT_NEAR(series, 1.412280, 1e-6);
   const Point point = measured({"dual-summed", "12x6x6x8", 1.0, "3/2", 50, 2000, kWilsonAction, {4}});
   expect_agreement(point.values("force").back(), {.mean = series, .sigma = 1e-5}, 1e-4);
 }

@@ -31,15 +31,27 @@ struct Model {
   Charges charges;
 };
 
+enum class Start { kCold, kHot, kFile };
+
+/// The slabs of multilevel, and their sub-updates. Each of those may hold a second level, of thinner slabs.
+struct SlabScheme {
+  int updates = 0;
+  int thickness = 0;  ///< 0 to take it from beta
+  int inner_updates = 0;
+  int inner_thickness = 0;
+};
+
 /// How it is sampled. All of this shapes the chain, so none of it may change when a run resumes.
 struct Method {
   std::string algorithm;
   std::int64_t thermalization = 0;
-  int overrelaxation = 1;         ///< reflection passes in a sweep
-  bool improved = true;           ///< use the improved estimator
-  std::optional<int> multilevel;  ///< sub-updates: 0 for plain loops, and none to choose them from the data
-  bool hot = false;               ///< start from disorder
-  bool single = false;            ///< links are floats
+  int overrelaxation = 1;                ///< reflection passes in a sweep
+  bool improved = true;                  ///< use the improved estimator
+  std::optional<SlabScheme> multilevel;  ///< no sub-updates for plain loops, and none to choose it from the data
+  Start start = Start::kCold;
+  bool single = false;  ///< links are floats
+
+  [[nodiscard]] bool plain_loops() const { return multilevel && multilevel->updates == 0; }
 };
 
 /// The ensemble of the model itself, with no source.

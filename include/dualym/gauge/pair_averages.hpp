@@ -15,17 +15,22 @@ class PairAverages {
 
   void start(const Slabs& slabs);
   void add(const TimeLinks& time);
+  /// Takes the averages of thinner slabs, multiplied through each of these, as one sample.
+  void add(const PairAverages& inner);
   /// G(r) from r = 1 on, averaged over translations and like directions.
   void measure(std::span<double> correlator) const;
-  struct Squares {
-    double signal;
-    double noise;
-  };
-  /// The two parts of the averages' mean square at the largest distance. They come from setting the samples up to the
-  /// last call against those since, which must be as many.
-  Squares compare_halves();
+  /// In proportion to the variance of G at the largest distance, as its scatter over space shows it.
+  [[nodiscard]] double scatter() const;
 
  private:
+  /// Calls take(x3, products) for each of the outer slabs that starts on an owned slice. The products go by direction,
+  /// distance and place.
+  template <class Take>
+  void multiply_through(const Slabs& outer, Take take) const;
+  [[nodiscard]] std::size_t slice() const { return volume(domain_.owned().layer(3, 0).size); }
+  /// Among those that start on an owned slice.
+  [[nodiscard]] std::size_t slabs_before(int x3) const;
+
   Domain domain_;
   Team* team_;
   const LinkKernels* kernels_;
@@ -33,8 +38,7 @@ class PairAverages {
   std::vector<int> directions_;
   Slabs slabs_{};
   int samples_ = 0;
-  std::vector<std::vector<Su2Pair>> first_half_;  ///< by direction
-  std::vector<std::vector<Su2Pair>> sums_;        ///< by direction and distance, then as lines_through()
+  std::vector<std::vector<Su2Pair>> sums_;  ///< by direction and distance, then as lines_through()
 };
 
 }  // namespace dualym

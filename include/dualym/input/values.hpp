@@ -39,10 +39,9 @@ const Algorithm& parse_algorithm(std::string_view text);
 int parse_distance(std::string_view text, const Torus& torus);
 /// "RxT", which must fit the lattice, into the sides of the charges' loop.
 void parse_loop(std::string_view text, const Torus& torus, Charges& charges);
-/// "auto" gives nothing, and "off" 0.
-std::optional<int> parse_multilevel(std::string_view text);
-/// Whether it is "hot" rather than "cold".
-bool parse_start(std::string_view text);
+/// "auto" gives nothing, and "off" no sub-updates. The others are "N", "N:THICKNESS" and "N:THICKNESS/N:THICKNESS".
+std::optional<SlabScheme> parse_multilevel(std::string_view text);
+Start parse_start(std::string_view text);
 /// Whether it is "improved" rather than "plain".
 bool parse_estimator(std::string_view text);
 double parse_seconds(std::string_view text);
@@ -55,8 +54,8 @@ std::string format_cutoff(Cutoff cutoff);
 /// The cut-off as a decimal; infinite if there is none.
 double top_spin(Cutoff cutoff);
 std::string format_loop(const Charges& charges);
-std::string format_multilevel(std::optional<int> multilevel);
-std::string format_start(bool hot);
+std::string format_multilevel(const std::optional<SlabScheme>& multilevel);
+std::string format_start(Start start);
 std::string format_action(Action action);
 std::string format_estimator(bool improved);
 std::string format_seconds(double seconds);

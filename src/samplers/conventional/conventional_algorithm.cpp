@@ -29,10 +29,17 @@ Recipe conventional_recipe(const Model& model, double beta) {
 }
 
 std::vector<std::string> review_loop_methods(const Model& model, const Method& method, std::span<const double> betas) {
-  const bool by_number = method.multilevel > 0;
+  const SlabScheme scheme = method.multilevel.value_or(SlabScheme{});
+  const bool by_number = scheme.updates > 0;
+  if (scheme.thickness > 0 && model.torus.extents[3] % scheme.thickness != 0)
+    throw InputError(
+        fmt::format("--multilevel: slabs {} thick do not fill L3 = {}", scheme.thickness, model.torus.extents[3]));
+  if (scheme.inner_thickness > 0 && scheme.thickness % scheme.inner_thickness != 0)
+    throw InputError(
+        fmt::format("--multilevel: slabs {} thick do not fill one of {}", scheme.inner_thickness, scheme.thickness));
   if (by_number && model.charges.polyakov == 0)
     throw InputError("a number for --multilevel needs --polyakov, the one thing that it applies to");
-  if (!model.charges.any() || method.multilevel == 0) return {};
+  if (!model.charges.any() || method.plain_loops()) return {};
   std::vector<double> negative;
   std::ranges::copy_if(betas, std::back_inserter(negative),
                        [&](double beta) { return LoopMethods(model, method, beta).negative_weights; });
@@ -65,8 +72,8 @@ const Algorithm& conventional_algorithm() {
       .name = "conventional",
       .decomposed = true,
       .default_thermalization = 500,
-      .options = {"overrelaxation", "multilevel", "start", "arithmetic", "polyakov", "wilson-loop", "flux-tube",
-                  "polyakov-map"},
+      .options = {"overrelaxation", "multilevel", "start", "arithmetic", "start-from", "save-every", "save-to",
+                  "save-format", "polyakov", "wilson-loop", "flux-tube", "polyakov-map"},
 
       .memory_bytes =
           [](const Model& model, const Method& method) {

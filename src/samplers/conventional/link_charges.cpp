@@ -49,13 +49,11 @@ double LinkCharges::memory_bytes(const Model& model, const Method& method) {
   const auto pairs =
       static_cast<double>(sizeof(Su2Pair) * directions_like_0(model.torus).size() * model.charges.polyakov);
   const double slices = model.torus.extents[3];
-  const bool multilevel = method.multilevel != 0 && model.charges.polyakov > 0;
-  // Multilevel keeps a copy of the links, and sums in slabs that may be as thin as two slices. Its pilot
-  // copies those of one distance.
+  const bool multilevel = !method.plain_loops() && model.charges.polyakov > 0;
+  // Multilevel keeps a copy of the links, and sums in slabs that may be as thin as two slices, and four with a second
+  // level.
   return kWorkingFields * sizeof(Su2) + 3 * pairs / slices +
-         (multilevel ? LinkField::storage_bytes_per_site(model.torus, method.single) +
-                           pairs * (1 + 1.0 / model.charges.polyakov) / 2
-                     : 0);
+         (multilevel ? LinkField::storage_bytes_per_site(model.torus, method.single) + pairs * 3 / 4 : 0);
 }
 
 LinkCharges::LinkCharges(const SamplerSetup& setup, Schema schema)
@@ -65,31 +63,29 @@ LinkCharges::LinkCharges(const SamplerSetup& setup, Schema schema)
   if (charges_.flux_tube > 0) orbits_.emplace(setup.model);
 }
 
-void LinkCharges::measure(LinkField& field, const Series& series, const Multilevel* multilevel, std::int64_t sweep,
-                          Measurement& measurement) {
-  const auto columns = [&](const char* name) { return schema_.columns(name).of(measurement.values); };
-  if (multilevel != nullptr) {
-    multilevel->measure(columns("polyakov_correlator"));
-  } else if (charges_.polyakov > 0) {
+void LinkCharges::measure(const LinkField& field, const Series& series, bool with_pair, std::int64_t turn,
+                          std::span<double> values) {
+  const auto columns = [&](const char* name) { return schema_.columns(name).of(values); };
+  if (orbits_) measure_flux(field, series, turn, values);
+  with_pair = with_pair && charges_.polyakov > 0;
+  if (!with_pair && charges_.loop_r == 0 && !charges_.polyakov_map) return;
+  const TimeLinks time(field, one_link_beta_);
+  if (with_pair) {
     PairAverages plain(field.domain(), field.team(), field.kernels(), charges_.polyakov);
     plain.start({field.domain().torus().extents[3]});
-    plain.add(TimeLinks(field, one_link_beta_));
+    plain.add(time);
     plain.measure(columns("polyakov_correlator"));
   }
-  if (charges_.loop_r > 0) {
-    measure_wilson_loops(field, TimeLinks(field, one_link_beta_), charges_.loop_r, charges_.loop_t,
-                         columns("wilson_loop"));
-  }
-  if (charges_.polyakov_map) measure_map(field, TimeLinks(field, one_link_beta_), columns("polyakov_orbits"));
-  if (orbits_) measure_flux(field, series, sweep, measurement);
+  if (charges_.loop_r > 0) measure_wilson_loops(field, time, charges_.loop_r, charges_.loop_t, columns("wilson_loop"));
+  if (charges_.polyakov_map) measure_map(field, time, columns("polyakov_orbits"));
 }
 
-void LinkCharges::measure_flux(const LinkField& field, const Series& series, std::int64_t sweep,
-                               Measurement& measurement) const {
-  const PairField found(field, series, charges_.flux_tube, sweep);
-  schema_.columns("flux_pair").of(measurement.values)[0] = found.pair;
-  std::ranges::copy(found.plaquettes, schema_.columns("flux_background").of(measurement.values).begin());
-  const std::span products = schema_.columns("flux_product").of(measurement.values);
+void LinkCharges::measure_flux(const LinkField& field, const Series& series, std::int64_t turn,
+                               std::span<double> values) const {
+  const PairField found(field, series, charges_.flux_tube, turn);
+  schema_.columns("flux_pair").of(values)[0] = found.pair;
+  std::ranges::copy(found.plaquettes, schema_.columns("flux_background").of(values).begin());
+  const std::span products = schema_.columns("flux_product").of(values);
   std::ranges::fill(products, 0);
   auto product = found.products.begin();
   for (int plane = 0; plane < 6; ++plane) {

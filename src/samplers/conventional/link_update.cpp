@@ -22,11 +22,8 @@ void LinkUpdate::whole(const ChainKey& key, std::int64_t sweep, bool one_link, T
   update({}, 0, key, sweep, one_link ? fixed_point_scale(field_->domain().torus()) : 0, tally);
 }
 
-// A reflection moves the slab's lines about as far as the heat bath does, for half the cost.
-void LinkUpdate::within(const Slabs& slabs, int number, const ChainKey& key, std::int64_t sweep, Tally& tally) {
-  constexpr int kHeatBathPeriod = 4;
-  const bool reflections_alone = heat_bath_ && overrelaxation_ > 0 && number % kHeatBathPeriod != 0;
-  update(slabs, reflections_alone ? 1 : 0, key.branch(number), sweep, 0, tally);
+void LinkUpdate::within(const Slabs& slabs, bool light, const ChainKey& key, std::int64_t sweep, Tally& tally) {
+  update(slabs, light && heat_bath_ && overrelaxation_ > 0 ? 1 : 0, key, sweep, 0, tally);
 }
 
 void LinkUpdate::update(const std::optional<Slabs>& slabs, int first_round, const ChainKey& key, std::int64_t sweep,

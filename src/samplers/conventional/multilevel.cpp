@@ -1,22 +1,19 @@
 #include "dualym/samplers/conventional/multilevel.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <utility>
 
 namespace dualym {
 namespace {
 
 constexpr int kFirstGuess = 8;
-/// The pilot's estimate of the noise is itself noisy below this.
-constexpr int kFewestChosen = 32;
-constexpr int kMostChosen = 256;
+/// With the pair alone. With other loops there is a whole update for each sub-update, which takes most of the time.
+constexpr int kSubUpdatesForAWholeOne = 24;
 /// A pilot needs links that are near equilibrium.
 constexpr std::int64_t kEarliestPilot = 20;
 
-/// A slab must be about as thick as the inverse of the deconfining temperature, or its averages stay large. In the
-/// Wilson action's beta, these bounds on u are 2.1, 2.5 and 2.7.
+/// For a number of sub-updates that the user gave. A slab must be about as thick as the inverse of the deconfining
+/// temperature, or its averages stay large. In the Wilson action's beta, these bounds on u are 2.1, 2.5 and 2.7.
 int slab_thickness(double u, int time) {
   const int wanted = u < 0.449 ? 2 : (u < 0.507 ? 4 : (u < 0.533 ? 6 : 8));
   int best = 1;
@@ -30,51 +27,93 @@ int slab_thickness(double u, int time) {
 
 LoopMethods::LoopMethods(const Model& model, const Method& method, double beta)
     : negative_weights(model.cutoff && CharacterExpansion(model.action, beta, model.cutoff).minimum() < 0),
-      multilevel(method.multilevel != 0 && model.charges.polyakov > 0 && !negative_weights),
-      one_link_beta(method.multilevel != 0 && is_uncut_wilson(model) && beta <= kMostOneLinkBeta ? beta : 0) {}
+      multilevel(!method.plain_loops() && model.charges.polyakov > 0 && !negative_weights),
+      one_link_beta(!method.plain_loops() && is_uncut_wilson(model) && beta <= kMostOneLinkBeta ? beta : 0) {}
 
 Multilevel::Multilevel(const SamplerSetup& setup, LinkField& field, LinkUpdate& update, const ChainKey& key)
-    : sub_updates(setup.method.multilevel.value_or(kFirstGuess)),
-      field_(&field),
+    : field_(&field),
       update_(&update),
       key_(key),
       one_link_beta_(LoopMethods(setup.model, setup.method, setup.id.beta).one_link_beta),
-      pilot_sweep_(setup.method.multilevel ? -1 : std::max(setup.method.thermalization, kEarliestPilot)),
-      slabs_{slab_thickness(setup.expansion().a[1] / 2, setup.model.torus.extents[3])},
-      averages_(setup.domain, *setup.team, field.kernels(), setup.model.charges.polyakov) {}
-
-// The frozen slices move from sweep to sweep, so that the sub-updates of one renew those of the next.
-void Multilevel::start(std::int64_t sweep) {
-  slabs_.offset = sweep % 2 == 0 ? 0 : slabs_.thickness / 2;
-  averages_.start(slabs_);
-  piloting_ = sweep == pilot_sweep_;
-  wanted_ = sub_updates;
-  made_ = averaged_ = 0;
+      other_loops_(setup.model.charges != Charges{.polyakov = setup.model.charges.polyakov}),
+      first_pilot_(std::max(setup.method.thermalization, kEarliestPilot) - 1),
+      chosen_(setup.method.multilevel.has_value()),
+      scheme_(setup.method.multilevel.value_or(SlabScheme{kFirstGuess})),
+      outer_(setup.domain, *setup.team, field.kernels(), setup.model.charges.polyakov),
+      inner_(outer_) {
+  if (scheme_.thickness == 0)
+    scheme_.thickness = slab_thickness(setup.expansion().a[1] / 2, setup.model.torus.extents[3]);
 }
 
-bool Multilevel::advance(std::int64_t sweep, LinkUpdate::Tally& tally) {
-  update_->within(slabs_, made_++, key_, sweep, tally);
-  averages_.add(TimeLinks(*field_, one_link_beta_));
-  ++averaged_;
-  if (piloting_) {  // its own samples are dropped, as their number depends on their values
-    if (!std::has_single_bit(static_cast<unsigned>(averaged_)) || !pilot_is_done()) return false;
-    piloting_ = false;
-    wanted_ = std::exchange(averaged_, 0);
-    averages_.start(slabs_);
+void Multilevel::start(std::int64_t sweep) {
+  sweep_ = sweep;
+  made_ = 0;
+  pilot_.reset();
+  if (pilots(sweep)) pilot_.emplace(field_->domain().torus().extents[3]);
+  begin(pilot_ ? pilot_->trial().value_or(scheme_) : scheme_);
+}
+
+// The frozen slices move from sweep to sweep, so that the sub-updates of one renew those of the next.
+void Multilevel::begin(const SlabScheme& scheme) {
+  running_ = scheme;
+  slabs_ = {scheme.thickness, sweep_ % 2 == 0 ? 0 : scheme.thickness / 2};
+  outer_.start(slabs_);
+  outer_samples_ = inner_samples_ = 0;
+}
+
+// A reflection moves the slab's lines about as far as the heat bath does, for half the cost.
+void Multilevel::update_within(const Slabs& slabs, int turn, LinkUpdate::Tally& tally) {
+  constexpr int kHeatBathPeriod = 4;
+  update_->within(slabs, turn % kHeatBathPeriod != 0, key_.branch(made_++), sweep_, tally);
+}
+
+bool Multilevel::sample(LinkUpdate::Tally& tally) {
+  if (inner_samples_ == 0) update_within(slabs_, running_.inner_updates > 0 ? 0 : outer_samples_, tally);
+  if (running_.inner_updates == 0) {
+    outer_.add(TimeLinks(*field_, one_link_beta_));
+    return true;
   }
-  if (averaged_ < wanted_) return false;
-  sub_updates = wanted_;
+  const Slabs thin{running_.inner_thickness, slabs_.offset % running_.inner_thickness};
+  if (inner_samples_ == 0) inner_.start(thin);
+  update_within(thin, ++inner_samples_, tally);
+  inner_.add(TimeLinks(*field_, one_link_beta_));
+  if (inner_samples_ < running_.inner_updates) return false;
+  outer_.add(inner_);
+  inner_samples_ = 0;
   return true;
 }
 
-// After N samples a slab's average has the mean square S + V / N, and the cost goes as N. For n slabs, the variance of
-// the product round time goes as K S^n + (V / N)^n. K is large, as translations average the noise away far better than
-// the signal. The best N has (V / N S)^n = K / (n - 1), and K is some hundreds, as measured from beta = 1.5 to 2.3.
-bool Multilevel::pilot_is_done() {
-  const auto [signal, noise] = averages_.compare_halves();
-  const int slabs = field_->domain().torus().extents[3] / slabs_.thickness;
-  const double best_ratio = slabs <= 2 ? 20 : (slabs == 3 ? 4 : 2);
-  return averaged_ >= kMostChosen || (averaged_ >= kFewestChosen && noise <= best_ratio * signal);
+bool Multilevel::advance(LinkUpdate::Tally& tally) {
+  if (!sample(tally) || ++outer_samples_ < running_.updates) return false;
+  if (pilot_) {  // its own samples are dropped, as their number depends on their values
+    const bool goes_on = pilot_->hear(outer_.scatter());
+    running_ = pilot_->trial().value_or(pilot_->best());
+    if (!goes_on) begin(SlabScheme(running_));
+    if (!pilot_->trial()) pilot_.reset();
+    return false;
+  }
+  if (pilots(sweep_)) {
+    chosen_ = true;
+    scheme_ = running_;
+    whole_updates_ = other_loops_ ? cost_of(scheme_) : 1 + cost_of(scheme_) / kSubUpdatesForAWholeOne;
+  }
+  return true;
+}
+
+void Multilevel::save(State& state) const {
+  state["sub_updates"] = {static_cast<double>(scheme_.updates)};
+  for (const int number : {scheme_.thickness, scheme_.inner_updates, scheme_.inner_thickness, whole_updates_})
+    state["slabs"].push_back(number);
+  state["slabs"].push_back(chosen_ ? 1 : 0);
+}
+
+void Multilevel::restore(const State& state) {
+  scheme_.updates = static_cast<int>(state.at("sub_updates").at(0));
+  chosen_ = chosen_ || (state.contains("slabs") ? state.at("slabs").back() != 0 : scheme_.updates != kFirstGuess);
+  if (!state.contains("slabs")) return;
+  std::size_t k = 0;
+  for (int* number : {&scheme_.thickness, &scheme_.inner_updates, &scheme_.inner_thickness, &whole_updates_})
+    *number = static_cast<int>(state.at("slabs").at(k++));
 }
 
 }  // namespace dualym

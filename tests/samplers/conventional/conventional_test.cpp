@@ -43,9 +43,10 @@ TEST(Conventional, ObservablesAreGaugeInvariant) {
     }
     chain.sampler().load_site(x, std::as_bytes(std::span(links)).data());
   });
+  chain.sampler().restore(chain.sampler().save_state());
   const Measurement after = experiment.measure(chain);
   EXPECT_EQ(after.sign, before.sign);
-  EXPECT_GT(before.values.back(), 0.3);
+  EXPECT_GT(before.values[1], 0.3);
   for (std::size_t k = 0; k < before.values.size(); ++k) EXPECT_NEAR(after.values[k], before.values[k], 1e-9);
 }
 
@@ -58,6 +59,48 @@ TEST(Conventional, LinksStayUnitaryOverALongRun) {
     experiment.model.torus.box().for_each([&](const Coord& x) {
       for (const auto& link : links_at(chain, x)) ASSERT_NEAR(abs(as_quaternion(link)), 1, 1e-15);
     });
+  }
+}
+
+TEST(Conventional, SingleLinksStayUnitaryToo) {
+  for (const char* cutoff : {"1", "none"}) {
+    testing::Experiment experiment("conventional", "2", 2.3, cutoff, 0, 20000, Action::kWilson);
+    experiment.method.single = true;
+    Workspace workspace;
+    Chain chain = experiment.start(workspace);
+    experiment.finish(chain);
+    experiment.model.torus.box().for_each([&](const Coord& x) {
+      for (const auto& link : links_at(chain, x)) ASSERT_NEAR(abs(as_quaternion(link)), 1, 2e-7);
+    });
+  }
+}
+
+// Both precisions make the same sweep from the same links, so what differs is the rounding alone. A chain forgets it
+// within some ten sweeps. The median leaves out the rare sweep in which a test falls the other way.
+TEST(Conventional, TheRoundingOfSinglePrecisionIsWithinItsBound) {
+  for (const auto& [beta, cutoff] : {std::pair{0.5, "none"}, {2.3, "none"}, {8.0, "none"}, {1.8, "3/2"}}) {
+    testing::Experiment experiment("conventional", "6", beta, cutoff, 30, 0, Action::kWilson);
+    Workspace workspace;
+    Chain doubles = experiment.start(workspace);
+    experiment.finish(doubles);
+    experiment.method.single = true;
+    std::vector<double> gaps;
+    double plaquette = 0;
+    for (int sweep = 0; sweep < 31; ++sweep) {
+      Chain floats = experiment.start(workspace, doubles.record());
+      experiment.model.torus.box().for_each([&](const Coord& x) {
+        const RawLinks links = links_at(doubles, x);
+        floats.sampler().load_site(x, std::as_bytes(std::span(links)).data());
+      });
+      floats.sampler().restore(doubles.sampler().save_state());
+      floats.advance();
+      doubles.advance();
+      plaquette = experiment.measure(doubles).values[1];
+      gaps.push_back(experiment.measure(floats).values[1] - plaquette);
+    }
+    std::ranges::sort(gaps);
+    EXPECT_LT(10 * std::abs(gaps[gaps.size() / 2]), rounding_bound(rounding_of(experiment.method, beta), plaquette))
+        << beta;
   }
 }
 

@@ -23,6 +23,10 @@ class ConventionalSampler final : public Sampler {
   void restore(const State& state) override;
 
  private:
+  void start_sweep(std::int64_t sweep);
+  /// All but the pair of multilevel, on the links as they stand. Returns the sign.
+  int measure_links(std::span<double> values);
+
   SamplerSetup setup_;
   ChainKey key_;
   Schema schema_;
@@ -34,6 +38,8 @@ class ConventionalSampler final : public Sampler {
 
   std::int64_t sweep_ = 0;
   LinkUpdate::Tally tally_;
+  int whole_updates_ = 0;        ///< made so far
+  std::vector<double> earlier_;  ///< the sums of the measurements after all of those but the last
   bool in_sub_updates_ = false;
   LinkField::Storage at_start_;  ///< of the sweep, while it is in its sub-updates
 };

@@ -17,12 +17,12 @@ class LinkCharges {
 
   LinkCharges(const SamplerSetup& setup, Schema schema);
 
-  /// `multilevel` holds the sweep's averages, or is null.
-  void measure(LinkField& field, const Series& series, const Multilevel* multilevel, std::int64_t sweep,
-               Measurement& measurement);
+  /// `turn` picks the places of the flux tube's pair.
+  void measure(const LinkField& field, const Series& series, bool with_pair, std::int64_t turn,
+               std::span<double> values);
 
  private:
-  void measure_flux(const LinkField& field, const Series& series, std::int64_t sweep, Measurement& measurement) const;
+  void measure_flux(const LinkField& field, const Series& series, std::int64_t turn, std::span<double> values) const;
 
   Charges charges_;
   Schema schema_;

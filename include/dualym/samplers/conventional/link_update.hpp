@@ -30,8 +30,8 @@ class LinkUpdate {
 
   /// Of all the links. With `one_link`, the heat bath also estimates the plaquette.
   void whole(const ChainKey& key, std::int64_t sweep, bool one_link, Tally& tally);
-  /// Of all but the spatial links between the slabs.
-  void within(const Slabs& slabs, int number, const ChainKey& key, std::int64_t sweep, Tally& tally);
+  /// Of all but the spatial links between the slabs. A `light` one leaves out the heat bath, if it has reflections.
+  void within(const Slabs& slabs, bool light, const ChainKey& key, std::int64_t sweep, Tally& tally);
   /// Moves the Metropolis step towards its target, from the team's tally of a sweep. That breaks detailed balance.
   void tune(std::int64_t sweep, const Tally& tally);
 
