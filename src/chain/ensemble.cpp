@@ -2,12 +2,18 @@
 
 #include <algorithm>
 
+#include "dualym/statistics/rules.hpp"
+
 namespace dualym {
 
 std::map<double, Ensembles> ensembles_of(const RunRecord& run) {
   std::map<double, Ensembles> groups;
   for (const ChainRecord& chain : run.chains) groups[chain.id.beta][chain.id.ensemble].push_back(&chain);
   return groups;
+}
+
+double rounding_of(const Method& method, double beta) {
+  return method.single ? rules::SINGLE_ROUNDING * (1 + beta) : 0;
 }
 
 double EnsembleSummary::growth() const {
@@ -21,7 +27,8 @@ ExaminedEnsemble::ExaminedEnsemble(const RunRecord& run, const Algorithm* algori
   const ChainRecord& first = *chains.front();
   const Family& family = run.design.family(first.family);
   auto& [sample, analysis] = analysed;
-  sample = {&family.schema, {}, first.signed_weights, first.id.ensemble != kVacuum};
+  sample = {
+      &family.schema, {}, first.signed_weights, first.id.ensemble != kVacuum, rounding_of(run.method, first.id.beta)};
   Circumstances circumstances{.chosen_blocks = options.block_sweeps.has_value()};
   if (algorithm != nullptr && algorithm->fallback != nullptr)
     circumstances.fallback = algorithm->fallback(run.model, first.id.beta);
@@ -36,6 +43,7 @@ ExaminedEnsemble::ExaminedEnsemble(const RunRecord& run, const Algorithm* algori
     const std::int64_t left_out = chain->bins.sweeps() - bins.sweeps();
     sample.replicas.push_back(&bins);
     if (bins.size() > 0) circumstances.thermalizations.push_back(chain->method.thermalization + left_out);
+    circumstances.started_from_a_file += chain->method.start == Start::kFile ? 1 : 0;
     circumstances.discarded = circumstances.discarded || left_out > 0;
     for (std::size_t move = 0; move < summary.moves.size(); ++move) {
       summary.moves[move].proposed += chain->moves.proposed[move];

@@ -48,7 +48,14 @@ bool Steering::pursue(const Point& point, const Standing& standing, const Timing
     if (standing.worst < 0)
       say_once("undefined", point.beta,
                fmt::format("giving up, as {} has no error bar; the warnings say why", format_target(target)));
-    return standing.worst >= 0;
+    if (standing.worst < 0) return false;
+    const Estimate& worst = point.values(target.result)[standing.worst];
+    if (worst.sigma > 1.001 * rounding_bound(rounding_of(run_->method, point.beta), worst.mean)) return true;
+    say_once("rounding", point.beta,
+             fmt::format("giving up, as the error of {} is at the bound of single precision; a new run with "
+                         "--arithmetic double goes further",
+                         entry_text(point, standing.worst)));
+    return false;
   }
   const Estimate& value = point.values(target.result)[standing.faint];
   const std::string entry = entry_text(point, standing.faint);

@@ -164,7 +164,8 @@ class Analyser {
   /// An observable that never moved, and has no limit, gets no error bar. A sign that cannot move has one of zero.
   Estimate estimate(const Track& track, bool observable, Fluctuations& fluctuations) const {
     const Scatter found = scatter(track);
-    const double floor = std::max(unseen_event(track), result_.frozen ? 0 : track.resolution);
+    const double rounding = std::max(track.resolution, observable ? rounding_bound(sample_.rounding, found.mean) : 0);
+    const double floor = std::max(unseen_event(track), result_.frozen ? 0 : rounding);
     const double stretched = std::max(found.blocks.sigma, found.blocks.sigma_of_few_events());
     const double scattered = found.with_replicas(stretched);
     const double sigma = std::max(scattered, floor);
@@ -194,6 +195,10 @@ class Analyser {
 };
 
 }  // namespace
+
+double rounding_bound(double rounding, double mean) {
+  return std::abs(mean) > 0 ? rounding * std::abs(mean) * (1 + std::abs(std::log(std::abs(mean)))) : 0;
+}
 
 std::vector<RatioSeries> mean_series(const Sample& sample, const Observable& observable, int column) {
   return signed_series(

@@ -129,6 +129,7 @@ void check_lengths(const Sample& sample, const Analysis& analysis, const Circums
                    1 + 2 * needed / length,
                    {},
                    true});
+  if (circumstances.started_from_a_file > 1) found.push_back({rules::SHARED_START, found.back().growth, {}, true});
 }
 
 void check_series(const Sample& sample, const Analysis& analysis, Findings& found) {

@@ -16,7 +16,8 @@ from program import ROOT, assert_close, codes, command, dualym, reseal, summary
 LINKS = "--algorithm conventional --action wilson --cutoff none --multilevel off --thermalization 100"
 RUNS = {
     "links": f"{LINKS} --lattice 4 --beta 2.3 --polyakov 2 --replicas 2 --sweeps 1024 --seed 6",
-    "loops": f"{LINKS} --lattice 4 --beta 0.7,2.6 --polyakov 2 --wilson-loop 2x3 --flux-tube 1 --replicas 3 --sweeps 99",
+    "loops": f"{LINKS} --lattice 4 --beta 0.7,2.6 --polyakov 2 --wilson-loop 2x3 --flux-tube 1 --replicas 3 "
+             "--sweeps 99",
     "frozen": "--algorithm dual-summed --lattice 2 --beta 0.3 --replicas 2 --sweeps 300",
     "rare": "--lattice 2 --beta 0.9,1.3 --replicas 4 --thermalization 0 --sweeps 700",
     "short": "--algorithm dual-paper --lattice 2 --beta 1.5 --replicas 2 --thermalization 3 --sweeps 9",
@@ -25,6 +26,10 @@ RUNS = {
     "drifting": "--lattice 8 --beta 1.5 --replicas 4 --thermalization 0 --sweeps 128",
     "ladder": "--lattice 4x4x2x2 --beta 1.2,1.6 --polyakov 2 --wilson-loop 2x1 --flux-tube 1 --replicas 2 "
               "--thermalization 5 --sweeps 150",
+    "worm": "--lattice 6x4x4x2 --beta 0.9,1.7 --action wilson --polyakov 2 --polyakov-map --replicas 2 "
+            "--thermalization 10 --sweeps 60",
+    "wrapped": "--lattice 12x4x4x2 --beta 1.75 --action wilson --replicas 1 --thermalization 10 --sweeps 300",
+    "single": f"{LINKS} --lattice 4 --beta 2.3,500 --polyakov-map --arithmetic single --replicas 2 --sweeps 200",
     "one": "--lattice 2 --beta 1.4 --polyakov 1 --replicas 1 --thermalization 20 --sweeps 1",
     "long": f"{LINKS} --lattice 2 --beta 2.3 --polyakov 1 --replicas 2 --sweeps 2048 --seed 1",
     "brief": f"{LINKS} --lattice 2 --beta 2.3 --polyakov 1 --replicas 2 --sweeps 60 --seed 2",
@@ -75,7 +80,7 @@ def test_python_agrees_with_the_program_on_every_entry(name):
 
 
 def test_a_discard_is_analysed_afresh():
-    rest = package.load("links.h5").discard(9e2)
+    rest = package.load("format-2-discard.h5").discard(9e2)
     assert 0.02 < rest["potential"].sigma[0, 1] < 0.04 and "short-run" in codes(rest.warnings[0])
     frozen = package.load("frozen.h5").discard(10)
     assert frozen["spin"].mean == 0 and np.isnan(frozen["spin"].sigma) and "frozen" in codes(frozen.warnings[0])
@@ -104,7 +109,8 @@ def test_a_complex_function_keeps_both_parts():
 
 
 def test_an_underflow_is_named_and_leaves_the_potential():
-    dualym("run --lattice 32x4x4x16 --beta 0.2 --polyakov 16 --action wilson --replicas 1 --thermalization 2 --sweeps 8")
+    dualym("run --lattice 32x4x4x16 --beta 0.2 --polyakov 16 --action wilson --replicas 1 --thermalization 2 --sweeps "
+           "8")
     run = package.load("dualym.h5")
     assert "underflow" in codes(run.warnings[0]) and "withheld" not in codes(run.warnings[0])
     assert np.isnan(run["polyakov_correlator"].mean[0, -1]) and np.isfinite(run["potential"].mean).all()
@@ -139,7 +145,8 @@ def test_pyerrors_names_and_numbers_follow_the_chain():
         other = exported(run)
         for name, deltas in whole.items():
             shared = sorted(deltas.keys() & other[name].keys())
-            assert len(shared) > 80 and np.corrcoef([[one[k] for k in shared] for one in (deltas, other[name])])[0, 1] > 0.9999
+            assert len(shared) > 80 and np.corrcoef([[one[k] for k in shared]
+                                                     for one in (deltas, other[name])])[0, 1] > 0.9999
     assert exported(package.load("merged.h5")).keys() == whole.keys() | exported(package.load("brief.h5")).keys()
     for change in ("--sweeps 4000", "--sweeps 2048 --overrelaxation 2"):
         dualym(f"run {RUNS['long'].replace('--sweeps 2048', change)} --overwrite")
@@ -156,7 +163,8 @@ def test_a_result_is_at_home_in_a_notebook():
         run.discard(1.5)
     table = pandas.DataFrame(run.table("force", "wilson_loop", "spin"))
     assert len(table) == 2 * (1 + 6 + 1) and len(pandas.DataFrame(run.table())) > 100
-    assert table.query("observable == 'wilson_loop' and beta == 2.6 and r == 2 and t == 3")["sigma"].item() == run["wilson_loop"].sigma[1, 1, 2]
+    assert table.query("observable == 'wilson_loop' and beta == 2.6 and r == 2 and t == "
+                       "3")["sigma"].item() == run["wilson_loop"].sigma[1, 1, 2]
 
 
 def test_commands_in_warnings_follow_a_file_that_was_moved():

@@ -21,6 +21,9 @@ using Ensembles = std::map<std::string, Siblings>;
 /// By beta, and then by name.
 std::map<double, Ensembles> ensembles_of(const RunRecord& run);
 
+/// The relative size of the rounding in a run's means, where its arithmetic makes that matter.
+double rounding_of(const Method& method, double beta);
+
 /// How one ensemble was sampled and analysed.
 struct EnsembleSummary {
   double block_sweeps = 1;

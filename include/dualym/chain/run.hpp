@@ -10,6 +10,15 @@
 
 namespace dualym {
 
+/// The gauge configurations that a run starts from and saves. An empty path means none.
+struct Configurations {
+  std::string start_from;
+  std::uint32_t start_crc = 0;  ///< of those links
+  std::int64_t save_every = 0;
+  std::string save_to;
+  int save_format = 0;
+};
+
 /// All that a result file holds, but the sites of its checkpoint and what can be worked out from the rest.
 struct RunRecord {
   Model model;
@@ -21,6 +30,7 @@ struct RunRecord {
   bool merged = false;
   bool unverified = false;  ///< at some time it was read from a file that had lost its checksum
   Target target;
+  Configurations configurations;  ///< relative paths start from the folder of the result file
   Design design;
   /// The formulas of the derived results, for every beta of the run.
   std::map<double, std::string> formulas;

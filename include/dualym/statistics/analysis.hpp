@@ -33,7 +33,11 @@ struct Sample {
   Replicas replicas;
   bool signed_weights = true;   ///< if not, the sign is exactly 1
   bool feeds_formulas = false;  ///< and is not reported by itself
+  double rounding = 0;          ///< see rounding_bound()
 };
+
+/// The most that rounding of this relative size may move a mean. A small mean is a product of many factors.
+double rounding_bound(double rounding, double mean);
 
 /// The ratio that is a column's mean.
 std::vector<RatioSeries> mean_series(const Sample& sample, const Observable& observable, int column);

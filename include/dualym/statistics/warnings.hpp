@@ -33,7 +33,8 @@ bool has_code(const Findings& findings, std::string_view code);
 struct Circumstances {
   /// For each replica, the sweeps before its first bin in use.
   std::vector<std::int64_t> thermalizations;
-  bool discarded = false;  ///< some measured sweeps are left out
+  bool discarded = false;       ///< some measured sweeps are left out
+  int started_from_a_file = 0;  ///< replicas
   std::int64_t accepted_moves = 0;
   bool chosen_blocks = false;  ///< by the user
   NamedValues fallback;        ///< the options of a run that has a sign, and moves

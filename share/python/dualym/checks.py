@@ -112,6 +112,8 @@ def _check_lengths(analysis: Analysis) -> list[Finding]:
     if too_short:
         text = rules.SHORT_START.format(min(starts), too_short, len(starts), rules.SHORT_START_IN_TAUS, tau)
         found.append(Finding(text, 1 + 2 * needed / length, {}, True))
+        if (ensemble.of_chains("start") == "file").sum() > 1:
+            found.append(Finding(rules.SHARED_START, found[-1].growth, {}, True))
     return found
 
 

@@ -57,6 +57,9 @@ def check_ensemble(parameters: Parameters, analysis: Analysis, findings: list[Fi
     has_worm = ensemble.of_chains("definition")[0].startswith("worm")
     if has_worm and ensemble.sweeps > 0 and (trips := ensemble.accepted("round_trip")) < rules.FEW_TRIPS:
         findings.append(Finding(rules.TOO_FEW_TRIPS.format(trips), rules.FEW_TRIPS / max(trips, 10)))
+    if ensemble.name == VACUUM and np.isinf(cutoff) and algorithm != "conventional":
+        near = any(bins[:, rules.NEAR_THE_LIMIT:].any() for bins in ensemble.series("spin_distribution/sum"))
+        findings += [Finding(rules.NEAR_LIMIT, 0, {"algorithm": "conventional"})] * near
     if np.isnan(analysis.mean[0]):
         return
     if "twist_by_plane" in ensemble.columns and not has_worm:
@@ -64,7 +67,8 @@ def check_ensemble(parameters: Parameters, analysis: Analysis, findings: list[Fi
     if ensemble.name == VACUUM and np.isfinite(cutoff) and "spin_distribution" in ensemble.columns:
         share = analysis.mean[ensemble.columns["spin_distribution"]][-1] * cutoff / analysis.mean[0]
         higher = "none" if algorithm == "conventional" else f"{min(cutoff + 1, 6):g}"
-        findings += [Finding(rules.CUTOFF.format(100 * share), 0, {"cutoff": higher})] * int(share > rules.TOP_SPIN_SHARE)
+        findings += [Finding(rules.CUTOFF.format(100 * share), 0,
+                             {"cutoff": higher})] * int(share > rules.TOP_SPIN_SHARE)
     if "overlap" in ensemble.columns:
         findings += _check_steps(analysis)
     if "field" in ensemble.columns and np.isnan(analysis.tau[ensemble.columns["field"]]).any():
@@ -129,7 +133,8 @@ def check_confinement(parameters: Parameters, beta: float, results: Results) -> 
     force, sigma = (values[-1] for values in results("force"))
     rate, from_the_middle = rules.FLAT_DECAYS / length, length / 2 - parameters["polyakov"]
     critical = rules.CRITICAL_AT_2 if time == 2 else rules.CRITICAL_AT_4 + rules.CRITICAL_SLOPE * math.log(time / 4)
-    if time * (force + 2 * sigma) < math.log(math.cosh(rate * (from_the_middle + 1)) / math.cosh(rate * from_the_middle)):
+    flat = math.log(math.cosh(rate * (from_the_middle + 1)) / math.cosh(rate * from_the_middle))
+    if time * (force + 2 * sigma) < flat:
         return [Finding(rules.DECONFINED.format(rules.FLAT))]
     past = parameters["action"] == "wilson" and beta > critical + rules.CRITICAL_MARGIN
     return [Finding(rules.DECONFINED.format(rules.PAST_CRITICAL.format(critical, time)))] * bool(past)

@@ -40,7 +40,8 @@ def _shaping(parameters: dict[str, Any], point: Point, ensemble: Ensemble, chain
     if parameters["algorithm"] == "conventional":
         multilevel = parameters.get("polyakov", 0) > 0 and own("multilevel") != "off"
         tuned = multilevel or parameters["action"] != "wilson" or np.isfinite(parameters["cutoff"])
-        return [own("overrelaxation"), own("start") or "cold", *[own("thermalization")] * bool(tuned),
+        return [own("overrelaxation"), own("start"), *[own("thermalization")] * bool(tuned),
+                *["single"] * ensemble.family.single, *[parameters.get("start_crc32")] * int(own("start") == "file"),
                 *[own("multilevel"), parameters.get("polyakov")] * bool(multilevel)]
     if own("definition").startswith("worm"):
         return [own("thermalization"), own("definition")]
@@ -61,16 +62,19 @@ def _replicas(parameters: dict[str, Any], point: Point, analysis: Analysis) -> d
         if len(full) < _FEWEST_BINS:
             continue
         before, phase = divmod(int(ensemble.family.chains["thermalization"][chain]), length)
-        shaping = " ".join(map(str, _shaping(parameters, point, ensemble, chain)))
+        revision = ensemble.family.chains["revision"][chain]
+        shaping = " ".join(map(str, [revision, *_shaping(parameters, point, ensemble, chain)]))
         key = f"{stem}_seed{bins['seed'][chain]}_{ensemble.name}_bins{length}+{phase}"
-        key += f"_{zlib.crc32(shaping.encode()):08x}" * bool(shaping)
+        key += f"_{zlib.crc32(shaping.encode()):08x}"
         pulls = (full[:, 0] - full[:, 1] * whole[0] / whole[1]) / whole[1]
-        found.setdefault(key, []).append(_Replica(f"{key}|r{bins['replica'][chain]}", int(before + span.start) + 1, pulls))
+        found.setdefault(key,
+                         []).append(_Replica(f"{key}|r{bins['replica'][chain]}", int(before + span.start) + 1, pulls))
     left_out = len(ensemble.spans) - sum(map(len, found.values()))
     if not found:
         raise ValueError(f"pyerrors needs {_FEWEST_BINS} whole bins of a replica, and none of {ensemble.name} has them")
     if left_out:
-        warnings.warn(f"{left_out} chains of {ensemble.name} at beta {point.beta} have under {_FEWEST_BINS} whole bins, "
+        warnings.warn(f"{left_out} chains of {ensemble.name} at beta {point.beta} have under {_FEWEST_BINS} whole "
+                      "bins, "
                       "and their deltas are left out", stacklevel=5)
     return found
 

@@ -54,7 +54,8 @@ class Adviser:
         every = [finding for own in findings.values() for finding in own]
         self._discard = None
         if any(finding.of_the_start for finding in every):
-            self._discard = _discard_that_cures([one.ensemble for one in analyses.values()], has_code(every, "short-run"))
+            self._discard = _discard_that_cures([one.ensemble for one in analyses.values()],
+                                                has_code(every, "short-run"))
 
     def _afresh(self, finding: Finding) -> str:
         names = ("lattice", "action", "algorithm", "polyakov", "wilson_loop", "flux_tube", "polyakov_map")

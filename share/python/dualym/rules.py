@@ -20,6 +20,8 @@ SIGN_EVENT = 0.3333333333333333
 # Episodes have a long tail of lengths. A run with many short ones may still have missed one of this many taus.
 LONG_EPISODE_IN_TAUS = 8
 UNDERFLOW = 1e-300
+# With links in single precision, no sigma of a mean m is below this times (1 + beta) |m| (1 + |ln |m||).
+SINGLE_ROUNDING = 5e-7
 
 SHORT_RUN_IN_TAUS = 100
 SHORT_START_IN_TAUS = 10
@@ -36,6 +38,8 @@ HARMLESS_SHARE = 0.3
 PROMISING_SIGN = 0.2
 DENSE_SPIN = 0.15
 TOP_SPIN_SHARE = 0.1
+# With no cut-off the dual runs at spin 6. Twice the spin that counts as near it:
+NEAR_THE_LIMIT = 10
 ROUGH_OVERLAP = 0.1
 FEW_CLASS_CHANGES = 20
 # G is flat where L0 is under this many of its decay lengths. At the transition, a cube has about 3.
@@ -53,8 +57,14 @@ LONGEST_WRAPPED_LIFE = 100
 HEAVY_WRAPPED = 0.01
 # Every plane of an orientation is tried in every sweep if a flat one has over this weight.
 LIGHTEST_PLANE = 1e-8
-# The string tension's series, to the order u^12 with its small u^10 term left out, is taken down by this. It is then
-# below the measured tension up to the Wilson beta of 2.
+# The string tension of the Wilson action at strong coupling is -ln u, less these times the powers of u. They are
+# Munster and Weisz's, from memory.
+SERIES_4 = 4.0
+SERIES_8 = 176.0 / 3
+SERIES_10 = 10936.0 / 405
+SERIES_12 = 1532044.0 / 1215
+SERIES_14 = 3596102.0 / 5103
+# Taken down by this, that series is below the measured tension up to the Wilson beta of 2.
 TENSION_SAFETY = 0.95
 FEW_TRIPS = 100
 
@@ -72,11 +82,13 @@ SHORT_BLOCKS = ("short-blocks: {:.0f} sweeps is under {} autocorrelation times o
                 "be too small; give --block-sweeps {:.0f}, or leave it out")
 SHORT_START = ("short-thermalization: {} sweeps, in {} of {} chains, is under {} autocorrelation times of {:.3g} "
                "sweeps, so the start may bias the result")
+SHARED_START = ("shared-start: the replicas start from one file, and are not independent until they have thermalized, "
+                "so their agreement proves nothing")
 DRIFT = "drift: {} still drifts, so the start is not in equilibrium"
 DISAGREE = "replicas-disagree: in {}, the replicas scatter more than their own errors allow, so some mode is slow"
-DENSE = ("dense-phase: {} of {} chains fell into the false dense phase, where the sign is zero; dual-summed keeps its "
-         "sign to higher beta")
+DENSE = "dense-phase: {} of {} chains fell into the false dense phase, where the sign is zero"
 CUTOFF = "cutoff: the top spin carries {:.0f}% of <j>, so the cut-off matters"
+NEAR_LIMIT = "near-limit: spins of 5 or more occurred, so the dual's limit of 6 may matter"
 POOR_OVERLAP = ("poor-overlap: a step seldom crosses: the share of foams that pair off with the next rung is {:.2g} +- "
                 "{:.2g} (3 sigma)")
 HOMOLOGY = "homology: {}, and may be up to {:.1g} of the result, which is not far below sigma"
@@ -84,8 +96,8 @@ FAR_LEFT_OUT = "the sheet that goes round the other way is left out"
 FAR_SELDOM = "the classes do not mix: the sheet that goes round the other way was seldom reached"
 RUNGS_HELD = "the ladder has no worm, so sheets that wrap the torus are out of its reach"
 WOUND_SELDOM = "the classes do not mix: a string that winds round direction {} was seldom reached"
-WRAPPED = ("homology: sheets that wrap the plane {} may be in {:.1g} of the foams, and plane moves cannot reach them, so "
-           "the twist and every other value may be wrong")
+WRAPPED = ("homology: sheets that wrap the plane {} may be in {:.1g} of the foams, and plane moves cannot reach them, "
+           "so the twist and every other value may be wrong")
 TOO_FEW_TRIPS = "few-trips: the worm has made only {} round trips to its far corner, so the error bars may be too small"
 DECONFINED = "deconfined: {}, so there is no string, and string_tension is not one"
 FLAT = "G is flat, as in the deconfined phase"

@@ -62,6 +62,7 @@ class Family:
     bins: dict[str, NDArray[Any]]
     chains: dict[str, NDArray[Any]]
     moves: list[str]  # the columns of chains["accepted"]
+    single: bool = False  # its links are floats
 
     def with_signs(self) -> list[Observable]:
         first = next(iter(self.observables.values()))
@@ -106,11 +107,12 @@ def family_path(group: str, family: str) -> str:
 def _read_chains(group: h5py.Group) -> dict[str, NDArray[Any]]:
     """With what an older format implies for the datasets that it lacks."""
     count = len(group["sweeps_done"])
-    found = {"ensemble": np.full(count, VACUUM), "definition": np.full(count, ""), "discard": np.zeros(count, int)}
+    found = {"ensemble": np.full(count, VACUUM), "definition": np.full(count, ""), "discard": np.zeros(count, int),
+             "revision": np.ones(count, int), "start": np.full(count, group.file.attrs.get("start", "cold"))}
     for name in ("ensemble", "definition", "estimator", "multilevel", "start"):
         found.update({name: np.array(texts(group[name][()]))} if name in group else {})
     numbers = ("discard", "signed_weights", "thermalization", "overrelaxation", "accepted", "sweeps_done",
-               "block_sweeps", "slowest_tau")
+               "block_sweeps", "slowest_tau", "revision")
     return {**found, **{name: group[name][()] for name in numbers if name in group}}
 
 
@@ -123,6 +125,7 @@ def read_families(file: h5py.File, bins: dict[str, NDArray[Any]]) -> dict[str, F
             {path[len(prefix):]: values for path, values in bins.items() if path.startswith(prefix)},
             _read_chains(file[family_path("chains", name)]),
             texts(file[f"schema/{name}/move_columns"][()]),
+            file.attrs.get("arithmetic") == "single",
         )
     return families
 

@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import Any, Iterator
 
 from . import rules
-from .action import coefficients
+from .action import coefficients, tension_series
 from .analysis import Analysis
 from .checks import Finding
 
@@ -16,7 +16,7 @@ def out_of_reach(parameters: dict[str, Any], beta: float) -> Iterator[tuple[int,
     """For each orientation that needs a worm: its number and name, the sheets' weight, and the plane moves' rate."""
     extents = [int(extent) for extent in parameters["extents"]]
     u = max(float(coefficients(parameters["action"], beta, 1)[1]), 1e-300)
-    tension = rules.TENSION_SAFETY * (-math.log(u) - u**4 * (4 + u**4 * (176 / 3 + 1261 * u**4)))
+    tension = rules.TENSION_SAFETY * tension_series(u)
     for plane, (mu, nu) in enumerate(combinations(range(4), 2)):
         short, long = sorted((extents[mu], extents[nu]))
         v = min(max(math.exp(min(-tension * short, 0)), 1e-80), 0.2)
