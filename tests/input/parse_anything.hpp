@@ -1,11 +1,13 @@
 #pragma once
 
+#include <sstream>
 #include <string_view>
 
 #include "dualym/input/foam_file.hpp"
 #include "dualym/input/parameter_file.hpp"
 #include "dualym/input/text.hpp"
 #include "dualym/statistics/formulas.hpp"
+#include "dualym/store/gauge/gauge_file.hpp"
 #include "dualym/support/errors.hpp"
 
 namespace dualym::testing {
@@ -38,6 +40,11 @@ inline int parse_anything(std::string_view bytes, std::string_view only = "") {
   attempt("parameters", [&] { make_settings(parse_parameters(bytes, "input")); });
   attempt("foam", [&] { parse_foam(bytes, {{4, 4, 4, 4}}); });
   attempt("formulas", [&] { evaluate_formulas(bytes); });
+  for (const std::string_view start : {kNerscStart, kLimeStart}) {
+    std::istringstream file(std::string(bytes.starts_with(start) ? "" : start) + std::string(bytes));
+    const auto lattice = bytes.size() % 2 == 0 ? std::nullopt : std::optional(Coord{1, 1, 1, 2});
+    attempt(start == kNerscStart ? "nersc" : "ildg", [&] { read_gauge_field(file, lattice); });
+  }
   Settings settings;
   for (const RunOption& option : run_options()) attempt("options", [&] { option.apply(bytes, settings); });
   return taken;
