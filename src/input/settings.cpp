@@ -25,7 +25,13 @@ std::string or_none(const std::optional<Value>& value, Format format) {
   return value ? format(*value) : "none";
 }
 std::string exact_seconds(double seconds) { return fmt::format("{}s", seconds); }
-std::string format_distance(int r) { return r == 0 ? "none" : std::to_string(r); }
+std::string format_count(std::int64_t count) { return count == 0 ? "none" : std::to_string(count); }
+/// The result file keeps it, as text.
+std::string parse_path(Text text) {
+  if (text.empty() || printable(text) != text) throw InputError("it needs a name in plain UTF-8");
+  return std::string(text);
+}
+std::string format_path(const std::string& path) { return path.empty() ? "none" : (path == "none" ? "./none" : path); }
 std::string format_betas(const std::vector<double>& betas) { return fmt::format("{}", fmt::join(betas, ", ")); }
 
 // They are applied in this order, so the sizes of charges are checked against the lattice.
@@ -35,7 +41,7 @@ constexpr auto kRunOptions = std::to_array<RunOption>({
      [](const Settings& s) { return format_extents(s.model.torus.extents); }},
     {"beta", kExtent, "B", "", "couplings: 1.8, or 1.0,1.4,1.8, or 1.0:2.0:0.1 with both ends included (required)",
      [](Text v, Settings& s) { s.betas = parse_betas(v); }, [](const Settings& s) { return format_betas(s.betas); }},
-    {"cutoff", kTheory, "J", "1", "highest plaquette spin, from 1/2 to 6; none on the conventional side",
+    {"cutoff", kTheory, "J", "1", "highest plaquette spin, from 1/2 to 6, or none for the uncut action",
      [](Text v, Settings& s) { s.model.cutoff = parse_cutoff(v); },
      [](const Settings& s) { return format_cutoff(s.model.cutoff); }},
     {"action", kTheory, "NAME", "heat-kernel", "heat-kernel or wilson",
@@ -44,13 +50,13 @@ constexpr auto kRunOptions = std::to_array<RunOption>({
     {"polyakov", kPool, "R", "",
      "measure the Polyakov correlator, the potential and the force for r = 1 to R, at most L0 / 2",
      [](Text v, Settings& s) { s.model.charges.polyakov = parse_distance(v, s.model.torus); },
-     [](const Settings& s) { return format_distance(s.model.charges.polyakov); }},
+     [](const Settings& s) { return format_count(s.model.charges.polyakov); }},
     {"wilson-loop", kPool, "RxT", "", "measure the Wilson loops and Creutz ratios up to R x T, with R < L0 and T < L3",
      [](Text v, Settings& s) { parse_loop(v, s.model.torus, s.model.charges); },
      [](const Settings& s) { return format_loop(s.model.charges); }},
     {"flux-tube", kPool, "R", "", "measure the field of a Polyakov pair at distance R, at most L0 / 2",
      [](Text v, Settings& s) { s.model.charges.flux_tube = parse_distance(v, s.model.torus); },
-     [](const Settings& s) { return format_distance(s.model.charges.flux_tube); }},
+     [](const Settings& s) { return format_count(s.model.charges.flux_tube); }},
     {"polyakov-map", kPool, "", "", "measure the Polyakov correlator and the potential at every displacement in space",
      [](Text v, Settings& s) { s.model.charges.polyakov_map = parse_switch(v); },
      [](const Settings& s) { return fmt::to_string(s.model.charges.polyakov_map); }},
@@ -74,7 +80,7 @@ constexpr auto kRunOptions = std::to_array<RunOption>({
      "measured sweeps for each replica; 1e6 is accepted (default: 10000; with a target error, a ceiling with no "
      "default)",
      [](Text v, Settings& s) { s.sweeps = normalise(v) == "none" ? 0 : parse_count(v, 1, kMaxSweeps); },
-     [](const Settings& s) { return s.sweeps > 0 ? std::to_string(s.sweeps) : "none"; }},
+     [](const Settings& s) { return format_count(s.sweeps); }},
     {"thermalization", kChains, "N", "",
      "sweeps discarded first (default: dual 2000, dual-summed 1000, dual-paper 20000, conventional 500; a fifth with a "
      "target, where it is a floor)",
@@ -87,6 +93,20 @@ constexpr auto kRunOptions = std::to_array<RunOption>({
     {"seed", kChains, "N", "", "64-bit integer (default: drawn, logged and stored; on resuming, the file's)",
      [](Text v, Settings& s) { s.seed = parse_seed(v); },
      [](const Settings& s) { return s.seed ? std::to_string(*s.seed) : "drawn at the start"; }},
+    {"start-from", kExtent, "FILE", "", "conventional: start every chain from the links of a NERSC or ILDG file",
+     [](Text v, Settings& s) { s.configurations.start_from = parse_path(v); },
+     [](const Settings& s) { return format_path(s.configurations.start_from); }},
+    {"save-every", kExtent, "N", "", "conventional: write each chain's links after every N measured sweeps",
+     [](Text v, Settings& s) {
+       s.configurations.save_every = normalise(v) == "none" ? 0 : parse_count(v, 1, kMaxSweeps);
+     },
+     [](const Settings& s) { return format_count(s.configurations.save_every); }},
+    {"save-to", kExtent, "FOLDER", "", "conventional: where those go",
+     [](Text v, Settings& s) { s.configurations.save_to = parse_path(v); },
+     [](const Settings& s) { return format_path(s.configurations.save_to); }},
+    {"save-format", kExtent, "NAME", "nersc", "conventional: their format, nersc or ildg",
+     [](Text v, Settings& s) { s.configurations.save_format = static_cast<int>(parse_choice(v, kGaugeFormatNames)); },
+     [](const Settings& s) { return std::string(kGaugeFormatNames[s.configurations.save_format]); }},
     {"grid", kJob, "G", "",
      "ranks in each direction for one chain, as in 2x2x1x1 (default: replicas first, then domains)",
      [](Text v, Settings& s) { s.grid = parse_grid(v); },
@@ -120,12 +140,13 @@ constexpr auto kRunOptions = std::to_array<RunOption>({
      [](Text v, Settings& s) { s.method.overrelaxation = static_cast<int>(parse_count(v, 0, 100)); },
      [](const Settings& s) { return std::to_string(s.method.overrelaxation); }},
     {"multilevel", kMethod, "N", "auto",
-     "conventional, with charges: auto, off for plain loops, or the number of sub-updates",
+     "conventional, with charges: auto, off for plain loops, or the number of sub-updates; 100:4 gives the slabs' "
+     "thickness too",
      [](Text v, Settings& s) { s.method.multilevel = parse_multilevel(v); },
      [](const Settings& s) { return format_multilevel(s.method.multilevel); }},
     {"start", kMethod, "NAME", "cold", "conventional: cold (unit links) or hot (random links)",
-     [](Text v, Settings& s) { s.method.hot = parse_start(v); },
-     [](const Settings& s) { return format_start(s.method.hot); }},
+     [](Text v, Settings& s) { s.method.start = parse_start(v); },
+     [](const Settings& s) { return format_start(s.method.start); }},
     {"estimator", kMethod, "NAME", "improved", "dual-summed: improved or plain",
      [](Text v, Settings& s) { s.method.improved = parse_estimator(v); },
      [](const Settings& s) { return format_estimator(s.method.improved); }},
@@ -166,9 +187,7 @@ void check_combination(const GivenOptions& given, const Settings& settings) {
   for (const char* name : {"lattice", "beta"}) {
     if (!given.contains(name)) throw InputError(fmt::format("--{} is required; see 'dualym run --help'", name));
   }
-  if (!settings.model.cutoff && settings.method.algorithm != conventional_algorithm().name) {
-    throw InputError("--cutoff none needs --algorithm conventional; the dual side needs a cut-off from 1/2 to 6");
-  }
+
   if (settings.sweeps == 0 && !settings.target.steers() && !settings.target.stops())
     throw InputError("--sweeps none needs --target-error or --target");
   if (settings.chained && settings.overwrite) {
@@ -180,9 +199,19 @@ void check_combination(const GivenOptions& given, const Settings& settings) {
     throw InputError(
         fmt::format("{} applies to --algorithm {} only", entry.origin, fmt::join(algorithms_listing(name), " or ")));
   }
+  const Configurations& files = settings.configurations;
+  if (given.contains("save-to") ? !given.contains("save-every") : files.save_every > 0)
+    throw InputError("--save-every and --save-to need each other");
+  if ((settings.method.start == Start::kFile) == files.start_from.empty()) {
+    throw InputError(files.start_from.empty() ? "--start file needs --start-from"
+                                              : given.at("start").origin + " " + format_start(settings.method.start) +
+                                                    " cannot go with --start-from");
+  }
   if (const std::size_t chains = settings.betas.size() * settings.replicas; chains > kMaxChains) {
     throw InputError(
-        fmt::format("beta values times replicas make {} chains, above the limit of {}", chains, kMaxChains));
+        fmt::format("beta values times replicas make {} chains, above the limit of {}; lower --replicas, or split "
+                    "--beta over several runs",
+                    chains, kMaxChains));
   }
 }
 
@@ -222,6 +251,7 @@ Settings make_settings(const GivenOptions& given) {
   if (!given.contains("algorithm")) {
     settings.method.algorithm = (settings.model.charges.any() ? dual_summed_algorithm() : dual_algorithm()).name;
   }
+  if (given.contains("start-from") && !given.contains("start")) settings.method.start = Start::kFile;
   Target& target = settings.target;
   const bool steered = target.steers() || target.stops();
   // A run with a target adds to these as its data ask.

@@ -12,8 +12,6 @@
 namespace dualym {
 namespace {
 
-using Rows = std::vector<std::vector<std::string>>;
-
 int decimal_exponent(double value) { return static_cast<int>(std::floor(std::log10(std::abs(value)))); }
 
 /// The mean to the second digit of its error.
@@ -33,20 +31,6 @@ std::string with_error(const Estimate& estimate) {
 
 std::string format_tau(const Estimate& estimate) {
   return std::isnan(estimate.tau_int) ? "-" : fmt::format("{:.3g}", estimate.tau_int);
-}
-
-std::string aligned(const Rows& rows) {
-  std::vector<std::size_t> widths(rows.front().size());
-  for (const auto& row : rows) {
-    for (std::size_t k = 0; k < row.size(); ++k) widths[k] = std::max(widths[k], row[k].size());
-  }
-  std::string text;
-  for (const auto& row : rows) {
-    std::string line;
-    for (std::size_t k = 0; k < row.size(); ++k) line += fmt::format("{:<{}}  ", row[k], widths[k]);
-    text += std::string(trim(line)) + "\n";
-  }
-  return text;
 }
 
 /// What `format` makes of the ensemble for which `pick` gives the least, with its name.
@@ -151,6 +135,20 @@ std::string heading(const Report& report) {
 }
 
 }  // namespace
+
+std::string aligned(const Rows& rows) {
+  std::vector<std::size_t> widths(rows.front().size());
+  for (const auto& row : rows) {
+    for (std::size_t k = 0; k < row.size(); ++k) widths[k] = std::max(widths[k], row[k].size());
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    std::string line;
+    for (std::size_t k = 0; k < row.size(); ++k) line += fmt::format("{:<{}}  ", row[k], widths[k]);
+    text += std::string(trim(line)) + "\n";
+  }
+  return text;
+}
 
 std::string format_table(const Report& report, const OnlyObservable& only) {
   return heading(report) + (only ? by_entry(report, {&report.points.front().find(*only)->observable}, true)

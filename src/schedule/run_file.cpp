@@ -12,6 +12,7 @@
 #include "dualym/input/text.hpp"
 #include "dualym/input/values.hpp"
 #include "dualym/samplers/algorithms.hpp"
+#include "dualym/store/gauge/gauge_file.hpp"
 #include "dualym/support/errors.hpp"
 
 namespace dualym {
@@ -21,6 +22,34 @@ namespace {
 std::uint64_t drawn_seed() {
   std::random_device device;
   return (std::uint64_t{device()} << 32 | device()) >> 11;
+}
+
+/// With the relative paths, which started from one folder, starting from another.
+Configurations rebased(Configurations files, const std::filesystem::path& from, const std::filesystem::path& to) {
+  for (std::string* path : {&files.start_from, &files.save_to}) {
+    if (!path->empty() && std::filesystem::path(*path).is_relative()) *path = proximate(from / *path, to).string();
+  }
+  return files;
+}
+
+std::filesystem::path folder_of(const std::string& file) { return std::filesystem::absolute(file).parent_path(); }
+
+/// Each loop has a rung of its own, so their number is a bound that needs no ladder to be built.
+std::size_t fewest_ensembles(const Settings& settings) {
+  const Charges& charges = settings.model.charges;
+  return settings.method.algorithm == dual_summed_algorithm().name
+             ? 1 + std::size_t{1} * charges.loop_r * charges.loop_t
+             : 1;
+}
+
+void check_chain_count(std::size_t chains, const Settings& settings) {
+  if (chains <= kMaxChains) return;
+  throw InputError(
+      fmt::format("beta values times ensembles times replicas make at least {} chains, over the limit of {} chains; "
+                  "ask for smaller "
+                  "charges{}{}, or give --algorithm conventional, which has one ensemble",
+                  chains, kMaxChains, settings.replicas > 1 ? ", fewer --replicas" : "",
+                  settings.betas.size() > 1 ? ", fewer --beta values" : ""));
 }
 
 void check_resumable(const RunRecord& run, const GivenOptions& given) {
@@ -56,6 +85,8 @@ RunFile::RunFile(GivenOptions& given) {
   if (resuming_) {
     try {
       resume(given);
+    } catch (const UnreadableFile& error) {
+      throw InputError(fmt::format("{}. It is left untouched", error.what()));
     } catch (const InputError& error) {
       throw InputError(
           fmt::format("{}. It is left untouched; choose another --output, or give --overwrite", error.what()));
@@ -78,7 +109,38 @@ RunFile::RunFile(GivenOptions& given) {
   if (const auto review = settings.algorithm().review) {
     for (const std::string& note : review(settings.model, settings.method, settings.betas)) notes_.push_back(note);
   }
+  advice_ = advise(settings, given);
   add_chains(settings);
+  take_configurations(settings);
+}
+
+void RunFile::take_configurations(const Settings& settings) {
+  Configurations files = settings.configurations;
+  files.start_crc = run_.configurations.start_crc;
+  start_from_ = files.start_from;
+  std::error_code error;
+  if (!start_from_.empty() &&
+      (!std::ranges::all_of(run_.chains, &ChainRecord::has_state) || std::filesystem::exists(start_from_, error))) {
+    const std::uint32_t crc = read_gauge_file(start_from_, run_.model.torus.extents).crc;
+    if (resuming_ && crc != files.start_crc)
+      throw InputError(
+          fmt::format("{} was started from other links than those of {}", in_quotes(name_), in_quotes(start_from_)));
+    files.start_crc = crc;
+  }
+  if (files.save_every == 0) files.save_to.clear();
+  if (files.save_every > 0 && !settings.dry_run) {
+    with_context("--save-to " + in_quotes(files.save_to), [&] {
+      if (std::filesystem::create_directories(files.save_to, error); error)
+        throw InputError("it cannot be made: " + error.message());
+      writable_target(files.save_to + "/configuration");
+    });
+  }
+  run_.configurations = rebased(files, std::filesystem::current_path(), folder_of(name_));
+}
+
+void RunFile::read_start(const TakePiece& take) const {
+  if (read_gauge_file(start_from_, run_.model.torus.extents, take).crc != run_.configurations.start_crc)
+    throw std::runtime_error(in_quotes(start_from_) + " has changed since the run began");
 }
 
 void RunFile::resume(GivenOptions& given) {
@@ -97,7 +159,9 @@ void RunFile::resume(GivenOptions& given) {
     if (ends_by_itself(asked)) dropped.insert("sweeps");
     if (given.contains("target")) dropped.insert("target-error");
     if (given.contains("target-error") && !asked.target.stops()) dropped.insert("target");
-    for (const auto& [name, value] : options_of(settings_of(run_), RunOption::kTheory, RunOption::kExtent)) {
+    Settings own = settings_of(run_);
+    own.configurations = rebased(own.configurations, folder_of(name_), std::filesystem::current_path());
+    for (const auto& [name, value] : options_of(own, RunOption::kTheory, RunOption::kExtent)) {
       if (dropped.contains(name)) continue;
       if (takes_option(algorithm, name) && (value != "none" || name == "cutoff"))
         given.emplace(name, Given{value, "the file's " + name});
@@ -109,14 +173,13 @@ void RunFile::resume(GivenOptions& given) {
 void RunFile::add_chains(const Settings& settings) {
   std::map<double, std::size_t> ensembles;
   for (const ChainRecord& chain : run_.chains) ensembles[chain.id.beta] += chain.id.replica == 0 ? 1 : 0;
+  check_chain_count(settings.betas.size() * fewest_ensembles(settings) * settings.replicas, settings);
   std::size_t chains = 0;
   for (const double beta : settings.betas) {
     const std::size_t stored = ensembles[run_.own_beta(beta)];
     chains +=
         (stored > 0 ? stored : settings.algorithm().recipe(settings.model, beta).ensembles.size()) * settings.replicas;
-    if (chains <= kMaxChains) continue;
-    throw InputError(
-        fmt::format("beta values times ensembles times replicas make over the limit of {} chains", kMaxChains));
+    check_chain_count(chains, settings);
   }
   const std::size_t before = run_.chains.size();
   run_.grow(settings.algorithm(), settings.betas, settings.replicas);

@@ -7,14 +7,15 @@
 #include <cstring>
 #include <utility>
 
+#include "dualym/schedule/saved_links.hpp"
 #include "dualym/schedule/stop.hpp"
 #include "dualym/support/clock.hpp"
 
 namespace dualym {
 namespace {
 
-/// mpirun allows a second between SIGTERM and SIGKILL, and a signal may reach just one rank.
-constexpr double kShortestRound = 0.25;
+/// Open MPI 5 allows a quarter of a second between SIGTERM and SIGKILL, and a signal may reach just one rank.
+constexpr double kShortestRound = 0.1;
 constexpr double kLongestRound = 3;
 /// A round lasts this many sweeps if it can, since a team may wait for one at its end.
 constexpr double kStepsInRound = 30;
@@ -34,11 +35,16 @@ Simulation::Simulation(World& world, const Settings& settings, const JobPlan& pl
       domain_(settings.model.torus, plan.layout.grid, world.rank() % plan.layout.team_size()),
       team_(world.join_team(world.rank() / plan.layout.team_size(), domain_)),
       workspace_(&instructions, plan.tuning),
-      turns_(*team_, settings.all_sweeps()),
+      turns_(*team_, settings.all_sweeps(),
+             [this](Chain& chain) {
+               save_links_if_due(*settings_, static_cast<std::uint32_t>(start_crc_[0]), domain_, *team_, chain);
+             }),
       progress_(world.root() ? settings.progress : ProgressStyle::kNone),
       timing_{.save = plan.checkpoint_bytes / kSlowDiskBytesPerSecond},
       start_(wall_seconds()),
       last_save_(start_) {
+  if (world.root()) start_crc_[0] = file->run().configurations.start_crc;
+  world.broadcast(start_crc_);
   if (world.root())
     steering_.emplace(file->run(), settings.algorithm(), settings.output, Scheduler(plan.layout, plan.most_chains));
 }
@@ -48,7 +54,8 @@ std::optional<std::string> Simulation::run(bool fresh) {
   // sites yet, so it does not go through save(), which would take its time for that of a whole checkpoint.
   if (fresh) checkpoints_.save(placement_, chains_);
   std::optional<std::string> stop;
-  while (look() && !stop) {
+  const auto on_a_signal = [&] { return stop && stop->starts_with("on signal"); };  // which leaves no time for a look
+  while (!on_a_signal() && look() && !stop) {
     place_chains();
     stop = work_for_a_period();
   }

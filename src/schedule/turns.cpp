@@ -64,7 +64,9 @@ bool Turns::take_turn(Entry& entry, double end) {
   sweeps -= record.sweeps_done;
   std::array<std::int64_t, 2> over{};  // the turn, and the time
   while (over[0] == 0 && over[1] == 0 && entry.short_of(last)) {
+    const std::int64_t done = record.sweeps_done;
     entry.chain->advance();
+    if (record.sweeps_done > done) after_sweep_(*entry.chain);
     const double before = std::exchange(now, wall_seconds());
     longest_step = std::max(longest_step, now - before);
     over = team_->summed(

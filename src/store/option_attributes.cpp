@@ -18,7 +18,7 @@ namespace {
 /// Stored as integers, with 0 for "none" or "false".
 bool is_integer(std::string_view option) {
   return option == "polyakov" || option == "polyakov-map" || option == "flux-tube" || option == "overrelaxation" ||
-         option == "thermalization" || option == "sweeps" || option == "replicas";
+         option == "thermalization" || option == "sweeps" || option == "replicas" || option == "save-every";
 }
 
 std::vector<std::int64_t> integers_of(const auto& texts) {
@@ -73,6 +73,7 @@ void write_options(CheckedWriter& file, const RunRecord& run) {
   file.write("@beta", run.betas());
   file.set("@cutoff", top_spin(run.model.cutoff));
   file.set("@seed", run.seed);
+  file.set("@start_crc32", std::int64_t{run.configurations.start_crc});
   const Settings settings = settings_of(run);
   for (const RunOption& option : run_options()) {
     if (!is_plain_attribute(option)) continue;
@@ -106,6 +107,9 @@ void read_options(const Hdf5File& file, RunRecord& run) {
   run.method = settings.method;
   run.sweeps = settings.sweeps;
   run.target = settings.target;
+  run.configurations = settings.configurations;
+  if (file.has("@start_crc32"))
+    run.configurations.start_crc = static_cast<std::uint32_t>(file.get<std::int64_t>("@start_crc32"));
   run.replicas = static_cast<int>(file.get<std::int64_t>("@replicas"));  // which may be past the limit, if merged
   run.seed = file.get<std::uint64_t>("@seed");
 }

@@ -41,6 +41,8 @@ std::uint32_t read_pieces(const Hdf5File& file, const Torus& torus, const Stored
     bytes.resize(Hdf5File::entries(block.count));
     try {
       file.read_part(sites.path, block.start, block.count, bytes.data());
+    } catch (const std::system_error&) {
+      throw;
     } catch (const std::runtime_error& error) {
       throw std::runtime_error("its dataset " + sites.path + " is corrupted (" + error.what() + ")");
     }

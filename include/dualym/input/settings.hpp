@@ -7,8 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "dualym/chain/algorithm.hpp"
-#include "dualym/chain/target.hpp"
+#include "dualym/chain/run.hpp"
 
 namespace dualym {
 
@@ -19,6 +18,8 @@ inline constexpr std::size_t kMaxChains = 32768;
 enum class ProgressStyle { kAuto, kLine, kLog, kNone };
 inline const std::vector<std::string_view> kProgressNames{"auto", "line", "log", "none"};
 
+inline const std::vector<std::string_view> kGaugeFormatNames{"nersc", "ildg"};
+
 struct Settings {
   Model model;
   Method method;
@@ -27,6 +28,7 @@ struct Settings {
   int replicas = 0;
   std::optional<std::uint64_t> seed;
   Target target;
+  Configurations configurations;
   std::optional<Coord> grid;
   std::string output;
   std::optional<double> time_limit;

@@ -23,6 +23,10 @@ struct Report {
 
 /// With an observable's name, each gives that one in full. Every report must have it.
 using OnlyObservable = std::optional<std::string>;
+using Rows = std::vector<std::vector<std::string>>;
+/// In columns.
+std::string aligned(const Rows& rows);
+
 std::string format_table(const Report& report, const OnlyObservable& only = {});
 std::string format_csv(const std::vector<Report>& reports, const OnlyObservable& only = {});
 std::string format_json(const std::vector<Report>& reports, const OnlyObservable& only = {});

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "dualym/input/advice.hpp"
 #include "dualym/input/settings.hpp"
 #include "dualym/store/output_lock.hpp"
 #include "dualym/store/result_file.hpp"
@@ -20,11 +21,16 @@ class RunFile {
   [[nodiscard]] bool resuming() const { return resuming_; }
   /// What the user should know before the job starts.
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
+  /// Other runs that would serve the user better.
+  [[nodiscard]] const Advice& advice() const { return advice_; }
   /// Throws InputError if the user has protected the file, which a rename would replace all the same.
   void check_writable() const;
 
   /// Hands over the stored sites of a chain, piece by piece. Throws std::runtime_error.
   void read_sites(const ChainId& chain, const TakePiece& take);
+
+  /// The same for the links that chains start from.
+  void read_start(const TakePiece& take) const;
 
   // A checkpoint takes these three, and write_sites() for each piece of each chain that has a state.
   void begin_save();
@@ -38,12 +44,16 @@ class RunFile {
   void resume(GivenOptions& given);
   void add_chains(const Settings& settings);
 
+  void take_configurations(const Settings& settings);
+
   std::string name_;
+  std::string start_from_;
   std::optional<OutputLock> lock_;
   RunRecord run_;
   bool resuming_ = false;
   bool saved_ = false;
   std::vector<std::string> notes_;
+  Advice advice_;
   SiteIndex sites_;
   std::optional<Hdf5File> stored_;  ///< held open, so that waiting chains outlast the file's removal
   std::optional<ResultWriter> writer_;

@@ -48,6 +48,7 @@ class Simulation {
   Turns turns_;
   Progress progress_;
   Timing timing_;
+  std::vector<std::int64_t> start_crc_{0};
   double start_;
   double last_save_;
   double slowest_step_ = 0;      ///< on any rank so far

@@ -8,7 +8,8 @@ namespace dualym {
 class Turns {
  public:
   /// No chain goes beyond `ceiling` sweeps.
-  Turns(Team& team, std::int64_t ceiling) : team_(&team), ceiling_(ceiling) {}
+  Turns(Team& team, std::int64_t ceiling, std::function<void(Chain&)> after_sweep)
+      : team_(&team), ceiling_(ceiling), after_sweep_(std::move(after_sweep)) {}
 
   void assign(const std::vector<Assignment>& assignments, LocalChains& chains, double period_seconds);
   /// Until a time on wall_seconds(), a signal, or no chain can go on.
@@ -38,6 +39,7 @@ class Turns {
 
   Team* team_;
   std::int64_t ceiling_;
+  std::function<void(Chain&)> after_sweep_;
   std::map<ChainId, Entry> entries_;
   double turn_seconds_ = 0;
 };
