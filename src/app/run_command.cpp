@@ -17,6 +17,7 @@
 #include "dualym/schedule/simulation.hpp"
 #include "dualym/schedule/stop.hpp"
 #include "dualym/store/option_attributes.hpp"
+#include "dualym/store/trial.hpp"
 #include "dualym/support/clock.hpp"
 #include "dualym/support/errors.hpp"
 #include "dualym/support/version.hpp"
@@ -65,11 +66,42 @@ void check_launch(const World& world, const Settings& settings) {
       *variable));
 }
 
+/// What needs a child process, which some networks do not allow once MPI has started. The input is read here too, as
+/// it may come through a pipe. If the launcher hid that this process is the root, it does without those children.
+class Prelude {
+ public:
+  explicit Prelude(const Arguments& arguments) : arguments_(&arguments) {
+    if (!may_be_root()) return;
+    try {
+      if (!given()) return;
+      const Settings asked = parse_options(*given());
+      if (!asked.overwrite) try_result_early(asked.output);
+      if (const auto left = asked.dry_run ? std::nullopt : slurm_seconds_left()) job_end = wall_seconds() + *left;
+    } catch (const InputError&) {
+      failure_ = std::current_exception();
+    }
+  }
+
+  const std::optional<GivenOptions>& given() {
+    if (failure_) std::rethrow_exception(failure_);
+    if (!std::exchange(read_, true)) given_ = given_options(*arguments_);
+    return given_;
+  }
+
+  std::optional<double> job_end;
+
+ private:
+  const Arguments* arguments_;
+  bool read_ = false;
+  std::optional<GivenOptions> given_;
+  std::exception_ptr failure_;
+};
+
 /// The root reads and checks the input, as the other ranks may not see the file.
-std::optional<Settings> shared_settings(const World& world, const Arguments& arguments, std::optional<RunFile>& file) {
+std::optional<Settings> shared_settings(const World& world, Prelude& prelude, std::optional<RunFile>& file) {
   std::vector<std::string> texts;
   world.on_root([&] {
-    std::optional<GivenOptions> given = given_options(arguments);
+    std::optional<GivenOptions> given = prelude.given();
     if (!given) return;
     check_launch(world, parse_options(*given));
     file.emplace(*given);
@@ -82,11 +114,8 @@ std::optional<Settings> shared_settings(const World& world, const Arguments& arg
   return make_settings(given);
 }
 
-std::optional<double> deadline_of(const Settings& settings, double start) {
-  std::optional<double> deadline;
-  if (settings.time_limit) deadline = start + *settings.time_limit;
-  if (const auto left = slurm_seconds_left()) deadline = std::min(wall_seconds() + *left, deadline.value_or(1e300));
-  return deadline;
+std::optional<double> deadline_of(const Settings& settings, double start, std::optional<double> job_end) {
+  return settings.time_limit ? std::min(start + *settings.time_limit, job_end.value_or(1e300)) : job_end;
 }
 
 void record_job(const Settings& settings, const JobPlan& plan, const InstructionSet& instructions, RunRecord& run) {
@@ -100,6 +129,14 @@ void record_job(const Settings& settings, const JobPlan& plan, const Instruction
   }
 }
 
+void log_notes(const RunFile& file) {
+  for (const std::string& note : file.notes()) spdlog::warn("{}", note);
+  const auto& [no_signal, efficiency, action] = file.advice();
+  if (!no_signal.empty()) spdlog::warn("{}", no_signal);
+  if (!action.empty()) spdlog::warn("{}", action);
+  if (!efficiency.empty()) spdlog::info("{}", efficiency);
+}
+
 void announce(const Settings& settings, const JobPlan& plan, const InstructionSet& instructions, RunFile& file) {
   spdlog::info("dualym {}: {} {} with {} on {}, seed {}, {} code", program_version(),
                file.resuming() ? "resuming" : "starting", in_quotes(settings.output), settings.method.algorithm,
@@ -109,7 +146,7 @@ void announce(const Settings& settings, const JobPlan& plan, const InstructionSe
   if (settings.target.steers())
     spdlog::info("target: {}, to an error of {}", format_target(settings.target),
                  settings.target.stops() ? format_target_error(settings.target) : "as little as the time allows");
-  for (const std::string& note : file.notes()) spdlog::warn("{}", note);
+  log_notes(file);
   for (const std::string& line : plan.describe()) spdlog::info("{}", line);
 }
 
@@ -157,7 +194,7 @@ JobPlan make_plan(const World& world, const Settings& settings, const Workload& 
 }
 
 /// `file` is null except on the root.
-void run_job(World& world, const Settings& settings, RunFile* file, double start) {
+void run_job(World& world, const Settings& settings, RunFile* file, std::optional<double> deadline) {
   const Workload workload(world, world.root() ? &file->run() : nullptr);
   std::vector<std::int64_t> finished{0};
   if (world.root()) {
@@ -177,16 +214,14 @@ void run_job(World& world, const Settings& settings, RunFile* file, double start
   const JobPlan plan = make_plan(world, settings, workload);
   if (settings.dry_run) {
     return world.on_root([&] {
-      for (const std::string& note : file->notes()) spdlog::warn("{}", note);
+      log_notes(*file);
       print_result(describe_dry_run(settings, plan, *instructions, file->run(), file->resuming()));
     });
   }
 
-  std::optional<double> deadline;
   world.on_root([&] {
     record_job(settings, plan, *instructions, file->run());
     announce(settings, plan, *instructions, *file);
-    deadline = deadline_of(settings, start);
     if (deadline) spdlog::info("will save and stop within {}", format_seconds(*deadline - wall_seconds()));
   });
   const std::optional<std::string> stop =
@@ -199,6 +234,7 @@ void run_job(World& world, const Settings& settings, RunFile* file, double start
                    settings.sweeps > 0 ? fmt::format(" within --sweeps {}", settings.sweeps) : "");
     }
     print_results(settings, file->run());
+    if (!file->advice().action.empty()) spdlog::warn("{}", file->advice().action);  // the first is long out of sight
   });
 }
 
@@ -207,11 +243,15 @@ void run_job(World& world, const Settings& settings, RunFile* file, double start
 int run_command(const Arguments& arguments) {
   const double start = wall_seconds();
   catch_stop_signals();
+  Prelude prelude(arguments);
+  forbid_children();
   World world;
+  catch_stop_signals();
   try {
     std::optional<RunFile> file;
-    if (const auto settings = shared_settings(world, arguments, file))
-      run_job(world, *settings, file ? &*file : nullptr, start);
+    if (const auto settings = shared_settings(world, prelude, file))
+      run_job(world, *settings, file ? &*file : nullptr,
+              world.root() ? deadline_of(*settings, start, prelude.job_end) : std::nullopt);
     return 0;
   } catch (const SharedError& error) {
     if (world.root()) spdlog::error("{}", error.what());

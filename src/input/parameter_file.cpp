@@ -69,8 +69,10 @@ Statement split_statement(std::string_view line) {
     for (const RunOption& known : run_options()) names.push_back(known.name);
     const std::string_view typed =
         trim(line.substr(0, line.find('=') == std::string_view::npos ? end : line.find('=')));
-    throw InputError(fmt::format("unknown name {}; the nearest known name is '{}'", in_quotes(typed),
-                                 nearest(plain_name(typed), names)));
+    const std::string_view near = nearest(plain_name(typed), names);
+    throw InputError(
+        fmt::format("unknown name {}; {}", in_quotes(typed),
+                    near.empty() ? "see 'dualym run --help'" : fmt::format("the nearest known name is '{}'", near)));
   }
   std::string_view value = trim(line.substr(end));
   for (const std::string_view separator : {":=", "=", ":", ",", ";"}) {

@@ -6,7 +6,7 @@
 namespace dualym {
 
 Settings settings_of(const RunRecord& run) {
-  return {run.model, run.method, run.betas(), run.sweeps, run.replicas, run.seed, run.target};
+  return {run.model, run.method, run.betas(), run.sweeps, run.replicas, run.seed, run.target, run.configurations};
 }
 
 NamedValues options_of(const Settings& settings, RunOption::Scope first, RunOption::Scope last) {
@@ -24,7 +24,8 @@ NamedValues method_options(const Method& method) {
 Invocation invocation_of(const std::string& file, const RunRecord& run) {
   NamedValues model = options_of(settings_of(run), RunOption::kTheory, RunOption::kPool);
   std::erase_if(model, [](const auto& option) {
-    return option.second == "false" || (option.second == "none" && option.first != "cutoff");
+    return option.second == "false" || option.first == "arithmetic" ||
+           (option.second == "none" && option.first != "cutoff");
   });
   return {shell_word(file), run.target.stops() ? format_target_error(run.target) : "any", model};
 }

@@ -181,9 +181,11 @@ std::string csv_field(std::string_view text) {
 
 std::string_view nearest(std::string_view word, const std::vector<std::string_view>& candidates) {
   word = word.substr(0, 100);
-  return *std::ranges::min_element(candidates, {}, [&](std::string_view candidate) {
+  const auto edits = [&](std::string_view candidate) -> std::size_t {
     return word.size() > 2 && candidate.starts_with(word) ? 1 : edit_distance(word, candidate);
-  });
+  };
+  const std::string_view best = *std::ranges::min_element(candidates, {}, edits);
+  return edits(best) <= (word.size() + 2) / 3 && edits(best) < word.size() ? best : "";
 }
 
 }  // namespace dualym

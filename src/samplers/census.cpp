@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "dualym/samplers/algorithms.hpp"
 #include "dualym/samplers/observables.hpp"
 
 namespace dualym {
@@ -27,7 +28,7 @@ double Census::mean_spin() const {
 Schema dual_observables(const Model& model) {
   // A cube of a high spin is six of the 6 V plaquettes, and lingers for much longer than the rest of the foam.
   constexpr double kLingering = 20;
-  Schema schema = shared_observables(model);
+  Schema schema = shared_observables(within_dual_limit(model));
   schema.observables.back().event = std::min(1.0, kLingering / static_cast<double>(model.torus.sites()));
   schema.observables.push_back({.name = "twist", .meaning = "the mean of twist_by_plane", .event = 2.0 / 6});
   schema.observables.push_back({.name = "twist_by_plane",

@@ -7,6 +7,18 @@
 
 namespace dualym {
 
+namespace {
+
+bool came_near_the_limit(const Sample& sample) {
+  const int first = sample.schema->columns("spin_distribution").first;
+  for (int two_j = rules::NEAR_THE_LIMIT; two_j <= kMaxTwoJ; ++two_j) {
+    if (total(whole_replicas(unsigned_series(sample.replicas, first + two_j))).top > 0) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
 Schema shared_observables(const Model& model) {
   Axis spins{"j", {}};
   for (int two_j = 0; two_j < distribution_size(model.cutoff); ++two_j)
@@ -23,7 +35,12 @@ Axis plane_axis() {
 }
 
 void check_cutoff(const Evidence& evidence, bool capped, Findings& findings) {
-  if (!evidence.model.cutoff || evidence.ensemble != kVacuum) return;
+  if (evidence.ensemble != kVacuum) return;
+  if (!evidence.model.cutoff) {
+    if (capped && came_near_the_limit(evidence.sample))
+      findings.push_back({rules::NEAR_LIMIT, 0, {{"algorithm", "conventional"}}});
+    return;
+  }
   const double share =
       evidence["spin_distribution"].back().mean * *evidence.model.cutoff / 2 / evidence["spin"][0].mean;
   if (!(share > rules::TOP_SPIN_SHARE)) return;

@@ -126,11 +126,11 @@ Recipe summed_recipe(const Model& model, double beta) {
 
 std::unique_ptr<Sampler> make_summed(const SamplerSetup& setup) {
   const std::string& ensemble = setup.id.ensemble;
-  if (setup.definition.starts_with("worm")) return make_sampler<WormSampler>(setup);
-  if (ensemble == kVacuum) return make_sampler<DualSummedSampler>(setup);
+  if (setup.definition.starts_with("worm")) return make_dual_sampler<WormSampler>(setup);
+  if (ensemble == kVacuum) return make_dual_sampler<DualSummedSampler>(setup);
   const bool flux =
       ensemble == FluxSampler::kNear || ensemble == FluxSampler::kFar || ensemble == FluxSampler::kBackground;
-  return flux ? make_sampler<FluxSampler>(setup) : make_sampler<RungSampler>(setup);
+  return flux ? make_dual_sampler<FluxSampler>(setup) : make_dual_sampler<RungSampler>(setup);
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "dualym/samplers/observables.hpp"
+#include "dualym/samplers/strong_coupling.hpp"
 #include "dualym/statistics/rules.hpp"
 #include "dualym/support/portable_math.hpp"
 
@@ -19,8 +20,7 @@ WrappedSheets::WrappedSheets(const Model& model, double beta, int plane) {
   const auto [mu, nu] = kPlanes[plane];
   along = extents[mu] < extents[nu] ? mu : nu;
   const double u = std::max(CharacterExpansion(model.action, beta, 1).a[1] / 2, 1e-300);
-  const double u4 = u * u * u * u;
-  const double tension = rules::TENSION_SAFETY * (-rounded_log(u) - u4 * (4 + u4 * (176.0 / 3 + 1261 * u4)));
+  const double tension = rules::TENSION_SAFETY * tension_series(u);
   const double v = std::clamp(rounded_exp(std::clamp(-tension * extents[along], -200.0, 0.0)), 1e-80, 0.2);
   const double cosh = std::max(1.0, (1 / v + 5 * v - 4) / 2);
   const double places = extents[transverse(plane)[0]] * extents[transverse(plane)[1]];

@@ -33,7 +33,7 @@ std::string json_string(std::string_view text);
 /// Quoted where needed, and with an apostrophe in front if a spreadsheet would take it for a formula.
 std::string csv_field(std::string_view text);
 
-/// The candidate that the fewest edits reach.
+/// The candidate that the fewest edits reach, or nothing if none is near.
 std::string_view nearest(std::string_view word, const std::vector<std::string_view>& candidates);
 
 }  // namespace dualym

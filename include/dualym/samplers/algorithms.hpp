@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "dualym/chain/algorithm.hpp"
+#include "dualym/su2/spin.hpp"
 
 namespace dualym {
 
@@ -23,6 +24,19 @@ const Algorithm* find_algorithm(std::string_view name);
 template <class Kind>
 std::unique_ptr<Sampler> make_sampler(const SamplerSetup& setup) {
   return std::make_unique<Kind>(setup);
+}
+
+/// With no cut-off, the dual side runs at its limit, and check_cutoff() says if that may matter.
+inline Model within_dual_limit(Model model) {
+  model.cutoff = model.cutoff.value_or(kMaxTwoJ);
+  return model;
+}
+
+template <class Kind>
+std::unique_ptr<Sampler> make_dual_sampler(const SamplerSetup& setup) {
+  SamplerSetup limited = setup;
+  limited.model = within_dual_limit(setup.model);
+  return std::make_unique<Kind>(limited);
 }
 
 }  // namespace dualym

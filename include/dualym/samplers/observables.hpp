@@ -9,7 +9,7 @@ namespace dualym {
 Schema shared_observables(const Model& model);
 Axis plane_axis();
 
-/// The `cutoff` warning. The dual side needs a cut-off, and is `capped`.
+/// The warnings `cutoff` and `near-limit`. The dual side has a limit on spins, and is `capped`.
 void check_cutoff(const Evidence& evidence, bool capped, Findings& findings);
 
 /// The options that take a dual run to link variables, where it has a sign.

@@ -69,7 +69,7 @@ Algorithm labelled_algorithm(std::string_view name, bool decomposed, std::int64_
                              const Method& /*method*/) { return static_cast<double>(LabelledFoam::kBytesPerSite); },
           .design = labelled_design,
           .recipe = [](const Model& /*model*/, double /*beta*/) { return Recipe{}; },
-          .make = make_sampler<Kind>,
+          .make = make_dual_sampler<Kind>,
           .fallback = to_link_variables,
           .check_ensemble = check_labelled};
 }
