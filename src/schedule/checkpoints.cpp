@@ -87,7 +87,7 @@ std::vector<ChainRecord> Checkpoints::deal_records(const Placement& placement) {
 
 void Checkpoints::load_sites(const ChainId& id, int team, LocalChains& chains) {
   const ChainRecord* chain = record(id, chains);
-  if (chain == nullptr || !chain->has_state) return;
+  if (chain == nullptr || (!chain->has_state && settings_->method.start != Start::kFile)) return;
   const int site_bytes = design_.family(chain->family).site_bytes;
   const std::vector<Box> pieces = site_pieces(settings_->model.torus, site_bytes);
   SiteTransfer sites = transfer(id, team, chains);
@@ -97,7 +97,7 @@ void Checkpoints::load_sites(const ChainId& id, int team, LocalChains& chains) {
     ++done;
     attempt([&] { sites.load(piece); });
   };
-  if (world_->root()) attempt([&] { file_->read_sites(chain->id, take); });
+  if (world_->root()) attempt([&] { chain->has_state ? file_->read_sites(chain->id, take) : file_->read_start(take); });
   // These are the other ranks' calls, and those that the root still owes them after a failure.
   while (done < pieces.size()) take(pieces[done], Bytes(world_->root() ? volume(pieces[done].size) * site_bytes : 0));
 }
@@ -114,7 +114,12 @@ void Checkpoints::load(const Placement& placement, SamplerSetup setup, LocalChai
   for (const auto& [id, team] : placement) load_sites(id, team, chains);
   share_failure("read", "");
   for (auto& [id, chain] : chains) {
-    if (placement.contains(id) && chain.record().has_state) chain.sampler().restore(chain.record().state);
+    if (!placement.contains(id)) continue;
+    if (chain.record().has_state) {
+      chain.sampler().restore(chain.record().state);
+    } else if (settings_->method.start == Start::kFile) {
+      chain.sampler().restore(chain.sampler().save_state());
+    }
   }
 }
 

@@ -35,6 +35,8 @@ void expect(const std::string& path, Check check) {
   std::string cause = "its checksum does not match";
   try {
     if (check()) return;
+  } catch (const std::system_error&) {
+    throw;
   } catch (const std::exception& error) {
     cause = error.what();
   }

@@ -77,19 +77,20 @@ void turn_off_locking([[maybe_unused]] hid_t access) {
 
 }  // namespace
 
-std::string hdf5_reason() {
+void throw_hdf5_error() {
   std::string reason = "HDF5 failed";
   const auto take_first = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
     if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(text) = error->desc;
     return 0;
   };
   H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, take_first, &reason);
-  const std::string marker = "error message = '";
-  if (const std::size_t found = reason.rfind(marker); found != std::string::npos) {
-    const std::size_t start = found + marker.size();
-    return reason.substr(start, reason.find('\'', start) - start);
-  }
-  return reason;
+  const std::string marker = "errno = ";
+  const std::size_t found = reason.rfind(marker);
+  if (found == std::string::npos) throw std::runtime_error(reason);
+  const auto number = static_cast<int>(std::strtol(&reason[found + marker.size()], nullptr, 10));
+  const bool of_a_bad_address = number == 0 || number == EINVAL || number == EOVERFLOW || number == EFAULT;
+  if (of_a_bad_address) throw std::runtime_error(std::generic_category().message(number));
+  throw std::system_error(number, std::generic_category());
 }
 
 bool link_exists(hid_t file, const std::string& path) {

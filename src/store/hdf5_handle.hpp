@@ -9,12 +9,12 @@
 
 namespace dualym {
 
-/// The innermost entry of HDF5's error stack, or just the system's message if it quotes one.
-std::string hdf5_reason();
+/// Throws the innermost entry of HDF5's error stack, or the system's error if it quotes one.
+[[noreturn]] void throw_hdf5_error();
 
 template <class Status>
 Status checked(Status status) {
-  if (status < 0) throw std::runtime_error(hdf5_reason());
+  if (status < 0) throw_hdf5_error();
   return status;
 }
 

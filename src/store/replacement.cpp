@@ -14,6 +14,7 @@ namespace {
 
 /// Access lists are among these. Some are the file system's own, and cannot be set.
 void copy_extended_attributes(const std::filesystem::path& from, const Descriptor& to) {
+  fremovexattr(to.number(), "system.posix_acl_access");  // a new file has the folder's default
   std::string names(1 << 16, '\0');
   names.resize(std::max<ssize_t>(0, listxattr(from.c_str(), names.data(), names.size())));
   std::vector<char> value(1 << 16);
@@ -43,6 +44,7 @@ Replacement::Replacement(const std::filesystem::path& target)
   const Descriptor file(partial_, O_WRONLY | O_CREAT | O_EXCL);
   if (struct stat old{}; stat(target_.c_str(), &old) == 0) {
     take_ownership(file, old);
+    copy_extended_attributes(target_, file);
     fchmod(file.number(), (old.st_mode & ACCESSPERMS) | S_IRUSR | S_IWUSR);
   }
 }

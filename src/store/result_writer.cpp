@@ -227,18 +227,26 @@ void ResultWriter::write_sites(const ChainId& chain, const Box& box, std::span<c
 
 // The target is looked at afresh, so that what was added while the job ran is kept too.
 void ResultWriter::carry_foreign() {
+  std::filesystem::path kept = target_.string() + ".annotated";
+  for (int number = 2; exists(symlink_status(kept)); ++number)
+    kept = fmt::format("{}.annotated.{}", target_.string(), number);
+  std::vector<std::string> losses;
   try {
     const Hdf5File older(target_, Hdf5File::Mode::kRead);
     const bool listed = older.has(kChecksumsPath);
     const std::set<std::string> paths = listed ? listed_paths(older) : std::set<std::string>{};
-    file_.copy_foreign(
-        older, [&](const std::string& path) { return listed ? paths.contains(path) : is_of_format_1(path, file_); });
+    const auto ours = [&](const std::string& path) {
+      return listed ? paths.contains(path) : is_of_format_1(path, file_);
+    };
+    losses = file_.copy_foreign(older, ours, kept.filename().string());
   } catch (const std::runtime_error& error) {  // the run's own work must still be saved
-    const std::filesystem::path kept = target_.string() + ".annotated";
-    std::filesystem::copy_file(target_, kept, std::filesystem::copy_options::skip_existing);
-    spdlog::warn("what was added to {} could not all be carried over ({}); it is kept in {}",
-                 in_quotes(target_.string()), error.what(), in_quotes(kept.string()));
+    losses = {error.what()};
   }
+  if (losses.empty()) return;
+  std::filesystem::copy_file(target_, kept);
+  spdlog::warn("what was added to {} could not all be carried over ({}{}); it is kept in {}",
+               in_quotes(target_.string()), printable(losses.front()),
+               losses.size() > 1 ? fmt::format(", and {} more", losses.size() - 1) : "", in_quotes(kept.string()));
 }
 
 SiteIndex ResultWriter::commit(bool keep_foreign) {

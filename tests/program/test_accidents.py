@@ -10,8 +10,8 @@ import time
 from pathlib import Path
 
 import pytest
-from program import (DUALYM, ENVIRONMENT, ROOT, SHORT, bins, command, dualym, execute, only_error, refused, running,
-                     summary, sweeps_done, wait_until)
+from program import (DUALYM, ENVIRONMENT, ROOT, SHORT, bins, command, dualym, execute, only_error, preloaded,
+                     refused, running, summary, sweeps_done, wait_until)
 
 TINY = "run --lattice 2 --beta 1.4 --thermalization 10 --replicas 1 --seed 1"
 ENDLESS = TINY + " --sweeps 1e12"
@@ -61,12 +61,11 @@ def test_a_closed_pipe_loses_nothing():
     ("MPI_Allreduce", "const void* a, void* b, int c, MPI_Datatype d, MPI_Op e, MPI_Comm f")])
 def test_a_failed_mpi_call_ends_the_job_and_keeps_the_file(call, parameters):
     names = ", ".join(part[-1] for part in parameters.split(", "))
-    Path("fail.c").write_text(FAILING_CALL % (call, parameters, 40, call, names))
-    execute(["mpicc", "-shared", "-fPIC", "fail.c", "-o", "fail.so"])
+    library = preloaded(FAILING_CALL % (call, parameters, 40, call, names))["LD_PRELOAD"]
     run = f"run {SHORT['dual']} --replicas 1 --seed 1 --grid 1x1x1x2 --sweeps "
     dualym(run + "10", 2)
     words = command(run + "1e9 --checkpoint-every 10ms", 2)
-    done = execute([*words[:2], "env", f"LD_PRELOAD={Path('fail.so').resolve()}", *words[2:]], status=1)
+    done = execute([*words[:2], "env", f"LD_PRELOAD={library}", *words[2:]], status=1)
     assert call in only_error(done)
     run += str(sweeps_done().max() + 10)
     dualym(run, 2)
@@ -84,6 +83,51 @@ def test_copies_that_each_see_one_rank_are_noticed(variables, named):
 
 def test_one_process_alone_in_an_allocation_runs():
     dualym(TINY + " --sweeps 5", env={"SLURM_NTASKS": "4", "SLURM_PROCID": "0"})
+
+
+def test_one_process_in_the_shell_of_srun_runs():
+    dualym(TINY + " --sweeps 5", env={"SLURM_NTASKS": "4", "SLURM_PROCID": "0", "SLURM_STEP_ID": "0",
+                                      "SLURM_STEP_NUM_TASKS": "4", "SLURM_PTY_PORT": "4000", "SLURM_TASK_PID": "1"})
+
+
+WATCHED_START = """
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <mpi.h>
+#include <signal.h>
+#include <stdlib.h>
+static int up;
+static void log_level(int number) {}
+int MPI_Init(int* a, char*** b) { int code = PMPI_Init(a, b); up = 1; signal(SIGHUP, log_level); return code; }
+int MPI_Init_thread(int* a, char*** b, int c, int* d) { *d = c; return MPI_Init(a, b); }
+int fork(void) { if (up) abort(); return ((int (*)(void))dlsym(RTLD_NEXT, "fork"))(); }
+void* popen(const char* a, const char* b) { if (up) abort(); return 0; }
+"""
+
+
+def test_no_child_is_started_once_mpi_is_up_and_sighup_is_taken_back_from_it(monkeypatch):
+    dualym(TINY + " --sweeps 5")
+    for name, value in {**preloaded(WATCHED_START), "SLURM_JOB_ID": "7"}.items():
+        monkeypatch.setitem(ENVIRONMENT, name, value)
+    with running(ENDLESS) as job:
+        wait_until(lambda: started() or job.poll() is not None)
+        job.send_signal(signal.SIGHUP)
+        assert job.wait(60) == 0
+    assert "on signal 1" in Path("job.log").read_text()
+
+
+def test_a_script_under_mpirun_can_merge_on_any_rank_and_a_plain_command_prints_once():
+    dualym(TINY + " --sweeps 5")
+    launch = command("", 2)[:2]
+    execute([*launch, "sh", "-c", 'exec "$0" merge --output "pool$OMPI_COMM_WORLD_RANK.h5" dualym.h5', DUALYM])
+    assert summary("pool1.h5") and dualym("summary pool0.h5", 2).stdout.count("# pool0.h5") == 1
+
+
+def test_launch_gives_another_mpirun_no_option_of_open_mpi():
+    Path("mpirun").write_text('#!/bin/sh\n[ "$1" = --version ] && echo HYDRA || echo "$@"\n')
+    Path("mpirun").chmod(0o755)
+    done = execute([*command("", 2)[:2], "true"], env={"PATH": f"{os.getcwd()}:{os.environ['PATH']}"})
+    assert done.stdout == "-np 2 true\n"
 
 
 def test_ulimit_is_planned_for_or_named():

@@ -75,7 +75,9 @@ class Hdf5File {
 
   /// Copies all that others added to an older file: objects, links and attributes, wherever they stand.
   /// `ours` tells which of its datasets and root attributes are not to be copied, and which groups hold such.
-  void copy_foreign(const Hdf5File& older, const std::function<bool(const std::string&)>& ours);
+  /// Returns what it could not copy, with the cause. Such an object becomes a link into the file `spare`.
+  std::vector<std::string> copy_foreign(const Hdf5File& older, const std::function<bool(const std::string&)>& ours,
+                                        const std::string& spare);
 
  private:
   void write_whole(const std::string& path, Type type, const Shape& shape, const void* values);

@@ -9,6 +9,7 @@
 #include "dualym/store/checksums.hpp"
 #include "dualym/store/replacement.hpp"
 #include "dualym/store/stored_sites.hpp"
+#include "dualym/support/errors.hpp"
 
 namespace dualym {
 
@@ -42,8 +43,16 @@ struct StoredRun {
   SiteIndex sites;
 };
 
+/// A file that may well be healthy cannot be read, here and now.
+class UnreadableFile : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 /// Reads a file only if it is ours, whole, and of a format that this release knows. Otherwise throws InputError.
 StoredRun read_result(const std::filesystem::path& path);
+/// Makes the trial of a later read_result() now, while a child process is allowed. That call reports what it found.
+void try_result_early(const std::filesystem::path& path);
 
 inline constexpr std::array<const char*, Bins::kKinds> kSumNames{"sum", "signed_sum", "square_sum"};
 

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import errno
 import os
+import signal
 import sys
+import time
 import warnings
 import zlib
-from contextlib import contextmanager, suppress
-from typing import Any, BinaryIO, Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from itertools import count
+from typing import Any, BinaryIO, Callable, Iterator, TypeVar
 
 import h5py
 import numpy as np
@@ -15,12 +19,27 @@ import numpy as np
 FORMAT_VERSION = 3
 _TRAILER_BYTES = 44
 _PASSED = b"passed"
+_PASSING_ERRORS = (errno.ESTALE, errno.EIO, errno.EINTR)
+Value = TypeVar("Value")
 _NUMBER_TYPES = {"i": "<i8", "u": "<u8", "f": "<f8"}
 _HDF5_ERRORS = (OSError, KeyError, RuntimeError, OverflowError, ValueError, TypeError, MemoryError, IndexError)
 
 
 class ResultError(ValueError):
     """The file is not a whole dualym result of a known format."""
+
+
+@contextmanager
+def _damage_as(message: Callable[[], str]) -> Iterator[None]:
+    """Errors of HDF5 within the block become ResultError. Those of the system stay what they are."""
+    try:
+        yield
+    except ResultError:
+        raise
+    except _HDF5_ERRORS as error:
+        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL, errno.EOVERFLOW):
+            raise
+        raise ResultError(message()) from error
 
 
 def texts(values: Any) -> list[str]:
@@ -70,17 +89,18 @@ def _crc_of_sites(sites: h5py.Dataset, row: int) -> int:
 
 
 def _verify(file: h5py.File, name: str, numbers: bool = True) -> None:
+    def changed() -> str:
+        item = f"attribute {path[1:]}" if path.startswith("@") else f"dataset {path}"
+        return f"{name!r}: its {item} was changed, removed or corrupted: its checksum does not match"
+
     path = "/checksums"
-    with suppress(*_HDF5_ERRORS):
-        if _list_is_intact(file):
-            for line in bytes(np.asarray(file[path], dtype=np.uint8)).decode().splitlines()[:-1]:
-                path = line.split()[-1]
-                if not _item_is_intact(file, line, numbers):
-                    break
-            else:
-                return
-    item = f"attribute {path[1:]}" if path.startswith("@") else f"dataset {path}"
-    raise ResultError(f"{name!r}: its {item} was changed, removed or corrupted: its checksum does not match")
+    with _damage_as(changed):
+        if not _list_is_intact(file):
+            raise ResultError(changed())
+        for line in bytes(np.asarray(file[path], dtype=np.uint8)).decode().splitlines()[:-1]:
+            path = line.split()[-1]
+            if not _item_is_intact(file, line, numbers):
+                raise ResultError(changed())
 
 
 def _try_in_child(work: Callable[[], object], cpu_seconds: int, damaged: str) -> None:
@@ -93,7 +113,8 @@ def _try_in_child(work: Callable[[], object], cpu_seconds: int, damaged: str) ->
 
     source, sink = os.pipe()
     child = -1  # with no room for a child, the work goes ahead untried
-    with warnings.catch_warnings(), suppress(OSError):
+    # Before 3.14, h5py does not take its lock for a fork, and the child would wait for ever for another thread.
+    with getattr(h5py._objects, "phil", nullcontext()), warnings.catch_warnings(), suppress(OSError):
         warnings.simplefilter("ignore")  # about the threads of NumPy, which the child does not use
         child = os.fork()
     if child == 0:
@@ -101,21 +122,32 @@ def _try_in_child(work: Callable[[], object], cpu_seconds: int, damaged: str) ->
             faulthandler.disable()
             os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            resource.setrlimit(resource.RLIMIT_CPU, (cpu_seconds, cpu_seconds))
-            work()
+            resource.setrlimit(resource.RLIMIT_CPU, (cpu_seconds, cpu_seconds + 2))
+            signal.signal(signal.SIGXCPU, signal.SIG_DFL)
+            with _damage_as(lambda: damaged):
+                work()
             os.write(sink, _PASSED)
         except ResultError as error:
             os.write(sink, os.fsencode(str(error)))
+        except OSError as error:
+            os.write(sink, b"%d" % error.errno)
         finally:
             os._exit(0)
     os.close(sink)
     with open(source, "rb") as report:
         message = report.read()
-    if child > 0:
-        with suppress(ChildProcessError):
-            os.waitpid(child, 0)
-        if message != _PASSED:
-            raise ResultError(os.fsdecode(message) or damaged)
+    if child < 0:
+        return
+    status = 0
+    with suppress(ChildProcessError):
+        status = os.waitpid(child, 0)[1]
+    if message.isdigit():
+        raise OSError(int(message), os.strerror(int(message)))
+    if not message and os.WIFSIGNALED(status) and os.WTERMSIG(status) in (signal.SIGKILL, signal.SIGTERM,
+                                                                          signal.SIGHUP):
+        raise OSError(errno.EINTR, f"its reader was killed by signal {os.WTERMSIG(status)}")
+    if message != _PASSED:
+        raise ResultError(os.fsdecode(message) or damaged)
 
 
 def _read_structure(stream: BinaryIO, name: str) -> None:
@@ -138,27 +170,48 @@ def _check_format(file: h5py.File, name: str) -> int:
     return int(version)
 
 
-@contextmanager
-def open_result(name: str, verify: bool) -> Iterator[h5py.File]:
-    """Errors of HDF5 within the block become ResultError."""
+def _read_once(name: str, verify: bool, read: Callable[[h5py.File], Value]) -> Value:
     damaged = f"{name!r} is not a dualym result file, or is truncated or corrupted"
     with open(name, "rb", buffering=0) as stream:  # one descriptor: a running job may rename a newer file into place
-        seconds = 3 + (os.fstat(stream.fileno()).st_size >> 24)
+        before = os.fstat(stream.fileno())
+        seconds = 3 + (before.st_size >> 24)
         if verify:
             _try_in_child(lambda: _read_structure(stream, name), seconds, damaged)
+        with _damage_as(lambda: damaged), h5py.File(stream, "r") as file:
+            version = _check_format(file, name)
+            if verify and version > 1:
+                _verify(file, name)
+            elif verify:
+                matches = _trailer_matches(stream)
+                if matches is None:
+                    warnings.warn(f"{name!r} has lost its checksum, so it cannot be verified", stacklevel=4)
+                elif not matches:
+                    raise ResultError(f"{name!r} is truncated, corrupted or edited: its checksum does not match")
+            value = read(file)
+        after = os.fstat(stream.fileno())  # HDF5 reads zeros past the end of a file that has been cut short meanwhile
+        if (after.st_size, after.st_mtime_ns) != (before.st_size, before.st_mtime_ns):
+            raise OSError(errno.EAGAIN, "it was rewritten while it was read", name)
+        return value
+
+
+def read_result(name: str, verify: bool, read: Callable[[h5py.File], Value]) -> Value:
+    """Reads again if that failed while a checkpoint changed the file, or for a cause that may pass. A checkpoint
+    rewrites a file with hard links in place, so a reader of that may meet it half written."""
+    def stamp() -> tuple[int, ...]:
+        with suppress(OSError):
+            status = os.stat(name)
+            return status.st_nlink, status.st_ino, status.st_size, status.st_ctime_ns
+        return (0,)
+
+    waits, attempts = 0, count()
+    while True:
+        before = stamp()
         try:
-            with h5py.File(stream, "r") as file:
-                version = _check_format(file, name)
-                if verify and version > 1:
-                    _verify(file, name)
-                elif verify:
-                    matches = _trailer_matches(stream)
-                    if matches is None:
-                        warnings.warn(f"{name!r} has lost its checksum, so it cannot be verified", stacklevel=4)
-                    elif not matches:
-                        raise ResultError(f"{name!r} is truncated, corrupted or edited: its checksum does not match")
-                yield file
-        except ResultError:
-            raise
-        except _HDF5_ERRORS as error:
-            raise ResultError(damaged) from error
+            return _read_once(name, verify, read)
+        except (OSError, ResultError) as error:
+            if stamp() == before:
+                may_pass = error.errno in _PASSING_ERRORS if isinstance(error, OSError) else before[0] > 1
+                waits += 1 if may_pass else 8
+            if waits >= 8 or next(attempts) >= 200:
+                raise
+        time.sleep(0.05 * waits)
