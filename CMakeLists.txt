@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(dualym VERSION 1.1.0 LANGUAGES C CXX
+project(dualym VERSION 1.2.0 LANGUAGES C CXX
         DESCRIPTION "Four-dimensional SU(2) lattice Yang-Mills theory as a spin foam")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -35,11 +35,14 @@ if(DUALYM_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)  # Boost describes itself
+endif()
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
 find_package(Boost 1.74 REQUIRED COMPONENTS mpi program_options serialization)
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
-find_package(spdlog REQUIRED)
+find_package(spdlog 1.10 REQUIRED)  # the first with fmt/ranges.h
 find_package(Threads REQUIRED)
 
 add_subdirectory(src)

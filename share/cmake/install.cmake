@@ -19,7 +19,8 @@ foreach(command plot fit)
   install(PROGRAMS ${PROJECT_BINARY_DIR}/installed/dualym-${command} TYPE BIN)
 endforeach()
 install(PROGRAMS share/scripts/python share/scripts/launch share/scripts/reproduce share/scripts/reproduce-paper.sh
-        share/scripts/reproduce-string-tension.sh DESTINATION ${data}/scripts)
+        share/scripts/reproduce-string-tension.sh share/scripts/reproduce-deconfinement.sh
+        DESTINATION ${data}/scripts)
 install(DIRECTORY share/python share/examples jobscripts DESTINATION ${data} USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs TYPE DOC)

@@ -9,7 +9,7 @@ import tarfile
 import zipfile
 from pathlib import Path
 
-VERSION = "1.1.0"
+VERSION = "1.2.0"
 STEM = f"dualym-{VERSION}"
 METADATA = f"""Metadata-Version: 2.1
 Name: dualym
@@ -30,7 +30,15 @@ def _sources(*further: str) -> dict[str, bytes]:
 
 
 def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
-    files = _sources()
+    return _write_wheel(wheel_directory, _sources())
+
+
+def build_editable(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
+    """For `pip install -e`, as in PEP 660."""
+    return _write_wheel(wheel_directory, {"dualym.pth": bytes(HERE) + b"\n"})
+
+
+def _write_wheel(wheel_directory: str, files: dict[str, bytes]) -> str:
     files[f"{STEM}.dist-info/METADATA"] = METADATA.encode()
     files[f"{STEM}.dist-info/WHEEL"] = (b"Wheel-Version: 1.0\nGenerator: dualym\nRoot-Is-Purelib: true\n"
                                         b"Tag: py3-none-any\n")

@@ -61,8 +61,9 @@ std::optional<CommandLine> parse_command_line(const std::vector<std::string>& ar
     const std::string given = error.get_option_name();
     const std::string name =
         normalise(split(given.substr(std::min(given.find_first_not_of('-'), given.size())), "=")[0]);
-    throw InputError("unknown option " + in_quotes(given) + "; the nearest known one is --" +
-                     std::string(nearest(name, names)));
+    const std::string near(nearest(name, names));
+    throw InputError("unknown option " + in_quotes(given) +
+                     (near.empty() ? "; see --help" : "; the nearest known one is --" + near));
   } catch (const po::error& error) {
     throw InputError(printable(error.what()));
   }
@@ -97,6 +98,15 @@ AnalysisOptions analysis_options(const CommandLine& line) {
   if (line.flags.contains(kDiscardFlag.name)) options.discard = count(kDiscardFlag, 0);
   if (line.flags.contains(kBlockFlag.name)) options.block_sweeps = count(kBlockFlag, 1);
   return options;
+}
+
+void check_new_output(const std::filesystem::path& target, const std::string& output,
+                      const std::vector<std::string>& inputs, bool overwrite) {
+  if (!exists(target)) return;
+  for (const std::string& file : inputs) {
+    if (equivalent(target, file)) throw InputError("output " + in_quotes(output) + " is one of the inputs");
+  }
+  if (!overwrite) throw InputError("output " + in_quotes(output) + " exists; give --overwrite to replace it");
 }
 
 void print_result(const std::string& text) {

@@ -8,6 +8,7 @@
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
 #include "dualym/input/text.hpp"
+#include "dualym/parallel/launcher.hpp"
 #include "dualym/support/errors.hpp"
 #include "dualym/support/version.hpp"
 
@@ -23,6 +24,8 @@ Commands:
   summary   print the results in files, also those of a run still going
   compare   list two files' differences in sigma
   merge     pool independent runs
+  inspect   verify gauge configurations in the NERSC or ILDG format
+  export    write a chain's links in one of those
   weight    print the exact Haar integral of a spin foam
 
 Example:
@@ -32,20 +35,21 @@ Example:
 Exit status 2 means bad input, and 1 a failure while running.
 )";
 
-int dispatch(const std::string& name, const Arguments& arguments) {
+int dispatch(const std::string& program, const std::string& name, const Arguments& arguments) {
   if (name == "run") return run_command(arguments);
-  // Under mpirun, the other commands are left to one rank.
-  if (const char* rank = std::getenv("OMPI_COMM_WORLD_RANK"); rank != nullptr && rank != std::string("0")) return 0;
+  if (is_a_spare_copy(program)) return 0;  // the other commands are left to one rank
   const std::map<std::string, int (*)(const Arguments&)> commands{
-      {"summary", summary_command}, {"compare", compare_command}, {"merge", merge_command}, {"weight", weight_command}};
+      {"summary", summary_command}, {"compare", compare_command}, {"merge", merge_command},
+      {"inspect", inspect_command}, {"export", export_command},   {"weight", weight_command}};
   if (commands.contains(name)) return commands.at(name)(arguments);
   if (name == "--help" || name == "-h" || name == "help") {
     print_result(kOverview);
   } else if (name == "--version") {
     print_result(fmt::format("dualym {} (commit {})\n", program_version(), program_commit()));
   } else {
-    throw InputError((name.empty() ? "a command is needed" : "unknown command " + in_quotes(name)) +
-                     "; the commands are run, summary, compare, merge and weight; see 'dualym --help'");
+    throw InputError(
+        (name.empty() ? "a command is needed" : "unknown command " + in_quotes(name)) +
+        "; the commands are run, summary, compare, merge, inspect, export and weight; see 'dualym --help'");
   }
   return 0;
 }
@@ -58,7 +62,7 @@ int main(int argc, char** argv) {
     spdlog::set_default_logger(spdlog::stderr_logger_mt("dualym"));
     spdlog::set_pattern("[%Y-%m-%d %T] %l: %v");
     std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then reads as a failed write
-    return dualym::dispatch(argc > 1 ? argv[1] : "", {argv + std::min(argc, 2), argv + argc});
+    return dualym::dispatch(argc > 0 ? argv[0] : "", argc > 1 ? argv[1] : "", {argv + std::min(argc, 2), argv + argc});
   } catch (const dualym::InputError& error) {
     spdlog::error("{}", error.what());
     return 2;

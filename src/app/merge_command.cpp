@@ -130,13 +130,7 @@ int merge_command(const Arguments& arguments) {
   pool.execution["output"] = printable(output);
   const Report report(output, std::move(pool));
   const OutputLock lock(output);
-  if (exists(lock.target())) {
-    for (const std::string& file : line->files) {
-      if (equivalent(lock.target(), file)) throw InputError("output " + in_quotes(output) + " is one of the inputs");
-    }
-    if (!line->flags.contains("overwrite"))
-      throw InputError("output " + in_quotes(output) + " exists; give --overwrite to replace it");
-  }
+  check_new_output(lock.target(), output, line->files, line->flags.contains("overwrite"));
   try {
     ResultWriter(lock.target(), report.run, report.points).commit();
   } catch (const std::exception& error) {

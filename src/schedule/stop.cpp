@@ -36,15 +36,20 @@ void catch_stop_signals() {
   action.sa_handler = [](int number) { caught_signal = number; };
   action.sa_flags = SA_RESTART;
   for (const int number : {SIGUSR1, SIGTERM, SIGINT}) sigaction(number, &action, nullptr);
-  std::vector<int> others{SIGHUP, SIGQUIT, SIGUSR2, SIGALRM, SIGVTALRM, SIGPROF, SIGXCPU, SIGIO};
+  std::vector<int> others{SIGQUIT, SIGUSR2, SIGALRM, SIGVTALRM, SIGPROF, SIGXCPU, SIGIO};
 #ifdef __linux__
   others.insert(others.end(), {SIGPWR, SIGSTKFLT});
   for (int number = SIGRTMIN; number <= SIGRTMAX; ++number) others.push_back(number);
 #endif
-  for (const int number : others) {  // but not one that nohup has turned off, or that a profiler uses
+  for (const int number : others) {  // but not one that is turned off, or that a profiler uses
     struct sigaction before {};
     if (sigaction(number, nullptr, &before) == 0 && before.sa_handler == SIG_DFL) sigaction(number, &action, nullptr);
   }
+  // UCX takes SIGHUP for its own log when it is loaded, which may be before main() or with MPI.
+  static const bool nohup = std::signal(SIGHUP, SIG_IGN) == SIG_IGN;
+  setenv("UCX_DEBUG_SIGNO", "0", 0);
+  if (nohup) action.sa_handler = SIG_IGN;
+  sigaction(SIGHUP, &action, nullptr);
   std::signal(SIGPIPE, SIG_IGN);  // the run goes on when nobody reads its log
 }
 

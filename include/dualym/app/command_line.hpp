@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
@@ -42,6 +43,10 @@ inline const Flag kBlockFlag{"block-sweeps", "N",
                              "the length of the jackknife's blocks, rounded up to whole bins (default: chosen)"};
 /// From those two flags.
 AnalysisOptions analysis_options(const CommandLine& line);
+
+/// Throws InputError if a command's output, which is `target` under its links, would destroy what it should not.
+void check_new_output(const std::filesystem::path& target, const std::string& output,
+                      const std::vector<std::string>& inputs, bool overwrite);
 
 /// Writes a result to standard output, and throws std::system_error if that fails.
 void print_result(const std::string& text);

@@ -9,4 +9,11 @@ namespace dualym {
 /// An allocation with several tasks, in which one process was started by hand, does not count.
 std::optional<std::string> launched_with_others();
 
+/// Whether mpirun started this very command on several ranks, and this is not the first. A script that mpirun started
+/// may run another command on each.
+bool is_a_spare_copy(const std::string& program);
+
+/// Before MPI has started: false only if a launcher says that this process is not the first.
+bool may_be_root();
+
 }  // namespace dualym
