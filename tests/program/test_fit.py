@@ -1,6 +1,7 @@
 """The fit of the potential, in Python and as a command."""
 
 import json
+import shutil
 import warnings
 from pathlib import Path
 
@@ -8,7 +9,9 @@ import dualym as package
 import numpy as np
 import pytest
 from dualym import fit as fitting
-from program import BUILD, assert_close, codes, dualym, execute, summary
+from dualym import string_fit
+from dualym.schema import Observable
+from program import BUILD, ROOT, assert_close, codes, dualym, execute, summary
 from scipy.stats import chi2
 
 LINKS = "run --algorithm conventional --action wilson --cutoff none --seed 1 --replicas 2"
@@ -36,7 +39,7 @@ def test_exact_data_never_fall_into_the_mirror_solution():
 
 
 def test_a_small_box_gets_the_positive_tension():
-    dualym(f"{LINKS} --lattice 8x4x4x4 --beta 2.3 --polyakov 4 --thermalization 50 --sweeps 200")
+    shutil.copy(ROOT / "tests/data/format-2-mirror.h5", "dualym.h5")
     fit = fitted()
     assert fit.mean["string_tension"] == pytest.approx(0.065, abs=0.01) and fit.chi_squared < 12
     assert fit.p_value == pytest.approx(chi2.sf(fit.chi_squared, 1))
@@ -47,16 +50,20 @@ def test_a_smooth_string_has_no_luscher_term_and_the_commands_say_so():
            "--thermalization 200 --sweeps 400", 2)
     assert {"smooth-string", "bad-fit"} <= codes(fitted(r_min=2, coulomb=0.2618).warnings)
     good = fitted(r_min=2, coulomb=0)
-    assert not good.warnings and abs(good.mean["string_tension"] - 1.1499) < 4 * good.sigma["string_tension"] + 1e-4 < 1e-3
+    assert not good.warnings
+    assert abs(good.mean["string_tension"] - 1.1499) < 4 * good.sigma["string_tension"] + 1e-4 < 1e-3
     assert "untested-fit" in codes(fitted(r_min=3).warnings)
 
     done = execute([BUILD / "dualym-fit", "dualym.h5", "--r-min", "2", "--coulomb", "pi/12", "--output", "fit.png"])
     assert "smooth-string" in done.stdout and "smooth-string" in done.stderr and Path("fit.png").exists()
-    (record,) = json.loads(execute([BUILD / "dualym-fit", *"dualym.h5 --r-min 2 --coulomb 0 --format json".split()]).stdout)
+    (record,) = json.loads(execute([BUILD / "dualym-fit",
+                                    *"dualym.h5 --r-min 2 --coulomb 0 --format json".split()]).stdout)
     assert record["mean"] == good.mean and record["p_value"] == good.p_value
-    assert execute([BUILD / "dualym-plot", *"dualym.h5 --fit --r-min 2 --coulomb 0 --output fit.svg".split()]).stderr == ""
+    assert execute([BUILD / "dualym-plot",
+                    *"dualym.h5 --fit --r-min 2 --coulomb 0 --output fit.svg".split()]).stderr == ""
     assert "tension" in Path("fit.svg").read_text()
-    execute([BUILD / "dualym-plot", *"dualym.h5 --history --ensemble pair-2 --observable overlap --index 1 --output a.svg".split()])
+    execute([BUILD / "dualym-plot",
+             *"dualym.h5 --history --ensemble pair-2 --observable overlap --index 1 --output a.svg".split()])
     assert "pair-2" in Path("a.svg").read_text()
     assert "needs 3 distances" in execute([BUILD / "dualym-fit", "dualym.h5", "--r-min", "4"], status=2).stderr
 
@@ -79,3 +86,31 @@ def test_too_few_sweeps_for_a_covariance_are_refused(replicas):
            "--multilevel off --thermalization 50 --sweeps 6")
     with pytest.raises(ValueError, match="cannot give the covariance of 8 distances"):
         fitted()
+
+
+def test_the_lattice_coulomb_term_is_the_known_greens_function():
+    watson = 0.2527310098586630  # at the origin; the Laplacian there gives its neighbour
+    assert_close([string_fit.lattice_coulomb(r) for r in (0, 1, 30)],
+                 [4 * np.pi * watson, 4 * np.pi * (watson - 1 / 6), 1 / 30 + 1 / (4 * 30**3)], rtol=1e-5)
+
+
+def test_a_long_string_has_the_tension_of_nambu_and_goto_at_its_temperature():
+    """The form sums open strings. Far out it must give the closed string's energy, to the order that it has."""
+    tension, time = 0.3, 6
+    slope = np.diff(string_fit.one_string(np.array([40.0, 41.0]), time, tension, 0))[0] - np.log(41 / 40) / time
+    small = np.pi / (3 * tension * time**2)
+    assert_close(slope, tension * (1 - small - small**2 / 2), rtol=2e-5)
+
+
+def test_the_strings_fit_follows_its_rule_and_finds_a_known_tension():
+    class Exact:
+        observables = {"potential": Observable("potential", axes={"r": np.arange(1, 8)})}
+
+        def estimates(self, name):
+            return [string_fit.both_strings(np.arange(1.0, 8), (14, 8), 0.5, 0.135, 0.2)]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(string_fit, "whitening", lambda point, used: (np.eye(used.sum()) / 1e-4, 1000))
+        fit = string_fit.fit_string(Exact(), [14, 14, 14, 8], [])
+    assert list(fit.r) == [3, 4, 5, 6, 7] and not fit.warnings and fit.sigma > fit.sigma_range > 0
+    assert_close(fit.tension, 0.135, rtol=1e-6)

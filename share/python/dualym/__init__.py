@@ -10,5 +10,7 @@ from .fit import FitWarning, PotentialFit
 from .result import Estimates, Result, load
 from .schema import Array
 from .storage import FORMAT_VERSION, ResultError
+from .string_fit import StringFit
 
-__all__ = ["Array", "Estimates", "FORMAT_VERSION", "FitWarning", "PotentialFit", "Result", "ResultError", "load"]
+__all__ = ["Array", "Estimates", "FORMAT_VERSION", "FitWarning", "PotentialFit", "Result", "ResultError", "StringFit",
+           "load"]

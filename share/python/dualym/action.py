@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from . import rules
 from .schema import Array
 
 
@@ -16,6 +17,11 @@ def coefficients(action: str, beta: float, top: int) -> Array:
     for k in range(top + 30 + int(np.sqrt(60 * beta)), 0, -1):
         ratios.append(beta / (2 * (k + 1) + beta * ratios[-1]))
     return np.asarray(np.cumprod([1.0, *ratios[:0:-1]])[n])
+
+
+def tension_series(u: float) -> float:
+    """The string tension at strong coupling, to the order u^14, where u = c_1/2."""
+    return float(-np.log(u) - sum(getattr(rules, f"SERIES_{n}") * u**n for n in (4, 8, 10, 12, 14)))
 
 
 def can_be_negative(action: str, beta: float, cutoff: float) -> bool:

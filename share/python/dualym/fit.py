@@ -75,7 +75,7 @@ def _solve(r: Array, potential: Array, whiten: Array, extents: tuple[int, int], 
     return min(fits, key=lambda fit: fit.cost)
 
 
-def _whitening(point: Point, used: Array) -> tuple[Array, int]:
+def whitening(point: Point, used: Array) -> tuple[Array, int]:
     """The matrix that makes the residuals independent, and the number of blocks that it rests on."""
     resampling, count = point.resampling("potential"), int(used.sum())
     analyses = [point.analyses[name] for name in resampling.used]
@@ -98,35 +98,62 @@ def _last_force(r: Array, potential: Array, length: int) -> float:
     return float(forces[-2 if 2 * r[-1] == length and len(forces) > 1 else -1])
 
 
-def _doubts(fit: PotentialFit, blocks: int, force: float) -> list[str]:
-    found = []
-    if fit.degrees_of_freedom == 0:
+def doubts_of_the_data(r: Array, chi_squared: float, freedom: int, blocks: int) -> list[str]:
+    found, p_value = [], p_value_of(chi_squared, freedom)
+    if freedom == 0:
         found.append("untested-fit: there are as many parameters as distances, so nothing tests the form")
-    elif not fit.p_value >= LEAST_P_VALUE:
-        found.append(f"bad-fit: chi^2 = {fit.chi_squared:.4g} for {fit.degrees_of_freedom} degrees of freedom has a "
-                     f"p-value of {fit.p_value:.1g}, so the form does not hold from r = {fit.r[0]:g}, and the errors "
-                     "are too small")
+    elif not p_value >= LEAST_P_VALUE:
+        found.append(f"bad-fit: chi^2 = {chi_squared:.4g} for {freedom} degrees of freedom has a p-value of "
+                     f"{p_value:.1g}, so the form does not hold from r = {r[0]:g}, and the errors are too small")
+    # A covariance from few blocks makes the parameters scatter more than their errors say: arXiv:1304.2593.
+    rest = blocks - freedom
+    widening = math.sqrt((blocks - 1) * (blocks - 2) / ((rest - 1) * (rest - 2)))
+    if widening > 1.3:
+        found.append(f"few-blocks: the covariance of {len(r)} distances rests on {blocks} blocks, so the errors "
+                     f"may be {widening:.1f} times too small; run longer, or fit fewer")
+    return found
+
+
+def _doubts_of_the_form(fit: PotentialFit, force: float) -> list[str]:
+    found = []
     luscher = "coulomb" not in fit.sigma and abs(fit.mean["coulomb"] / (math.pi / 12) - 1) < 0.1
     if luscher and force > SMOOTH_FORCE:
         found.append(f"smooth-string: a Coulomb term of pi / 12 holds only for a rough string, whose tension is below "
                      f"{SMOOTH_FORCE}, and the force is {force:.5g}; hold that term at 0, or leave it free")
     if not fit.mean["string_tension"] > 3 * fit.sigma["string_tension"]:
         found.append("no-tension: the string tension cannot be told from zero, where its error is not Gaussian")
-    # A covariance from few blocks makes the parameters scatter more than their errors say: arXiv:1304.2593.
-    rest = blocks - fit.degrees_of_freedom
-    widening = math.sqrt((blocks - 1) * (blocks - 2) / ((rest - 1) * (rest - 2)))
-    if widening > 1.3:
-        found.append(f"few-blocks: the covariance of {len(fit.r)} distances rests on {blocks} blocks, so the errors "
-                     f"may be {widening:.1f} times too small; run longer, or fit fewer")
     return found
+
+
+def require_scipy() -> None:
+    try:
+        import scipy  # noqa: F401
+    except ImportError as error:
+        raise ImportError("a fit needs SciPy; on Debian, install python3-scipy") from error
+
+
+def p_value_of(chi_squared: float, freedom: int) -> float:
+    from scipy.stats import chi2
+
+    return float(chi2.sf(chi_squared, freedom))
+
+
+def parameter_covariance(solution: Any) -> Array:
+    _, sizes, directions = np.linalg.svd(solution.jac, full_matrices=False)
+    return np.asarray((directions.T / np.maximum(sizes, 1e-100)**2) @ directions)
+
+
+def issue(doubts: list[str], run_warnings: list[str]) -> list[str]:
+    """A fit's own warnings and those of its run that bear on it. They go through Python's `warnings` too."""
+    texts = doubts + [text for text in run_warnings if text.split(":")[0] not in HARMLESS_CODES]
+    for text in texts:
+        warnings.warn(text, FitWarning, stacklevel=4)
+    return texts
 
 
 def fit_potential(point: Point, lattice: Array, run_warnings: list[str], ends: tuple[float, float],
                   coulomb: float | None) -> PotentialFit:
-    try:
-        from scipy.stats import chi2
-    except ImportError as error:
-        raise ImportError("a fit needs SciPy; on Debian, install python3-scipy") from error
+    require_scipy()
     if coulomb is not None and not math.isfinite(coulomb):
         raise ValueError(f"the Coulomb term must be a finite number, not {coulomb!r}")
     r, potential = point.observables["potential"].axes["r"].astype(float), point.estimates("potential")[0]
@@ -135,17 +162,15 @@ def fit_potential(point: Point, lattice: Array, run_warnings: list[str], ends: t
     free = 3 if coulomb is None else 2
     if len(r) < free:
         raise ValueError(f"a fit of {free} parameters needs {free} distances with a signal, and there are {len(r)}")
-    whiten, blocks = _whitening(point, used)
+    whiten, blocks = whitening(point, used)
     solution = _solve(r, potential, whiten, extents, coulomb)
     if not solution.success:
         raise ValueError("the fit of the potential does not converge")
-    _, sizes, directions = np.linalg.svd(solution.jac, full_matrices=False)
-    errors = (directions.T / np.maximum(sizes, 1e-100)**2) @ directions
+    errors = parameter_covariance(solution)
     mean, sigma = (dict(zip(NAMES, map(float, part))) for part in ([*solution.x, coulomb or 0], np.diag(errors)**0.5))
     chi_squared, freedom = float(2 * solution.cost), len(r) - free
-    fit = PotentialFit(mean, sigma, errors, chi_squared, freedom, r, float(chi2.sf(chi_squared, freedom)), [], extents)
-    fit.warnings.extend(_doubts(fit, blocks, max(fit.mean["string_tension"], _last_force(r, potential, extents[0]))))
-    fit.warnings.extend(text for text in run_warnings if text.split(":")[0] not in HARMLESS_CODES)
-    for text in fit.warnings:
-        warnings.warn(text, FitWarning, stacklevel=3)
+    fit = PotentialFit(mean, sigma, errors, chi_squared, freedom, r, p_value_of(chi_squared, freedom), [], extents)
+    force = max(fit.mean["string_tension"], _last_force(r, potential, extents[0]))
+    doubts = doubts_of_the_data(fit.r, fit.chi_squared, freedom, blocks) + _doubts_of_the_form(fit, force)
+    fit.warnings.extend(issue(doubts, run_warnings))
     return fit

@@ -11,7 +11,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from . import rules
+from . import checkpoint, rules
 from .action import can_be_negative
 from .ensemble import Ensemble
 from .fit import PotentialFit, fit_potential
@@ -21,7 +21,8 @@ from .remedies import renamed
 from .resampling import Function, Resampling
 from .schema import (VACUUM, Array, Family, Observable, datasets, format_1_family, look_up, read_families,
                      read_observables)
-from .storage import open_result, texts
+from .storage import read_result, texts
+from .string_fit import StringFit, fit_string
 
 
 def same_beta(a: Any, b: Any) -> Any:
@@ -70,7 +71,8 @@ class Result(Mapping[str, Estimates]):
     def __repr__(self) -> str:
         betas = [f"{beta:g}" for beta in self.beta]
         codes = dict.fromkeys(text.split(":")[0] for own in self.warnings for text in own)
-        return ("<dualym.Result {!r}: {algorithm} on {lattice}, {action} action, ".format(self.path, **self.parameters) +
+        return ("<dualym.Result {!r}: {algorithm} on {lattice}, {action} action, ".format(self.path,
+                                                                                          **self.parameters) +
                 f"beta {', '.join(betas if len(betas) < 9 else [*betas[:2], '...', betas[-1]])}; "
                 f"{'complete' if self.parameters['complete'] else 'incomplete'}\n"
                 f" observables: {', '.join(self)}\n warnings: {', '.join(codes) or 'none'}>")
@@ -151,10 +153,36 @@ class Result(Mapping[str, Estimates]):
 
         Give `coulomb` to hold it fixed, such as Lüscher's pi / 12. Withheld distances are left out.
         """
+        return fit_potential(self._with_potential(point), self.parameters["extents"], self.warnings[point],
+                             (r_min, r_max or np.inf), coulomb)
+
+    def fit_string(self, point: int = 0) -> StringFit:
+        """The tension of a rough string, by the effective string theory and a fixed rule for the range."""
+        return fit_string(self._with_potential(point), self.parameters["extents"], self.warnings[point])
+
+    def _with_potential(self, point: int) -> Point:
         if "potential" not in self:
             raise ValueError(f"{self.path!r} has no potential; run with --polyakov")
-        return fit_potential(self._analysed(point), self.parameters["extents"], self.warnings[point],
-                             (r_min, r_max or np.inf), coulomb)
+        return self._analysed(point)
+
+    def links(self, point: int = 0, replica: int = 0) -> NDArray[np.complex128]:
+        """A chain's links in the checkpoint, as matrices: [x0, x1, x2, x3, direction, row, column]."""
+        if self.parameters["merged"] or self.parameters["algorithm"] != "conventional":
+            raise ValueError(f"{self.path!r} holds no links; that needs a conventional run that was not merged")
+        return checkpoint.matrices(self._sites(point, replica, VACUUM))
+
+    def spins(self, point: int = 0, replica: int = 0, ensemble: str = VACUUM) -> Array:
+        """A chain's foam in the checkpoint, as spins j: [x0, x1, x2, x3, plane], from the plane 01 to 23."""
+        if self.parameters["merged"] or self.parameters["algorithm"] == "conventional":
+            raise ValueError(f"{self.path!r} holds no foam; that needs a dual run that was not merged")
+        return np.asarray(checkpoint.twice_spins(self._sites(point, replica, ensemble)) / 2)
+
+    def _sites(self, point: int, replica: int, ensemble: str) -> NDArray[np.uint8]:
+        ensembles = self.ensembles(point)
+        if ensemble not in ensembles:
+            raise ValueError(f"{self.path!r} has no ensemble {ensemble!r}; it has {', '.join(ensembles)}")
+        family = next(name for name, own in self.families.items() if own is ensembles[ensemble].family)
+        return checkpoint.read_sites(self.path, family, ensembles[ensemble], replica)
 
     def write_pyerrors(self, path: str | os.PathLike[str], observables: list[str] | None = None) -> None:
         """Write the observables, or the named ones, at every beta in the JSON format of pyerrors."""
@@ -193,7 +221,8 @@ class Result(Mapping[str, Estimates]):
 def _read(file: h5py.File, path: str) -> Result:
     parameters, beta, bins = dict(file.attrs), file["results/beta"][()], datasets(file["bins"])
     if parameters["format_version"] == 1:
-        family = format_1_family(file, bins, lambda own: can_be_negative(parameters["action"], own, parameters["cutoff"]))
+        family = format_1_family(file, bins,
+                                 lambda own: can_be_negative(parameters["action"], own, parameters["cutoff"]))
         families, derived, formulas = {VACUUM: family}, {}, [""] * len(beta)
     else:
         families, derived = read_families(file, bins), read_observables(file["schema/derived"])
@@ -216,7 +245,6 @@ def load(path: str | os.PathLike[str], verify: bool = True) -> Result:
     A file from a release with an older analysis is analysed anew, as `dualym summary` does.
     """
     name = os.fspath(path)
-    with open_result(name, verify) as file:
-        result = _read(file, name)
+    result = read_result(name, verify, lambda file: _read(file, name))
     current = result.parameters["format_version"] >= 3 and result.parameters["analysis"] >= rules.REVISION
     return result if current else result._reanalysed()

@@ -9,7 +9,7 @@ import math
 import sys
 import warnings
 from pathlib import Path
-from typing import Callable
+from typing import Callable, TypeVar
 
 import matplotlib
 from matplotlib.figure import Figure
@@ -18,9 +18,11 @@ from .. import result
 from ..figures.style import STYLE
 from ..fit import FitWarning, PotentialFit
 from ..result import Result, same_beta
+from ..string_fit import StringFit
 
 FORMATS = ("png", "pdf", "svg")
 Points = list[tuple[Result, int]]
+Fit = TypeVar("Fit", PotentialFit, StringFit)
 
 
 def count(text: str) -> int:
@@ -82,6 +84,14 @@ def chosen_points(runs: list[Result], wanted: list[float] | None, most: float = 
 
 
 def fit_points(points: Points, arguments: argparse.Namespace) -> list[tuple[Result, int, PotentialFit]]:
+    def fit(run: Result, point: int) -> PotentialFit:
+        return run.fit_potential(point, arguments.r_min or 1, arguments.r_max, arguments.coulomb)
+
+    return fit_each(points, arguments, fit)
+
+
+def fit_each(points: Points, arguments: argparse.Namespace,
+             fit: Callable[[Result, int], Fit]) -> list[tuple[Result, int, Fit]]:
     """A point that cannot be fitted is left out with a warning, unless none can."""
     fits, refusals = [], []
     for run, point in points:
@@ -89,7 +99,7 @@ def fit_points(points: Points, arguments: argparse.Namespace) -> list[tuple[Resu
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", FitWarning)
-                fits.append((run, point, run.fit_potential(point, arguments.r_min or 1, arguments.r_max, arguments.coulomb)))
+                fits.append((run, point, fit(run, point)))
         except ValueError as error:
             refusals.append(f"{place}: {error}")
             continue

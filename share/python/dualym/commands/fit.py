@@ -14,6 +14,7 @@ from typing import Any
 from ..figures.fit import fit_figure
 from ..fit import NAMES, PotentialFit
 from ..result import Result
+from ..string_fit import StringFit
 from . import common
 
 
@@ -24,8 +25,11 @@ def with_error(mean: float, error: float | None) -> str:
     return f"{mean:.{digits}f} +- {error:.{digits}f}" if error < 1e4 else f"{mean:.4g} +- {error:.1e}"
 
 
-def row(run: Result, point: int, fit: PotentialFit) -> list[str]:
-    values = [with_error(fit.mean[name], 3 * fit.sigma[name] if name in fit.sigma else None) for name in NAMES]
+def parameters(fit: PotentialFit) -> list[str]:
+    return [with_error(fit.mean[name], 3 * fit.sigma[name] if name in fit.sigma else None) for name in NAMES]
+
+
+def row(run: Result, point: int, fit: PotentialFit | StringFit, values: list[str]) -> list[str]:
     return [f"{run.beta[point]:.12g}", f"{fit.r[0]:g} to {fit.r[-1]:g}", *values,
             f"{fit.chi_squared:.4g} / {fit.degrees_of_freedom}", f"{fit.p_value:.2g}".replace("nan", "-"),
             " ".join(dict.fromkeys(text.split(":")[0] for text in fit.warnings))]
@@ -38,8 +42,34 @@ def record(run: Result, point: int, fit: PotentialFit) -> dict[str, Any]:
             "warnings": fit.warnings}
 
 
+def print_table(heading: str, rows: list[list[str]]) -> None:
+    print(f"# {heading}. Errors are 3 sigma.")
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    for cells in rows:
+        print("  ".join(cell.ljust(width) for cell, width in zip(cells, widths)).rstrip())
+
+
+def fit_strings(runs: list[Result], arguments: argparse.Namespace) -> None:
+    if (arguments.r_min, arguments.r_max, arguments.coulomb, arguments.output) != (None,) * 4:
+        raise ValueError("--string has its own form and range, and takes no --r-min, --r-max, --coulomb or --output")
+    fits = common.fit_each(common.chosen_points(runs, arguments.beta), arguments, Result.fit_string)
+    if arguments.format == "json":
+        print(json.dumps([{"file": run.path, "beta": run.beta[point], **vars(fit), "r": fit.r.tolist(),
+                           "p_value": fit.p_value if fit.degrees_of_freedom else None} for run, point, fit in fits],
+                         indent=1))
+        return
+    for run in runs:
+        rows = [row(run, point, fit, [with_error(fit.tension, 3 * fit.sigma),
+                                      with_error(fit.tension**0.5, 1.5 * fit.sigma / fit.tension**0.5)])
+                for own, point, fit in fits if own is run]
+        print_table(f"{run.path!r}: the effective string, with the choice of range in its error",
+                    [["beta", "r", "string_tension", "its root", "chi^2 / dof", "p", "warnings"], *rows])
+
+
 def fit_and_print(arguments: argparse.Namespace) -> None:
     runs = common.load_runs(arguments)
+    if arguments.string:
+        return fit_strings(runs, arguments)
     fits = common.fit_points(common.chosen_points(runs, arguments.beta), arguments)
     if arguments.output:
         common.save_figure(arguments.output, lambda: fit_figure(fits, None, None))
@@ -47,16 +77,16 @@ def fit_and_print(arguments: argparse.Namespace) -> None:
         print(json.dumps([record(*fit) for fit in fits], indent=1))
         return
     for run in runs:
-        rows = [["beta", "r", *NAMES, "chi^2 / dof", "p", "warnings"], *(row(*fit) for fit in fits if fit[0] is run)]
-        print(f"# {run.path!r}: V(r) = constant + string_tension r - coulomb / r. Errors are 3 sigma.")
-        widths = [max(map(len, column)) for column in zip(*rows)]
-        for cells in rows:
-            print("  ".join(cell.ljust(width) for cell, width in zip(cells, widths)).rstrip())
+        rows = [row(run, point, fit, parameters(fit)) for own, point, fit in fits if own is run]
+        print_table(f"{run.path!r}: V(r) = constant + string_tension r - coulomb / r",
+                    [["beta", "r", *NAMES, "chi^2 / dof", "p", "warnings"], *rows])
 
 
 def main() -> int:
     parser = common.make_parser("dualym-fit", __doc__)
     parser.add_argument("--format", choices=("table", "json"), default="table")
+    parser.add_argument("--string", action="store_true",
+                        help="fit the effective string instead, with a fixed rule for the range")
     parser.add_argument("--output", metavar="FIGURE", help="also draw the fit, to a .png, .pdf or .svg file")
     return common.exit_status(common.parse_arguments(parser), fit_and_print)
 

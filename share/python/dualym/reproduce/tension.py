@@ -9,10 +9,12 @@ from glob import glob
 import dualym
 import matplotlib
 import numpy as np
-from dualym.figures.style import STYLE, WARNING_ENTRY, Style, add_legend, draw_points, flagged, numbered_style
+from dualym.action import coefficients, tension_series
+from dualym.figures.style import (STYLE, WARNING_ENTRY, Style, add_legend, draw_points, flagged, numbered_style,
+                                  with_bars_note)
+from dualym.reproduce.tables import bracketed, print_heading, print_row
 from dualym.schema import Array
 from matplotlib.figure import Figure
-from scipy.special import iv
 
 # Beta, the root of the string tension, and its sigma: hep-lat/9208012 and arXiv:2106.00364, as quoted by others.
 PUBLISHED = {
@@ -22,10 +24,8 @@ PUBLISHED = {
 Points = dict[float, tuple[float, float, bool]]  # by beta: the mean, its sigma, and whether it has a warning
 
 
-def series(beta: Array) -> Array:
-    """Münster's, to the order u^8."""
-    u = iv(2, beta) / iv(1, beta)
-    return np.asarray(-np.log(u) - 4 * u**4 - 176 / 3 * u**8)
+def series(beta: float) -> float:
+    return tension_series(coefficients("wilson", beta, 1)[1])
 
 
 def at_distance(r: int, *paths: str) -> Points:
@@ -36,39 +36,36 @@ def at_distance(r: int, *paths: str) -> Points:
     return points
 
 
-def fitted(run: dualym.Result) -> Points:
-    print("\n| β | Fit range | σ from the fit | Coulomb term | χ² / dof | Published σ | Off by |\n" + "|---" * 7 + "|")
+def fitted(paths: list[str]) -> Points:
+    print_heading("β", "Lattice", "Range", "√K", "Statistics, range", "p", "Published √K", "Off by", "CPU minutes")
+    published = {beta: (root, sigma) for rows in PUBLISHED.values() for beta, root, sigma in rows}
     points = {}
-    for point, (beta, root, _) in enumerate(PUBLISHED["Fingberg, Heller and Karsch"]):
+    for run in sorted(map(dualym.load, paths), key=lambda run: float(run.beta[0])):
+        beta = float(run.beta[0])
         try:
-            fit = run.fit_potential(point, r_min=2, coulomb=np.pi / 12)
+            fit = run.fit_string()
         except ValueError as error:
-            print(f"| {beta} | {error} |")
+            print_row(beta, error)
             continue
-        mean, sigma = fit.mean["string_tension"], fit.sigma["string_tension"]
-        points[beta] = (mean, sigma, flagged(run)[point])
-        print(f"| {beta} | r = {fit.r[0]:g} to {fit.r[-1]:g} | {bracketed(mean, sigma)} | π / 12 | "
-              f"{fit.chi_squared:.1f} / {fit.degrees_of_freedom} | {root**2:.4f} | {mean / root**2 - 1:+.1%} |")
+        points[beta], root = (fit.tension, fit.sigma, bool(fit.warnings)), math.sqrt(fit.tension)
+        parts = ", ".join(f"{sigma / (2 * fit.tension):.1%}" for sigma in (fit.sigma_statistical, fit.sigma_range))
+        print_row(beta, run.parameters["lattice"], f"{fit.r[0]:g} to {fit.r[-1]:g}",
+                  bracketed(root, fit.sigma / (2 * root), bool(fit.warnings)), parts, f"{fit.p_value:.2f}",
+                  bracketed(*published[beta]), f"{root / published[beta][0] - 1:+.1%}",
+                  f"{run.diagnostics['cpu_seconds'][0] / 60:.0f}")
     return points
-
-
-def bracketed(mean: float, sigma: float, doubtful: bool = False) -> str:
-    if not np.isfinite(mean + sigma):
-        return "no signal"
-    digits = max(0, 1 - math.floor(math.log10(sigma)))
-    return f"{mean:.{digits}f}({sigma * 10**digits:.0f})" + "†" * int(doubtful)
 
 
 def tabulate(dual: Points, links: Points, higher: Points) -> bool:
     """Whether the two sides, and the two cut-offs, agree wherever both ran. A value with no signal agrees with none."""
-    print("| β | Dual | Link variables | Apart, in σ | Dual at cut-off 2 | Series |\n" + "|---" * 6 + "|")
+    print_heading("β", "Dual", "Link variables", "Apart, in standard errors", "Dual at cut-off 2", "Series")
     pulls: list[float] = []
     for beta in sorted({*dual, *links}):
         own = [(dual[beta][0] - other[beta][0]) / math.hypot(dual[beta][1], other[beta][1])
                if beta in dual and beta in other else math.nan for other in (links, higher)]
         cells = [bracketed(*points[beta]) if beta in points else "" for points in (dual, links, higher)]
         cells.insert(2, f"{own[0]:+.1f}" if math.isfinite(own[0]) else "")
-        print(f"| {beta} | {' | '.join(cells)} | {series(np.array(beta)):.4f} |")
+        print_row(beta, *cells, f"{series(beta):.4f}")
         pulls += [pull for pull, other in zip(own, (links, higher)) if beta in dual and beta in other]
     return bool(pulls) and all(abs(pull) <= 4 for pull in pulls)
 
@@ -78,9 +75,9 @@ def draw_tension(curves: dict[str, Points]) -> None:
     axes = figure.subplots()
     axes.set_yscale("log")
     line: Style = {"color": "0.3", "linewidth": 0.9}
-    beta = np.linspace(0.95, 2.1, 100)
-    axes.plot(beta, series(beta), **line)
-    entries = [(line, "strong-coupling series, to $u^8$")]
+    beta = np.linspace(0.95, 2.05, 100)
+    axes.plot(beta, [*map(series, beta)], **line)
+    entries = [(line, "strong-coupling series, to $u^{14}$")]
     for number, (label, points) in enumerate(curves.items()):
         mean, sigma, doubtful = np.array(list(points.values()), dtype=float).reshape(-1, 3).T
         draw_points(axes, np.array(list(points)), mean, 3 * sigma, doubtful > 0, numbered_style(number),
@@ -94,7 +91,7 @@ def draw_tension(curves: dict[str, Points]) -> None:
     doubts = any(point[2] for points in curves.values() for point in points.values())
     add_legend(axes, entries + [WARNING_ENTRY] * int(doubts), loc="lower left")
     ticks = [0.05, 0.1, 0.2, 0.5, 1]
-    axes.set(xlabel=r"Wilson $\beta$", ylabel=r"$a^2 \sigma$", title=r"The string tension; bars are $3\sigma$",
+    axes.set(xlabel=r"Wilson $\beta$", ylabel="string tension $a^2 K$", title=with_bars_note("", True),
              yticks=ticks, yticklabels=[f"{tick:g}" for tick in ticks], ylim=(0.045, 1.8))
     figure.savefig("string-tension.png")
 
@@ -118,14 +115,16 @@ def draw_cost() -> None:
     figure = Figure(figsize=(5.6, 4.2), constrained_layout=True)
     axes = figure.subplots()
     axes.set_yscale("log")
-    print("\n| CPU seconds to 1% | r = 1 | 2 | 3 | 4 |\n" + "|---" * 5 + "|")
+    print_heading("CPU seconds to 1%", "r = 1", "2", "3", "4")
     entries = []
     for number, (label, (times, seen)) in enumerate(curves.items()):
         style = {**numbered_style(number), "linestyle": ":", "linewidth": 0.8}
-        draw_points(axes, r, times, None, ~seen, style)
+        axes.plot(r, times, markevery=list(seen), **style)
+        axes.plot(r[~seen], times[~seen], "x", color=style["color"])
         entries.append((style, label))
-        print(f"| {label} | " + " | ".join(f"{t:.2g}" if ok else f"({t:.0e})" for t, ok in zip(times, seen)) + " |")
-    add_legend(axes, [*entries, (WARNING_ENTRY[0], "extrapolated: the run had no signal")], loc="upper left")
+        print_row(label, *(f"{t:.2g}" if ok else f"({t:.0e})" for t, ok in zip(times, seen)))
+    cross: Style = {"color": "0.4", "linestyle": "none", "marker": "x"}
+    add_legend(axes, [*entries, (cross, "no signal: scaled from the noise")], loc="upper left")
     axes.set(xlabel="$r / a$", ylabel="CPU seconds to 1% in $G(r)$", xticks=r, title=r"$8^4$, Wilson $\beta = 1.5$")
     figure.savefig("cost.png")
 
@@ -135,7 +134,7 @@ def main() -> int:
     agree = tabulate(dual, links, at_distance(3, "dual-higher-cutoff.h5"))
     with matplotlib.rc_context(STYLE):
         draw_tension({r"dual, $r = 3$ on $8 \times 6^3$": dual, "link variables, the same": links,
-                      "link variables, fit on $12^4$": fitted(dualym.load("links-large.h5"))})
+                      "link variables, the effective string": fitted(glob("string-*.h5"))})
         draw_cost()
     return 0 if agree else 1
 
