@@ -2,7 +2,7 @@
 
 A scalar, or an observable's entry, is drawn against beta with the sign below it. For a dual and a conventional file
 of one model, a third panel shows their difference in sigma. The potential and the loops are drawn against the distance,
-and the flux tube as a map.
+the flux tube as a map, and the potential at every displacement as contours.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ import sys
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..figures import charges, fit, foam, scan, style
+from ..figures import charges, fit, foam, maps, scan, style
 from ..result import Result
 from ..schema import VACUUM
 from . import common
@@ -32,7 +32,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = common.make_parser("dualym-plot", __doc__)
     add = parser.add_argument
     add("--output", metavar="FIGURE", help="a .png, .pdf or .svg file (required)")
-    add("--observable", metavar="NAME", help="any group under /results (default: spin)")
+    add("--observable", metavar="NAME", help="any group under /results (default: spin, or with charges the potential)")
     add("--index", type=int, metavar="K", help="draw this entry against beta: 2j for spins, r - 1 for the potential")
     add("--history", action="store_true", help="draw each replica's bins against the sweep instead")
     add("--foam", action="store_true", help="draw a slice of the checkpoint's foam instead")
@@ -65,8 +65,13 @@ def chosen_points(runs: list[Result], wanted: list[float] | None) -> common.Poin
     return common.chosen_points(runs, wanted, MOST_POINTS)
 
 
+def default_observable(runs: list[Result], arguments: argparse.Namespace) -> str:
+    charges = () if arguments.history else ("potential", "potential_map", "wilson_loop", "flux_tube")
+    return next((name for name in charges if all(name in run for run in runs)), "spin")
+
+
 def make_figure(runs: list[Result], arguments: argparse.Namespace) -> Figure:
-    name, index = arguments.observable or "spin", arguments.index
+    name, index = arguments.observable or default_observable(runs, arguments), arguments.index
     title = None if arguments.title is None else style.as_text(arguments.title)
     if arguments.label and (arguments.history or arguments.foam or len(arguments.label) != len(runs)):
         raise ValueError("give one --label for each file, and none with --history or --foam")
@@ -94,11 +99,14 @@ def make_figure(runs: list[Result], arguments: argparse.Namespace) -> Figure:
             figure.suptitle(title)
         return figure
     axes = list(runs[0][name].axes) if name in runs[0].observables else []
-    whole = index is None and (name == "flux_tube" or axes in (["r"], ["r", "t"]))
+    whole = index is None and (name == "flux_tube" or axes in (["r"], ["r", "t"], ["x0", "x1", "x2"]))
     for run in runs:
         check_observable(run, name, index, whole)
     if whole and name == "flux_tube":
         return charges.flux_figure(chosen_points(runs, arguments.beta), labels, title, arguments.logy)
+    if whole and name.endswith("_map"):
+        log_y = arguments.logy or name == "polyakov_map"
+        return maps.map_figure(chosen_points(runs, arguments.beta), name, labels, title, log_y)
     if whole:
         log_y = arguments.logy or name in ("polyakov_correlator", "wilson_loop")
         return charges.distance_figure(chosen_points(runs, arguments.beta), name, labels, title, log_y)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from matplotlib.colors import SymLogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -10,6 +11,8 @@ from ..result import Result
 from ..schema import Array
 from .style import (MARKERS, WARNING_ENTRY, add_legend, axis_label, beta_part, describe, draw_points, flagged,
                     model_parts, numbered_style, sideways, with_bars_note)
+
+FIELD_LABEL = r"$\Delta f_{03}$: the plaquette in the plane 03," "\nwith the charges less without them"
 
 
 def distance_figure(points: list[tuple[Result, int]], name: str, labels: list[str] | None, title: str | None,
@@ -51,7 +54,8 @@ def distance_figure(points: list[tuple[Result, int]], name: str, labels: list[st
     for axes, shown in zip(panels, names):
         axes.set_ylabel(axis_label(runs[0], shown, None))
     own_title = ", ".join(part for part in (shared, beta_part(*points[0]) * one_beta) if part)
-    panels[0].set_title(with_bars_note(own_title if title is None else title))
+    shifted = len(runs) > 1 or series[-1][2] not in (None, 1)
+    panels[0].set_title(with_bars_note(own_title if title is None else title, shifted))
     panels[-1].set_xlabel("$r / a$")
     panels[-1].xaxis.set_major_locator(MaxNLocator(integer=True))
     figure.align_ylabels()
@@ -78,7 +82,7 @@ def flux_figure(points: list[tuple[Result, int]], labels: list[str] | None, titl
         distance = int(run.parameters["flux_tube"])
         mean, x0, x1 = _centred(run["flux_tube"].mean[point, plane, :, :, 0], distance)
         error = _centred(run["flux_tube"].error[point, plane, :, :, 0], distance)[0]
-        middle = list(x0).index(distance // 2)
+        middle = list(x0).index(distance // 2)  # at an even distance, this plaquette mirrors the one before the middle
         draw_points(profile, x1, mean[middle], error[middle], flagged(run)[point],
                     {**numbered_style(number), "linestyle": "-", "linewidth": 0.6}, sideways(number, len(points)))
         entries.append((numbered_style(number), f"{described[id(run)]},\n{beta_part(run, point)}, $R = {distance}$"))
@@ -87,16 +91,20 @@ def flux_figure(points: list[tuple[Result, int]], labels: list[str] | None, titl
         if np.isnan(mean).all():
             raise ValueError(f"the flux tube of {run.path!r} at beta {run.beta[point]:g} has no result")
         reach = np.nanmax(np.abs(mean))
+        noise = float(np.clip(np.nanmedian(error), reach * 1e-5, reach / 10))  # the scale is linear below this
         mesh = chart.pcolormesh(np.append(x0, x0[-1] + 1), np.append(x1 - 0.5, x1[-1] + 0.5), mean.T, cmap="RdBu_r",
-                                vmin=-reach, vmax=reach)
-        figure.colorbar(mesh, ax=chart, label=r"$\Delta f_{03}$")
-        chart.plot([0, distance], [0, 0], "o", color="black", markerfacecolor="white")
-        chart.axvline(distance // 2 + 0.5, color="0.3", linewidth=0.6, linestyle=":")
+                                norm=SymLogNorm(10**np.ceil(np.log10(noise)), 0.5, -reach, reach, base=10))
+        figure.colorbar(mesh, ax=chart, label=FIELD_LABEL)
+        if not log_y:
+            profile.set_yscale("symlog", linthresh=10**np.ceil(np.log10(noise)), linscale=0.5)
+        chart.plot([0, distance], [0, 0], "*", color="black", markersize=9)
+        chart.axvline(distance / 2, color="0.3", linewidth=0.6, linestyle=":")
         own_title = ", ".join([*model_parts(run), beta_part(run, point)])
         chart.set(xlabel="$x_0 / a$", ylabel="$x_1 / a$", title=own_title if title is None else title)
     add_legend(profile, entries + [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points), loc="upper left",
                fontsize=8)
-    profile.set(xlabel="$x_1 / a$", ylabel=r"$\Delta f_{03}$", title=with_bars_note("half way between the charges"))
+    profile.set(xlabel="$x_1 / a$", ylabel=r"$\Delta f_{03}$",
+                title=with_bars_note("half way between the charges", len(points) > 1))
     for axis in (profile.xaxis, chart.xaxis, chart.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True))
     return figure

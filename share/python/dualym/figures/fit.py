@@ -25,7 +25,8 @@ def fit_figure(fits: list[tuple[Result, int, PotentialFit]], labels: list[str] |
         fitted, fine = np.isin(r, fit.r), np.linspace(fit.r[0], fit.r[-1], 200)
         draw_points(curve, r, mean, 3 * sigma, bool(fit.warnings), style)
         curve.plot(fine, fit.periodic(fine), color=style["color"], linewidth=0.9)
-        draw_points(residuals, fit.r, (mean[fitted] - fit.periodic(fit.r)) / sigma[fitted], None, bool(fit.warnings), style)
+        draw_points(residuals, fit.r, (mean[fitted] - fit.periodic(fit.r)) / sigma[fitted], None, bool(fit.warnings),
+                    style)
         error = 3 * fit.sigma["string_tension"]
         parts = [names[id(run)]] * (len(runs) > 1 or labels is not None) + [beta_part(run, point)]
         digits = int(np.clip(1 - np.floor(np.log10(error)), 2, 9))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -13,25 +12,13 @@ from matplotlib.ticker import MaxNLocator
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from numpy.typing import NDArray
 
+from ..checkpoint import PLANES
 from ..result import Result
-from ..schema import VACUUM, family_path
-from ..storage import open_result
+from ..schema import VACUUM
 from .style import COLOURS, Style, add_legend, beta_part, model_parts
 
 Spins = NDArray[Any]  # twice-spins, indexed by x0, x1, x2, x3 and the plane
-PLANES = list(combinations(range(4), 2))
 _SHOWN = (0, 1, 3)  # the slice is x2 = 0
-
-
-def _labelled_spins(sites: NDArray[Any]) -> Spins:
-    """A vertex names its 24 plaquettes by the colours of their two links: docs/model.md."""
-    names = [(a, b) for a, b in combinations(range(8), 2) if b - a != 4]
-    faces = np.zeros((8, 8), dtype=int)
-    for number, (a, b) in enumerate(names):
-        faces[a, b] = faces[b, a] = number
-    x = np.indices(sites.shape[:4])
-    face = np.stack([faces[mu + 4 * (x[mu] % 2), nu + 4 * (x[nu] % 2)] for mu, nu in PLANES], axis=-1)
-    return np.asarray(np.take_along_axis(sites, face // 2, axis=-1) >> 4 * (face % 2) & 15)
 
 
 def default_ensemble(run: Result, point: int) -> str:
@@ -42,19 +29,7 @@ def default_ensemble(run: Result, point: int) -> str:
 
 
 def read_foam(run: Result, point: int, ensemble: str) -> Spins:
-    if run.parameters["merged"] or run.parameters["algorithm"] == "conventional":
-        raise ValueError(f"{run.path!r} holds no foam; that needs a dual run that was not merged")
-    for name, family in run.families.items():
-        rows = np.flatnonzero((family.bins["beta"] == run.beta[point]) & (family.chains["ensemble"] == ensemble))
-        if len(rows) == 0:
-            continue
-        with open_result(run.path, verify=False) as file:
-            group = file[family_path("checkpoint", name)]
-            present, sites = group["present"][rows[0]], group["sites"][rows[0]].transpose(3, 2, 1, 0, 4)
-        if not present:
-            raise ValueError(f"{run.path!r} has no checkpoint of that chain yet")
-        return np.asarray(sites) if sites.shape[-1] == len(PLANES) else _labelled_spins(sites)
-    raise ValueError(f"{run.path!r} has no ensemble {ensemble!r}; it has {', '.join(run.ensembles(point))}")
+    return np.asarray(2 * run.spins(point, 0, ensemble), dtype=int)
 
 
 def source_links(spins: Spins) -> NDArray[Any]:

@@ -100,7 +100,8 @@ def scan_figure(runs: list[Result], name: str, index: int | None, labels: list[s
     if waiting:
         entries.append(({"linestyle": "none"}, f"not drawn: {waiting} with no data yet"))
     add_legend(panels[0], entries, loc="best")
-    panels[0].set(ylabel=axis_label(runs[0], name, index), title=with_bars_note(shared if title is None else title))
+    panels[0].set(ylabel=axis_label(runs[0], name, index),
+                  title=with_bars_note(shared if title is None else title, len(runs) > 1))
     if name != "sign":
         panels[1].axhline(0, color="0.7", linewidth=0.6)
         panels[1].set(ylabel=axis_label(runs[0], "sign", None), ylim=(-0.2, 1.15))

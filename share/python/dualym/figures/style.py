@@ -32,6 +32,7 @@ STYLE = {
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 MARKERS = "osD^vP<>"
 BARS_NOTE = r"bars are $3\sigma$"
+# An open marker means this in every figure, and nothing else.
 WARNING_ENTRY = ({"color": "0.4", "linestyle": "none", "marker": "o", "markerfacecolor": "white"}, "has a warning")
 # With a place for each of the observable's indices.
 _SYMBOLS = {
@@ -46,11 +47,17 @@ _SYMBOLS = {
     "polyakov_correlator": "G({})",
     "potential": r"a\,V({})",
     "force": r"a^2 F({})",
-    "string_tension": r"a^2 \sigma({})",
+    "string_tension": r"a^2 K({})",
     "wilson_loop": "W({}, {})",
     "log_wilson_loop": r"\ln W({}, {})",
     "creutz_ratio": r"\chi({}, {})",
     "flux_tube": r"\Delta f_{{{}}}({}, {}, {})",
+    "polyakov_map": "G({}, {}, {})",
+    "potential_map": r"a\,V({}, {}, {})",
+    "polyakov_sum": r"\sum_{{x \neq 0}} G(x)",
+    "polyakov_loop": r"\langle |\bar P| \rangle",
+    "polyakov_susceptibility": r"\chi_P",
+    "binder_cumulant": r"\langle \bar P^4 \rangle / \langle \bar P^2 \rangle^2 - 3",
     "flux_tube_total": r"\sum_p \Delta f_p",
 }
 
@@ -70,7 +77,8 @@ def entry_label(name: str, axes: dict[str, Any], index: int | None) -> str:
     arguments = [str(labels[k]) for labels, k in zip(axes.values(), entry)] or list(axes)
     if name not in _SYMBOLS:
         return as_text(name + (f"[{', '.join(arguments)}]" if arguments else ""))
-    return "plaquette " * (name == "plaquette") + f"${_SYMBOLS[name].format(*arguments)}$"
+    words = {"plaquette": "plaquette ", "string_tension": "string tension "}
+    return words.get(name, "") + f"${_SYMBOLS[name].format(*arguments)}$"
 
 
 def model_parts(run: Result) -> list[str]:
@@ -98,8 +106,9 @@ def describe(runs: list[Result]) -> tuple[str, list[str]]:
     return ", ".join(shared), [text + end for text, end in zip(labels, ends)]
 
 
-def with_bars_note(title: str) -> str:
-    return f"{title}; {BARS_NOTE}" if title else BARS_NOTE
+def with_bars_note(title: str, shifted: bool = False) -> str:
+    note = BARS_NOTE + "\nmarkers are moved a little sideways, so that none is hidden" * shifted
+    return f"{title}; {note}" if title else note
 
 
 def warns(run: Result, code: str) -> Any:
