@@ -8,9 +8,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import charges
 import numpy as np
+import speed
 import targets
-from harness import (BUILD, WILSON, efficiency, median_ratio, one_core, peer_efficiency, pull, report, run, run_peer,
-                     value)
+import temperature
+from harness import BUILD, WILSON, efficiency, median_ratio, one_core, peer_efficiency, pull, report, run, value
 
 
 def sweep_seconds(options, sweeps, ranks=1):
@@ -108,11 +109,7 @@ def checkpoint(_):
 
 def conventional(peer):
     """Our heat bath against the peer's."""
-    ours = f"--lattice 8 {WILSON}"
-    report("link updates a second, over the peer's, with our measurements charged to us",
-           median_ratio(lambda: run_peer(peer, 2.3, 300, 0, False)[0],
-                        lambda: sweep_seconds(ours + " --beta 2.3 --overrelaxation 0", 1500)), "2 or more")
-    point = run(ours + " --beta 1.8 --replicas 1 --thermalization 100 --sweeps 1e4")
+    point = run(f"--lattice 8 {WILSON} --beta 1.8 --replicas 1 --thermalization 100 --sweeps 1e4")
     report("  ours", f"{value(point, 'plaquette')}, efficiency {efficiency(point, 'plaquette'):.3g}")
     report("efficiency for the plaquette, over the peer's",
            f"{efficiency(point, 'plaquette') / peer_efficiency(peer, 1.8):.1f}", "2 or more")
@@ -191,13 +188,15 @@ def choosing(_):
 def main():
     benchmarks = {function.__name__: function for function in (
         dual, scaling, halo, release, memory, amplitude, traffic, checkpoint, conventional, summed_plaquette,
-        summed_small, summed_large, estimator, error_bars, choosing, *charges.BENCHMARKS, *targets.BENCHMARKS)}
+        summed_small, summed_large, estimator, error_bars, choosing, *charges.BENCHMARKS, *targets.BENCHMARKS,
+        *temperature.BENCHMARKS, *speed.BENCHMARKS)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
                                      epilog="\n".join(f"{name:20}{f.__doc__}" for name, f in benchmarks.items()))
     parser.add_argument("names", nargs="+", choices=benchmarks, metavar="NAME")
     parser.add_argument("--peer", help="the yang_mills_local binary of claudio-bonati/yang-mills, built for SU(2)")
     arguments = parser.parse_args()
-    need_peer = {"conventional", "summed_plaquette", "release", "pair_strong", "pair_weak", "force_steered"}
+    need_peer = {"conventional", "summed_plaquette", "release", "pair_strong", "pair_weak", "force_steered",
+                 "link_updates", "dense_vacuum"}
     if not arguments.peer and need_peer & set(arguments.names):
         parser.error("that benchmark needs --peer")
     for name in arguments.names:

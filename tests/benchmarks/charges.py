@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
-from harness import WILSON, one_core, report, run, timed, variance_of_a_sweep
+from harness import WILSON, report, run, timed, variance_of_a_sweep
 
 DUAL = "--action wilson --cutoff 3/2"
 MINUTES = float(os.environ.get("DUALYM_MINUTES", 10))
@@ -44,23 +44,26 @@ def peer_seconds(peer, truth, **own):
     return result
 
 
-def against_peer(options, peer, target, **settings):
-    point = run(f"--lattice 8 --replicas 1 {options}")
-    report("  ours", f"{described(point)}, {seconds_to_a_percent(point):.3g} s to 1%")
-    theirs = peer_seconds(peer, point["observables"]["polyakov_correlator"]["mean"][-1], **settings)
-    report("efficiency over the peer's multilevel", f"{theirs / seconds_to_a_percent(point):.3g}", target)
+def against_peer(targets, peer, **settings):
+    """`targets` goes by the options of our runs."""
+    points = [run(f"--lattice 8 --replicas 1 {options}") for options in targets]
+    theirs = peer_seconds(peer, points[0]["observables"]["polyakov_correlator"]["mean"][-1], **settings)
+    for point, target in zip(points, targets.values()):
+        report("  ours", f"{described(point)}, {seconds_to_a_percent(point):.3g} s to 1%")
+        report("efficiency over the peer's multilevel", f"{theirs / seconds_to_a_percent(point):.3g}", target)
 
 
 def pair_strong(peer):
     """The dual's G(2) on 8^4 at beta = 1.5, against the peer's multilevel."""
-    against_peer(f"{DUAL} --beta 1.5 --polyakov 2 --thermalization 200 --sweeps 8000", peer, "1000 or more", beta=1.5,
+    against_peer({f"{DUAL} --beta 1.5 --polyakov 2 --thermalization 200 --sweeps 8000": "1000 or more"}, peer, beta=1.5,
                  dist_poly=2, ml_step=2, ml_upd=300, multihit=5, overrelax=0, sample=100)
 
 
 def pair_weak(peer):
     """Our multilevel's G(3) on 8^4 at beta = 2.3, with default options, against the peer's."""
-    against_peer(f"{WILSON} --beta 2.3 --polyakov 3 --sweeps 4000", peer, "8 or more", beta=2.3, dist_poly=3, ml_step=4,
-                 ml_upd=20, multihit=10, overrelax=3, sample=400)
+    options = f"{WILSON} --beta 2.3 --polyakov 3 --sweeps 1500 --arithmetic"
+    against_peer({f"{options} double": "20 or more", f"{options} single": "35 or more"}, peer, beta=2.3, dist_poly=3,
+                 ml_step=4, ml_upd=20, multihit=10, overrelax=3, sample=300)
 
 
 def timed_pair(lattice, beta, distance, name, target):
@@ -82,7 +85,7 @@ def force(_):
 
 def force_rough(_):
     """The same at beta = 2.0."""
-    timed_pair("12x6x6x8", 2.0, 4, "force", "0.5% or less")
+    timed_pair("12x6x6x8", 2.0, 4, "force", "0.4% or less")
 
 
 def pair_ranks(_):
@@ -107,14 +110,6 @@ def pair_scaling(_):
     report("--polyakov 8 on 16^4 with 8 replicas", f"{point['resident'] / 1e9:.2f} GB", "2 GB or less")
 
 
-def pair_scaling_timed(_):
-    """That ratio of costs where a time limit shares the time among the rungs. Both run at once, on one core."""
-    options = f"{DUAL} --lattice 16x6x6x8 --beta 1.5 --thermalization 100 --replicas 1 --sweeps 1e9 --time-limit 200s"
-    with one_core(), ThreadPoolExecutor(2) as pool:
-        near, far = map(seconds_to_a_percent, pool.map(run, [f"{options} --polyakov {r}" for r in (3, 6)]))
-    report("cost of a fixed relative error, G(6) over G(3)", f"{far / near:.2f}", "5 or less")
-
-
 def pair_frontier(_):
     """Where the signal of the force at r = 3 ends on 8x6x6x6, from 20 s on two cores for each point."""
     for model, betas in (("--cutoff 1", (1.6, 1.7, 1.8, 1.9)), (DUAL, (1.8, 1.9, 2.0, 2.1))):
@@ -124,5 +119,5 @@ def pair_frontier(_):
             report(f"{point['action']}, beta {beta}", f"{described(point, 'force')}, {point['sweeps']} sweeps")
 
 
-BENCHMARKS = (pair_strong, pair_weak, pair_far, force, force_rough, pair_ranks, pair_scaling, pair_scaling_timed,
+BENCHMARKS = (pair_strong, pair_weak, pair_far, force, force_rough, pair_ranks, pair_scaling,
               pair_frontier)

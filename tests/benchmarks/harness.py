@@ -40,18 +40,25 @@ def timed(command, folder):
             "resident": usage.ru_maxrss * 1024, "log": log}
 
 
+def summary(path, *options):
+    return json.loads(subprocess.check_output([BUILD / "dualym", "summary", path, "--format", "json", *options]))
+
+
 def run(options, ranks=1, seed=1, program=BUILD / "dualym"):
     """One point's summary, with the job's timings, its file's size and its file's attributes."""
     with tempfile.TemporaryDirectory() as folder:
         launcher = [ROOT / "share/scripts/launch", str(ranks)] if ranks > 1 else []
         usage = timed([*launcher, program, "run", "--seed", str(seed), *options.split()], folder)
         path = Path(folder) / "dualym.h5"
-        (point,) = json.loads(subprocess.check_output([BUILD / "dualym", "summary", path, "--format", "json"]))
-        point["ensembles"] = json.loads(subprocess.check_output([BUILD / "dualym", "summary", path, "--ensembles", "--format", "json"]))
+        (point,) = summary(path)
+        point["ensembles"] = summary(path, "--ensembles")
         with h5py.File(path) as file:
             groups = [file["chains"], *file["chains"].get("ensembles", {}).values()]
             point["thermalization_seconds"] = sum(np.sum(group.get("thermalization_seconds", 0)) for group in groups)
             blocks = {name: file[f"results/{name}/sigma_blocks"][0] for name in ("spin", "plaquette")}
+            if "polyakov_correlator" in file["bins"]:  # on link variables, whose state has the scheme of multilevel
+                point["polyakov_blocks"] = file["results/polyakov_correlator/sigma_blocks"][0, -1]
+                point["scheme"] = np.nan_to_num(file["checkpoint/memo"][0, 1:3]).astype(int)
             return {**point, **usage, "size": path.stat().st_size, "attributes": dict(file.attrs), "blocks": blocks,
                     "sweeps_done": int(file["chains/sweeps_done"][()].sum())}
 

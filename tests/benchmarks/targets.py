@@ -35,19 +35,23 @@ def self_stopped(_):
             long = run(f"{options} --sweeps {sweeps:.0f}", 2, seed=1000)
             points = list(pool.map(lambda seed: run(f"{options} --target-error {100 * error}%", seed=seed), range(100)))
             means, sigmas = (np.array([last(point, name, field) for point in points]) for field in ("mean", "sigma"))
-            report(f"{name}: scatter over sigma", f"{means.std(ddof=1) / np.sqrt((sigmas**2).mean()):.2f}", "0.8 to 1.15")
+            report(f"{name}: scatter over sigma", f"{means.std(ddof=1) / np.sqrt((sigmas**2).mean()):.2f}",
+                   "0.8 to 1.15")
             pull = (means.mean() - last(long, name, "mean")) / np.hypot(means.std() / 10, last(long, name, "sigma"))
             report("  their mean less a long run's", f"{pull:+.1f} sigma", "within 4")
             seconds = [point["cpu_seconds"] + float(point["attributes"]["steering_seconds"]) for point in points[:8]]
             least = list(pool.map(lambda point: shortest_seconds(model, name, error, point), points[:8]))
-            report("  time over the shortest, the median of 8", f"{np.median(np.divide(seconds, least)):.2f}", "1.5 or less")
+            report("  time over the shortest, the median of 8", f"{np.median(np.divide(seconds, least)):.2f}",
+                   "1.5 or less")
 
 
 def force_steered(peer):
     """The CPU time to an error of the force, over that of another build under a time limit. Both run at once."""
-    options = f"{DUAL} --lattice 12x6x6x8 --beta 1.8 --polyakov 4 --replicas 2 --thermalization 200 --time-limit {60 * MINUTES:g}s"
+    options = f"{DUAL} --lattice 12x6x6x8 --beta 1.8 --polyakov 4 --replicas 2 --thermalization 200 " \
+              f"--time-limit {60 * MINUTES:g}s"
     with ThreadPoolExecutor(2) as pool:
-        points = [pool.submit(run, f"{options} --target force:4"), pool.submit(run, f"{options} --sweeps 1e9", program=peer)]
+        points = [pool.submit(run, f"{options} --target force:4"),
+                  pool.submit(run, f"{options} --sweeps 1e9", program=peer)]
     ours, theirs = (job.result() for job in points)
     report("  ours, and the other", f"{described(ours, 'force')}; {described(theirs, 'force')}")
     costs = [point["cpu"] * relative_sigma(point, "force") ** 2 for point in (ours, theirs)]

@@ -1,41 +1,75 @@
-"""Usage: temperature.py SECONDS [OPTION...]   Every row of tests/reference/temperature.tsv, at that time for a model."""
+"""The benchmarks of the worm and of finite temperature, for benchmark.py."""
 
 import csv
-import sys
+import os
+from concurrent.futures import ThreadPoolExecutor
 from itertools import groupby
 
 import numpy as np
-from harness import ROOT, report, run
+from charges import DUAL
+from harness import ROOT, WILSON, report, run
+
+SECONDS = 60 * float(os.environ.get("DUALYM_MINUTES", 2))
 
 
-def pulls(point, rows):
-    """For each row that the run has measured: its name, how many sigma it is off, and our sigma over the row's."""
-    for row in rows:
-        if row["observable"] in point["observables"]:
-            index = tuple(int(k) for k in row["index"].split(",") if k)
-            mean, sigma = (np.array(point["observables"][row["observable"]][key], dtype=float)[index]
-                           for key in ("mean", "sigma"))
-            off = (mean - float(row["value"])) / np.hypot(sigma, float(row["sigma"]))
-            yield f"{row['observable']}{list(index)}", off, sigma / float(row["sigma"])
+def entry(point, name, index=()):
+    return [np.array(point["observables"][name][key], dtype=float)[index] for key in ("mean", "sigma")]
 
 
-def main():
+def codes(point):
+    return [text.split(":")[0] for text in point["warnings"]]
+
+
+def worm_map(_):
+    """Two minutes, or $DUALYM_MINUTES, of G(3, 3, 3) on two cores."""
+    point = run(f"{DUAL} --lattice 6x6x6x4 --beta 1.5 --polyakov-map --target polyakov_map:3,3,3 "
+                f"--time-limit {SECONDS:g}s", 2)
+    mean, sigma = entry(point, "polyakov_map", (3, 3, 3))
+    report(f"G(3, 3, 3) = {mean:.4g} {codes(point)}, sigma", f"{sigma / mean:.2%}", "1% or less")
+
+
+def worm_twist(_):
+    """The same of one plane's twist, at the transition."""
+    point = run(f"{DUAL} --lattice 8x8x8x2 --beta 1.875 --algorithm dual-summed --target twist_by_plane:03 "
+                f"--time-limit {SECONDS:g}s", 2)
+    mean, sigma = entry(point, "twist_by_plane", 2)
+    report(f"twist {mean:.3f}, sign {entry(point, 'sign')[0]:.2f} {codes(point)}, sigma", f"{sigma:.4f}",
+           "0.01 or less")
+
+
+def temperature_rows(_):
+    """Every row of tests/reference/temperature.tsv on each side, with that time for each model in the dual."""
     with open(ROOT / "tests/reference/temperature.tsv") as table:
         rows = list(csv.DictReader(table, delimiter="\t"))
-    failed = False
-    for model, own in groupby(rows, lambda row: "--lattice {lattice} --action {action} --beta {beta} --cutoff {cutoff}".format(**row)):
+    options = "--lattice {lattice} --action {action} --beta {beta} --cutoff {cutoff}"
+    for model, own in groupby(rows, lambda row: options.format(**row)):
         own = list(own)
-        measures = "--polyakov-map --target polyakov_map" if len(own) > 2 else "--algorithm dual-summed --target twist"
-        if "--algorithm" in sys.argv:
-            measures = measures.replace("--algorithm dual-summed --target twist", "--target plaquette")
-        point = run(f"{model} {measures} --time-limit {sys.argv[1]}s {' '.join(sys.argv[2:])}", 2)
-        names, offs, ratios = zip(*pulls(point, own))
-        worst = np.argmax(np.abs(offs))  # which picks any NaN
-        failed |= not abs(offs[worst]) <= 4
-        report(model, f"{len(offs)} rows, the worst {names[worst]} at {offs[worst]:+.1f} sigma; our sigma is "
-                      f"{np.median(ratios):.2g} times theirs; {[text.split(':')[0] for text in point['warnings']]}")
-    return int(failed)
+        mapped = any(row["observable"] == "polyakov_map" for row in own)
+        for algorithm, target, seconds in (("dual-summed", "twist", SECONDS),
+                                           ("conventional", "plaquette", SECONDS / 4)):
+            aim = "--polyakov-map --target polyakov_map" if mapped else f"--target {target}"
+            point = run(f"{model} --algorithm {algorithm} {aim} --time-limit {seconds:g}s", 2)
+            pulls = {}
+            for row in (row for row in own if row["observable"] in point["observables"]):
+                mean, sigma = entry(point, row["observable"], tuple(int(k) for k in row["index"].split(",") if k))
+                name = f"{row['observable']} {row['index']}"
+                pulls[name] = (mean - float(row["value"])) / np.hypot(sigma, float(row["sigma"]))
+            worst = list(pulls)[np.argmax(np.abs(list(pulls.values())))]  # which picks any NaN
+            report(f"{model}, {algorithm}", f"{len(pulls)} rows, the worst {worst} at {pulls[worst]:+.1f} sigma "
+                                            f"{codes(point)}", "within 4")
 
 
-if __name__ == "__main__":
-    sys.exit(main())
+def temperature_scatter(_):
+    """100 seeds that stop themselves, on each side: their scatter over their sigma. Two are at the transition."""
+    for options, name, index in (
+            (f"{DUAL} --lattice 4 --beta 1.3 --polyakov-map --target polyakov_map:2,2,2", "polyakov_map", (2, 2, 2)),
+            (f"{DUAL} --lattice 4x4x4x2 --beta 1.87 --polyakov-map --target polyakov_sum", "polyakov_sum", ()),
+            (f"{WILSON} --lattice 8x8x8x2 --beta 1.874 --arithmetic single --target binder_cumulant", "binder_cumulant",
+             ())):
+        with ThreadPoolExecutor(2) as pool:
+            points = list(pool.map(lambda seed: run(f"{options} --target-error any", seed=seed), range(100)))
+        means, sigmas = np.array([entry(point, name, index) for point in points]).T
+        report(f"{name}: scatter over sigma", f"{means.std(ddof=1) / np.sqrt((sigmas**2).mean()):.2f} +- 0.07", "1")
+
+
+BENCHMARKS = (worm_map, worm_twist, temperature_rows, temperature_scatter)
