@@ -6,16 +6,23 @@
 namespace dualym {
 namespace {
 
-const std::vector<testing::Experiment>& short_experiments() {
-  static const std::vector<testing::Experiment> experiments{
+std::vector<testing::Experiment> short_experiments() {
+  std::vector<testing::Experiment> experiments{
       {"dual", "6x2x2x6", 1.6, "3/2", 10, 100},
       {"dual-paper", "2", 1.8, "1", 10, 2000},
       {"dual-summed", "2x2x2x4", 1.6, "1", 10, 700},
       {"conventional", "6x2x2x6", 1.8, "3/2", 10, 30},
       {"conventional", "6x2x2x6", 0.7, "none", 10, 30, Action::kWilson},
       {"dual-summed", "4x2x2x4", 1.3, "1", 3, 4, Action::kHeatKernel, {2, 2, 2, 1}},
-      {"conventional", "4x2x2x4", 1.8, "1", 20, 4, Action::kHeatKernel, {2, 2, 2, 1}},
-      {"conventional", "4x2x2x4", 2.2, "none", 20, 4, Action::kWilson, {2, 3, 3, 2}}};
+      {"dual-summed", "6x4x2x2", 1.3, "3/2", 4, 6, Action::kWilson, {.polyakov_map = true}},
+      {"dual-summed", "12x4x4x2", 1.86, "3/2", 4, 3, Action::kWilson},
+      {"conventional", "4x2x2x4", 2.0, "1", 20, 2, Action::kHeatKernel, {1, 2, 2, 1}},
+      {"conventional", "4x2x2x4", 2.6, "none", 20, 2, Action::kWilson, {2, 3, 3, 2, true}},
+      {"conventional", "4x2x2x8", 2.2, "none", 5, 3, Action::kWilson, {2}},
+      {"conventional", "6x2x2x6", 1.8, "3/2", 10, 10},
+      {"conventional", "6x2x4x4", 1.2, "none", 10, 10, Action::kWilson, {.loop_r = 2, .loop_t = 2}}};
+  experiments.rbegin()[2].method.multilevel = SlabScheme{3, 4, 2, 2};
+  experiments.rbegin()[1].method.single = experiments.back().method.single = true;
   return experiments;
 }
 

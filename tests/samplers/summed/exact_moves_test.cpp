@@ -4,11 +4,13 @@
 #include <cmath>
 #include <random>
 
+#include "dualym/foam/cube_shortcuts.hpp"
 #include "dualym/samplers/ladder/ladder.hpp"
 #include "dualym/samplers/ladder/overlap.hpp"
 #include "dualym/samplers/ladder/sheet_geometry.hpp"
 #include "dualym/samplers/summed/cube_move.hpp"
 #include "dualym/samplers/summed/flip_move.hpp"
+#include "dualym/samplers/worm/ribbon.hpp"
 
 namespace dualym {
 namespace {
@@ -89,6 +91,58 @@ TEST(Overlap, PairsFoamsOneToOneWithTheRatioOfFlatSheets) {
       EXPECT_GT(paired, 5) << name;
     }
   }
+}
+
+// One end of the pair steps in every direction: away, sideways, and on to the other end.
+TEST(Ribbon, ItsShortcutsAreTheRatiosOfWholeWeights) {
+  std::map<double, int> shortcuts;
+  for (const int width : {0, 1, 2}) {
+    const Model model{{{4, 4, 2, 2}}, Action::kHeatKernel, 2};
+    Stirred stirred(model, 1.6, width == 0 ? Sheet{} : Sheet::strip(0, width));
+    SpinFoam& spins = stirred.foam.spins;
+    Ribbon ribbon(model.torus, 3);
+    for (int trial = 0; trial < 1800; ++trial) {
+      if (trial % 6 == 0) stirred.stir();
+      const int mu = trial % 3;
+      const Coord lower = model.torus.wrap(shifted({}, mu, -(trial / 3 % 2)));
+      const auto sourced = [&](const Coord& x) {
+        return spins.source(static_cast<int>(model.torus.number(model.torus.wrap(x)))) != 0;
+      };
+      ribbon.lay(spins, static_cast<int>(model.torus.number(lower)), mu, {sourced(lower), sourced(shifted(lower, mu))});
+      for (NewPlaquettes::Step& step : ribbon.steps())
+        step.after = step.before == 0 || happens(0.1, stirred.random) ? step.before + 1 : step.before - 1;
+      const std::optional<double> known = ribbon.shortcut(spins);
+      if (!known) continue;
+      SpinFoam changed = spins;
+      ribbon.write(changed);
+      ASSERT_NEAR(stirred.haar(changed).over(stirred.haar(spins)), *known, 1e-9) << width << " " << trial;
+      ++shortcuts[*known];
+    }
+  }
+  for (const double ratio : {0.0, 0.25, 4.0}) EXPECT_GT(shortcuts[ratio], 20) << ratio;
+}
+
+// Screening keeps detailed balance only if a move and its opposite are screened alike.
+TEST(CubeMove, AMoveAndItsOppositeHaveOppositeGuesses) {
+  Stirred stirred({{{4, 2, 2, 2}}, Action::kHeatKernel, 3}, 1.8, Sheet::strip(0, 1));
+  int gains = 0;
+  for (int trial = 0; trial < 20000; ++trial) {
+    if (trial % 128 == 0) stirred.stir();
+    SpinFoam spins = stirred.foam.spins;
+    const Cube cube = spins.cube(trial / 4 % 32, trial % 4);
+    const SixSpins before = spins.sides(cube);
+    SixSpins after{};
+    for (int side = 0; side < 6; ++side)
+      after[side] = before[side] + (before[side] == 0 || happens(0.3, stirred.random) ? 1 : -1);
+    const std::optional<double> known = shortcut_ratio(spins, cube, before, after);
+    if (known == 0) continue;
+    const int gain = gain_in_pieces(spins, cube, before, after);
+    spins.set_sides(cube, after);
+    ASSERT_EQ(shortcut_ratio(spins, cube, after, before).has_value(), known.has_value());
+    ASSERT_EQ(gain_in_pieces(spins, cube, after, before), -gain);
+    gains += gain != 0 ? 1 : 0;
+  }
+  EXPECT_GT(gains, 100);
 }
 
 TEST(FlipMove, HasDetailedBalanceWithTheWholeWeight) {
