@@ -26,7 +26,8 @@ SHORT = {
     "dual-charges": "--lattice 4 --beta 1.1 --thermalization 20 --algorithm dual-summed --polyakov 2 --wilson-loop 2x1 "
                     "--flux-tube 1",
     "link-charges": "--lattice 4 --beta 2.3 --thermalization 20 --algorithm conventional --cutoff none --action wilson "
-                    "--polyakov 2 --wilson-loop 3x2 --flux-tube 1 --multilevel 3 --start hot",
+                    "--polyakov 2 --wilson-loop 3x2 --flux-tube 1 --multilevel 3 --start hot --polyakov-map",
+    "dual-worm": "--lattice 4x4x2x2 --beta 1.3 --thermalization 20 --polyakov-map",
 }
 # Open MPI's own allocations are never freed, and probing for networks costs a fifth of a second a start.
 ENVIRONMENT = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0", "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",
@@ -47,6 +48,13 @@ def execute(words, status=0, env=None, **options):
 
 def dualym(arguments, ranks=1, status=0, **options):
     return execute(command(arguments, ranks), status, **options)
+
+
+def preloaded(source):
+    """The environment in which some C code stands in for calls of the libraries."""
+    Path("preloaded.c").write_text(source)
+    execute(["mpicc", "-shared", "-fPIC", "preloaded.c", "-o", "preloaded.so"])
+    return {"LD_PRELOAD": str(Path("preloaded.so").resolve())}
 
 
 def only_error(done):

@@ -21,9 +21,9 @@ DERIVED = ["polyakov_correlator", "potential", "force", "string_tension", "wilso
 @pytest.fixture(scope="module")
 def files(tmp_path_factory):
     folder = tmp_path_factory.mktemp("charges")
-    for name, options in (("dual", "--seed 1"), ("other", "--seed 2"),
-                          ("links", "--seed 1 --algorithm conventional --multilevel 2")):
-        dualym(f"run {MODEL} {options} --replicas 2 --thermalization 50 --sweeps 256 --output {folder}/{name}.h5", 2)
+    for name, options in (("dual", "--seed 1 --sweeps 256"), ("other", "--seed 2 --sweeps 256"),
+                          ("links", "--seed 1 --algorithm conventional --multilevel 2 --sweeps 2048")):
+        dualym(f"run {MODEL} {options} --replicas 2 --thermalization 50 --output {folder}/{name}.h5", 2)
     return folder
 
 
@@ -89,7 +89,8 @@ def test_the_fit_gives_the_strong_coupling_tension(files):
     assert fit.mean["string_tension"] == pytest.approx(-np.log(u) - 4 * u**4 - 176 / 3 * u**8, abs=0.01)
     assert fit.sigma["string_tension"] < 0.0025 and fit.degrees_of_freedom == 1
     residuals = run["potential"].mean[0, 1:] - fit.periodic(fit.r)
-    assert_close(fit.chi_squared, residuals @ np.linalg.solve(run.covariance("potential", 0)[1:, 1:], residuals), rtol=1e-6)
+    assert_close(fit.chi_squared, residuals @ np.linalg.solve(run.covariance("potential", 0)[1:, 1:], residuals),
+                 rtol=1e-6)
 
 
 def sigma_of_single_bins(path):

@@ -157,7 +157,15 @@ def described(path):
         return {**found, **{name: type(value) for name, value in file.attrs.items()}}
 
 
-@pytest.mark.parametrize("version", [1, 2])
+def resumed_in_steps(stored, *sweeps):
+    """A sampler of a later revision goes on with other bins than an unbroken run's, but always with the same."""
+    shutil.copy(ROOT / "tests/data" / stored, "steps.h5")
+    for count in sweeps:
+        dualym(f"run --output steps.h5 --sweeps {count}")
+    return bins("steps.h5")
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_the_stored_files_go_through_every_tool(version, algorithm):
     shutil.copy(ROOT / f"tests/data/format-{version}-{algorithm}.h5", "dualym.h5")
@@ -176,17 +184,26 @@ def test_the_stored_files_go_through_every_tool(version, algorithm):
 
     options = f"run --lattice 2 --beta 1.8 --algorithm {algorithm} --thermalization 200 --replicas 1"
     dualym(options + " --seed 1 --sweeps 12 --output same.h5")
-    lists = ["checksums"]  # which grows with the format
-    assert {item for item in described("dualym.h5").items() if item[0] not in lists} <= described("same.h5").items()
+    lists = ("checksums", "proposed", "accepted", "memo", "moves", "move_columns", "state", "state_lengths")
+    today = described("same.h5")
+    for name, old in described("dualym.h5").items():  # the lists may grow
+        assert old == today[name] or (name.endswith(lists) and old[0] == today[name][0] and old[1] < today[name][1])
+    unchanged = version == 3 or algorithm in ("dual", "dual-paper")
     lost = stored["observables"]["spin"]["sigma"] is None
-    assert ("no signal" if lost else "+0.00") in dualym("compare dualym.h5 same.h5", status=int(lost)).stdout
+    twin = "same.h5" if unchanged else "dualym.h5"
+    assert ("no signal" if lost else "+0.00") in dualym(f"compare dualym.h5 {twin}", status=int(lost)).stdout
     dualym(options + " --seed 2 --sweeps 50 --output other.h5")
     dualym("merge --output pool.h5 dualym.h5 other.h5")
     assert summary("pool.h5")[0]["total_sweeps"] == 62
 
-    assert "resuming" in dualym(options + " --seed 1 --sweeps 400").stderr
+    log = dualym(options + " --seed 1 --sweeps 400").stderr
+    assert "resuming" in log and (unchanged or "its bins will differ" in log)
     dualym(options + " --seed 1 --sweeps 400 --output unbroken.h5")
-    assert bins() == bins("unbroken.h5")
+    assert bins() == (bins("unbroken.h5") if unchanged
+                      else resumed_in_steps(f"format-{version}-{algorithm}.h5", 30, 400))
+    for path in ("dualym.h5", "unbroken.h5") if not unchanged else ():
+        dualym(f"run --output {path} --sweeps 4000")
+    assert unchanged or "The files agree" in dualym("compare dualym.h5 unbroken.h5").stdout
 
 
 def test_format_1_without_its_trailer_opens_with_a_warning_and_with_a_wrong_one_does_not():
@@ -222,7 +239,8 @@ def test_the_stored_file_with_charges_opens_and_resumes():
     stored = module.load("dualym.h5")
     assert_as_stored(stored)
     dualym("run --sweeps 300")
-    assert all(np.isfinite(module.load("dualym.h5")[name].mean).all() for name in ("potential", "wilson_loop", "flux_tube"))
+    assert all(np.isfinite(module.load("dualym.h5")[name].mean).all()
+               for name in ("potential", "wilson_loop", "flux_tube"))
     dualym("run --lattice 2 --beta 1.2 --polyakov 1 --wilson-loop 1x1 --flux-tube 1 --thermalization 20 --replicas 1 "
            "--seed 1 --sweeps 300 --output unbroken.h5")
     assert bins() == bins("unbroken.h5")
@@ -232,13 +250,33 @@ LADDER = ("run --lattice 4x2x2x6 --beta 1.7 --polyakov 2 --wilson-loop 2x4 --flu
           "--replicas 1 --seed 1 --sweeps ")
 
 
-def test_a_stored_ladder_with_far_sheets_and_partial_steps_resumes():
-    shutil.copy(ROOT / "tests/data/format-2-ladder.h5", "dualym.h5")
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_stored_ladder_with_far_sheets_and_partial_steps_resumes(version):
+    shutil.copy(ROOT / f"tests/data/format-{version}-ladder.h5", "dualym.h5")
     assert {"hole-2x4^1", "pair-1+3"} <= set(module.load("dualym.h5").ensembles(0))
     assert_as_stored(module.load("dualym.h5"))
     dualym("run --sweeps 12")
     dualym(LADDER + "12 --output unbroken.h5")
+    assert bins() == (bins("unbroken.h5") if version == 3 else resumed_in_steps("format-2-ladder.h5", 9, 12))
+    resumed, unbroken = (module.load(path) for path in ("dualym.h5", "unbroken.h5"))
+    assert resumed.formulas == unbroken.formulas
+    assert list(resumed.families["rung"].chains["definition"]) == list(unbroken.families["rung"].chains["definition"])
+
+
+def test_the_stored_worm_resumes():
+    shutil.copy(ROOT / "tests/data/format-3-worm.h5", "dualym.h5")
+    assert_as_stored(module.load("dualym.h5"))
+    dualym("run --sweeps 30")
+    dualym("run --lattice 4x2x2x2 --beta 1.4 --polyakov-map --thermalization 20 --replicas 1 --seed 1 --sweeps 30 "
+           "--output unbroken.h5")
     assert bins() == bins("unbroken.h5")
+
+
+def test_an_older_file_that_missed_wrapped_sheets_says_so_for_good():
+    shutil.copy(ROOT / "tests/data/format-2-wrapped.h5", "dualym.h5")
+    assert "homology" in codes(summary()[0]["warnings"]) & codes(module.load("dualym.h5").warnings[0])
+    assert "homology: sheets that wrap the plane 01" in dualym("run --sweeps 40").stderr
+    assert "homology" in codes(module.load("dualym.h5").warnings[0])
 
 
 def test_the_stored_ladder_is_the_one_that_resumes():

@@ -17,7 +17,8 @@ def test_every_split_gives_the_same_bins(kind):
         assert bins() == expected, grid
 
 
-@pytest.mark.parametrize("options", ["--cutoff 1", "--action wilson --cutoff none"])
+@pytest.mark.parametrize("options", ["--cutoff 1", "--action wilson --cutoff none --arithmetic single",
+                                     "--multilevel 2:4/3:2"])
 def test_multilevel_chooses_alike_on_any_split(options):
     run = (f"run --lattice 4x2x2x8 --beta 2 --algorithm conventional {options} --polyakov 2 --thermalization 20 "
            "--sweeps 3 --replicas 1 --seed 5 --overwrite")
@@ -37,7 +38,7 @@ def test_homology_moves_cross_ranks(lattice, ranks, grid):
     assert bins() == expected
 
 
-@pytest.mark.parametrize("kind", ["dual", "dual-paper", "dual-summed"])
+@pytest.mark.parametrize("kind", ["dual", "dual-paper", "dual-summed", "dual-worm"])
 def test_replicas_share_out_any_rank_count(kind):
     run = f"run {SHORT[kind]} --sweeps 100 --replicas 3 --seed 5 --overwrite"
     dualym(run)

@@ -67,7 +67,7 @@ def freeze_in_a_write(job):
     wait_until(lambda: Path("dualym.h5.partial").exists() and frozen())
 
 
-@pytest.mark.parametrize("kind", ["dual", "dual-summed", "metropolis", "dual-charges", "link-charges"])
+@pytest.mark.parametrize("kind", ["dual", "dual-summed", "metropolis", "dual-charges", "link-charges", "dual-worm"])
 def test_a_run_killed_at_random_moments_ends_with_the_unbroken_bins(kind):
     """DUALYM_KILLS=50 gives the long version. The first kill waits for a write, and others land in one by chance."""
     chance = random.Random(1)

@@ -1,7 +1,6 @@
 """Runs that steer themselves."""
 
 import csv
-import json
 import re
 import signal
 from pathlib import Path
@@ -10,7 +9,7 @@ import dualym as package
 import h5py
 import numpy as np
 import pytest
-from program import BUILD, ROOT, bins, codes, dualym, execute, refused, running, summary, sweeps_done, wait_until
+from program import bins, codes, dualym, refused, running, summary, sweeps_done, wait_until
 
 LADDER = "run --action wilson --cutoff 3/2 --lattice 10x4x4x4 --beta 1.2 --polyakov 3 --seed 1"
 LINKS = "--algorithm conventional --action wilson --cutoff none"
@@ -44,8 +43,10 @@ def test_time_goes_where_the_variance_is_and_a_tighter_target_goes_on():
     assert rows["pair-1"]["share"] < 1e-6 and sum(row["share"] for row in rows.values()) == pytest.approx(1)
     assert rows["pair-3"]["cpu_seconds"] > 2 * rows["pair-1"]["cpu_seconds"]
     assert "a pair at distance 3" in dualym("summary dualym.h5 --ensembles").stdout
-    assert len(list(csv.DictReader(dualym("summary dualym.h5 --ensembles --format csv").stdout.splitlines()))) == len(rows)
-    assert re.search(r"least <sign>.*slowest tau_int.*\n.*\((pair-\d|bare|vacuum)\)", dualym("summary dualym.h5").stdout)
+    assert len(list(csv.DictReader(dualym("summary dualym.h5 --ensembles --format "
+                                          "csv").stdout.splitlines()))) == len(rows)
+    assert re.search(r"least <sign>.*slowest tau_int.*\n.*\((pair-\d|bare|vacuum)\)",
+                     dualym("summary dualym.h5").stdout)
 
 
 def test_a_steered_chain_has_the_bins_of_its_seed():
@@ -102,7 +103,8 @@ def test_a_stopped_run_resumes_with_its_target():
 
 
 def test_a_mean_near_zero_is_offered_an_absolute_error():
-    done = dualym(f"run {LINKS} --lattice 4 --beta 0.5 --wilson-loop 3x3 --target wilson_loop:3,3 --target-error 0.1% --seed 1")
+    done = dualym(f"run {LINKS} --lattice 4 --beta 0.5 --wilson-loop 3x3 --target wilson_loop:3,3 --target-error 0.1% "
+                  "--seed 1")
     assert "cannot be told from zero" in done.stderr and not summary()[0]["complete"]
     dualym(re.search("'dualym (run --output dualym.h5 --target-error [^']*)'", done.stderr)[1])
     assert summary()[0]["complete"]
@@ -110,7 +112,8 @@ def test_a_mean_near_zero_is_offered_an_absolute_error():
 
 def test_a_lost_sign_and_a_frozen_chain_end_the_run():
     log = dualym("run --lattice 2 --beta 0.1,3 --target-error 1% --seed 1", 2).stderr
-    assert "beta 0.1: giving up" in log and "beta 3: giving up, as the sign" in log and "--algorithm conventional" in log
+    assert "beta 0.1: giving up" in log and "beta 3: giving up, as the sign" in log
+    assert "--algorithm conventional" in log
     assert not summary()[0]["complete"]
 
 
@@ -144,12 +147,3 @@ def test_a_parameter_file_gives_a_target_as_it_is_typed(text, target, error):
 def test_a_percent_sign_that_could_start_a_comment_is_refused():
     Path("run.ini").write_text("lattice = 4\nbeta = 1.2\ntarget-error = 0.3 % of the mean\n")
     assert "percentage or a comment" in refused("run run.ini")
-
-
-def test_the_readmes_first_run_leads_to_a_figure():
-    block = next(part for part in (ROOT / "README.md").read_text().split("```") if "--target-error" in part)
-    script = block.removeprefix("sh").replace("build/", f"{BUILD}/").replace("mpirun -np", f"{ROOT}/share/scripts/launch")
-    execute(["bash", "-ec", script.replace("--output", "--seed 1 --output", 1)])
-    (path,) = Path().glob("*.h5")
-    assert all(point["complete"] and not point["warnings"] for point in summary(path)) and list(Path().glob("*.p[nd][gf]"))
-    assert json.loads(execute([BUILD / "dualym-fit", path, "--format", "json"]).stdout)

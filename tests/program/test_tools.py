@@ -174,3 +174,13 @@ def test_plots_come_in_each_format_and_keep_names_as_text(runs):
     plot("summed.h5", "--observable", "spin_distribution", "--index", "2", "--output", "top.pdf")
     assert Path("top.pdf").read_bytes().startswith(b"%PDF")
     assert "no observable" in plot("links.h5", "--observable", "twist", "--output", "x.png", status=2).stderr
+
+
+def test_a_map_is_drawn_by_default_merged_and_compared():
+    run = "run --lattice 4x4x2x2 --beta 1.3 --polyakov-map --replicas 1 --thermalization 50 --sweeps 3000"
+    for name, options in (("a", "--seed 1"), ("b", "--seed 2"), ("links", "--seed 1 --algorithm conventional")):
+        dualym(f"{run} {options} --output {name}.h5")
+    dualym("merge --output pool.h5 a.h5 b.h5")
+    assert "polyakov_sum" in dualym("compare pool.h5 links.h5").stdout
+    execute([BUILD / "dualym-plot", "pool.h5", "links.h5", "--output", "map.svg"])
+    assert "equipotential" in Path("map.svg").read_text()
