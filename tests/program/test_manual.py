@@ -1,0 +1,45 @@
+"""The manual's commands work when pasted, and its links lead somewhere."""
+
+import json
+import os
+import re
+from pathlib import Path
+
+import dualym as module
+from program import BUILD, ROOT, execute, summary
+
+
+def paste(page):
+    """Runs a page's blocks of shell commands, but for the scripts that build and test. New runs get a fixed seed."""
+    script = "".join(block for block in re.findall(r"```sh\n(.*?)```", (ROOT / page).read_text(), re.S)
+                     if "share/scripts" not in block)
+    script = script.replace("build/", "").replace("mpirun -np", f"{ROOT}/share/scripts/launch")
+    script = script.replace("--lattice", "--seed 1 --lattice")
+    return execute(["bash", "-ec", script], env={"PATH": f"{BUILD}:{os.environ['PATH']}"})
+
+
+def test_the_readmes_first_run_leads_to_a_figure():
+    paste("README.md")
+    assert all(point["complete"] and not point["warnings"] for point in summary("pair.h5"))
+    assert Path("potential.png").exists() and json.loads(execute([BUILD / "dualym-fit", "pair.h5", "--format",
+                                                                  "json"]).stdout)
+
+
+def test_the_tutorial_leads_to_its_string_tension():
+    assert "The files agree" in paste("docs/tutorial.md").stdout
+    fit = module.load("pair.h5").fit_potential(r_min=2, coulomb=0)
+    assert abs(fit.mean["string_tension"] - 1.150) < 5e-4 + 4 * fit.sigma["string_tension"] < 2e-3
+
+
+def test_the_page_on_configurations_works():
+    assert paste("docs/configurations.md").stdout.count(" nersc ") == 10
+
+
+def test_every_link_has_its_page_and_heading():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for path, anchor in re.findall(r"]\(([\w./-]*)#?([\w-]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), (page.name, path)
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M) if anchor else [""]
+            assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-")
+                              for text in headings], (page.name, anchor)
