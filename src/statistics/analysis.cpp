@@ -49,7 +49,9 @@ struct Scatter {
     mean = all.ratio();
     // Independent sweeps would give sigma^2 = sum of (O - mean)^2 over (sum of s)^2, because s^2 = 1.
     const double spread = track.squares - 2 * mean * track.plain_sum + all.sweeps * mean * mean;
-    if (spread > 1e-12 * track.squares) tau = std::pow(blocks.sigma * all.bottom, 2) / (2 * spread);
+    // The improved estimator shifts the mean even of a value that never changed.
+    const bool moved = track.squares - track.plain_sum * track.plain_sum / all.sweeps > 1e-12 * track.squares;
+    if (moved) tau = std::pow(blocks.sigma * all.bottom, 2) / (2 * spread);
   }
 
   /// A sigma of the blocks, or that of the replicas where it is larger by more than the tolerance.

@@ -21,8 +21,9 @@ class _Scatter:
         self._count = len(ensemble.signed)
         self._feeds_formulas = ensemble.name != VACUUM
         whole, mean = totals(ensemble.signed).sum(axis=0), self.replicas.mean
-        spread = ensemble.squares - 2 * mean * totals(ensemble.plain).sum(axis=0)[0] + whole[2] * mean * mean
-        moved = spread > 1e-12 * ensemble.squares
+        plain = totals(ensemble.plain).sum(axis=0)[0]
+        spread = ensemble.squares - 2 * mean * plain + whole[2] * mean * mean
+        moved = ensemble.squares - plain * plain / whole[2] > 1e-12 * ensemble.squares
         self.tau = np.where(moved, (self.blocks.sigma * whole[1])**2 / (2 * spread), np.nan)
         sign_sigma = np.fmax(self.blocks.sigma, self.replicas.sigma)[SIGN]
         self.sign_lost = bool(abs(mean[SIGN]) <= 3 * (1 + 1e-9) * sign_sigma)
