@@ -12,7 +12,6 @@ scaled() {
 
 # Usage: pairs NAME LATTICE R BETAS ERROR OPTION..., with the quick size's error of the string tension at r = 3.
 pairs() {
-
   run_to_the_end "$1.h5" --action wilson --lattice "$2" --polyakov "$3" --beta "$4" --target string_tension:3 \
     --target-error "$(scaled "$5")" "${@:6}"
 }

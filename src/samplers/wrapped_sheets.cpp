@@ -43,6 +43,7 @@ double weight_out_of_reach(const Model& model, double beta) {
 }
 
 void check_wrapped_sheets(const Evidence& evidence, Findings& findings) {
+  if (evidence.sample.schema->find("twist_by_plane") == nullptr) return;
   const double sweeps = total(whole_replicas(sign_series(evidence.sample.replicas))).sweeps;
   for (int plane = 0; plane < 6; ++plane) {
     const WrappedSheets sheets(evidence.model, evidence.beta, plane);

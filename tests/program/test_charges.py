@@ -22,7 +22,7 @@ DERIVED = ["polyakov_correlator", "potential", "force", "string_tension", "wilso
 def files(tmp_path_factory):
     folder = tmp_path_factory.mktemp("charges")
     for name, options in (("dual", "--seed 1 --sweeps 256"), ("other", "--seed 2 --sweeps 256"),
-                          ("links", "--seed 1 --algorithm conventional --multilevel 2 --sweeps 2048")):
+                          ("links", "--seed 1 --algorithm conventional --multilevel 2 --sweeps 5000")):
         dualym(f"run {MODEL} {options} --replicas 2 --thermalization 50 --output {folder}/{name}.h5", 2)
     return folder
 

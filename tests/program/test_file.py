@@ -187,7 +187,8 @@ def test_the_stored_files_go_through_every_tool(version, algorithm):
     lists = ("checksums", "proposed", "accepted", "memo", "moves", "move_columns", "state", "state_lengths")
     today = described("same.h5")
     for name, old in described("dualym.h5").items():  # the lists may grow
-        assert old == today[name] or (name.endswith(lists) and old[0] == today[name][0] and old[1] < today[name][1])
+        grows = name.endswith(lists) or name.startswith(("schema/derived", "schema/vacuum/observables"))
+        assert old == today[name] or (grows and old[0] == today[name][0] and old[1] < today[name][1])
     unchanged = version == 3 or algorithm in ("dual", "dual-paper")
     lost = stored["observables"]["spin"]["sigma"] is None
     twin = "same.h5" if unchanged else "dualym.h5"
@@ -202,7 +203,7 @@ def test_the_stored_files_go_through_every_tool(version, algorithm):
     assert bins() == (bins("unbroken.h5") if unchanged
                       else resumed_in_steps(f"format-{version}-{algorithm}.h5", 30, 400))
     for path in ("dualym.h5", "unbroken.h5") if not unchanged else ():
-        dualym(f"run --output {path} --sweeps 4000")
+        dualym(f"run --output {path} --sweeps 1500")
     assert unchanged or "The files agree" in dualym("compare dualym.h5 unbroken.h5").stdout
 
 

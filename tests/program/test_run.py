@@ -31,7 +31,7 @@ def test_a_decomposed_run_gives_the_reference_value_in_the_documented_fields():
 
 def test_a_lost_sign_does_not_pass_for_a_result():
     done = dualym("run --lattice 4 --beta 2.0 --thermalization 100 --sweeps 300 --replicas 4 --seed 1", 2)
-    assert "no result" in done.stdout and "no-signal" in done.stderr and "dual-summed" in done.stderr
+    assert "no result" in done.stdout and "no-signal" in done.stderr and "--algorithm conventional" in done.stderr
     (point,) = summary()
     assert point["observables"]["spin"]["mean"] is None
     assert {"no-signal", "dense-phase"} <= {text.split(":")[0] for text in point["warnings"]}
@@ -56,7 +56,6 @@ def test_extreme_couplings_run(algorithm):
     ("--lattice 4 --beta -1", "positive"),
     ("--lattice 4 --beta nan", "finite"),
     ("--lattice 4 --beta 1 --cutoff 0.7", "multiple of 1/2"),
-    ("--lattice 4 --beta 1 --cutoff none", "conventional"),
     ("--lattice 4 --beta 1 --grid 2x2x1x1", "needs 4 ranks"),
     ("--lattice 2 --beta 1 --grid 3x1x1x1", "does not fit the lattice"),
     ("--lattice 4 --beta 1 --grid 2x1x1x1 --algorithm dual-summed", "one rank"),

@@ -58,7 +58,7 @@ TEST(DualCharges, MatchTheReferenceWhereTheFarSheetIsSmall) {
 
 TEST(DualCharges, MatchTheReferenceFarBelowWhatLinksResolve) {
   EXPECT_EQ(
-      check_rows("large-loops.tsv", {"dual-summed", "16x6x6x8", 1.5, "3/2", 50, 400, kWilsonAction, {6}}, 0.01, 0.01),
+      check_rows("large-loops.tsv", {"dual-summed", "16x6x6x8", 1.5, "3/2", 50, 560, kWilsonAction, {6}}, 0.01, 0.01),
       6);
 }
 
@@ -78,7 +78,7 @@ TEST(LinkCharges, TheOneLinkIntegralAndAHotStartChangeNoMean) {
   const Point plain = measured(experiment);
   experiment.method.multilevel.reset();
   experiment.method.start = Start::kHot;
-  experiment.sweeps = 60;
+  experiment.sweeps = 400;
   const Point improved = measured(experiment);
   for (const char* name : {"plaquette", "polyakov_correlator", "wilson_loop"}) {
     for (std::size_t k = 0; k < plain.values(name).size(); ++k)

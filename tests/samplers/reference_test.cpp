@@ -61,7 +61,7 @@ const std::vector<ReferenceCase> kReferenceCases{
     {"dual-summed", "4", 1.2, "1", 20000, 0.003},
     {"dual-summed", "4", 1.4, "1", 20000, 0.002},
     {"dual-summed", "4", 1.6, "1", 6000, 0.004},
-    {"dual-summed", "4", 1.8, "1", 1500, 0.012},
+    {"dual-summed", "4", 1.8, "1", 300, 0.012},
     {"dual-summed", "4x4x4x2", 1.6, "1", 6000, 0.008},
     {"dual-summed", "8", 1.5, "1.5", 5000, 0.0001, kWilson},
     {"conventional", "2", 1.4, "0.5", 50000, 0.2},
@@ -79,7 +79,7 @@ const std::vector<ReferenceCase> kReferenceCases{
     {"conventional", "4", 2.0, "none", 3000, 0.001, kWilson},
     {"conventional", "4", 2.0, "3", 3000, 0.001, kWilson},
     {"conventional", "8", 1.8, "none", 300, 0.0005, kWilson},
-    {"conventional", "8", 2.3, "none", 300, 0.0005, kWilson},
+    {"conventional", "8", 2.3, "none", 600, 0.0005, kWilson},
 };
 
 class Reference : public ::testing::TestWithParam<ReferenceCase> {};

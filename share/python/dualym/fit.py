@@ -72,7 +72,7 @@ def _solve(r: Array, potential: Array, whiten: Array, extents: tuple[int, int], 
                           lambda values: whiten @ model(values)[1][:, :free],
                           bounds=([-np.inf, 0, -np.inf][:free], np.inf), x_scale="jac", ftol=1e-13, xtol=1e-15,
                           gtol=None, max_nfev=2000) for start in starts]
-    return min(fits, key=lambda fit: fit.cost)
+    return min(fits, key=lambda fit: float(fit.cost))
 
 
 def whitening(point: Point, used: Array) -> tuple[Array, int]:
@@ -167,7 +167,8 @@ def fit_potential(point: Point, lattice: Array, run_warnings: list[str], ends: t
     if not solution.success:
         raise ValueError("the fit of the potential does not converge")
     errors = parameter_covariance(solution)
-    mean, sigma = (dict(zip(NAMES, map(float, part))) for part in ([*solution.x, coulomb or 0], np.diag(errors)**0.5))
+    mean = dict(zip(NAMES, [*solution.x.tolist(), float(coulomb or 0)]))
+    sigma = dict(zip(NAMES, np.sqrt(np.diag(errors)).tolist()))
     chi_squared, freedom = float(2 * solution.cost), len(r) - free
     fit = PotentialFit(mean, sigma, errors, chi_squared, freedom, r, p_value_of(chi_squared, freedom), [], extents)
     force = max(fit.mean["string_tension"], _last_force(r, potential, extents[0]))

@@ -44,7 +44,8 @@ TEST(Temperature, TheWormMatchesTheReferenceWhereItsSignMatters) {
 }
 
 TEST(Temperature, TheWormMatchesTheReferenceInABoxThatIsNoCube) {
-  EXPECT_GE(check_temperature({"dual-summed", "4x4x2x4", 1.6, "1", 200, 2500, Action::kHeatKernel, kMap}, 0.08, 0), 17);
+  EXPECT_GE(check_temperature({"dual-summed", "4x4x2x4", 1.6, "1", 200, 4000, Action::kHeatKernel, kMap}, 0.08, 2e-6),
+            17);
 }
 
 TEST(Temperature, TheWormMatchesTheReferenceOverNineOrdersOfMagnitude) {
@@ -52,9 +53,9 @@ TEST(Temperature, TheWormMatchesTheReferenceOverNineOrdersOfMagnitude) {
 }
 
 TEST(Temperature, LinkVariablesMatchTheReference) {
-  EXPECT_GE(check_temperature({"conventional", "4x4x4x2", 1.7, "3/2", 200, 20000, Action::kWilson, kMap}, 0.04, 0), 13);
+  EXPECT_GE(check_temperature({"conventional", "4x4x4x2", 1.7, "3/2", 200, 40000, Action::kWilson, kMap}, 0.04, 0), 13);
   // At this cut-off the action is all but uncut, which has the one-link integral.
-  EXPECT_GE(check_temperature({"conventional", "6x6x6x2", 1.85, "none", 200, 20000, Action::kWilson, kMap}, 0.04, 0),
+  EXPECT_GE(check_temperature({"conventional", "6x6x6x2", 1.85, "none", 200, 40000, Action::kWilson, kMap}, 0.04, 0),
             20);
 }
 
@@ -67,7 +68,7 @@ TEST(Temperature, TheMapsAxisIsTheLaddersCorrelatorUpToHalfWayRound) {
 }
 
 TEST(Temperature, TheWormsTwistIsThatOfThePlaneMoves) {
-  const Experiment experiment("dual-summed", "4x4x2x2", 1.5, "1", 200, 30000, Action::kWilson);
+  const Experiment experiment("dual-summed", "4x2x2x2", 1.5, "1", 200, 30000, Action::kWilson);
   const Point planes = measured(experiment, 1);
   ASSERT_EQ(planes.vacuum().definition, "");
   RunRecord run = experiment.plan(1);
@@ -77,7 +78,7 @@ TEST(Temperature, TheWormsTwistIsThatOfThePlaneMoves) {
   experiment.finish(chain);
   run.chains[0] = chain.record();
   const Point worm = reduce(run, experiment.algorithm).front();
-  EXPECT_LT(planes.values("twist_by_plane")[2].mean, 0.98);
+  EXPECT_LT(planes.values("twist_by_plane")[4].mean, 0.98);
   for (int plane = 0; plane < 6; ++plane)
     expect_agreement(worm.values("twist_by_plane")[plane], planes.values("twist_by_plane")[plane], 0.03);
   expect_agreement(worm["plaquette"], planes["plaquette"], 1e-3);

@@ -20,7 +20,7 @@ def draw_contours(axes: Axes, potential: Array, reach: int | None = None) -> Non
         raise ValueError("the map has no result in the plane x2 = 0")
     quadrant[0, 0] = np.nanmin(quadrant) - 1
     x, y = (np.arange(1 - size, size) for size in quadrant.shape)
-    field = np.ma.masked_invalid(quadrant[np.ix_(abs(x), abs(y))])
+    field = quadrant[np.ix_(abs(x), abs(y))]  # contour() leaves out what is NaN
     radii = [r for r in range(1, (reach or len(quadrant) - 1) + 1) if np.isfinite(quadrant[r, 0])]
     if radii:
         axes.contour(x, y, field.T, np.unique(quadrant[radii, 0]) + 1e-9, cmap="viridis", linewidths=1.4)

@@ -23,14 +23,14 @@ PUBLISHED = {2: (1.8800, 0.0030), 4: (2.2986, 0.0006)}  # hep-lat/9208012, as qu
 @dataclass(frozen=True)
 class OrderParameter:
     name: str
-    entry: tuple[int, ...]
+    entry: int
     label: str
     critical: float  # its universal value in a large cube
     sigma: float
 
 
-TWIST = OrderParameter("twist_by_plane", (2,), "twist of a plane with time", 0.5425, 0.01)
-CUMULANT = OrderParameter("binder_cumulant", (), "Binder's cumulant", -1.403, 0.016)
+TWIST = OrderParameter("twist_by_plane", 2, "twist of a plane with time", 0.5425, 0.01)
+CUMULANT = OrderParameter("binder_cumulant", 0, "Binder's cumulant", -1.403, 0.016)
 
 
 class Curve:
@@ -39,7 +39,7 @@ class Curve:
     def __init__(self, path: str, order: OrderParameter) -> None:
         run = dualym.load(path)
         self.size, self.beta, self.doubtful = int(run.parameters["extents"][0]), run.beta, flagged(run)
-        self.mean, self.sigma = (part[(slice(None), *order.entry)]
+        self.mean, self.sigma = (part.reshape(len(run.beta), -1)[:, order.entry]
                                  for part in (run[order.name].mean, run[order.name].sigma))
         self.seconds, self.sign = float(run.diagnostics["cpu_seconds"].sum()), float(run["sign"].mean[-2])
         self._known = np.isfinite(self.mean + self.sigma)
