@@ -25,6 +25,8 @@ LaneLayout::LaneLayout(const Domain& domain, int lanes) : domain_(domain) {
 double LaneLayout::cut(const Coord& parts) {
   constexpr double kGhostCost = 0.06;  // of a packet's update
   constexpr double kTimeCost = 1.02;   // lanes at other times may idle in multilevel
+  constexpr double kTiledCost = 0.7;
+  constexpr int kTiledFrom = 1 << 17;  // sites
   parts_ = parts;
   skew_ = -1;
   for (int mu = 3; mu >= 0; --mu) {
@@ -42,9 +44,13 @@ double LaneLayout::cut(const Coord& parts) {
     stored_.lower[mu] -= ghosts;
     stored_.size[mu] = size + 2 * ghosts;
   }
+  tiled_ = domain_.torus().sites() >= kTiledFrom && parts[2] * parts[3] == 1;
+  for (int mu = 0; mu < 4; ++mu) {
+    for (int part = 0; part < parts[mu]; ++part) tiled_ = tiled_ && !domain_.split(mu) && offset(mu, part) % 2 == 0;
+  }
   const auto packets = static_cast<double>(volume(inner_.size));
   return (packets + kGhostCost * (static_cast<double>(volume(stored_.size)) - packets)) *
-         (parts[3] > 1 ? kTimeCost : 1);
+         (parts[3] > 1 ? kTimeCost : 1) * (tiled_ ? kTiledCost : 1);
 }
 
 int LaneLayout::offset(int mu, int part) const {

@@ -1,5 +1,6 @@
 #include "dualym/gauge/link_field.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 
@@ -32,6 +33,30 @@ unsigned links_in_use(const Coord& place, const Box& inner) {
   }
   if (std::popcount(ahead) > 1 || std::popcount(behind) > 1) return 0;
   return ahead != 0 && behind != 0 ? behind : 15 & ~ahead;
+}
+
+/// Calls work(colour, first sheet, end) so that all eight colours pass over a tile while it is in the cache. Each lags
+/// one sheet behind the one before, along any direction in which they share plaquettes across sheets, and starts that
+/// much later on the torus. So every link meets the neighbours that it would meet in whole passes.
+template <class Work>
+void for_each_tile(int width, int time, Work work) {
+  constexpr int kTile = 6;  // with the lags, about 8 MB of a 32^4 lattice of floats
+  constexpr std::array kLag2{0, 1, 1, 2, 3, 3, 4, 5};
+  constexpr std::array kLag3{0, 1, 1, 2, 2, 3, 4, 4};
+  for (int front2 = 0; front2 < width + 2 * kLag2.back(); front2 += kTile) {
+    for (int front3 = 0; front3 < time + 2 * kLag3.back(); ++front3) {
+      for (int colour = 0; colour < 8; ++colour) {
+        const int x3 = front3 - kLag3[colour];
+        if (x3 < kLag3[colour] || x3 >= kLag3[colour] + time) continue;
+        const int end = std::min(front2 - kLag2[colour] + kTile, kLag2[colour] + width);
+        for (int x2 = std::max(front2 - kLag2[colour], kLag2[colour]), count = 0; x2 < end; x2 += count) {
+          count = std::min(end - x2, width - x2 % width);
+          const int first = x3 % time * width + x2 % width;
+          work(colour, first, first + count);
+        }
+      }
+    }
+  }
 }
 
 }  // namespace
@@ -141,20 +166,54 @@ LinkPass LinkField::view(int mu, int parity) const {
           .mu = mu};
 }
 
-LinkPass LinkField::pass(int mu, int parity, const Stream& stream, const std::optional<Slabs>& frozen) {
-  LinkPass pass = view(mu, parity);
-  pass.updated = storage_.data();
-  pass.stream = stream;
-  if (!frozen || mu == 3) return pass;
+void LinkField::freeze(const Slabs& slabs) {
   Coord place = layout_.inner().lower;
   for (std::uint8_t& lanes : frozen_lanes_) {
     lanes = 0;
     for (int lane = 0; lane < layout_.lanes(); ++lane)
-      lanes |= (frozen->start_at(layout_.site(place, lane)[3]) ? 1U : 0U) << lane;
+      lanes |= (slabs.start_at(layout_.site(place, lane)[3]) ? 1U : 0U) << lane;
     ++place[3];
   }
-  pass.frozen_lanes = frozen_lanes_.data();
-  return pass;
+}
+
+void LinkField::update(const std::array<Stream, 4>& streams, const std::optional<Slabs>& frozen, const Kernel& kernel) {
+  if (frozen) freeze(*frozen);
+  const auto pass_of = [&](int colour) {
+    LinkPass pass = view(colour / 2, colour % 2);
+    pass.updated = storage_.data();
+    pass.stream = streams[pass.mu];
+    if (frozen && pass.mu != 3) pass.frozen_lanes = frozen_lanes_.data();
+    return pass;
+  };
+  if (layout_.tiled()) {
+    const Coord& size = layout_.inner().size;
+    for_each_tile(size[2], size[3], [&](int colour, int first, int end) {
+      update_sheets(pass_of(colour), colour % 2, first, end, kernel);
+    });
+    return;
+  }
+  for (int colour = 0; colour < 8; ++colour) {
+    kernel(pass_of(colour));
+    exchange(colour / 2, colour % 2);
+  }
+}
+
+void LinkField::update_sheets(LinkPass pass, int parity, int first, int end, const Kernel& kernel) {
+  const Coord& stored = layout_.stored().size;
+  const int from = first * stored[0] * stored[1];
+  const int to = end * stored[0] * stored[1];
+  const auto part = [&](const auto& sorted, auto packet) {
+    return std::span(std::ranges::lower_bound(sorted, from, {}, packet),
+                     std::ranges::lower_bound(sorted, to, {}, packet));
+  };
+  const std::span packets = part(colours_[parity].packets, &LinkPacket::index);
+  pass.places += (packets.data() - pass.packets) * layout_.lanes();
+  pass.numbers += (packets.data() - pass.packets) * layout_.lanes();
+  pass.packets = packets.data();
+  pass.count = std::ssize(packets);
+  kernel(pass);
+  const std::span copies = part(colours_[parity].copies[pass.mu], &LaneCopy::to);
+  kernels_->copy_lanes(storage_.data(), pass.mu, copies.data(), std::ssize(copies));
 }
 
 template <class Real>

@@ -24,8 +24,7 @@ def link_updates(peer):
                             lambda: update_seconds(f"{options} --lattice 8 --arithmetic {arithmetic}", 1000)), target)
     single = f"{WILSON} --beta 2.3 --arithmetic single --lattice"
     report("single: time for a link, 32^4 over 8^4",
-           median_ratio(lambda: update_seconds(f"{single} 32", 10) / 256, lambda: update_seconds(f"{single} 8", 1000),
-                        3),
+           median_ratio(lambda: update_seconds(f"{single} 32", 16) / 256, lambda: update_seconds(f"{single} 8", 4000)),
            "1.5 or less")
 
 

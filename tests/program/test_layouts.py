@@ -28,6 +28,17 @@ def test_multilevel_chooses_alike_on_any_split(options):
     assert bins() == expected
 
 
+@pytest.mark.parametrize("lattice, options", [("24x16x22x16", "--arithmetic single --polyakov 1 --multilevel 2:4"),
+                                              ("64x64x16x2", "--vector scalar --overrelaxation 0"), ("32x32x2x64", "")])
+def test_a_large_lattice_in_tiles_has_the_bins_of_a_split_one(lattice, options):
+    run = (f"run --lattice {lattice} --beta 2.3 --algorithm conventional --action wilson --cutoff none {options} "
+           "--thermalization 1 --sweeps 1 --replicas 1 --seed 5 --overwrite")
+    dualym(run)
+    expected = bins()
+    dualym(run + " --grid 2x1x1x1", 2)
+    assert bins() == expected
+
+
 @pytest.mark.parametrize("lattice, ranks, grid", [("2", 16, "2x2x2x2"), ("2x2x6x2", 6, "2x1x3x1")])
 def test_homology_moves_cross_ranks(lattice, ranks, grid):
     run = f"run --lattice {lattice} --beta 1.7 --thermalization 0 --sweeps 150 --replicas 1 --seed 5 --overwrite"

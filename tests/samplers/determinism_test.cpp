@@ -68,7 +68,7 @@ TEST(Determinism, TinyCachesGiveTheSameBins) {
 }
 
 TEST(Determinism, ForcedSlicingGivesTheSameBins) {
-  const testing::Experiment experiment("dual-summed", "2", 1.45, "1", 10, 20000);
+  const testing::Experiment experiment("dual-summed", "2", 1.4, "1", 10, 30000);
   Workspace roomy;
   Workspace sliced;
   sliced.tuning.contraction.bytes = 2048;

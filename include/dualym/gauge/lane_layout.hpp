@@ -27,6 +27,9 @@ class LaneLayout {
   /// Lane 0's box, which names the packets, and the same with its ghosts.
   [[nodiscard]] const Box& inner() const { return inner_; }
   [[nodiscard]] const Box& stored() const { return stored_; }
+  /// Whether the lattice is whole, too large for a cache, and cut so that a packet and its copies lie in one sheet of
+  /// fixed x2 and x3. An update then goes through it in tiles.
+  [[nodiscard]] bool tiled() const { return tiled_; }
   [[nodiscard]] int packet(const Coord& place) const;
   /// What to add to an inner packet's number to move one step forward (+1) or back (-1).
   [[nodiscard]] int step(const Coord& place, int mu, int side) const;
@@ -45,6 +48,7 @@ class LaneLayout {
   Coord parts_{};
   Coord spacing_{};  ///< of the boxes
   int skew_ = -1;    ///< a direction along which boxes at an odd offset are moved, to keep their parity
+  bool tiled_ = false;
   Box inner_;
   Box stored_;
   std::vector<Coord> shifts_;  ///< by lane

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -26,6 +27,7 @@ class LinkField {
   using Storage = LargeVector<std::byte>;
   /// The four forward links of a site, by direction.
   using SiteLinks = std::array<Su2, 4>;
+  using Kernel = std::function<void(const LinkPass&)>;
 
   /// About, with the ghosts. The tables are not part of the storage.
   static double storage_bytes_per_site(const Torus& torus, bool single);
@@ -43,12 +45,11 @@ class LinkField {
   /// Of an owned site. Call exchange_all() once all are set.
   void set(const Coord& x, const SiteLinks& links);
 
-  /// The owned links of one direction and parity, which share no plaquette. It holds still those between `frozen`.
-  LinkPass pass(int mu, int parity, const Stream& stream = {}, const std::optional<Slabs>& frozen = {});
-  /// The same, for a kernel that only reads.
+  /// The owned links of one direction and parity, which share no plaquette, for a kernel that only reads.
   [[nodiscard]] LinkPass view(int mu, int parity) const;
-  /// Brings all copies of those links up to date. The halo goes one direction after another, which fills its corners.
-  void exchange(int mu, int parity);
+  /// Has the kernel update each direction and parity in turn, but for the links between the `frozen` slabs. It may get
+  /// them in pieces, in any order that gives the same result.
+  void update(const std::array<Stream, 4>& streams, const std::optional<Slabs>& frozen, const Kernel& kernel);
   void exchange_all();
 
  private:
@@ -71,6 +72,11 @@ class LinkField {
   void list_packets();
   void list_copies();
   void list_borders();
+  void freeze(const Slabs& slabs);
+  /// Part of a pass: the sheets from `first` up to `end`, which are numbered by x3 and then x2.
+  void update_sheets(LinkPass pass, int parity, int first, int end, const Kernel& kernel);
+  /// Brings all copies of those links up to date. The halo goes one direction after another, which fills its corners.
+  void exchange(int mu, int parity);
   template <class Real>
   void exchange_halo(int mu, const Colour& colour);
 

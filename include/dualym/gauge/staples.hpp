@@ -161,7 +161,6 @@ struct StapleSums {
     squares[0] = V{};
     for (int k = 0; k < count; ++k) {
       sums[k] = Packet<V>(pass, numbers[k]).staple_sum(pass.mu);
-
       squares[k] = half_trace(sums[k], sums[k]);
     }
   }

@@ -29,13 +29,9 @@ void LinkUpdate::within(const Slabs& slabs, bool light, const ChainKey& key, std
 void LinkUpdate::update(const std::optional<Slabs>& slabs, int first_round, const ChainKey& key, std::int64_t sweep,
                         double scale, Tally& tally) {
   for (int round = first_round; round <= overrelaxation_; ++round) {
-    for (int mu = 0; mu < 4; ++mu) {
-      const Stream stream = key.stream(sweep, 4 * round + mu);
-      for (int parity = 0; parity < 2; ++parity) {
-        apply(round, field_->pass(mu, parity, stream, slabs), scale, tally);
-        field_->exchange(mu, parity);
-      }
-    }
+    std::array<Stream, 4> streams{};
+    for (int mu = 0; mu < 4; ++mu) streams[mu] = key.stream(sweep, 4 * round + mu);
+    field_->update(streams, slabs, [&](const LinkPass& pass) { apply(round, pass, scale, tally); });
   }
 }
 
