@@ -46,7 +46,9 @@ void Progress::show(double seconds_to_the_limit) {
   std::string text = elapsed + " so far, and no forecast yet";
   if (end_) {
     const double left = std::max(*end_ - (now - told_), std::min(*end_, period_) / 4);
-    text = fmt::format("{:.1f}% done in {}", 100 * (1 - (1 - done_) * left / std::max(*end_, 1e-9)), elapsed);
+    const double percent = 100 * (1 - (1 - done_) * left / std::max(*end_, 1e-9));
+    const bool endless = percent < 0.05 && left > seconds_to_the_limit;  // the limit alone ends it
+    text = endless ? elapsed + " so far" : fmt::format("{:.1f}% done in {}", percent, elapsed);
     if (left <= seconds_to_the_limit) {
       text += ", about " + format_seconds(left) + " left";
       seconds_to_the_limit = std::numeric_limits<double>::infinity();
