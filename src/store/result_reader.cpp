@@ -267,7 +267,8 @@ auto patiently(const std::filesystem::path& path, Read read) {
     try {
       auto result = read();
       const Stamp after(path);  // HDF5 reads zeros past the end of a file that has been cut short since it was verified
-      if (after == before || !(before.linked || after.linked || exists(std::filesystem::path(path) += ".linked"))) return result;
+      if (after == before || !(before.linked || after.linked || exists(std::filesystem::path(path) += ".linked")))
+        return result;
       throw std::system_error(EAGAIN, std::generic_category());
     } catch (const std::system_error& error) {
       const int number = error.code().value();
@@ -299,7 +300,11 @@ StoredRun read_checked(const std::filesystem::path& path) {
 
 void try_result_early(const std::filesystem::path& path) {
   try {
-    if (is_regular_file(path)) patiently(path, [&] { try_structure(path, check_trailer(path)); return true; });
+    if (is_regular_file(path))
+      patiently(path, [&] {
+        try_structure(path, check_trailer(path));
+        return true;
+      });
   } catch (const std::exception&) {
     failed_early = FailedTrial{Stamp(path), std::current_exception()};
   }

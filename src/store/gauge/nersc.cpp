@@ -41,7 +41,7 @@ GaugeHeader parse_nersc(std::istream& file, std::uint64_t size) {
     const std::size_t end = text.find('\n', header.offset);
     if (end == std::string::npos) throw InputError("its header has no END_HEADER, so it is cut short or corrupted");
     line = std::string_view(text).substr(header.offset, end - header.offset);
- line = trim(line.substr(0, line.find('\r')));
+    line = trim(line.substr(0, line.find('\r')));
     header.offset = end + 1;
     if (const std::size_t equals = line.find('='); equals != std::string::npos)
       values[std::string(trim(line.substr(0, equals)))] = trim(line.substr(equals + 1));
