@@ -121,7 +121,7 @@ def test_progress_is_one_updating_line_on_a_terminal_even_through_mpirun():
     subprocess.run(command("run --lattice 4 --beta 1.4 --sweeps 1e9 --time-limit 3s", 2), stdin=subprocess.DEVNULL,
                    stdout=subprocess.DEVNULL, stderr=terminal, env=ENVIRONMENT, check=True, timeout=60)
     shown = os.read(reader, 1 << 16).decode()
-    assert "\r0.0% done" in shown and " left" in shown
+    assert "\r1s so far" in shown and " left" in shown
 
 
 def test_help():
