@@ -11,7 +11,7 @@ scan() {
 
 case $setting in
   quick) dual_sizes="4 6 8" hot_sizes="6 8 12" cool_sizes="8 12 16" twist_error=0.12 cumulant_error=0.25 ;;
-  medium) dual_sizes="4 6 8 10" hot_sizes="6 8 12 16" cool_sizes="8 12 16 20" twist_error=0.06 cumulant_error=0.11 ;;
+  medium) dual_sizes="4 6 8 10" hot_sizes="6 8 12 16" cool_sizes="8 10 12 16" twist_error=0.08 cumulant_error=0.11 ;;
   *) dual_sizes="6 8 10 12 14" hot_sizes="12 16 24 32" cool_sizes="16 24 32 48" twist_error=0.015 cumulant_error=0.03 ;;
 esac
 links=(--algorithm conventional --cutoff none --arithmetic single --overrelaxation 3)
