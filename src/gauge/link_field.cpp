@@ -40,7 +40,7 @@ unsigned links_in_use(const Coord& place, const Box& inner) {
 /// much later on the torus. So every link meets the neighbours that it would meet in whole passes.
 template <class Work>
 void for_each_tile(int width, int time, Work work) {
-  constexpr int kTile = 6;  // with the lags, about 8 MB of a 32^4 lattice of floats
+  constexpr int kTile = 8;  // with the lags, about 10 MB of a 32^4 lattice of floats
   constexpr std::array kLag2{0, 1, 1, 2, 3, 3, 4, 5};
   constexpr std::array kLag3{0, 1, 1, 2, 2, 3, 4, 4};
   for (int front2 = 0; front2 < width + 2 * kLag2.back(); front2 += kTile) {
@@ -157,13 +157,15 @@ void LinkField::set(const Coord& x, const SiteLinks& links) {
 }
 
 LinkPass LinkField::view(int mu, int parity) const {
+  constexpr std::size_t kCoreCacheBytes = 3 << 19;
   const Colour& colour = colours_[parity];
   return {.links = storage_.data(),
           .packets = colour.packets.data(),
           .places = colour.places.data(),
           .numbers = colour.numbers.data(),
           .count = std::ssize(colour.packets),
-          .mu = mu};
+          .mu = mu,
+          .large = storage_.size() > kCoreCacheBytes};
 }
 
 void LinkField::freeze(const Slabs& slabs) {

@@ -38,6 +38,7 @@ struct LinkPass {
   const std::uint8_t* frozen_lanes;  ///< by slice, as bits; null if there are none
   std::int64_t count;
   int mu;
+  bool large;  ///< whether the links overflow a core's own cache
   Stream stream;
 };
 

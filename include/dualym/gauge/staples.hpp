@@ -96,8 +96,25 @@ class Packet {
     for (int k = 1; k < 4; ++k) sum = lower_staple(mu, (mu + k) & 3, upper_staple(mu, (mu + k) & 3, sum));
     return sum;
   }
+  /// Asks the memory for what staple_sum() will read, in more streams than a processor follows by itself.
+  DUALYM_INLINE void prefetch(int mu) const {
+    fetch(link(mu));
+    for (int k = 1; k < 4; ++k) {
+      const int nu = (mu + k) & 3;
+      const std::int64_t below = packet_->down[nu];
+      fetch(link(nu), link(mu, packet_->up[nu]), link(nu, packet_->up[mu]));
+      fetch(link(nu, below), link(mu, below), link(nu, below + packet_->up[mu]));
+    }
+  }
 
  private:
+  template <class... Links>
+  DUALYM_INLINE static void fetch(const Links&... links) {
+    constexpr unsigned kCacheLine = 64;
+    for (unsigned byte = 0; byte < sizeof(Link); byte += kCacheLine)
+      (__builtin_prefetch(static_cast<const char*>(static_cast<const void*>(&links)) + byte), ...);
+  }
+
   const LinkPacket* packet_;
   const Link* here_;
   unsigned lanes_;
@@ -158,8 +175,10 @@ struct StapleSums {
 
   // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init)
   DUALYM_INLINE StapleSums(const LinkPass& pass, const std::int64_t* numbers, int count) {
+    constexpr int kAhead = 3;  // packets
     squares[0] = V{};
     for (int k = 0; k < count; ++k) {
+      if (pass.large && numbers[k] + kAhead < pass.count) Packet<V>(pass, numbers[k] + kAhead).prefetch(pass.mu);
       sums[k] = Packet<V>(pass, numbers[k]).staple_sum(pass.mu);
       squares[k] = half_trace(sums[k], sums[k]);
     }
