@@ -36,7 +36,8 @@ std::vector<double> space_fields(const LinkField& field, const Series& series) {
   std::array<MatrixField, 4> links;
   for (int mu = 0; mu < 4; ++mu) links[mu] = links_along(field, mu);
   for (int plane = 0; plane < 6; ++plane) {
-    const auto [mu, nu] = kPlanes[plane];
+    const int mu = kPlanes[plane][0];
+    const int nu = kPlanes[plane][1];
     MatrixField right = links[nu];
     MatrixField top = links[mu];
     pull_from_ahead(right, mu, domain, field.team());

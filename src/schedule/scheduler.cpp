@@ -176,6 +176,7 @@ Period Scheduler::plan(RunRecord& run, const std::vector<const Point*>& points, 
       ensembles = ensembles_of(run);
       needs.clear();
       std::vector<double> seconds;
+      seconds.reserve(points.size());
       for (const Point* point : points)
         seconds.push_back(needs.emplace_back(run, ensembles.at(point->beta), *point, timing.pace).seconds());
       const double all = std::reduce(seconds.begin(), seconds.end());

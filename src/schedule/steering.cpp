@@ -9,8 +9,8 @@
 
 namespace dualym {
 
-Steering::Steering(RunRecord& run, const Algorithm& algorithm, std::string file, const Scheduler& scheduler)
-    : run_(&run), algorithm_(&algorithm), file_(std::move(file)), scheduler_(scheduler) {}
+Steering::Steering(RunRecord& run, const Algorithm& algorithm, std::string file, Scheduler scheduler)
+    : run_(&run), algorithm_(&algorithm), file_(std::move(file)), scheduler_(std::move(scheduler)) {}
 
 void Steering::analyse() {
   for (const auto& [beta, ensembles] : ensembles_of(*run_)) {

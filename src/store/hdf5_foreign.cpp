@@ -130,7 +130,7 @@ class ForeignCopy {
     }
     const Handle object(H5Oopen(from_, paths.from.c_str(), H5P_DEFAULT));
     if (H5Iget_type(object) == H5I_GROUP) {
-      Handle(H5Gcreate2(to_, paths.to.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+      const Handle group(H5Gcreate2(to_, paths.to.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
       for (const Link& link : links_of(from_, paths.from))
         foreign_.emplace_back(Paths{paths.from + "/", paths.to + "/"}, link);
     } else {

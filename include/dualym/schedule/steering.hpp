@@ -10,7 +10,7 @@ namespace dualym {
 /// help, and asks the scheduler for the next period.
 class Steering {
  public:
-  Steering(RunRecord& run, const Algorithm& algorithm, std::string file, const Scheduler& scheduler);
+  Steering(RunRecord& run, const Algorithm& algorithm, std::string file, Scheduler scheduler);
 
   Period look(const Timing& timing);
   /// The error of the target where it is furthest off, for the progress line. It may be empty.

@@ -73,8 +73,8 @@ TEST(Overlap, PairsFoamsOneToOneWithTheRatioOfFlatSheets) {
       const Sheet& other = rung.sheet == step.smaller ? step.larger : step.smaller;
       Stirred own(model, 1.5, rung.sheet);
       const Overlap overlap(own.foam.spins, rung.sheet, step);
-      const auto ratio = [&] {
-        return own.haar(partner(own.foam.spins, rung.sheet, other)).over(own.haar(own.foam.spins));
+      const auto ratio = [&, &sheet = rung.sheet] {
+        return own.haar(partner(own.foam.spins, sheet, other)).over(own.haar(own.foam.spins));
       };
       const double flat = ratio();  // its sign depends on the two sources alone
       const int power = euler_characteristic(model.torus, other) - euler_characteristic(model.torus, rung.sheet) -
