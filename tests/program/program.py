@@ -30,8 +30,9 @@ SHORT = {
     "dual-worm": "--lattice 4x4x2x2 --beta 1.3 --thermalization 20 --polyakov-map",
 }
 # Open MPI's own allocations are never freed, and probing for networks costs a fifth of a second a start.
+# Tests run side by side, so a rank that waits must give up its core.
 ENVIRONMENT = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0", "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",
-               "OMPI_MCA_odls_base_sigkill_timeout": "0"}
+               "OMPI_MCA_odls_base_sigkill_timeout": "0", "OMPI_MCA_mpi_yield_when_idle": "1"}
 
 
 def command(arguments, ranks=1):

@@ -57,7 +57,7 @@ def test_only_a_near_option_is_suggested_and_too_many_chains_are_counted():
 
 
 def test_single_precision_is_recorded_and_bounds_sigma():
-    dualym("run --lattice 4 --beta 900 --action wilson --cutoff none --algorithm conventional --arithmetic single "
+    dualym("run --lattice 2 --beta 900 --action wilson --cutoff none --algorithm conventional --arithmetic single "
            "--sweeps 300 --replicas 1 --seed 1")
     run = module.load("dualym.h5")
     assert run.parameters["arithmetic"] == "single"

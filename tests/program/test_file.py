@@ -113,6 +113,7 @@ def contents(path):
     return repr((run.parameters, run.observables, run.warnings, run.diagnostics, run.bins))
 
 
+@pytest.mark.long
 def test_a_flipped_byte_is_refused_or_changes_nothing():
     """A third of the flips go into the heaps of strings, which HDF5 does not checksum. DUALYM_FLIPS sets the count."""
     dualym(RUN + "20")

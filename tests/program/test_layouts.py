@@ -7,6 +7,7 @@ GRIDS = [(2, "2x1x1x1"), (2, "1x2x1x1"), (2, "1x1x2x1"), (2, "1x1x1x2"), (3, "1x
          (4, "2x1x2x1"), (16, "2x2x2x2")]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("kind", ["dual", "metropolis", "heat-bath", "link-charges"])
 def test_every_split_gives_the_same_bins(kind):
     run = f"run {SHORT[kind]} --sweeps {4 if 'charges' in kind else 60} --replicas 1 --seed 5 --overwrite"
@@ -28,6 +29,7 @@ def test_multilevel_chooses_alike_on_any_split(options):
     assert bins() == expected
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("lattice, options", [("24x16x22x16", "--arithmetic single --polyakov 1 --multilevel 2:4"),
                                               ("64x64x16x2", "--vector scalar --overrelaxation 0"), ("32x32x2x64", "")])
 def test_a_large_lattice_in_tiles_has_the_bins_of_a_split_one(lattice, options):
@@ -39,6 +41,7 @@ def test_a_large_lattice_in_tiles_has_the_bins_of_a_split_one(lattice, options):
     assert bins() == expected
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("lattice, ranks, grid", [("2", 16, "2x2x2x2"), ("2x2x6x2", 6, "2x1x3x1")])
 def test_homology_moves_cross_ranks(lattice, ranks, grid):
     run = f"run --lattice {lattice} --beta 1.7 --thermalization 0 --sweeps 150 --replicas 1 --seed 5 --overwrite"
@@ -49,6 +52,7 @@ def test_homology_moves_cross_ranks(lattice, ranks, grid):
     assert bins() == expected
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("kind", ["dual", "dual-paper", "dual-summed", "dual-worm"])
 def test_replicas_share_out_any_rank_count(kind):
     run = f"run {SHORT[kind]} --sweeps 100 --replicas 3 --seed 5 --overwrite"

@@ -23,6 +23,7 @@ def paste(warning):
     return codes(text for point in summary(path) for text in point["warnings"])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("code, options, uses", [
     ("short-run", "--lattice 4 --beta 1.5 --sweeps 40 --replicas 2", "run"),
     ("short-thermalization", "--lattice 8 --beta 1.5 --sweeps 1000 --thermalization 3 --replicas 2", "summary"),

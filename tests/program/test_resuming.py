@@ -67,6 +67,7 @@ def freeze_in_a_write(job):
     wait_until(lambda: Path("dualym.h5.partial").exists() and frozen())
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("kind", ["dual", "dual-summed", "metropolis", "dual-charges", "link-charges", "dual-worm"])
 def test_a_run_killed_at_random_moments_ends_with_the_unbroken_bins(kind):
     """DUALYM_KILLS=50 gives the long version. The first kill waits for a write, and others land in one by chance."""
@@ -172,6 +173,7 @@ def test_a_truncated_file_is_named_and_left_untouched():
         assert Path("dualym.h5").read_bytes() == whole[:size]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("kind", SHORT)
 def test_a_run_resumes_and_grows_from_its_file_alone(kind):
     run = f"run {SHORT[kind]} --seed 4"

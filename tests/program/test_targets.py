@@ -24,6 +24,7 @@ def relative_error(point, name):
     return np.array(estimate["error"], dtype=float) / np.abs(np.array(estimate["mean"], dtype=float))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("algorithm", ["dual", "dual-paper", "dual-summed", "conventional"])
 def test_every_algorithm_meets_its_target_with_no_warning(algorithm):
     dualym(f"run --lattice 2 --beta 1.2,1.3 --cutoff 3/2 --algorithm {algorithm} --target-error 10% --seed 1", 2)
@@ -58,6 +59,7 @@ def test_a_steered_chain_has_the_bins_of_its_seed():
     assert replicas >= 3 and bins() == bins("fixed.h5") and summary()[0]["target"] is None
 
 
+@pytest.mark.long
 def test_many_ranks_all_get_a_chain():
     dualym(f"{LADDER} --target force:3 --target-error 0.1%", 24)
     rows = ensembles().values()
@@ -110,6 +112,7 @@ def test_a_mean_near_zero_is_offered_an_absolute_error():
     assert summary()[0]["complete"]
 
 
+@pytest.mark.long
 def test_a_lost_sign_and_a_frozen_chain_end_the_run():
     log = dualym("run --lattice 2 --beta 0.1,3 --target-error 1% --seed 1", 2).stderr
     assert "beta 0.1: giving up" in log and "beta 3: giving up, as the sign" in log
