@@ -46,7 +46,7 @@ std::size_t PairAverages::slabs_before(int x3) const {
   return count;
 }
 
-template <class Take>
+template <bool TracesOnly, class Take>
 void PairAverages::multiply_through(const Slabs& outer, Take take) const {
   const std::size_t places = slice();
   const double weight = 1.0 / samples_;
@@ -54,12 +54,17 @@ void PairAverages::multiply_through(const Slabs& outer, Take take) const {
   walk_back_in_time(products, outer.offset, domain_, *team_, [&](int x3) {
     if (!slabs_.start_at(x3)) return;
     const bool top = outer.start_at(x3 + slabs_.thickness);
+    const bool last = TracesOnly && !top && outer.start_at(x3);
     const std::size_t first = slabs_before(x3) * places;
     auto product = products.begin();
     for (const std::vector<Su2Pair>& sums : sums_) {
       for (const Su2Pair& sum : std::span(sums).subspan(first, places)) {
         const Su2Pair mean{sum.w * weight, sum.x * weight, sum.y * weight, sum.z * weight};
-        *product = top ? mean : mean * *product;
+        if (last) {
+          product->w.w = (mean * *product).w.w;
+        } else {
+          *product = top ? mean : mean * *product;
+        }
         ++product;
       }
     }
@@ -70,7 +75,7 @@ void PairAverages::multiply_through(const Slabs& outer, Take take) const {
 void PairAverages::add(const PairAverages& inner) {
   const std::size_t places = slice();
   for (std::vector<Su2Pair>& sums : sums_) sums.resize(slabs_before(domain_.owned().upper(3)) * places);
-  inner.multiply_through(slabs_, [&](int x3, std::span<const Su2Pair> products) {
+  inner.multiply_through<false>(slabs_, [&](int x3, std::span<const Su2Pair> products) {
     const std::size_t first = slabs_before(x3) * places;
     auto product = products.begin();
     for (std::vector<Su2Pair>& sums : sums_) {
@@ -82,11 +87,13 @@ void PairAverages::add(const PairAverages& inner) {
 
 void PairAverages::measure(std::span<double> correlator) const {
   std::vector<ExactSum> totals(most_r_);
-  multiply_through({domain_.torus().extents[3], slabs_.offset}, [&](int /*x3*/, std::span<const Su2Pair> products) {
-    for (std::size_t k = 0; k < sums_.size(); ++k) {
-      for (const Su2Pair& product : products.subspan(k * slice(), slice())) totals[k % most_r_].add(product.w.w);
-    }
-  });
+  multiply_through<true>({domain_.torus().extents[3], slabs_.offset},
+                         [&](int /*x3*/, std::span<const Su2Pair> products) {
+                           for (std::size_t k = 0; k < sums_.size(); ++k) {
+                             for (const Su2Pair& product : products.subspan(k * slice(), slice()))
+                               totals[k % most_r_].add(product.w.w);
+                           }
+                         });
   const auto count = static_cast<double>(volume(domain_.torus().box().layer(3, 0).size) * std::ssize(directions_));
   for (int k = 0; k < most_r_; ++k) correlator[k] = team_->summed(totals[k]).value() / count;
 }
@@ -95,11 +102,13 @@ void PairAverages::measure(std::span<double> correlator) const {
 // exact sum, so they are taken in units of their usual size.
 double PairAverages::scatter() const {
   std::vector<double> values;
-  multiply_through({domain_.torus().extents[3], slabs_.offset}, [&](int /*x3*/, std::span<const Su2Pair> products) {
-    for (std::size_t k = most_r_ - 1; k < sums_.size(); k += most_r_) {
-      for (const Su2Pair& product : products.subspan(k * slice(), slice())) values.push_back(product.w.w);
-    }
-  });
+  multiply_through<true>({domain_.torus().extents[3], slabs_.offset},
+                         [&](int /*x3*/, std::span<const Su2Pair> products) {
+                           for (std::size_t k = most_r_ - 1; k < sums_.size(); k += most_r_) {
+                             for (const Su2Pair& product : products.subspan(k * slice(), slice()))
+                               values.push_back(product.w.w);
+                           }
+                         });
   for (const int mu : {0, 1, 2, 0, 1, 2}) {
     std::vector<double> ahead = values;
     pull_from_ahead(ahead, mu, domain_, *team_);
@@ -118,8 +127,8 @@ double PairAverages::scatter() const {
   }
   moments = team_->summed(moments);
   const double mean = moments[0].value() / static_cast<double>(count);
-  constexpr double kLongWaves =
-      4;  // which one lattice hardly shows; fitted to the sweeps' variance on 8^4 at beta = 2.3
+  // One lattice hardly shows these. The factor is fitted to the sweeps' variance on 8^4 at beta = 2.3.
+  constexpr double kLongWaves = 4;
   return std::ldexp(moments[1].value() / static_cast<double>(count) + (kLongWaves - 1) * mean * mean, 2 * unit);
 }
 

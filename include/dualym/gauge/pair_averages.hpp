@@ -24,8 +24,8 @@ class PairAverages {
 
  private:
   /// Calls take(x3, products) for each of the outer slabs that starts on an owned slice. The products go by direction,
-  /// distance and place.
-  template <class Take>
+  /// distance and place. With `TracesOnly`, only their w.w is right.
+  template <bool TracesOnly, class Take>
   void multiply_through(const Slabs& outer, Take take) const;
   [[nodiscard]] std::size_t slice() const { return volume(domain_.owned().layer(3, 0).size); }
   /// Among those that start on an owned slice.

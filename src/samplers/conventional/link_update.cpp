@@ -28,7 +28,9 @@ void LinkUpdate::within(const Slabs& slabs, bool light, const ChainKey& key, std
 
 void LinkUpdate::update(const std::optional<Slabs>& slabs, int first_round, const ChainKey& key, std::int64_t sweep,
                         double scale, Tally& tally) {
-  for (int round = first_round; round <= overrelaxation_; ++round) {
+  // A slab's lines need reflections in proportion to its thickness, and one costs less than measuring them.
+  const int rounds = overrelaxation_ * (slabs && heat_bath_ ? std::max(1, slabs->thickness - 1) : 1);
+  for (int round = first_round; round <= rounds; ++round) {
     std::array<Stream, 4> streams{};
     for (int mu = 0; mu < 4; ++mu) streams[mu] = key.stream(sweep, 4 * round + mu);
     field_->update(streams, slabs, [&](const LinkPass& pass) { apply(round, pass, scale, tally); });

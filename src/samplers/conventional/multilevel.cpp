@@ -49,7 +49,8 @@ void Multilevel::start(std::int64_t sweep) {
   sweep_ = sweep;
   made_ = 0;
   pilot_.reset();
-  if (pilots(sweep)) pilot_.emplace(field_->domain().torus().extents[3]);
+  votes_.clear();
+  if (pilots(sweep)) start_pilot();
   begin(pilot_ ? pilot_->trial().value_or(scheme_) : scheme_);
 }
 
@@ -83,19 +84,38 @@ bool Multilevel::sample(LinkUpdate::Tally& tally) {
   return true;
 }
 
+void Multilevel::start_pilot() { pilot_.emplace(field_->domain().torus().extents[3], update_->cost_of_a_slice()); }
+
+// One set of frozen links can mislead a pilot. So cheap ones are repeated on fresh links, and the median choice wins.
+void Multilevel::hear_pilot(LinkUpdate::Tally& tally) {
+  constexpr std::size_t kMostVotes = 7;
+  constexpr int kCheap = 1000;  // sub-updates
+  constexpr int kUpdatesBetween = 5;
+  const bool goes_on = pilot_->hear(outer_.scatter());
+  if (!pilot_->trial()) {
+    votes_.push_back(pilot_->best());
+    std::ranges::sort(votes_, {}, [](const SlabScheme& vote) { return std::pair{vote.thickness, vote.updates}; });
+    pilot_.reset();
+    if (votes_.size() < kMostVotes && made_ < kCheap) {
+      for (int k = 0; k < kUpdatesBetween; ++k) update_->whole(key_.branch(made_++), sweep_, false, tally);
+      start_pilot();
+    }
+  }
+  running_ = pilot_ ? pilot_->trial().value_or(scheme_) : votes_[votes_.size() / 2];
+  if (!goes_on) begin(SlabScheme(running_));
+}
+
 bool Multilevel::advance(LinkUpdate::Tally& tally) {
   if (!sample(tally) || ++outer_samples_ < running_.updates) return false;
   if (pilot_) {  // its own samples are dropped, as their number depends on their values
-    const bool goes_on = pilot_->hear(outer_.scatter());
-    running_ = pilot_->trial().value_or(pilot_->best());
-    if (!goes_on) begin(SlabScheme(running_));
-    if (!pilot_->trial()) pilot_.reset();
+    hear_pilot(tally);
     return false;
   }
   if (pilots(sweep_)) {
     chosen_ = true;
     scheme_ = running_;
-    whole_updates_ = other_loops_ ? cost_of(scheme_) : 1 + cost_of(scheme_) / kSubUpdatesForAWholeOne;
+    const int cost = cost_of(scheme_, update_->cost_of_a_slice());
+    whole_updates_ = other_loops_ ? cost : 1 + cost / kSubUpdatesForAWholeOne;
   }
   return true;
 }

@@ -32,6 +32,8 @@ class LinkUpdate {
   void whole(const ChainKey& key, std::int64_t sweep, bool one_link, Tally& tally);
   /// Of all but the spatial links between the slabs. A `light` one leaves out the heat bath, if it has reflections.
   void within(const Slabs& slabs, bool light, const ChainKey& key, std::int64_t sweep, Tally& tally);
+  /// What each slice beyond two adds to the cost of a sub-update and its measurement, as a share of that cost.
+  [[nodiscard]] double cost_of_a_slice() const { return heat_bath_ ? overrelaxation_ / (overrelaxation_ + 2.0) : 0; }
   /// Moves the Metropolis step towards its target, from the team's tally of a sweep. That breaks detailed balance.
   void tune(std::int64_t sweep, const Tally& tally);
 

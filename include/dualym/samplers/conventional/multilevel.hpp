@@ -38,6 +38,8 @@ class Multilevel {
   void update_within(const Slabs& slabs, int turn, LinkUpdate::Tally& tally);
   /// True if that completes a sample of the outer slabs.
   bool sample(LinkUpdate::Tally& tally);
+  void start_pilot();
+  void hear_pilot(LinkUpdate::Tally& tally);
 
   LinkField* field_;
   LinkUpdate* update_;
@@ -54,6 +56,7 @@ class Multilevel {
   // Where the sweep under way stands.
   std::int64_t sweep_ = 0;
   std::optional<MultilevelPilot> pilot_;
+  std::vector<SlabScheme> votes_;  ///< the choices of this sweep's pilots so far
   SlabScheme running_;
   Slabs slabs_{};
   int made_ = 0;

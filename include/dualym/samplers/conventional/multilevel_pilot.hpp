@@ -11,7 +11,7 @@ namespace dualym {
 /// for each doubles the sub-updates for as long as that pays.
 class MultilevelPilot {
  public:
-  explicit MultilevelPilot(int time_extent);
+  explicit MultilevelPilot(int time_extent, double cost_of_a_slice = 0);
 
   /// With the sub-updates after which it wants to hear the variance. None once it has chosen.
   [[nodiscard]] const std::optional<SlabScheme>& trial() const { return trial_; }
@@ -23,6 +23,7 @@ class MultilevelPilot {
   void next_trial();
 
   int time_;
+  double cost_of_a_slice_;
   std::vector<SlabScheme> waiting_;
   std::optional<SlabScheme> trial_;
   double trial_score_ = 0;
@@ -30,7 +31,7 @@ class MultilevelPilot {
   double best_score_ = 0;
 };
 
-/// In updates of the lattice.
-int cost_of(const SlabScheme& scheme);
+/// In updates of the lattice. LinkUpdate gives the cost of a slice.
+int cost_of(const SlabScheme& scheme, double cost_of_a_slice);
 
 }  // namespace dualym
