@@ -114,6 +114,9 @@ struct World::Mpi {
 World::World() {
   spare_address_space();
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);  // a run without mpirun needs no daemon
+  // All such runs on a host would share one session folder, and one that ends removes it under one that starts.
+  if (std::getenv("PMIX_RANK") == nullptr && std::getenv("PMI_RANK") == nullptr)
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   mpi_ = std::make_unique<Mpi>();
 }
 

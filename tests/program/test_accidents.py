@@ -81,6 +81,10 @@ def test_copies_that_each_see_one_rank_are_noticed(variables, named):
     dualym(TINY + " --sweeps 5 --independent", env=variables)
 
 
+def test_one_process_needs_no_session_folder_that_another_could_remove():
+    dualym(TINY + " --sweeps 5", env={"TMPDIR": "/proc/absent"})
+
+
 def test_one_process_alone_in_an_allocation_runs():
     dualym(TINY + " --sweeps 5", env={"SLURM_NTASKS": "4", "SLURM_PROCID": "0"})
 
