@@ -29,6 +29,7 @@ def packaged():
     return next(Path("unpacked").iterdir()).resolve()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("make", [installed, packaged])
 def test_the_program_and_the_plots_work_without_the_checkout(make):
     prefix = make()

@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 import dualym as module
+import pytest
 from program import BUILD, ROOT, execute, summary
 
 
@@ -25,6 +26,7 @@ def test_the_readmes_first_run_leads_to_a_figure():
                                                                   "json"]).stdout)
 
 
+@pytest.mark.long
 def test_the_tutorial_leads_to_its_string_tension():
     assert "The files agree" in paste("docs/tutorial.md").stdout
     fit = module.load("pair.h5").fit_potential(r_min=2, coulomb=0)

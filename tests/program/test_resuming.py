@@ -15,6 +15,7 @@ from program import (SHORT, bins, command, dualym, execute, kill, only_error, ra
 ENDLESS = "run --lattice 4 --beta 1.2,1.4,1.6 --thermalization 10 --sweeps 1e12 --replicas 2"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("kind", SHORT)
 def test_extending_on_other_ranks_gives_the_unbroken_bins(kind):
     run = f"run {SHORT[kind]} --replicas 2"
