@@ -48,7 +48,6 @@ def test_bad_sizes_are_refused_with_those_that_fit(options, fits):
     assert fits in refused(f"run --lattice 4x4x4x6 --beta 1.4 {options}")
 
 
-@pytest.mark.long
 def test_compare_covers_the_loops_and_merge_pools_them(files):
     listed = dualym(f"compare {files}/dual.h5 {files}/links.h5").stdout
     assert all(name in listed for name in ("polyakov_correlator", "wilson_loop", "flux_tube"))

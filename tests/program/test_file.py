@@ -166,6 +166,7 @@ def resumed_in_steps(stored, *sweeps):
     return bins("steps.h5")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("version", [1, 2, 3])
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_the_stored_files_go_through_every_tool(version, algorithm):
