@@ -145,3 +145,16 @@ def test_the_package_installs_offline(files):
     assert "Requires-Dist: h5py" in next(Path("site").glob("dualym-*/METADATA")).read_text()
     script = f"import dualym; print(dualym.__file__, dualym.load('{files}/dual.h5').beta)"
     assert "site/dualym/__init__.py [1.3]" in execute([sys.executable, "-c", script], env={"PYTHONPATH": "site"}).stdout
+
+
+@pytest.mark.long
+def test_the_worms_steps_carry_the_sign_of_their_foams():
+    """Its closed steps and the ends of its sweeps both sample the vacuum, so they have one mean sign."""
+    dualym("run --lattice 2x2x2x4 --beta 1.9 --action wilson --polyakov-map --replicas 1 --thermalization 100 "
+           "--sweeps 2000 --seed 1")
+    worm = package.load("dualym.h5").ensembles(0)["worm"]
+    steps, ends, sweeps = (np.array([part.sum() for part in np.array_split(worm.series(path)[0], 20)])
+                           for path in ("closed/signed_sum", "sign", "count"))
+    gaps = (steps - ends) / sweeps
+    assert ends.sum() < 0.95 * sweeps.sum()
+    assert abs(gaps.mean()) < 4 * gaps.std(ddof=1) / len(gaps)**0.5 < 0.05

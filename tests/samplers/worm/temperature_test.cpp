@@ -39,7 +39,7 @@ int check_temperature(const Experiment& experiment, double share, double floor) 
   return checked;
 }
 
-TEST(Temperature, TheWormMatchesTheReferenceWhereItsSignMatters) {
+TEST(Temperature, TheWormMatchesTheReferenceNearTheTransition) {
   EXPECT_GE(check_temperature({"dual-summed", "4x4x4x2", 1.7, "3/2", 200, 14000, Action::kWilson, kMap}, 0.03, 0), 10);
 }
 
