@@ -62,13 +62,14 @@ def temperature_rows(_):
 
 def temperature_scatter(_):
     """100 seeds that stop themselves, on each side: their scatter over their sigma. Two are at the transition."""
-    for options, name, index in (
-            (f"{DUAL} --lattice 4 --beta 1.3 --polyakov-map --target polyakov_map:2,2,2", "polyakov_map", (2, 2, 2)),
-            (f"{DUAL} --lattice 4x4x4x2 --beta 1.87 --polyakov-map --target polyakov_sum", "polyakov_sum", ()),
-            (f"{WILSON} --lattice 8x8x8x2 --beta 1.874 --arithmetic single --target binder_cumulant", "binder_cumulant",
-             ())):
+    for model, name, index, error in (
+            (f"{DUAL} --lattice 4 --beta 1.3 --polyakov-map", "polyakov_map", (2, 2, 2), "20%"),
+            (f"{DUAL} --lattice 4x4x4x2 --beta 1.87 --polyakov-map", "polyakov_sum", (), "any"),
+            (f"{WILSON} --lattice 8x8x8x2 --beta 1.874 --arithmetic single", "binder_cumulant", (), "any")):
+        labels = ":" + ",".join(map(str, index)) if index else ""
+        options = f"{model} --target {name}{labels} --target-error {error}"
         with ThreadPoolExecutor(2) as pool:
-            points = list(pool.map(lambda seed: run(f"{options} --target-error any", seed=seed), range(100)))
+            points = list(pool.map(lambda seed: run(options, seed=seed), range(100)))
         means, sigmas = np.array([entry(point, name, index) for point in points]).T
         report(f"{name}: scatter over sigma", f"{means.std(ddof=1) / np.sqrt((sigmas**2).mean()):.2f} +- 0.07", "1")
 
