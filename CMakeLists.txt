@@ -2,6 +2,8 @@ cmake_minimum_required(VERSION 3.20)
 project(dualym VERSION 1.2.0 LANGUAGES C CXX
         DESCRIPTION "Four-dimensional SU(2) lattice Yang-Mills theory as a spin foam")
 
+include(share/cmake/compilers.cmake)
+
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()

@@ -1,6 +1,7 @@
 #include "dualym/gauge/lane_layout.hpp"
 
 #include <limits>
+#include <tuple>
 
 namespace dualym {
 

@@ -12,6 +12,7 @@
 #include <csignal>
 #include <cstring>
 #include <string>
+#include <system_error>
 
 #include "dualym/support/errors.hpp"
 

@@ -66,3 +66,11 @@ def test_another_project_evaluates_a_vertex_amplitude():
     execute(["cmake", "-S", ".", "-B", "build", f"-DCMAKE_PREFIX_PATH={installed()}", *flags])
     execute(["cmake", "--build", "build"])
     assert float(execute(["build/consumer"]).stdout) == pytest.approx(float(row[48]), rel=1e-10)
+
+
+@pytest.mark.parametrize("compiler, version, refusal", [
+    ("GNU", "10.2.1", "GCC 10.2.1 is too old"), ("Clang", "13.0.1", "Clang 13.0.1 is too old"), ("GNU", "11.3.0", "")])
+def test_an_old_compiler_is_refused_by_name(compiler, version, refusal):
+    done = execute(["cmake", f"-DCMAKE_CXX_COMPILER_ID={compiler}", f"-DCMAKE_CXX_COMPILER_VERSION={version}", "-P",
+                    ROOT / "share/cmake/compilers.cmake"], status=int(bool(refusal)))
+    assert refusal in done.stderr

@@ -71,7 +71,8 @@ DUALYM_INLINE Floats narrowed(const Real* parts) {
   return _mm256_set_m128(_mm256_cvtpd_ps(parts[1]), _mm256_cvtpd_ps(parts[0]));
 }
 DUALYM_INLINE FloatWords narrowed(const Word* parts) {
-  return __builtin_shufflevector(FloatWords(parts[0]), FloatWords(parts[1]), 0, 2, 4, 6, 8, 10, 12, 14);
+  const __m256 low_halves = _mm256_shuffle_ps(__m256(parts[0]), __m256(parts[1]), _MM_SHUFFLE(2, 0, 2, 0));
+  return FloatWords(_mm256_permute4x64_pd(__m256d(low_halves), _MM_SHUFFLE(3, 1, 2, 0)));
 }
 
 #else
