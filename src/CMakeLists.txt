@@ -1,5 +1,5 @@
 # The public library: the vertex amplitude, which links nothing.
-add_library(dualym_amplitude STATIC su2/wigner.cpp foam/vertex_amplitude.cpp)
+add_library(dualym_amplitude STATIC su2/wigner.cpp euclidean/foam/vertex_amplitude.cpp)
 add_library(dualym::dualym ALIAS dualym_amplitude)
 set_target_properties(dualym_amplitude PROPERTIES OUTPUT_NAME dualym EXPORT_NAME dualym POSITION_INDEPENDENT_CODE ON)
 target_compile_features(dualym_amplitude PUBLIC cxx_std_17)
@@ -16,13 +16,13 @@ function(dualym_library name)
 endfunction()
 
 # The physics: no MPI and no files.
-dualym_library(dualym_fields support lattice simd su2 tensor foam gauge)
+dualym_library(dualym_fields engine/support engine/simd su2 euclidean/lattice euclidean/tensor euclidean/foam euclidean/gauge)
 target_link_libraries(dualym_fields PUBLIC dualym_amplitude Boost::headers spdlog::spdlog)
-dualym_library(dualym_core statistics chain)
+dualym_library(dualym_core engine/statistics engine/chain)
 target_link_libraries(dualym_core PUBLIC dualym_fields)
 include(${PROJECT_SOURCE_DIR}/share/cmake/rules.cmake)
 target_include_directories(dualym_core SYSTEM PUBLIC ${PROJECT_BINARY_DIR}/generated)
-dualym_library(dualym_samplers samplers)
+dualym_library(dualym_samplers euclidean/samplers)
 target_link_libraries(dualym_samplers PUBLIC dualym_core)
 
 # One copy of the vector kernels for each instruction set. Only these objects get its flags.
@@ -50,13 +50,13 @@ add_library(dualym_stamp STATIC ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 add_dependencies(dualym_stamp dualym_version)
 target_include_directories(dualym_stamp PRIVATE ${PROJECT_SOURCE_DIR}/include)
 
-dualym_library(dualym_io input store report)
+dualym_library(dualym_io engine/options engine/store engine/report euclidean/options euclidean/files)
 target_link_libraries(dualym_io PUBLIC dualym_samplers dualym_stamp Threads::Threads PRIVATE HDF5::HDF5)
 
-dualym_library(dualym_parallel parallel)
+dualym_library(dualym_parallel engine/parallel)
 target_link_libraries(dualym_parallel PUBLIC dualym_core PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX)
 
-dualym_library(dualym_schedule schedule)
+dualym_library(dualym_schedule engine/schedule)
 target_link_libraries(dualym_schedule PUBLIC dualym_io dualym_parallel)
 
 dualym_library(dualym_app app)

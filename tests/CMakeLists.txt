@@ -28,7 +28,7 @@ endforeach()
 # The ranks of a split lattice wait for one another at every step, which is slow beside another test.
 set_tests_properties(long.program.test_layouts PROPERTIES RUN_SERIAL ON)
 
-add_executable(toy_run store/toy_run.cpp)
+add_executable(toy_run toy/toy_run.cpp)
 target_include_directories(toy_run PRIVATE .)
 target_link_libraries(toy_run PRIVATE dualym_io)
 
@@ -44,7 +44,7 @@ add_executable(amplitude_cost benchmarks/amplitude_cost.cpp)
 target_link_libraries(amplitude_cost PRIVATE dualym_amplitude)
 
 # It is always compiled, so that it cannot rot, and linked only for fuzzing.
-add_library(fuzz_target OBJECT input/fuzz_parsers.cpp)
+add_library(fuzz_target OBJECT app/fuzz_parsers.cpp)
 target_include_directories(fuzz_target PRIVATE .)
 target_link_libraries(fuzz_target PUBLIC dualym_io)
 if(DUALYM_FUZZ)

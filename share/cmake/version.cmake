@@ -11,7 +11,7 @@ if(commit MATCHES "Format")
   endif()
 endif()
 file(CONFIGURE OUTPUT "${OUTPUT}" @ONLY CONTENT [[
-#include "dualym/support/version.hpp"
+#include "dualym/engine/support/version.hpp"
 const char* dualym::program_version() { return "@VERSION@"; }
 const char* dualym::program_commit() { return "@commit@"; }
 ]])

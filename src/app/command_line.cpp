@@ -5,10 +5,10 @@
 #include <sstream>
 #include <utility>
 
-#include "dualym/input/settings.hpp"
-#include "dualym/input/text.hpp"
-#include "dualym/input/values.hpp"
-#include "dualym/support/errors.hpp"
+#include "dualym/engine/options/settings.hpp"
+#include "dualym/engine/options/text.hpp"
+#include "dualym/engine/options/values.hpp"
+#include "dualym/engine/support/errors.hpp"
 
 namespace dualym {
 

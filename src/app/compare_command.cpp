@@ -7,9 +7,9 @@
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
-#include "dualym/input/run_options.hpp"
-#include "dualym/report/report.hpp"
-#include "dualym/store/result_file.hpp"
+#include "dualym/engine/options/run_options.hpp"
+#include "dualym/engine/report/report.hpp"
+#include "dualym/engine/store/result_file.hpp"
 
 namespace dualym {
 namespace {

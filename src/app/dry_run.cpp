@@ -5,11 +5,11 @@
 
 #include <algorithm>
 
-#include "dualym/input/run_options.hpp"
-#include "dualym/input/text.hpp"
-#include "dualym/input/values.hpp"
-#include "dualym/report/report.hpp"
-#include "dualym/support/clock.hpp"
+#include "dualym/engine/options/run_options.hpp"
+#include "dualym/engine/options/text.hpp"
+#include "dualym/engine/options/values.hpp"
+#include "dualym/engine/report/report.hpp"
+#include "dualym/engine/support/clock.hpp"
 
 namespace dualym {
 namespace {

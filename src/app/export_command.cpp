@@ -3,12 +3,12 @@
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
-#include "dualym/input/settings.hpp"
-#include "dualym/input/text.hpp"
-#include "dualym/input/values.hpp"
-#include "dualym/store/gauge/gauge_file.hpp"
-#include "dualym/store/output_lock.hpp"
-#include "dualym/store/result_file.hpp"
+#include "dualym/engine/options/settings.hpp"
+#include "dualym/engine/options/text.hpp"
+#include "dualym/engine/options/values.hpp"
+#include "dualym/engine/store/output_lock.hpp"
+#include "dualym/engine/store/result_file.hpp"
+#include "dualym/euclidean/files/gauge_file.hpp"
 
 namespace dualym {
 namespace {

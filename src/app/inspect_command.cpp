@@ -2,10 +2,10 @@
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
-#include "dualym/input/text.hpp"
-#include "dualym/input/values.hpp"
-#include "dualym/report/report.hpp"
-#include "dualym/store/gauge/gauge_file.hpp"
+#include "dualym/engine/options/text.hpp"
+#include "dualym/engine/options/values.hpp"
+#include "dualym/engine/report/report.hpp"
+#include "dualym/euclidean/files/gauge_file.hpp"
 
 namespace dualym {
 

@@ -7,10 +7,10 @@
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
-#include "dualym/input/text.hpp"
-#include "dualym/parallel/launcher.hpp"
-#include "dualym/support/errors.hpp"
-#include "dualym/support/version.hpp"
+#include "dualym/engine/options/text.hpp"
+#include "dualym/engine/parallel/launcher.hpp"
+#include "dualym/engine/support/errors.hpp"
+#include "dualym/engine/support/version.hpp"
 
 namespace dualym {
 namespace {

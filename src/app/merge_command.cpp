@@ -7,13 +7,13 @@
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
-#include "dualym/input/run_options.hpp"
-#include "dualym/input/settings.hpp"
-#include "dualym/input/text.hpp"
-#include "dualym/report/report.hpp"
-#include "dualym/store/output_lock.hpp"
-#include "dualym/store/result_file.hpp"
-#include "dualym/support/errors.hpp"
+#include "dualym/engine/options/run_options.hpp"
+#include "dualym/engine/options/settings.hpp"
+#include "dualym/engine/options/text.hpp"
+#include "dualym/engine/report/report.hpp"
+#include "dualym/engine/store/output_lock.hpp"
+#include "dualym/engine/store/result_file.hpp"
+#include "dualym/engine/support/errors.hpp"
 
 namespace dualym {
 namespace {

@@ -5,11 +5,11 @@
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
-#include "dualym/input/foam_file.hpp"
-#include "dualym/input/text.hpp"
-#include "dualym/input/values.hpp"
-#include "dualym/report/report.hpp"
-#include "dualym/support/errors.hpp"
+#include "dualym/engine/options/text.hpp"
+#include "dualym/engine/options/values.hpp"
+#include "dualym/engine/report/report.hpp"
+#include "dualym/engine/support/errors.hpp"
+#include "dualym/euclidean/options/foam_file.hpp"
 
 namespace dualym {
 namespace {

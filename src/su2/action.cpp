@@ -5,7 +5,7 @@
 #include <numbers>
 #include <utility>
 
-#include "dualym/support/portable_math.hpp"
+#include "dualym/engine/support/portable_math.hpp"
 
 namespace dualym {
 namespace {

@@ -2,8 +2,8 @@
 // already known, then with nothing known. All 48 labels equal j.
 #include <cstdio>
 
-#include "dualym/foam/vertex_amplitude.hpp"
-#include "dualym/support/clock.hpp"
+#include "dualym/engine/support/clock.hpp"
+#include "dualym/euclidean/foam/vertex_amplitude.hpp"
 
 int main() {
   using namespace dualym;

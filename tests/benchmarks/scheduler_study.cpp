@@ -3,9 +3,9 @@
 // time that they take here, for each chain.
 #include <spdlog/fmt/fmt.h>
 
-#include "dualym/report/report.hpp"
-#include "dualym/store/result_file.hpp"
-#include "dualym/support/clock.hpp"
+#include "dualym/engine/report/report.hpp"
+#include "dualym/engine/store/result_file.hpp"
+#include "dualym/engine/support/clock.hpp"
 #include "support/simulated_cluster.hpp"
 
 namespace dualym {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "dualym/input/text.hpp"
-#include "dualym/input/values.hpp"
+#include "dualym/engine/options/text.hpp"
+#include "dualym/engine/options/values.hpp"
 
 namespace dualym::testing {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "dualym/chain/model.hpp"
-#include "dualym/foam/foam_weight.hpp"
+#include "dualym/euclidean/foam/foam_weight.hpp"
+#include "dualym/euclidean/samplers/model.hpp"
 
 namespace dualym::testing {
 

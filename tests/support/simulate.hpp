@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "dualym/chain/point.hpp"
-#include "dualym/input/values.hpp"
+#include "dualym/engine/chain/point.hpp"
+#include "dualym/engine/options/values.hpp"
 
 namespace dualym::testing {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <random>
 
-#include "dualym/schedule/scheduler.hpp"
+#include "dualym/engine/schedule/scheduler.hpp"
 
 namespace dualym::testing {
 

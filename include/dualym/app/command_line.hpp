@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "dualym/chain/point.hpp"
-#include "dualym/input/text.hpp"
-#include "dualym/support/errors.hpp"
+#include "dualym/engine/chain/point.hpp"
+#include "dualym/engine/options/text.hpp"
+#include "dualym/engine/support/errors.hpp"
 
 namespace dualym {
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "dualym/schedule/job_plan.hpp"
+#include "dualym/engine/schedule/job_plan.hpp"
 
 namespace dualym {
 

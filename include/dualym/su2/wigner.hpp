@@ -5,7 +5,7 @@
 #include <array>
 #include <cstdint>
 
-#include "dualym/support/cache.hpp"
+#include "dualym/engine/support/cache.hpp"
 
 namespace dualym {
 

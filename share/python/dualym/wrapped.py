@@ -1,4 +1,4 @@
-"""Whether sheets that wrap the torus are out of the plane moves' reach: the twin of src/samplers/wrapped_sheets.cpp."""
+"""Whether sheets that wrap the torus are out of the plane moves' reach: the twin of src/euclidean/samplers/wrapped_sheets.cpp."""
 
 from __future__ import annotations
 

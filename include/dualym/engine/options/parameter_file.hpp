@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "dualym/engine/options/settings.hpp"
+
+namespace dualym {
+
+inline constexpr std::size_t kMaxParameterFileBytes = 1 << 20;
+
+/// The `name = value` lines of a parameter file. Throws InputError with the line.
+GivenOptions parse_parameters(std::string_view bytes, const std::string& file_name);
+GivenOptions read_parameter_file(const std::string& path);
+
+}  // namespace dualym

@@ -1,0 +1,68 @@
+// Results as tables for people, and as CSV and JSON for programs.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "dualym/engine/chain/point.hpp"
+
+namespace dualym {
+
+/// A run with its results.
+struct Report {
+  Report(std::string file_name, RunRecord record, const AnalysisOptions& options = {});
+
+  std::string file;
+  RunRecord run;
+  AnalysisOptions analysis;
+  std::vector<Point> points;
+};
+
+/// With an observable's name, each gives that one in full. Every report must have it.
+using OnlyObservable = std::optional<std::string>;
+using Rows = std::vector<std::vector<std::string>>;
+/// In columns.
+std::string aligned(const Rows& rows);
+
+std::string format_table(const Report& report, const OnlyObservable& only = {});
+std::string format_csv(const std::vector<Report>& reports, const OnlyObservable& only = {});
+std::string format_json(const std::vector<Report>& reports, const OnlyObservable& only = {});
+
+/// A row for each ensemble at each beta.
+struct EnsembleRow {
+  const Point* point;
+  std::string name;
+  const EnsembleSummary* summary;
+  std::string entry;  ///< of the target, or of the default one, where that is furthest off
+  double share;       ///< of its variance
+};
+std::vector<EnsembleRow> ensemble_rows(const Report& report);
+std::string format_ensemble_table(const Report& report);
+std::string format_ensemble_csv(const std::vector<Report>& reports);
+std::string format_ensemble_json(const std::vector<Report>& reports);
+
+/// Each code once, with spaces between them.
+std::string warning_codes(const Warnings& warnings);
+std::string warning_codes(const Findings& findings);
+/// As in r=2,t=3.
+std::string entry_name(const Observable& observable, int entry);
+
+/// Sends the text of the warnings to the log, once for a code that many points share. The table has only the codes.
+void log_warnings(const Report& report);
+
+/// Joins what `format` makes of each item.
+template <class Items, class Format>
+std::string joined(const Items& items, std::string_view separator, Format format) {
+  std::string text;
+  std::string_view between;
+  for (const auto& item : items) {
+    text += std::exchange(between, separator);
+    text += std::invoke(format, item);
+  }
+  return text;
+}
+
+}  // namespace dualym

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "dualym/euclidean/samplers/charges.hpp"
+#include "dualym/euclidean/samplers/conventional/multilevel.hpp"
+
+namespace dualym {
+
+/// Measures static charges on link variables.
+class LinkCharges {
+ public:
+  /// What is measured directly.
+  static std::vector<Observable> observables(const Model& model);
+  /// The formulas of all the derived results.
+  static std::string formulas(const Model& model);
+  /// The working memory for each site.
+  static double memory_bytes(const Model& model, const Method& method);
+
+  LinkCharges(const SamplerSetup& setup, Schema schema);
+
+  /// `turn` picks the places of the flux tube's pair.
+  void measure(const LinkField& field, const Series& series, bool with_pair, std::int64_t turn,
+               std::span<double> values);
+
+ private:
+  void measure_flux(const LinkField& field, const Series& series, std::int64_t turn, std::span<double> values) const;
+
+  Charges charges_;
+  Schema schema_;
+  double one_link_beta_;
+  std::optional<FluxOrbits> orbits_;
+};
+
+}  // namespace dualym

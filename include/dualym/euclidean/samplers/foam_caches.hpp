@@ -1,0 +1,27 @@
+#pragma once
+
+#include "dualym/engine/chain/workspace.hpp"
+#include "dualym/euclidean/foam/intertwiners.hpp"
+#include "dualym/euclidean/foam/vertex_amplitude.hpp"
+#include "dualym/euclidean/foam/vertex_tensors.hpp"
+
+namespace dualym {
+
+// The caches that a rank's chains share through its Workspace. They do not depend on beta.
+
+struct LabelledCaches {
+  explicit LabelledCaches(const Tuning& tuning);
+
+  VertexAmplitudes amplitudes;
+  IntertwinerSpaces spaces;
+};
+
+struct SummedCaches {
+  explicit SummedCaches(const Tuning& tuning);
+
+  int log2_clusters;  ///< that each chain may remember
+  VertexTensors tensors;
+  Network network;
+};
+
+}  // namespace dualym

@@ -1,0 +1,15 @@
+// Where each algorithm has a signal, and where another is far more efficient, from the measurements of
+// docs/choosing.md.
+#pragma once
+
+#include "dualym/engine/chain/algorithm.hpp"
+
+namespace dualym {
+
+/// False only if so many sweeps, of all replicas together, clearly leave the vacuum without a sign.
+bool may_have_signal(const Algorithm& algorithm, const Model& model, double beta, double sweeps);
+
+/// One that is known to be over ten times as efficient, or null.
+const Algorithm* far_better_than(const Algorithm& algorithm, const Model& model, double beta);
+
+}  // namespace dualym

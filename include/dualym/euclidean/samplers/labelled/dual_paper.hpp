@@ -1,0 +1,26 @@
+#pragma once
+
+#include "dualym/euclidean/foam/intertwiners.hpp"
+#include "dualym/euclidean/samplers/labelled/labelled_state.hpp"
+
+namespace dualym {
+
+/// The appendix of Cherrington, arXiv:0910.1890, to the letter: the reference and the speed baseline. One rank a chain.
+class DualPaperSampler final : public LabelledSampler {
+ public:
+  explicit DualPaperSampler(const SamplerSetup& setup);
+  bool advance(std::int64_t sweep, MoveCounts& counts) override;
+
+ private:
+  bool cube_move(SerialRandom& random);
+  bool edge_move(SerialRandom& random);
+  bool homology_move(SerialRandom& random);
+  [[nodiscard]] Coord random_site(SerialRandom& random) const;
+
+  ChainKey key_;
+  const InstructionSet* instructions_;
+  CharacterExpansion expansion_;
+  std::vector<std::pair<int, Site>> plane_;
+};
+
+}  // namespace dualym

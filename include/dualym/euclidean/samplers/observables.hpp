@@ -1,0 +1,18 @@
+// The observables of the vacuum that both sides of the duality measure. docs/model.md defines them.
+#pragma once
+
+#include "dualym/engine/chain/algorithm.hpp"
+
+namespace dualym {
+
+/// spin, plaquette and spin_distribution.
+Schema shared_observables(const Model& model);
+Axis plane_axis();
+
+/// The warnings `cutoff` and `near-limit`. The dual side has a limit on spins, and is `capped`.
+void check_cutoff(const Evidence& evidence, bool capped, Findings& findings);
+
+/// The options that take a dual run to link variables, where it has a sign.
+NamedValues to_link_variables(const Model& model, double beta);
+
+}  // namespace dualym

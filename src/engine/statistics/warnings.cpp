@@ -1,0 +1,192 @@
+// share/python/dualym/checks.py is its twin.
+#include "dualym/engine/statistics/warnings.hpp"
+
+#include <spdlog/fmt/fmt.h>
+
+#include <algorithm>
+#include <boost/math/distributions/fisher_f.hpp>
+#include <cmath>
+#include <numeric>
+
+#include "dualym/engine/statistics/rules.hpp"
+
+namespace dualym {
+namespace {
+
+/// A series that the tests of drift and of the replicas look at.
+struct Watched {
+  std::string name;
+  std::vector<RatioSeries> series;
+  double false_alarm = rules::FALSE_ALARM;
+};
+
+/// The first column without its sign, and then all that the results are made from. Those share one false alarm.
+std::vector<Watched> watched_series(const Sample& sample, const Analysis& analysis) {
+  const std::vector<Observable>& observables = sample.schema->observables;
+  std::vector<Watched> all{{observables.front().name, unsigned_series(sample.replicas, kWatchedColumn)}};
+  for (const Observable& observable : observables) {
+    const auto [first, width] = sample.schema->columns(observable.name);
+    const std::size_t before = all.size();
+    for (int column = first; column < first + width; ++column) {
+      if (std::isnan(analysis.columns[column].tau_int)) continue;
+      std::vector<RatioSeries> series = mean_series(sample, observable, column);
+      if (width <= rules::MOST_WATCHED || all.size() == before) {
+        all.push_back({observable.name, std::move(series)});
+        continue;
+      }
+      for (std::size_t replica = 0; replica < series.size(); ++replica) {
+        for (std::size_t bin = 0; bin < series[replica].size(); ++bin)
+          all.back().series[replica][bin].top += series[replica][bin].top;
+      }
+    }
+  }
+  for (Watched& watched : std::span(all).subspan(1)) watched.false_alarm /= static_cast<double>(all.size() - 1);
+  return all;
+}
+
+/// Whether a ratio of variance estimates with these degrees of freedom is too large for chance.
+bool beyond_chance(double ratio, std::size_t top, std::size_t bottom, double false_alarm) {
+  if (top == 0 || bottom == 0 || !std::isfinite(ratio) || ratio <= 1) return false;
+  const boost::math::fisher_f distribution(static_cast<double>(top), static_cast<double>(bottom));
+  return cdf(complement(distribution, ratio)) < false_alarm;
+}
+
+/// The mean square step from one bin to the next, which a slow drift hardly changes.
+double roughness(const std::vector<RatioSeries>& replicas) {
+  const double mean = total(whole_replicas(replicas)).ratio();
+  const auto excess = [&](const RatioSum& bin) { return (bin.top - mean * bin.bottom) / std::sqrt(bin.sweeps); };
+  RatioSum steps;
+  for (const RatioSeries& bins : replicas) {
+    for (std::size_t k = 1; k < bins.size(); ++k) steps += {std::pow(excess(bins[k]) - excess(bins[k - 1]), 2), 1};
+  }
+  return steps.ratio();
+}
+
+/// Sets the first sixteenth and the first quarter against the second half, which also supplies the variance. An
+/// improved estimator is noisier while it learns, so a `corrected` series gets the benefit of its early roughness.
+bool drifts(const Watched& watched, const Analysis& analysis, bool corrected) {
+  const std::vector<RatioSeries> second_half = portion(watched.series, 0.5, 1);
+  const RatioSeries late = blocked(second_half, analysis.block_sweeps / 2);
+  const RatioSum reference = total(late);
+  const double variance = std::pow(jackknife(late), 2);
+  return late.size() > 1 && std::ranges::any_of(std::array{0.0625, 0.25}, [&](double fraction) {
+           const std::vector<RatioSeries> start = portion(watched.series, 0, fraction);
+           const RatioSum early = total(whole_replicas(start));
+           const double noisier = corrected ? std::max(roughness(start) / roughness(second_half), 1.0) : 1;
+           const double shift = early.ratio() - reference.ratio();
+           const double weights = reference.sweeps > 0
+                                      ? std::pow(reference.bottom / early.bottom, 2) * early.sweeps / reference.sweeps
+                                      : 0;
+           return beyond_chance(shift * shift / (variance * (1 + noisier * weights)), 1, late.size() - 1,
+                                watched.false_alarm);
+         });
+}
+
+/// A one-way analysis of variance: between replicas over within them.
+bool replicas_disagree(const Watched& watched, const Analysis& analysis) {
+  const std::vector<RatioSeries>& series = watched.series;
+  if (series.size() < 2 || jackknife(whole_replicas(series)) == 0) return false;
+  const double mean = total(whole_replicas(series)).ratio();
+  double between = 0;
+  double within = 0;
+  std::size_t freedom = 0;
+  for (const RatioSeries& replica : series) {
+    const RatioSum sum = total(replica);
+    const RatioSeries blocks = blocked({replica}, std::min(analysis.block_sweeps, sum.sweeps / 4));
+    const double excess = sum.top - mean * sum.bottom;
+    between += excess * excess / sum.sweeps;
+    for (const RatioSum& block : blocks) {
+      within += std::pow(block.top - mean * block.bottom - excess * block.sweeps / sum.sweeps, 2) / block.sweeps;
+    }
+    freedom += blocks.size() - 1;
+  }
+  return within > rules::ROUNDING * between &&
+         beyond_chance(between / static_cast<double>(series.size() - 1) / (within / static_cast<double>(freedom)),
+                       series.size() - 1, freedom, watched.false_alarm);
+}
+
+void check_lengths(const Sample& sample, const Analysis& analysis, const Circumstances& circumstances,
+                   Findings& found) {
+  const double tau = analysis.slowest_tau;
+  const RatioSeries replicas = whole_replicas(sign_series(sample.replicas));
+  const double length = total(replicas).sweeps / static_cast<double>(replicas.size());
+  if (length < rules::SHORT_RUN_IN_TAUS * tau) {
+    found.push_back({fmt::format(rules::SHORT_RUN, length, rules::SHORT_RUN_IN_TAUS, tau),
+                     rules::SHORT_RUN_IN_TAUS * tau / length});
+  }
+  if (const double least = rules::SHORT_BLOCK_IN_TAUS * tau;
+      circumstances.chosen_blocks && analysis.block_sweeps < least) {
+    found.push_back(
+        {fmt::format(rules::SHORT_BLOCKS, analysis.block_sweeps, rules::SHORT_BLOCK_IN_TAUS, tau, std::ceil(least))});
+  }
+  const std::vector<std::int64_t>& starts = circumstances.thermalizations;
+  const double needed = rules::SHORT_START_IN_TAUS * tau;
+  const auto too_short =
+      std::ranges::count_if(starts, [&](std::int64_t own) { return static_cast<double>(own) < needed; });
+  if (too_short == 0) return;
+  found.push_back({fmt::format(rules::SHORT_START, std::ranges::min(starts), too_short, starts.size(),
+                               rules::SHORT_START_IN_TAUS, tau),
+                   1 + 2 * needed / length,
+                   {},
+                   true});
+  if (circumstances.started_from_a_file > 1) found.push_back({rules::SHARED_START, found.back().growth, {}, true});
+}
+
+void check_series(const Sample& sample, const Analysis& analysis, Findings& found) {
+  const std::vector<Watched> all = watched_series(sample, analysis);
+  const auto drifting =
+      std::ranges::find_if(all, [&](const Watched& one) { return drifts(one, analysis, &one != all.data()); });
+  if (drifting != all.end()) found.push_back({fmt::format(rules::DRIFT, drifting->name), 2, {}, true});
+  const auto apart = std::ranges::find_if(all, [&](const Watched& one) { return replicas_disagree(one, analysis); });
+  if (apart != all.end()) found.push_back({fmt::format(rules::DISAGREE, apart->name), 2});
+}
+
+/// Negative weights come in episodes, a few of them long. A run that has met too few misses those, and every reweighted
+/// value with them. That cannot matter where they are rare and hardly move any value.
+void check_sign_events(const Sample& sample, const Analysis& analysis, Findings& found) {
+  const double loss = 1 - analysis.sign.mean;
+  const double episodes = std::pow(loss / analysis.sign.sigma_blocks, 2);
+  if (loss < rules::NEGLIGIBLE_LOSS || !(episodes < rules::FEW_EPISODES)) return;
+  const Jackknife sign(blocked(sign_series(sample.replicas), analysis.block_sweeps));
+  bool matters = loss > rules::SMALL_LOSS || analysis.sign_lost;
+  for (const Observable& observable : sample.schema->observables) {
+    const auto [first, width] = sample.schema->columns(observable.name);
+    for (int column = first; column < first + width && width <= rules::MOST_WATCHED && !matters; ++column) {
+      if (sample.feeds_formulas && column == kWatchedColumn) continue;  // which is no result
+      const double along =
+          std::inner_product(sign.shifts.begin(), sign.shifts.end(), analysis.fluctuations[column].blocks.begin(), 0.0);
+      matters = std::pow(along / sign.sigma / analysis.columns[column].sigma, 2) > rules::HARMLESS_SHARE;
+    }
+  }
+  if (matters)
+    found.push_back({fmt::format(rules::TOO_FEW_EPISODES, episodes), rules::FEW_EPISODES / std::max(episodes, 1.0)});
+}
+
+}  // namespace
+
+bool has_code(const Findings& findings, std::string_view code) {
+  return std::ranges::any_of(findings, [&](const Finding& finding) { return finding.code() == code; });
+}
+
+Finding few_moves(std::int64_t accepted, std::int64_t wanted, std::string_view kind) {
+  return {fmt::format(rules::TOO_FEW_MOVES, accepted, kind),
+          static_cast<double>(wanted) / static_cast<double>(std::max<std::int64_t>(accepted, 1))};
+}
+
+Findings find_warnings(const Sample& sample, const Analysis& analysis, const Circumstances& circumstances) {
+  if (std::isnan(analysis.sign.mean)) return {{circumstances.discarded ? rules::ALL_DISCARDED : rules::NO_DATA, 2}};
+  if (analysis.frozen) return {{rules::FROZEN, 2, circumstances.fallback}};
+  Findings found;
+  if (analysis.sign_lost) {
+    found.push_back(
+        {fmt::format(rules::NO_SIGNAL, analysis.sign.mean, analysis.sign.error()), 2, circumstances.fallback});
+  }
+  if (circumstances.accepted_moves < rules::FEW_MOVES)
+    found.push_back(few_moves(circumstances.accepted_moves, rules::FEW_MOVES, ""));
+  check_sign_events(sample, analysis, found);
+  check_lengths(sample, analysis, circumstances, found);
+  check_series(sample, analysis, found);
+  return found;
+}
+
+}  // namespace dualym

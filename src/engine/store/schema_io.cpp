@@ -1,0 +1,128 @@
+#include "dualym/engine/store/schema_io.hpp"
+
+#include <spdlog/fmt/fmt.h>
+#include <spdlog/fmt/ranges.h>
+
+#include <algorithm>
+
+#include "dualym/engine/options/text.hpp"
+#include "dualym/euclidean/files/format_1.hpp"
+
+namespace dualym {
+namespace {
+
+const std::vector<std::string> kRoleNames{"result", "tabled", "ingredient"};
+
+/// As in "r=1,2,3 t=1,2".
+std::string format_axes(const Observable& observable) {
+  std::vector<std::string> parts;
+  parts.reserve(observable.axes.size());
+  for (const Axis& axis : observable.axes)
+    parts.push_back(fmt::format("{}={}", axis.name, fmt::join(axis.labels, ",")));
+  return fmt::format("{}", fmt::join(parts, " "));
+}
+
+std::string format_shape_of(const Observable& observable) {
+  return fmt::format("{}", fmt::join(shape_with_axes({}, observable), "x"));
+}
+
+void write_observables(CheckedWriter& file, const std::string& group, const std::vector<Observable>& observables) {
+  const auto column = [&](const char* name, auto pick) {
+    std::vector<std::decay_t<std::invoke_result_t<decltype(pick), const Observable&>>> values;
+    values.reserve(observables.size());
+    for (const Observable& observable : observables) values.push_back(std::invoke(pick, observable));
+    file.write(group + "/" + name, values);
+  };
+  column("name", &Observable::name);
+  column("meaning", &Observable::meaning);
+  column("shape", format_shape_of);
+  column("axes", format_axes);
+  column("role", [](const Observable& observable) { return kRoleNames[static_cast<int>(observable.role)]; });
+  column("event", &Observable::event);
+  column("resolution", &Observable::resolution);
+  column("condition", &Observable::condition);
+  column("per", &Observable::per);
+  column("hollow", [](const Observable& observable) { return std::int64_t{observable.hollow ? 1 : 0}; });
+}
+
+std::vector<Observable> read_observables(const Hdf5File& file, const std::string& group) {
+  const std::vector<std::string> names = file.read<std::string>(group + "/name");
+  const auto texts = [&](const char* name) { return file.read<std::string>(group + "/" + name, names.size()); };
+  const auto numbers = [&](const char* name) { return file.read<double>(group + "/" + name, names.size()); };
+  const auto meanings = texts("meaning");
+  const auto axes = texts("axes");
+  const auto roles = texts("role");
+  const auto conditions = texts("condition");
+  const auto pers = file.has(group + "/per") ? texts("per") : std::vector<std::string>(names.size());
+  const auto hollow = file.has(group + "/hollow") ? file.read<std::int64_t>(group + "/hollow", names.size())
+                                                  : std::vector<std::int64_t>(names.size());
+  const auto events = numbers("event");
+  const auto resolutions = numbers("resolution");
+  std::vector<Observable> observables;
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    const auto role =
+        static_cast<Role>((std::ranges::find(kRoleNames, roles[k]) - kRoleNames.begin()) % kRoleNames.size());
+    observables.push_back(
+        {names[k], meanings[k], {}, role, events[k], resolutions[k], conditions[k], pers[k], hollow[k] != 0});
+    for (const std::string& axis : words(axes[k], " ")) {
+      const std::vector<std::string> sides = split(axis, "=");
+      observables.back().axes.push_back({sides[0], words(sides.at(1), ",")});
+    }
+  }
+  return observables;
+}
+
+}  // namespace
+
+Hdf5File::Shape shape_with_axes(Hdf5File::Shape leading, const Observable& observable) {
+  for (const Axis& axis : observable.axes) leading.push_back(axis.labels.size());
+  return leading;
+}
+
+std::vector<std::string> move_columns(const Family& family) {
+  std::vector<std::string> columns = kFormat1Moves;
+  for (const std::string& move : family.moves) {
+    if (std::ranges::find(columns, move) == columns.end()) columns.push_back(move);
+  }
+  return columns;
+}
+
+void write_schema(CheckedWriter& file, const RunRecord& run, const StateLengths& lengths) {
+  std::vector<std::string> names;
+  for (const Family& family : run.design.families) {
+    const std::string group = "/schema/" + names.emplace_back(family.name);
+    write_observables(file, group + "/observables", family.schema.observables);
+    file.write(group + "/moves", family.moves);
+    file.write(group + "/move_columns", move_columns(family));
+    file.write(group + "/state", family.state);
+    file.write(group + "/state_lengths", lengths.at(family.name));
+    file.set(group + "/site_bytes", std::int64_t{family.site_bytes});
+    file.set(group + "/revision", std::int64_t{family.revision});
+  }
+  file.write("/schema/families", names);
+  write_observables(file, "/schema/derived", run.design.derived);
+  std::vector<std::string> formulas;
+  for (const auto& [beta, text] : run.formulas) formulas.push_back(text);
+  file.write("/schema/formulas", formulas);
+}
+
+StateLengths read_schema(const Hdf5File& file, RunRecord& run) {
+  StateLengths lengths;
+  for (const std::string& name : file.read<std::string>("/schema/families")) {
+    const std::string group = "/schema/" + name;
+    run.design.families.push_back({name,
+                                   static_cast<int>(file.get<std::int64_t>(group + "/revision")),
+                                   {read_observables(file, group + "/observables")},
+                                   file.read<std::string>(group + "/moves"),
+                                   file.read<std::string>(group + "/state"),
+                                   static_cast<int>(file.get<std::int64_t>(group + "/site_bytes"))});
+    lengths[name] = file.read<std::int64_t>(group + "/state_lengths", run.design.families.back().state.size());
+  }
+  run.design.derived = read_observables(file, "/schema/derived");
+  const std::vector<double> betas = file.read<double>("@beta");
+  const std::vector<std::string> formulas = file.read<std::string>("/schema/formulas", betas.size());
+  for (std::size_t k = 0; k < betas.size(); ++k) run.formulas[betas[k]] = formulas[k];
+  return lengths;
+}
+
+}  // namespace dualym

@@ -1,0 +1,57 @@
+#include "dualym/euclidean/samplers/observables.hpp"
+
+#include <spdlog/fmt/fmt.h>
+
+#include "dualym/engine/statistics/rules.hpp"
+#include "dualym/su2/spin.hpp"
+
+namespace dualym {
+
+namespace {
+
+bool came_near_the_limit(const Sample& sample) {
+  const int first = sample.schema->columns("spin_distribution").first;
+  for (int two_j = rules::NEAR_THE_LIMIT; two_j <= kMaxTwoJ; ++two_j) {
+    if (total(whole_replicas(unsigned_series(sample.replicas, first + two_j))).top > 0) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+Schema shared_observables(const Model& model) {
+  Axis spins{"j", {}};
+  for (int two_j = 0; two_j < distribution_size(model.cutoff); ++two_j)
+    spins.labels.push_back(fmt::format("{}", two_j / 2.0));
+  return {{{"spin", "the mean spin of a plaquette"},
+           {"plaquette", "the effective plaquette, which is the mean of tr U / 2 without a cut-off"},
+           {"spin_distribution", "the share of plaquettes at each spin", {spins}}}};
+}
+
+Axis plane_axis() {
+  Axis axis{"plane", {}};
+  for (const auto& [mu, nu] : kPlanes) axis.labels.push_back(fmt::format("{}{}", mu, nu));
+  return axis;
+}
+
+void check_cutoff(const Evidence& evidence, bool capped, Findings& findings) {
+  if (evidence.ensemble != kVacuum) return;
+  if (!evidence.model.cutoff) {
+    if (capped && came_near_the_limit(evidence.sample))
+      findings.push_back({rules::NEAR_LIMIT, 0, {{"algorithm", "conventional"}}});
+    return;
+  }
+  const double share =
+      evidence["spin_distribution"].back().mean * *evidence.model.cutoff / 2 / evidence["spin"][0].mean;
+  if (!(share > rules::TOP_SPIN_SHARE)) return;
+  const std::string higher = capped ? fmt::format("{}", std::min(*evidence.model.cutoff + 2, kMaxTwoJ) / 2.0) : "none";
+  findings.push_back({fmt::format(rules::CUTOFF, 100 * share), 0, {{"cutoff", higher}}});
+}
+
+NamedValues to_link_variables(const Model& model, double beta) {
+  NamedValues options{{"algorithm", "conventional"}};
+  if (CharacterExpansion(model.action, beta, model.cutoff).minimum() < 0) options.emplace_back("cutoff", "none");
+  return options;
+}
+
+}  // namespace dualym

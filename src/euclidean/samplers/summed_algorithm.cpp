@@ -1,0 +1,162 @@
+// `dual-summed` as the rest of the program sees it, with its warnings.
+#include <spdlog/fmt/fmt.h>
+
+#include <algorithm>
+#include <numbers>
+
+#include "dualym/euclidean/samplers/algorithms.hpp"
+#include "dualym/euclidean/samplers/ladder/charge_checks.hpp"
+#include "dualym/euclidean/samplers/ladder/flux.hpp"
+#include "dualym/euclidean/samplers/ladder/ladder.hpp"
+#include "dualym/euclidean/samplers/ladder/rung.hpp"
+#include "dualym/euclidean/samplers/ladder/sheet_geometry.hpp"
+#include "dualym/euclidean/samplers/observables.hpp"
+#include "dualym/euclidean/samplers/polyakov_map.hpp"
+#include "dualym/euclidean/samplers/worm/worm_sampler.hpp"
+#include "dualym/euclidean/samplers/wrapped_sheets.hpp"
+
+namespace dualym {
+namespace {
+
+void check_summed(const Evidence& evidence, Findings& findings) {
+  if (evidence.refused_moves > 0) {
+    findings.push_back(
+        {fmt::format(
+             "refused-moves: {} moves were refused for the size of their contraction, which may bias the result",
+             evidence.refused_moves),
+         0,
+         {{"contraction-work", "1e12"}}});
+  }
+  check_cutoff(evidence, true, findings);
+  if (evidence.definition.starts_with("worm")) return WormSampler::check(evidence, findings);
+  evidence.ensemble == kVacuum ? check_wrapped_sheets(evidence, findings) : check_source_ensemble(evidence, findings);
+}
+
+Design summed_design(const Model& model) {
+  Design design{{WormSampler::with_worms(DualSummedSampler::family(model))}};
+  if (model.charges.any())
+    design.families.insert(design.families.end(), {RungSampler::family(), WormSampler::family(model)});
+  if (model.charges.flux_tube > 0) std::ranges::copy(FluxSampler::families(model), std::back_inserter(design.families));
+  if (model.charges.polyakov > 0) design.derived.push_back(polyakov_correlator(model));
+  if (model.charges.loop_r > 0) design.derived.push_back(wilson_loop(model));
+  std::ranges::copy(derived_from_charges(model), std::back_inserter(design.derived));
+  return design;
+}
+
+/// The field is that of the two sheets, each with its share of the pair's weight.
+void add_flux_tube(const Model& model, const Ladder& ladder, FormulaSheet& sheet, Recipe& recipe) {
+  const int near = model.charges.flux_tube;
+  const int far = model.torus.extents[0] - near;
+  const RungPlan plan = ladder.rules().plan(Sheet::strip(0, near));
+  recipe.ensembles.push_back({FluxSampler::kBackground, FluxSampler::kBackground, true, "the field with no charges"});
+  recipe.ensembles.push_back({FluxSampler::kNear, FluxSampler::kField, true, "the field of the pair", plan.text()});
+  Formula field = Formula::mean(FluxSampler::kNear, "field");
+  if (plan.far == FarSheet::kSeparate) {
+    recipe.ensembles.push_back(
+        {FluxSampler::kFar, FluxSampler::kField, true, "the field of the pair, with the far sheet", plan.text()});
+    const Formula far_share = near == far ? 0.5 : exp(ladder.log_strip(far) - ladder.log_pair(near));
+    field = field + (Formula::mean(FluxSampler::kFar, "field") - field) * far_share;
+  }
+  FluxOrbits(model).define_flux_tube(field, Formula::mean(FluxSampler::kBackground, "field"), sheet);
+}
+
+void define_correlator(const Model& model, const Formula& logarithms, FormulaSheet& sheet) {
+  const Formula log_correlator = sheet.define("log_correlator", logarithms);
+  sheet.define("polyakov_correlator", exp(log_correlator));
+  define_potential(model, log_correlator, sheet);
+}
+
+/// With no worm.
+Recipe ladder_recipe(const Model& model, double beta) {
+  const Charges& charges = model.charges;
+  Recipe recipe;
+  const Ladder ladder(model, beta);
+  for (const auto& [name, rung] : ladder.rungs())
+    recipe.ensembles.push_back({name, RungSampler::kFamily, true, describe_sheet(rung.sheet), rung.text()});
+  FormulaSheet sheet = ladder.formulas();
+  // The ladder has a whole trace for each loop, and the results have half.
+  if (charges.polyakov > 0) {
+    std::vector<Formula> logs;
+    for (int r = 1; r <= charges.polyakov; ++r) logs.push_back(ladder.log_pair(r));
+    define_correlator(model, Formula::list(logs) - 2 * std::numbers::ln2, sheet);
+  }
+  if (charges.loop_r > 0) {
+    std::vector<Formula> logs;
+    for (int r = 1; r <= charges.loop_r; ++r) {
+      for (int t = 1; t <= charges.loop_t; ++t) logs.push_back(ladder.log_loop(r, t));
+    }
+    const Formula log_loop = sheet.define("log_loop", Formula::list(logs) - std::numbers::ln2);
+    sheet.define("wilson_loop", exp(log_loop));
+    define_creutz_ratios(model, log_loop, sheet);
+  }
+  if (charges.flux_tube > 0) add_flux_tube(model, ladder, sheet, recipe);
+  recipe.formulas = sheet.text();
+  return recipe;
+}
+
+/// Where sheets wrap time, the string is about to melt. A ladder then misses the wrapped sheets and the wound strings,
+/// and its far sheet costs most of its time. Elsewhere it is the more precise, as it needs no walk.
+bool worm_beats_the_ladder(const Model& model, double beta) {
+  return std::ranges::any_of(std::array{2, 4, 5}, [&](int plane) {
+    const WrappedSheets sheets(model, beta, plane);
+    return sheets.along == 3 && sheets.need_a_worm();
+  });
+}
+
+Recipe summed_recipe(const Model& model, double beta) {
+  const Charges& charges = model.charges;
+  const bool pairs_by_worm =
+      charges.polyakov > 0 && charges.loop_r == 0 && charges.flux_tube == 0 && worm_beats_the_ladder(model, beta);
+  Recipe recipe = pairs_by_worm ? Recipe{} : ladder_recipe(model, beta);
+  recipe.ensembles.front().definition = WormSampler::vacuum_definition(model, beta);
+  if (!pairs_by_worm && !charges.polyakov_map) return recipe;
+  recipe.ensembles.push_back(WormSampler::ensemble(model, beta, charges.polyakov_map ? 0 : charges.polyakov));
+  FormulaSheet sheet;
+  const Formula logarithms = sheet.define("log_orbits", WormSampler::log_correlator(model, beta));
+  if (pairs_by_worm) {
+    const Displacements displacements(model.torus, 3);
+    std::vector<int> axis;
+    for (int r = 1; r <= charges.polyakov; ++r) axis.push_back(displacements.orbit({r, 0, 0}) - 1);
+    define_correlator(model, logarithms.take(axis), sheet);
+  }
+  if (charges.polyakov_map) define_map(model, exp(logarithms), logarithms, WormSampler::correlator(model, beta), sheet);
+  recipe.formulas += sheet.text();
+  return recipe;
+}
+
+std::unique_ptr<Sampler> make_summed(const SamplerSetup& setup) {
+  const std::string& ensemble = setup.id.ensemble;
+  if (setup.definition.starts_with("worm")) return make_dual_sampler<WormSampler>(setup);
+  if (ensemble == kVacuum) return make_dual_sampler<DualSummedSampler>(setup);
+  const bool flux =
+      ensemble == FluxSampler::kNear || ensemble == FluxSampler::kFar || ensemble == FluxSampler::kBackground;
+  return flux ? make_dual_sampler<FluxSampler>(setup) : make_dual_sampler<RungSampler>(setup);
+}
+
+}  // namespace
+
+const Algorithm& dual_summed_algorithm() {
+  static const Algorithm algorithm{
+      .name = "dual-summed",
+      .default_thermalization = 1000,
+      .default_cache = 0x1p30,
+      .options = {"estimator", "contraction-work", "contraction-memory", "polyakov", "wilson-loop", "flux-tube",
+                  "polyakov-map"},
+
+      .memory_bytes = [](const Model& /*model*/,
+                         const Method& /*method*/) { return static_cast<double>(SummedFoam::kBytesPerSite); },
+      .design = summed_design,
+      .recipe = summed_recipe,
+      .make = make_summed,
+      .former_recipe = ladder_recipe,
+      .fallback = to_link_variables,
+      .check_ensemble = check_summed,
+      .check_point =
+          [](const Model& model, Point& point) {
+            check_homology(model, point);
+            check_confinement(model, point);
+          }};
+  return algorithm;
+}
+
+}  // namespace dualym
