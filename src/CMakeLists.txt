@@ -15,15 +15,34 @@ function(dualym_library name)
   add_library(${name} STATIC ${sources})
 endfunction()
 
-# The physics: no MPI and no files.
-dualym_library(dualym_fields engine/support engine/simd su2 euclidean/lattice euclidean/tensor euclidean/foam euclidean/gauge)
-target_link_libraries(dualym_fields PUBLIC dualym_amplitude Boost::headers spdlog::spdlog)
+# The engine, which knows no theory.
+dualym_library(dualym_base engine/support engine/simd)
+target_include_directories(dualym_base PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(dualym_base PUBLIC Boost::headers spdlog::spdlog)
+
 dualym_library(dualym_core engine/statistics engine/chain)
-target_link_libraries(dualym_core PUBLIC dualym_fields)
-include(${PROJECT_SOURCE_DIR}/share/cmake/rules.cmake)
+target_link_libraries(dualym_core PUBLIC dualym_base)
 target_include_directories(dualym_core SYSTEM PUBLIC ${PROJECT_BINARY_DIR}/generated)
+include(${PROJECT_SOURCE_DIR}/share/cmake/rules.cmake)
+dualym_share_constants(rules.py engine/statistics/rules.hpp rules)
+
+dualym_library(dualym_parallel engine/parallel)
+target_link_libraries(dualym_parallel PUBLIC dualym_core PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX)
+
+dualym_library(dualym_io engine/options engine/store engine/report)
+target_link_libraries(dualym_io PUBLIC dualym_parallel dualym_stamp Threads::Threads PRIVATE HDF5::HDF5)
+
+dualym_library(dualym_schedule engine/schedule)
+target_link_libraries(dualym_schedule PUBLIC dualym_io)
+
+# The four-dimensional theory. Its physics needs no MPI and no files.
+dualym_library(dualym_fields su2 euclidean/lattice euclidean/tensor euclidean/foam euclidean/gauge)
+target_link_libraries(dualym_fields PUBLIC dualym_amplitude dualym_core)
 dualym_library(dualym_samplers euclidean/samplers)
-target_link_libraries(dualym_samplers PUBLIC dualym_core)
+target_link_libraries(dualym_samplers PUBLIC dualym_fields)
+dualym_share_constants(reproduce/series.py euclidean/samplers/series.hpp series)
+dualym_library(dualym_euclidean euclidean/options euclidean/files euclidean/theory)
+target_link_libraries(dualym_euclidean PUBLIC dualym_samplers dualym_io)
 
 # One copy of the vector kernels for each instruction set. Only these objects get its flags.
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS *_kernels.cpp)
@@ -32,7 +51,7 @@ function(dualym_kernels name lanes)
   target_include_directories(dualym_kernels_${name} PRIVATE ${PROJECT_SOURCE_DIR}/include)
   target_compile_definitions(dualym_kernels_${name} PRIVATE DUALYM_LANES=${lanes})
   target_compile_options(dualym_kernels_${name} PRIVATE ${ARGN})
-  target_sources(dualym_fields PRIVATE $<TARGET_OBJECTS:dualym_kernels_${name}>)
+  target_sources(dualym_base PRIVATE $<TARGET_OBJECTS:dualym_kernels_${name}>)
 endfunction()
 dualym_kernels(scalar 1)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
@@ -50,17 +69,8 @@ add_library(dualym_stamp STATIC ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 add_dependencies(dualym_stamp dualym_version)
 target_include_directories(dualym_stamp PRIVATE ${PROJECT_SOURCE_DIR}/include)
 
-dualym_library(dualym_io engine/options engine/store engine/report euclidean/options euclidean/files)
-target_link_libraries(dualym_io PUBLIC dualym_samplers dualym_stamp Threads::Threads PRIVATE HDF5::HDF5)
-
-dualym_library(dualym_parallel engine/parallel)
-target_link_libraries(dualym_parallel PUBLIC dualym_core PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX)
-
-dualym_library(dualym_schedule engine/schedule)
-target_link_libraries(dualym_schedule PUBLIC dualym_io dualym_parallel)
-
 dualym_library(dualym_app app)
-target_link_libraries(dualym_app PUBLIC dualym_schedule PRIVATE Boost::program_options)
+target_link_libraries(dualym_app PUBLIC dualym_schedule dualym_euclidean PRIVATE Boost::program_options)
 
 add_executable(dualym app/main.cpp)
 target_link_libraries(dualym PRIVATE dualym_app)

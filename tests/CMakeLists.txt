@@ -1,8 +1,8 @@
 file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS *_test.cpp)
-add_executable(dualym_tests support/reference.cpp ${unit_tests})
+add_executable(dualym_tests euclidean/reference.cpp ${unit_tests})
 target_include_directories(dualym_tests PRIVATE .)
 target_compile_definitions(dualym_tests PRIVATE DUALYM_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(dualym_tests PRIVATE dualym_schedule GTest::gmock GTest::gtest_main)
+target_link_libraries(dualym_tests PRIVATE dualym_schedule dualym_euclidean GTest::gmock GTest::gtest_main)
 if(NOT DUALYM_SANITIZE)
   target_compile_options(dualym_tests PRIVATE -O1)  # the work is done in the libraries, and this builds far faster
 endif()
@@ -28,25 +28,24 @@ endforeach()
 # The ranks of a split lattice wait for one another at every step, which is slow beside another test.
 set_tests_properties(long.program.test_layouts PROPERTIES RUN_SERIAL ON)
 
-add_executable(toy_run toy/toy_run.cpp)
-target_include_directories(toy_run PRIVATE .)
-target_link_libraries(toy_run PRIVATE dualym_io)
+add_executable(toy_dualym toy/toy_dualym.cpp)
+target_link_libraries(toy_dualym PRIVATE dualym_app)
 
 add_executable(error_study benchmarks/error_study.cpp)
 target_include_directories(error_study PRIVATE .)
-target_link_libraries(error_study PRIVATE dualym_io)
+target_link_libraries(error_study PRIVATE dualym_euclidean)
 
 add_executable(scheduler_study benchmarks/scheduler_study.cpp)
 target_include_directories(scheduler_study PRIVATE .)
-target_link_libraries(scheduler_study PRIVATE dualym_schedule)
+target_link_libraries(scheduler_study PRIVATE dualym_schedule dualym_euclidean)
 
 add_executable(amplitude_cost benchmarks/amplitude_cost.cpp)
-target_link_libraries(amplitude_cost PRIVATE dualym_amplitude)
+target_link_libraries(amplitude_cost PRIVATE dualym_amplitude dualym_base)
 
 # It is always compiled, so that it cannot rot, and linked only for fuzzing.
 add_library(fuzz_target OBJECT app/fuzz_parsers.cpp)
 target_include_directories(fuzz_target PRIVATE .)
-target_link_libraries(fuzz_target PUBLIC dualym_io)
+target_link_libraries(fuzz_target PUBLIC dualym_euclidean)
 if(DUALYM_FUZZ)
   add_executable(fuzz_parsers)
   target_link_libraries(fuzz_parsers PRIVATE fuzz_target -fsanitize=fuzzer)

@@ -1,10 +1,16 @@
 #include "dualym/app/command_line.hpp"
 
+#include <spdlog/fmt/fmt.h>
+
+#include <algorithm>
 #include <boost/program_options.hpp>
 #include <iostream>
 #include <sstream>
+#include <string_view>
+#include <system_error>
 #include <utility>
 
+#include "dualym/engine/options/parameter_file.hpp"
 #include "dualym/engine/options/settings.hpp"
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/options/values.hpp"
@@ -17,15 +23,48 @@ namespace po = boost::program_options;
 namespace {
 
 /// As in --beta 1.0 1.2, where the second would be taken for a file.
-void check_not_a_second_value(const po::option& flag, const std::string& word) {
+void check_not_a_second_value(const Flag& flag, const std::string& word) {
   std::error_code absent;
   if (word.find_first_not_of("0123456789.,:;xe+-") != std::string::npos || std::filesystem::exists(word, absent))
     return;
-  const bool list = flag.string_key == "beta";
-  const bool sides = flag.string_key == "lattice" || flag.string_key == "grid" || flag.string_key == "wilson-loop";
-  throw InputError("--" + flag.string_key + " takes one word, but " + in_quotes(word) + " follows it" +
-                   (list ? "; join the values with commas and no spaces, as in --beta 1.0,1.2" : "") +
-                   (sides ? "; join the numbers with x, as in 8x8" : ""));
+  std::string hint;
+  if (flag.syntax == Syntax::kList)
+    hint = "; join the values with commas and no spaces, as in --" + flag.name + " 1.0,1.2";
+  if (flag.syntax == Syntax::kSides) hint = "; join the numbers with x, as in 8x8";
+  throw InputError("--" + flag.name + " takes one word, but " + in_quotes(word) + " follows it" + hint);
+}
+
+po::options_description describe_flags(const std::vector<Flag>& flags) {
+  po::options_description description("Options", 100, 70);
+  for (const Flag& flag : flags) {
+    if (flag.hint.empty()) {
+      description.add_options()(flag.name.c_str(), flag.help.c_str());
+    } else {
+      description.add_options()(flag.name.c_str(), po::value<std::string>()->value_name(flag.hint), flag.help.c_str());
+    }
+  }
+  description.add_options()("help,h", "print this and stop");
+  return description;
+}
+
+std::string unknown_option(const std::string& given, const std::vector<Flag>& flags) {
+  std::vector<std::string_view> names{"help"};
+  for (const Flag& flag : flags) names.push_back(flag.name);
+  const std::string name = normalise(split(given.substr(std::min(given.find_first_not_of('-'), given.size())), "=")[0]);
+  const std::string near(nearest(name, names));
+  return "unknown option " + in_quotes(given) +
+         (near.empty() ? "; see --help" : "; the nearest known one is --" + near);
+}
+
+std::vector<po::option> split_arguments(const Arguments& arguments, const std::vector<Flag>& flags) {
+  try {
+    const int style = po::command_line_style::unix_style & ~po::command_line_style::allow_guessing;
+    return po::command_line_parser(arguments).options(describe_flags(flags)).style(style).run().options;
+  } catch (const po::unknown_option& error) {
+    throw InputError(unknown_option(error.get_option_name(), flags));
+  } catch (const po::error& error) {
+    throw InputError(printable(error.what()));
+  }
 }
 
 }  // namespace
@@ -39,35 +78,19 @@ const std::string& CommandLine::required(const std::string& name) const {
   return flags.at(name);
 }
 
-std::optional<CommandLine> parse_command_line(const std::vector<std::string>& arguments, const std::string& usage,
-                                              const std::vector<Flag>& flags) {
-  po::options_description description("Options", 100, 70);
-  std::vector<std::string_view> names{"help"};
-  for (const Flag& flag : flags) {
-    names.push_back(flag.name);
-    if (flag.hint.empty()) {
-      description.add_options()(flag.name.c_str(), flag.help.c_str());
-    } else {
-      description.add_options()(flag.name.c_str(), po::value<std::string>()->value_name(flag.hint), flag.help.c_str());
-    }
-  }
-  description.add_options()("help,h", "print this and stop");
+GivenOptions CommandLine::as_given() const {
+  GivenOptions given;
+  for (const auto& [name, value] : flags) given[name] = {value, "--" + name};
+  return given;
+}
 
-  std::vector<po::option> options;
-  try {
-    const int style = po::command_line_style::unix_style & ~po::command_line_style::allow_guessing;
-    options = po::command_line_parser(arguments).options(description).style(style).run().options;
-  } catch (const po::unknown_option& error) {
-    const std::string given = error.get_option_name();
-    const std::string name =
-        normalise(split(given.substr(std::min(given.find_first_not_of('-'), given.size())), "=")[0]);
-    const std::string near(nearest(name, names));
-    throw InputError("unknown option " + in_quotes(given) +
-                     (near.empty() ? "; see --help" : "; the nearest known one is --" + near));
-  } catch (const po::error& error) {
-    throw InputError(printable(error.what()));
-  }
+Flag flag_of(const RunOption& option) {
+  const std::string fallback = option.fallback.empty() ? "" : fmt::format(" (default: {})", option.fallback);
+  return {option.name, std::string(option.hint), std::string(option.help) + fallback, option.syntax};
+}
 
+CommandLine read_command_line(const Arguments& arguments, const std::vector<Flag>& flags) {
+  const std::vector<po::option> options = split_arguments(arguments, flags);
   CommandLine line;
   const po::option* last_flag = nullptr;
   for (const po::option& option : options) {
@@ -75,7 +98,8 @@ std::optional<CommandLine> parse_command_line(const std::vector<std::string>& ar
     const po::option* before =
         std::exchange(last_flag, option.string_key.empty() || option.value.empty() ? nullptr : &option);
     if (option.string_key.empty()) {
-      if (before != nullptr) check_not_a_second_value(*before, value);
+      if (before != nullptr)
+        check_not_a_second_value(*std::ranges::find(flags, before->string_key, &Flag::name), value);
       line.files.push_back(value);
     } else if (value.starts_with("--") && option.original_tokens.size() > 1) {
       throw InputError("--" + option.string_key + " needs a value");
@@ -83,11 +107,30 @@ std::optional<CommandLine> parse_command_line(const std::vector<std::string>& ar
       throw InputError("--" + option.string_key + " is repeated");
     }
   }
-  if (!line.flags.contains("help")) return line;
+  return line;
+}
+
+void print_help(const std::string& usage, const std::vector<Flag>& flags) {
   std::ostringstream help;
-  help << usage << "\n" << description;
+  help << usage << "\n" << describe_flags(flags);
   print_result(help.str());
+}
+
+std::optional<CommandLine> parse_command_line(const Arguments& arguments, const std::string& usage,
+                                              const std::vector<Flag>& flags) {
+  CommandLine line = read_command_line(arguments, flags);
+  if (!line.asks_for_help()) return line;
+  print_help(usage, flags);
   return {};
+}
+
+GivenOptions options_with_parameter_file(const Theories& theories, const CommandLine& line,
+                                         const std::string& command) {
+  if (line.files.size() > 1)
+    throw InputError(command + " takes at most one parameter file, but " + in_quotes(line.files[1]) + " is a second");
+  GivenOptions given = line.as_given();
+  if (!line.files.empty()) given.merge(read_parameter_file(theories, line.files[0]));
+  return given;
 }
 
 AnalysisOptions analysis_options(const CommandLine& line) {

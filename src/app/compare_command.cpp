@@ -3,7 +3,12 @@
 #include <algorithm>
 #include <boost/math/special_functions/erf.hpp>
 #include <cmath>
+#include <cstddef>
+#include <map>
 #include <numbers>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
@@ -26,9 +31,9 @@ struct Gap {
   [[nodiscard]] double distance() const { return (first - second) / sigma; }
 };
 
-/// What two files have at one beta. There is one list for each observable.
+/// What two files have at one point. There is one list for each observable.
 struct Comparison {
-  double beta;
+  Couplings point;
   std::string codes;
   std::vector<std::vector<Gap>> gaps;
 };
@@ -55,12 +60,12 @@ std::vector<Gap> gaps_between(const Result& a, const Result& b) {
 Comparison compare_points(const Point& a, const Point& b) {
   Warnings warnings = a.warnings;
   warnings.insert(warnings.end(), b.warnings.begin(), b.warnings.end());
-  Comparison comparison{a.beta, warnings.empty() ? "" : " (" + warning_codes(warnings) + ")", {}};
+  Comparison comparison{a.couplings, warnings.empty() ? "" : " (" + warning_codes(warnings) + ")", {}};
   if (!(a.results.front().values.front().sigma > 0 && b.results.front().values.front().sigma > 0)) return comparison;
   for (const Result& result : a.results) {
     const std::string& name = result.observable.name;
     const Result* other = b.find(name);
-    const bool of_the_sampler = name == "sign" || name.starts_with("unsigned_");
+    const bool of_the_sampler = result.observable.role == Role::kDiagnostic;
     if (of_the_sampler || other == nullptr || other->observable.condition != result.observable.condition) continue;
     if (std::vector<Gap> gaps = gaps_between(result, *other); !gaps.empty()) comparison.gaps.push_back(std::move(gaps));
   }
@@ -74,16 +79,18 @@ std::vector<Comparison> compare_reports(const Report& a, const Report& b) {
   }
   std::vector<Comparison> comparisons;
   for (const Point& point : a.points) {
-    const auto other = std::ranges::find(b.points, b.run.own_beta(point.beta), &Point::beta);
+    const auto other = std::ranges::find(b.points, b.run.own_point(point.couplings), &Point::couplings);
     if (other != b.points.end()) comparisons.push_back(compare_points(point, *other));
   }
-  if (comparisons.empty()) throw InputError("the files have no beta in common");
+  if (comparisons.empty())
+    throw InputError(fmt::format("the files have no {} in common",
+                                 a.run.theory->couplings.size() == 1 ? a.run.theory->couplings[0] : "point"));
   return comparisons;
 }
 
 std::string format_comparison(const Comparison& comparison, double limit) {
-  if (comparison.gaps.empty())
-    return fmt::format("{:<7.12g} no signal, not compared{}\n", comparison.beta, comparison.codes);
+  const std::string point = joined(comparison.point, " ", [](double value) { return fmt::format("{:<7.12g}", value); });
+  if (comparison.gaps.empty()) return fmt::format("{} no signal, not compared{}\n", point, comparison.codes);
   std::string text;
   for (const std::vector<Gap>& gaps : comparison.gaps) {
     const Gap& worst = *std::ranges::max_element(gaps, {}, [](const Gap& gap) { return std::abs(gap.distance()); });
@@ -91,8 +98,8 @@ std::string format_comparison(const Comparison& comparison, double limit) {
       const bool close = std::abs(gap.distance()) <= limit;
       const bool abridged = gaps.size() > kMostListed;
       if (abridged && close && &gap != &worst) continue;
-      text += fmt::format("{:<7.12g} {:<28} {:>15.8g} {:>15.8g} {:>10.2e}{:>+13.2f}  {}{}{}\n", comparison.beta,
-                          gap.name, gap.first, gap.second, gap.sigma, gap.distance(), close ? "ok" : "DIFFERENT",
+      text += fmt::format("{} {:<28} {:>15.8g} {:>15.8g} {:>10.2e}{:>+13.2f}  {}{}{}\n", point, gap.name, gap.first,
+                          gap.second, gap.sigma, gap.distance(), close ? "ok" : "DIFFERENT",
                           abridged && &gap == &worst ? fmt::format(", the worst of {}", gaps.size()) : "",
                           comparison.codes);
     }
@@ -102,19 +109,19 @@ std::string format_comparison(const Comparison& comparison, double limit) {
 
 }  // namespace
 
-int compare_command(const Arguments& arguments) {
+int compare_command(const Theories& theories, const Arguments& arguments) {
   const auto line =
       parse_command_line(arguments,
                          "Usage: dualym compare A B [options]\n\n"
-                         "Lists the differences, in sigma, of every observable at each beta that the files share.\n"
+                         "Lists the differences, in sigma, of every observable at each point that the files share.\n"
                          "Exits 0 if they agree, and 1 if they do not or if no point has a signal. The threshold\n"
                          "rises with the number of differences, so that two correct runs fail once in 1000 times.\n",
                          {kDiscardFlag, kBlockFlag});
   if (!line) return 0;
   if (line->files.size() != 2) throw InputError("compare needs two files");
   const AnalysisOptions options = analysis_options(*line);
-  const Report a(line->files[0], read_result(line->files[0]).run, options);
-  const Report b(line->files[1], read_result(line->files[1]).run, options);
+  const Report a(line->files[0], read_result(theories, line->files[0]).run, options);
+  const Report b(line->files[1], read_result(theories, line->files[1]).run, options);
   const std::vector<Comparison> comparisons = compare_reports(a, b);
   std::vector<double> distances;
   for (const Comparison& comparison : comparisons) {
@@ -125,8 +132,10 @@ int compare_command(const Arguments& arguments) {
   const double limit = threshold(distances.size());
   const std::size_t passed = std::ranges::count_if(distances, [&](double distance) { return distance <= limit; });
 
-  std::string text = fmt::format("# A: {}\n# B: {}\n{:<8}{:<28} {:>15} {:>15} {:>10}{:>13}\n", printable(a.file),
-                                 printable(b.file), "beta", "observable", "A", "B", "sigma", "(A-B)/sigma");
+  std::string text = fmt::format(
+      "# A: {}\n# B: {}\n{}{:<28} {:>15} {:>15} {:>10}{:>13}\n", printable(a.file), printable(b.file),
+      joined(a.run.theory->couplings, "", [](const std::string& name) { return fmt::format("{:<7} ", name); }),
+      "observable", "A", "B", "sigma", "(A-B)/sigma");
   for (const Comparison& comparison : comparisons) text += format_comparison(comparison, limit);
   const auto points = [&](const Report& report) {
     const std::size_t count = report.points.size() - comparisons.size();

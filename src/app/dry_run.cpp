@@ -4,47 +4,51 @@
 #include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
 
 #include "dualym/engine/options/run_options.hpp"
-#include "dualym/engine/options/text.hpp"
+#include "dualym/engine/options/theory.hpp"
 #include "dualym/engine/options/values.hpp"
-#include "dualym/engine/report/report.hpp"
+#include "dualym/engine/store/theory_files.hpp"
 #include "dualym/engine/support/clock.hpp"
 
 namespace dualym {
 namespace {
 
 std::string options_as_understood(const Settings& settings) {
-  std::string text;
+  const Theory& theory = *settings.theory;
+  std::string text = theory.files().names_its_theory() ? fmt::format("{} = {}\n", kTheoryOption, theory.name) : "";
   for (const auto& [name, value] : options_of(settings, RunOption::kTheory, RunOption::kJob)) {
-    if (takes_option(settings.algorithm(), name)) text += fmt::format("{} = {}\n", name, value);
+    if (theory.heeds(settings.chosen_algorithm(), name)) text += fmt::format("{} = {}\n", name, value);
   }
   return text;
 }
 
 /// The seconds that one sweep of a chain takes: as it has so far, or else in a moment's trial from its start.
-std::optional<double> sweep_seconds(const Settings& settings, const ChainRecord& record, Workspace& workspace) {
+std::optional<double> sweep_seconds(const Settings& settings, ChainRecord record, Workspace& workspace) {
   constexpr double kTrialSeconds = 0.1;
-  constexpr std::int64_t kLargestTrial = 1 << 17;
   if (record.sweeps_done > 0) return record.cpu_seconds / static_cast<double>(record.sweeps_done);
-  if (settings.model.torus.sites() > kLargestTrial) return {};
+  const std::optional<AnyModel> model = settings.chosen_algorithm().for_a_trial(settings.model);
+  if (!model) return {};
+
   Team alone;
-  Method at_once = settings.method;
-  at_once.thermalization = 0;
-  Chain chain(settings.algorithm(),
-              {settings.model, at_once, record.id, Domain(settings.model.torus), &alone, &workspace}, record);
+  record.thermalization = 0;
+  Chain chain(settings.chosen_algorithm(), {.model = &*model, .team = &alone, .workspace = &workspace}, record);
   const double start = cpu_seconds();
   while (cpu_seconds() < start + kTrialSeconds) chain.advance();
   if (chain.record().sweeps_done == 0) return {};
   return (cpu_seconds() - start) / static_cast<double>(chain.record().sweeps_done);
 }
 
-std::string expected_time(const Settings& settings, const JobPlan& plan, const InstructionSet& instructions,
-                          const RunRecord& run) {
+std::string expected_time(const JobPlan& plan, const RunRecord& run) {
   constexpr std::size_t kMostTimed = 7;
+  const Settings& settings = plan.settings;
   if (settings.target.stops() || settings.sweeps == 0)
     return "time: set by the target; the run forecasts it once it has a signal";
-  Workspace workspace(&instructions, {std::min(plan.tuning.cache_bytes, 64e6), {plan.tuning.contraction.bytes, 1e8}});
+
+  Workspace workspace(plan.instructions);
   const std::size_t timed = std::min(kMostTimed, run.chains.size() / run.replicas);
   double seconds = 0;
   for (std::size_t k = 0; k < timed; ++k) {
@@ -55,19 +59,18 @@ std::string expected_time(const Settings& settings, const JobPlan& plan, const I
   }
   double sweeps = 0;
   for (const ChainRecord& chain : run.chains)
-    sweeps += static_cast<double>(std::max<std::int64_t>(0, settings.all_sweeps() - chain.sweeps_done));
+    sweeps += static_cast<double>(std::max<std::int64_t>(0, settings.sweep_ceiling() - chain.sweeps_done));
   return fmt::format("time: roughly {}, from a few sweeps; it may be several times off",
                      format_seconds(seconds * sweeps / (plan.ranks - plan.layout.idle)));
 }
 
 }  // namespace
 
-std::string describe_dry_run(const Settings& settings, const JobPlan& plan, const InstructionSet& instructions,
-                             const RunRecord& run, bool resuming) {
-  Settings chosen = plan.with_choices(settings, instructions);
+std::string describe_dry_run(const JobPlan& plan, const RunRecord& run, bool resuming) {
+  Settings chosen = plan.settings;
   if (resuming) chosen.seed = run.seed;
   return fmt::format("{}\n{}\n{}\n", options_as_understood(chosen), fmt::join(plan.describe(), "\n"),
-                     expected_time(settings, plan, instructions, run));
+                     expected_time(plan, run));
 }
 
 }  // namespace dualym

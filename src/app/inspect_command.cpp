@@ -1,4 +1,10 @@
+#include <spdlog/fmt/fmt.h>
 #include <spdlog/spdlog.h>
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
@@ -6,17 +12,21 @@
 #include "dualym/engine/options/values.hpp"
 #include "dualym/engine/report/report.hpp"
 #include "dualym/euclidean/files/gauge_file.hpp"
+#include "dualym/euclidean/options/model_values.hpp"
+#include "dualym/euclidean/options/option_table.hpp"
 
 namespace dualym {
 
-int inspect_command(const Arguments& arguments) {
+using namespace euclidean;
+
+int inspect_command(const Theories& /*theories*/, const Arguments& arguments) {
   const auto line =
       parse_command_line(arguments,
                          "Usage: dualym inspect FILE... [options]\n\n"
                          "Verifies SU(2) gauge configurations in the NERSC or ILDG format, and prints their\n"
                          "plaquette, link trace and Polyakov loop. Each is a mean of half a trace.\n",
                          {{"format", "NAME", "table (the default) or json"},
-                          {"lattice", "L", "the extents, for a file that does not give them"}});
+                          {"lattice", "L", "the extents, for a file that does not give them", Syntax::kSides}});
   if (!line) return 0;
   if (line->files.empty()) throw InputError("inspect needs at least one file");
   const bool json = line->parsed("format", "table", [](auto text) {

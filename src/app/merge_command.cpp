@@ -1,12 +1,19 @@
+#include <spdlog/fmt/fmt.h>
 #include <spdlog/fmt/ranges.h>
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <set>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
+#include "dualym/engine/chain/revisions.hpp"
 #include "dualym/engine/options/run_options.hpp"
 #include "dualym/engine/options/settings.hpp"
 #include "dualym/engine/options/text.hpp"
@@ -20,10 +27,9 @@ namespace {
 
 /// Gives both runs the observables that they share, and the moves of either.
 void align_families(RunRecord& pool, RunRecord& run) {
-  for (auto [from, to] : {std::pair{&pool, &run}, {&run, &pool}}) {  // one beta may have a worm, and another a ladder
+  for (auto [from, to] : {std::pair{&pool, &run}, {&run, &pool}}) {  // one point may have a worm, and another a ladder
     for (const Family& family : from->design.families) {
-      if (std::ranges::count(to->design.families, family.name, &Family::name) == 0)
-        to->design.families.push_back(family);
+      if (!to->design.has_family(family.name)) to->design.families.push_back(family);
     }
   }
   for (const Family& own : std::vector(pool.design.families)) {
@@ -38,11 +44,39 @@ void align_families(RunRecord& pool, RunRecord& run) {
     for (const std::string& move : other.moves) {
       if (std::ranges::count(moves, move) == 0) moves.push_back(move);
     }
-    pool.reshape(own.name, shared, moves);
-    run.reshape(own.name, shared, moves);
+    reshape_family(pool, own.name, shared, moves);
+    reshape_family(run, own.name, shared, moves);
   }
-  pool.drop_unfounded();
-  run.drop_unfounded();
+  drop_unfounded_results(pool);
+  drop_unfounded_results(run);
+}
+
+void add_formulas(RunRecord& pool, const RunRecord& run) {
+  for (const auto& [point, formulas] : run.formulas) {
+    if (pool.formulas.emplace(pool.own_point(point), formulas).first->second == formulas) continue;
+    throw InputError(fmt::format("at {} its results are made from other ensembles than an earlier file's",
+                                 point_name(pool.theory->couplings, point)));
+  }
+}
+
+/// `sources` has the file of each chain so far.
+void add_chains(RunRecord& pool, std::vector<ChainRecord> chains, const std::string& file,
+                std::map<ChainId, std::string>& sources) {
+  std::map<std::pair<Couplings, std::string>, std::string> definitions;
+  for (const ChainRecord& chain : pool.chains) definitions[{chain.id.couplings, chain.id.ensemble}] = chain.definition;
+  for (ChainRecord& chain : chains) {
+    ChainId& id = chain.id;
+    id.couplings = pool.own_point(id.couplings);
+    const std::string point = point_name(pool.theory->couplings, id.couplings);
+    if (definitions.try_emplace({id.couplings, id.ensemble}, chain.definition).first->second != chain.definition)
+      throw InputError(fmt::format("at {} its ensemble {} is not an earlier file's", point, id.ensemble));
+    if (const auto [first, added] = sources.emplace(id, file); !added) {
+      throw InputError(fmt::format("it holds the same chain as {} (seed {}, {}, replica {}), which would count twice",
+                                   in_quotes(first->second), id.seed, point, id.replica));
+    }
+    pool.chains.push_back(std::move(chain));
+  }
+  if (pool.chains.size() > kMaxChains) throw InputError(fmt::format("the limit is {} chains in a file", kMaxChains));
 }
 
 void add_run(RunRecord& pool, RunRecord run, const std::string& file, std::map<ChainId, std::string>& sources) {
@@ -52,38 +86,21 @@ void add_run(RunRecord& pool, RunRecord run, const std::string& file, std::map<C
                                  difference->first));
   }
   align_families(pool, run);
-  for (const auto& [beta, formulas] : run.formulas) {
-    if (pool.formulas.emplace(pool.own_beta(beta), formulas).first->second == formulas) continue;
-    throw InputError(fmt::format("at beta {} its results are made from other ensembles than an earlier file's", beta));
-  }
-  std::map<std::pair<double, std::string>, std::string> definitions;
-  for (const ChainRecord& chain : pool.chains) definitions[{chain.id.beta, chain.id.ensemble}] = chain.definition;
-  for (ChainRecord& chain : run.chains) {
-    chain.id.beta = pool.own_beta(chain.id.beta);
-    if (definitions.try_emplace({chain.id.beta, chain.id.ensemble}, chain.definition).first->second !=
-        chain.definition) {
-      throw InputError(
-          fmt::format("at beta {} its ensemble {} is not an earlier file's", chain.id.beta, chain.id.ensemble));
-    }
-    if (const auto [first, added] = sources.emplace(chain.id, file); !added) {
-      throw InputError(
-          fmt::format("it holds the same chain as {} (seed {}, beta {}, replica {}), which would count twice",
-                      in_quotes(first->second), chain.id.seed, chain.id.beta, chain.id.replica));
-    }
-    pool.chains.push_back(std::move(chain));
-  }
-  if (pool.chains.size() > kMaxChains) throw InputError(fmt::format("the limit is {} chains in a file", kMaxChains));
+  add_formulas(pool, run);
+  add_chains(pool, std::move(run.chains), file, sources);
+
   if (!run.complete) spdlog::warn("{} is incomplete, so the pool is marked incomplete", in_quotes(file));
   pool.complete = pool.complete && run.complete;
   pool.unverified = pool.unverified || run.unverified;
   pool.sweeps = std::min(pool.sweeps, run.sweeps);
-  pool.method.thermalization = std::min(pool.method.thermalization, run.method.thermalization);
+  pool.thermalization = std::min(pool.thermalization, run.thermalization);
 }
 
 void log_mixed_methods(const RunRecord& pool) {
   std::map<std::string, std::set<std::string>> values;
   for (const ChainRecord& chain : pool.chains) {
-    for (const auto& [name, value] : method_options(chain.method)) values[name].insert(value);
+    values["thermalization"].insert(std::to_string(chain.thermalization));
+    for (const auto& [name, value] : chain.method) values[name].insert(value);
   }
   for (const auto& [name, found] : values) {
     if (found.size() > 1)
@@ -91,24 +108,31 @@ void log_mixed_methods(const RunRecord& pool) {
   }
 }
 
-RunRecord pool_runs(const std::vector<std::string>& files) {
+RunRecord empty_pool_like(const RunRecord& run) {
+  return {.theory = run.theory,
+          .model = model_up_to(settings_of(run), RunOption::kMethod),
+          .algorithm = run.algorithm,
+          .method = run.method,
+          .thermalization = run.thermalization,
+          .sweeps = run.sweeps,
+          .complete = true,
+          .merged = true,
+          .design = run.design};
+}
+
+RunRecord pool_runs(const Theories& theories, const std::vector<std::string>& files) {
   std::optional<RunRecord> pool;
   std::map<ChainId, std::string> sources;
   for (const std::string& file : files) {
-    RunRecord run = read_result(file).run;
-    if (!pool)
-      pool = RunRecord{.model = run.model,
-                       .method = run.method,
-                       .sweeps = run.sweeps,
-                       .complete = true,
-                       .merged = true,
-                       .design = run.design};
+    RunRecord run = read_result(theories, file).run;
+    if (!pool) pool = empty_pool_like(run);
     with_context("cannot merge " + in_quotes(file), [&] { add_run(*pool, std::move(run), file, sources); });
   }
   pool->sort_chains();
-  std::map<double, int> replicas;
+
+  std::map<Couplings, int> replicas;
   for (const ChainRecord& chain : pool->chains_of(kVacuum))
-    pool->replicas = std::max(pool->replicas, ++replicas[chain.id.beta]);
+    pool->replicas = std::max(pool->replicas, ++replicas[chain.id.couplings]);
   pool->execution["sources"] = fmt::format("{}", fmt::join(files, ", "));
   log_mixed_methods(*pool);
   return *pool;
@@ -116,17 +140,17 @@ RunRecord pool_runs(const std::vector<std::string>& files) {
 
 }  // namespace
 
-int merge_command(const Arguments& arguments) {
+int merge_command(const Theories& theories, const Arguments& arguments) {
   const auto line = parse_command_line(
       arguments,
       "Usage: dualym merge --output OUT FILE...\n\n"
-      "Pools independent runs of one model and algorithm, of any lengths and beta values.\n"
+      "Pools independent runs of one model and algorithm, of any lengths and couplings.\n"
       "OUT holds all their bins but no checkpoint, so it cannot be resumed.\n",
       {{"output", "FILE", "the pooled result (required)"}, {"overwrite", "", "replace an existing OUT"}});
   if (!line) return 0;
   const std::string& output = line->required("output");
   if (line->files.empty()) throw InputError("merge needs at least one file");
-  RunRecord pool = pool_runs(line->files);
+  RunRecord pool = pool_runs(theories, line->files);
   pool.execution["output"] = printable(output);
   const Report report(output, std::move(pool));
   const OutputLock lock(output);

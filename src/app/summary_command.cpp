@@ -1,6 +1,14 @@
 #include <spdlog/fmt/fmt.h>
 #include <spdlog/fmt/ranges.h>
 
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
 #include "dualym/engine/options/values.hpp"
@@ -10,17 +18,46 @@
 namespace dualym {
 namespace {
 
-void keep_betas(const std::vector<double>& wanted, const std::string& file, RunRecord& run) {
-  std::map<double, std::string> kept;
-  for (const double beta : wanted) {
-    const auto found = run.formulas.find(run.own_beta(beta));
-    if (found == run.formulas.end())
-      throw InputError(
-          fmt::format("{} has no beta {}; it has {}", in_quotes(file), beta, fmt::join(run.betas(), ", ")));
-    kept.insert(*found);
+std::vector<Flag> summary_flags(const Theories& theories) {
+  std::vector<Flag> flags{
+      {"format", "NAME", "table, csv or json (default: table)"},
+      {"ensembles", "", "a row for each ensemble: its length, sign, cost and share of the target's variance"}};
+  for (const Theory* theory : theories) {
+    for (const std::string& name : theory->couplings)
+      flags.push_back({name, std::string(theory->find_option(name)->hint), "only these couplings", Syntax::kList});
   }
-  run.formulas = kept;
-  std::erase_if(run.chains, [&](const ChainRecord& chain) { return !kept.contains(chain.id.beta); });
+  flags.insert(
+      flags.end(),
+      {{"observable", "NAME", "only this one, with a row for each point and index"}, kDiscardFlag, kBlockFlag});
+  return flags;
+}
+
+void keep_values(const CommandLine& line, const std::string& name, const std::string& file, RunRecord& run) {
+  const CouplingNames& names = run.theory->couplings;
+  const std::size_t coupling = std::ranges::find(names, name) - names.begin();
+  if (coupling == names.size())
+    throw InputError(fmt::format("{} is of the theory {}, which has no {}", in_quotes(file), run.theory->name, name));
+
+  const std::vector<double> wanted = parse_options(*run.theory, {{name, line.as_given().at(name)}}).couplings.at(name);
+  const std::vector<double> present = distinct_values(run.points(), coupling);
+  const auto is_among = [](const std::vector<double>& values, double value) {
+    return std::ranges::any_of(values, [&](double other) { return same_coupling(value, other); });
+  };
+  for (const double value : wanted) {
+    if (!is_among(present, value))
+      throw InputError(
+          fmt::format("{} has no {} {}; it has {}", in_quotes(file), name, value, fmt::join(present, ", ")));
+  }
+  std::erase_if(run.formulas, [&](const auto& point) { return !is_among(wanted, point.first[coupling]); });
+  std::erase_if(run.chains, [&](const ChainRecord& chain) { return !run.formulas.contains(chain.id.couplings); });
+}
+
+void keep_chosen_points(const Theories& theories, const CommandLine& line, const std::string& file, RunRecord& run) {
+  for (const Theory* theory : theories) {
+    for (const std::string& name : theory->couplings) {
+      if (line.flags.contains(name)) keep_values(line, name, file, run);
+    }
+  }
 }
 
 void check_report(const Report& report, const OnlyObservable& only) {
@@ -39,17 +76,12 @@ void check_report(const Report& report, const OnlyObservable& only) {
 
 }  // namespace
 
-int summary_command(const Arguments& arguments) {
-  const auto line = parse_command_line(
-      arguments,
-      "Usage: dualym summary FILE... [options]\n\n"
-      "Prints the results in files. For a run still going, those of its last checkpoint.\n",
-      {{"format", "NAME", "table, csv or json (default: table)"},
-       {"ensembles", "", "a row for each ensemble: its length, sign, cost and share of the target's variance"},
-       {"beta", "B", "only these couplings"},
-       {"observable", "NAME", "only this one, with a row for each beta and index"},
-       kDiscardFlag,
-       kBlockFlag});
+int summary_command(const Theories& theories, const Arguments& arguments) {
+  const auto line =
+      parse_command_line(arguments,
+                         "Usage: dualym summary FILE... [options]\n\n"
+                         "Prints the results in files. For a run still going, those of its last checkpoint.\n",
+                         summary_flags(theories));
   if (!line) return 0;
   enum Format { kTable, kCsv, kJson };
   const std::size_t format = line->parsed("format", "table", [](std::string_view name) {
@@ -64,8 +96,8 @@ int summary_command(const Arguments& arguments) {
 
   std::vector<Report> reports;
   for (const std::string& file : line->files) {
-    RunRecord run = read_result(file).run;
-    if (line->flags.contains("beta")) keep_betas(line->parsed("beta", "", parse_betas), file, run);
+    RunRecord run = read_result(theories, file).run;
+    keep_chosen_points(theories, *line, file, run);
     check_report(reports.emplace_back(file, std::move(run), options), only);
   }
   if (format != kTable && ensembles) {

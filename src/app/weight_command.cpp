@@ -1,17 +1,24 @@
+#include <spdlog/fmt/fmt.h>
 #include <spdlog/fmt/ranges.h>
 #include <spdlog/spdlog.h>
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
 #include "dualym/engine/options/text.hpp"
-#include "dualym/engine/options/values.hpp"
-#include "dualym/engine/report/report.hpp"
 #include "dualym/engine/support/errors.hpp"
 #include "dualym/euclidean/options/foam_file.hpp"
+#include "dualym/euclidean/options/model_values.hpp"
+#include "dualym/euclidean/samplers/model.hpp"
 
 namespace dualym {
+
+using namespace euclidean;
+
 namespace {
 
 /// Twelve digits, also far below the range of a double.
@@ -37,15 +44,15 @@ std::vector<Loop> loops_of(const CommandLine& line, const Torus& torus) {
 
 }  // namespace
 
-int weight_command(const Arguments& arguments) {
+int weight_command(const Theories& /*theories*/, const Arguments& arguments) {
   const auto line = parse_command_line(
       arguments,
       "Usage: dualym weight --lattice L FILE [options]\n\n"
       "Prints the exact Haar integral H of a spin foam to 12 digits; 0 if it is inadmissible.\n"
       "Each line of FILE is 'x0 x1 x2 x3 mu nu spin', as in '0 0 1 0 0 3 1/2'. Other plaquettes have spin 0.\n",
-      {{"lattice", "L", "extents: 8x8x8x4, or 8 for 8^4 (required)"},
+      {{"lattice", "L", "extents: 8x8x8x4, or 8 for 8^4 (required)", Syntax::kSides},
        {"polyakov", "R", "multiply the integrand by the traces of the Polyakov loops at x0 = 0 and R"},
-       {"wilson-loop", "RxT", "or by that of the rectangle from the origin in the 03 plane"},
+       {"wilson-loop", "RxT", "or by that of the rectangle from the origin in the 03 plane", Syntax::kSides},
        {"contraction-memory", "SIZE", "larger contractions are sliced (default: 256M)"},
        {"contraction-work", "N", "multiplications in one contraction, beyond which it gives up (default: 1e11)"}});
   if (!line) return 0;

@@ -1,10 +1,12 @@
 // The libFuzzer target: see docs/development.md.
+
 #include <spdlog/spdlog.h>
 
+#include <cstddef>
 #include <cstdint>
 #include <cstdlib>
 
-#include "support/parse_anything.hpp"
+#include "euclidean/parse_anything.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const char* const only = std::getenv("DUALYM_PARSER");

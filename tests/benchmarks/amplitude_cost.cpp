@@ -1,5 +1,6 @@
 // Prints, for each j, the seconds that one vertex amplitude takes with no amplitude cached: first with its 6j symbols
 // already known, then with nothing known. All 48 labels equal j.
+
 #include <cstdio>
 
 #include "dualym/engine/support/clock.hpp"
@@ -7,6 +8,7 @@
 
 int main() {
   using namespace dualym;
+  using namespace dualym::euclidean;
   for (const int two_j : {2, 4, 6, 8, 12}) {
     Vertex vertex;
     for (int face = 0; face < kFaces; ++face) vertex.spins.set_spin(face, two_j);

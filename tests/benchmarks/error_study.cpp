@@ -1,14 +1,25 @@
 // Usage: error_study ALGORITHM [CHAINS]. How often a result is over 4 sigma off with no warning, and how often a run
 // has no warning at all, over many seeds. The truth is the pool of the longest chains, with its own sigma.
+
 #include <spdlog/fmt/fmt.h>
 #include <spdlog/fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
 #include <map>
+#include <span>
+#include <string>
+#include <vector>
 
-#include "support/simulate.hpp"
+#include "euclidean/simulate.hpp"
 
 namespace dualym {
+
+using namespace euclidean;
+
 namespace {
 
 struct Case {
@@ -48,7 +59,7 @@ std::map<std::int64_t, Seeds> sample(const Case& study, int chains) {
     for (const ChainRecord& record : experiment.plan(1, seed).chains) {
       Chain chain = experiment.start(workspace, record);
       for (const std::int64_t stop : stops) {
-        while (chain.record().sweeps_done < experiment.method.thermalization + stop) chain.advance();
+        while (chain.record().sweeps_done < experiment.thermalization + stop) chain.advance();
         lengths[stop].back().push_back(chain.record());
       }
     }
@@ -90,15 +101,14 @@ void report(const Case& study, int chains) {
       int clean = 0;
       for (std::size_t first = 0; first + replicas <= seeds.size(); first += replicas, ++runs) {
         const Point point = pool(experiment, std::span(seeds).subspan(first, replicas));
-        for (const std::string& warning : point.warnings)
-          codes[warning_code(warning)] += warning.starts_with("cutoff") ? 0 : 1;
+        for (const Warning& warning : point.warnings) codes[warning.code] += warning.code == "cutoff" ? 0 : 1;
         if (std::ssize(point.warnings) > (point.warns("cutoff") ? 1 : 0)) continue;
         ++clean;
         for (const std::string& entry : wrong_entries(point, truth)) ++misses[entry];
       }
       const auto count = [](const auto& entry) { return entry.second; };
       const auto worst = std::ranges::max_element(misses, {}, count);
-      fmt::print("{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\n", experiment.method.algorithm,
+      fmt::print("{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\n", experiment.algorithm->name,
                  fmt::join(experiment.model.torus.extents, "x"), experiment.beta, sweeps, replicas, runs, clean,
                  worst->second, worst->first, std::ranges::max_element(codes, {}, count)->first);
     }
@@ -114,7 +124,7 @@ int main(int count, char** words) {
   if (arguments.empty()) return 2;
   std::puts("algorithm\tlattice\tbeta\tsweeps\treplicas\truns\tclean\twrong\tworst_entry\tcommonest_warning");
   for (const dualym::Case& study : dualym::cases()) {
-    if (study.experiment.method.algorithm == arguments[0])
+    if (study.experiment.algorithm->name == arguments[0])
       dualym::report(study, arguments.size() > 1 ? std::stoi(arguments[1]) : 400);
   }
 }

@@ -1,18 +1,28 @@
 // Usage: scheduler_study FILE. The time of the real scheduler over the ideal, on simulated clusters. The costs,
 // variances and autocorrelation times are those of the file's last beta, for its target. Looks and checkpoints take the
 // time that they take here, for each chain.
+
 #include <spdlog/fmt/fmt.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <filesystem>
+#include <map>
+#include <string>
 
 #include "dualym/engine/report/report.hpp"
 #include "dualym/engine/store/result_file.hpp"
 #include "dualym/engine/support/clock.hpp"
+#include "dualym/euclidean/theory/theory.hpp"
 #include "support/simulated_cluster.hpp"
 
 namespace dualym {
 namespace {
 
 void study(const std::string& file) {
-  RunRecord run = read_result(file).run;
+  RunRecord run = read_result({&euclidean::euclidean_theory()}, file).run;
   const auto chains = static_cast<double>(run.chains.size());
   double start = wall_seconds();
   const Report report(file, run);
@@ -26,9 +36,9 @@ void study(const std::string& file) {
 
   const Point& point = report.points.back();
   const Result& result = *point.find(run.target.result);
-  const int entry = Standing(run.target, point).worst;
+  const int entry = TargetStatus(run.target, point).worst.value_or(0);
   std::map<std::string, testing::SimulatedEnsemble> ensembles;
-  for (const auto& [name, cost] : sweep_costs(ensembles_of(run).at(point.beta), 1)) {
+  for (const auto& [name, cost] : sweep_costs(ensembles_of(run).at(point.couplings), 1)) {
     const EnsembleSummary& summary = point.ensembles.at(name);
     const double share = result.shares.contains(name) ? result.shares.at(name)[entry] : 0;
     ensembles[name] = {cost.thermalizing, cost.measuring, summary.slowest_tau,
@@ -40,7 +50,7 @@ void study(const std::string& file) {
     for (const double ideal : {600.0, 3600.0, 86400.0}) {
       std::array<double, 9> ratios{};
       for (std::size_t seed = 0; seed < ratios.size(); ++seed) {
-        testing::SimulatedCluster cluster(ensembles, run.method.thermalization, ranks, look, save);
+        testing::SimulatedCluster cluster(ensembles, run.thermalization, ranks, look, save);
         cluster.random.seed(seed);
         cluster.run.target = {"x", {}, Target::kRelative, 3 * cluster.ideal_sigma(ideal)};
         ratios[seed] = cluster.finish() / ideal;

@@ -34,10 +34,15 @@ SHORT = {
 ENVIRONMENT = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0", "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",
                "OMPI_MCA_odls_base_sigkill_timeout": "0", "OMPI_MCA_mpi_yield_when_idle": "1"}
 
+# The program's clocks are simulated, so that a run does the same on a slow or busy machine: each step of a chain takes
+# this long. Only a job in the background, which waits for a signal, has the real ones.
+ENVIRONMENT["DUALYM_SECONDS_PER_STEP"] = "1e-4"
+REAL_CLOCK = {"DUALYM_SECONDS_PER_STEP": ""}
 
-def command(arguments, ranks=1):
+
+def command(arguments, ranks=1, program=DUALYM):
     words = shlex.split(arguments) if isinstance(arguments, str) else arguments
-    return ([ROOT / "share/scripts/launch", str(ranks)] if ranks > 1 else []) + [DUALYM, *words]
+    return ([ROOT / "share/scripts/launch", str(ranks)] if ranks > 1 else []) + [program, *words]
 
 
 def execute(words, status=0, env=None, **options):
@@ -47,8 +52,8 @@ def execute(words, status=0, env=None, **options):
     return done
 
 
-def dualym(arguments, ranks=1, status=0, **options):
-    return execute(command(arguments, ranks), status, **options)
+def dualym(arguments, ranks=1, status=0, program=DUALYM, **options):
+    return execute(command(arguments, ranks, program), status, **options)
 
 
 def preloaded(source):
@@ -88,7 +93,7 @@ def reseal(path):
         for line in bytes(np.asarray(file["checksums"], dtype=np.uint8)).decode().splitlines()[:-1]:
             crc, kind, shape, name = line.split()
             if kind in "ft" and name[0] == "/":
-                values = file[name][()]
+                values = np.atleast_1d(file[name][()])
                 crc = f"{zlib.crc32(values.tobytes() if kind == 'f' else bytes(1).join([*values, b''])):08x}"
             text += f"{crc} {kind} {shape} {name}\n"
         file["checksums"][:] = np.frombuffer(f"{text}{zlib.crc32(text.encode()):08x}\n".encode(), dtype=np.uint8)
@@ -99,7 +104,7 @@ def bins(path="dualym.h5"):
     with h5py.File(path, "r") as file:
         file["bins"].visititems(
             lambda name, item: found.update({name: item[()].tobytes()}) if isinstance(item, h5py.Dataset) else None)
-    assert found["spin/signed_sum"]
+    assert found["count"]
     return found
 
 
@@ -123,7 +128,7 @@ def rank_pids(job):
     pids = []
     for entry in Path("/proc").glob("[0-9]*"):
         with suppress(OSError):
-            if os.getsid(int(entry.name)) == job.pid and (entry / "exe").resolve() == DUALYM:
+            if os.getsid(int(entry.name)) == job.pid and (entry / "exe").resolve().parent == BUILD:
                 pids.append(int(entry.name))
     return sorted(pids)
 
@@ -136,11 +141,11 @@ def kill(job):
 
 
 @contextmanager
-def running(arguments, ranks=1):
+def running(arguments, ranks=1, program=DUALYM):
     """A job in the background, which is killed if the block leaves it running."""
     with open("job.log", "w") as log:
-        job = subprocess.Popen(command(arguments, ranks), stdin=subprocess.DEVNULL, stdout=log, stderr=log,
-                               env={**ENVIRONMENT, "TMPDIR": os.getcwd()}, start_new_session=True)
+        job = subprocess.Popen(command(arguments, ranks, program), stdin=subprocess.DEVNULL, stdout=log, stderr=log,
+                               env={**ENVIRONMENT, **REAL_CLOCK, "TMPDIR": os.getcwd()}, start_new_session=True)
     try:
         yield job
     finally:

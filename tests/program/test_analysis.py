@@ -52,6 +52,15 @@ def files(stored, in_a_scratch_folder):
     shutil.copytree(stored, ".", dirs_exist_ok=True)
 
 
+def general(warnings, run):
+    """Those that follow from the bins alone. Of a file with no table of findings, Python can be sure of fewer."""
+    has_table = "findings/code" in run.diagnostics
+    own = ("cutoff", "dense-phase", "homology", "poor-overlap", "deconfined", "near-limit", "few-trips", "unchecked",
+           *(() if has_table else ("few-moves", "few-events")))
+    texts = [text for text in warnings if not (text.startswith(own) or "cube moves" in text or "tube never" in text)]
+    return sorted(text if has_table else text.split(";")[0] for text in texts)
+
+
 def assert_as_the_program(run, *options, block_sweeps=None):
     for point, expected in enumerate(summary(run.path, *options)):
         for name, entry in expected["observables"].items():
@@ -64,7 +73,7 @@ def assert_as_the_program(run, *options, block_sweeps=None):
                 np.testing.assert_allclose(own[0], mean, rtol=1e-8, atol=1e-13, err_msg=f"{name} {options}")
                 np.testing.assert_allclose(own[1], sigma, rtol=1e-5, err_msg=f"{name} {options}")
         if block_sweeps is None:
-            assert sorted(run.warnings[point]) == sorted(expected["warnings"]), options
+            assert general(run.warnings[point], run) == general(expected["warnings"], run), options
 
 
 @pytest.mark.parametrize("name", [*RUNS, "merged", "format-1-dual", "format-1-conventional", "format-2-dual-summed"])
@@ -77,6 +86,14 @@ def test_python_agrees_with_the_program_on_every_entry(name):
         assert_as_the_program(run.discard(discard), "--discard", str(discard))
         assert_as_the_program(run.discard(discard), "--discard", str(discard), "--block-sweeps", str(block),
                               block_sweeps=block)
+
+
+def test_a_discard_keeps_every_warning_that_python_cannot_work_out():
+    assert "dense-phase" in codes(package.load("signless.h5").discard(50).warnings[1])
+    with h5py.File("signless.h5", "r+") as file:
+        file["diagnostics/findings/code"][0] = "from-the-future"
+    reseal("signless.h5")
+    assert "from-the-future" in [one.code for own in package.load("signless.h5").discard(50).warnings for one in own]
 
 
 def test_a_discard_is_analysed_afresh():

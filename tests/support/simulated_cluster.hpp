@@ -3,9 +3,24 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <map>
 #include <random>
+#include <string>
+#include <utility>
+#include <vector>
 
-#include "dualym/engine/schedule/scheduler.hpp"
+#include "dualym/engine/chain/chain.hpp"
+#include "dualym/engine/chain/chain_id.hpp"
+#include "dualym/engine/chain/ensemble.hpp"
+#include "dualym/engine/chain/layout.hpp"
+#include "dualym/engine/chain/point.hpp"
+#include "dualym/engine/chain/target_status.hpp"
+#include "dualym/engine/schedule/placing/demand.hpp"
+#include "dualym/engine/schedule/placing/scheduler.hpp"
+#include "dualym/engine/schedule/steering/costs.hpp"
+#include "dualym/engine/statistics/rules.hpp"
 
 namespace dualym::testing {
 
@@ -22,12 +37,13 @@ class SimulatedCluster {
   SimulatedCluster(std::map<std::string, SimulatedEnsemble> ensembles, std::int64_t thermalization, int ranks,
                    double look_seconds, double save_seconds)
       : ensembles_(std::move(ensembles)), ranks_(ranks), look_seconds_(look_seconds), save_seconds_(save_seconds) {
-    run.method.thermalization = thermalization;
+    run.thermalization = thermalization;
     run.design.families = {{kVacuum, 1, {{{"x"}}}}};
     run.replicas = 2;
     for (const auto& [name, ensemble] : ensembles_) {
       ChainRecord first;
-      first.id = {1, 1, 0, name};
+      first.id = {1, {1}, 0, name};
+      first.thermalization = thermalization;
       run.add_replicas(first, 0, run.replicas);
     }
   }
@@ -38,8 +54,8 @@ class SimulatedCluster {
     for (const auto& [name, one] : ensembles_) root += std::sqrt(one.variance * one.measuring);
     double start = 0;
     for (const auto& [name, one] : ensembles_) {
-      start += std::sqrt(one.variance * one.measuring) / root * one.thermalizing *
-               static_cast<double>(run.method.thermalization);
+      start +=
+          std::sqrt(one.variance * one.measuring) / root * one.thermalizing * static_cast<double>(run.thermalization);
     }
     return root / std::sqrt((seconds - start) * ranks_);
   }
@@ -51,10 +67,10 @@ class SimulatedCluster {
     std::map<ChainId, int> teams;
     for (Timing timing;; timing.elapsed += timing.look) {
       const Point point = results();
-      const bool open = run.target.steers() && !Standing(run.target, point).met;
+      const bool open = run.target.steers() && !TargetStatus(run.target, point).met;
       const Period period = scheduler.plan(run, std::vector(open ? 1 : 0, &point), timing);
       if (period.assignments.empty()) return timing.elapsed;
-      if (period.end) forecasts.emplace_back(timing.elapsed, *period.end);
+      if (period.forecast.end) forecasts.emplace_back(timing.elapsed, *period.forecast.end);
       bool moved = false;
       for (const Assignment& one : period.assignments)
         moved = std::exchange(teams.try_emplace(one.chain, one.team).first->second, one.team) != one.team || moved;
@@ -75,11 +91,11 @@ class SimulatedCluster {
 
   /// A variance comes from 128 blocks, or one for each replica. Its error lasts until the run has about doubled.
   Point results() {
-    Point point{.beta = 1};
+    Point point{.couplings = {1}};
     Result& result = point.results.emplace_back(Result{{"x"}, {{.mean = 1}}});
     for (const ChainRecord& chain : run.chains) {
       EnsembleSummary& summary = point.ensembles[chain.id.ensemble];
-      summary.sweeps += std::max<std::int64_t>(0, chain.sweeps_done - run.method.thermalization);
+      summary.sweeps += std::max<std::int64_t>(0, chain.sweeps_done - run.thermalization);
       ++summary.replicas;
     }
     double variance = 0;
@@ -93,7 +109,7 @@ class SimulatedCluster {
       before = sweeps;
       summary.slowest_tau = ensembles_.at(name).tau * std::exp(noise);
       const double growth = sweeps > 0 ? 100 * summary.slowest_tau * summary.replicas / sweeps : 2;
-      if (growth > 1) summary.findings.push_back({"short-run", growth});
+      if (growth > 1) summary.findings.push_back({.kind = rules::SHORT_RUN, .growth = growth});
       result.shares[name] = {ensembles_.at(name).variance * std::exp(noise) / sweeps};
       variance += result.shares[name][0];
     }
@@ -126,7 +142,7 @@ class SimulatedCluster {
 
   void advance(ChainRecord& chain, double seconds) {
     const SweepCost own = cost(chain);
-    const std::int64_t start = run.method.thermalization;
+    const std::int64_t start = run.thermalization;
     double& credit = credits_[chain.id] += seconds;  // of a sweep under way
     const auto make = [&](double each, std::int64_t end) {
       const auto sweeps = std::clamp<std::int64_t>(static_cast<std::int64_t>(credit / each + 1e-6), 0,

@@ -1,3 +1,4 @@
+// The flags of a command, and what all commands do with their output.
 #pragma once
 
 #include <filesystem>
@@ -6,22 +7,32 @@
 #include <string>
 #include <vector>
 
+#include "dualym/engine/chain/ensemble.hpp"
 #include "dualym/engine/chain/point.hpp"
+#include "dualym/engine/options/settings.hpp"
 #include "dualym/engine/options/text.hpp"
+#include "dualym/engine/options/theory.hpp"
 #include "dualym/engine/support/errors.hpp"
 
 namespace dualym {
+
+using Arguments = std::vector<std::string>;
 
 struct Flag {
   std::string name;
   std::string hint;  ///< empty for a switch
   std::string help;
+  Syntax syntax = Syntax::kWord;
 };
+
+Flag flag_of(const RunOption& option);
 
 struct CommandLine {
   std::map<std::string, std::string> flags;  ///< a switch that is given reads "true"
   std::vector<std::string> files;
 
+  [[nodiscard]] bool asks_for_help() const { return flags.contains("help"); }
+  [[nodiscard]] GivenOptions as_given() const;
   [[nodiscard]] std::string value_or(const std::string& name, const std::string& fallback) const;
   [[nodiscard]] const std::string& required(const std::string& name) const;
   /// What `parse` makes of a flag, or of the fallback. A mistake is named with its flag.
@@ -31,6 +42,14 @@ struct CommandLine {
     return with_context("--" + name + " " + in_quotes(value), [&] { return parse(value); });
   }
 };
+
+/// Throws InputError.
+CommandLine read_command_line(const Arguments& arguments, const std::vector<Flag>& flags);
+
+void print_help(const std::string& usage, const std::vector<Flag>& flags);
+
+/// The flags, over the parameter file if there is one.
+GivenOptions options_with_parameter_file(const Theories& theories, const CommandLine& line, const std::string& command);
 
 /// Nothing if --help was asked for, which it has then printed. Throws InputError.
 std::optional<CommandLine> parse_command_line(const std::vector<std::string>& arguments, const std::string& usage,

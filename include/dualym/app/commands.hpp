@@ -2,18 +2,17 @@
 #pragma once
 
 #include <string>
-#include <vector>
+
+#include "dualym/app/command_line.hpp"
 
 namespace dualym {
 
-using Arguments = std::vector<std::string>;
-
-int run_command(const Arguments& arguments);
-int summary_command(const Arguments& arguments);
-int compare_command(const Arguments& arguments);
-int merge_command(const Arguments& arguments);
-int inspect_command(const Arguments& arguments);
-int export_command(const Arguments& arguments);
-int weight_command(const Arguments& arguments);
+int run_command(const Theories& theories, const Arguments& arguments);
+int summary_command(const Theories& theories, const Arguments& arguments);
+int compare_command(const Theories& theories, const Arguments& arguments);
+int merge_command(const Theories& theories, const Arguments& arguments);
+int inspect_command(const Theories& theories, const Arguments& arguments);
+int export_command(const Theories& theories, const Arguments& arguments);
+int weight_command(const Theories& theories, const Arguments& arguments);
 
 }  // namespace dualym

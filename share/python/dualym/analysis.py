@@ -90,11 +90,10 @@ class Analysis:
         self.sign_lost = found.sign_lost
         self.frozen = not self.sign_lost and self.ensemble.sweeps > 1 and bool(np.isnan(found.tau[:SIGN]).all())
         resolution = self.ensemble.by_column("resolution")
-        if self.ensemble.family.single:
-            size = abs(found.replicas.mean)
-            bound = rules.SINGLE_ROUNDING * (1 + self.ensemble.beta) * size * (1 + abs(np.log(size)))
-            bound[SIGN] = 0
-            resolution = np.fmax(resolution, bound)
+        size = abs(found.replicas.mean)
+        bound = self.ensemble.of_chains("rounding")[0] * size * (1 + abs(np.log(size)))
+        bound[SIGN] = 0
+        resolution = np.fmax(resolution, bound)
         resolution[:SIGN] *= not self.frozen
         stretched = np.maximum(found.blocks.sigma, found.blocks.sigma_of_few_events)
         scattered = found.with_replicas(stretched)

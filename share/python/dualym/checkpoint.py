@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .ensemble import Ensemble
+from .ensemble import Ensemble, at_point
 from .schema import family_path
 from .storage import read_result
 
@@ -20,7 +20,7 @@ def read_sites(path: str, family: str, ensemble: Ensemble, replica: int) -> NDAr
     def read(file: Any) -> NDArray[np.uint8] | None:
         bins, chains, group = (file[family_path(name, family)] for name in ("bins", "chains", "checkpoint"))
         names = chains["ensemble"].asstr()[()] if "ensemble" in chains else ensemble.name
-        rows = np.flatnonzero((bins["beta"][()] == ensemble.beta) & (names == ensemble.name) &
+        rows = np.flatnonzero(at_point(bins, ensemble.couplings) & (names == ensemble.name) &
                               (bins["replica"][()] == replica) & (group["present"][()] != 0))
         return np.asarray(group["sites"][rows[0]].transpose(3, 2, 1, 0, 4)) if len(rows) else None
 

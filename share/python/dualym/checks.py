@@ -3,30 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
 
 import numpy as np
 
 from . import rules
 from .analysis import SIGN, UNSIGNED, Analysis
+from .finding import Cure, Finding
 from .jackknife import Jackknife, Series, blocked, portion, ratio, totals
 from .schema import VACUUM, Array
-
-
-@dataclass(frozen=True)
-class Finding:
-    text: str
-    growth: float = 0  # for a warning of length: the sweeps that it needs, over those in use
-    instead: dict[str, str] = field(default_factory=dict)  # the options of a new run that avoids it
-    of_the_start: bool = False
-
-    @property
-    def code(self) -> str:
-        return self.text.split(":")[0]
-
-
-def has_code(findings: list[Finding], *codes: str) -> bool:
-    return any(finding.code in codes for finding in findings)
 
 
 def _beyond_chance(variances: float, top: int, bottom: int, false_alarm: float) -> bool:
@@ -91,29 +75,33 @@ def _disagreement(series: Series, block_sweeps: float) -> tuple[Array, int, int]
 def _check_series(analysis: Analysis) -> list[Finding]:
     names, series = _watched(analysis)
     found = []
-    for test, text in ((_drift, rules.DRIFT), (_disagreement, rules.DISAGREE)):
+    tests = ((_drift, rules.DRIFT, Cure.LATER_START), (_disagreement, rules.DISAGREE, Cure.LONGER_RUN))
+    for test, kind, cure in tests:
         ratios, top, bottom = test(series, analysis.block_sweeps)
         failing = [name for k, name in enumerate(names)
                    if _beyond_chance(ratios[k], top, bottom, rules.FALSE_ALARM / (len(names) - 1 if k else 1))]
-        found += [Finding(text.format(name), 2, {}, test is _drift) for name in failing[:1]]
+        found += [kind.found(2, cure, name=name) for name in failing[:1]]
     return found
 
 
-def _check_lengths(analysis: Analysis) -> list[Finding]:
-    ensemble, tau, found = analysis.ensemble, analysis.slowest_tau, []
-    length = ensemble.sweeps / len(ensemble.lengths)
-    if length < rules.SHORT_RUN_IN_TAUS * tau:
-        found.append(Finding(rules.SHORT_RUN.format(length, rules.SHORT_RUN_IN_TAUS, tau),
-                             rules.SHORT_RUN_IN_TAUS * tau / length))
+def _check_length(analysis: Analysis) -> list[Finding]:
+    length, tau = analysis.ensemble.sweeps / len(analysis.ensemble.lengths), analysis.slowest_tau
+    growth = rules.SHORT_RUN_IN_TAUS * tau / length
+    return [rules.SHORT_RUN.found(growth, sweeps=length, taus=rules.SHORT_RUN_IN_TAUS, tau=tau)] if growth > 1 else []
+
+
+def _check_start(analysis: Analysis) -> list[Finding]:
+    ensemble, needed = analysis.ensemble, rules.SHORT_START_IN_TAUS * analysis.slowest_tau
     starts = [ensemble.family.chains["thermalization"][chain] + ensemble.family.bins["count"][chain, :span.start].sum()
               for chain, span in ensemble.spans]
-    needed = rules.SHORT_START_IN_TAUS * tau
     too_short = sum(start < needed for start in starts)
-    if too_short:
-        text = rules.SHORT_START.format(min(starts), too_short, len(starts), rules.SHORT_START_IN_TAUS, tau)
-        found.append(Finding(text, 1 + 2 * needed / length, {}, True))
-        if (ensemble.of_chains("start") == "file").sum() > 1:
-            found.append(Finding(rules.SHARED_START, found[-1].growth, {}, True))
+    if not too_short:
+        return []
+    growth = 1 + 2 * needed / (ensemble.sweeps / len(ensemble.lengths))
+    found = [rules.SHORT_START.found(growth, Cure.LATER_START, sweeps=min(starts), count=too_short, all=len(starts),
+                                     taus=rules.SHORT_START_IN_TAUS, tau=analysis.slowest_tau)]
+    if ensemble.of_chains("stored_start").sum() > 1:
+        found.append(rules.SHARED_START.found(growth, Cure.LATER_START))
     return found
 
 
@@ -126,19 +114,22 @@ def _check_sign_events(analysis: Analysis) -> list[Finding]:
     shares = (sign @ analysis.blocks / np.linalg.norm(sign) / analysis.sigma)**2
     watched = shares[analysis.ensemble.by_column("width") <= rules.MOST_WATCHED][analysis.ensemble.name != VACUUM:SIGN]
     matters = loss > rules.SMALL_LOSS or analysis.sign_lost or (watched > rules.HARMLESS_SHARE).any()
-    return [Finding(rules.TOO_FEW_EPISODES.format(episodes), rules.FEW_EPISODES / max(episodes, 1))] * bool(matters)
-
-
-def few_moves(accepted: int, wanted: int, kind: str) -> list[Finding]:
-    return [Finding(rules.TOO_FEW_MOVES.format(accepted, kind), wanted / max(accepted, 1))] * (accepted < wanted)
+    return [rules.TOO_FEW_EPISODES.found(rules.FEW_EPISODES / max(episodes, 1), episodes=episodes)] if matters else []
 
 
 def find_warnings(analysis: Analysis, fallback: dict[str, str]) -> list[Finding]:
     ensemble = analysis.ensemble
     if ensemble.sweeps == 0:
-        return [Finding(rules.ALL_DISCARDED if ensemble.measured.any() else rules.NO_DATA, 2)]
+        discarded = ensemble.measured.any()
+        return [rules.ALL_DISCARDED.found(2, Cure.NOTHING) if discarded else rules.NO_DATA.found(2, Cure.RESUMING)]
     if analysis.frozen:
-        return [Finding(rules.FROZEN, 2, fallback)]
-    lost = Finding(rules.NO_SIGNAL.format(analysis.mean[SIGN], 3 * analysis.sigma[SIGN]), 2, fallback)
-    return ([lost] * analysis.sign_lost + few_moves(ensemble.accepted(), rules.FEW_MOVES, "") +
-            _check_sign_events(analysis) + _check_lengths(analysis) + _check_series(analysis))
+        return [rules.FROZEN.found(2, instead=fallback)]
+    found = []
+    if analysis.sign_lost:
+        found.append(rules.NO_SIGNAL.found(2, instead=fallback, sign=analysis.mean[SIGN],
+                                           error=3 * analysis.sigma[SIGN]))
+    if (accepted := ensemble.accepted()) < rules.FEW_MOVES:
+        found.append(rules.TOO_FEW_MOVES.found(rules.FEW_MOVES / max(accepted, 1), accepted=accepted, moves="moves"))
+    for check in (_check_sign_events, _check_length, _check_start, _check_series):
+        found += check(analysis)
+    return found

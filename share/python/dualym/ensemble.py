@@ -1,4 +1,4 @@
-"""The bins of one ensemble's replicas at one beta."""
+"""The bins of one ensemble's replicas at one point."""
 
 from __future__ import annotations
 
@@ -7,18 +7,24 @@ from typing import Any
 
 import numpy as np
 
+from .couplings import Couplings
 from .jackknife import Series
 from .schema import Array, Family, Observable
+
+
+def at_point(bins: Any, couplings: Couplings) -> Any:
+    """For each chain of a family, whether it has these couplings."""
+    return np.all([bins[name][()] == value for name, value in couplings.items()], axis=0)
 
 
 class Ensemble:
     """Its columns are the entries of its observables, then the sign, and then the first observable without it."""
 
-    def __init__(self, family: Family, beta: float, name: str, discard: int | None) -> None:
+    def __init__(self, family: Family, couplings: Couplings, name: str, discard: int | None) -> None:
         """With no `discard`, each chain's own holds."""
-        self.family, self.beta, self.name = family, beta, name
+        self.family, self.couplings, self.name = family, couplings, name
         bins = family.bins
-        self.chains = np.flatnonzero((bins["beta"] == beta) & (family.chains["ensemble"] == name))
+        self.chains = np.flatnonzero(at_point(bins, couplings) & (family.chains["ensemble"] == name))
         discards = self.of_chains("discard") if discard is None else np.full(len(self.chains), discard)
         self.discard = int(discards.max())
         self.bin_sweeps = int(bins["bin_sweeps"][self.chains].max())
@@ -33,6 +39,10 @@ class Ensemble:
         self.observables: dict[str, Observable] = {one.name: one for one in family.with_signs()}
         ends = np.cumsum([one.width for one in self.observables.values()])
         self.columns = {one.name: slice(end - one.width, end) for one, end in zip(self.observables.values(), ends)}
+
+    @property
+    def beta(self) -> float:
+        return self.couplings["beta"]
 
     def of_chains(self, name: str) -> Any:
         return self.family.chains[name][self.chains]
@@ -49,10 +59,14 @@ class Ensemble:
         """Of an observable's numerator and denominator."""
         if name == "sign":
             return "sign", "count"
-        if name not in self.family.observables and name.startswith("unsigned_"):
-            return name[len("unsigned_"):] + "/sum", "count"
+        if name in self.observables and name not in self.family.observables:  # the first, without the sign
+            return next(iter(self.family.observables)) + "/sum", "count"
         per = self.family.observables[name].per if name in self.family.observables else ""
         return f"{name}/signed_sum", f"{per}/signed_sum" if per else "sign"
+
+    def plain_path(self, name: str) -> str:
+        """Of an observable's sums with no sign and no correction."""
+        return f"{name}/sum" if name in self.family.observables else self.paths(name)[0]
 
     def series(self, path: str) -> list[Array]:
         """For each replica, bin by bin."""
@@ -72,7 +86,7 @@ class Ensemble:
     @cached_property
     def plain(self) -> Series:
         """With no sign and no correction."""
-        return self._stacked([(self.paths(name)[0].replace("signed_sum", "sum"), "count") for name in self.observables])
+        return self._stacked([(self.plain_path(name), "count") for name in self.observables])
 
     @cached_property
     def squares(self) -> Array:

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .finding import Notice
 from .point import Point
 from .schema import Array
 
@@ -34,7 +35,7 @@ class PotentialFit:
     degrees_of_freedom: int
     r: Array  # the distances that were fitted
     p_value: float = math.nan  # NaN with no degree of freedom
-    warnings: list[str] = field(default_factory=list)  # each reads "code: explanation"
+    warnings: list[Notice] = field(default_factory=list)  # each reads "code: explanation"
     extents: tuple[int, int] = (0, 0)  # L0 and L3
 
     def __call__(self, r: Array) -> Array:
@@ -98,30 +99,35 @@ def _last_force(r: Array, potential: Array, length: int) -> float:
     return float(forces[-2 if 2 * r[-1] == length and len(forces) > 1 else -1])
 
 
-def doubts_of_the_data(r: Array, chi_squared: float, freedom: int, blocks: int) -> list[str]:
+def doubts_of_the_data(r: Array, chi_squared: float, freedom: int, blocks: int) -> list[Notice]:
     found, p_value = [], p_value_of(chi_squared, freedom)
     if freedom == 0:
-        found.append("untested-fit: there are as many parameters as distances, so nothing tests the form")
+        found.append(Notice(
+            "untested-fit", "there are as many parameters as distances, so nothing tests the form"))
     elif not p_value >= LEAST_P_VALUE:
-        found.append(f"bad-fit: chi^2 = {chi_squared:.4g} for {freedom} degrees of freedom has a p-value of "
-                     f"{p_value:.1g}, so the form does not hold from r = {r[0]:g}, and the errors are too small")
+        found.append(Notice(
+            "bad-fit", f"chi^2 = {chi_squared:.4g} for {freedom} degrees of freedom has a p-value of "
+            f"{p_value:.1g}, so the form does not hold from r = {r[0]:g}, and the errors are too small"))
     # A covariance from few blocks makes the parameters scatter more than their errors say: arXiv:1304.2593.
     rest = blocks - freedom
     widening = math.sqrt((blocks - 1) * (blocks - 2) / ((rest - 1) * (rest - 2)))
     if widening > 1.3:
-        found.append(f"few-blocks: the covariance of {len(r)} distances rests on {blocks} blocks, so the errors "
-                     f"may be {widening:.1f} times too small; run longer, or fit fewer")
+        found.append(Notice(
+            "few-blocks", f"the covariance of {len(r)} distances rests on {blocks} blocks, so the errors "
+            f"may be {widening:.1f} times too small; run longer, or fit fewer"))
     return found
 
 
-def _doubts_of_the_form(fit: PotentialFit, force: float) -> list[str]:
+def _doubts_of_the_form(fit: PotentialFit, force: float) -> list[Notice]:
     found = []
     luscher = "coulomb" not in fit.sigma and abs(fit.mean["coulomb"] / (math.pi / 12) - 1) < 0.1
     if luscher and force > SMOOTH_FORCE:
-        found.append(f"smooth-string: a Coulomb term of pi / 12 holds only for a rough string, whose tension is below "
-                     f"{SMOOTH_FORCE}, and the force is {force:.5g}; hold that term at 0, or leave it free")
+        found.append(Notice(
+            "smooth-string", f"a Coulomb term of pi / 12 holds only for a rough string, whose tension is below "
+            f"{SMOOTH_FORCE}, and the force is {force:.5g}; hold that term at 0, or leave it free"))
     if not fit.mean["string_tension"] > 3 * fit.sigma["string_tension"]:
-        found.append("no-tension: the string tension cannot be told from zero, where its error is not Gaussian")
+        found.append(Notice(
+            "no-tension", "the string tension cannot be told from zero, where its error is not Gaussian"))
     return found
 
 
@@ -143,15 +149,15 @@ def parameter_covariance(solution: Any) -> Array:
     return np.asarray((directions.T / np.maximum(sizes, 1e-100)**2) @ directions)
 
 
-def issue(doubts: list[str], run_warnings: list[str]) -> list[str]:
+def issue(doubts: list[Notice], run_warnings: list[Notice]) -> list[Notice]:
     """A fit's own warnings and those of its run that bear on it. They go through Python's `warnings` too."""
-    texts = doubts + [text for text in run_warnings if text.split(":")[0] not in HARMLESS_CODES]
+    texts = doubts + [text for text in run_warnings if text.code not in HARMLESS_CODES]
     for text in texts:
         warnings.warn(text, FitWarning, stacklevel=4)
     return texts
 
 
-def fit_potential(point: Point, lattice: Array, run_warnings: list[str], ends: tuple[float, float],
+def fit_potential(point: Point, lattice: Array, run_warnings: list[Notice], ends: tuple[float, float],
                   coulomb: float | None) -> PotentialFit:
     require_scipy()
     if coulomb is not None and not math.isfinite(coulomb):

@@ -1,4 +1,4 @@
-"""The results and the warnings at one beta, from its bins: the twin of src/engine/chain/point.cpp."""
+"""The results and the warnings at one point, from its bins: the twin of src/engine/chain/point.cpp."""
 
 from __future__ import annotations
 
@@ -7,17 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from . import physics, rules
+from . import rules
 from .analysis import Analysis
-from .checks import Finding, find_warnings
+from .checks import find_warnings
 from .ensemble import Ensemble
+from .finding import Finding, Notice, has_code
 from .formulas import Formulas
 from .remedies import Adviser
 from .resampling import Function, Resampling
 from .schema import VACUUM, Array, Observable, look_up
-
-# These do not depend on the sweeps in use, and stay as the file has them.
-_KEPT_CODES = ("heavy-tails", "refused-moves", "unverified", "unknown-algorithm")
+from .stored_findings import StoredFindings
 
 
 class Point:
@@ -25,7 +24,7 @@ class Point:
                  block_sweeps: float | None) -> None:
         with np.errstate(all="ignore"):
             self.analyses = {name: Analysis(ensemble, block_sweeps) for name, ensemble in sorted(ensembles.items())}
-        self.beta = ensembles[VACUUM].beta
+        self.couplings = ensembles[VACUUM].couplings
         self.observables, self.formulas = observables, Formulas(formulas)
         self._underflows: dict[str, int] = {}
         self.estimates = lru_cache(None)(self._estimates)
@@ -54,26 +53,16 @@ class Point:
         withheld = {name: np.isnan(mean).sum() - self._underflows[name] - self.observables[name].hollow
                     for name, mean in derived.items()}
         found = []
-        for text, counts in ((rules.WITHHELD, withheld), (rules.UNDERFLOWN, self._underflows)):
+        for kind, counts in ((rules.WITHHELD, withheld), (rules.UNDERFLOWN, self._underflows)):
             names = [f"{name} ({counts[name]} of {mean.size})" for name, mean in derived.items() if counts[name]]
-            found += [Finding(text.format(", ".join(names)))] * bool(names)
+            found += [kind.found(results=", ".join(names))] if names else []
         return found if all(one.ensemble.sweeps for one in self.analyses.values()) else []
 
-    def warnings(self, path: str, parameters: dict[str, Any], stored: list[str]) -> list[str]:
-        def results(name: str) -> tuple[Array, Array]:
-            return self.estimates(name)[:2]
-
-        parameters = {"polyakov": 0, "wilson_loop": "none", "flux_tube": 0, "polyakov_map": 0, **parameters}
+    def warnings(self, path: str, parameters: dict[str, Any], stored: StoredFindings) -> list[Notice]:
+        """Those that follow from the bins, and all others as the file has them."""
         with np.errstate(all="ignore"):
-            findings = {name: find_warnings(analysis, physics.fallback(parameters, self.beta))
+            findings = {name: find_warnings(analysis, stored.fallback) + stored.kept.get(name, [])
                         for name, analysis in self.analyses.items()}
-            for name, analysis in self.analyses.items():
-                physics.check_ensemble(parameters, analysis, findings[name])
-            own = self._undefined()
-            if parameters["algorithm"] == "dual-summed":
-                own += physics.check_homology(parameters, results, self.analyses, findings)
-            own += physics.check_confinement(parameters, self.beta, results)
-            kept = _KEPT_CODES + ("homology",) * int(parameters["format_version"] < 3)  # which defines no ladder
-            found = Adviser(path, parameters, self.analyses, findings).warnings(own)
-            return (found +
-                    [text for text in stored if text.split(":")[0] in kept and text not in found])
+            adviser = Adviser(path, parameters, stored.model_options, self.analyses, findings)
+            found = adviser.warnings(self._undefined() + stored.of_the_point)
+        return found + [notice for notice in stored.kept_notices if not has_code(found, notice.code)]

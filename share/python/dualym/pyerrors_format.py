@@ -17,6 +17,7 @@ from typing import Any, Iterable
 import numpy as np
 
 from .analysis import Analysis
+from .couplings import point_name
 from .ensemble import Ensemble
 from .jackknife import totals
 from .point import Point
@@ -37,24 +38,29 @@ def _shaping(parameters: dict[str, Any], point: Point, ensemble: Ensemble, chain
     def own(name: str) -> Any:
         return ensemble.family.chains[name][chain] if name in ensemble.family.chains else parameters.get(name)
 
+    if "description" in parameters:  # from format 4 on
+        return [parameters["description"], own("thermalization"), own("definition")]
     if parameters["algorithm"] == "conventional":
         multilevel = parameters.get("polyakov", 0) > 0 and own("multilevel") != "off"
         tuned = multilevel or parameters["action"] != "wilson" or np.isfinite(parameters["cutoff"])
         return [own("overrelaxation"), own("start"), *[own("thermalization")] * bool(tuned),
-                *["single"] * ensemble.family.single, *[parameters.get("start_crc32")] * int(own("start") == "file"),
+                *["single"] * (own("arithmetic") == "single"),
+                *[parameters.get("start_crc32")] * int(own("start") == "file"),
                 *[own("multilevel"), parameters.get("polyakov")] * bool(multilevel)]
-    if own("definition").startswith("worm"):
+    if "round_trip" in ensemble.family.moves and own("definition"):
         return [own("thermalization"), own("definition")]
     if "overlap" in ensemble.columns:
         return [own("thermalization"), *point.formulas.lines_reading(ensemble.name, "overlap")]
-    return [parameters["flux_tube"]] if ensemble.name.startswith("field") else []
+    return [parameters["flux_tube"]] if ensemble.name in ("field-near", "field-far") else []
 
 
 def _replicas(parameters: dict[str, Any], point: Point, analysis: Analysis) -> dict[str, list[_Replica]]:
     """By the name of their ensemble in pyerrors."""
     ensemble, bins = analysis.ensemble, analysis.ensemble.family.bins
     whole = totals(ensemble.signed).sum(axis=0)
-    stem = "{algorithm}_{lattice}_{action}_cutoff{cutoff:g}".format(**parameters) + f"_beta{point.beta:.12g}"
+    model = "{theory}" if "theory" in parameters else "{lattice}_{action}_cutoff{cutoff:g}"
+    stem = ("{algorithm}_" + model).format(**parameters)
+    stem += "".join(f"_{name}{value:.12g}" for name, value in point.couplings.items())
     found: dict[str, list[_Replica]] = {}
     for (chain, span), series in zip(ensemble.spans, ensemble.signed):
         length = int(bins["bin_sweeps"][chain])
@@ -73,9 +79,8 @@ def _replicas(parameters: dict[str, Any], point: Point, analysis: Analysis) -> d
     if not found:
         raise ValueError(f"pyerrors needs {_FEWEST_BINS} whole bins of a replica, and none of {ensemble.name} has them")
     if left_out:
-        warnings.warn(f"{left_out} chains of {ensemble.name} at beta {point.beta} have under {_FEWEST_BINS} whole "
-                      "bins, "
-                      "and their deltas are left out", stacklevel=5)
+        warnings.warn(f"{left_out} chains of {ensemble.name} at {point_name(point.couplings)} have under "
+                      f"{_FEWEST_BINS} whole bins, and their deltas are left out", stacklevel=5)
     return found
 
 
@@ -84,7 +89,8 @@ def _structures(parameters: dict[str, Any], point: Point, name: str) -> list[dic
     mean, sigma, _ = point.estimates(name)
     defined = np.flatnonzero(np.isfinite(mean + sigma))
     if len(defined) < mean.size:
-        warnings.warn(f"{name} at beta {point.beta} has withheld entries, which are left out", stacklevel=4)
+        warnings.warn(f"{name} at {point_name(point.couplings)} has withheld entries, which are left out",
+                      stacklevel=4)
     if len(defined) == 0:
         return []
     resampling = point.resampling(name)
@@ -108,7 +114,7 @@ def _structures(parameters: dict[str, Any], point: Point, name: str) -> list[dic
                 for one, rows in replicas]} for key, replicas in data.items()],
         }
 
-    tag = f"{name} beta={point.beta}"
+    tag = name + "".join(f" {coupling}={value}" for coupling, value in point.couplings.items())
     if len(defined) == mean.size:
         return [structure(defined, point.observables[name].shape, tag)]
     return [structure([entry], (), f"{tag} entry={entry}") for entry in defined]

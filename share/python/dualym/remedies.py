@@ -9,8 +9,10 @@ from typing import Any
 
 from . import rules
 from .analysis import SIGN, Analysis
-from .checks import Finding, find_warnings, has_code
+from .checks import find_warnings
+from .couplings import point_options
 from .ensemble import Ensemble
+from .finding import Cure, Finding, Notice, has_code
 from .schema import VACUUM
 
 
@@ -21,12 +23,16 @@ def shell_word(name: str) -> str:
     return "./" * name.startswith("-") + re.sub("[^-_./+,:@%=0-9A-Za-z\x80-\ud7ff\ue000-\U0010ffff]", escaped, name)
 
 
-def renamed(warning: str, old: str, new: str) -> str:
+def renamed(notice: Notice, old: str, new: str) -> Notice:
     """With the commands for a file that has another path than the one that it was written to."""
     old, new = shell_word(old), shell_word(new)
     names = {old + " ": new + " ", old.removesuffix(".h5") + "-": new.removesuffix(".h5") + "-"}
     pattern = f"(--output |summary )({'|'.join(map(re.escape, names))})"
-    return re.sub(pattern, lambda found: found[1] + names[found[2]], warning)
+    return Notice(notice.code, re.sub(pattern, lambda found: found[1] + names[found[2]], notice.rest))
+
+
+def _starts_badly(findings: list[Finding]) -> bool:
+    return any(finding.cure is Cure.LATER_START for finding in findings)
 
 
 def _discard_that_cures(ensembles: list[Ensemble], may_shorten: bool) -> int | None:
@@ -34,9 +40,10 @@ def _discard_that_cures(ensembles: list[Ensemble], may_shorten: bool) -> int | N
     sweeps = int(shortest.measured.max())
     step = int(shortest.family.bins["bin_sweeps"][shortest.chains[shortest.measured.argmax()]])
     for discard in (sweeps // part // step * step for part in (16, 8, 4, 2)):
-        after = (find_warnings(Analysis(Ensemble(one.family, one.beta, one.name, discard)), {}) for one in ensembles)
+        after = (find_warnings(Analysis(Ensemble(one.family, one.couplings, one.name, discard)), {})
+                 for one in ensembles)
         if discard > max(one.discard for one in ensembles) and not any(
-                any(one.of_the_start for one in found) or (not may_shorten and has_code(found, "short-run"))
+                _starts_badly(found) or (not may_shorten and has_code(found, rules.SHORT_RUN.code))
                 for found in after):
             return discard
     return None
@@ -47,50 +54,59 @@ def _sweeps_needed(ensemble: Ensemble, finding: Finding) -> int:
 
 
 class Adviser:
-    def __init__(self, path: str, parameters: dict[str, Any], analyses: dict[str, Analysis],
-                 findings: dict[str, list[Finding]]) -> None:
-        self._file, self._parameters, self._analyses, self._findings = shell_word(path), parameters, analyses, findings
-        self._beta = analyses[VACUUM].ensemble.beta
+    def __init__(self, path: str, parameters: dict[str, Any], model_options: dict[str, str],
+                 analyses: dict[str, Analysis], findings: dict[str, list[Finding]]) -> None:
+        self._file, self._parameters, self._model_options = shell_word(path), parameters, model_options
+        self._analyses, self._findings = analyses, findings
+        self._point = analyses[VACUUM].ensemble.couplings
         every = [finding for own in findings.values() for finding in own]
         self._discard = None
-        if any(finding.of_the_start for finding in every):
+        if _starts_badly(every):
             self._discard = _discard_that_cures([one.ensemble for one in analyses.values()],
-                                                has_code(every, "short-run"))
+                                                has_code(every, rules.SHORT_RUN.code))
 
-    def _afresh(self, finding: Finding) -> str:
-        names = ("lattice", "action", "algorithm", "polyakov", "wilson_loop", "flux_tube", "polyakov_map")
-        options = {name.replace("_", "-"): self._parameters[name] for name in names}
-        cutoff = self._parameters["cutoff"]
-        options = {name: value for name, value in options.items() if value not in (0, "none")}
-        options["cutoff"] = "none" if math.isinf(cutoff) else f"{2 * cutoff:g}/2" if cutoff % 1 else f"{cutoff:g}"
-        words = "".join(f" --{name}" + f" {value}" * (name != "polyakov-map")
-                        for name, value in sorted({**options, **finding.instead}.items()))
-        return rules.AFRESH.format(f"--beta {self._beta:.12g}{words}", self._file.removesuffix(".h5"), finding.code,
-                                   self._beta)
+    def _new_run(self, finding: Finding, changes: dict[str, str]) -> str:
+        unchanged = {name: value for name, value in self._point.items() if name not in changes}
+        words = "".join(f" --{name}" if value == "true" else f" --{name} {value}"
+                        for name, value in sorted({**self._model_options, **changes}.items()))
+        return rules.AFRESH.format(options=point_options(unchanged) + words, stem=self._file.removesuffix(".h5"),
+                                   code=finding.code, values="-".join(f"{one:.12g}" for one in self._point.values()))
 
-    def _advised(self, name: str, finding: Finding) -> str:
-        merged, sweeps = self._parameters["merged"], _sweeps_needed(self._analyses[name].ensemble, finding)
-        error = self._parameters.get("target_error", "none").replace("none", "any")
-        run_on = self._afresh(Finding(finding.text)) if merged else rules.RUN_ON.format(self._file, error)
+    def _longer_run(self, finding: Finding) -> str:
+        """A merged run cannot go on, so it has to start anew."""
+        if self._parameters["merged"]:
+            return self._new_run(finding, {})
+        error = self._parameters.get("target_error", "none")
+        return rules.RUN_ON.format(file=self._file, error="any" if error == "none" else error)
+
+    def _to_avoid(self, name: str, finding: Finding) -> str:
+        text = rules.TO_AVOID.format(command=self._new_run(finding, finding.instead))
+        promising = finding.growth > 0 and self._analyses[name].mean[SIGN] > rules.PROMISING_SIGN
+        if promising and not self._parameters["merged"]:
+            text += rules.IF_SHORT.format(command=self._longer_run(finding))
+        return text
+
+    def _remedy(self, name: str, finding: Finding) -> str:
         if finding.instead:
-            short = finding.growth > 0 and self._analyses[name].mean[SIGN] > rules.PROMISING_SIGN and not merged
-            remedy = rules.TO_AVOID.format(self._afresh(finding)) + rules.IF_SHORT.format(run_on) * bool(short)
-        elif finding.growth == 0 or finding.text == rules.ALL_DISCARDED:
-            remedy = ""
-        elif finding.text == rules.NO_DATA:
-            remedy = rules.TO_RESUME.format(run_on)
-        elif finding.of_the_start and self._discard is not None:
-            remedy = rules.TO_DISCARD.format(self._file, self._beta, self._discard)
-        else:
-            remedy = (rules.TO_SETTLE if finding.of_the_start else rules.TO_LENGTHEN).format(sweeps, run_on)
-        return finding.text + remedy
+            return self._to_avoid(name, finding)
+        if finding.growth == 0 or finding.cure is Cure.NOTHING:
+            return ""
+        if finding.cure is Cure.LATER_START and self._discard is not None:
+            return rules.TO_DISCARD.format(file=self._file, point=point_options(self._point), sweeps=self._discard)
+        patterns = {Cure.LATER_START: rules.TO_SETTLE, Cure.RESUMING: rules.TO_RESUME}
+        return patterns.get(finding.cure, rules.TO_LENGTHEN).format(
+            sweeps=_sweeps_needed(self._analyses[name].ensemble, finding), command=self._longer_run(finding))
 
-    def warnings(self, of_the_point: list[Finding]) -> list[str]:
-        lines = [self._advised(VACUUM, finding) for finding in self._findings[VACUUM]]
+    def _notice(self, name: str, finding: Finding, where: str = "") -> Notice:
+        return Notice(finding.code, where + finding.explanation + self._remedy(name, finding))
+
+    def warnings(self, of_the_point: list[Finding]) -> list[Notice]:
+        """The vacuum's findings, one line for each code that other ensembles have, and then the point's own."""
+        notices = [self._notice(VACUUM, finding) for finding in self._findings[VACUUM]]
         others = [(name, one) for name, own in sorted(self._findings.items()) if name != VACUUM for one in own]
         for code in sorted({finding.code for _, finding in others}):
             cases = [case for case in others if case[1].code == code]
-            worst = max(cases, key=lambda case: _sweeps_needed(self._analyses[case[0]].ensemble, case[1]))
-            lines.append(rules.IN_OTHERS.format(code, len(cases), len(self._analyses) - 1, worst[0],
-                                                self._advised(*worst)[len(code) + 1:]))
-        return lines + [self._advised(VACUUM, finding) for finding in of_the_point]
+            name, worst = max(cases, key=lambda case: _sweeps_needed(self._analyses[case[0]].ensemble, case[1]))
+            where = rules.IN_OTHERS.format(count=len(cases), all=len(self._analyses) - 1, name=name)
+            notices.append(self._notice(name, worst, where))
+        return notices + [self._notice(VACUUM, finding) for finding in of_the_point]

@@ -1,4 +1,4 @@
-"""Propagates the fluctuations of all the ensembles at one beta, to an observable or to any function of them."""
+"""Propagates the fluctuations of all the ensembles at one point, to an observable or to any function of them."""
 
 from __future__ import annotations
 

@@ -12,27 +12,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import checkpoint, rules
-from .action import can_be_negative
-from .ensemble import Ensemble
+from .couplings import Couplings, point_name, same_coupling
+from .ensemble import Ensemble, at_point
+from .finding import Notice, codes_of, has_code
 from .fit import PotentialFit, fit_potential
 from .point import Point
 from .pyerrors_format import write_pyerrors
-from .remedies import renamed
+from .remedies import renamed, shell_word
 from .resampling import Function, Resampling
 from .schema import (VACUUM, Array, Family, Observable, datasets, format_1_family, look_up, read_families,
                      read_observables)
 from .storage import read_result, texts
+from .stored_findings import StoredFindings, read_findings, read_notices
 from .string_fit import StringFit, fit_string
 
-
-def same_beta(a: Any, b: Any) -> Any:
-    """Couplings that differ only by rounding are one."""
-    return np.isclose(a, b, rtol=1e-12, atol=0)
+same_beta = same_coupling  # its released name
 
 
 @dataclass(frozen=True)
 class Estimates:
-    """One observable at every beta: shape [P], and then its axes. NaN marks an undefined value."""
+    """One observable at every point: shape [P], and then its axes. NaN marks an undefined value."""
 
     mean: Array
     sigma: Array
@@ -44,13 +43,13 @@ class Estimates:
 
 @dataclass(frozen=True, repr=False)
 class Result(Mapping[str, Estimates]):
-    """A mapping from the observables' names to their estimates. `point` is always a position in `beta`."""
+    """A mapping from the observables' names to their estimates. `point` is always a position in the couplings."""
 
     path: str
     parameters: dict[str, Any]  # the attributes of the file
-    beta: Array
+    beta: Array  # NaN in a theory that has none
     observables: dict[str, Estimates]
-    warnings: list[list[str]]  # for each beta
+    warnings: list[list[Notice]]  # for each point
     diagnostics: dict[str, NDArray[Any]]  # the other datasets under /diagnostics
     bins: dict[str, NDArray[Any]]  # the datasets under /bins, such as "sign" and "spin/signed_sum"
     families: dict[str, Family] = field(default_factory=dict)
@@ -58,6 +57,8 @@ class Result(Mapping[str, Estimates]):
     discarded: int = 0  # what discard() was given
     own_discards: bool = True  # each chain's stored discard holds, in place of that
     schema: dict[str, Observable] = field(default_factory=dict)  # in the order of the program's output
+    couplings: dict[str, Array] = field(default_factory=dict)  # by name, the value at each point
+    stored_findings: list[StoredFindings] = field(default_factory=list)
 
     def __getitem__(self, name: str) -> Estimates:
         return look_up(self.observables, name)
@@ -69,16 +70,27 @@ class Result(Mapping[str, Estimates]):
         return len(self.observables)
 
     def __repr__(self) -> str:
-        betas = [f"{beta:g}" for beta in self.beta]
-        codes = dict.fromkeys(text.split(":")[0] for own in self.warnings for text in own)
-        return ("<dualym.Result {!r}: {algorithm} on {lattice}, {action} action, ".format(self.path,
-                                                                                          **self.parameters) +
-                f"beta {', '.join(betas if len(betas) < 9 else [*betas[:2], '...', betas[-1]])}; "
+        def listed(values: Array) -> str:
+            words = [f"{value:g}" for value in np.unique(values)]
+            return ", ".join(words if len(words) < 9 else [*words[:2], "...", words[-1]])
+
+        model = self.parameters.get("description") or "{lattice}, {action} action".format(**self.parameters)
+        couplings = "; ".join(f"{name} {listed(values)}" for name, values in self.couplings.items())
+        codes = codes_of(notice for own in self.warnings for notice in own)
+        return (f"<dualym.Result {self.path!r}: {self.parameters['algorithm']} on {model}, {couplings}; "
                 f"{'complete' if self.parameters['complete'] else 'incomplete'}\n"
                 f" observables: {', '.join(self)}\n warnings: {', '.join(codes) or 'none'}>")
 
+    @property
+    def points(self) -> range:
+        return range(len(self.warnings))
+
+    def parameters_of(self, index: int) -> Couplings:
+        """A point's couplings by name."""
+        return {name: float(values[index]) for name, values in self.couplings.items()}
+
     def table(self, *names: str) -> dict[str, list[Any]]:
-        """Columns for pandas.DataFrame, with a row for each beta and entry of these observables, or of all."""
+        """Columns for pandas.DataFrame, with a row for each point and entry of these observables, or of all."""
         chosen = {name: self[name] for name in names or self}
         axes = dict.fromkeys(axis for estimates in chosen.values() for axis in estimates.axes)
         fields = ("mean", "sigma", "error", "tau_int")
@@ -86,21 +98,28 @@ class Result(Mapping[str, Estimates]):
         for name, estimates in chosen.items():
             for index in np.ndindex(*estimates.mean.shape):
                 labels = {axis: own[k].item() for (axis, own), k in zip(estimates.axes.items(), index[1:])}
-                codes = dict.fromkeys(text.split(":")[0] for text in self.warnings[index[0]])
-                rows.append([float(self.beta[index[0]]), name, *map(labels.get, axes),
+                codes = codes_of(self.warnings[index[0]])
+                rows.append([*self.parameters_of(index[0]).values(), name, *map(labels.get, axes),
                              *(float(getattr(estimates, key)[index]) for key in fields), " ".join(codes)])
-        headings = ["beta", "observable", *axes, *fields, "warnings"]
+        headings = [*self.couplings, "observable", *axes, *fields, "warnings"]
         return {heading: [row[k] for row in rows] for k, heading in enumerate(headings)}
 
-    def point(self, beta: float) -> int:
-        """The position of a beta, whatever its rounding."""
-        found = np.flatnonzero(same_beta(self.beta, beta))
-        if len(found) == 0:
-            raise ValueError(f"{self.path!r} has no beta {beta:.12g}; it has {', '.join(map(str, self.beta))}")
-        return int(found[0])
+    def point(self, beta: float | None = None, **couplings: float) -> int:
+        """The position of the one point that has these couplings, whatever their rounding."""
+        wanted = couplings if beta is None else {"beta": beta, **couplings}
+        chosen = np.ones(len(self.points), bool)
+        for name, value in wanted.items():
+            values = look_up(self.couplings, name, "coupling")
+            chosen &= same_coupling(values, value)
+            if not chosen.any():
+                raise ValueError(f"{self.path!r} has no {point_name(wanted)}; it has "
+                                 f"{', '.join(map(str, np.unique(values)))}")
+        if chosen.sum() > 1:
+            raise ValueError(f"{self.path!r} has {chosen.sum()} such points; give {' and '.join(self.couplings)}")
+        return int(chosen.argmax())
 
     def series(self, name: str, point: int) -> list[tuple[Array, Array, Array]]:
-        """For each replica at beta[point], bin by bin: the ratio's numerator, its denominator, and the sweeps."""
+        """For each replica at a point, bin by bin: the ratio's numerator, its denominator, and the sweeps."""
         vacuum = self.ensembles(point)[VACUUM]
         top, bottom = vacuum.paths(name)
         return list(zip(vacuum.series(top), vacuum.series(bottom), vacuum.series("count")))
@@ -109,10 +128,10 @@ class Result(Mapping[str, Estimates]):
         """By name. Their bins do not depend on `block_sweeps`."""
         if not isinstance(point, (int, np.integer)):
             raise TypeError(f"point is a position in beta, not {point!r}; point(beta) gives it")
-        beta = self.beta[point]
-        return {str(name): Ensemble(family, beta, str(name), None if self.own_discards else self.discarded)
+        couplings = self.parameters_of(point)
+        return {str(name): Ensemble(family, couplings, str(name), None if self.own_discards else self.discarded)
                 for family in self.families.values()
-                for name in np.unique(family.chains["ensemble"][family.bins["beta"] == beta])}
+                for name in np.unique(family.chains["ensemble"][at_point(family.bins, couplings)])}
 
     @cached_property
     def _last_point(self) -> dict[tuple[int, float | None], Point]:
@@ -133,7 +152,7 @@ class Result(Mapping[str, Estimates]):
         return self._analysed(point, block_sweeps).resampling(function)
 
     def jackknife(self, name: str | Function, point: int, block_sweeps: float | None = None) -> tuple[Array, Array]:
-        """The mean and sigma at beta[point] of an observable, or of a function such as lambda o: o["force"][0]**0.5.
+        """The mean and sigma at a point of an observable, or of a function such as lambda o: o["force"][0]**0.5.
 
         Blocks are as long as the file's own unless `block_sweeps` is given. What the file withholds is NaN.
         """
@@ -185,26 +204,28 @@ class Result(Mapping[str, Estimates]):
         return checkpoint.read_sites(self.path, family, ensembles[ensemble], replica)
 
     def write_pyerrors(self, path: str | os.PathLike[str], observables: list[str] | None = None) -> None:
-        """Write the observables, or the named ones, at every beta in the JSON format of pyerrors."""
-        description = {"file": self.path, "beta": self.beta.tolist(), "warnings": self.warnings}
-        write_pyerrors(os.fspath(path), map(self._analysed, range(len(self.beta))), observables or list(self),
+        """Write the observables, or the named ones, at every point in the JSON format of pyerrors."""
+        description = {"file": self.path, **{name: values.tolist() for name, values in self.couplings.items()},
+                       "warnings": self.warnings}
+        write_pyerrors(os.fspath(path), map(self._analysed, self.points), observables or list(self),
                        self.parameters, description)
 
     def discard(self, sweeps: float) -> Result:
         """What `dualym summary --discard` gives: the result without each replica's first measured sweeps.
 
-        They are rounded up to whole bins, and take the place of any discard that the run chose.
+        They are rounded up to whole bins, and take the place of any discard that the run chose. The warnings that
+        follow from the bins are found anew, and all others stay as the file has them.
         """
         if not (sweeps >= 0 and float(sweeps).is_integer()):
             raise ValueError(f"a discard is a whole number of sweeps from 0 up, not {sweeps!r}")
         rest = replace(self, discarded=int(sweeps), own_discards=False)
-        if sweeps > 0 and not any(rest.ensembles(point)[VACUUM].spans for point in range(len(self.beta))):
+        if sweeps > 0 and not any(rest.ensembles(point)[VACUUM].spans for point in self.points):
             raise ValueError(f"discarding {int(sweeps)} sweeps leaves none of {self.path!r}")
         return rest._reanalysed()
 
     def _reanalysed(self) -> Result:
         estimates, warnings, blocks, sweeps = [], [], [], []
-        for number, stored in enumerate(self.warnings):
+        for number, stored in enumerate(self.stored_findings):
             point = self._analysed(number)
             estimates.append({name: point.estimates(name) for name in self})
             warnings.append(point.warnings(self.path, self.parameters, stored))
@@ -219,10 +240,14 @@ class Result(Mapping[str, Estimates]):
 
 
 def _read(file: h5py.File, path: str) -> Result:
-    parameters, beta, bins = dict(file.attrs), file["results/beta"][()], datasets(file["bins"])
+    parameters, bins = dict(file.attrs), datasets(file["bins"])
+    couplings = {name: file["results"][name][()] for name in texts(parameters.get("couplings", ["beta"]))}
+    warnings = [[renamed(notice, parameters.get("output", path), path) for notice in read_notices(lines)]
+                for lines in texts(file["diagnostics/warnings"][()])]
+    beta = couplings.get("beta", np.full(len(warnings), np.nan))
     if parameters["format_version"] == 1:
-        family = format_1_family(file, bins,
-                                 lambda own: can_be_negative(parameters["action"], own, parameters["cutoff"]))
+        signed = beta[[has_code(own, "heavy-tails") for own in warnings]]
+        family = format_1_family(file, bins, lambda own: bool(same_coupling(signed, own).any()))
         families, derived, formulas = {VACUUM: family}, {}, [""] * len(beta)
     else:
         families, derived = read_families(file, bins), read_observables(file["schema/derived"])
@@ -233,10 +258,10 @@ def _read(file: h5py.File, path: str) -> Result:
         mean, sigma, error, tau = (file["results"][one.name][key][()] for key in ("mean", "sigma", "error", "tau_int"))
         observables[one.name] = Estimates(mean, sigma, error, tau, one.axes, one.meaning)
     diagnostics = datasets(file["diagnostics"])
-    warnings = [[renamed(line, parameters.get("output", path), path) for line in text.split("\n") if line]
-                for text in texts(diagnostics.pop("warnings"))]
+    del diagnostics["warnings"]
     return Result(path, parameters, beta, observables, warnings, diagnostics, bins, families, formulas,
-                  schema={one.name: one for one in reported})
+                  schema={one.name: one for one in reported}, couplings=couplings,
+                  stored_findings=read_findings(file, warnings, shell_word(path)))
 
 
 def load(path: str | os.PathLike[str], verify: bool = True) -> Result:

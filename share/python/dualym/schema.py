@@ -15,6 +15,7 @@ from .storage import texts
 Array = NDArray[np.float64]
 Value = TypeVar("Value")
 VACUUM = "vacuum"
+_FORMER_SINGLE_ROUNDING = 5e-7  # for files that do not state their rounding
 
 
 def look_up(named: Mapping[str, Value], name: str, kind: str = "observable") -> Value:
@@ -62,12 +63,11 @@ class Family:
     bins: dict[str, NDArray[Any]]
     chains: dict[str, NDArray[Any]]
     moves: list[str]  # the columns of chains["accepted"]
-    single: bool = False  # its links are floats
 
     def with_signs(self) -> list[Observable]:
         first = next(iter(self.observables.values()))
-        return [*self.observables.values(), Observable("sign"),
-                Observable("unsigned_" + first.name, resolution=first.resolution)]
+        return [*self.observables.values(), Observable("sign", role="diagnostic"),
+                Observable("unsigned_" + first.name, role="diagnostic", resolution=first.resolution)]
 
 
 def datasets(group: h5py.Group) -> dict[str, NDArray[Any]]:
@@ -104,7 +104,7 @@ def family_path(group: str, family: str) -> str:
     return group if family == VACUUM else f"{group}/ensembles/{family}"
 
 
-def _read_chains(group: h5py.Group) -> dict[str, NDArray[Any]]:
+def _read_chains(group: h5py.Group, bins: h5py.Group) -> dict[str, NDArray[Any]]:
     """With what an older format implies for the datasets that it lacks."""
     count = len(group["sweeps_done"])
     found = {"ensemble": np.full(count, VACUUM), "definition": np.full(count, ""), "discard": np.zeros(count, int),
@@ -112,7 +112,10 @@ def _read_chains(group: h5py.Group) -> dict[str, NDArray[Any]]:
     for name in ("ensemble", "definition", "estimator", "multilevel", "start"):
         found.update({name: np.array(texts(group[name][()]))} if name in group else {})
     numbers = ("discard", "signed_weights", "thermalization", "overrelaxation", "accepted", "sweeps_done",
-               "block_sweeps", "slowest_tau", "revision")
+               "block_sweeps", "slowest_tau", "revision", "rounding", "stored_start")
+    single = group.file.attrs.get("arithmetic") == "single"
+    found["rounding"] = _FORMER_SINGLE_ROUNDING * (1 + bins["beta"][()]) if single else np.zeros(count)
+    found["stored_start"] = found["start"] == "file"
     return {**found, **{name: group[name][()] for name in numbers if name in group}}
 
 
@@ -123,9 +126,8 @@ def read_families(file: h5py.File, bins: dict[str, NDArray[Any]]) -> dict[str, F
         families[name] = Family(
             read_observables(file[f"schema/{name}/observables"]),
             {path[len(prefix):]: values for path, values in bins.items() if path.startswith(prefix)},
-            _read_chains(file[family_path("chains", name)]),
+            _read_chains(file[family_path("chains", name)], file[family_path("bins", name)]),
             texts(file[f"schema/{name}/move_columns"][()]),
-            file.attrs.get("arithmetic") == "single",
         )
     return families
 
@@ -142,7 +144,7 @@ def format_1_family(file: h5py.File, bins: dict[str, NDArray[Any]], signed: Call
     names = ("spin", "plaquette", "spin_distribution", "plain_plaquette", "twist", "twist_by_plane")
     observables = {name: Observable(name, "", axes.get(name, {}), "result", events.get(name, 0), resolution)
                    for name in names if f"{name}/sum" in bins}
-    chains = _read_chains(file["chains"])
+    chains = _read_chains(file["chains"], file["bins"])
     chains["thermalization"] = chains["sweeps_done"] - bins["count"].sum(axis=1)
     chains["signed_weights"] = np.array([not links or signed(beta) for beta in bins["beta"]])
     return Family(observables, bins, chains, ["cube", "edge", "homology", "heat_bath", "metropolis", "overrelaxation"])

@@ -16,12 +16,12 @@ from typing import Any, BinaryIO, Callable, Iterator, TypeVar
 import h5py
 import numpy as np
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 _TRAILER_BYTES = 44
 _PASSED = b"passed"
 _PASSING_ERRORS = (errno.ESTALE, errno.EIO, errno.EINTR)
 Value = TypeVar("Value")
-_NUMBER_TYPES = {"i": "<i8", "u": "<u8", "f": "<f8"}
+_NUMBER_TYPES = {"b": "u1", "i": "<i8", "u": "<u8", "f": "<f8"}
 _HDF5_ERRORS = (OSError, KeyError, RuntimeError, OverflowError, ValueError, TypeError, MemoryError, IndexError)
 
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from .finding import Notice
 from .fit import (SMOOTH_FORCE, doubts_of_the_data, issue, p_value_of, parameter_covariance, require_scipy, whitening)
 from .point import Point
 from .schema import Array
@@ -25,7 +26,7 @@ class StringFit:
     degrees_of_freedom: int
     p_value: float
     r: Array  # the distances that were fitted
-    warnings: list[str]
+    warnings: list[Notice]
 
 
 @lru_cache(None)
@@ -81,7 +82,7 @@ class _Range:
         self.chi_squared, self.freedom = float(2 * solution.cost), len(self.r) - parameters
 
 
-def fit_string(point: Point, lattice: Array, run_warnings: list[str]) -> StringFit:
+def fit_string(point: Point, lattice: Array, run_warnings: list[Notice]) -> StringFit:
     require_scipy()
     extents = int(lattice[0]), int(lattice[3])
     r, potential = point.observables["potential"].axes["r"], point.estimates("potential")[0]
@@ -99,6 +100,7 @@ def fit_string(point: Point, lattice: Array, run_warnings: list[str]) -> StringF
     spread = max(abs(other.tension - fit.tension) for other in others)
     doubts = doubts_of_the_data(fit.r, fit.chi_squared, fit.freedom, fit.blocks)
     if fit.tension > SMOOTH_FORCE:
-        doubts.append(f"smooth-string: this form holds only for a rough string, whose tension is below {SMOOTH_FORCE}")
+        doubts.append(Notice(
+            "smooth-string", f"this form holds only for a rough string, whose tension is below {SMOOTH_FORCE}"))
     return StringFit(fit.tension, math.hypot(fit.sigma, spread), fit.sigma, spread, fit.chi_squared, fit.freedom,
                      p_value_of(fit.chi_squared, fit.freedom), fit.r, issue(doubts, run_warnings))

@@ -3,7 +3,12 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
+#include <cmath>
+#include <deque>
+#include <functional>
+#include <iterator>
 #include <stdexcept>
+#include <utility>
 
 #include "dualym/engine/chain/remedies.hpp"
 #include "dualym/engine/statistics/rules.hpp"
@@ -11,72 +16,104 @@
 namespace dualym {
 namespace {
 
-std::vector<Result> results_of_the_vacuum(const Design& design, const AnalysedSample& vacuum) {
+constexpr Wording kUnknownAlgorithm{"unknown-algorithm",
+                                    "this dualym cannot give that algorithm's own warnings; upgrade it"};
+constexpr Wording kUnverified{"unverified", "the file had lost its checksum, so its data cannot be verified"};
+
+std::vector<Estimate> estimates_in_the_vacuum(const Observable& observable, const AnalysedSample& vacuum) {
   const auto& [sample, analysis] = vacuum;
+  if (observable.role == Role::kDiagnostic)
+    return {observable.name == kSign ? analysis.sign : analysis.unsigned_watched};
+  const auto values = sample.schema->columns(observable.name).of(analysis.columns);
+  return {values.begin(), values.end()};
+}
+
+std::vector<Result> results_of_the_vacuum(const Design& design, const AnalysedSample& vacuum) {
   std::vector<Result> results;
   for (const Observable& observable : Design{design.families}.results()) {
-    if (sample.schema->find(observable.name) == nullptr) {
-      results.push_back({observable, {observable.name == "sign" ? analysis.sign : analysis.unsigned_watched}});
-      continue;
-    }
-    const auto values = sample.schema->columns(observable.name).of(analysis.columns);
-    results.push_back({observable, {values.begin(), values.end()}});
+    Result& result = results.emplace_back(Result{observable, estimates_in_the_vacuum(observable, vacuum)});
+    result.shares[kVacuum].assign(result.values.size(), 1);
   }
-  for (Result& result : results) result.shares[kVacuum].assign(result.values.size(), 1);
   return results;
 }
 
-void flag_undefined(const std::vector<Result>& derived, Findings& findings) {
-  std::string withheld;
-  std::string underflown;
+std::int64_t underflown_entries(const Result& result) { return std::ssize(result.underflows); }
+
+std::int64_t withheld_entries(const Result& result) {
+  const auto undefined = std::ranges::count_if(result.values, [](const Estimate& one) { return std::isnan(one.mean); });
+  return undefined - underflown_entries(result) - (result.observable.hollow ? 1 : 0);
+}
+
+/// Lists the results that have any entries of the kind that `count` counts.
+void flag_entries(const Wording& kind, std::int64_t (*count)(const Result&), const std::vector<Result>& derived,
+                  Findings& findings) {
+  std::vector<std::string> names;
   for (const Result& result : derived) {
-    const auto list = [&](std::string& names, std::int64_t count) {
-      if (count > 0)
-        names += fmt::format("{}{} ({} of {})", names.empty() ? "" : ", ", result.observable.name, count,
-                             result.values.size());
-    };
-    list(withheld, std::ranges::count_if(result.values, [](const Estimate& entry) { return std::isnan(entry.mean); }) -
-                       std::ssize(result.underflows) - (result.observable.hollow ? 1 : 0));
-    list(underflown, std::ssize(result.underflows));
+    if (count(result) > 0)
+      names.push_back(fmt::format("{} ({} of {})", result.observable.name, count(result), result.values.size()));
   }
-  if (!withheld.empty()) findings.push_back({fmt::format(rules::WITHHELD, withheld)});
-  if (!underflown.empty()) findings.push_back({fmt::format(rules::UNDERFLOWN, underflown)});
+  if (names.empty()) return;
+  findings.push_back({.kind = kind, .fields = {{"results", joined(names, ", ", std::identity{})}}, .general = true});
+}
+
+void add_up_the_work(const Ensembles& ensembles, Point& point) {
+  point.replicas = point.vacuum().replicas;
+  point.total_sweeps = point.vacuum().sweeps;
+  point.sweeps = point.vacuum().fewest_sweeps;
+  point.thermalization = ensembles.at(kVacuum).front()->thermalization;
+  for (const auto& [name, summary] : point.ensembles) {
+    point.cpu_seconds += summary.cpu_seconds;
+    point.refused_moves += summary.refused_moves;
+    point.sweeps = std::min(point.sweeps, summary.fewest_sweeps);
+    for (const ChainRecord* chain : ensembles.at(name))
+      point.thermalization = std::min(point.thermalization, chain->thermalization);
+  }
+}
+
+bool all_have_data(const Point& point) {
+  return std::ranges::all_of(point.ensembles, [](const auto& named) { return named.second.sweeps > 0; });
 }
 
 }  // namespace
 
-Point reduce_point(const RunRecord& run, const Algorithm* algorithm, double beta, const Ensembles& ensembles,
+Point reduce_point(const RunRecord& run, const Algorithm* algorithm, const Ensembles& ensembles,
                    const AnalysisOptions& options) {
-  Point point{.beta = beta};
-  point.sweeps = point.thermalization = std::numeric_limits<std::int64_t>::max();
+  Point point{.couplings = ensembles.at(kVacuum).front()->id.couplings};
   std::deque<ExaminedEnsemble> examined;
   std::map<std::string, AnalysedSample> samples;
   for (const auto& [name, chains] : ensembles) {
     ExaminedEnsemble& ensemble = examined.emplace_back(run, algorithm, chains, options);
     samples[name] = std::move(ensemble.analysed);
-    point.ensembles[name] = ensemble.summary;
-    point.cpu_seconds += ensemble.summary.cpu_seconds;
-    point.refused_moves += ensemble.summary.refused_moves;
-    point.sweeps = std::min(point.sweeps, ensemble.summary.fewest_sweeps);
-    for (const ChainRecord* chain : chains)
-      point.thermalization = std::min(point.thermalization, chain->method.thermalization);
+    point.ensembles[name] = std::move(ensemble.summary);
   }
-  point.replicas = point.vacuum().replicas;
-  point.total_sweeps = point.vacuum().sweeps;
+  add_up_the_work(ensembles, point);
+
   point.results = results_of_the_vacuum(run.design, samples.at(kVacuum));
-  const std::vector<Result> derived = derive(run.formulas.at(beta), run.design.derived, samples);
+  const std::vector<Result> derived = derive(run.formulas.at(point.couplings), run.design.derived, samples);
   point.results.insert(point.results.end(), derived.begin(), derived.end());
 
-  if (std::ranges::all_of(examined, [](const auto& one) { return one.summary.sweeps > 0; }))
-    flag_undefined(derived, point.findings);
+  if (all_have_data(point)) {
+    flag_entries(rules::WITHHELD, withheld_entries, derived, point.findings);
+    flag_entries(rules::UNDERFLOWN, underflown_entries, derived, point.findings);
+  }
   if (algorithm == nullptr) {
-    point.findings.push_back({"unknown-algorithm: this dualym cannot give that algorithm's own warnings; upgrade it"});
-  } else if (algorithm->check_point != nullptr) {
+    point.findings.push_back({kUnknownAlgorithm});
+  } else {
     algorithm->check_point(run.model, point);
   }
-  if (run.unverified)
-    point.findings.push_back({"unverified: the file had lost its checksum, so its data cannot be verified"});
+  if (run.unverified) point.findings.push_back({kUnverified});
   return point;
+}
+
+std::vector<Point> reduce(const RunRecord& run, const Algorithm* algorithm, const AnalysisOptions& options,
+                          const Invocation& invocation) {
+  std::vector<Point> points;
+  for (const auto& [couplings, ensembles] : ensembles_of(run)) {
+    Point& point = points.emplace_back(reduce_point(run, algorithm, ensembles, options));
+    point.curing_discard = curing_discard(run, ensembles, point);
+    point.warnings = write_warnings(run, point, invocation);
+  }
+  return points;
 }
 
 const Result* Point::find(std::string_view name) const {
@@ -90,18 +127,6 @@ const std::vector<Estimate>& Point::values(std::string_view name) const {
   throw std::out_of_range("there is no observable " + std::string(name));
 }
 
-bool Point::warns(std::string_view code) const {
-  return std::ranges::any_of(warnings, [&](const std::string& warning) { return warning_code(warning) == code; });
-}
-
-std::vector<Point> reduce(const RunRecord& run, const Algorithm* algorithm, const AnalysisOptions& options,
-                          const Invocation& invocation) {
-  std::vector<Point> points;
-  for (const auto& [beta, ensembles] : ensembles_of(run)) {
-    Point& point = points.emplace_back(reduce_point(run, algorithm, beta, ensembles, options));
-    point.warnings = write_warnings(run, ensembles, point, invocation);
-  }
-  return points;
-}
+bool Point::warns(std::string_view code) const { return std::ranges::count(warnings, code, &Warning::code) > 0; }
 
 }  // namespace dualym

@@ -1,97 +1,163 @@
 // share/python/dualym/remedies.py is its twin.
+
 #include "dualym/engine/chain/remedies.hpp"
 
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <iterator>
+#include <string_view>
+#include <vector>
 
 #include "dualym/engine/statistics/rules.hpp"
 
 namespace dualym {
 namespace {
 
+/// A finding, and the ensemble that has it.
+struct Case {
+  const std::string* name;
+  const EnsembleSummary* ensemble;
+  const Finding* finding;
+
+  /// For each replica.
+  [[nodiscard]] double sweeps_needed() const {
+    return static_cast<double>(ensemble->discard) +
+           std::ceil(finding->growth * static_cast<double>(ensemble->sweeps) / ensemble->replicas);
+  }
+};
+
+struct Remedy {
+  std::string text;
+  bool names_the_point = false;
+};
+
 class Adviser {
  public:
-  Adviser(const RunRecord& run, const Ensembles& ensembles, const Point& point, const Invocation& invocation)
-      : merged_(run.merged), beta_(point.beta), invocation_(invocation) {
-    std::int64_t least = 0;
-    bool needed = false;
-    bool already_short = false;
-    for (const auto& [name, ensemble] : point.ensembles) {
-      least = std::max(least, ensemble.discard);
-      needed = needed || ensemble.starts_badly();
-      already_short = already_short || has_code(ensemble.findings, "short-run");
-    }
-    if (needed) discard_ = discard_that_cures(run, ensembles, least, already_short);
-  }
+  Adviser(const RunRecord& run, const Point& point, const Invocation& invocation)
+      : merged_(run.merged), point_(point), invocation_(invocation) {}
 
-  /// `sweeps` are those that a replica needs.
-  [[nodiscard]] std::string remedy(const Finding& finding, double sign, double sweeps) const {
-    const std::string run_on =
-        merged_ ? afresh({finding.text}) : fmt::format(rules::RUN_ON, invocation_.file, invocation_.target_error);
-    if (!finding.instead.empty()) {
-      const bool may_be_short = finding.growth > 0 && sign > rules::PROMISING_SIGN && !merged_;
-      return fmt::format(rules::TO_AVOID, afresh(finding)) + (may_be_short ? fmt::format(rules::IF_SHORT, run_on) : "");
-    }
-    if (finding.growth == 0 || finding.text == rules::ALL_DISCARDED) return "";
-    if (finding.text == rules::NO_DATA) return fmt::format(rules::TO_RESUME, run_on);
-    if (!finding.of_the_start) return fmt::format(rules::TO_LENGTHEN, sweeps, run_on);
-    return discard_ ? fmt::format(rules::TO_DISCARD, invocation_.file, beta_, *discard_)
-                    : fmt::format(rules::TO_SETTLE, sweeps, run_on);
+  /// `where` goes between the code and the explanation.
+  [[nodiscard]] Warning warning(const Case& one, const std::string& where = "") const {
+    const std::string code(one.finding->kind.code);
+    const Remedy cure = remedy(one);
+    return {.code = code,
+            .text = code + ": " + where + one.finding->explanation() + cure.text,
+            .names_the_point = cure.names_the_point};
   }
 
  private:
-  [[nodiscard]] std::string afresh(const Finding& finding) const {
-    std::map<std::string, std::string> options(finding.instead.begin(), finding.instead.end());
+  [[nodiscard]] Remedy remedy(const Case& one) const {
+    const Finding& finding = *one.finding;
+    if (!finding.instead.empty()) return to_avoid(one);
+    if (finding.growth == 0 || finding.cure == Cure::kNothing) return {};
+    if (finding.cure == Cure::kLaterStart && point_.curing_discard) return to_discard(*point_.curing_discard);
+
+    const char* pattern = rules::TO_LENGTHEN;
+    if (finding.cure == Cure::kLaterStart) pattern = rules::TO_SETTLE;
+    if (finding.cure == Cure::kResuming) pattern = rules::TO_RESUME;
+    return {.text = filled_in(pattern, {{"sweeps", one.sweeps_needed()}, {"command", longer_run(finding)}}),
+            .names_the_point = merged_};
+  }
+
+  [[nodiscard]] Remedy to_avoid(const Case& one) const {
+    const Finding& finding = *one.finding;
+    std::string text = filled_in(rules::TO_AVOID, {{"command", new_run(finding, finding.instead)}});
+    const bool may_be_short = finding.growth > 0 && one.ensemble->sign.mean > rules::PROMISING_SIGN && !merged_;
+    if (may_be_short) text += filled_in(rules::IF_SHORT, {{"command", longer_run(finding)}});
+    return {.text = text, .names_the_point = true};
+  }
+
+  [[nodiscard]] Remedy to_discard(std::int64_t sweeps) const {
+    const Fields fields{{"file", invocation_.file}, {"point", point_arguments()}, {"sweeps", sweeps}};
+    return {.text = filled_in(rules::TO_DISCARD, fields), .names_the_point = true};
+  }
+
+  /// A merged run cannot go on, so it has to start anew.
+  [[nodiscard]] std::string longer_run(const Finding& finding) const {
+    if (merged_) return new_run(finding, {});
+    return filled_in(rules::RUN_ON, {{"file", invocation_.file}, {"error", invocation_.target_error}});
+  }
+
+  [[nodiscard]] std::string new_run(const Finding& finding, const NamedValues& changes) const {
+    std::map<std::string, std::string> options(changes.begin(), changes.end());
     options.insert(invocation_.model.begin(), invocation_.model.end());
-    std::string words = fmt::format("--beta {:.12g}", beta_);
-    for (const auto& [name, value] : options) words += " --" + name + (value == "true" ? "" : " " + value);
-    const std::string& file = invocation_.file;
-    return fmt::format(rules::AFRESH, words, file.substr(0, file.size() - (file.ends_with(".h5") ? 3 : 0)),
-                       finding.code(), beta_);
+    const std::string values =
+        joined(point_.couplings, "-", [](double value) { return fmt::format("{:.12g}", value); });
+    return filled_in(rules::AFRESH, {{"options", point_arguments(changes) + as_arguments(options)},
+                                     {"stem", stem_of(invocation_.file)},
+                                     {"code", std::string(finding.kind.code)},
+                                     {"values", values}});
+  }
+
+  /// But for any couplings that are changed.
+  [[nodiscard]] std::string point_arguments(const NamedValues& changes = {}) const {
+    CouplingNames names;
+    Couplings values;
+    for (std::size_t k = 0; k < invocation_.couplings.size(); ++k) {
+      if (std::ranges::count(changes, invocation_.couplings[k], &NamedValues::value_type::first) > 0) continue;
+      names.push_back(invocation_.couplings[k]);
+      values.push_back(point_.couplings[k]);
+    }
+    return point_options(names, values);
   }
 
   bool merged_;
-  double beta_;
+  const Point& point_;
   const Invocation& invocation_;
-  std::optional<std::int64_t> discard_;
 };
 
-double sweeps_needed(const EnsembleSummary& ensemble, const Finding& finding) {
-  return static_cast<double>(ensemble.discard) +
-         std::ceil(finding.growth * static_cast<double>(ensemble.sweeps) / ensemble.replicas);
+std::map<std::string_view, std::vector<Case>> cases_beside_the_vacuum(const Point& point) {
+  std::map<std::string_view, std::vector<Case>> by_code;
+  for (const auto& [name, ensemble] : point.ensembles) {
+    if (name == kVacuum) continue;
+    for (const Finding& finding : ensemble.findings) by_code[finding.kind.code].push_back({&name, &ensemble, &finding});
+  }
+  return by_code;
 }
 
 }  // namespace
 
-Warnings write_warnings(const RunRecord& run, const Ensembles& ensembles, const Point& point,
-                        const Invocation& invocation) {
-  const Adviser adviser(run, ensembles, point, invocation);
-  Warnings warnings;
-  const auto advised = [&](const EnsembleSummary& ensemble, const Finding& finding) {
-    return finding.text + adviser.remedy(finding, ensemble.sign.mean, sweeps_needed(ensemble, finding));
-  };
-  for (const Finding& finding : point.vacuum().findings) warnings.push_back(advised(point.vacuum(), finding));
-
-  struct Case {
-    const std::string* name;
-    const EnsembleSummary* ensemble;
-    const Finding* finding;
-  };
-  std::map<std::string, std::vector<Case>> by_code;
+std::optional<std::int64_t> curing_discard(const RunRecord& run, const Ensembles& ensembles, const Point& point) {
+  std::int64_t least = 0;
+  bool needed = false;
+  bool already_short = false;
   for (const auto& [name, ensemble] : point.ensembles) {
-    for (const Finding& finding : ensemble.findings) {
-      if (name != kVacuum) by_code[finding.code()].push_back({&name, &ensemble, &finding});
-    }
+    least = std::max(least, ensemble.discard);
+    needed = needed || ensemble.starts_badly();
+    already_short = already_short || has_code(ensemble.findings, rules::SHORT_RUN);
   }
-  for (const auto& [code, cases] : by_code) {
-    const Case worst =
-        std::ranges::max(cases, {}, [](const Case& one) { return sweeps_needed(*one.ensemble, *one.finding); });
-    warnings.push_back(fmt::format(rules::IN_OTHERS, code, cases.size(), point.ensembles.size() - 1, *worst.name,
-                                   advised(*worst.ensemble, *worst.finding).substr(code.size() + 1)));
+  return needed ? discard_that_cures(run, ensembles, least, already_short) : std::nullopt;
+}
+
+Warnings write_warnings(const RunRecord& run, const Point& point, const Invocation& invocation) {
+  const Adviser adviser(run, point, invocation);
+  Warnings warnings;
+  const auto add_for_the_vacuum = [&](const Findings& findings) {
+    for (const Finding& finding : findings) warnings.push_back(adviser.warning({nullptr, &point.vacuum(), &finding}));
+  };
+
+  add_for_the_vacuum(point.vacuum().findings);
+  for (const auto& [code, cases] : cases_beside_the_vacuum(point)) {
+    const Case worst = std::ranges::max(cases, {}, &Case::sweeps_needed);
+    const Fields where{{"count", std::ssize(cases)}, {"all", std::ssize(point.ensembles) - 1}, {"name", *worst.name}};
+    warnings.push_back(adviser.warning(worst, filled_in(rules::IN_OTHERS, where)));
   }
-  for (const Finding& finding : point.findings) warnings.push_back(advised(point.vacuum(), finding));
+  add_for_the_vacuum(point.findings);
   return warnings;
+}
+
+std::string as_arguments(const std::map<std::string, std::string>& options) {
+  std::string text;
+  for (const auto& [name, value] : options) text += " --" + name + (value == "true" ? "" : " " + value);
+  return text;
+}
+
+std::string stem_of(const std::string& file) {
+  constexpr std::string_view kSuffix = ".h5";
+  return file.ends_with(kSuffix) ? file.substr(0, file.size() - kSuffix.size()) : file;
 }
 
 }  // namespace dualym

@@ -3,6 +3,9 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
+#include <map>
+#include <utility>
+#include <vector>
 
 #include "dualym/engine/options/parameter_value.hpp"
 #include "dualym/engine/options/text.hpp"
@@ -12,6 +15,8 @@ namespace dualym {
 namespace {
 
 constexpr std::string_view kLetters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_-";
+/// A name may end in digits, but a number may also follow a name at once.
+constexpr std::string_view kDigits = "0123456789";
 
 std::string plain_name(std::string_view text) {
   std::string name = normalise(text);
@@ -21,20 +26,22 @@ std::string plain_name(std::string_view text) {
   return name.starts_with("--") ? name.substr(2) : name;
 }
 
-const RunOption* option_named(std::string_view text) {
-  const auto found = std::ranges::find(run_options(), plain_name(text), &RunOption::name);
-  return found == run_options().end() ? nullptr : &*found;
+using Options = std::vector<RunOption>;
+
+const RunOption* option_named(const Options& options, std::string_view text) {
+  const auto found = std::ranges::find(options, plain_name(text), &RunOption::name);
+  return found == options.end() ? nullptr : &*found;
 }
 
 /// A section's heading, or the frame of a namelist, a YAML document or a dictionary.
-bool is_frame(std::string_view line) {
+bool is_frame(const Options& options, std::string_view line) {
   std::size_t end = 0;
   while (end < line.size() && !starts_comment(line.substr(end))) ++end;
   const std::string plain = normalise(line.substr(0, end));
   const bool one_word = plain.find_first_of("= ") == std::string::npos;
   return plain.find_first_not_of("{}/-=.,") == std::string::npos || (plain.starts_with('&') && one_word) ||
          (plain.starts_with('[') && plain.ends_with(']') && plain.find('=') == std::string::npos) ||
-         (plain.ends_with(':') && one_word && option_named(plain.substr(0, plain.size() - 1)) == nullptr);
+         (plain.ends_with(':') && one_word && option_named(options, plain.substr(0, plain.size() - 1)) == nullptr);
 }
 
 /// Drops what declares a variable in C, Fortran or a shell, and the name of a namelist.
@@ -57,16 +64,18 @@ struct Statement {
   std::string_view value;
 };
 
-Statement split_statement(std::string_view line) {
+Statement split_statement(const Options& options, std::string_view line) {
   std::size_t end = line.find('=');
-  if (end == std::string_view::npos || option_named(line.substr(0, end)) == nullptr) {
+  if (end == std::string_view::npos || option_named(options, line.substr(0, end)) == nullptr) {
     end = std::min(line.find_first_not_of(std::string(kLetters) + "\"'"), line.size());
+    const std::size_t with_digits = std::min(line.find_first_not_of(std::string(kDigits) + "\"'", end), line.size());
+    if (option_named(options, line.substr(0, with_digits)) != nullptr) end = with_digits;
   }
-  const RunOption* option = option_named(line.substr(0, end));
+  const RunOption* option = option_named(options, line.substr(0, end));
   if (option == nullptr) {
     if (end == 0) throw InputError(fmt::format("expected 'name = value', found {}", in_quotes(line)));
     std::vector<std::string_view> names;
-    for (const RunOption& known : run_options()) names.push_back(known.name);
+    for (const RunOption& known : options) names.push_back(known.name);
     const std::string_view typed =
         trim(line.substr(0, line.find('=') == std::string_view::npos ? end : line.find('=')));
     const std::string_view near = nearest(plain_name(typed), names);
@@ -76,10 +85,10 @@ Statement split_statement(std::string_view line) {
   }
   std::string_view value = trim(line.substr(end));
   for (const std::string_view separator : {":=", "=", ":", ",", ";"}) {
-    if (value.starts_with(separator) && (separator != ";" || !option->hint.empty()))
+    if (value.starts_with(separator) && (separator != ";" || !option->is_switch()))
       return {option, trim(value.substr(separator.size()))};
   }
-  if (option->hint.empty() && (value.empty() || starts_comment(value))) return {option, "true"};
+  if (option->is_switch() && (value.empty() || starts_comment(value))) return {option, "true"};
   if (value.size() == line.size() - end && !value.empty())
     throw InputError(fmt::format("expected 'name = value', found {}", in_quotes(line)));
   return {option, value};
@@ -87,7 +96,7 @@ Statement split_statement(std::string_view line) {
 
 /// Where the next `name =` or `"name":` starts on the same line, as in a namelist or a dictionary; else the value's
 /// size.
-std::size_t next_statement(std::string_view value) {
+std::size_t next_statement(const Options& options, std::string_view value) {
   char quote = 0;
   for (std::size_t k = 0; k < value.size(); ++k) {
     if (quote != 0 || (k == 0 && (value[k] == '"' || value[k] == '\''))) {
@@ -95,7 +104,7 @@ std::size_t next_statement(std::string_view value) {
     } else if (value[k] == ',' || (value[k] == ';' && k > 0 && value[k - 1] != ' ' && value[k - 1] != '\t')) {
       const std::string_view rest = value.substr(k + 1, 40);
       const std::size_t separator = rest.find_first_of("=:");
-      if (separator != std::string_view::npos && option_named(rest.substr(0, separator)) != nullptr) return k;
+      if (separator != std::string_view::npos && option_named(options, rest.substr(0, separator)) != nullptr) return k;
     } else if (starts_comment(value.substr(k))) {
       break;
     }
@@ -105,8 +114,8 @@ std::size_t next_statement(std::string_view value) {
 
 class ParameterReader {
  public:
-  ParameterReader(std::vector<std::string> lines, std::string file)
-      : lines_(std::move(lines)), file_(std::move(file)) {}
+  ParameterReader(const Theories& theories, std::vector<std::string> lines, std::string file)
+      : theories_(theories), options_(all_options(theories)), lines_(std::move(lines)), file_(std::move(file)) {}
 
   GivenOptions read() {
     while (next_ < lines_.size()) {
@@ -121,19 +130,19 @@ class ParameterReader {
 
   void read_line(std::string_view line, std::size_t number) {
     while (line.starts_with("/*")) line = after_block_comment(line.substr(2));
-    if (is_frame(line)) return;
+    if (is_frame(options_, line)) return;
     for (line = without_declaration(line); !line.empty();) {
-      const auto [option, rest] = split_statement(line);
+      const auto [option, rest] = split_statement(options_, line);
       const std::string name(option->name);
       if (const auto [first, added] = first_lines_.emplace(name, number); !added) {
         throw InputError(fmt::format("'{}' is repeated; line {} gives it already", name, first->second));
       }
-      const std::size_t end = next_statement(rest);
+      const std::size_t end = next_statement(options_, rest);
       std::string value(rest.substr(0, end));
       if (value.empty() || value.starts_with('#')) value = block_list();
       if (line.find_first_of("\"'") == 0 && end == rest.size() && value.ends_with('}') && !value.starts_with('{'))
         value.pop_back();
-      given_[name] = {parameter_value(*option, value), fmt::format("{}: {}", place(number), name)};
+      given_[name] = {parameter_value(theories_, *option, value), fmt::format("{}: {}", place(number), name)};
       line = trim(rest.substr(std::min(end + 1, rest.size())));
     }
   }
@@ -157,6 +166,8 @@ class ParameterReader {
     return list.empty() ? list : list + "]";
   }
 
+  const Theories& theories_;
+  Options options_;
   std::vector<std::string> lines_;
   std::string file_;
   std::size_t next_ = 0;
@@ -166,13 +177,14 @@ class ParameterReader {
 
 }  // namespace
 
-GivenOptions parse_parameters(std::string_view bytes, const std::string& file_name) {
+GivenOptions parse_parameters(const Theories& theories, std::string_view bytes, const std::string& file_name) {
   const std::string file = "parameter file " + in_quotes(file_name);
-  return ParameterReader(with_context(file, [&] { return decode_lines(bytes); }), file).read();
+  return ParameterReader(theories, with_context(file, [&] { return decode_lines(bytes); }), file).read();
 }
 
-GivenOptions read_parameter_file(const std::string& path) {
+GivenOptions read_parameter_file(const Theories& theories, const std::string& path) {
   return parse_parameters(
+      theories,
       with_context("parameter file " + in_quotes(path), [&] { return read_text_file(path, kMaxParameterFileBytes); }),
       path);
 }

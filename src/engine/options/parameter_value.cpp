@@ -1,12 +1,16 @@
 #include "dualym/engine/options/parameter_value.hpp"
 
 #include <pwd.h>
+#include <spdlog/fmt/fmt.h>
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <array>
 #include <boost/algorithm/string/replace.hpp>
+#include <cstddef>
 #include <cstdlib>
 #include <optional>
+#include <span>
 
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/options/values.hpp"
@@ -86,31 +90,34 @@ std::string with_variables(std::string_view path) {
   return result + std::string(path);
 }
 
-bool parses(const RunOption& option, std::string_view value) {
-  Settings settings;
-  settings.model.torus.extents.fill(kMaxExtent);
-  try {
-    option.apply(value, settings);
-    return true;
-  } catch (const InputError&) {
-    return false;
-  }
+/// The file may name its theory on a later line, so a value is good if any theory takes it.
+bool parses(const Theories& theories, const RunOption& option, std::string_view value) {
+  return std::ranges::any_of(theories, [&](const Theory* theory) {
+    const RunOption* own = option.name == kTheoryOption ? &option : theory->find_option(option.name);
+    Settings settings = default_settings(*theory);
+    try {
+      if (own != nullptr) own->apply(value, settings);
+      return own != nullptr;
+    } catch (const InputError&) {
+      return false;
+    }
+  });
 }
 
 /// Semicolons also part the values of a list. So a text that parses as it stands has no comment.
-std::string_view without_comment(const RunOption& option, std::string_view text) {
-  if (parses(option, text)) return text;
+std::string_view without_comment(const Theories& theories, const RunOption& option, std::string_view text) {
+  if (parses(theories, option, text)) return text;
   for (std::size_t k = 0; k < text.size(); ++k) {
     if (!starts_comment(text.substr(k))) continue;
-    if (text[k] == '%' && option.name == "target-error" && k == text.find('%')) {
+    if (text[k] == '%' && option.syntax == Syntax::kError && k == text.find('%')) {
       const std::string_view rest = without_terminator(trim(text.substr(k + 1)));
       if (rest.empty() || starts_comment(rest) || (k > 0 && text[k - 1] != ' ' && text[k - 1] != '\t'))
         return text.substr(0, k + 1);
-      if (parses(option, text.substr(0, k + 1)))
+      if (parses(theories, option, text.substr(0, k + 1)))
         throw InputError("that % could be a percentage or a comment; start the comment with #");
     }
     const bool list_goes_on =
-        option.name == "beta" && text[k] == ';' && trim(text.substr(k + 1)).find_first_of("0123456789.") == 0;
+        option.syntax == Syntax::kList && text[k] == ';' && trim(text.substr(k + 1)).find_first_of("0123456789.") == 0;
     if (!list_goes_on) return without_terminator(trim(text.substr(0, k)));
   }
   return without_terminator(text);
@@ -122,10 +129,10 @@ bool starts_comment(std::string_view text) {
   return text.find_first_of("#;!%") == 0 || text.starts_with("//") || text.starts_with("/*");
 }
 
-std::string parameter_value(const RunOption& option, std::string_view text) {
+std::string parameter_value(const Theories& theories, const RunOption& option, std::string_view text) {
   constexpr std::array<Marks, 4> kQuotes{{{"\"", "\""}, {"'", "'"}, {"\u201C", "\u201D"}, {"\u2018", "\u2019"}}};
   constexpr std::array<Marks, 3> kBrackets{{{"[", "]"}, {"(", ")"}, {"{", "}"}}};
-  const bool file_name = option.name == "output";
+  const bool file_name = option.syntax == Syntax::kOutput;
   text = trim(text);
   std::optional<std::string> value = enclosed(text, kQuotes, "quote");
   if (!value && !file_name && (value = enclosed(text, kBrackets, "bracket"))) {
@@ -134,7 +141,7 @@ std::string parameter_value(const RunOption& option, std::string_view text) {
   if (!value) {
     const std::size_t hash = text.find('#');
     const std::string_view bare = trim(text.substr(0, hash));
-    value = file_name ? file_name_in(bare) : without_comment(option, bare);
+    value = file_name ? file_name_in(bare) : without_comment(theories, option, bare);
     if (value->empty() || (file_name && (bare.starts_with("; ") || bare.starts_with("! "))))
       throw InputError("the value is missing");
     if (file_name && hash == value->size()) {

@@ -4,6 +4,8 @@
 #include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <vector>
 
 #include "dualym/engine/chain/point.hpp"
 #include "dualym/engine/options/text.hpp"
@@ -18,8 +20,7 @@ bool names_label(const std::string& typed, const Axis& axis, const std::string& 
   const std::string text = typed.starts_with(axis.name + "=") ? typed.substr(axis.name.size() + 1) : typed;
   if (text == label) return true;
   try {
-    return fmt::format("{}", text.find('/') == std::string::npos ? parse_number(text) : parse_two_j(text) / 2.0) ==
-           label;
+    return fmt::format("{}", parse_fraction(text)) == label;
   } catch (const InputError&) {
     return false;
   }
@@ -29,7 +30,7 @@ bool names_label(const std::string& typed, const Axis& axis, const std::string& 
 
 void parse_target(std::string_view text, Target& target) {
   std::string plain = normalise(text);
-  if (plain == "none") plain.clear();
+  if (plain == RunOption::kUnset) plain.clear();
   if (plain.ends_with(',') || plain.find_first_of(";!%*") != std::string::npos || plain.find("//") != std::string::npos)
     throw InputError("it is NAME or NAME:LABELS, as in force:4");
   const std::size_t colon = std::min(plain.find(':'), plain.size());
@@ -46,7 +47,7 @@ void parse_target_error(std::string_view text, Target& target) {
   std::string plain = normalise(text);
   target.error = 0;
   target.kind = plain == "any" ? Target::kAny : Target::kNone;
-  if (plain == "any" || plain == "none") return;
+  if (plain == "any" || plain == RunOption::kUnset) return;
   target.kind = plain.ends_with('%') ? Target::kRelative : Target::kAbsolute;
   if (target.kind == Target::kRelative) plain.pop_back();
   target.error = with_context("it is a share of the mean as in 0.1%, an absolute error as in 1e-4, or any",
@@ -56,25 +57,25 @@ void parse_target_error(std::string_view text, Target& target) {
 }
 
 std::string format_target(const Target& target) {
-  if (!target.steers()) return "none";
+  if (!target.steers()) return RunOption::kUnset;
   return target.labels.empty() ? target.result : fmt::format("{}:{}", target.result, fmt::join(target.labels, ","));
 }
 
 std::string format_target_error(const Target& target) {
   if (target.kind == Target::kRelative) return fmt::format("{:.12g}%", 100 * target.error);
   if (target.kind == Target::kAbsolute) return fmt::format("{:.12g}", target.error);
-  return target.kind == Target::kAny ? "any" : "none";
+  return target.kind == Target::kAny ? "any" : RunOption::kUnset;
 }
 
-std::string default_target(const Design& design) {
+std::string default_target(const Theory& theory, const Design& design) {
   const Schema results{design.results()};
-  for (const char* name : {"potential", "wilson_loop", "flux_tube_total", "polyakov_map"}) {
+  for (const std::string& name : theory.preferred_targets) {
     if (results.find(name) != nullptr) return name;
   }
   return results.observables.front().name;
 }
 
-void resolve_target(const Design& design, Target& target) {
+void resolve_target(const Theory& theory, const Design& design, Target& target) {
   const Schema results{design.results()};
   const Observable* observable = results.find(target.result);
   if (observable == nullptr) {
@@ -82,7 +83,8 @@ void resolve_target(const Design& design, Target& target) {
     for (const Observable& result : results.observables) names.push_back(result.name);
     throw InputError(fmt::format("this run has no such result; it has {}", fmt::join(names, ", ")));
   }
-  if (observable->width() == 0) throw InputError("it has no entry in this run; it needs --polyakov 2 or more");
+  if (observable->width() == 0)
+    throw InputError(fmt::format("it has no entry in this run; {}", theory.empty_result_remedy));
   if (target.labels.empty()) return;
   const std::vector<Axis>& axes = observable->axes;
   if (axes.empty()) throw InputError("it is a single number, and takes no label");

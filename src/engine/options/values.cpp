@@ -4,6 +4,7 @@
 #include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <boost/algorithm/string/replace.hpp>
 #include <charconv>
 #include <cmath>
@@ -12,8 +13,6 @@
 
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/support/errors.hpp"
-#include "dualym/euclidean/samplers/algorithms.hpp"
-#include "dualym/su2/spin.hpp"
 
 namespace dualym {
 namespace {
@@ -42,49 +41,13 @@ std::string plain_number(std::string_view text) {
   return plain;
 }
 
-bool all_digits(std::string_view text) {
-  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
-}
-
 std::string with_plain_times(std::string_view text) {
   std::string plain = normalise(text);
   for (const char* times : {"\u00D7", "\xD7", "*", ","}) boost::replace_all(plain, times, "x");
-  return plain;
-}
-
-/// Four numbers, or one that stands for all.
-Coord parse_four(std::string_view text, const char* what, int least) {
-  std::string plain = with_plain_times(text);
+  boost::replace_all(plain, "\u00B2", "^2");
+  boost::replace_all(plain, "\u00B3", "^3");
   boost::replace_all(plain, "\u2074", "^4");
-  std::vector<std::string> parts;
-  for (const std::string& factor :
-       plain.find_first_of("x^") == std::string::npos ? words(plain, " ") : split(plain, "x")) {
-    const std::vector<std::string> power = split(factor, "^");
-    if (power.size() > 2 || parts.size() > 4) parts.resize(5);
-    parts.insert(parts.end(), power.size() == 2 ? parse_count(power[1], 1, 4) : 1, power[0]);
-  }
-  if (parts.size() == 1 && plain.find('^') == std::string::npos) parts.resize(4, std::string(parts[0]));
-  if (parts.size() != 4) throw InputError(fmt::format("it needs four {}s, as in 8x8x8x4, or one for all", what));
-  Coord result{};
-  for (int mu = 0; mu < 4; ++mu) result[mu] = static_cast<int>(parse_count(parts[mu], least, kMaxExtent));
-  return result;
-}
-
-/// Twelve digits make 1.0 + 3 * 0.1 the very number that "1.3" gives.
-double twelve_digits(double value) { return parse_number(fmt::format("{:.12g}", value)); }
-
-void append_range(const std::vector<std::string>& parts, std::vector<double>& betas) {
-  if (parts.size() != 3) throw InputError("a range is first:last:step, as in 1.0:2.0:0.1");
-  const double first = parse_beta(parts[0]);
-  const double last = parse_beta(parts[1]);
-  const double step = parse_number(parts[2]);
-  if (step <= 0 || last < first) throw InputError("a range must rise, by a positive step");
-  const double steps = (last - first) / step;
-  if (steps > kMaxPoints)
-    throw InputError(fmt::format("it has {:.3g} points, above the limit of {}", steps + 1, kMaxPoints));
-  if (std::abs(steps - std::round(steps)) > 1e-6)
-    throw InputError("both ends are included, so the step must divide the range");
-  for (int k = 0; k <= std::lround(steps); ++k) betas.push_back(twelve_digits(first + k * step));
+  return plain;
 }
 
 /// D-H, D-H:M, D-H:M:S, H:M:S or M:S.
@@ -116,16 +79,19 @@ double sum_of_units(std::string_view text, const std::vector<std::pair<std::stri
   return sum;
 }
 
-const std::vector<std::string_view> kActionNames{"heat-kernel", "wilson"};
-const std::vector<std::string_view> kStartNames{"cold", "hot", "file"};
-const std::vector<std::string_view> kEstimatorNames{"plain", "improved"};
-
 }  // namespace
 
 double parse_number(std::string_view text) {
   const std::optional<double> value = whole_text_as<double>(plain_number(text));
   if (!value || !std::isfinite(*value)) throw InputError(fmt::format("{} is not a finite number", in_quotes(text)));
   return *value;
+}
+
+double parse_fraction(std::string_view text) {
+  const std::vector<std::string> parts = split(trim(text) == "\u00BD" ? "1/2" : text, "/");
+  const double value = parts.size() == 2 ? parse_number(parts[0]) / parse_number(parts[1]) : parse_number(text);
+  if (!std::isfinite(value)) throw InputError(fmt::format("{} is not a finite number", in_quotes(text)));
+  return value;
 }
 
 std::int64_t parse_count(std::string_view text, std::int64_t least, std::int64_t most) {
@@ -163,124 +129,21 @@ bool parse_switch(std::string_view text) {
          0;
 }
 
-Torus parse_lattice(std::string_view text) {
-  const Coord extents = parse_four(text, "extent", 2);
-  for (const int extent : extents) {
-    if (extent % 2 != 0)
-      throw InputError(fmt::format("the extent {} is odd; extents must be even, from 2 to {}", extent, kMaxExtent));
-  }
-  return {extents};
-}
-
-Coord parse_grid(std::string_view text) { return parse_four(text, "rank count", 1); }
-
-double parse_beta(std::string_view text) {
-  constexpr double kRounding = 1e-13;  // a thousand steps of numpy.arange stay within this
-  double beta = parse_number(text);
-  if (beta <= 0) throw InputError("beta must be positive");
-  if (std::abs(twelve_digits(beta) - beta) <= kRounding * beta) beta = twelve_digits(beta);
-  if (beta < kMinBeta || beta > kMaxBeta)
-    throw InputError(fmt::format("beta must lie within the limits {} and {}", kMinBeta, kMaxBeta));
-  return beta;
-}
-
-std::vector<double> parse_betas(std::string_view text) {
-  std::string plain = normalise(text);
-  for (const char* spaced : {" :", ": "}) {
-    while (plain.find(spaced) != std::string::npos) boost::replace_all(plain, spaced, ":");
-  }
-  std::vector<double> betas;
-  for (const std::string& group : words(plain, " ;")) {
-    const std::vector<std::string> items = words(group, ",");
-    if (items.size() == 2 && all_digits(items[0]) && all_digits(items[1])) {
-      throw InputError(fmt::format(
-          "it is ambiguous, as {0},{1} could be one value or two; write {0}.{1} or {0}.0,{1}.0", items[0], items[1]));
-    }
-    for (const std::string& item : items) {
-      if (item.find(':') == std::string::npos) {
-        betas.push_back(parse_beta(item));
-      } else {
-        append_range(split(item, ":"), betas);
-      }
-      if (betas.size() > kMaxPoints)
-        throw InputError(fmt::format("it has more points than the limit of {}", kMaxPoints));
-    }
-  }
-  if (betas.empty()) throw InputError("it holds no value");
-  std::ranges::sort(betas);
-  if (const auto twice = std::ranges::adjacent_find(betas, same_beta); twice != betas.end())
-    throw InputError(fmt::format("{} is repeated", *twice));
-  return betas;
-}
-
-int parse_two_j(std::string_view text) {
-  const std::vector<std::string> parts = split(trim(text) == "\u00BD" ? "1/2" : text, "/");
-  const double two_j = 2 * parse_number(parts[0]) / (parts.size() == 2 ? parse_number(parts[1]) : 1);
-  if (parts.size() > 2 || two_j != std::floor(two_j) || two_j < 0)
-    throw InputError("a spin is a multiple of 1/2, such as 1, 3/2 or 1.5");
-  if (two_j > kMaxTwoJ) throw InputError(fmt::format("spins above {} are beyond the limit", kMaxTwoJ / 2));
-  return static_cast<int>(two_j);
-}
-
-Cutoff parse_cutoff(std::string_view text) {
-  if (normalise(text) == "none") return {};
-  const int two_j = parse_two_j(text);
-  if (two_j == 0) throw InputError("the lowest cut-off is 1/2");
-  return two_j;
-}
-
-Action parse_action(std::string_view text) { return static_cast<Action>(parse_choice(text, kActionNames)); }
-
-const Algorithm& parse_algorithm(std::string_view text) {
-  std::vector<std::string_view> names;
-  for (const Algorithm* algorithm : algorithms()) names.push_back(algorithm->name);
-  return *algorithms()[parse_choice(text, names)];
-}
-
-int parse_distance(std::string_view text, const Torus& torus) {
-  const int most = torus.extents[0] / 2;
-  return with_context(
-      fmt::format("the distances that fit {} are 1 to {}, which is L0 / 2", format_extents(torus.extents), most),
-      [&] { return static_cast<int>(parse_count(text, 1, most)); });
-}
-
-void parse_loop(std::string_view text, const Torus& torus, Charges& charges) {
+std::vector<std::string> parse_sides(std::string_view text, int most_power) {
   const std::string plain = with_plain_times(text);
-  const std::vector<std::string> sides = plain.find('x') == std::string::npos ? words(plain, " ") : split(plain, "x");
-  const int most_r = torus.extents[0] - 1;
-  const int most_t = torus.extents[3] - 1;
-  with_context(fmt::format("the loops that fit {} are 1x1 to {}x{}", format_extents(torus.extents), most_r, most_t),
-               [&] {
-                 if (sides.size() != 2) throw InputError("it needs the two sides RxT");
-                 charges.loop_r = static_cast<int>(parse_count(sides[0], 1, most_r));
-                 charges.loop_t = static_cast<int>(parse_count(sides[1], 1, most_t));
-               });
+  std::vector<std::string> sides;
+  for (const std::string& factor :
+       plain.find_first_of("x^") == std::string::npos ? words(plain, " ") : split(plain, "x")) {
+    const std::vector<std::string> power = split(factor, "^");
+    if (power.size() > 2) throw InputError("a side has at most one power");
+    sides.insert(sides.end(), power.size() == 2 ? parse_count(power[1], 1, most_power) : 1, power[0]);
+  }
+  return sides;
 }
 
-std::optional<SlabScheme> parse_multilevel(std::string_view text) {
-  constexpr int kMostSubUpdates = 1000000;
-  if (normalise(text) == "auto") return {};
-  if (normalise(text) == "off") return SlabScheme{};
-  return with_context("it is auto, off or a number of sub-updates, which may have a thickness as in 100:4 or 20:4/8:2",
-                      [&] {
-                        std::vector<int> numbers;
-                        const std::vector<std::string> levels = split(text, "/");
-                        for (const std::string& level : levels) {
-                          const std::vector<std::string> parts = split(level, ":");
-                          if (levels.size() > 2 || parts.size() > 2 || parts.size() < levels.size())
-                            throw InputError("this is none of those");
-                          numbers.push_back(static_cast<int>(parse_count(parts[0], 1, kMostSubUpdates)));
-                          if (parts.size() == 2)
-                            numbers.push_back(static_cast<int>(parse_count(parts[1], 1, kMaxExtent)));
-                        }
-                        numbers.resize(4);
-                        return SlabScheme{numbers[0], numbers[1], numbers[2], numbers[3]};
-                      });
+bool all_digits(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
 }
-
-Start parse_start(std::string_view text) { return static_cast<Start>(parse_choice(text, kStartNames)); }
-
-bool parse_estimator(std::string_view text) { return parse_choice(text, kEstimatorNames) == 1; }
 
 double parse_seconds(std::string_view text) {
   const std::string plain = normalise(text);
@@ -300,44 +163,6 @@ double parse_bytes(std::string_view text) {
   if (bytes < 0x1p10 || bytes > 0x1p50) throw InputError("a size must lie between 1K and 1024T");
   return bytes;
 }
-
-// Offsets into a tensor have 32 bits.
-double parse_contraction_memory(std::string_view text) {
-  const double bytes = parse_bytes(text);
-  if (bytes > 0x1p34) throw InputError("the limit is 16G");
-  return bytes;
-}
-
-double parse_contraction_work(std::string_view text) {
-  return static_cast<double>(parse_count(text, 1, 1'000'000'000'000));
-}
-
-std::string format_extents(const Coord& extents) { return fmt::format("{}", fmt::join(extents, "x")); }
-
-std::string format_cutoff(Cutoff cutoff) {
-  if (!cutoff) return "none";
-  return *cutoff % 2 == 0 ? std::to_string(*cutoff / 2) : std::to_string(*cutoff) + "/2";
-}
-
-double top_spin(Cutoff cutoff) { return cutoff ? *cutoff / 2.0 : std::numeric_limits<double>::infinity(); }
-
-std::string format_loop(const Charges& charges) {
-  return charges.loop_r == 0 ? "none" : fmt::format("{}x{}", charges.loop_r, charges.loop_t);
-}
-
-std::string format_multilevel(const std::optional<SlabScheme>& multilevel) {
-  if (!multilevel) return "auto";
-  const auto [updates, thickness, inner_updates, inner_thickness] = *multilevel;
-  if (thickness == 0) return updates == 0 ? "off" : std::to_string(updates);
-  return fmt::format("{}:{}", updates, thickness) +
-         (inner_updates > 0 ? fmt::format("/{}:{}", inner_updates, inner_thickness) : "");
-}
-
-std::string format_start(Start start) { return std::string(kStartNames[static_cast<int>(start)]); }
-
-std::string format_action(Action action) { return std::string(kActionNames[static_cast<int>(action)]); }
-
-std::string format_estimator(bool improved) { return std::string(kEstimatorNames[improved ? 1 : 0]); }
 
 std::string format_seconds(double seconds) {
   const std::int64_t whole = std::llround(std::clamp(seconds, 0.0, 1e12));

@@ -12,10 +12,10 @@
 #include <limits>
 #include <string>
 
+#include "dualym/engine/support/limits.hpp"
+
 namespace dualym {
 namespace {
-
-constexpr double kUnlimited = std::numeric_limits<double>::infinity();
 
 double positive_or(const char* text, double otherwise) {
   const double value = text == nullptr ? 0 : std::strtod(text, nullptr);
@@ -24,7 +24,7 @@ double positive_or(const char* text, double otherwise) {
 
 /// The tightest limit on this process's control group or any above it, in either version of the interface.
 double control_group_limit() {
-  double limit = kUnlimited;
+  double limit = kInfinity;
   std::ifstream groups("/proc/self/cgroup");
   for (std::string line; std::getline(groups, line);) {
     const bool unified = line.starts_with("0::");
@@ -35,7 +35,7 @@ double control_group_limit() {
       std::ifstream(unified ? "/sys/fs/cgroup" + group.string() + "/memory.max"
                             : "/sys/fs/cgroup/memory" + group.string() + "/memory.limit_in_bytes") >>
           text;
-      limit = std::min(limit, positive_or(text.c_str(), kUnlimited));
+      limit = std::min(limit, positive_or(text.c_str(), kInfinity));
       if (group == group.parent_path()) break;
     }
   }
@@ -44,11 +44,11 @@ double control_group_limit() {
 
 double limit_on(decltype(RLIMIT_AS) resource) {
   rlimit limit{};
-  return getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY ? kUnlimited
+  return getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY ? kInfinity
                                                                              : static_cast<double>(limit.rlim_cur);
 }
 
-bool has_ulimit() { return std::min(limit_on(RLIMIT_AS), limit_on(RLIMIT_DATA)) < kUnlimited; }
+bool has_ulimit() { return std::min(limit_on(RLIMIT_AS), limit_on(RLIMIT_DATA)) < kInfinity; }
 
 }  // namespace
 
@@ -56,8 +56,8 @@ double share_of_memory(int ranks_on_node) {
   const auto variable = [](const char* name, double otherwise) { return positive_or(std::getenv(name), otherwise); };
   const double physical = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   const double job =
-      0x1p20 * std::min(variable("SLURM_MEM_PER_NODE", kUnlimited),
-                        variable("SLURM_MEM_PER_CPU", kUnlimited) * variable("SLURM_CPUS_ON_NODE", ranks_on_node));
+      0x1p20 * std::min(variable("SLURM_MEM_PER_NODE", kInfinity),
+                        variable("SLURM_MEM_PER_CPU", kInfinity) * variable("SLURM_CPUS_ON_NODE", ranks_on_node));
   return std::min({0.9 * physical, job, control_group_limit()}) / ranks_on_node;
 }
 

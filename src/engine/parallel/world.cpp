@@ -1,5 +1,7 @@
 #include "dualym/engine/parallel/world.hpp"
 
+#include <algorithm>
+#include <array>
 #include <boost/archive/binary_iarchive.hpp>
 #include <boost/archive/binary_oarchive.hpp>
 #include <boost/mpi/collectives/all_reduce.hpp>
@@ -10,10 +12,13 @@
 #include <boost/serialization/map.hpp>
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/vector.hpp>
+#include <chrono>
 #include <cstdlib>
 #include <sstream>
 #include <thread>
+#include <utility>
 
+#include "dualym/engine/parallel/launcher.hpp"
 #include "dualym/engine/parallel/memory.hpp"
 #include "dualym/engine/support/clock.hpp"
 #include "dualym/engine/support/errors.hpp"
@@ -22,14 +27,14 @@ namespace dualym {
 
 template <class Archive>
 void serialize(Archive& archive, Assignment& one, unsigned /*version*/) {
-  archive& one.chain.seed& one.chain.beta& one.chain.replica& one.chain.ensemble& one.team& one.weight& one.goal;
+  archive& one.chain.seed& one.chain.couplings& one.chain.replica& one.chain.ensemble& one.team& one.weight& one.goal;
 }
 
-// A chain's method does not travel, as every rank knows it. Nor does its discard, which only the root needs.
+// A chain's method and its discard do not travel, as only the root needs them.
 template <class Archive>
 void serialize(Archive& archive, ChainRecord& chain, unsigned /*version*/) {
-  archive& chain.id.seed& chain.id.beta& chain.id.replica& chain.id.ensemble& chain.family& chain.signed_weights;
-  archive& chain.meaning& chain.definition;
+  archive& chain.id.seed& chain.id.couplings& chain.id.replica& chain.id.ensemble& chain.family& chain.signed_weights;
+  archive& chain.meaning& chain.definition& chain.thermalization;
   archive& chain.revision& chain.sweeps_done& chain.cpu_seconds& chain.thermalization_seconds;
   archive& chain.bins.columns& chain.bins.bin_sweeps& chain.bins.counts& chain.bins.signs& chain.bins.sums;
   archive& chain.moves.proposed& chain.moves.accepted& chain.moves.refused& chain.has_state& chain.state;
@@ -38,6 +43,9 @@ void serialize(Archive& archive, ChainRecord& chain, unsigned /*version*/) {
 namespace {
 
 namespace mpi = boost::mpi;
+
+/// MPI counts in an int.
+constexpr std::size_t kLongestMessage = 64 << 20;
 
 /// Boost.MPI makes every call return its error, so each one that we make ourselves must be checked.
 void check_call(int code, const char* call) {
@@ -64,17 +72,16 @@ void reduce_politely(std::span<double> values, MPI_Op operation) {
   check_call(MPI_Iallreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation,
                             MPI_COMM_WORLD, &request),
              "MPI_Iallreduce");
-  const double sleep_from = wall_seconds() + 1e-3;
+  const double sleep_from = real_seconds() + 1e-3;
   for (int done = 0; done == 0;) {
-    if (wall_seconds() > sleep_from) std::this_thread::sleep_for(std::chrono::microseconds(100));
+    if (real_seconds() > sleep_from) std::this_thread::sleep_for(std::chrono::microseconds(100));
     check_call(MPI_Test(&request, &done, MPI_STATUS_IGNORE), "MPI_Test");
   }
 }
 
 class MpiTeam final : public Team {
  public:
-  MpiTeam(mpi::communicator members, const Domain& domain, Traffic& traffic)
-      : members_(std::move(members)), domain_(domain), traffic_(&traffic) {}
+  MpiTeam(mpi::communicator members, Traffic& traffic) : members_(std::move(members)), traffic_(&traffic) {}
 
   void sum(std::span<std::int64_t> values) override {
     ++traffic_->reductions;
@@ -84,23 +91,22 @@ class MpiTeam final : public Team {
   }
 
   // The tag is the direction of travel, which tells the two messages apart when both neighbours are one rank.
-  void exchange(int mu, const std::array<Bytes, 2>& out, std::array<Bytes, 2>& in) override {
+  void exchange(const std::array<int, 2>& neighbours, const std::array<Bytes, 2>& out,
+                std::array<Bytes, 2>& in) override {
     std::array<MPI_Request, 2> requests{};
     for (int side = 0; side < 2; ++side) {
-      check_call(MPI_Isend(out[side].data(), static_cast<int>(out[side].size()), MPI_BYTE,
-                           domain_.neighbour(mu, 2 * side - 1), side, members_, &requests[side]),
+      check_call(MPI_Isend(out[side].data(), static_cast<int>(out[side].size()), MPI_BYTE, neighbours[side], side,
+                           members_, &requests[side]),
                  "MPI_Isend");
       ++traffic_->messages;
       traffic_->bytes += static_cast<std::int64_t>(out[side].size());
     }
-    for (int side = 0; side < 2; ++side)
-      receive_bytes(members_, domain_.neighbour(mu, 2 * side - 1), 1 - side, in[side]);
+    for (int side = 0; side < 2; ++side) receive_bytes(members_, neighbours[side], 1 - side, in[side]);
     check_call(MPI_Waitall(2, requests.data(), MPI_STATUSES_IGNORE), "MPI_Waitall");
   }
 
  private:
   mpi::communicator members_;
-  Domain domain_;
   Traffic* traffic_;
 };
 
@@ -115,8 +121,7 @@ World::World() {
   spare_address_space();
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);  // a run without mpirun needs no daemon
   // All such runs on a host would share one session folder, and one that ends removes it under one that starts.
-  if (std::getenv("PMIX_RANK") == nullptr && std::getenv("PMI_RANK") == nullptr)
-    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+  if (!has_process_manager()) setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   mpi_ = std::make_unique<Mpi>();
 }
 
@@ -131,18 +136,30 @@ void World::abort(int status) const {
   std::_Exit(status);
 }
 
-// Synchronous, so that pieces of a checkpoint cannot pile up at the rank that writes them.
-void World::send(int to, const Bytes& bytes) const {
-  check_call(MPI_Ssend(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, to, 0, mpi_->all), "MPI_Ssend");
+// Synchronous, so that pieces of a checkpoint cannot pile up at the rank that writes them. A message that is full is
+// followed by another.
+void World::send(int to, std::span<const std::byte> bytes) const {
+  for (bool full = true; full;) {
+    const std::size_t count = std::min(bytes.size(), kLongestMessage);
+    check_call(MPI_Ssend(bytes.data(), static_cast<int>(count), MPI_BYTE, to, 0, mpi_->all), "MPI_Ssend");
+    bytes = bytes.subspan(count);
+    full = count == kLongestMessage;
+  }
 }
 
-void World::receive(int from, Bytes& bytes) const { receive_bytes(mpi_->all, from, 0, bytes); }
+void World::receive(int from, Bytes& bytes) const {
+  receive_bytes(mpi_->all, from, 0, bytes);
+  Bytes more;
+  for (std::size_t last = bytes.size(); last == kLongestMessage; last = more.size()) {
+    receive_bytes(mpi_->all, from, 0, more);
+    bytes.insert(bytes.end(), more.begin(), more.end());
+  }
+}
 
 void World::send(int to, const ChainRecord& record) const {
   std::ostringstream stream;
   boost::archive::binary_oarchive(stream, boost::archive::no_header) << record;
-  const auto bytes = std::as_bytes(std::span(stream.view()));
-  send(to, Bytes(bytes.begin(), bytes.end()));
+  send(to, std::as_bytes(std::span(stream.view())));
 }
 
 void World::receive(int from, ChainRecord& record) const {
@@ -197,10 +214,10 @@ int World::ranks_on_node() const {
   return mpi::communicator(node, mpi::comm_take_ownership).size();
 }
 
-std::unique_ptr<Team> World::join_team(int number, const Domain& domain) {
+std::unique_ptr<Team> World::join_team(int number) {
   mpi::communicator members = mpi_->all.split(number);
   if (members.size() == 1) return std::make_unique<Team>();
-  return std::make_unique<MpiTeam>(std::move(members), domain, traffic_);
+  return std::make_unique<MpiTeam>(std::move(members), traffic_);
 }
 
 }  // namespace dualym

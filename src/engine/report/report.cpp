@@ -1,51 +1,102 @@
 #include "dualym/engine/report/report.hpp"
 
+#include <spdlog/fmt/fmt.h>
 #include <spdlog/fmt/ranges.h>
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <map>
+#include <string_view>
 
-#include "dualym/engine/chain/standing.hpp"
+#include "dualym/engine/chain/target_status.hpp"
 #include "dualym/engine/options/run_options.hpp"
 #include "dualym/engine/options/target_values.hpp"
-#include "dualym/euclidean/samplers/algorithms.hpp"
 
 namespace dualym {
+namespace {
+
+constexpr std::size_t kMostListed = 12;
+
+std::string each_once(const std::vector<std::string_view>& codes) {
+  std::vector<std::string_view> distinct;
+  for (const std::string_view code : codes) {
+    if (std::ranges::count(distinct, code) == 0) distinct.push_back(code);
+  }
+  return fmt::format("{}", fmt::join(distinct, " "));
+}
+
+struct Occurrence {
+  const Couplings* point;
+  const Warning* warning;
+};
+
+std::string likewise(const CouplingNames& names, const std::vector<Couplings>& others) {
+  if (others.empty()) return "";
+  if (others.size() <= kMostListed) return "; likewise at " + point_names(names, others);
+  if (names.size() > 1) return fmt::format("; likewise at {} more points", others.size());
+  return fmt::format("; likewise at {} more values of {}, up to {}", others.size(), names[0], others.back()[0]);
+}
+
+void log_one_code(const CouplingNames& names, const std::vector<Occurrence>& found) {
+  const Couplings* first = found.front().point;
+  std::vector<Couplings> others;
+  for (const Occurrence& one : found) {
+    if (one.point != first && (others.empty() || others.back() != *one.point)) others.push_back(*one.point);
+  }
+  // A command for one point does not serve the others.
+  const bool each = others.size() <= kMostListed &&
+                    std::ranges::any_of(found, [](const Occurrence& one) { return one.warning->names_the_point; });
+  for (const auto& [point, warning] : found) {
+    if (each || point == first)
+      spdlog::warn("{}: {}{}", point_name(names, *point), warning->text, each ? "" : likewise(names, others));
+  }
+}
+
+}  // namespace
 
 Report::Report(std::string file_name, RunRecord record, const AnalysisOptions& options)
     : file(std::move(file_name)),
       run(std::move(record)),
       analysis(options),
-      points(reduce(run, find_algorithm(run.method.algorithm), options, invocation_of(file, run))) {}
+      points(reduce(run, algorithm_of(run), options, invocation_of(file, run))) {}
 
 std::string warning_codes(const Warnings& warnings) {
-  std::vector<std::string> codes;
-  for (const std::string& warning : warnings) {
-    if (std::ranges::count(codes, warning_code(warning)) == 0) codes.push_back(warning_code(warning));
-  }
-  return fmt::format("{}", fmt::join(codes, " "));
+  std::vector<std::string_view> codes;
+  for (const Warning& warning : warnings) codes.emplace_back(warning.code);
+  return each_once(codes);
 }
 
 std::string warning_codes(const Findings& findings) {
-  Warnings texts;
-  for (const Finding& finding : findings) texts.push_back(finding.text);
-  return warning_codes(texts);
+  std::vector<std::string_view> codes;
+  for (const Finding& finding : findings) codes.push_back(finding.kind.code);
+  return each_once(codes);
+}
+
+Target target_or_default(const RunRecord& run) {
+  return run.target.steers() ? run.target : Target{default_target(*run.theory, run.design)};
 }
 
 std::vector<EnsembleRow> ensemble_rows(const Report& report) {
-  const Target target = report.run.target.steers() ? report.run.target : Target{default_target(report.run.design)};
+  const Target target = target_or_default(report.run);
   std::vector<EnsembleRow> rows;
   for (const Point& point : report.points) {
     const Result& result = *point.find(target.result);
-    const int entry = Standing(target, point).worst;
-    const std::string label =
-        format_target(entry < 0 ? target : Target{target.result, result.observable.labels(entry)});
+    const std::optional<int> entry = TargetStatus(target, point).worst;
+    const std::string label = format_target(entry ? Target{target.result, result.observable.labels(*entry)} : target);
     for (const auto& [name, summary] : point.ensembles) {
-      const double share = entry < 0 ? kUndefined : (result.shares.contains(name) ? result.shares.at(name)[entry] : 0);
-      rows.push_back({&point, name, &summary, label, share});
+      double share = kUndefined;
+      if (entry) share = result.shares.contains(name) ? result.shares.at(name)[*entry] : 0;
+      rows.push_back({.point = &point, .name = name, .summary = &summary, .entry = label, .share = share});
     }
   }
   return rows;
+}
+
+std::vector<MoveTotal> moves_tried(const Point& point) {
+  std::vector<MoveTotal> moves = point.vacuum().moves;
+  std::erase_if(moves, [](const MoveTotal& move) { return move.proposed == 0; });
+  return moves;
 }
 
 std::string entry_name(const Observable& observable, int entry) {
@@ -55,28 +106,11 @@ std::string entry_name(const Observable& observable, int entry) {
 }
 
 void log_warnings(const Report& report) {
-  constexpr std::size_t kMostListed = 12;
-  std::map<std::string, std::vector<std::pair<double, std::string>>> by_code;
+  std::map<std::string, std::vector<Occurrence>> by_code;
   for (const Point& point : report.points) {
-    for (const std::string& warning : point.warnings) by_code[warning_code(warning)].emplace_back(point.beta, warning);
+    for (const Warning& warning : point.warnings) by_code[warning.code].push_back({&point.couplings, &warning});
   }
-  for (const auto& [code, found] : by_code) {
-    std::vector<double> others;
-    for (const auto& [beta, warning] : found) {
-      if (beta != found.front().first && (others.empty() || others.back() != beta)) others.push_back(beta);
-    }
-    const std::string more = others.size() > kMostListed
-                                 ? fmt::format("{} more values of beta, up to {}", others.size(), others.back())
-                                 : fmt::format("beta {}", fmt::join(others, ", "));
-    // A command for one beta does not serve the others.
-    const bool each = others.size() <= kMostListed && std::ranges::any_of(found, [](const auto& one) {
-                        return one.second.find(" --beta ") != std::string::npos;
-                      });
-    for (const auto& [beta, warning] : found) {
-      if (each || beta == found.front().first)
-        spdlog::warn("beta {}: {}{}", beta, warning, each || others.empty() ? "" : "; likewise at " + more);
-    }
-  }
+  for (const auto& [code, found] : by_code) log_one_code(report.run.theory->couplings, found);
 }
 
 }  // namespace dualym

@@ -1,12 +1,16 @@
 // Tables for people.
+
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <map>
+#include <string>
+#include <vector>
 
 #include "dualym/engine/options/target_values.hpp"
 #include "dualym/engine/options/text.hpp"
-#include "dualym/engine/options/values.hpp"
 #include "dualym/engine/report/report.hpp"
 
 namespace dualym {
@@ -45,44 +49,70 @@ std::string format_sweeps(const EnsembleSummary& ensemble) {
   return fmt::format("{} x {}", ensemble.replicas, ensemble.sweeps / ensemble.replicas);
 }
 
-std::string overview(const Report& report) {
-  const Model& model = report.run.model;
-  const std::string& watched = report.run.design.family(kVacuum).schema.observables.front().name;
-  std::vector<std::pair<std::string, std::string>> shown{
-      {watched, watched == "spin" ? "<j>" : watched}, {"sign", "<sign>"}, {"plaquette", "plaquette"}};
-  if (model.cutoff || model.action != Action::kWilson) shown.emplace_back("plain_plaquette", "<tr U/2>");
-  const bool several = report.points.front().ensembles.size() > 1;
-  if (several) shown[1].second = "least <sign>";
-  std::erase_if(shown, [&](const auto& column) { return report.points.front().find(column.first) == nullptr; });
+std::vector<std::string> coupling_cells(const Point& point) {
+  std::vector<std::string> cells;
+  for (const double value : point.couplings) cells.push_back(fmt::to_string(value));
+  return cells;
+}
 
-  Rows rows{{"beta"}};
-  for (const auto& [name, heading] : shown) rows[0].push_back(heading);
+std::string least_sign(const Point& point) {
+  return of_the_worst(
+      point, [](const EnsembleSummary& one) { return std::isnan(one.sign.mean) ? -kInfinity : one.sign.mean; },
+      [](const EnsembleSummary& one) { return with_error(one.sign); });
+}
+
+std::string slowest_tau(const Point& point) {
+  return of_the_worst(
+      point, [](const EnsembleSummary& one) { return -one.slowest_tau; },
+      [](const EnsembleSummary& one) { return fmt::format("{:.3g}", one.slowest_tau); });
+}
+
+std::string fewest_sweeps(const Point& point) {
+  return of_the_worst(
+      point, [](const EnsembleSummary& one) { return one.sweeps; }, format_sweeps);
+}
+
+std::string acceptances(const Point& point) {
+  return joined(moves_tried(point), ", ",
+                [](const MoveTotal& move) { return fmt::format("{} {:.2g}", move.name, move.acceptance()); });
+}
+
+/// The theory's choice, as far as the run has it. The first observable and the sign are always there.
+NamedValues overview_columns(const Report& report, const std::string& watched) {
+  NamedValues columns = report.run.theory->table_columns(report.run.model);
+  std::erase_if(columns, [&](const auto& column) { return report.points.front().find(column.first) == nullptr; });
+  const auto lacks = [&](const std::string& name) {
+    return std::ranges::count(columns, name, &NamedValues::value_type::first) == 0;
+  };
+  if (lacks(watched)) columns.emplace(columns.begin(), watched, watched);
+  if (lacks(kSign)) columns.emplace_back(kSign, "<sign>");
+  return columns;
+}
+
+std::string overview(const Report& report) {
+  const std::string& watched = report.run.design.family(kVacuum).schema.observables.front().name;
+  const NamedValues columns = overview_columns(report, watched);
+  const bool several = report.points.front().ensembles.size() > 1;
+
+  Rows rows{report.run.theory->couplings};
+  for (const auto& [name, heading] : columns)
+    rows[0].push_back(several && name == kSign ? "least " + heading : heading);
   rows[0].insert(rows[0].end(), {several ? "slowest tau_int" : "tau_int", several ? "fewest sweeps" : "sweeps",
                                  "acceptance", "warnings"});
   for (const Point& point : report.points) {
-    std::vector<MoveTotal> moves = point.vacuum().moves;
-    std::erase_if(moves, [](const MoveTotal& move) { return move.proposed == 0; });
-    const auto rate = [](const MoveTotal& move) { return fmt::format("{} {:.2g}", move.name, move.acceptance()); };
-    auto& row = rows.emplace_back(1, fmt::format("{}", point.beta));
-    const std::string sign = of_the_worst(
-        point, [](const EnsembleSummary& one) { return std::fmax(one.sign.mean, -2); },
-        [](const EnsembleSummary& one) { return with_error(one.sign); });
-    const std::string tau = of_the_worst(
-        point, [](const EnsembleSummary& one) { return -one.slowest_tau; },
-        [](const EnsembleSummary& one) { return fmt::format("{:.3g}", one.slowest_tau); });
-    for (const auto& [name, heading] : shown) row.push_back(name == "sign" ? sign : with_error(point[name]));
-    row.insert(row.end(), {several ? tau : format_tau(point[watched]),
-                           of_the_worst(
-                               point, [](const EnsembleSummary& one) { return one.sweeps; }, format_sweeps),
-                           joined(moves, ", ", rate), warning_codes(point.warnings)});
+    auto& row = rows.emplace_back(coupling_cells(point));
+    for (const auto& [name, heading] : columns)
+      row.push_back(name == kSign ? least_sign(point) : with_error(point[name]));
+    row.insert(row.end(), {several ? slowest_tau(point) : format_tau(point[watched]), fewest_sweeps(point),
+                           acceptances(point), warning_codes(point.warnings)});
   }
   return aligned(rows);
 }
 
-/// Observables with the same axes side by side, with a row for each beta and each entry of the first.
+/// Observables with the same axes side by side, with a row for each point and each entry of the first.
 std::string by_entry(const Report& report, const std::vector<const Observable*>& observables, bool in_full) {
   const Observable& first = *observables.front();
-  Rows rows{{"beta"}};
+  Rows rows{report.run.theory->couplings};
   for (const Axis& axis : first.axes) rows[0].push_back(axis.name);
   std::vector<std::map<std::vector<std::string>, int>> entries;
   for (const Observable* observable : observables) {
@@ -94,7 +124,7 @@ std::string by_entry(const Report& report, const std::vector<const Observable*>&
   for (const Point& point : report.points) {
     for (int entry = 0; entry < first.width(); ++entry) {
       const std::vector<std::string> labels = first.labels(entry);
-      auto& row = rows.emplace_back(1, fmt::format("{}", point.beta));
+      auto& row = rows.emplace_back(coupling_cells(point));
       row.insert(row.end(), labels.begin(), labels.end());
       for (std::size_t k = 0; k < observables.size(); ++k) {
         row.push_back(entries[k].contains(labels) ? with_error(point.values(observables[k]->name)[entries[k][labels]])
@@ -128,10 +158,9 @@ std::string heading(const Report& report) {
     choices += fmt::format("; without the first {} sweeps", report.analysis.discard.value_or(0));
   if (report.analysis.block_sweeps)
     choices += fmt::format("; blocks of at least {} sweeps", *report.analysis.block_sweeps);
-  return fmt::format("# {}: {} on {}, {} action, cut-off {}; {}{}. Errors are 3 sigma.\n", printable(report.file),
-                     printable(run.method.algorithm), format_extents(run.model.torus.extents),
-                     format_action(run.model.action), format_cutoff(run.model.cutoff),
-                     run.complete ? "complete" : "incomplete", choices);
+  const auto [place, details] = run.theory->describe(run.model);
+  return fmt::format("# {}: {} on {}, {}; {}{}. Errors are 3 sigma.\n", printable(report.file),
+                     printable(run.algorithm), place, details, run.complete ? "complete" : "incomplete", choices);
 }
 
 }  // namespace
@@ -156,15 +185,17 @@ std::string format_table(const Report& report, const OnlyObservable& only) {
 }
 
 std::string format_ensemble_table(const Report& report) {
-  Rows rows{{"beta", "ensemble", "meaning", "replicas", "sweeps", "discard", "<sign>", "slowest tau_int", "CPU seconds",
-             "share of the variance", "warnings"}};
+  Rows rows{report.run.theory->couplings};
+  rows[0].insert(rows[0].end(), {"ensemble", "meaning", "replicas", "sweeps", "discard", "<sign>", "slowest tau_int",
+                                 "CPU seconds", "share of the variance", "warnings"});
   for (const auto& [point, name, summary, entry, share] : ensemble_rows(report)) {
-    rows.push_back({fmt::to_string(point->beta), printable(name), printable(summary->meaning),
-                    std::to_string(summary->replicas), std::to_string(summary->sweeps / summary->replicas),
-                    std::to_string(summary->discard), with_error(summary->sign),
-                    fmt::format("{:.3g}", summary->slowest_tau), fmt::format("{:.1f}", summary->cpu_seconds),
-                    std::isnan(share) ? "-" : fmt::format("{:.1f}% of {}", 100 * share, entry),
-                    warning_codes(summary->findings)});
+    auto& row = rows.emplace_back(coupling_cells(*point));
+    row.insert(row.end(), {printable(name), printable(summary->meaning), std::to_string(summary->replicas),
+                           std::to_string(summary->sweeps / summary->replicas), std::to_string(summary->discard),
+                           with_error(summary->sign), fmt::format("{:.3g}", summary->slowest_tau),
+                           fmt::format("{:.1f}", summary->cpu_seconds),
+                           std::isnan(share) ? "-" : fmt::format("{:.1f}% of {}", 100 * share, entry),
+                           warning_codes(summary->findings)});
   }
   return heading(report) + aligned(rows);
 }

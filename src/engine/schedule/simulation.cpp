@@ -1,15 +1,16 @@
 #include "dualym/engine/schedule/simulation.hpp"
 
+#include <spdlog/fmt/fmt.h>
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
-#include <cmath>
+#include <array>
+#include <bit>
+#include <cstdint>
 #include <cstring>
-#include <utility>
 
 #include "dualym/engine/schedule/stop.hpp"
 #include "dualym/engine/support/clock.hpp"
-#include "dualym/euclidean/files/saved_links.hpp"
 
 namespace dualym {
 namespace {
@@ -17,48 +18,63 @@ namespace {
 /// Open MPI 5 allows a quarter of a second between SIGTERM and SIGKILL, and a signal may reach just one rank.
 constexpr double kShortestRound = 0.1;
 constexpr double kLongestRound = 3;
-/// A round lasts this many sweeps if it can, since a team may wait for one at its end.
+/// A round lasts this many steps if it can, since a team may wait for one at its end.
 constexpr double kStepsInRound = 30;
+/// A short period still has these, so that it ends soon after its goals are reached.
+constexpr double kRoundsInPeriod = 8;
+/// Once a team has no work left, a period lasts only this share of its length.
+constexpr double kShortenedPeriod = 0.25;
 /// Assumed until a checkpoint has been timed.
 constexpr double kSlowDiskBytesPerSecond = 50e6;
 
+/// What a job keeps back from its time limit, beyond what its own steps are known to take.
+double safety_margin(double limit) {
+  constexpr double kShare = 0.03;
+  constexpr double kMost = 30;
+  constexpr double kLeast = 0.2;
+  return std::min(kShare * limit, kMost) + kLeast;
+}
+
+/// Checkpoints that are frequent, or early and quick, would only clutter the log.
+bool is_worth_logging(double interval, double elapsed, double seconds) {
+  constexpr double kMinute = 60;
+  constexpr double kNoticeable = 0.2;
+  return interval >= kMinute && (elapsed >= kMinute || seconds >= kNoticeable);
+}
+
 }  // namespace
 
-Simulation::Simulation(World& world, const Settings& settings, const JobPlan& plan, const InstructionSet& instructions,
-                       RunFile* file, std::optional<double> deadline)
-    : world_(&world),
-      settings_(&settings),
-      plan_(&plan),
-      checkpoints_(world, settings, plan.layout, file),
-      deadline_(deadline),
+std::string Stop::text() const {
+  if (cause == kSignal) return fmt::format("on signal {} ({})", signal, strsignal(signal));
+  if (cause == kTimeLimit) return "ahead of the time limit";
+  return "as the chains of a rank have outgrown its memory, so it needs a larger --memory or more ranks";
+}
 
-      domain_(settings.model.torus, plan.layout.grid, world.rank() % plan.layout.team_size()),
-      team_(world.join_team(world.rank() / plan.layout.team_size(), domain_)),
-      workspace_(&instructions, plan.tuning),
-      turns_(*team_, settings.all_sweeps(),
-             [this](Chain& chain) {
-               save_links_if_due(*settings_, static_cast<std::uint32_t>(start_crc_[0]), domain_, *team_, chain);
-             }),
-      progress_(world.root() ? settings.progress : ProgressStyle::kNone),
+Simulation::Simulation(World& world, const JobPlan& plan, RunFile* file, double deadline)
+    : world_(&world),
+      plan_(&plan),
+      checkpoints_(world, plan, file),
+      deadline_(deadline),
+      team_(world.join_team(world.rank() / plan.layout.team_size)),
+      workspace_(plan.instructions),
+      turns_(*team_, plan.settings.chosen_algorithm(), plan.settings.sweep_ceiling()),
+      progress_(world.root() ? plan.settings.progress : ProgressStyle::kNone),
       timing_{.save = plan.checkpoint_bytes / kSlowDiskBytesPerSecond},
       start_(wall_seconds()),
       last_save_(start_) {
-  if (world.root()) start_crc_[0] = file->run().configurations.start_crc;
-  world.broadcast(start_crc_);
-  if (world.root())
-    steering_.emplace(file->run(), settings.algorithm(), settings.output, Scheduler(plan.layout, plan.most_chains));
+  if (world.root()) steering_.emplace(file->run(), plan.settings.output, Scheduler(plan.layout, plan.most_chains));
 }
 
-std::optional<std::string> Simulation::run(bool fresh) {
+std::optional<Stop> Simulation::run(bool fresh) {
   // A new file is written at once: that stores the seed, and finds a full disk before any work is spent. It has no
-  // sites yet, so it does not go through save(), which would take its time for that of a whole checkpoint.
+  // states yet, so it does not go through save(), which would take its time for that of a whole checkpoint.
   if (fresh) checkpoints_.save(placement_, chains_);
-  std::optional<std::string> stop;
-  const auto on_a_signal = [&] { return stop && stop->starts_with("on signal"); };  // which leaves no time for a look
-  while (!on_a_signal() && look() && !stop) {
+  std::optional<Stop> stop;
+  while (!stop && look()) {
     place_chains();
     stop = work_for_a_period();
   }
+  if (stop && stop->cause != Stop::kSignal) look();  // for its discards, for which a signal leaves no time
   save();
   progress_.clear();
   return stop;
@@ -67,102 +83,140 @@ std::optional<std::string> Simulation::run(bool fresh) {
 bool Simulation::look() {
   const double start = wall_seconds();
   checkpoints_.gather_records(placement_, chains_);
-  std::array<double, 2> spent{turns_.wall, turns_.cpu};
+  std::array spent{turns_.totals().wall, turns_.totals().cpu};
   world_->sum(spent);
-  world_->on_root([&] {
-    timing_.elapsed = start - start_;
-    timing_.pace = (spent[1] > 0 ? spent[0] / spent[1] : 1) / plan_->layout.team_size();
-    if (deadline_) timing_.left = std::max(0.0, seconds_before_stop());
-    period_ = steering_->look(timing_);
-    for (const std::string& news : steering_->take_news()) {
-      progress_.clear();
-      spdlog::warn("{}", news);
-    }
-    progress_.foresee(period_.done, period_.end, period_.seconds, steering_->status());
-  });
+  const double wall_per_cpu = (spent[1] > 0 ? spent[0] / spent[1] : 1) / plan_->layout.team_size;
+  world_->on_root([&] { plan_on_the_root(start, wall_per_cpu); });
   world_->broadcast(period_.assignments, period_.seconds);
   timing_.look = wall_seconds() - start;
   steering_seconds_ += timing_.look;
   return !period_.assignments.empty();
 }
 
+void Simulation::plan_on_the_root(double now, double wall_per_cpu) {
+  timing_.elapsed = now - start_;
+  timing_.wall_per_cpu = wall_per_cpu;
+  timing_.left = std::max(0.0, seconds_before_stop());
+  period_ = steering_->look(timing_);
+  for (const std::string& news : steering_->take_news()) {
+    progress_.clear();
+    spdlog::warn("{}", news);
+  }
+  progress_.foresee(period_.forecast, period_.seconds, steering_->status());
+}
+
 void Simulation::place_chains() {
   const double start = wall_seconds();
-  const bool first = placement_.empty();
+  const bool is_first = placement_.empty();
   Placement wanted;
   for (const Assignment& assignment : period_.assignments) wanted[assignment.chain] = assignment.team;
-  const auto leaves = [&](const auto& entry) {
-    return !wanted.contains(entry.first) || wanted.at(entry.first) != placement_.at(entry.first);
+  const auto stays = [&](const ChainId& id) {
+    return placement_.contains(id) && wanted.contains(id) && wanted.at(id) == placement_.at(id);
   };
-  if (std::ranges::any_of(placement_, leaves)) save();
-  std::erase_if(chains_, leaves);
+
+  if (!std::ranges::all_of(placement_, stays, &Placement::value_type::first)) save();
+  std::erase_if(chains_, [&](const auto& entry) { return !stays(entry.first); });
   Placement arriving = wanted;
-  std::erase_if(arriving, [&](const auto& entry) { return placement_.contains(entry.first) && !leaves(entry); });
+  std::erase_if(arriving, [&](const auto& entry) { return stays(entry.first); });
   placement_ = wanted;
-  if (!arriving.empty())
-    checkpoints_.load(arriving, {settings_->model, settings_->method, {}, domain_, team_.get(), &workspace_}, chains_);
+
+  const ChainSetup setup{.model = &plan_->settings.model,
+                         .team = team_.get(),
+                         .member = world_->rank() % plan_->layout.team_size,
+                         .workspace = &workspace_};
+  if (!arriving.empty()) checkpoints_.load(arriving, setup, chains_);
   turns_.assign(period_.assignments, chains_, period_.seconds);
-  if (!first) steering_seconds_ += wall_seconds() - start;
+  if (!is_first) steering_seconds_ += wall_seconds() - start;
+}
+
+std::optional<Stop> Simulation::work_for_a_period() {
+  const double start = wall_seconds();
+  for (bool worked = false;; worked = true) {
+    Status status = agree_on_status(start);
+    progress_.show(deadline_ - wall_seconds());
+    if (status.signal > 0) return Stop{.cause = Stop::kSignal, .signal = static_cast<int>(status.signal)};
+    if (status.past_stop >= 0) return Stop{.cause = Stop::kTimeLimit};
+    if (status.outgrown > 0) return Stop{.cause = Stop::kMemory};
+    if (worked && period_is_over(status)) return {};
+    if (status.past_save >= 0) {
+      save();
+      status.past_save = -plan_->settings.checkpoint_every;
+    }
+    turns_.work_until(wall_seconds() + round_seconds(status));
+  }
+}
+
+// The times are the root's alone, as the ranks' clocks need not agree.
+Simulation::Status Simulation::agree_on_status(double period_start) {
+  const auto on_root = [&](double seconds) { return world_->root() ? seconds : -kInfinity; };
+  const double now = wall_seconds();
+  const Status own{.busy = turns_.busy() ? 1.0 : 0.0,
+                   .run_out = turns_.has_run_out() ? 1.0 : 0.0,
+                   .signal = static_cast<double>(stop_signal()),
+                   .outgrown = has_outgrown_memory() ? 1.0 : 0.0,
+                   .step = turns_.longest_step(),
+                   .clock = now,
+                   .age = on_root(now - period_start),
+                   .past_stop = on_root(-seconds_before_stop()),
+                   .past_save = on_root(now - last_save_ - plan_->settings.checkpoint_every)};
+  auto values = std::bit_cast<std::array<double, sizeof(Status) / sizeof(double)>>(own);
+  world_->max(values);
+  const auto status = std::bit_cast<Status>(values);
+  catch_up_with(status.clock);
+  slowest_step_ = std::max(slowest_step_, status.step);
+  return status;
+}
+
+bool Simulation::period_is_over(const Status& status) const {
+  return status.busy == 0 || status.age >= period_.seconds * (status.run_out > 0 ? kShortenedPeriod : 1);
+}
+
+double Simulation::round_seconds(const Status& status) const {
+  const double shortest = std::min(kShortestRound, period_.seconds / kRoundsInPeriod);
+  const double usual = std::clamp(kStepsInRound * status.step, shortest, kLongestRound);
+  return std::min({usual, period_.seconds - status.age, -status.past_stop, -status.past_save});
 }
 
 double Simulation::seconds_before_stop() const {
-  if (!deadline_) return std::numeric_limits<double>::infinity();
-  const double reserve = std::min(0.03 * (*deadline_ - start_), 30.0) + 0.2;
-  return *deadline_ - wall_seconds() - reserve - 2 * (timing_.save + timing_.look + slowest_step_);
+  const double winding_up = timing_.save + timing_.look + slowest_step_;
+  return deadline_ - wall_seconds() - safety_margin(deadline_ - start_) - 2 * winding_up;
 }
 
-std::optional<std::string> Simulation::work_for_a_period() {
-  const double start = wall_seconds();
-  turns_.longest_step = 0;
-  for (bool worked = false;; worked = true) {
-    enum { kBusy, kDry, kSignal, kStep, kAge, kOverdue, kSaveOverdue, kEntries };
-    std::array<double, kEntries> most{turns_.busy() ? 1.0 : 0.0,
-                                      turns_.run_dry() ? 1.0 : 0.0,
-                                      static_cast<double>(stop_signal()),
-                                      turns_.longest_step,
-                                      0,
-                                      -1e9,
-                                      -1e9};
-    if (world_->root()) {
-      most[kAge] = wall_seconds() - start;
-      most[kOverdue] = std::max(-1e9, -seconds_before_stop());
-      most[kSaveOverdue] = wall_seconds() - last_save_ - settings_->checkpoint_every;
-    }
-    world_->max(most);
-    slowest_step_ = std::max(slowest_step_, most[kStep]);
-    progress_.show(deadline_ ? *deadline_ - wall_seconds() : std::numeric_limits<double>::infinity());
-    if (most[kSignal] > 0)
-      return fmt::format("on signal {} ({})", most[kSignal], strsignal(static_cast<int>(most[kSignal])));
-    if (most[kOverdue] >= 0) return "ahead of the time limit";
-    if (worked && (most[kBusy] == 0 || most[kAge] >= period_.seconds / (most[kDry] > 0 ? 4 : 1))) return {};
-    const bool save_due = most[kSaveOverdue] >= 0;
-    if (save_due) save();
-    // A short period still has several rounds, so that it ends soon after its goals are reached.
-    const double round =
-        std::clamp(kStepsInRound * most[kStep], std::min(kShortestRound, period_.seconds / 8), kLongestRound);
-    turns_.work_until(wall_seconds() + std::min({round, period_.seconds - most[kAge], -most[kOverdue],
-                                                 save_due ? settings_->checkpoint_every : -most[kSaveOverdue]}));
+// A checkpoint needs room for a copy of the largest.
+bool Simulation::has_outgrown_memory() {
+  double all = 0;
+  double largest = 0;
+  for (auto& [id, chain] : chains_) {
+    const double bytes = chain.sampler().memory_bytes();
+    all += bytes;
+    largest = std::max(largest, bytes);
   }
+  return all > 0 && all + largest > plan_->memory - plan_->fixed_bytes;
 }
 
 void Simulation::save() {
   const double start = wall_seconds();
-  if (const Traffic& traffic = world_->traffic(); traffic.messages > 0 && turns_.sweeps > 0) {
-    const auto per_sweep = [&](std::int64_t count) {
-      return fmt::format("{:.1f}", static_cast<double>(count) / static_cast<double>(turns_.sweeps));
-    };
-    checkpoints_.note("halo_messages_per_sweep", per_sweep(traffic.messages));
-    checkpoints_.note("halo_bytes_per_sweep", per_sweep(traffic.bytes));
-    checkpoints_.note("reductions_per_sweep", per_sweep(traffic.reductions));
-  }
+  note_traffic();
   checkpoints_.note("steering_seconds", fmt::format("{:.3f}", steering_seconds_));
   checkpoints_.save(placement_, chains_);
   last_save_ = wall_seconds();
   timing_.save = last_save_ - start;
-  if (world_->root() && settings_->checkpoint_every >= 60 && (last_save_ - start_ >= 60 || timing_.save >= 0.2)) {
+  if (world_->root() && is_worth_logging(plan_->settings.checkpoint_every, last_save_ - start_, timing_.save)) {
     progress_.clear();
     spdlog::info("saved a checkpoint in {:.2f} s", timing_.save);
   }
+}
+
+void Simulation::note_traffic() {
+  const Traffic& traffic = world_->traffic();
+  const std::int64_t sweeps = turns_.totals().sweeps;
+  if (traffic.messages == 0 || sweeps == 0) return;
+  const auto per_sweep = [&](std::int64_t count) {
+    return fmt::format("{:.1f}", static_cast<double>(count) / static_cast<double>(sweeps));
+  };
+  checkpoints_.note("halo_messages_per_sweep", per_sweep(traffic.messages));
+  checkpoints_.note("halo_bytes_per_sweep", per_sweep(traffic.bytes));
+  checkpoints_.note("reductions_per_sweep", per_sweep(traffic.reductions));
 }
 
 }  // namespace dualym

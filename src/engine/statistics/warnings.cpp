@@ -1,12 +1,18 @@
 // share/python/dualym/checks.py is its twin.
+
 #include "dualym/engine/statistics/warnings.hpp"
 
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
+#include <array>
 #include <boost/math/distributions/fisher_f.hpp>
 #include <cmath>
+#include <cstddef>
+#include <iterator>
 #include <numeric>
+#include <span>
+#include <utility>
 
 #include "dualym/engine/statistics/rules.hpp"
 
@@ -105,40 +111,58 @@ bool replicas_disagree(const Watched& watched, const Analysis& analysis) {
                        series.size() - 1, freedom, watched.false_alarm);
 }
 
-void check_lengths(const Sample& sample, const Analysis& analysis, const Circumstances& circumstances,
-                   Findings& found) {
-  const double tau = analysis.slowest_tau;
+double mean_length(const Sample& sample) {
   const RatioSeries replicas = whole_replicas(sign_series(sample.replicas));
-  const double length = total(replicas).sweeps / static_cast<double>(replicas.size());
-  if (length < rules::SHORT_RUN_IN_TAUS * tau) {
-    found.push_back({fmt::format(rules::SHORT_RUN, length, rules::SHORT_RUN_IN_TAUS, tau),
-                     rules::SHORT_RUN_IN_TAUS * tau / length});
-  }
-  if (const double least = rules::SHORT_BLOCK_IN_TAUS * tau;
-      circumstances.chosen_blocks && analysis.block_sweeps < least) {
-    found.push_back(
-        {fmt::format(rules::SHORT_BLOCKS, analysis.block_sweeps, rules::SHORT_BLOCK_IN_TAUS, tau, std::ceil(least))});
-  }
+  return total(replicas).sweeps / static_cast<double>(replicas.size());
+}
+
+void check_length(const Sample& sample, double tau, Findings& found) {
+  const double length = mean_length(sample);
+  const double needed = rules::SHORT_RUN_IN_TAUS * tau;
+  if (length >= needed) return;
+  found.push_back({.kind = rules::SHORT_RUN,
+                   .fields = {{"sweeps", length}, {"taus", rules::SHORT_RUN_IN_TAUS}, {"tau", tau}},
+                   .growth = needed / length});
+}
+
+void check_chosen_blocks(const Analysis& analysis, Findings& found) {
+  const double needed = rules::SHORT_BLOCK_IN_TAUS * analysis.slowest_tau;
+  if (analysis.block_sweeps >= needed) return;
+  found.push_back({.kind = rules::SHORT_BLOCKS,
+                   .fields = {{"sweeps", analysis.block_sweeps},
+                              {"taus", rules::SHORT_BLOCK_IN_TAUS},
+                              {"tau", analysis.slowest_tau},
+                              {"needed", std::ceil(needed)}}});
+}
+
+void check_start(const Sample& sample, double tau, const Circumstances& circumstances, Findings& found) {
   const std::vector<std::int64_t>& starts = circumstances.thermalizations;
   const double needed = rules::SHORT_START_IN_TAUS * tau;
-  const auto too_short =
+  const std::int64_t too_short =
       std::ranges::count_if(starts, [&](std::int64_t own) { return static_cast<double>(own) < needed; });
   if (too_short == 0) return;
-  found.push_back({fmt::format(rules::SHORT_START, std::ranges::min(starts), too_short, starts.size(),
-                               rules::SHORT_START_IN_TAUS, tau),
-                   1 + 2 * needed / length,
-                   {},
-                   true});
-  if (circumstances.started_from_a_file > 1) found.push_back({rules::SHARED_START, found.back().growth, {}, true});
+  const double growth = 1 + 2 * needed / mean_length(sample);
+  found.push_back({.kind = rules::SHORT_START,
+                   .fields = {{"sweeps", std::ranges::min(starts)},
+                              {"count", too_short},
+                              {"all", std::ssize(starts)},
+                              {"taus", rules::SHORT_START_IN_TAUS},
+                              {"tau", tau}},
+                   .growth = growth,
+                   .cure = Cure::kLaterStart});
+  if (circumstances.shared_starts > 1)
+    found.push_back({.kind = rules::SHARED_START, .growth = growth, .cure = Cure::kLaterStart});
 }
 
 void check_series(const Sample& sample, const Analysis& analysis, Findings& found) {
   const std::vector<Watched> all = watched_series(sample, analysis);
   const auto drifting =
       std::ranges::find_if(all, [&](const Watched& one) { return drifts(one, analysis, &one != all.data()); });
-  if (drifting != all.end()) found.push_back({fmt::format(rules::DRIFT, drifting->name), 2, {}, true});
+  if (drifting != all.end())
+    found.push_back(
+        {.kind = rules::DRIFT, .fields = {{"name", drifting->name}}, .growth = 2, .cure = Cure::kLaterStart});
   const auto apart = std::ranges::find_if(all, [&](const Watched& one) { return replicas_disagree(one, analysis); });
-  if (apart != all.end()) found.push_back({fmt::format(rules::DISAGREE, apart->name), 2});
+  if (apart != all.end()) found.push_back({.kind = rules::DISAGREE, .fields = {{"name", apart->name}}, .growth = 2});
 }
 
 /// Negative weights come in episodes, a few of them long. A run that has met too few misses those, and every reweighted
@@ -158,34 +182,47 @@ void check_sign_events(const Sample& sample, const Analysis& analysis, Findings&
       matters = std::pow(along / sign.sigma / analysis.columns[column].sigma, 2) > rules::HARMLESS_SHARE;
     }
   }
-  if (matters)
-    found.push_back({fmt::format(rules::TOO_FEW_EPISODES, episodes), rules::FEW_EPISODES / std::max(episodes, 1.0)});
+  if (!matters) return;
+  found.push_back({.kind = rules::TOO_FEW_EPISODES,
+                   .fields = {{"episodes", episodes}},
+                   .growth = rules::FEW_EPISODES / std::max(episodes, 1.0)});
+}
+
+Findings general_findings(const Sample& sample, const Analysis& analysis, const Circumstances& circumstances) {
+  if (std::isnan(analysis.sign.mean)) {
+    if (circumstances.discarded) return {{.kind = rules::ALL_DISCARDED, .growth = 2, .cure = Cure::kNothing}};
+    return {{.kind = rules::NO_DATA, .growth = 2, .cure = Cure::kResuming}};
+  }
+  if (analysis.frozen) return {{.kind = rules::FROZEN, .growth = 2, .instead = circumstances.fallback}};
+
+  Findings found;
+  if (analysis.sign_lost) {
+    found.push_back({.kind = rules::NO_SIGNAL,
+                     .fields = {{"sign", analysis.sign.mean}, {"error", analysis.sign.error()}},
+                     .growth = 2,
+                     .instead = circumstances.fallback});
+  }
+  if (circumstances.accepted_moves < rules::FEW_MOVES)
+    found.push_back(few_moves(circumstances.accepted_moves, rules::FEW_MOVES, "moves"));
+  check_sign_events(sample, analysis, found);
+  check_length(sample, analysis.slowest_tau, found);
+  if (circumstances.chosen_blocks) check_chosen_blocks(analysis, found);
+  check_start(sample, analysis.slowest_tau, circumstances, found);
+  check_series(sample, analysis, found);
+  return found;
 }
 
 }  // namespace
 
-bool has_code(const Findings& findings, std::string_view code) {
-  return std::ranges::any_of(findings, [&](const Finding& finding) { return finding.code() == code; });
-}
-
-Finding few_moves(std::int64_t accepted, std::int64_t wanted, std::string_view kind) {
-  return {fmt::format(rules::TOO_FEW_MOVES, accepted, kind),
-          static_cast<double>(wanted) / static_cast<double>(std::max<std::int64_t>(accepted, 1))};
+Finding few_moves(std::int64_t accepted, std::int64_t wanted, const std::string& moves) {
+  return {.kind = rules::TOO_FEW_MOVES,
+          .fields = {{"accepted", accepted}, {"moves", moves}},
+          .growth = static_cast<double>(wanted) / static_cast<double>(std::max<std::int64_t>(accepted, 1))};
 }
 
 Findings find_warnings(const Sample& sample, const Analysis& analysis, const Circumstances& circumstances) {
-  if (std::isnan(analysis.sign.mean)) return {{circumstances.discarded ? rules::ALL_DISCARDED : rules::NO_DATA, 2}};
-  if (analysis.frozen) return {{rules::FROZEN, 2, circumstances.fallback}};
-  Findings found;
-  if (analysis.sign_lost) {
-    found.push_back(
-        {fmt::format(rules::NO_SIGNAL, analysis.sign.mean, analysis.sign.error()), 2, circumstances.fallback});
-  }
-  if (circumstances.accepted_moves < rules::FEW_MOVES)
-    found.push_back(few_moves(circumstances.accepted_moves, rules::FEW_MOVES, ""));
-  check_sign_events(sample, analysis, found);
-  check_lengths(sample, analysis, circumstances, found);
-  check_series(sample, analysis, found);
+  Findings found = general_findings(sample, analysis, circumstances);
+  for (Finding& finding : found) finding.general = true;
   return found;
 }
 

@@ -3,7 +3,10 @@
 #include <spdlog/fmt/fmt.h>
 #include <spdlog/fmt/ranges.h>
 
+#include <algorithm>
+#include <cstddef>
 #include <stdexcept>
+#include <system_error>
 
 #include "dualym/engine/options/text.hpp"
 
@@ -70,6 +73,8 @@ std::uint32_t stored_crc(const Hdf5File& file, const Entry& entry) {
       return crc_of(file.read<double>(entry.path));
     case Hdf5File::Type::kText:
       return crc_of(file.read<std::string>(entry.path));
+    case Hdf5File::Type::kByte:
+      return crc_of(file.read<std::byte>(entry.path));
     default:
       return 0;
   }

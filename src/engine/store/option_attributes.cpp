@@ -4,52 +4,54 @@
 #include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <set>
 
+#include "dualym/engine/options/common_options.hpp"
 #include "dualym/engine/options/run_options.hpp"
 #include "dualym/engine/options/text.hpp"
-#include "dualym/engine/options/values.hpp"
 #include "dualym/engine/store/schema_io.hpp"
+#include "dualym/engine/store/theory_files.hpp"
 
 namespace dualym {
 namespace {
 
-/// Stored as integers, with 0 for "none" or "false".
-bool is_integer(std::string_view option) {
-  return option == "polyakov" || option == "polyakov-map" || option == "flux-tube" || option == "overrelaxation" ||
-         option == "thermalization" || option == "sweeps" || option == "replicas" || option == "save-every";
+std::int64_t as_integer(const std::string& text) {
+  if (text == RunOption::kUnset || text == "false") return 0;
+  return text == "true" ? 1 : std::stoll(text);
 }
 
-std::vector<std::int64_t> integers_of(const auto& texts) {
-  std::vector<std::int64_t> values;
-  values.reserve(texts.size());
-  for (const std::string& text : texts)
-    values.push_back(text == "none" || text == "false" ? 0 : (text == "true" ? 1 : std::stoll(text)));
-  return values;
-}
-
-std::vector<std::string> read_texts(const Hdf5File& file, const std::string& path, const RunOption& option) {
-  if (!is_integer(option.name)) return file.read<std::string>(path);
-  std::vector<std::string> texts;
-  for (const std::int64_t value : file.read<std::int64_t>(path)) {
-    const bool absent = value == 0 && (option.scope == RunOption::kPool || option.scope == RunOption::kExtent);
-    texts.push_back(absent ? "none" : std::to_string(value));
+/// In the scopes of the method and the chains every option has a value, so 0 is a number there.
+std::vector<OptionText> read_texts(const Hdf5File& file, const std::string& path, const RunOption& option) {
+  std::vector<OptionText> texts;
+  if (option.storage == RunOption::kInteger) {
+    const bool may_be_unset = option.scope != RunOption::kMethod && option.scope != RunOption::kChains;
+    for (const std::int64_t value : file.read<std::int64_t>(path))
+      texts.push_back(may_be_unset ? count_or_unset(value) : std::to_string(value));
+  } else {
+    for (const std::string& text : file.read<std::string>(path))
+      texts.push_back(text == RunOption::kUnset ? std::nullopt : OptionText(text));
   }
   return texts;
 }
 
-/// Returns the values that it wrote.
+template <class Method>
+auto& value_in(Method& method, const RunOption& option) {
+  return std::ranges::find(method, option.name, &NamedValues::value_type::first)->second;
+}
+
+/// Returns the values that the chains have.
 std::set<std::string> write_chain_option(CheckedWriter& file, const RunRecord& run, const RunOption& option) {
   std::set<std::string> found;
   for (const Family& family : run.design.families) {
     std::vector<std::string> texts;
-    for (const ChainRecord& chain : run.chains_of(family.name))
-      texts.push_back(option.format({.method = chain.method}));
+    for (const ChainRecord& chain : run.chains_of(family.name)) texts.push_back(value_in(chain.method, option));
     found.insert(texts.begin(), texts.end());
     const std::string path = family_path("/chains", family.name) + "/" + attribute_name(option.name);
-    if (is_integer(option.name)) {
-      file.write(path, integers_of(texts));
+    if (option.storage == RunOption::kInteger) {
+      file.write_each<std::int64_t>(path, texts, as_integer);
     } else if (run.merged) {
       file.write(path, texts);
     }
@@ -57,8 +59,17 @@ std::set<std::string> write_chain_option(CheckedWriter& file, const RunRecord& r
   return found;
 }
 
+void write_attribute(CheckedWriter& file, const RunOption& option, const std::set<std::string>& texts) {
+  const std::string path = "@" + attribute_name(option.name);
+  if (option.storage == RunOption::kText) return file.set(path, fmt::format("{}", fmt::join(texts, ", ")));
+  std::vector<std::int64_t> values(texts.size());
+  std::ranges::transform(texts, values.begin(), as_integer);
+  std::ranges::sort(values);
+  file.write(path, values, values.size() == 1 ? Hdf5File::Shape{} : Hdf5File::Shape{values.size()});
+}
+
 bool is_plain_attribute(const RunOption& option) {
-  return option.scope < RunOption::kJob && option.name != "beta" && option.name != "cutoff" && option.name != "seed";
+  return option.scope < RunOption::kJob && option.storage != RunOption::kSpecial;
 }
 
 }  // namespace
@@ -70,61 +81,66 @@ std::string attribute_name(std::string_view option) {
 }
 
 void write_options(CheckedWriter& file, const RunRecord& run) {
-  file.write("@beta", run.betas());
-  file.set("@cutoff", top_spin(run.model.cutoff));
+  write_couplings(file, "@", *run.theory, run.points());
+  file.set("@algorithm", run.algorithm);
+  file.set("@replicas", std::int64_t{run.replicas});
   file.set("@seed", run.seed);
-  file.set("@start_crc32", std::int64_t{run.configurations.start_crc});
+  run.theory->files().write_attributes(file, run.model);
+
   const Settings settings = settings_of(run);
-  for (const RunOption& option : run_options()) {
+  for (const RunOption& option : run.theory->options) {
     if (!is_plain_attribute(option)) continue;
-    const std::string path = "@" + attribute_name(option.name);
-    const std::set<std::string> texts =
-        option.scope == RunOption::kMethod ? write_chain_option(file, run, option) : std::set{option.format(settings)};
-    if (is_integer(option.name)) {
-      std::vector<std::int64_t> values = integers_of(texts);
-      std::ranges::sort(values);
-      file.write(path, values, values.size() == 1 ? Hdf5File::Shape{} : Hdf5File::Shape{values.size()});
-    } else {
-      file.set(path, fmt::format("{}", fmt::join(texts, ", ")));
-    }
+    const bool by_chain = option.scope == RunOption::kMethod;
+    write_attribute(file, option, by_chain ? write_chain_option(file, run, option) : std::set{option.shown(settings)});
   }
 }
 
-void read_options(const Hdf5File& file, RunRecord& run) {
-  Settings settings;
-  for (const RunOption& option : run_options()) {
+RunRecord read_options(const Hdf5File& file, const Theory& theory) {
+  Settings settings = default_settings(theory);
+  for (const RunOption& option : theory.options) {
     const std::string path = "@" + attribute_name(option.name);
-    if (!is_plain_attribute(option) || option.name == "algorithm" || option.name == "replicas" || !file.has(path))
-      continue;
-    std::string text = read_texts(file, path, option).at(0);
-    if (option.scope == RunOption::kMethod) text = split(text, ",").front();
-    if (text != "none") option.apply(text, settings);
+    if (!is_plain_attribute(option) || !file.has(path)) continue;
+    const OptionText text = read_texts(file, path, option).at(0);
+    if (text) option.apply(option.scope == RunOption::kMethod ? split(*text, ",").front() : *text, settings);
   }
-  const auto cutoff = file.get<double>("@cutoff");
-  settings.model.cutoff = parse_cutoff(std::isinf(cutoff) ? "none" : std::to_string(cutoff));
-  settings.method.algorithm = file.get<std::string>("@algorithm");  // which may be a later release's
-  run.model = settings.model;
-  run.method = settings.method;
-  run.sweeps = settings.sweeps;
-  run.target = settings.target;
-  run.configurations = settings.configurations;
-  if (file.has("@start_crc32"))
-    run.configurations.start_crc = static_cast<std::uint32_t>(file.get<std::int64_t>("@start_crc32"));
-  run.replicas = static_cast<int>(file.get<std::int64_t>("@replicas"));  // which may be past the limit, if merged
-  run.seed = file.get<std::uint64_t>("@seed");
+  theory.files().read_attributes(file, settings.model);
+  return {.theory = &theory,
+          .model = settings.model,
+          .algorithm = file.get<std::string>("@algorithm"),  // which may be a later release's
+          .method = options_of(settings, RunOption::kMethod, RunOption::kMethod),
+          .thermalization = settings.thermalization,
+          .sweeps = settings.sweeps,
+          .replicas = static_cast<int>(file.get<std::int64_t>("@replicas")),  // which may be past the limit, if merged
+          .seed = file.get<std::uint64_t>("@seed"),
+          .target = settings.target};
 }
 
-void read_chain_options(const Hdf5File& file, const std::string& group, std::span<ChainRecord> chains) {
-  for (const RunOption& option : run_options()) {
+void read_chain_options(const Hdf5File& file, const std::string& group, const Theory& theory,
+                        std::span<ChainRecord> chains) {
+  for (const RunOption& option : theory.options) {
     const std::string path = group + attribute_name(option.name);
     if (option.scope != RunOption::kMethod || !file.has(path)) continue;
-    const std::vector<std::string> texts = read_texts(file, path, option);
-    for (std::size_t k = 0; k < chains.size(); ++k) {
-      Settings settings{.method = chains[k].method};
-      option.apply(texts.at(k), settings);
-      chains[k].method = settings.method;
-    }
+    const std::vector<OptionText> texts = read_texts(file, path, option);
+    for (std::size_t k = 0; k < chains.size(); ++k)
+      value_in(chains[k].method, option) = texts.at(k).value_or(RunOption::kUnset);
   }
+}
+
+void write_couplings(CheckedWriter& file, const std::string& prefix, const Theory& theory,
+                     const std::vector<Couplings>& points) {
+  for (std::size_t k = 0; k < theory.couplings.size(); ++k) {
+    file.write_each<double>(prefix + attribute_name(theory.couplings[k]), points,
+                            [k](const Couplings& point) { return point[k]; });
+  }
+}
+
+std::vector<Couplings> read_couplings(const Hdf5File& file, const std::string& prefix, const Theory& theory) {
+  std::vector<Couplings> points(Hdf5File::entries(file.shape(prefix + attribute_name(theory.couplings.front()))));
+  for (const std::string& name : theory.couplings) {
+    const std::vector<double> values = file.read<double>(prefix + attribute_name(name), points.size());
+    for (std::size_t k = 0; k < points.size(); ++k) points[k].push_back(values[k]);
+  }
+  return points;
 }
 
 }  // namespace dualym

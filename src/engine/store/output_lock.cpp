@@ -1,11 +1,15 @@
 #include "dualym/engine/store/output_lock.hpp"
 
+#include <spdlog/fmt/fmt.h>
 #include <spdlog/spdlog.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 
 #include <array>
+#include <chrono>
 #include <condition_variable>
+#include <cstdint>
+#include <system_error>
 #include <tuple>
 
 #include "dualym/engine/options/text.hpp"
@@ -101,7 +105,7 @@ OutputLock::~OutputLock() {
 }
 
 bool OutputLock::open_and_lock() {
-  for (const double start = wall_seconds();; std::this_thread::sleep_for(kLockPoll)) {
+  for (const double start = real_seconds();; std::this_thread::sleep_for(kLockPoll)) {
     file_.emplace(path_, O_RDWR | O_CREAT | O_NOFOLLOW);
     if (flock(file_->number(), LOCK_EX | LOCK_NB) == 0) {
       // The last holder may have removed this file between our opening it and locking it.
@@ -111,7 +115,7 @@ bool OutputLock::open_and_lock() {
     } else if (errno != EWOULDBLOCK) {
       return false;
     }
-    if (wall_seconds() - start > kGraceSeconds) throw in_use(holder());
+    if (real_seconds() - start > kGraceSeconds) throw in_use(holder());
   }
 }
 
@@ -131,7 +135,7 @@ void OutputLock::watch(double patience_seconds) const {
 
   spdlog::info("another job left the lock {}; watching it for up to {:.0f} s for a sign of life",
                in_quotes(path_.string()), patience_seconds);
-  for (const double start = wall_seconds(); wall_seconds() - start < patience_seconds && exists(path_);) {
+  for (const double start = real_seconds(); real_seconds() - start < patience_seconds && exists(path_);) {
     std::this_thread::sleep_for(kLockPoll);
     std::error_code gone;
     const bool touched = record.empty() && last_write_time(path_, gone) != written && !gone;  // one that cannot be read

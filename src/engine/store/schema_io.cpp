@@ -4,14 +4,17 @@
 #include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <functional>
 
 #include "dualym/engine/options/text.hpp"
-#include "dualym/euclidean/files/format_1.hpp"
+#include "dualym/engine/store/option_attributes.hpp"
+#include "dualym/engine/store/theory_files.hpp"
 
 namespace dualym {
 namespace {
 
-const std::vector<std::string> kRoleNames{"result", "tabled", "ingredient"};
+const std::vector<std::string> kRoleNames{"result", "tabled", "ingredient", "diagnostic"};
 
 /// As in "r=1,2,3 t=1,2".
 std::string format_axes(const Observable& observable) {
@@ -79,8 +82,8 @@ Hdf5File::Shape shape_with_axes(Hdf5File::Shape leading, const Observable& obser
   return leading;
 }
 
-std::vector<std::string> move_columns(const Family& family) {
-  std::vector<std::string> columns = kFormat1Moves;
+std::vector<std::string> move_columns(const Theory& theory, const Family& family) {
+  std::vector<std::string> columns = theory.files().leading_moves();
   for (const std::string& move : family.moves) {
     if (std::ranges::find(columns, move) == columns.end()) columns.push_back(move);
   }
@@ -93,7 +96,7 @@ void write_schema(CheckedWriter& file, const RunRecord& run, const StateLengths&
     const std::string group = "/schema/" + names.emplace_back(family.name);
     write_observables(file, group + "/observables", family.schema.observables);
     file.write(group + "/moves", family.moves);
-    file.write(group + "/move_columns", move_columns(family));
+    file.write(group + "/move_columns", move_columns(*run.theory, family));
     file.write(group + "/state", family.state);
     file.write(group + "/state_lengths", lengths.at(family.name));
     file.set(group + "/site_bytes", std::int64_t{family.site_bytes});
@@ -102,7 +105,7 @@ void write_schema(CheckedWriter& file, const RunRecord& run, const StateLengths&
   file.write("/schema/families", names);
   write_observables(file, "/schema/derived", run.design.derived);
   std::vector<std::string> formulas;
-  for (const auto& [beta, text] : run.formulas) formulas.push_back(text);
+  for (const auto& [point, text] : run.formulas) formulas.push_back(text);
   file.write("/schema/formulas", formulas);
 }
 
@@ -119,9 +122,9 @@ StateLengths read_schema(const Hdf5File& file, RunRecord& run) {
     lengths[name] = file.read<std::int64_t>(group + "/state_lengths", run.design.families.back().state.size());
   }
   run.design.derived = read_observables(file, "/schema/derived");
-  const std::vector<double> betas = file.read<double>("@beta");
-  const std::vector<std::string> formulas = file.read<std::string>("/schema/formulas", betas.size());
-  for (std::size_t k = 0; k < betas.size(); ++k) run.formulas[betas[k]] = formulas[k];
+  const std::vector<Couplings> points = read_couplings(file, "@", *run.theory);
+  const std::vector<std::string> formulas = file.read<std::string>("/schema/formulas", points.size());
+  for (std::size_t k = 0; k < points.size(); ++k) run.formulas[points[k]] = formulas[k];
   return lengths;
 }
 

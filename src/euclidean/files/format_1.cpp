@@ -3,43 +3,18 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
-#include <boost/crc.hpp>
 #include <set>
 
+#include "dualym/engine/options/theory.hpp"
 #include "dualym/engine/store/descriptor.hpp"
+#include "dualym/euclidean/options/model_values.hpp"
+#include "dualym/euclidean/samplers/parameters.hpp"
 
-namespace dualym {
-namespace {
+namespace dualym::euclidean {
 
-constexpr off_t kTrailerBytes = 44;
-
-std::string trailer_of(const Descriptor& file, off_t length) {
-  boost::crc_32_type crc;
-  std::vector<char> buffer(1 << 20);
-  for (off_t done = 0, got = 1; done < length && got > 0; done += got) {
-    got = system_checked(
-        pread(file.number(), buffer.data(), std::min(buffer.size(), static_cast<std::size_t>(length - done)), done));
-    crc.process_bytes(buffer.data(), got);
-  }
-  return fmt::format("\ndualym-crc32 {:020} {:08x}\n", length, crc.checksum());
-}
-
-}  // namespace
-
-Trailer check_trailer(const std::filesystem::path& path) {
-  const Descriptor file(path, O_RDONLY);
-  const off_t length = system_checked(lseek(file.number(), 0, SEEK_END)) - kTrailerBytes;
-  std::string stored(kTrailerBytes, '\0');
-  if (length <= 0 || system_checked(pread(file.number(), stored.data(), stored.size(), length)) != kTrailerBytes ||
-      !stored.starts_with("\ndualym-crc32 ")) {
-    return Trailer::kAbsent;
-  }
-  return stored == trailer_of(file, length) ? Trailer::kIntact : Trailer::kWrong;
-}
-
-Family format_1_family(const Hdf5File& file, const Model& model, const Algorithm& algorithm,
-                       std::vector<std::int64_t>& state_lengths) {
-  Family family{.name = kVacuum, .schema = algorithm.design(model).family(kVacuum).schema};
+Family format_1_family(const Hdf5File& file, const RunRecord& run, std::vector<std::int64_t>& state_lengths) {
+  const Algorithm& algorithm = run.theory->parse_algorithm(run.algorithm);
+  Family family{.name = kVacuum, .schema = algorithm.design(run.model).family(kVacuum).schema};
   std::erase_if(family.schema.observables, [&](const Observable& one) { return !file.has("/bins/" + one.name); });
   if (algorithm.name == "conventional") {
     family.moves = {"heat_bath", "metropolis", "overrelaxation"};
@@ -47,7 +22,7 @@ Family format_1_family(const Hdf5File& file, const Model& model, const Algorithm
     state_lengths = {1};
     family.site_bytes = 128;
   } else if (algorithm.name == "dual-summed") {
-    const std::int64_t top = model.cutoff.value();
+    const std::int64_t top = parameters_of(run.model).model.cutoff.value();
     family.moves = {"cube", "homology"};
     family.state = {"sign", "cursor", "next_birth", "random_position", "noise", "estimator"};
     state_lengths = {1, 1, 1, 1, 50, 1 + 21 * (19 + top) + 19 * top};
@@ -59,7 +34,7 @@ Family format_1_family(const Hdf5File& file, const Model& model, const Algorithm
   return family;
 }
 
-bool is_of_format_1(const std::string& path, const Hdf5File& migrated) {
+bool is_a_path_of_format_1(const std::string& path, const Hdf5File& migrated) {
   static const std::set<std::string> attributes{"@format",
                                                 "@format_version",
                                                 "@version",
@@ -94,4 +69,15 @@ bool is_of_format_1(const std::string& path, const Hdf5File& migrated) {
   return attributes.contains(path) || (groups.contains(path.substr(0, path.find('/', 1))) && migrated.has(path));
 }
 
-}  // namespace dualym
+void migrate_to_format_2(RunRecord& run) {
+  const Algorithm& algorithm = run.theory->parse_algorithm(run.algorithm);
+  for (ChainRecord& chain : run.chains) {
+    const double checked_beta = parse_beta(fmt::to_string(beta_of(chain.id.couplings)));
+    chain.signed_weights = algorithm.recipe(run.model, {checked_beta}).ensembles.front().signed_weights;
+    if (chain.bins.size() > 0) chain.thermalization = chain.sweeps_done - chain.bins.sweeps();
+    if (run.merged) chain.id.couplings = run.own_point(chain.id.couplings);
+    run.formulas.try_emplace(chain.id.couplings);
+  }
+}
+
+}  // namespace dualym::euclidean

@@ -3,16 +3,24 @@
 #include <spdlog/fmt/fmt.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <bit>
 #include <boost/crc.hpp>
 #include <cmath>
 #include <cstring>
+#include <stdexcept>
+#include <system_error>
+#include <utility>
+#include <vector>
 
-#include "dualym/engine/options/run_options.hpp"
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/options/values.hpp"
 #include "dualym/engine/support/errors.hpp"
+#include "dualym/euclidean/gauge/field_summary.hpp"
+#include "dualym/euclidean/options/model_values.hpp"
+#include "dualym/euclidean/samplers/torus_sampler.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 using SiteLinks = LinkField::SiteLinks;
@@ -77,11 +85,11 @@ GaugeContents read_links(std::istream& file, const GaugeHeader& header, const Co
   std::optional<std::string> fault;
   std::uint64_t offset = header.offset;
   std::vector<SiteLinks> sites;
-  for (const Box& piece : site_pieces({extents}, sizeof(SiteLinks))) {
-    const std::string stored = read_exactly(file, offset, volume(piece.size) * encoding.site_bytes());
+  for (const SiteRange& piece : site_pieces(site_shape_of({extents}), sizeof(SiteLinks))) {
+    const std::string stored = read_exactly(file, offset, piece.count * encoding.site_bytes());
     offset += stored.size();
     sites.clear();
-    piece.for_each([&](const Coord& x) {
+    for_each_site({extents}, piece, [&](const Coord& x) {
       const auto site =
           std::as_bytes(std::span(stored)).subspan(sites.size() * encoding.site_bytes(), encoding.site_bytes());
       checksum.add(site);
@@ -173,15 +181,4 @@ void GaugeWriter::commit(bool overwrite) {
     throw std::runtime_error("another file has that name, and is left as it is");
 }
 
-std::string ensemble_label(const Model& model, const Method& method, const ChainId& chain, std::uint32_t start_crc) {
-  std::string shaping = std::to_string(start_crc);
-  for (const auto& [name, value] : options_of({model, method}, RunOption::kTheory, RunOption::kChains)) {
-    if (name != "seed") shaping += " " + value;
-  }
-  boost::crc_32_type crc;
-  crc.process_bytes(shaping.data(), shaping.size());
-  return fmt::format("{}_beta{}_seed{}_{:08x}_r{}", format_extents(model.torus.extents), chain.beta, chain.seed,
-                     crc.checksum(), chain.replica);
-}
-
-}  // namespace dualym
+}  // namespace dualym::euclidean

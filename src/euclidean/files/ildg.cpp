@@ -1,15 +1,21 @@
 #include <spdlog/fmt/fmt.h>
 
+#include <bit>
 #include <boost/property_tree/ptree.hpp>
 #include <boost/property_tree/xml_parser.hpp>
+#include <cstdint>
 #include <map>
+#include <span>
 #include <sstream>
+#include <string>
+#include <tuple>
+#include <utility>
 
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/support/errors.hpp"
 #include "dualym/euclidean/files/formats.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 constexpr std::uint64_t kLimeHeaderBytes = 144;
@@ -132,4 +138,4 @@ std::string ildg_trailer(const GaugeChecksum::Sums& checksum) {
                      kEnds);
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -8,7 +8,7 @@
 #include "dualym/engine/options/values.hpp"
 #include "dualym/engine/support/errors.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// The real and imaginary parts of w - i (x, y, z) . sigma, row by row.
@@ -89,4 +89,4 @@ std::uint32_t parse_checksum(const std::string& name, const std::string& text) {
   return value;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,13 +1,23 @@
 #include <spdlog/fmt/fmt.h>
 
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
 #include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/options/values.hpp"
 #include "dualym/engine/support/errors.hpp"
 #include "dualym/euclidean/files/formats.hpp"
+#include "dualym/euclidean/gauge/field_summary.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 int nersc_rows(const std::string& type) {
@@ -81,4 +91,4 @@ std::string nersc_header(const GaugeLabel& label, const FieldSummary& summary, c
          "CREATOR = dualym\nFLOATING_POINT = IEEE64BIG\nEND_HEADER\n";
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -4,7 +4,7 @@
 #include <bit>
 #include <utility>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 ClusterMemory::ClusterMemory(const SpinFoam& foam, int log2_slots)
     : foam_(&foam),
@@ -43,4 +43,4 @@ void ClusterMemory::renew_serials() {
   last_serial_ = 0;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 ClusterSearch::ClusterSearch(const SpinFoam& foam, VertexTensors& tensors, Network& network)
     : foam_(&foam), tensors_(&tensors), network_(&network), numbers_(2 * foam.torus().sites(), -1) {}
@@ -71,4 +71,4 @@ ScaledReal ClusterSearch::contract(std::span<const ClusterNode> cluster, int edg
   return network_->value();
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 ClusterWeights::ClusterWeights(const SpinFoam& foam, VertexTensors& tensors, Network& network, int log2_slots)
     : foam_(&foam), tensors_(&tensors), search_(foam, tensors, network), memory_(foam, log2_slots) {}
@@ -72,4 +72,4 @@ ScaledReal ClusterWeights::whole() {
   return after({occupied, 0xFF});
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

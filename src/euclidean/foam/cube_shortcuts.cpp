@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstdint>
+#include <vector>
 
 #include "dualym/euclidean/foam/intertwiners.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 constexpr unsigned kAllSides = 63;
@@ -169,4 +171,4 @@ std::optional<double> shortcut_ratio(const SpinFoam& foam, const Cube& cube, con
   return {};
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

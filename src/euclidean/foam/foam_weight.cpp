@@ -1,13 +1,14 @@
 #include "dualym/euclidean/foam/foam_weight.hpp"
 
 #include <algorithm>
+#include <cstddef>
 #include <map>
 #include <numeric>
 
 #include "dualym/euclidean/foam/cluster_weights.hpp"
 #include "dualym/su2/spin.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// H does not change when slices of the lattice that nothing touches are taken out.
@@ -95,4 +96,4 @@ std::optional<std::pair<Link, std::vector<int>>> inadmissible_link(const ListedF
   return {};
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

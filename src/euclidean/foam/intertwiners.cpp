@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 SpinRange first_range(const SixSpins& n) { return coupled({n[0], n[1]}) & coupled({n[2], n[3], n[4], n[5]}); }
@@ -67,4 +67,4 @@ IntertwinerSpaces::Space IntertwinerSpaces::describe(const SixSpins& legs) {
   return {dimension, dimension > 0 ? nth_intertwiner(legs, 0) : Intertwiner{}};
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

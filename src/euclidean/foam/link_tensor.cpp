@@ -1,6 +1,9 @@
 #include "dualym/euclidean/foam/link_tensor.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstddef>
 #include <utility>
 
 #include "dualym/euclidean/foam/intertwiners.hpp"
@@ -8,7 +11,7 @@
 #include "dualym/euclidean/tensor/tensor.hpp"
 #include "dualym/su2/wigner.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// The first few spins coupled to a total. Each entry's total m is fixed by its indices.
@@ -71,4 +74,4 @@ LinkTensor::LinkTensor(const std::vector<int>& two_j) {
     entries.insert(entries.end(), vector.entries.begin(), vector.entries.end());
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,11 +1,14 @@
 #include "dualym/euclidean/foam/node_tensors.hpp"
 
+#include <array>
 #include <functional>
+#include <span>
+#include <vector>
 
 #include "dualym/euclidean/foam/link_tensor.hpp"
 #include "dualym/su2/spin.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// (-1)^(j - m) delta(m, -m'), from the tail of a line to its head.
@@ -69,4 +72,4 @@ const NodeTensors::Node& NodeTensors::get(const GraphShape& shape, std::size_t f
   return found->second;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,6 +1,8 @@
 #include "dualym/euclidean/foam/sheet.hpp"
 
-namespace dualym {
+#include <utility>
+
+namespace dualym::euclidean {
 
 std::vector<int> span_sheet(const Sheet& sheet, SpinFoam& foam) {
   const Torus& torus = foam.torus();
@@ -16,4 +18,4 @@ std::vector<int> span_sheet(const Sheet& sheet, SpinFoam& foam) {
   return sites;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -2,7 +2,7 @@
 
 #include "dualym/euclidean/lattice/domain.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 SpinFoam::SpinFoam(const Torus& torus) : torus_(torus), sites_(torus.sites()) {
   const auto place = [&](int mu, int x_mu) {
@@ -30,4 +30,4 @@ void SpinFoam::set_plaquette(int site, int plane, int two_j) {
   }
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,6 +1,7 @@
 #include "dualym/euclidean/foam/vertex_amplitude.hpp"
 
 #include <cmath>
+#include <cstddef>
 #include <stdexcept>
 #include <string>
 
@@ -8,7 +9,7 @@
 #include "dualym/euclidean/tensor/tensor.hpp"
 #include "dualym/su2/spin.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 // clang-format off
@@ -119,7 +120,10 @@ VertexAmplitudes::Sum VertexAmplitudes::ring_trace(Variables& values) {
   return trace;
 }
 
-double vertex_amplitude(const VertexLabels& labels) {
+}  // namespace dualym::euclidean
+
+double dualym::vertex_amplitude(const VertexLabels& labels) {
+  using namespace euclidean;
   const auto checked = [](int value, int most, const char* name) {
     if (value >= 0 && value <= most) return value;
     throw std::invalid_argument(std::string(name) + " = " + std::to_string(value) + " is outside 0 to " +
@@ -134,5 +138,3 @@ double vertex_amplitude(const VertexLabels& labels) {
   thread_local VertexAmplitudes amplitudes(16);
   return amplitudes(vertex);
 }
-
-}  // namespace dualym

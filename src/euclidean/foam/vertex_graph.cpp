@@ -1,13 +1,15 @@
 #include "dualym/euclidean/foam/vertex_graph.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
+#include <cstddef>
 #include <utility>
 
 #include "dualym/euclidean/foam/intertwiners.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// kLegTowards[a][b] is the place among link a's legs of the face that it shares with b.
@@ -222,4 +224,4 @@ VertexGraph::VertexGraph(const SourcedSpins& vertex) {
   }
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,9 +1,11 @@
 #include "dualym/euclidean/foam/vertex_tensors.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <functional>
+#include <utility>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// Building a piece has limits of its own, so that what is cached does not depend on the user's.
@@ -114,4 +116,4 @@ std::optional<Tensor> VertexTensors::multiply_out(std::size_t parts) {
   }
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

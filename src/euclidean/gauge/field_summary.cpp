@@ -1,6 +1,8 @@
 #include "dualym/euclidean/gauge/field_summary.hpp"
 
-namespace dualym {
+#include <cstddef>
+
+namespace dualym::euclidean {
 
 double FieldMeter::memory_bytes(const Coord& extents) {
   return static_cast<double>(volume(extents)) / extents[3] * (3 * sizeof(LinkField::SiteLinks) + sizeof(Su2));
@@ -42,4 +44,4 @@ FieldSummary FieldMeter::summary() const {
   return {(plaquettes_ + plaquettes(last_, first_)) / (6 * sites), traces_ / (4 * sites), loops * extents_[3] / sites};
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,9 +1,11 @@
 #include "dualym/euclidean/gauge/lane_layout.hpp"
 
+#include <algorithm>
 #include <limits>
 #include <tuple>
+#include <utility>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 LaneLayout::LaneLayout(const Domain& domain, int lanes) : domain_(domain) {
   Coord best{};
@@ -90,4 +92,4 @@ LaneLayout::Slot LaneLayout::home(Coord x) const {
   return {packet(x), lane};
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

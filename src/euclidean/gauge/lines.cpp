@@ -1,8 +1,11 @@
 #include "dualym/euclidean/gauge/lines.hpp"
 
+#include <algorithm>
+#include <cstddef>
+
 #include "dualym/euclidean/lattice/transport.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 MatrixField links_along(const LinkField& field, int mu, double beta) {
   MatrixField links(volume(field.domain().owned().size));
@@ -29,4 +32,4 @@ MatrixField lines_through(const Slabs& slabs, const MatrixField& links, const Do
   return lines;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

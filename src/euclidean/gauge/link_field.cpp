@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <iterator>
+#include <span>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 int site_parity(const Coord& x) { return (x[0] + x[1] + x[2] + x[3]) & 1; }
@@ -231,7 +233,7 @@ void LinkField::exchange_halo(int mu, const Colour& colour) {
         for (std::size_t k = 0; k < 4; ++k) *to++ = link(first)[k * lanes];
       }
     }
-    team_->exchange(nu, out_, in_);
+    team_->exchange(domain_.neighbours(nu), out_, in_);
     for (int side = 0; side < 2; ++side) {
       const auto* from = reinterpret_cast<const Real*>(in_[side].data());
       for (const std::size_t first : colour.borders[nu][side].received) {
@@ -251,4 +253,10 @@ void LinkField::exchange_all() {
   for (int colour = 0; colour < 8; ++colour) exchange(colour / 2, colour % 2);
 }
 
-}  // namespace dualym
+bool LinkField::copies_agree() const {
+  LinkField refreshed = *this;
+  refreshed.exchange_all();
+  return refreshed.storage_ == storage_;
+}
+
+}  // namespace dualym::euclidean

@@ -1,8 +1,11 @@
 // Kernels of the conventional side: the link updates and the plaquette measurement.
+
+#include "dualym/euclidean/gauge/link_kernels.hpp"
+
 #include "dualym/euclidean/gauge/heat_bath.hpp"
 
 // NOLINTBEGIN(modernize-avoid-c-arrays)
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// The mirror image of a link about the axis of its staple sum: its own inverse, and it keeps the Haar measure.
@@ -265,5 +268,5 @@ const LinkArithmetics& LinkArithmetics::of(Lanes<kLanes>) {
   return kTable;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean
 // NOLINTEND(modernize-avoid-c-arrays)

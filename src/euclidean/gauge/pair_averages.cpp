@@ -1,11 +1,16 @@
 #include "dualym/euclidean/gauge/pair_averages.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
+#include <functional>
+#include <iterator>
 
 #include "dualym/engine/support/exact_sum.hpp"
 #include "dualym/euclidean/lattice/transport.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 PairAverages::PairAverages(const Domain& domain, Team& team, const LinkKernels& kernels, int most_r)
     : domain_(domain),
@@ -85,15 +90,20 @@ void PairAverages::add(const PairAverages& inner) {
   ++samples_;
 }
 
+template <class Take>
+void PairAverages::for_each_pair(Take take) const {
+  const Slabs all_time{domain_.torus().extents[3], slabs_.offset};
+  multiply_through<true>(all_time, [&](int /*x3*/, std::span<const Su2Pair> products) {
+    for (std::size_t k = 0; k < sums_.size(); ++k) {
+      const int r = static_cast<int>(k) % most_r_ + 1;
+      for (const Su2Pair& product : products.subspan(k * slice(), slice())) take(r, product.w.w);
+    }
+  });
+}
+
 void PairAverages::measure(std::span<double> correlator) const {
   std::vector<ExactSum> totals(most_r_);
-  multiply_through<true>({domain_.torus().extents[3], slabs_.offset},
-                         [&](int /*x3*/, std::span<const Su2Pair> products) {
-                           for (std::size_t k = 0; k < sums_.size(); ++k) {
-                             for (const Su2Pair& product : products.subspan(k * slice(), slice()))
-                               totals[k % most_r_].add(product.w.w);
-                           }
-                         });
+  for_each_pair([&](int r, double value) { totals[r - 1].add(value); });
   const auto count = static_cast<double>(volume(domain_.torus().box().layer(3, 0).size) * std::ssize(directions_));
   for (int k = 0; k < most_r_; ++k) correlator[k] = team_->summed(totals[k]).value() / count;
 }
@@ -102,13 +112,9 @@ void PairAverages::measure(std::span<double> correlator) const {
 // exact sum, so they are taken in units of their usual size.
 double PairAverages::scatter() const {
   std::vector<double> values;
-  multiply_through<true>({domain_.torus().extents[3], slabs_.offset},
-                         [&](int /*x3*/, std::span<const Su2Pair> products) {
-                           for (std::size_t k = most_r_ - 1; k < sums_.size(); k += most_r_) {
-                             for (const Su2Pair& product : products.subspan(k * slice(), slice()))
-                               values.push_back(product.w.w);
-                           }
-                         });
+  for_each_pair([&](int r, double value) {
+    if (r == most_r_) values.push_back(value);
+  });
   for (const int mu : {0, 1, 2, 0, 1, 2}) {
     std::vector<double> ahead = values;
     pull_from_ahead(ahead, mu, domain_, *team_);
@@ -132,4 +138,4 @@ double PairAverages::scatter() const {
   return std::ldexp(moments[1].value() / static_cast<double>(count) + (kLongWaves - 1) * mean * mean, 2 * unit);
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,13 +1,17 @@
 #include "dualym/euclidean/gauge/pair_field.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstddef>
+#include <iterator>
 #include <numeric>
 #include <utility>
 
+#include "dualym/euclidean/gauge/lines.hpp"
 #include "dualym/euclidean/lattice/transport.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// More places would cost much more than the sweep itself.
@@ -136,4 +140,4 @@ PairField::PairField(const LinkField& field, const Series& series, int distance,
   std::ranges::transform(bits, products.begin(), [](std::int64_t value) { return std::bit_cast<double>(value); });
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

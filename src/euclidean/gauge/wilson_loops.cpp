@@ -1,9 +1,14 @@
 #include "dualym/euclidean/gauge/wilson_loops.hpp"
 
+#include <array>
+#include <cstddef>
+#include <iterator>
+#include <vector>
+
 #include "dualym/engine/support/exact_sum.hpp"
 #include "dualym/euclidean/lattice/transport.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// Makes a field of lines longer by one link, at their start.
@@ -53,4 +58,4 @@ void measure_wilson_loops(const LinkField& field, const TimeLinks& time, int mos
   for (std::size_t k = 0; k < loops.size(); ++k) loops[k] = field.team().summed(sums[k]).value() / count;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

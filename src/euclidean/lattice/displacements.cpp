@@ -1,8 +1,9 @@
 #include "dualym/euclidean/lattice/displacements.hpp"
 
 #include <map>
+#include <utility>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 Displacements::Displacements(const Torus& torus, int along) {
   for (int k = 0; k < 3; ++k) extents_[k] = torus.extents[directions_across(along)[k]];
@@ -23,4 +24,4 @@ Displacements::Displacements(const Torus& torus, int along) {
   });
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,6 +1,6 @@
 #include "dualym/euclidean/lattice/domain.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 Domain::Domain(const Torus& torus, const Coord& grid, int member)
     : torus_(torus), grid_(grid), position_(Torus{grid}.coord(member)) {
@@ -20,9 +20,12 @@ bool Domain::starts_a_part(int mu, int x_mu) const {
   return split(mu) && part * extent / grid_[mu] == x_mu;
 }
 
-int Domain::neighbour(int mu, int side) const {
+std::array<int, 2> Domain::neighbours(int mu) const {
   const Torus ranks{grid_};
-  return static_cast<int>(ranks.number(ranks.wrap(shifted(position_, mu, side))));
+  const auto member = [&](int side) {
+    return static_cast<int>(ranks.number(ranks.wrap(shifted(position_, mu, side))));
+  };
+  return {member(-1), member(1)};
 }
 
 Coord Domain::coord(int index) const {
@@ -37,4 +40,4 @@ std::int64_t largest_domain(const Torus& torus, const Coord& grid) {
   return volume(size);
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

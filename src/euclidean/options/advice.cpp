@@ -4,93 +4,133 @@
 #include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
+#include <map>
+#include <string>
+#include <utility>
 
-#include "dualym/engine/options/run_options.hpp"
+#include "dualym/engine/chain/remedies.hpp"
 #include "dualym/engine/options/text.hpp"
 #include "dualym/euclidean/samplers/algorithms.hpp"
 #include "dualym/euclidean/samplers/frontier.hpp"
+#include "dualym/euclidean/samplers/model.hpp"
+#include "dualym/euclidean/samplers/observables.hpp"
+#include "dualym/euclidean/samplers/torus_algorithm.hpp"
+#include "dualym/su2/action.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
-/// The user's run with some options changed, for some beta values, into a file of its own.
-std::string other_run(const Settings& settings, const GivenOptions& given, const std::vector<double>& betas,
-                      const NamedValues& changes) {
-  std::map<std::string, std::string> options(changes.begin(), changes.end());
-  const Algorithm& algorithm = *find_algorithm(options.at("algorithm"));
-  options["beta"] = fmt::format("{}", fmt::join(betas, ","));
-  for (const RunOption& option : run_options()) {
-    const std::string name(option.name);
-    const bool of_the_chains = option.scope == RunOption::kMethod || option.scope == RunOption::kChains;
-    if (given.contains(name) && takes_option(algorithm, name) && !of_the_chains &&
-        (option.scope != RunOption::kJob || name == "time-limit"))
-      options.emplace(name, option.format(settings));
+class Advice {
+ public:
+  Advice(const Settings& settings, const GivenOptions& given)
+      : settings_(settings),
+        given_(given),
+        model_(parameters_of(settings.model).model),
+        algorithm_(*find_torus_algorithm(settings.algorithm)),
+        betas_(settings.couplings.at("beta")) {}
+
+  std::vector<Note> notes() && {
+    on_the_default_cutoff();
+    if (algorithm_.review != nullptr) {
+      for (const std::string& text : algorithm_.review(model_, parameters_of(settings_.model).method, betas_))
+        notes_.push_back({text});
+    }
+    const std::vector<double> lost = betas_with_no_signal();
+    if (!lost.empty()) on_the_sign(lost);
+    on_the_action();
+    if (lost.empty()) on_efficiency();
+    return std::move(notes_);
   }
-  std::string command = "'dualym run";
-  for (const auto& [name, value] : options) {
-    if (value != "false" && (value != "none" || name == "cutoff"))
-      command += " --" + name + (value == "true" ? "" : " " + shell_word(value));
+
+ private:
+  void on_the_default_cutoff() {
+    if (given_.contains("cutoff") || model_.action != Action::kWilson || &algorithm_ != &conventional_algorithm())
+      return;
+    notes_.push_back(
+        {"the Wilson action is cut off at spin 1, which is the default; give --cutoff none for the usual, uncut "
+         "action"});
   }
-  const std::string stem =
-      settings.output.substr(0, settings.output.size() - (settings.output.ends_with(".h5") ? 3 : 0));
-  return command + " --output " + shell_word(fmt::format("{}-{}.h5", stem, changes.front().second)) + "'";
-}
 
-/// A cut-off that the user chose stays, unless it gives link variables a sign problem or heavy tails too.
-NamedValues to_algorithm(const Algorithm& algorithm, const Model& model, const GivenOptions& given,
-                         const std::vector<double>& betas) {
-  const auto near_zero = [&](double beta) {
-    return CharacterExpansion(model.action, beta, model.cutoff).minimum() < 1e-3;
-  };
-  NamedValues changes{{"algorithm", std::string(algorithm.name)}};
-  const bool by_default = model.action == Action::kWilson && !given.contains("cutoff");
-  if (&algorithm == &conventional_algorithm() && (by_default || std::ranges::any_of(betas, near_zero)))
-    changes.emplace_back("cutoff", "none");
-  return changes;
-}
+  [[nodiscard]] std::vector<double> betas_with_no_signal() const {
+    constexpr double kSweepsToATarget = 1e6;
+    const double sweeps =
+        settings_.sweeps > 0 ? static_cast<double>(settings_.sweeps) * settings_.replicas : kSweepsToATarget;
+    std::vector<double> lost = betas_;
+    std::erase_if(lost, [&](double beta) { return may_have_signal(algorithm_, model_, beta, sweeps); });
+    return lost;
+  }
 
-std::string advise_of_the_sign(const Settings& settings, const GivenOptions& given) {
-  constexpr double kSweepsToATarget = 1e6;
-  const double sweeps =
-      settings.sweeps > 0 ? static_cast<double>(settings.sweeps) * settings.replicas : kSweepsToATarget;
-  std::vector<double> lost = settings.betas;
-  std::erase_if(lost, [&](double beta) { return may_have_signal(settings.algorithm(), settings.model, beta, sweeps); });
-  if (lost.empty()) return "";
-  return fmt::format(
-      "at beta {}, {} will have no signal on this lattice, as measured in docs/choosing.md; {} has one",
-      fmt::join(lost, ", "), settings.method.algorithm,
-      other_run(settings, given, lost, to_algorithm(conventional_algorithm(), settings.model, given, lost)));
-}
+  void on_the_sign(const std::vector<double>& lost) {
+    notes_.push_back({fmt::format(
+        "at beta {}, {} will have no signal on this lattice, as measured in docs/choosing.md; {} has one",
+        fmt::join(lost, ", "), algorithm_.name, other_run(lost, to_algorithm(conventional_algorithm(), lost)))});
+  }
 
-std::string advise_of_efficiency(const Settings& settings, const GivenOptions& given) {
-  const Algorithm* better = far_better_than(settings.algorithm(), settings.model, settings.betas.front());
-  const auto agrees = [&](double beta) {
-    return far_better_than(settings.algorithm(), settings.model, beta) == better;
-  };
-  const bool needs_links = given.contains("start-from") || given.contains("save-every");
-  if (better == nullptr || needs_links || !std::ranges::all_of(settings.betas, agrees)) return "";
-  return fmt::format(
-      "--algorithm {} is over ten times as efficient here: {}", better->name,
-      other_run(settings, given, settings.betas, to_algorithm(*better, settings.model, given, settings.betas)));
-}
+  void on_efficiency() {
+    const TorusAlgorithm* better = far_better_than(algorithm_, model_, betas_.front());
+    const auto agrees = [&](double beta) { return far_better_than(algorithm_, model_, beta) == better; };
+    const bool needs_links = given_.contains("start-from") || given_.contains("save-every");
+    if (better == nullptr || needs_links || !std::ranges::all_of(betas_, agrees)) return;
+    notes_.push_back({fmt::format("--algorithm {} is over ten times as efficient here: {}", better->name,
+                                  other_run(betas_, to_algorithm(*better, betas_))),
+                      Note::kHint});
+  }
 
-/// The paper's heat kernel ends at 2.1, and the scaling window of the Wilson action starts just above.
-std::string advise_of_the_action(const Settings& settings, const GivenOptions& given) {
-  const bool scaling = std::ranges::any_of(settings.betas, [](double beta) { return beta > 2.14; });
-  if (given.contains("action") || (!scaling && settings.model.cutoff && !given.contains("start-from"))) return "";
-  const NamedValues changes{
-      {"action", "wilson"}, {"algorithm", scaling ? "conventional" : settings.method.algorithm}, {"cutoff", "none"}};
-  return "this run has the heat-kernel action, which is the default, but the literature uses Wilson's, whose values "
+  void on_the_action() {
+    // The paper's heat kernel ends at 2.1, and the scaling window of the Wilson action starts just above.
+    constexpr double kScalingFrom = 2.14;
+    const bool scaling = betas_.back() > kScalingFrom;
+    if (given_.contains("action") || (!scaling && model_.cutoff && !given_.contains("start-from"))) return;
+    const std::string algorithm(scaling ? conventional_algorithm().name : algorithm_.name);
+    notes_.push_back(
+        {"this run has the heat-kernel action, which is the default, but the literature uses Wilson's, whose values "
          "differ; for that, run " +
-         other_run(settings, given, settings.betas, changes);
-}
+             other_run(betas_, {{"action", "wilson"}, {"algorithm", algorithm}, {"cutoff", "none"}}),
+         Note::kRepeatedWarning});
+  }
+
+  /// A cut-off that the user chose stays, unless it gives link variables a sign problem or heavy tails too.
+  [[nodiscard]] NamedValues to_algorithm(const TorusAlgorithm& algorithm, const std::vector<double>& betas) const {
+    const auto near_zero = [&](double beta) { return has_heavy_tails(model_, beta); };
+    NamedValues changes{{"algorithm", std::string(algorithm.name)}};
+    const bool by_default = model_.action == Action::kWilson && !given_.contains("cutoff");
+    if (&algorithm == &conventional_algorithm() && (by_default || std::ranges::any_of(betas, near_zero)))
+      changes.emplace_back("cutoff", "none");
+    return changes;
+  }
+
+  [[nodiscard]] bool carries_over(const RunOption& option, const Algorithm& algorithm) const {
+    const bool of_the_chains = option.scope == RunOption::kMethod || option.scope == RunOption::kChains;
+    const bool of_the_job = option.scope == RunOption::kJob && option.name != "time-limit";
+    return option.is_for_users() && given_.contains(option.name) && settings_.theory->heeds(algorithm, option.name) &&
+           !of_the_chains && !of_the_job;
+  }
+
+  /// The user's run with some options changed, for some beta values, into a file of its own.
+  [[nodiscard]] std::string other_run(const std::vector<double>& betas, const NamedValues& changes) const {
+    std::map<std::string, std::string> options(changes.begin(), changes.end());
+    const Algorithm& algorithm = settings_.theory->parse_algorithm(options.at("algorithm"));
+    options["beta"] = fmt::format("{}", fmt::join(betas, ","));
+    for (const RunOption& option : settings_.theory->options) {
+      const OptionText text = option.in_a_command(settings_);
+      if (text && carries_over(option, algorithm)) options.emplace(option.name, shell_word(*text));
+    }
+    const std::string output = fmt::format("{}-{}.h5", stem_of(settings_.output), changes.front().second);
+    return "'dualym run" + as_arguments(options) + " --output " + shell_word(output) + "'";
+  }
+
+  const Settings& settings_;
+  const GivenOptions& given_;
+  const Model& model_;
+  const TorusAlgorithm& algorithm_;
+  const std::vector<double>& betas_;
+  std::vector<Note> notes_;
+};
 
 }  // namespace
 
-Advice advise(const Settings& settings, const GivenOptions& given) {
-  const std::string no_signal = advise_of_the_sign(settings, given);
-  return {no_signal, no_signal.empty() ? advise_of_efficiency(settings, given) : "",
-          advise_of_the_action(settings, given)};
+std::vector<Note> advise(const Settings& settings, const GivenOptions& given) {
+  return Advice(settings, given).notes();
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

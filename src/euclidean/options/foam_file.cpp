@@ -3,14 +3,19 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
+#include <array>
 #include <boost/algorithm/string/replace.hpp>
+#include <iterator>
 #include <map>
+#include <string>
+#include <utility>
 
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/options/values.hpp"
 #include "dualym/engine/support/errors.hpp"
+#include "dualym/euclidean/options/model_values.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 bool is_numeric(const std::string& field) { return field.find_first_not_of("0123456789./+-") == std::string::npos; }
@@ -92,4 +97,4 @@ std::vector<Plaquette> parse_foam(std::string_view bytes, const Torus& torus) {
   return plaquettes;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

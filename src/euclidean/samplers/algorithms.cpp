@@ -3,17 +3,17 @@
 #include <algorithm>
 #include <array>
 
-namespace dualym {
+namespace dualym::euclidean {
 
-std::span<const Algorithm* const> algorithms() {
+std::span<const TorusAlgorithm* const> torus_algorithms() {
   static const std::array list{&dual_algorithm(), &dual_paper_algorithm(), &dual_summed_algorithm(),
                                &conventional_algorithm()};
   return list;
 }
 
-const Algorithm* find_algorithm(std::string_view name) {
-  const auto found = std::ranges::find(algorithms(), name, &Algorithm::name);
-  return found == algorithms().end() ? nullptr : *found;
+const TorusAlgorithm* find_torus_algorithm(std::string_view name) {
+  const auto found = std::ranges::find(torus_algorithms(), name, &TorusAlgorithm::name);
+  return found == torus_algorithms().end() ? nullptr : *found;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

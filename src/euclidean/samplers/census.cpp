@@ -1,11 +1,12 @@
 #include "dualym/euclidean/samplers/census.hpp"
 
 #include <algorithm>
+#include <cstddef>
 
 #include "dualym/euclidean/samplers/algorithms.hpp"
 #include "dualym/euclidean/samplers/observables.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 void Census::add_site(const Coord& x, const VertexSpins& spins) {
   for (int plane = 0; plane < 6; ++plane) {
@@ -23,6 +24,12 @@ double Census::mean_spin() const {
     twice_spins += two_j * plaquettes[two_j];
   }
   return static_cast<double>(twice_spins) / static_cast<double>(2 * all);
+}
+
+bool Census::agrees_with(const Census& other) const {
+  const auto same_parity = [](std::int64_t a, std::int64_t b) { return (a - b) % 2 == 0; };
+  return plaquettes == other.plaquettes && sign() == other.sign() &&
+         std::ranges::equal(twists, other.twists, same_parity);
 }
 
 Schema dual_observables(const Model& model) {
@@ -77,4 +84,4 @@ void DualMeter::measure(const Census& census, Measurement& measurement) const {
   twist /= 6;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

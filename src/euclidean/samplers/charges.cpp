@@ -3,14 +3,40 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <iterator>
 #include <map>
+#include <utility>
 
-#include "dualym/engine/statistics/rules.hpp"
 #include "dualym/euclidean/samplers/observables.hpp"
 #include "dualym/euclidean/samplers/polyakov_map.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
+
+constexpr Wording kFlatCorrelator{
+    "deconfined", "G is flat, as in the deconfined phase, so there is no string, and string_tension is not one"};
+constexpr Wording kPastTheTransition{"deconfined",
+                                     "this beta is past the transition, which is at about {critical:.2f} for L3 = "
+                                     "{period}, so there is no string, and string_tension is not one"};
+
+/// Of the Wilson action.
+double critical_beta(int period) {
+  constexpr double kAtTwo = 1.8738;
+  constexpr double kAtFour = 2.299;
+  constexpr double kSlope = 0.31;  // in ln L3, fitted to L3 = 6 and 8
+  return period == 2 ? kAtTwo : kAtFour + kSlope * std::log(period / 4.0);
+}
+
+bool is_flat(const Model& model, const Estimate& last_force) {
+  constexpr double kFlatDecays = 2.5;  // decay lengths of G in L0. At the transition, a cube has about 3.
+  const Coord& extents = model.torus.extents;
+  const double rate = kFlatDecays / extents[0];
+  const double from_the_middle = extents[0] / 2.0 - model.charges.polyakov;
+  const double least_fall = std::log(std::cosh(rate * (from_the_middle + 1)) / std::cosh(rate * from_the_middle));
+  return extents[3] * (last_force.mean + 2 * last_force.sigma) < least_fall;
+}
 
 std::vector<Axis> loop_axes(const Charges& charges) {
   return {Axis::counting("r", 1, charges.loop_r), Axis::counting("t", 1, charges.loop_t)};
@@ -98,18 +124,13 @@ void define_creutz_ratios(const Model& model, const Formula& log_loop, FormulaSh
 
 // At a short distance the Coulomb force hides that G levels off, so the Wilson action's known transition counts too.
 void check_confinement(const Model& model, Point& point) {
+  constexpr double kMargin = 0.005;
   if (model.charges.polyakov < 2) return;
-  const Coord& extents = model.torus.extents;
-  const Estimate& force = point.values("force").back();
-  const double rate = rules::FLAT_DECAYS / extents[0];
-  const double from_the_middle = extents[0] / 2.0 - model.charges.polyakov;
-  const double least_fall = std::log(std::cosh(rate * (from_the_middle + 1)) / std::cosh(rate * from_the_middle));
-  const double critical = extents[3] == 2 ? rules::CRITICAL_AT_2
-                                          : rules::CRITICAL_AT_4 + rules::CRITICAL_SLOPE * std::log(extents[3] / 4.0);
-  if (extents[3] * (force.mean + 2 * force.sigma) < least_fall) {
-    point.findings.push_back({fmt::format(rules::DECONFINED, rules::FLAT)});
-  } else if (model.action == Action::kWilson && point.beta > critical + rules::CRITICAL_MARGIN) {
-    point.findings.push_back({fmt::format(rules::DECONFINED, fmt::format(rules::PAST_CRITICAL, critical, extents[3]))});
+  const int period = model.torus.extents[3];
+  if (is_flat(model, point.values("force").back())) {
+    point.findings.push_back({kFlatCorrelator});
+  } else if (model.action == Action::kWilson && beta_of(point) > critical_beta(period) + kMargin) {
+    point.findings.push_back({kPastTheTransition, {{"critical", critical_beta(period)}, {"period", period}}});
   }
 }
 
@@ -149,4 +170,4 @@ void FluxOrbits::define_flux_tube(const Formula& field, const Formula& backgroun
   sheet.define("flux_tube_total", sum(sheet.define("flux_tube", excess.take(orbits_))) * extents_[3]);
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 int log2_slots(const Tuning& tuning, double slot_bytes, int most) {
@@ -26,4 +26,4 @@ SummedCaches::SummedCaches(const Tuning& tuning)
       tensors(tensor_options(tuning)),
       network(tuning.contraction, false) {}
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -2,15 +2,18 @@
 
 #include <array>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
 
 #include "dualym/euclidean/samplers/algorithms.hpp"
+#include "dualym/euclidean/samplers/strong_coupling.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// The heat kernel's beta with the same u, in which the frontier was measured.
 double heat_kernel_beta(const Model& model, double beta) {
-  const double u = CharacterExpansion(model.action, beta, 1).a[1] / 2;
+  const double u = sheet_weight(model, beta);
   return u < 1 ? -1.5 / std::log(u) : 1e9;
 }
 
@@ -35,7 +38,7 @@ bool is_tiny(const Model& model) { return model.torus.sites() < 256; }
 
 }  // namespace
 
-bool may_have_signal(const Algorithm& algorithm, const Model& model, double beta, double sweeps) {
+bool may_have_signal(const TorusAlgorithm& algorithm, const Model& model, double beta, double sweeps) {
   constexpr double kShortestTau = 3;
   constexpr double kLeastSigmas = 1.5;  // half of what a signal needs
   if (&algorithm == &conventional_algorithm()) return true;
@@ -47,14 +50,14 @@ bool may_have_signal(const Algorithm& algorithm, const Model& model, double beta
   return sign > 0.2 || sign * std::sqrt(sweeps / (2 * kShortestTau)) > kLeastSigmas;
 }
 
-const Algorithm* far_better_than(const Algorithm& algorithm, const Model& model, double beta) {
+const TorusAlgorithm* far_better_than(const TorusAlgorithm& algorithm, const Model& model, double beta) {
   constexpr std::int64_t kMostOnOneRank = 1 << 20;
   const double own = heat_kernel_beta(model, beta);
-  const Algorithm* summed = &dual_summed_algorithm();
+  const TorusAlgorithm* summed = &dual_summed_algorithm();
   if (own <= 1.41 && !is_tiny(model) && model.torus.sites() <= kMostOnOneRank && &algorithm != summed) return summed;
   if (model.charges.any() || &algorithm == &conventional_algorithm()) return nullptr;
   if (own >= (&algorithm == summed ? 1.85 : (is_tiny(model) ? 1.79 : 1.69))) return &conventional_algorithm();
   return &algorithm == &dual_paper_algorithm() ? &dual_algorithm() : nullptr;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

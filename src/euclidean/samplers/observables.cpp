@@ -2,16 +2,23 @@
 
 #include <spdlog/fmt/fmt.h>
 
-#include "dualym/engine/statistics/rules.hpp"
+#include <algorithm>
+#include <string>
+
 #include "dualym/su2/spin.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 namespace {
 
+constexpr Wording kCutoffMatters{"cutoff", "the top spin carries {percent:.0f}% of <j>, so the cut-off matters"};
+constexpr Wording kNearTheLimit{"near-limit", "spins of 5 or more occurred, so the dual's limit of 6 may matter"};
+constexpr int kTwoJNearTheLimit = 10;
+constexpr double kHarmlessTopShare = 0.1;
+
 bool came_near_the_limit(const Sample& sample) {
   const int first = sample.schema->columns("spin_distribution").first;
-  for (int two_j = rules::NEAR_THE_LIMIT; two_j <= kMaxTwoJ; ++two_j) {
+  for (int two_j = kTwoJNearTheLimit; two_j <= kMaxTwoJ; ++two_j) {
     if (total(whole_replicas(unsigned_series(sample.replicas, first + two_j))).top > 0) return true;
   }
   return false;
@@ -38,14 +45,14 @@ void check_cutoff(const Evidence& evidence, bool capped, Findings& findings) {
   if (evidence.ensemble != kVacuum) return;
   if (!evidence.model.cutoff) {
     if (capped && came_near_the_limit(evidence.sample))
-      findings.push_back({rules::NEAR_LIMIT, 0, {{"algorithm", "conventional"}}});
+      findings.push_back({.kind = kNearTheLimit, .instead = {{"algorithm", "conventional"}}});
     return;
   }
   const double share =
       evidence["spin_distribution"].back().mean * *evidence.model.cutoff / 2 / evidence["spin"][0].mean;
-  if (!(share > rules::TOP_SPIN_SHARE)) return;
+  if (!(share > kHarmlessTopShare)) return;
   const std::string higher = capped ? fmt::format("{}", std::min(*evidence.model.cutoff + 2, kMaxTwoJ) / 2.0) : "none";
-  findings.push_back({fmt::format(rules::CUTOFF, 100 * share), 0, {{"cutoff", higher}}});
+  findings.push_back({.kind = kCutoffMatters, .fields = {{"percent", 100 * share}}, .instead = {{"cutoff", higher}}});
 }
 
 NamedValues to_link_variables(const Model& model, double beta) {
@@ -54,4 +61,10 @@ NamedValues to_link_variables(const Model& model, double beta) {
   return options;
 }
 
-}  // namespace dualym
+bool has_heavy_tails(const Model& model, double beta) {
+  // Below this share of its mean, the places where the weight is least are seldom visited but still count.
+  constexpr double kSmallWeight = 1e-3;
+  return CharacterExpansion(model.action, beta, model.cutoff).minimum() < kSmallWeight;
+}
+
+}  // namespace dualym::euclidean

@@ -1,8 +1,11 @@
 #include "dualym/euclidean/samplers/polyakov_map.hpp"
 
-#include "dualym/engine/statistics/jackknife.hpp"
+#include <utility>
 
-namespace dualym {
+#include "dualym/engine/statistics/jackknife.hpp"
+#include "dualym/euclidean/lattice/displacements.hpp"
+
+namespace dualym::euclidean {
 
 std::vector<Observable> map_results(const Model& model) {
   std::vector<Axis> axes;
@@ -35,4 +38,4 @@ void define_map(const Model& model, const Formula& correlator, const Formula& lo
   sheet.define("polyakov_sum", sum(linear * Formula::list(sizes)));
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

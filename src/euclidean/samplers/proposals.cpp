@@ -4,9 +4,7 @@
 #include <bit>
 #include <cmath>
 
-#include "dualym/engine/statistics/rules.hpp"
-
-namespace dualym {
+namespace dualym::euclidean {
 
 FaceProposal::FaceProposal(const CharacterExpansion& expansion, double power, double t) : top_(expansion.top()) {
   const auto excess = [&](int n) { return rounded_pow(n + 1, 1 - power); };  // a / g
@@ -56,7 +54,7 @@ CubeProposal::CubeProposal(const CharacterExpansion& expansion, double t) : face
 PlaneSchedule::PlaneSchedule(const Torus& torus, const CharacterExpansion& expansion) : torus_(torus) {
   for (int plane = 0; plane < 6; ++plane) {
     const int area = torus.extents[kPlanes[plane][0]] * torus.extents[kPlanes[plane][1]];
-    small_[plane] = rounded_pow(expansion.a[1] / 2, area) > rules::LIGHTEST_PLANE;
+    small_[plane] = rounded_pow(expansion.a[1] / 2, area) > kLightestPlane;
   }
 }
 
@@ -77,4 +75,4 @@ Box PlaneSchedule::sites(int plane, int number, const Box& within) const {
   return box;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

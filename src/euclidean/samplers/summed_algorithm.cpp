@@ -1,10 +1,18 @@
 // `dual-summed` as the rest of the program sees it, with its warnings.
+
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
+#include <array>
+#include <cstddef>
+#include <iterator>
+#include <memory>
 #include <numbers>
+#include <string>
+#include <vector>
 
 #include "dualym/euclidean/samplers/algorithms.hpp"
+#include "dualym/euclidean/samplers/charges.hpp"
 #include "dualym/euclidean/samplers/ladder/charge_checks.hpp"
 #include "dualym/euclidean/samplers/ladder/flux.hpp"
 #include "dualym/euclidean/samplers/ladder/ladder.hpp"
@@ -15,20 +23,19 @@
 #include "dualym/euclidean/samplers/worm/worm_sampler.hpp"
 #include "dualym/euclidean/samplers/wrapped_sheets.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
+constexpr Wording kRefusedMoves{
+    "refused-moves", "{count} moves were refused for the size of their contraction, which may bias the result"};
+
 void check_summed(const Evidence& evidence, Findings& findings) {
-  if (evidence.refused_moves > 0) {
-    findings.push_back(
-        {fmt::format(
-             "refused-moves: {} moves were refused for the size of their contraction, which may bias the result",
-             evidence.refused_moves),
-         0,
-         {{"contraction-work", "1e12"}}});
-  }
+  if (evidence.refused_moves > 0)
+    findings.push_back({.kind = kRefusedMoves,
+                        .fields = {{"count", evidence.refused_moves}},
+                        .instead = {{"contraction-work", "1e12"}}});
   check_cutoff(evidence, true, findings);
-  if (evidence.definition.starts_with("worm")) return WormSampler::check(evidence, findings);
+  if (WormSampler::has_worms(evidence.ensemble, evidence.definition)) return WormSampler::check(evidence, findings);
   evidence.ensemble == kVacuum ? check_wrapped_sheets(evidence, findings) : check_source_ensemble(evidence, findings);
 }
 
@@ -124,9 +131,14 @@ Recipe summed_recipe(const Model& model, double beta) {
   return recipe;
 }
 
+/// Each loop has a rung of its own, so this is a bound that needs no ladder to be built.
+std::size_t count_loops_and_vacuum(const Model& model) {
+  return 1 + std::size_t{1} * model.charges.loop_r * model.charges.loop_t;
+}
+
 std::unique_ptr<Sampler> make_summed(const SamplerSetup& setup) {
   const std::string& ensemble = setup.id.ensemble;
-  if (setup.definition.starts_with("worm")) return make_dual_sampler<WormSampler>(setup);
+  if (WormSampler::has_worms(ensemble, setup.definition)) return make_dual_sampler<WormSampler>(setup);
   if (ensemble == kVacuum) return make_dual_sampler<DualSummedSampler>(setup);
   const bool flux =
       ensemble == FluxSampler::kNear || ensemble == FluxSampler::kFar || ensemble == FluxSampler::kBackground;
@@ -135,8 +147,8 @@ std::unique_ptr<Sampler> make_summed(const SamplerSetup& setup) {
 
 }  // namespace
 
-const Algorithm& dual_summed_algorithm() {
-  static const Algorithm algorithm{
+const TorusAlgorithm& dual_summed_algorithm() {
+  static const TorusAlgorithm algorithm{
       .name = "dual-summed",
       .default_thermalization = 1000,
       .default_cache = 0x1p30,
@@ -149,6 +161,7 @@ const Algorithm& dual_summed_algorithm() {
       .recipe = summed_recipe,
       .make = make_summed,
       .former_recipe = ladder_recipe,
+      .fewest_ensembles = count_loops_and_vacuum,
       .fallback = to_link_variables,
       .check_ensemble = check_summed,
       .check_point =
@@ -159,4 +172,4 @@ const Algorithm& dual_summed_algorithm() {
   return algorithm;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

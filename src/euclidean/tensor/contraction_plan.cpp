@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <functional>
 #include <limits>
 #include <random>
 #include <utility>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 constexpr double kNever = std::numeric_limits<double>::infinity();
@@ -169,4 +170,4 @@ const ContractionPlan& ContractionPlanner::plan(std::span<const Legs> tensors, D
   return best_;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

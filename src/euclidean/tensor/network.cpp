@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// Buffers up to this size are kept for the next network.
@@ -106,4 +106,4 @@ Tensor Network::open_tensor() {
   return result;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

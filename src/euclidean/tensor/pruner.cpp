@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// Chains are absorbed into tensors up to the first size, and leaves up to the second.
@@ -173,4 +173,4 @@ std::int64_t Pruner::prune() {
   return exponent_;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstring>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 int position_of(const Legs& legs, int edge) {
@@ -139,4 +139,4 @@ void TensorAlgebra::slice(const Tensor& whole, Dimensions dimensions, std::span<
   for (std::size_t k = 0; k < columns_.count; ++k) out[k] = from[columns_.values[k]];
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,6 +1,13 @@
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "dualym/engine/schedule/placement.hpp"
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <vector>
+
+#include "dualym/engine/schedule/placing/placement.hpp"
+#include "dualym/engine/schedule/saving/checkpoints.hpp"
 #include "support/simulated_cluster.hpp"
 
 namespace dualym {
@@ -32,12 +39,13 @@ TEST(Allocation, IsNeymansAndMeetsEveryEntry) {
 }
 
 TEST(Placement, KeepsWithinMemoryAndMovesOnlyWhereItPays) {
-  std::vector<Load> loads{{1, 1, 0}, {1, 2, 0}, {1, 3, Load::kNowhere}, {0, 0, 1}};
-  place(loads, 2, 1, 1);
-  EXPECT_EQ(std::vector({loads[0].team, loads[1].team, loads[2].team, loads[3].team}), std::vector({-1, 0, 1, -1}));
+  std::vector<Load> loads{{1, {.amount = 1}, 0}, {1, {.amount = 2}, 0}, {1, {.amount = 3}}, {0, {}, 1}};
+  place_loads(loads, 2, 1, 1);
+  EXPECT_THAT(std::vector({loads[0].team, loads[1].team, loads[2].team, loads[3].team}),
+              ::testing::ElementsAre(std::nullopt, 0, 1, std::nullopt));
   for (const double worth : {0.6, 0.4}) {
-    loads = {{1, 1, 0}, {1, 1, 0}};
-    place(loads, 2, 2, worth);
+    loads = {{1, {.amount = 1}, 0}, {1, {.amount = 1}, 0}};
+    place_loads(loads, 2, 2, worth);
     EXPECT_EQ(loads[0].team != loads[1].team, worth < 0.5);
   }
 }

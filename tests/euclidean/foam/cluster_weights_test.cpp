@@ -4,12 +4,13 @@
 
 #include <cmath>
 #include <map>
+#include <optional>
 #include <random>
 
 #include "dualym/euclidean/foam/cube_shortcuts.hpp"
 #include "dualym/euclidean/foam/sheet.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 // A random walk through foams. Every local ratio, by a shortcut or from remembered clusters, must be that of two whole
@@ -70,4 +71,4 @@ TEST(ClusterWeights, TheyDoSoWithASource) {
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -3,13 +3,17 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstddef>
 #include <random>
+#include <utility>
+#include <vector>
 
 #include "dualym/euclidean/foam/sheet.hpp"
-#include "support/reference.hpp"
+#include "euclidean/reference.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 void expect_weight(const testing::ReferenceFoam& foam, const ContractionLimits& limits = {},
@@ -125,4 +129,4 @@ TEST(FoamWeight, RefusesBeyondItsLimitOnWork) {
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

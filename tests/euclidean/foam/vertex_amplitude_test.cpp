@@ -3,14 +3,17 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <cstddef>
 #include <functional>
+#include <optional>
+#include <vector>
 
 #include "dualym/amplitude.hpp"
 #include "dualym/euclidean/foam/intertwiners.hpp"
 #include "dualym/euclidean/foam/spin_foam.hpp"
-#include "support/reference.hpp"
+#include "euclidean/reference.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 TEST(VertexAmplitude, MatchesEveryReferenceRowAndItsZerosExactly) {
@@ -100,4 +103,4 @@ TEST(Intertwiners, OffsetsAreNestedAndReachEveryBasisVector) {
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -2,9 +2,11 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <random>
+#include <vector>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 void check_layout(const Domain& domain, int lanes) {
@@ -49,4 +51,4 @@ TEST(LaneLayout, WastesNoLaneOnAWholeLattice) {
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,12 +1,19 @@
 #include <gmock/gmock.h>
+#include <gtest/gtest.h>
 
+#include <array>
 #include <boost/algorithm/string/case_conv.hpp>
 #include <boost/locale/encoding_utf.hpp>
 #include <random>
+#include <string>
+#include <utility>
+#include <vector>
 
-#include "support/parse_anything.hpp"
+#include "dualym/euclidean/samplers/parameters.hpp"
+#include "dualym/su2/action.hpp"
+#include "euclidean/parse_anything.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 using ::testing::AllOf;
@@ -48,11 +55,11 @@ std::string untidy_parameters(std::mt19937& random) {
 TEST(ParameterFile, AnyWayOfSavingItGivesTheSameRun) {
   std::mt19937 random(11);
   for (int trial = 0; trial < 500; ++trial) {
-    const Settings settings = make_settings(parse_parameters(untidy_parameters(random), "run.ini"));
-    ASSERT_EQ(settings.model.torus.extents, (Coord{8, 8, 8, 8}));
-    ASSERT_EQ(settings.betas, (std::vector{1.5, 1.8}));
+    const Settings settings = testing::settings_from(untidy_parameters(random));
+    ASSERT_EQ(parameters_of(settings.model).model.torus.extents, (Coord{8, 8, 8, 8}));
+    ASSERT_EQ(settings.couplings.at("beta"), (std::vector{1.5, 1.8}));
     ASSERT_EQ(settings.time_limit, 5400);
-    ASSERT_EQ(settings.model.action, Action::kWilson);
+    ASSERT_EQ(parameters_of(settings.model).model.action, Action::kWilson);
     ASSERT_EQ(settings.output, "Bob's β.h5");
   }
 }
@@ -72,9 +79,9 @@ TEST(ParameterFile, TheHabitsOfOtherCodesGiveTheSameRun) {
         "\"overwrite\": true\n}",
         "lattice   8 8 8 8\nbeta      1.5 1.8\noutput    out.h5 ! first try\nsweeps\t2000\noverwrite 1"}) {
     SCOPED_TRACE(text);
-    const Settings settings = make_settings(parse_parameters(text, "run.ini"));
-    EXPECT_EQ(settings.model.torus.extents, (Coord{8, 8, 8, 8}));
-    EXPECT_EQ(settings.betas, (std::vector{1.5, 1.8}));
+    const Settings settings = testing::settings_from(text);
+    EXPECT_EQ(parameters_of(settings.model).model.torus.extents, (Coord{8, 8, 8, 8}));
+    EXPECT_EQ(settings.couplings.at("beta"), (std::vector{1.5, 1.8}));
     EXPECT_EQ(settings.output, "out.h5");
     EXPECT_EQ(settings.sweeps, 2000);
     EXPECT_TRUE(settings.overwrite);
@@ -92,7 +99,7 @@ TEST(ParameterFile, PathsAreExpandedAndOddNamesKept) {
                                                                {"a;b!c%d~.h5", "a;b!c%d~.h5"},
                                                                {"runs//a.h5", "runs//a.h5"}};
   for (const auto& [typed, meant] : names)
-    EXPECT_EQ(parse_parameters("output = " + typed, "run.ini").at("output").value, meant);
+    EXPECT_EQ(testing::options_from("output = " + typed).at("output").value, meant);
 }
 
 TEST(FoamFile, MayHaveATitleAndOtherComments) {
@@ -109,7 +116,7 @@ TEST(ParameterFile, MistakesAreNamedWithTheirLine) {
                                                                   {"output = \"a", "not closed"},
                                                                   {"output = a#1.h5", "ambiguous"}};
   for (const auto& mistake : mistakes) {
-    EXPECT_THAT([&] { make_settings(parse_parameters(std::string("lattice = 4\n\n") + mistake.first, "run.ini")); },
+    EXPECT_THAT([&] { testing::settings_from(std::string("lattice = 4\n\n") + mistake.first); },
                 ThrowsMessage<InputError>(AllOf(HasSubstr("line 3"), HasSubstr(mistake.second))));
   }
 }
@@ -152,4 +159,4 @@ TEST(Parsers, RefuseMangledInputWithoutCrashing) {
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -3,13 +3,23 @@
 #include <gtest/gtest.h>
 #include <spdlog/fmt/fmt.h>
 
+#include <cstddef>
 #include <random>
+#include <string_view>
+#include <utility>
+#include <vector>
 
+#include "dualym/engine/options/coupling_lists.hpp"
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/support/errors.hpp"
+#include "dualym/euclidean/lattice/torus.hpp"
+#include "dualym/euclidean/options/model_values.hpp"
+#include "dualym/su2/action.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
+
+std::vector<double> parse_betas(std::string_view text) { return parse_coupling_list(text, parse_beta); }
 
 TEST(Values, Lattices) {
   for (const char* text : {"8", "8x8x8x8", "8 X 8 x 8 x 8", "8×8×8×8", "8^4", "8⁴", "8 8 8 8", "8^3x8", " 8*8*8*8 "}) {
@@ -83,4 +93,4 @@ TEST(Text, UsersTextStaysText) {
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

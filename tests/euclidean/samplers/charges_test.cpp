@@ -1,16 +1,24 @@
 // Static charges on both sides, against other codes and against exact relations. tests/benchmarks/loops.py runs every
 // row of the references.
+
 #include <gtest/gtest.h>
 #include <spdlog/fmt/fmt.h>
 
+#include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <string>
+#include <utility>
+#include <vector>
 
+#include "dualym/euclidean/options/model_values.hpp"
+#include "dualym/euclidean/samplers/conventional/link_charges.hpp"
 #include "dualym/euclidean/samplers/strong_coupling.hpp"
-#include "support/agreement.hpp"
-#include "support/reference.hpp"
-#include "support/simulate.hpp"
+#include "euclidean/agreement.hpp"
+#include "euclidean/reference.hpp"
+#include "euclidean/simulate.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 using testing::expect_agreement;
@@ -172,4 +180,4 @@ TEST(DualCharges, AResultOnAStepWithNoSignalIsWithheld) {
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

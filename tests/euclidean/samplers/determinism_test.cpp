@@ -1,9 +1,18 @@
 #include <gtest/gtest.h>
 
-#include "dualym/euclidean/samplers/foam_caches.hpp"
-#include "support/simulate.hpp"
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <stdexcept>
+#include <utility>
+#include <vector>
 
-namespace dualym {
+#include "dualym/engine/chain/random.hpp"
+#include "dualym/euclidean/samplers/foam_caches.hpp"
+#include "dualym/euclidean/samplers/summed/summed_foam.hpp"
+#include "euclidean/simulate.hpp"
+
+namespace dualym::euclidean {
 namespace {
 
 std::vector<testing::Experiment> short_experiments() {
@@ -51,7 +60,7 @@ TEST(Determinism, EveryInstructionSetGivesTheSameBins) {
     for (const char* name : {"avx2", "avx512", "auto"}) {
       if (find_instruction_set(name) == nullptr) continue;
       Workspace vector(find_instruction_set(name));
-      EXPECT_TRUE(all_bins(experiment.run(vector, 1)) == expected) << name << " " << experiment.method.algorithm;
+      EXPECT_TRUE(all_bins(experiment.run(vector, 1)) == expected) << name << " " << experiment.algorithm->name;
     }
     EXPECT_FALSE(experiment.chain(scalar, 2).bins == experiment.chain(scalar).bins);
     EXPECT_FALSE(experiment.chain(scalar, 1, 1).bins == experiment.chain(scalar).bins);
@@ -61,9 +70,11 @@ TEST(Determinism, EveryInstructionSetGivesTheSameBins) {
 TEST(Determinism, TinyCachesGiveTheSameBins) {
   for (const auto& experiment : short_experiments()) {
     Workspace roomy;
-    Workspace tiny(find_instruction_set("auto"), {.cache_bytes = 20000});
-    tiny.shared<SummedCaches>().log2_clusters = 1;
-    EXPECT_TRUE(all_bins(experiment.run(tiny, 1)) == all_bins(experiment.run(roomy, 1))) << experiment.method.algorithm;
+    Workspace tiny;
+    testing::Experiment cramped = experiment;
+    cramped.tuning.cache_bytes = 20000;
+    tiny.shared<SummedCaches>(cramped.tuning).log2_clusters = 1;
+    EXPECT_TRUE(all_bins(cramped.run(tiny, 1)) == all_bins(experiment.run(roomy, 1))) << experiment.algorithm->name;
   }
 }
 
@@ -71,11 +82,35 @@ TEST(Determinism, ForcedSlicingGivesTheSameBins) {
   const testing::Experiment experiment("dual-summed", "2", 1.4, "1", 10, 30000);
   Workspace roomy;
   Workspace sliced;
-  sliced.tuning.contraction.bytes = 2048;
-  const ChainRecord record = experiment.chain(sliced);
-  EXPECT_GT(sliced.shared<SummedCaches>().network.sliced(), 100);
+  testing::Experiment cramped = experiment;
+  cramped.tuning.contraction.bytes = 2048;
+  const ChainRecord record = cramped.chain(sliced);
+  EXPECT_GT(sliced.shared<SummedCaches>(cramped.tuning).network.sliced(), 100);
   EXPECT_EQ(record.moves.refused, 0);
   EXPECT_TRUE(record.bins == experiment.chain(roomy).bins);
+}
+
+TEST(Invariants, HoldAfterEveryStepOfEverySampler) {
+  constexpr int kMostSteps = 150;
+  for (const auto& experiment : short_experiments()) {
+    Workspace workspace;
+    workspace.pause_seconds = 0;  // so that a step ends after each move that contracts
+    for (const ChainRecord& record : experiment.plan(1).chains) {
+      Chain chain = experiment.start(workspace, record);
+      for (int step = 0; step < kMostSteps && chain.record().bins.sweeps() < experiment.sweeps; ++step) {
+        chain.advance();
+        ASSERT_NO_THROW(chain.sampler().check_invariants()) << experiment.algorithm->name << " " << record.id.ensemble;
+      }
+    }
+  }
+}
+
+TEST(Invariants, FailForAFoamWithAnOpenSurface) {
+  Workspace workspace;
+  Chain chain = testing::Experiment("dual-summed", "2", 1.0, "1", 0, 1).start(workspace);
+  const std::array<std::byte, SummedFoam::kSiteBytes> one_plaquette{std::byte{1}};
+  chain.sampler().load_sites({0, 1}, one_plaquette.data());
+  EXPECT_THROW(chain.sampler().check_invariants(), std::logic_error);
 }
 
 // With no time allowed, a sampler pauses wherever it can, so its copies are made in mid-sweep.
@@ -83,31 +118,30 @@ TEST(Determinism, ASavedAndRestoredChainGoesOnBitForBit) {
   for (const auto& experiment : short_experiments()) {
     Workspace workspace;
     const RunRecord expected = experiment.run(workspace, 1);
-    workspace.tuning.pause_seconds = 0;
+    workspace.pause_seconds = 0;
     for (std::size_t number = 0; number < expected.chains.size(); ++number) {
       const ChainRecord& whole = expected.chains[number];
       Chain chain = experiment.start(workspace, experiment.plan(1).chains[number]);
-      Bytes site(expected.design.family(whole.family).site_bytes);
+      const SiteRange all{0, experiment.model.torus.sites()};
+      Bytes sites(all.count * expected.design.family(whole.family).site_bytes);
       std::int64_t copied_in = -1;
       for (int step = 1; chain.record().sweeps_done < whole.sweeps_done; ++step) {
         chain.advance();
         // A restored multilevel sweep starts again, so it must be left to finish.
-        const bool restarts = experiment.method.algorithm == "conventional" && copied_in == chain.record().sweeps_done;
+        const bool restarts = experiment.algorithm->name == "conventional" && copied_in == chain.record().sweeps_done;
         if (step % 7 != 0 || restarts) continue;
         copied_in = chain.record().sweeps_done;
         Chain copy = experiment.start(workspace, chain.record());
-        experiment.model.torus.box().for_each([&](const Coord& x) {
-          chain.sampler().save_site(x, site.data());
-          copy.sampler().load_site(x, site.data());
-        });
+        chain.sampler().save_sites(all, sites.data());
+        copy.sampler().load_sites(all, sites.data());
         copy.sampler().restore(chain.sampler().save_state());
         chain = std::move(copy);
       }
-      EXPECT_TRUE(chain.record().bins == whole.bins) << experiment.method.algorithm << " " << whole.id.ensemble;
+      EXPECT_TRUE(chain.record().bins == whole.bins) << experiment.algorithm->name << " " << whole.id.ensemble;
       EXPECT_TRUE(chain.record().moves == whole.moves);
     }
   }
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

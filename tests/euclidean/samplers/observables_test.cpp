@@ -1,10 +1,11 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <cstddef>
 
-#include "support/simulate.hpp"
+#include "euclidean/simulate.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 using testing::Experiment;
@@ -104,4 +105,4 @@ TEST(ErrorBars, AreHonestWithTheImprovedEstimator) {
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -2,9 +2,10 @@
 
 #include <gtest/gtest.h>
 
+#include <cstdint>
 #include <random>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 TEST(Proposals, SixSidesStepAsEachDoesAlone) {
@@ -24,4 +25,4 @@ TEST(Proposals, SixSidesStepAsEachDoesAlone) {
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,16 +1,20 @@
 // Every sampler against values from other codes. DUALYM_TEST_EFFORT=N makes the runs N times longer, and their bounds
 // on sigma tighter to match.
-#include "support/reference.hpp"
+
+#include "euclidean/reference.hpp"
 
 #include <gtest/gtest.h>
 #include <spdlog/fmt/fmt.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <vector>
 
-#include "support/simulate.hpp"
+#include "dualym/euclidean/options/model_values.hpp"
+#include "euclidean/simulate.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 struct ReferenceCase {
@@ -110,4 +114,4 @@ TEST_P(Reference, Matches) {
 INSTANTIATE_TEST_SUITE_P(Samplers, Reference, ::testing::ValuesIn(kReferenceCases));
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

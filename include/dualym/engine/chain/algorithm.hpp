@@ -1,97 +1,100 @@
-// All that the rest of the program knows of an algorithm.
+// All that the engine knows of a way to sample a theory. docs/development.md shows how to write one.
 #pragma once
 
+#include <any>
+#include <cstddef>
+#include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "dualym/engine/chain/chain_id.hpp"
+#include "dualym/engine/chain/couplings.hpp"
+#include "dualym/engine/chain/design.hpp"
+#include "dualym/engine/chain/evidence.hpp"
+#include "dualym/engine/chain/layout.hpp"
 #include "dualym/engine/chain/sampler.hpp"
-#include "dualym/engine/statistics/derived.hpp"
-#include "dualym/engine/statistics/warnings.hpp"
+#include "dualym/engine/chain/sites.hpp"
+#include "dualym/engine/chain/team.hpp"
+#include "dualym/engine/chain/workspace.hpp"
+#include "dualym/engine/statistics/finding.hpp"
+#include "dualym/engine/support/fields.hpp"
 
 namespace dualym {
 
-/// What a run holds at every beta. The first family is the vacuum's, and has that name.
-struct Design {
-  std::vector<Family> families;
-  std::vector<Observable> derived;
+/// The values of a theory's own options. Only that theory looks inside.
+using AnyModel = std::any;
 
-  /// The vacuum's observables, its sign, its first observable without the sign, and then the derived results.
-  [[nodiscard]] std::vector<Observable> results() const;
-  /// Throws std::out_of_range.
-  [[nodiscard]] const Family& family(std::string_view name) const;
-};
-
-struct Ensemble {
-  std::string name = kVacuum;
-  std::string family = kVacuum;
-  bool signed_weights = true;
-  std::string meaning = "no charges";
-  /// What its sampler needs to know beyond the model and beta. A run stores it, and only the algorithm reads it.
-  std::string definition;
-};
-
-/// The ensembles to sample at one beta, and the formulas of the derived results.
-struct Recipe {
-  std::vector<Ensemble> ensembles{1};
-  std::string formulas;
-};
-
-struct MoveTotal {
-  std::string name;
-  std::int64_t proposed = 0;
-  std::int64_t accepted = 0;
-
-  /// Undefined for a move that was never proposed.
-  [[nodiscard]] double acceptance() const {
-    return RatioSum{static_cast<double>(accepted), static_cast<double>(proposed)}.ratio();
-  }
-};
-
-/// One ensemble's chains at one beta, for the warnings of an algorithm.
-struct Evidence {
-  const Model& model;
-  double beta;
-  const std::string& ensemble;
-  const Sample& sample;
-  const Analysis& analysis;
-  const std::vector<MoveTotal>& moves;
-  std::int64_t refused_moves;
-  std::string definition;
-
-  [[nodiscard]] std::span<const Estimate> operator[](std::string_view name) const {
-    return sample.schema->columns(name).of(analysis.columns);
-  }
-  [[nodiscard]] std::int64_t accepted(std::string_view move) const;
-};
-
+class Chain;
 struct Point;
 
-struct Algorithm {
+/// What a sampler is built from. The model, the team and the workspace outlive it.
+struct ChainSetup {
+  const AnyModel* model = nullptr;
+  ChainId id;
+  std::string definition;  ///< of the ensemble
+  std::int64_t thermalization = 0;
+  Team* team = nullptr;
+  int member = 0;  ///< this rank's number in the team
+  Workspace* workspace = nullptr;
+};
+
+/// A limit to the precision that no length of run overcomes.
+struct Rounding {
+  double relative = 0;  ///< see rounding_bound()
+  std::string cause;
+  std::string remedy;
+};
+
+class Algorithm {
+ public:
+  virtual ~Algorithm() = default;
+
   std::string_view name;
-  bool decomposed = false;  ///< one chain can span several ranks
   std::int64_t default_thermalization = 0;
-  double default_cache = 0;  ///< in bytes; 0 if it has none
-  /// Those of the options that apply to some algorithms only.
+  /// Those of the theory's options that apply to some algorithms only.
   std::vector<std::string_view> options;
 
-  /// For each site of a domain.
-  double (*memory_bytes)(const Model& model, const Method& method) = nullptr;
-  Design (*design)(const Model& model) = nullptr;
-  Recipe (*recipe)(const Model& model, double beta) = nullptr;
-  std::unique_ptr<Sampler> (*make)(const SamplerSetup& setup) = nullptr;
+  [[nodiscard]] virtual Design design(const AnyModel& model) const = 0;
+  [[nodiscard]] virtual Recipe recipe(const AnyModel& model, const Couplings& point) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Sampler> make_sampler(const ChainSetup& setup) const = 0;
+  /// An estimate for one chain.
+  [[nodiscard]] virtual double memory_bytes(const AnyModel& model, const Couplings& point) const = 0;
 
-  // The rest may be null.
-  /// The recipe of format 2, which stored no definitions, if that is not today's.
-  Recipe (*former_recipe)(const Model& model, double beta) = nullptr;
+  // Warnings of its own. The second comes once the derived results are known.
+  virtual void check_ensemble(const AnyModel& /*model*/, const EnsembleEvidence& /*evidence*/,
+                              Findings& /*findings*/) const {}
+  virtual void check_point(const AnyModel& /*model*/, Point& /*point*/) const {}
   /// The options of a run that has a signal where this one has none.
-  NamedValues (*fallback)(const Model& model, double beta) = nullptr;
-  void (*check_ensemble)(const Evidence& evidence, Findings& findings) = nullptr;
-  /// Once the derived results are known.
-  void (*check_point)(const Model& model, Point& point) = nullptr;
-  /// Returns what the user should know before a run starts. Throws InputError if it cannot run.
-  std::vector<std::string> (*review)(const Model& model, const Method& method, std::span<const double> betas) = nullptr;
+  [[nodiscard]] virtual NamedValues fallback(const AnyModel& /*model*/, const Couplings& /*point*/) const { return {}; }
+  [[nodiscard]] virtual Rounding rounding(const AnyModel& /*model*/, const Couplings& /*point*/) const { return {}; }
+
+  // How a job spends its ranks and its memory. What these choose, they write into the model.
+  /// A bound that needs no recipe, so that a run with too many is refused at once.
+  [[nodiscard]] virtual std::size_t fewest_ensembles(const AnyModel& /*model*/) const { return 1; }
+  /// The bytes that the chains of a rank with this much memory share.
+  virtual double reserve_caches(AnyModel& /*model*/, double /*memory*/) const { return 0; }
+  /// How many ranks can share a chain at little cost.
+  [[nodiscard]] virtual std::int64_t cheap_team_size(const AnyModel& /*model*/) const { return 1; }
+  /// One rank for each chain, unless it is overridden. Throws InputError.
+  virtual Layout choose_layout(AnyModel& model, const LayoutRequest& request) const;
+  /// The model on which a dry run times a few sweeps, or nothing if that would take too long.
+  [[nodiscard]] virtual std::optional<AnyModel> for_a_trial(const AnyModel& model) const { return model; }
+
+  // For states that go site by site.
+  /// The part of a piece that one member of a team owns.
+  [[nodiscard]] virtual std::vector<SiteRange> owned_sites(const AnyModel& /*model*/, int /*member*/,
+                                                           const SiteRange& piece) const {
+    return {piece};
+  }
+  /// Whether chains with these options of the method start from stored sites, which read_start() then hands over.
+  [[nodiscard]] virtual bool has_stored_start(const NamedValues& /*method*/) const { return false; }
+  virtual void read_start(const AnyModel& /*model*/, const TakePiece& /*take*/) const {}
+
+  /// Every member of a job's team calls it after each sweep, before any checkpoint has that sweep.
+  virtual void after_sweep(Chain& /*chain*/) const {}
 };
 
 }  // namespace dualym

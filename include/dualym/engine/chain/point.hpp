@@ -1,20 +1,29 @@
+// The results and the warnings at one point of a run.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "dualym/engine/chain/algorithm.hpp"
 #include "dualym/engine/chain/ensemble.hpp"
 
 namespace dualym {
 
-/// Each reads "code: explanation; remedy".
-using Warnings = std::vector<std::string>;
+/// A warning as users get it, with its remedy.
+struct Warning {
+  std::string code;
+  std::string text;              ///< "code: explanation; remedy"
+  bool names_the_point = false;  ///< its command serves this point alone
+};
+using Warnings = std::vector<Warning>;
 
-/// The result at one beta. The counts of replicas and of all sweeps are the vacuum's.
+/// The counts of replicas and of all sweeps are the vacuum's.
 struct Point {
-  double beta = 0;
+  Couplings couplings;
   int replicas = 0;
   std::int64_t sweeps = 0;  ///< in use, of the chain that has the fewest
   std::int64_t total_sweeps = 0;
@@ -24,6 +33,9 @@ struct Point {
   std::map<std::string, EnsembleSummary> ensembles;
   std::vector<Result> results;  ///< those of Design::results()
   Findings findings;            ///< those that belong to no one ensemble
+
+  // These come last, and reduce_point() leaves them out.
+  std::optional<std::int64_t> curing_discard;  ///< of all its warnings of the start
   Warnings warnings;
 
   [[nodiscard]] const EnsembleSummary& vacuum() const { return ensembles.at(kVacuum); }
@@ -39,14 +51,15 @@ struct Point {
 struct Invocation {
   std::string file = "dualym.h5";  ///< as a word of the shell
   std::string target_error = "any";
-  NamedValues model;  ///< the options of a new run of the same model, but for beta
+  CouplingNames couplings;
+  NamedValues model;  ///< the other options of a new run of the same model
 };
 
-/// With its findings, but not yet its warnings.
-Point reduce_point(const RunRecord& run, const Algorithm* algorithm, double beta, const Ensembles& ensembles,
+/// With no algorithm, only the general warnings are found.
+Point reduce_point(const RunRecord& run, const Algorithm* algorithm, const Ensembles& ensembles,
                    const AnalysisOptions& options = {});
 
-/// Pools the chains of each beta, in rising order of beta. With no algorithm, only the general warnings are given.
+/// Pools the chains of each point, in rising order of the couplings.
 std::vector<Point> reduce(const RunRecord& run, const Algorithm* algorithm, const AnalysisOptions& options = {},
                           const Invocation& invocation = {});
 

@@ -1,12 +1,14 @@
 // Counter-based random numbers: each is a pure function of the chain, the sweep, its purpose and its global place.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
 
+#include "dualym/engine/chain/chain_id.hpp"
 #include "dualym/engine/simd/philox.hpp"
-#include "dualym/euclidean/samplers/model.hpp"
 
 namespace dualym {
 
@@ -28,13 +30,13 @@ inline RandomBlock philox(const Stream& stream, std::uint32_t place, std::uint32
 /// The source of all the streams of one chain.
 class ChainKey {
  public:
-  /// Each sampler has a number of its own, which never changes.
-  ChainKey(const Model& model, int sampler, const ChainId& id);
+  /// `kind` and `shape` tell the theory's samplers and models apart. They never change.
+  ChainKey(const ChainId& id, std::uint32_t kind, std::uint32_t shape);
 
   /// The key of one of many updates within a sweep.
   [[nodiscard]] ChainKey branch(int number) const {
     ChainKey other = *this;
-    other.key_ = philox({key_[0], key_[1], key_[2], key_[3]}, number, 2);
+    other.mix(number, kBranch);
     return other;
   }
 
@@ -45,6 +47,10 @@ class ChainKey {
   }
 
  private:
+  enum Ingredient : std::uint32_t { kShape, kLetter, kBranch, kCoupling };
+
+  void mix(std::uint32_t word, std::uint32_t tag) { key_ = philox({key_[0], key_[1], key_[2], key_[3]}, word, tag); }
+
   RandomBlock key_{};
 };
 

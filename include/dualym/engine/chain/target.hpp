@@ -1,3 +1,4 @@
+// The result that a run spends its time on, and the error at which it stops.
 #pragma once
 
 #include <string>
@@ -7,7 +8,6 @@
 
 namespace dualym {
 
-/// The result that a run spends its time on, and the error at which it stops.
 struct Target {
   enum Kind {
     kNone,  ///< it stops at its sweeps, or when time is up
@@ -15,6 +15,7 @@ struct Target {
     kRelative,
     kAbsolute
   };
+
   std::string result;               ///< empty if there is no target
   std::vector<std::string> labels;  ///< of one entry, or none for all
   Kind kind = kNone;

@@ -1,3 +1,4 @@
+// The ranks that share one chain, as a sampler sees them.
 #pragma once
 
 #include <array>
@@ -11,7 +12,7 @@ namespace dualym {
 
 using Bytes = std::vector<std::byte>;
 
-/// The ranks that share one chain, as a sampler sees them. This base class is a team of one.
+/// This base class is a team of one.
 class Team {
  public:
   virtual ~Team() = default;
@@ -27,8 +28,10 @@ class Team {
     return std::bit_cast<Counters>(values);
   }
 
-  /// Sends out[0] back and out[1] forward along mu. in[0] comes from behind and in[1] from ahead.
-  virtual void exchange(int /*mu*/, const std::array<Bytes, 2>& out, std::array<Bytes, 2>& in) {
+  /// Along a ring of members, of which `neighbours` are the one behind and the one ahead. It sends out[0] back and
+  /// out[1] forward. in[0] comes from behind and in[1] from ahead.
+  virtual void exchange(const std::array<int, 2>& /*neighbours*/, const std::array<Bytes, 2>& out,
+                        std::array<Bytes, 2>& in) {
     in = {out[1], out[0]};
   }
 };

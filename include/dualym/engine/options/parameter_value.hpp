@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "dualym/engine/options/settings.hpp"
+#include "dualym/engine/options/theory.hpp"
 
 namespace dualym {
 
@@ -12,6 +13,6 @@ namespace dualym {
 bool starts_comment(std::string_view text);
 
 /// The value without its quotes, brackets and comment. A file name has ~ and variables expanded. Throws InputError.
-std::string parameter_value(const RunOption& option, std::string_view text);
+std::string parameter_value(const Theories& theories, const RunOption& option, std::string_view text);
 
 }  // namespace dualym

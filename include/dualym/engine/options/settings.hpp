@@ -1,35 +1,40 @@
-// The options of `run`: one table serves the command line, parameter files, --help, --dry-run and the result file.
+// The options of `run`. A theory's table of them serves the command line, parameter files, --help, --dry-run and the
+// result file.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <map>
 #include <optional>
-#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "dualym/engine/chain/run.hpp"
+#include "dualym/engine/chain/algorithm.hpp"
+#include "dualym/engine/chain/target.hpp"
+#include "dualym/engine/support/limits.hpp"
 
 namespace dualym {
 
-inline constexpr std::int64_t kMaxSweeps = 10'000'000'000'000;
 inline constexpr int kMaxReplicas = 10000;
 inline constexpr std::size_t kMaxChains = 32768;
 
 enum class ProgressStyle { kAuto, kLine, kLog, kNone };
-inline const std::vector<std::string_view> kProgressNames{"auto", "line", "log", "none"};
 
-inline const std::vector<std::string_view> kGaugeFormatNames{"nersc", "ildg"};
+class Theory;
 
 struct Settings {
-  Model model;
-  Method method;
-  std::vector<double> betas;
+  const Theory* theory = nullptr;
+  AnyModel model;
+  std::map<std::string, std::vector<double>> couplings;  ///< the values of each, in rising order
+  std::string algorithm;
+  std::int64_t thermalization = 0;
   std::int64_t sweeps = 0;  ///< 0 for no ceiling, with a target
   int replicas = 0;
   std::optional<std::uint64_t> seed;
   Target target;
-  Configurations configurations;
-  std::optional<Coord> grid;
+
   std::string output;
   std::optional<double> time_limit;
   double checkpoint_every = 0;
@@ -40,14 +45,28 @@ struct Settings {
   std::string vector;
   ProgressStyle progress = ProgressStyle::kAuto;
   std::optional<double> memory;
-  std::optional<double> cache;
-  std::optional<double> contraction_memory;
-  double contraction_work = 0;
 
-  [[nodiscard]] const Algorithm& algorithm() const;
+  /// Throws InputError if the theory has none of that name.
+  [[nodiscard]] const Algorithm& chosen_algorithm() const;
+  /// Every combination of the couplings.
+  [[nodiscard]] std::vector<Couplings> points() const;
+  [[nodiscard]] std::size_t point_count() const;
   /// For each chain, thermalization included.
-  [[nodiscard]] std::int64_t all_sweeps() const { return method.thermalization + (sweeps > 0 ? sweeps : kMaxSweeps); }
+  [[nodiscard]] std::int64_t sweep_ceiling() const { return thermalization + (sweeps > 0 ? sweeps : kMaxSweeps); }
 };
+
+/// What a value looks like, where that matters to its readers.
+enum class Syntax {
+  kWord,
+  kList,    ///< numbers and ranges
+  kSides,   ///< as in 8x8
+  kError,   ///< it may end in %
+  kOutput,  ///< the result file's name
+  kPath     ///< the result file stores it relative to its own folder
+};
+
+/// Nothing if the option is not set, which users read as "none".
+using OptionText = std::optional<std::string>;
 
 struct RunOption {
   /// What it is part of. A run that resumes must keep all before kExtent.
@@ -59,16 +78,32 @@ struct RunOption {
     kExtent,  ///< how much is sampled: it may change, and a run that resumes takes it from the file
     kJob
   };
-  std::string_view name;
+  /// As an attribute of the result file.
+  enum Storage {
+    kText,
+    kInteger,  ///< with 0 for a switch that is off, or an option that is not set
+    kSpecial   ///< its owner writes and reads it
+  };
+
+  std::string name;
   Scope scope;
   std::string_view hint;      ///< empty for a switch
   std::string_view fallback;  ///< the default, if it is a fixed value
-  std::string_view help;
-  void (*apply)(std::string_view value, Settings& settings);
-  /// What `apply` takes back, or "none".
-  std::string (*format)(const Settings& settings);
+  std::string_view help;      ///< empty if no user gives it, as the theory works it out
+  std::function<void(std::string_view value, Settings& settings)> apply;
+  /// What `apply` takes back.
+  std::function<OptionText(const Settings& settings)> format;
+  Storage storage = kText;
+  Syntax syntax = Syntax::kWord;
+
+  [[nodiscard]] bool is_switch() const { return hint.empty(); }
+  [[nodiscard]] bool is_for_users() const { return !help.empty(); }
+  [[nodiscard]] std::string shown(const Settings& settings) const { return format(settings).value_or(kUnset); }
+  /// What a command must give to get this value. Nothing if it is not set, or is a switch that is off.
+  [[nodiscard]] OptionText in_a_command(const Settings& settings) const;
+
+  static constexpr const char* kUnset = "none";
 };
-std::span<const RunOption> run_options();
 
 /// A value as the user gave it, and where, for messages.
 struct Given {
@@ -77,14 +112,16 @@ struct Given {
 };
 using GivenOptions = std::map<std::string, Given>;
 
-/// Whether an algorithm would heed an option. Most apply to all.
-bool takes_option(const Algorithm& algorithm, std::string_view name);
+/// With the fixed defaults alone.
+Settings default_settings(const Theory& theory);
 
-/// Parses each value by itself, over the fixed defaults. Throws InputError.
-Settings parse_options(const GivenOptions& given);
+/// Parses each value by itself, over those defaults. Throws InputError.
+Settings parse_options(const Theory& theory, const GivenOptions& given);
+
 /// Whether a target, or the time that it has, sets the length of the run.
 bool ends_by_itself(const Settings& settings);
+
 /// Also checks their combination, and fills in the defaults that depend on it. Throws InputError.
-Settings make_settings(const GivenOptions& given);
+Settings make_settings(const Theory& theory, const GivenOptions& given);
 
 }  // namespace dualym

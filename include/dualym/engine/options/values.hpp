@@ -1,21 +1,17 @@
-// The values of options, to and from text. Each parser throws InputError with the cause.
+// Numbers, choices, times and sizes, to and from text. Each parser throws InputError with the cause.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "dualym/engine/chain/algorithm.hpp"
-
 namespace dualym {
 
-inline constexpr int kMaxExtent = 256;
-inline constexpr std::size_t kMaxPoints = 1000;
-inline constexpr double kMinBeta = 1e-6;
-inline constexpr double kMaxBeta = 1000;
-
 double parse_number(std::string_view text);
+/// It may be written as 3/2.
+double parse_fraction(std::string_view text);
 /// A whole number, which may be written as 1e6.
 std::int64_t parse_count(std::string_view text, std::int64_t least, std::int64_t most);
 /// Negative seeds stand for their two's complement.
@@ -23,41 +19,14 @@ std::uint64_t parse_seed(std::string_view text);
 bool parse_switch(std::string_view text);
 /// The position of a word among the choices.
 std::size_t parse_choice(std::string_view text, const std::vector<std::string_view>& choices);
-
-Torus parse_lattice(std::string_view text);
-Coord parse_grid(std::string_view text);
-/// A value within rounding of a short decimal is that decimal, so 1.2000000000000002 gives 1.2.
-double parse_beta(std::string_view text);
-/// In rising order.
-std::vector<double> parse_betas(std::string_view text);
-/// "3/2" and "1.5" give 3.
-int parse_two_j(std::string_view text);
-Cutoff parse_cutoff(std::string_view text);
-Action parse_action(std::string_view text);
-const Algorithm& parse_algorithm(std::string_view text);
-/// Between two charges, which must fit the lattice.
-int parse_distance(std::string_view text, const Torus& torus);
-/// "RxT", which must fit the lattice, into the sides of the charges' loop.
-void parse_loop(std::string_view text, const Torus& torus, Charges& charges);
-/// "auto" gives nothing, and "off" no sub-updates. The others are "N", "N:THICKNESS" and "N:THICKNESS/N:THICKNESS".
-std::optional<SlabScheme> parse_multilevel(std::string_view text);
-Start parse_start(std::string_view text);
-/// Whether it is "improved" rather than "plain".
-bool parse_estimator(std::string_view text);
 double parse_seconds(std::string_view text);
 double parse_bytes(std::string_view text);
-double parse_contraction_memory(std::string_view text);
-double parse_contraction_work(std::string_view text);
 
-std::string format_extents(const Coord& extents);
-std::string format_cutoff(Cutoff cutoff);
-/// The cut-off as a decimal; infinite if there is none.
-double top_spin(Cutoff cutoff);
-std::string format_loop(const Charges& charges);
-std::string format_multilevel(const std::optional<SlabScheme>& multilevel);
-std::string format_start(Start start);
-std::string format_action(Action action);
-std::string format_estimator(bool improved);
+/// The numbers, still as text, of 8x8x4, 8 8 4 or 8^2x4. A power may be at most `most_power`.
+std::vector<std::string> parse_sides(std::string_view text, int most_power);
+
+bool all_digits(std::string_view text);
+
 std::string format_seconds(double seconds);
 std::string format_bytes(double bytes);
 

@@ -13,6 +13,12 @@ std::optional<std::string> launched_with_others();
 /// may run another command on each.
 bool is_a_spare_copy(const std::string& program);
 
+/// Whether a launcher has given this process a rank through PMI or PMIx.
+bool has_process_manager();
+/// Open MPI's.
+bool is_under_mpirun();
+bool is_in_a_slurm_job();
+
 /// Before MPI has started: false only if a launcher says that this process is not the first.
 bool may_be_root();
 

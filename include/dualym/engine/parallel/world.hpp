@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <span>
@@ -9,8 +11,6 @@
 
 #include "dualym/engine/chain/chain.hpp"
 #include "dualym/engine/chain/team.hpp"
-#include "dualym/engine/parallel/layout.hpp"
-#include "dualym/euclidean/lattice/domain.hpp"
 
 namespace dualym {
 
@@ -46,7 +46,7 @@ class World {
   [[nodiscard]] const Traffic& traffic() const { return traffic_; }
   [[noreturn]] void abort(int status) const;
 
-  void send(int to, const Bytes& bytes) const;
+  void send(int to, std::span<const std::byte> bytes) const;
   void receive(int from, Bytes& bytes) const;
   void send(int to, const ChainRecord& record) const;
   void receive(int from, ChainRecord& record) const;
@@ -68,7 +68,7 @@ class World {
   void max(std::span<double> values) const;
   [[nodiscard]] int ranks_on_node() const;
   /// The ranks that give the same number form a team, in the order of their ranks.
-  std::unique_ptr<Team> join_team(int number, const Domain& domain);
+  std::unique_ptr<Team> join_team(int number);
 
  private:
   struct Mpi;

@@ -31,7 +31,7 @@ std::string format_table(const Report& report, const OnlyObservable& only = {});
 std::string format_csv(const std::vector<Report>& reports, const OnlyObservable& only = {});
 std::string format_json(const std::vector<Report>& reports, const OnlyObservable& only = {});
 
-/// A row for each ensemble at each beta.
+/// A row for each ensemble at each point.
 struct EnsembleRow {
   const Point* point;
   std::string name;
@@ -40,9 +40,17 @@ struct EnsembleRow {
   double share;       ///< of its variance
 };
 std::vector<EnsembleRow> ensemble_rows(const Report& report);
+/// For JSON and CSV.
+Fields ensemble_fields(const Report& report, const EnsembleRow& row);
 std::string format_ensemble_table(const Report& report);
 std::string format_ensemble_csv(const std::vector<Report>& reports);
 std::string format_ensemble_json(const std::vector<Report>& reports);
+
+/// The run's own, or the one that it would have by default.
+Target target_or_default(const RunRecord& run);
+
+/// The vacuum's moves that were ever proposed.
+std::vector<MoveTotal> moves_tried(const Point& point);
 
 /// Each code once, with spaces between them.
 std::string warning_codes(const Warnings& warnings);
@@ -52,17 +60,5 @@ std::string entry_name(const Observable& observable, int entry);
 
 /// Sends the text of the warnings to the log, once for a code that many points share. The table has only the codes.
 void log_warnings(const Report& report);
-
-/// Joins what `format` makes of each item.
-template <class Items, class Format>
-std::string joined(const Items& items, std::string_view separator, Format format) {
-  std::string text;
-  std::string_view between;
-  for (const auto& item : items) {
-    text += std::exchange(between, separator);
-    text += std::invoke(format, item);
-  }
-  return text;
-}
 
 }  // namespace dualym

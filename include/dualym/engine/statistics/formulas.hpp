@@ -2,6 +2,7 @@
 // reader can redo their error analysis. docs/file-format.md defines the text.
 #pragma once
 
+#include <cstddef>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -74,6 +75,7 @@ class FormulaProgram {
   [[nodiscard]] const std::vector<Input>& inputs() const { return inputs_; }
   /// The number of a line. Throws std::runtime_error if there is none.
   [[nodiscard]] std::size_t line(const std::string& name) const;
+  [[nodiscard]] const std::string& name(std::size_t line) const { return lines_[line].name; }
   [[nodiscard]] std::size_t lines() const { return lines_.size(); }
   /// The lines that depend on some of the inputs, in order.
   [[nodiscard]] std::vector<std::size_t> lines_using(const std::function<bool(const Input&)>& chosen) const;

@@ -17,8 +17,9 @@ struct Axis {
   bool operator==(const Axis&) const = default;
 };
 
-/// Where an observable is shown. An ingredient only feeds derived results.
-enum class Role { kResult, kTabled, kIngredient };
+/// Where an observable is shown. An ingredient only feeds derived results, and a diagnostic belongs to the sampler
+/// and not to the theory.
+enum class Role { kResult, kTabled, kIngredient, kDiagnostic };
 
 struct Observable {
   std::string name;

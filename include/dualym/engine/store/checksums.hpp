@@ -3,6 +3,8 @@
 #pragma once
 
 #include <boost/crc.hpp>
+#include <cstdint>
+#include <functional>
 #include <set>
 #include <string>
 #include <vector>
@@ -42,6 +44,15 @@ class CheckedWriter {
   void set(const std::string& path, const T& value) {
     write(path, std::vector<T>{value}, {});
   }
+  /// A dataset with what `pick` makes of each item.
+  template <class T, class Items, class Pick>
+  void write_each(const std::string& path, const Items& items, Pick pick) {
+    std::vector<T> values;
+    values.reserve(items.size());
+    for (const auto& item : items) values.push_back(static_cast<T>(std::invoke(pick, item)));
+    write(path, values);
+  }
+
   /// A dataset of bytes whose parts have checksums of their own. The list holds only its shape.
   void create(const std::string& path, const Hdf5File::Shape& shape);
   /// Writes the list.

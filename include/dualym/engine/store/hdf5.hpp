@@ -3,10 +3,11 @@
 // A path that starts with @ names an attribute of the root group, and any other a dataset.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
-#include <span>
+#include <stdexcept>
 #include <string>
 #include <type_traits>
 #include <vector>
@@ -24,7 +25,7 @@ class Hdf5File {
     if constexpr (std::is_same_v<T, std::int64_t>) return Type::kInt64;
     if constexpr (std::is_same_v<T, std::uint64_t>) return Type::kUint64;
     if constexpr (std::is_same_v<T, double>) return Type::kDouble;
-    if constexpr (std::is_same_v<T, char>) return Type::kByte;
+    if constexpr (std::is_same_v<T, char> || std::is_same_v<T, std::byte>) return Type::kByte;
     return Type::kText;
   }
   static std::size_t entries(const Shape& shape);

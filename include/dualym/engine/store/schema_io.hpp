@@ -1,9 +1,13 @@
 // /schema, which says what the rest of a result file holds.
 #pragma once
 
+#include <cstdint>
 #include <map>
+#include <string>
+#include <vector>
 
 #include "dualym/engine/chain/run.hpp"
+#include "dualym/engine/options/theory.hpp"
 #include "dualym/engine/store/checksums.hpp"
 
 namespace dualym {
@@ -19,7 +23,7 @@ inline std::string family_path(const std::string& group, const std::string& fami
 /// `leading` with the extents of an observable's axes after it.
 Hdf5File::Shape shape_with_axes(Hdf5File::Shape leading, const Observable& observable);
 /// The columns of /chains/proposed and /chains/accepted.
-std::vector<std::string> move_columns(const Family& family);
+std::vector<std::string> move_columns(const Theory& theory, const Family& family);
 
 void write_schema(CheckedWriter& file, const RunRecord& run, const StateLengths& lengths);
 /// Fills in the run's design and formulas.

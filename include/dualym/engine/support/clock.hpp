@@ -1,15 +1,20 @@
+// The clocks by which a run plans its time.
+//
+// If DUALYM_SECONDS_PER_STEP is set, they are simulated: each step of a chain takes that long, and nothing else takes
+// any time. A run then does the same on a slow or busy machine, which is what tests need.
 #pragma once
-
-#include <chrono>
-#include <ctime>
 
 namespace dualym {
 
 /// Seconds on a clock that never jumps.
-inline double wall_seconds() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
+double wall_seconds();
+double cpu_seconds();
+/// Never simulated, for waiting on other processes.
+double real_seconds();
 
-inline double cpu_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
+// These two move the simulated clocks, and do nothing to the real ones.
+void count_a_step();
+/// For a rank that has waited for another, whose wall clock reads this.
+void catch_up_with(double seconds);
 
 }  // namespace dualym

@@ -1,9 +1,14 @@
 // What stands before and after the links in each format. The parsers throw InputError.
 #pragma once
 
-#include "dualym/euclidean/files/layout.hpp"
+#include <cstdint>
+#include <string>
+#include <string_view>
 
-namespace dualym {
+#include "dualym/euclidean/files/layout.hpp"
+#include "dualym/euclidean/gauge/field_summary.hpp"
+
+namespace dualym::euclidean {
 
 /// What we say of a configuration that we write.
 struct GaugeLabel {
@@ -22,4 +27,4 @@ GaugeHeader parse_ildg(std::istream& file, std::uint64_t size);
 std::string ildg_header(const GaugeLabel& label);
 std::string ildg_trailer(const GaugeChecksum::Sums& checksum);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

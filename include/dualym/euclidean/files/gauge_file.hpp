@@ -1,15 +1,19 @@
 // Gauge configurations, read and written piece by piece. A piece holds sites as a checkpoint of link variables does.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <fstream>
+#include <optional>
+#include <span>
+#include <string>
 
-#include "dualym/engine/options/settings.hpp"
+#include "dualym/engine/chain/sites.hpp"
 #include "dualym/engine/store/replacement.hpp"
-#include "dualym/engine/store/stored_sites.hpp"
 #include "dualym/euclidean/files/formats.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 struct GaugeContents {
   GaugeFormat format;
@@ -43,7 +47,4 @@ class GaugeWriter {
   FieldMeter meter_;
 };
 
-/// Names a chain of a run. `start_crc` is that of the links that it started from.
-std::string ensemble_label(const Model& model, const Method& method, const ChainId& chain, std::uint32_t start_crc);
-
-}  // namespace dualym
+}  // namespace dualym::euclidean

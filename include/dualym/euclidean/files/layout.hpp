@@ -1,15 +1,20 @@
 // What the NERSC and ILDG formats share. docs/configurations.md describes both.
 #pragma once
 
+#include <array>
 #include <bit>
+#include <cstddef>
+#include <cstdint>
 #include <istream>
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
-#include "dualym/euclidean/gauge/field_summary.hpp"
+#include "dualym/euclidean/gauge/link_field.hpp"
+#include "dualym/euclidean/lattice/torus.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// How a site's four matrices are stored.
 struct LinkEncoding {
@@ -64,4 +69,4 @@ std::string read_exactly(std::istream& file, std::uint64_t offset, std::size_t b
 int parse_extent(const std::string& name, const std::string& text);
 std::uint32_t parse_checksum(const std::string& name, const std::string& text);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "dualym/euclidean/foam/cluster_search.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The values of clusters that no move has touched since they were contracted. Each has a serial number, which its
 /// open links hold.
@@ -52,4 +53,4 @@ class ClusterMemory {
   Serial last_serial_ = 0;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

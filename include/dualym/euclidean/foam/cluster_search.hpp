@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -9,7 +11,7 @@
 #include "dualym/euclidean/foam/vertex_tensors.hpp"
 #include "dualym/euclidean/tensor/network.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// One piece of one vertex, as a member of a cluster.
 struct ClusterNode {
@@ -52,4 +54,4 @@ class ClusterSearch {
   std::vector<int> renamed_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

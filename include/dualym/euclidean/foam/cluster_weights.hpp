@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -7,7 +8,7 @@
 #include "dualym/euclidean/foam/cluster_memory.hpp"
 #include "dualym/euclidean/foam/cluster_search.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The Haar integral H of a foam, cluster by cluster.
 ///
@@ -53,4 +54,4 @@ class ClusterWeights {
   std::vector<Found> found_;                     ///< those of the last after()
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "dualym/euclidean/foam/spin_foam.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// H after a cube move over H before it, where that follows without any contraction. It is 0 for an inadmissible move.
 ///
@@ -24,4 +25,4 @@ bool flip_is_simple(const SpinFoam& foam, const Cube& cube, const SixSpins& side
 /// less before it. The opposite move has the opposite number.
 int gain_in_pieces(const SpinFoam& foam, const Cube& cube, const SixSpins& before, const SixSpins& after);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

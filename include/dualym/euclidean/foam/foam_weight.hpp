@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "dualym/engine/support/scaled_real.hpp"
@@ -8,7 +9,7 @@
 #include "dualym/euclidean/lattice/torus.hpp"
 #include "dualym/euclidean/tensor/contraction_plan.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 struct Plaquette {
   Coord x{};      ///< its lowest corner
@@ -51,4 +52,4 @@ ScaledReal foam_weight(ListedFoam foam, const ContractionLimits& limits = {},
 /// The first link whose spins cannot couple to zero, with those twice-spins.
 std::optional<std::pair<Link, std::vector<int>>> inadmissible_link(const ListedFoam& foam);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

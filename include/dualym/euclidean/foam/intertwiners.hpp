@@ -1,13 +1,15 @@
 // The basis of intertwiners on a link with six given legs.
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <optional>
 
 #include "dualym/engine/support/cache.hpp"
 #include "dualym/euclidean/foam/vertex.hpp"
 #include "dualym/su2/spin.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Whether the legs have any intertwiner.
 inline bool admissible(const SixSpins& n) { return coupled({n[0], n[1], n[2], n[3], n[4], n[5]}).low == 0; }
@@ -59,4 +61,4 @@ class IntertwinerSpaces {
   Cache<Key, Space> cache_{14};
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

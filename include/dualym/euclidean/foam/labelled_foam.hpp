@@ -1,13 +1,14 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <span>
-#include <vector>
 
 #include "dualym/engine/support/large_vector.hpp"
 #include "dualym/euclidean/foam/vertex.hpp"
 #include "dualym/euclidean/lattice/domain.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// A vertex with its amplitude.
 struct Site {
@@ -50,4 +51,4 @@ class LabelledFoam {
   LargeVector<std::uint32_t> summaries_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

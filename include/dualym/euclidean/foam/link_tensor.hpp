@@ -2,7 +2,7 @@
 
 #include <vector>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// A real orthonormal basis of the invariant tensors on some spins, in magnetic indices.
 struct LinkTensor {
@@ -16,4 +16,4 @@ struct LinkTensor {
   std::vector<double> entries;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <unordered_map>
 
 #include "dualym/euclidean/foam/vertex_graph.hpp"
 #include "dualym/euclidean/tensor/network.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The tensor of one node of a vertex's graph: its link's intertwiners, times the matrices of the lines that start
 /// from it. Lines that return to it are traced out. There are few different ones, so they are kept.
@@ -33,4 +34,4 @@ class NodeTensors {
   double bytes_ = 0;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

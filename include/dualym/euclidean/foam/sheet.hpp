@@ -1,11 +1,10 @@
 #pragma once
 
-#include <array>
 #include <vector>
 
 #include "dualym/euclidean/foam/spin_foam.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Charges are apart along direction 0, and time is direction 3.
 inline constexpr int kChargePlane = 2;
@@ -35,4 +34,4 @@ struct Sheet {
 /// Puts the sheet's edge on the foam as its source. Returns the lowest corners of the sheet's plaquettes.
 std::vector<int> span_sheet(const Sheet& sheet, SpinFoam& foam);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

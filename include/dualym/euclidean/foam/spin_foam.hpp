@@ -1,12 +1,14 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
 #include "dualym/euclidean/foam/vertex.hpp"
 #include "dualym/euclidean/lattice/torus.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The plaquette spins of a whole torus, with no intertwiners. Sites go by their global numbers, which must fit an int.
 class SpinFoam {
@@ -76,4 +78,4 @@ class SpinFoam {
   std::array<std::array<int, 8>, kColours> steps_{};
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

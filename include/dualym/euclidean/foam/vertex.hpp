@@ -6,7 +6,7 @@
 
 #include "dualym/euclidean/lattice/colours.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The twice-spins of a link's six legs, or of a cube's six sides.
 using SixSpins = std::array<int, 6>;
@@ -96,4 +96,4 @@ struct Vertex {
   bool operator==(const Vertex&) const = default;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "dualym/engine/support/cache.hpp"
 #include "dualym/euclidean/foam/vertex.hpp"
 #include "dualym/su2/wigner.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The 48-spin vertex amplitude in its O(j^4) form (docs/model.md), behind three bounded caches.
 class VertexAmplitudes {
@@ -40,4 +41,4 @@ class VertexAmplitudes {
   std::vector<Sum> next_product_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

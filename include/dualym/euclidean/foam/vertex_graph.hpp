@@ -9,7 +9,7 @@
 
 #include "dualym/euclidean/foam/vertex.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// A link's legs are its six faces, and then the source.
 inline constexpr int kMostLegs = 7;
@@ -47,4 +47,4 @@ struct VertexGraph {
   boost::container::static_vector<Part, 2> parts;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

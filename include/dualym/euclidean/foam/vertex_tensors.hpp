@@ -1,5 +1,9 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -10,7 +14,7 @@
 #include "dualym/euclidean/foam/vertex_graph.hpp"
 #include "dualym/euclidean/tensor/network.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The value of one connected part of a vertex's graph, as a tensor on those of its links that have more than one
 /// intertwiner ("open" links). If that tensor would be large it is left as one tensor a link, joined by magnetic
@@ -100,4 +104,4 @@ class VertexTensors {
   Network network_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "dualym/euclidean/gauge/link_field.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Means of half a trace, by which gauge configurations are checked.
 struct FieldSummary {
@@ -39,4 +38,4 @@ class FieldMeter {
   double traces_ = 0;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

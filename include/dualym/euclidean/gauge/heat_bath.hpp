@@ -5,10 +5,12 @@
 // refusal does not depend on the old link.
 #pragma once
 
+#include <cstdint>
+
 #include "dualym/euclidean/gauge/staples.hpp"
 
 // NOLINTBEGIN(modernize-avoid-c-arrays)
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// What a try needs of one block of random words. Sums over a circle converge so fast that an angle needs only 16 bits.
@@ -118,5 +120,5 @@ inline PassCounts heat_bath(const LinkPass& pass, double beta, double scale) {
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean
 // NOLINTEND(modernize-avoid-c-arrays)

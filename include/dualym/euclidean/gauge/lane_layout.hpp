@@ -9,7 +9,7 @@
 
 #include "dualym/euclidean/lattice/domain.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 class LaneLayout {
  public:
@@ -54,4 +54,4 @@ class LaneLayout {
   std::vector<Coord> shifts_;  ///< by lane
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -5,7 +5,7 @@
 
 #include "dualym/euclidean/gauge/link_field.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 using MatrixField = std::vector<Su2>;
 
@@ -31,4 +31,4 @@ class TimeLinks {
 /// The product of the links through each slab that starts on an owned slice, in the order of those slices.
 MatrixField lines_through(const Slabs& slabs, const MatrixField& links, const Domain& domain, Team& team);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <vector>
@@ -11,7 +13,7 @@
 #include "dualym/euclidean/gauge/link_kernels.hpp"
 #include "dualym/su2/quaternion.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Time, cut into slabs of equal thickness. One starts at `offset`.
 struct Slabs {
@@ -51,6 +53,9 @@ class LinkField {
   /// them in pieces, in any order that gives the same result.
   void update(const std::array<Stream, 4>& streams, const std::optional<Slabs>& frozen, const Kernel& kernel);
   void exchange_all();
+
+  /// Whether exchange_all() would change nothing.
+  [[nodiscard]] bool copies_agree() const;
 
  private:
   /// The first number of each link in direction 0, in bytes.
@@ -92,4 +97,4 @@ class LinkField {
   std::array<Bytes, 2> in_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

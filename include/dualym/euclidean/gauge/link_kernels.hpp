@@ -6,7 +6,7 @@
 #include "dualym/engine/simd/philox.hpp"
 
 // NOLINTBEGIN(modernize-avoid-c-arrays)
-namespace dualym {
+namespace dualym::euclidean {
 
 inline constexpr int kMostLanes = 8;
 
@@ -97,5 +97,5 @@ struct LinkArithmetics {
   static const LinkArithmetics& of(Lanes<8>);
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean
 // NOLINTEND(modernize-avoid-c-arrays)

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <cstddef>
 #include <span>
+#include <vector>
 
 #include "dualym/euclidean/gauge/lines.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The Polyakov correlator by the multilevel method of Luscher and Weisz. While the spatial links between the slabs are
 /// frozen, the slabs are independent. So the tensor product of two lines can be averaged in each slab by itself, and
@@ -27,6 +29,10 @@ class PairAverages {
   /// distance and place. With `TracesOnly`, only their w.w is right.
   template <bool TracesOnly, class Take>
   void multiply_through(const Slabs& outer, Take take) const;
+  /// Calls take(r, value) for the pair of loops at each direction, distance and place.
+  template <class Take>
+  void for_each_pair(Take take) const;
+
   [[nodiscard]] std::size_t slice() const { return volume(domain_.owned().layer(3, 0).size); }
   /// Among those that start on an owned slice.
   [[nodiscard]] std::size_t slabs_before(int x3) const;
@@ -41,4 +47,4 @@ class PairAverages {
   std::vector<std::vector<Su2Pair>> sums_;  ///< by direction and distance, then as lines_through()
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

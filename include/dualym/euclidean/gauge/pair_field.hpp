@@ -1,11 +1,12 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <vector>
 
-#include "dualym/euclidean/gauge/lines.hpp"
+#include "dualym/euclidean/gauge/link_field.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// One configuration's Polyakov pair, its effective plaquette, and their product at each displacement. All are averaged
 /// over time, over like directions, and over the pair's place: all places on a small lattice, and a share on a large
@@ -19,4 +20,4 @@ struct PairField {
   std::vector<double> products;        ///< by plane, then by the number of the displacement's site
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

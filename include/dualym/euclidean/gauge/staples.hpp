@@ -1,12 +1,14 @@
 // Links and staples, one site in each lane. For kernels only.
 #pragma once
 
+#include <cstdint>
+
 #include "dualym/engine/simd/functions.hpp"
 #include "dualym/euclidean/gauge/link_kernels.hpp"
 #include "dualym/su2/quaternion.hpp"
 
 // NOLINTBEGIN(modernize-avoid-c-arrays)
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 template <class V>
@@ -192,5 +194,5 @@ struct StapleSums {
 };
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean
 // NOLINTEND(modernize-avoid-c-arrays)

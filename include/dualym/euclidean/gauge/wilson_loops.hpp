@@ -4,10 +4,10 @@
 
 #include "dualym/euclidean/gauge/lines.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// W(r, t) for all r and t up to these, with t running fastest, averaged over translations and like directions.
 void measure_wilson_loops(const LinkField& field, const TimeLinks& time, int most_r, int most_t,
                           std::span<double> loops);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -7,7 +7,7 @@
 
 #include "dualym/euclidean/lattice/torus.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 inline constexpr int kColours = 8;
 inline constexpr int kFaces = 24;
@@ -92,4 +92,4 @@ struct Cube {
   }
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

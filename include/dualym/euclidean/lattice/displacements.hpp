@@ -1,12 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdlib>
 #include <vector>
 
 #include "dualym/euclidean/lattice/torus.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// A place, or a displacement, in the three directions across some fourth.
 using Place = std::array<int, 3>;
@@ -43,4 +45,4 @@ class Displacements {
   std::vector<int> distances_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

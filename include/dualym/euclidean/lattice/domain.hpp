@@ -1,14 +1,20 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
+
 #include "dualym/euclidean/lattice/torus.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
+
+/// The grid of a lattice that is not split.
+inline constexpr Coord kOneRank{1, 1, 1, 1};
 
 /// One rank's part of the torus, with a halo one site deep in each direction that is split. A direction that is not
 /// split wraps round within the domain. Halo sites keep their unwrapped coordinates, so they may be -1 or the extent.
 class Domain {
  public:
-  explicit Domain(const Torus& torus, const Coord& grid = {1, 1, 1, 1}, int member = 0);
+  explicit Domain(const Torus& torus, const Coord& grid = kOneRank, int member = 0);
 
   [[nodiscard]] const Torus& torus() const { return torus_; }
   [[nodiscard]] const Box& owned() const { return owned_; }
@@ -16,8 +22,8 @@ class Domain {
   [[nodiscard]] bool split(int mu) const { return grid_[mu] > 1; }
   /// Whether this layer is the first of some member's part, along a direction that is split.
   [[nodiscard]] bool starts_a_part(int mu, int x_mu) const;
-  /// The member of the team that lies one step back (-1) or forward (+1).
-  [[nodiscard]] int neighbour(int mu, int side) const;
+  /// The members of the team that lie one step back, and one forward.
+  [[nodiscard]] std::array<int, 2> neighbours(int mu) const;
 
   [[nodiscard]] int index(const Coord& x) const {
     int result = 0;
@@ -46,4 +52,4 @@ class Domain {
 /// The sites, halo included, of the largest domain of a grid.
 std::int64_t largest_domain(const Torus& torus, const Coord& grid);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdint>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 using Coord = std::array<int, 4>;
 
@@ -90,4 +90,4 @@ struct Torus {
   }
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

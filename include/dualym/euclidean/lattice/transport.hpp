@@ -3,6 +3,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <cstddef>
 #include <cstring>
 #include <span>
 #include <vector>
@@ -10,7 +12,7 @@
 #include "dualym/engine/chain/team.hpp"
 #include "dualym/euclidean/lattice/domain.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Gives each site the value of its neighbour ahead. `values` holds whole owned time slices, with x0 running fastest;
 /// along direction 3 it must hold all that are owned.
@@ -23,7 +25,7 @@ void pull_from_ahead(std::vector<T>& values, int mu, const Domain& domain, Team&
   std::array<Bytes, 2> in;
   for (std::size_t k = 0; k < values.size() / period; ++k)
     std::memcpy(&out[0][k * row * sizeof(T)], &values[k * period], row * sizeof(T));
-  if (domain.split(mu)) team.exchange(mu, out, in);
+  if (domain.split(mu)) team.exchange(domain.neighbours(mu), out, in);
   const Bytes& first_rows = domain.split(mu) ? in[1] : out[0];
   if (!values.empty()) std::copy(values.begin() + row, values.end(), values.begin());
   for (std::size_t k = 0; k < values.size() / period; ++k) {
@@ -44,7 +46,7 @@ bool walk_back_in_time(std::vector<T>& carried, int last, const Domain& domain, 
     if (step == 0 || !domain.starts_a_part(3, x3)) continue;
     const auto bytes = std::as_bytes(std::span(carried).first(here ? carried.size() : 0));
     std::array<Bytes, 2> in;
-    team.exchange(3, {Bytes(bytes.begin(), bytes.end()), {}}, in);
+    team.exchange(domain.neighbours(3), {Bytes(bytes.begin(), bytes.end()), {}}, in);
     if (!in[1].empty()) std::memcpy(carried.data(), in[1].data(), in[1].size());
   }
   return here;
@@ -59,4 +61,4 @@ inline std::vector<int> directions_like_0(const Torus& torus) {
   return directions;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

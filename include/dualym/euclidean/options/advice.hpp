@@ -1,16 +1,14 @@
+// What to say before a run: that it will have no signal, or that another would serve better.
 #pragma once
 
+#include <vector>
+
 #include "dualym/engine/options/settings.hpp"
+#include "dualym/engine/options/theory.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
-/// What to say before a run that another would serve better. Each line may be empty.
-struct Advice {
-  std::string no_signal;
-  std::string efficiency;
-  std::string action;
-};
+/// Throws InputError if the algorithm cannot run as asked.
+std::vector<Note> advise(const Settings& settings, const GivenOptions& given);
 
-Advice advise(const Settings& settings, const GivenOptions& given);
-
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,25 +1,25 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <string_view>
 
-#include "dualym/engine/chain/algorithm.hpp"
+#include "dualym/euclidean/samplers/model.hpp"
+#include "dualym/euclidean/samplers/torus_algorithm.hpp"
+#include "dualym/euclidean/samplers/torus_sampler.hpp"
 #include "dualym/su2/spin.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 // Each is defined beside its sampler. A new one needs a line here, and a place in the list of algorithms.cpp.
-const Algorithm& dual_algorithm();
-const Algorithm& dual_paper_algorithm();
-const Algorithm& dual_summed_algorithm();
-const Algorithm& conventional_algorithm();
+const TorusAlgorithm& dual_algorithm();
+const TorusAlgorithm& dual_paper_algorithm();
+const TorusAlgorithm& dual_summed_algorithm();
+const TorusAlgorithm& conventional_algorithm();
 
-/// The numbers that key the samplers' random streams. They never change.
-enum SamplerKey { kDualKey = 0, kDualPaperKey = 1, kDualSummedKey = 2, kConventionalKey = 3 };
-
-std::span<const Algorithm* const> algorithms();
+std::span<const TorusAlgorithm* const> torus_algorithms();
 /// Null if there is none of that name.
-const Algorithm* find_algorithm(std::string_view name);
+const TorusAlgorithm* find_torus_algorithm(std::string_view name);
 
 template <class Kind>
 std::unique_ptr<Sampler> make_sampler(const SamplerSetup& setup) {
@@ -39,4 +39,4 @@ std::unique_ptr<Sampler> make_dual_sampler(const SamplerSetup& setup) {
   return std::make_unique<Kind>(limited);
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

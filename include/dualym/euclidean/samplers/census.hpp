@@ -3,13 +3,15 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <vector>
 
-#include "dualym/engine/chain/algorithm.hpp"
 #include "dualym/engine/statistics/schema.hpp"
 #include "dualym/euclidean/foam/vertex.hpp"
+#include "dualym/euclidean/samplers/model.hpp"
+#include "dualym/su2/action.hpp"
 #include "dualym/su2/spin.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// All that the dual observables need of a foam, kept up to date move by move. Each rank counts the changes that it
 /// makes, so only the sum over a team has a meaning.
@@ -27,6 +29,9 @@ struct Census {
   [[nodiscard]] int sign() const { return sign_flips % 2 == 0 ? 1 : -1; }
 
   [[nodiscard]] double mean_spin() const;
+
+  /// In all that is measured.
+  [[nodiscard]] bool agrees_with(const Census& other) const;
 
   static Census of_empty_foam(std::int64_t sites) { return {.plaquettes = {6 * sites}}; }
 };
@@ -58,4 +63,4 @@ class DualMeter {
   std::vector<double> plaquette_values_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

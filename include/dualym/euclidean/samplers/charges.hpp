@@ -3,12 +3,15 @@
 #pragma once
 
 #include <functional>
+#include <string>
 #include <vector>
 
 #include "dualym/engine/chain/point.hpp"
 #include "dualym/engine/statistics/formulas.hpp"
+#include "dualym/euclidean/lattice/torus.hpp"
+#include "dualym/euclidean/samplers/model.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 Observable polyakov_correlator(const Model& model);
 Observable wilson_loop(const Model& model);
@@ -48,4 +51,4 @@ class FluxOrbits {
   std::vector<int> planes_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

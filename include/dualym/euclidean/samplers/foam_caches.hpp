@@ -1,11 +1,11 @@
 #pragma once
 
-#include "dualym/engine/chain/workspace.hpp"
 #include "dualym/euclidean/foam/intertwiners.hpp"
 #include "dualym/euclidean/foam/vertex_amplitude.hpp"
 #include "dualym/euclidean/foam/vertex_tensors.hpp"
+#include "dualym/euclidean/samplers/parameters.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 // The caches that a rank's chains share through its Workspace. They do not depend on beta.
 
@@ -24,4 +24,4 @@ struct SummedCaches {
   Network network;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -2,14 +2,15 @@
 // docs/choosing.md.
 #pragma once
 
-#include "dualym/engine/chain/algorithm.hpp"
+#include "dualym/euclidean/samplers/model.hpp"
+#include "dualym/euclidean/samplers/torus_algorithm.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// False only if so many sweeps, of all replicas together, clearly leave the vacuum without a sign.
-bool may_have_signal(const Algorithm& algorithm, const Model& model, double beta, double sweeps);
+bool may_have_signal(const TorusAlgorithm& algorithm, const Model& model, double beta, double sweeps);
 
 /// One that is known to be over ten times as efficient, or null.
-const Algorithm* far_better_than(const Algorithm& algorithm, const Model& model, double beta);
+const TorusAlgorithm* far_better_than(const TorusAlgorithm& algorithm, const Model& model, double beta);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

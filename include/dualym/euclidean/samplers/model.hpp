@@ -9,7 +9,7 @@
 #include "dualym/euclidean/lattice/torus.hpp"
 #include "dualym/su2/action.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The static charges to measure. A size of 0 means none.
 struct Charges {
@@ -43,8 +43,6 @@ struct SlabScheme {
 
 /// How it is sampled. All of this shapes the chain, so none of it may change when a run resumes.
 struct Method {
-  std::string algorithm;
-  std::int64_t thermalization = 0;
   int overrelaxation = 1;                ///< reflection passes in a sweep
   bool improved = true;                  ///< use the improved estimator
   std::optional<SlabScheme> multilevel;  ///< no sub-updates for plain loops, and none to choose it from the data
@@ -54,20 +52,4 @@ struct Method {
   [[nodiscard]] bool plain_loops() const { return multilevel && multilevel->updates == 0; }
 };
 
-/// The ensemble of the model itself, with no source.
-inline constexpr const char* kVacuum = "vacuum";
-
-/// What tells one chain of a model and method from any other.
-struct ChainId {
-  std::uint64_t seed = 0;
-  double beta = 0;
-  int replica = 0;
-  std::string ensemble = kVacuum;
-
-  auto operator<=>(const ChainId&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm of clang-tidy 14
-};
-
-/// Couplings that differ only by rounding are one.
-inline bool same_beta(double a, double b) { return std::abs(a - b) <= 1e-12 * std::max(a, b); }
-
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,9 +1,10 @@
 // The observables of the vacuum that both sides of the duality measure. docs/model.md defines them.
 #pragma once
 
-#include "dualym/engine/chain/algorithm.hpp"
+#include "dualym/euclidean/samplers/model.hpp"
+#include "dualym/euclidean/samplers/torus_algorithm.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// spin, plaquette and spin_distribution.
 Schema shared_observables(const Model& model);
@@ -15,4 +16,7 @@ void check_cutoff(const Evidence& evidence, bool capped, Findings& findings);
 /// The options that take a dual run to link variables, where it has a sign.
 NamedValues to_link_variables(const Model& model, double beta);
 
-}  // namespace dualym
+/// Whether the plaquette weight comes so near zero that link variables have heavy tails, or a sign.
+bool has_heavy_tails(const Model& model, double beta);
+
+}  // namespace dualym::euclidean

@@ -1,12 +1,14 @@
 // The correlator of Polyakov loops at every displacement, which both sides give under the same names.
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "dualym/engine/statistics/formulas.hpp"
 #include "dualym/engine/statistics/schema.hpp"
-#include "dualym/euclidean/lattice/displacements.hpp"
 #include "dualym/euclidean/samplers/model.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// polyakov_map, potential_map and polyakov_sum.
 std::vector<Observable> map_results(const Model& model);
@@ -16,4 +18,4 @@ Observable map_orbits(const Model& model, std::string name, std::string meaning)
 void define_map(const Model& model, const Formula& correlator, const Formula& logarithm, const Formula& linear,
                 FormulaSheet& sheet);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

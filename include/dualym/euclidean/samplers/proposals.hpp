@@ -10,14 +10,16 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
 
 #include "dualym/engine/chain/random.hpp"
 #include "dualym/engine/support/portable_math.hpp"
 #include "dualym/euclidean/foam/vertex.hpp"
+#include "dualym/su2/action.hpp"
 #include "dualym/su2/spin.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// In units of 2^-32. A ratio of zero counts as e^-30000, which vetoes a move and cannot overflow on a 256^2 plane.
 inline std::int64_t fixed_log(double ratio) { return std::llround((ratio > 0 ? quick_log(ratio) : -3e4) * 0x1p32); }
@@ -137,6 +139,9 @@ class CubeProposal {
   double inverse_log_no_birth_ = 0;
 };
 
+/// A plane is small if a flat sheet on it has over this weight.
+inline constexpr double kLightestPlane = 1e-8;
+
 /// Which planes a sweep offers to the homology move. Wrapped surfaces matter only where planes are small. There every
 /// plane is tried in every sweep; of large planes, one is tried in every sixth.
 class PlaneSchedule {
@@ -159,4 +164,4 @@ class PlaneSchedule {
   std::array<bool, 6> small_{};
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

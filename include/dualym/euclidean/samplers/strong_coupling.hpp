@@ -1,16 +1,28 @@
+// The strong-coupling expansion, in u = c_1/2.
 #pragma once
 
-#include "dualym/engine/statistics/rules.hpp"
+#include <algorithm>
+
 #include "dualym/engine/support/portable_math.hpp"
+#include "dualym/euclidean/samplers/model.hpp"
+#include "dualym/euclidean/samplers/series.hpp"
+#include "dualym/su2/action.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
-/// The string tension to the order u^14, where u = c_1/2.
-inline double tension_series(double u) {
-  using namespace rules;
-  const double u2 = u * u;
-  const double u4 = u2 * u2;
-  return -rounded_log(u) - u4 * (SERIES_4 + u4 * (SERIES_8 + u2 * (SERIES_10 + u2 * (SERIES_12 + u2 * SERIES_14))));
+/// The weight of each plaquette of a flat sheet. It is never zero, so it has a logarithm.
+inline double sheet_weight(const Model& model, double beta) {
+  return std::max(CharacterExpansion(model.action, beta, 1).a[1] / 2, 1e-300);
 }
 
-}  // namespace dualym
+/// The string tension, with the terms up to u^order.
+inline double tension_series(double u, int order = 14) {
+  const double u2 = u * u;
+  const double u4 = u2 * u2;
+  const auto term = [&](int power, double coefficient) { return power <= order ? coefficient : 0; };
+  const double from_10 =
+      term(10, series::ORDER_10) + u2 * (term(12, series::ORDER_12) + u2 * term(14, series::ORDER_14));
+  return -rounded_log(u) - u4 * (series::ORDER_4 + u4 * (term(8, series::ORDER_8) + u2 * from_10));
+}
+
+}  // namespace dualym::euclidean

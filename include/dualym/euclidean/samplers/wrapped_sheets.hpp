@@ -1,10 +1,14 @@
 // Whether sheets that wrap the torus may matter, and whether plane moves reach them. It is decided before any sweep,
-// since a chain that cannot enter a class shows no sign of it. share/python/dualym/wrapped.py is its twin.
+// since a chain that cannot enter a class shows no sign of it.
 #pragma once
 
-#include "dualym/engine/chain/algorithm.hpp"
+#include "dualym/euclidean/samplers/model.hpp"
+#include "dualym/euclidean/samplers/torus_algorithm.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
+
+/// Fewer changes of a homology class than this do not sample it.
+inline constexpr int kFewClassChanges = 20;
 
 /// Of one orientation.
 struct WrappedSheets {
@@ -15,6 +19,9 @@ struct WrappedSheets {
   double rate;    ///< how often a sweep's plane moves make one
 
   [[nodiscard]] bool need_a_worm() const;
+
+  /// Without a worm, these are flagged whatever the twist's sigma.
+  [[nodiscard]] bool are_common() const { return weight > 0.01; }
 };
 
 /// The heaviest of those that need a worm, or 0.
@@ -23,4 +30,4 @@ double weight_out_of_reach(const Model& model, double beta);
 /// `homology`, for the vacuum of a sampler that has only plane moves.
 void check_wrapped_sheets(const Evidence& evidence, Findings& findings);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

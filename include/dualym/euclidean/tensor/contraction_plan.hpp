@@ -1,11 +1,13 @@
 #pragma once
 
 #include <array>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "dualym/euclidean/tensor/tensor.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 struct ContractionLimits {
   double bytes = 256e6;  ///< of intermediate tensors alive at once; a contraction is sliced to fit
@@ -60,4 +62,4 @@ class ContractionPlanner {
   ContractionPlan trial_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

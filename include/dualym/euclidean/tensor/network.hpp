@@ -1,6 +1,6 @@
 #pragma once
 
-#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
@@ -8,7 +8,7 @@
 #include "dualym/euclidean/tensor/contraction_plan.hpp"
 #include "dualym/euclidean/tensor/pruner.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// A connected tensor network and its contraction. It keeps its buffers from one network to the next.
 /// An edge joins two different tensors, or is open.
@@ -59,4 +59,4 @@ class Network {
   ContractionPlanner planner_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

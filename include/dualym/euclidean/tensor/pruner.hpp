@@ -1,13 +1,15 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
 
+#include "dualym/euclidean/foam/vertex_graph.hpp"
 #include "dualym/euclidean/tensor/tensor.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The tensors of a network as they are given, and the part of their contraction that needs no plan: leaves and chains
 /// are absorbed into their neighbours. Most clusters are trees, or nearly so, and little of them is left.
@@ -67,4 +69,4 @@ class Pruner {
 /// Takes a power of two out of entries that are all very small or large, and returns it.
 int rescale(std::span<double> entries);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

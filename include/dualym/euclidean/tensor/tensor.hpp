@@ -2,11 +2,12 @@
 
 #include <boost/container/static_vector.hpp>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <stdexcept>
 #include <vector>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// A contraction would pass its limit on work, or cannot be sliced to fit its limit on memory.
 class TooLarge : public std::runtime_error {
@@ -81,4 +82,4 @@ class TensorAlgebra {
 /// Rounding leaves some 1e-16 of the terms' magnitude where they cancel exactly. True values lie far above this.
 inline constexpr double kRoundingResidue = 1e-13;
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

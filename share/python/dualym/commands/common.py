@@ -6,8 +6,10 @@ import argparse
 import io
 import logging
 import math
+import re
 import sys
 import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import Callable, TypeVar
 
@@ -15,12 +17,14 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from .. import result
+from ..couplings import point_name, same_coupling
 from ..figures.style import STYLE
 from ..fit import FitWarning, PotentialFit
-from ..result import Result, same_beta
+from ..result import Result
 from ..string_fit import StringFit
 
 FORMATS = ("png", "pdf", "svg")
+_COUPLING = "coupling:"  # starts the names under which the chosen values of couplings are kept
 Points = list[tuple[Result, int]]
 Fit = TypeVar("Fit", PotentialFit, StringFit)
 
@@ -36,11 +40,26 @@ def coefficient(text: str) -> float:
     return math.pi / float(plain[3:]) if plain.startswith("pi/") and float(plain[3:]) else float(plain)
 
 
+def coupling(text: str) -> float:
+    top, _, bottom = text.partition("/")
+    return float(top) / (float(bottom or 1) or math.nan)
+
+
+def add_coupling(parser: argparse.ArgumentParser, name: str) -> None:
+    parser.add_argument(f"--{name}", type=coupling, action="append", dest=_COUPLING + name, metavar="X",
+                        help=f"only this {name}, unless it is the axis; may be repeated")
+
+
+def chosen_couplings(arguments: argparse.Namespace) -> dict[str, list[float]]:
+    return {key.removeprefix(_COUPLING): values for key, values in vars(arguments).items()
+            if key.startswith(_COUPLING) and values}
+
+
 def make_parser(name: str, description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog=name, description=description, allow_abbrev=False)
     add = parser.add_argument
     add("files", nargs="*", metavar="FILE", help="put -- before a name that starts with -")
-    add("--beta", type=float, action="append", help="only this beta, unless beta is the axis; may be repeated")
+    add_coupling(parser, "beta")
     add("--discard", type=count, metavar="N",
         help="leave out each replica's first N measured sweeps (default: what the run chose)")
     add("--r-min", type=count, metavar="R", help="fit from this distance (default: 1)")
@@ -52,6 +71,9 @@ def make_parser(name: str, description: str | None) -> argparse.ArgumentParser:
 def parse_arguments(parser: argparse.ArgumentParser) -> argparse.Namespace:
     words = sys.argv[1:]
     end = words.index("--") if "--" in words else len(words)  # argparse would lose it between its two passes
+    for name in dict.fromkeys(re.findall(r"(?:^| )--([a-z]\w*)[ =][\d.]", " ".join(words[:end]))):
+        with suppress(argparse.ArgumentError):  # any other option with a number may be a coupling of the files' theory
+            add_coupling(parser, name)
     arguments = parser.parse_intermixed_args(words[:end])
     arguments.files += words[end + 1:]
     arguments.program = parser.prog
@@ -73,13 +95,17 @@ def load_runs(arguments: argparse.Namespace) -> list[Result]:
     return runs if arguments.discard is None else [run.discard(arguments.discard) for run in runs]
 
 
-def chosen_points(runs: list[Result], wanted: list[float] | None, most: float = math.inf) -> Points:
-    points = [(run, k) for run in runs for k, beta in enumerate(run.beta) if not wanted or any(same_beta(wanted, beta))]
-    for beta in wanted or []:
-        if not any(same_beta(run.beta[k], beta) for run, k in points):
-            raise ValueError(f"no file has the beta {beta:g}; choose ones that the files have with --beta")
+def chosen_points(runs: list[Result], arguments: argparse.Namespace, most: float = math.inf) -> Points:
+    points = [(run, k) for run in runs for k in run.points]
+    for name, wanted in chosen_couplings(arguments).items():
+        if not all(name in run.couplings for run in runs):
+            raise ValueError(f"--{name} is no option, and no coupling of these files; see --help")
+        points = [(run, k) for run, k in points if any(same_coupling(wanted, run.couplings[name][k]))]
+        for value in wanted:
+            if not any(same_coupling(run.couplings[name][k], value) for run, k in points):
+                raise ValueError(f"no file has the {name} {value:g}; choose ones that the files have with --{name}")
     if len(points) > most:
-        raise ValueError(f"this figure draws 1 to {most} points; choose some with --beta")
+        raise ValueError(f"this figure draws 1 to {most} points; choose some with --{' or --'.join(runs[0].couplings)}")
     return points
 
 
@@ -95,7 +121,7 @@ def fit_each(points: Points, arguments: argparse.Namespace,
     """A point that cannot be fitted is left out with a warning, unless none can."""
     fits, refusals = [], []
     for run, point in points:
-        place = f"{run.path!r}, beta {run.beta[point]:g}"
+        place = f"{run.path!r}, {point_name(run.parameters_of(point))}"
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", FitWarning)
@@ -107,8 +133,8 @@ def fit_each(points: Points, arguments: argparse.Namespace,
             warn(arguments, f"{place}: {text}")
     if not fits:
         raise ValueError(refusals[0])
-    for text in refusals:
-        warn(arguments, f"no fit of {text}")
+    for refusal in refusals:
+        warn(arguments, f"no fit of {refusal}")
     return fits
 
 

@@ -12,6 +12,7 @@ import sys
 from typing import Any
 
 from ..figures.fit import fit_figure
+from ..finding import codes_of
 from ..fit import NAMES, PotentialFit
 from ..result import Result
 from ..string_fit import StringFit
@@ -30,13 +31,14 @@ def parameters(fit: PotentialFit) -> list[str]:
 
 
 def row(run: Result, point: int, fit: PotentialFit | StringFit, values: list[str]) -> list[str]:
-    return [f"{run.beta[point]:.12g}", f"{fit.r[0]:g} to {fit.r[-1]:g}", *values,
+    return [*(f"{value:.12g}" for value in run.parameters_of(point).values()),
+            f"{fit.r[0]:g} to {fit.r[-1]:g}", *values,
             f"{fit.chi_squared:.4g} / {fit.degrees_of_freedom}", f"{fit.p_value:.2g}".replace("nan", "-"),
-            " ".join(dict.fromkeys(text.split(":")[0] for text in fit.warnings))]
+            " ".join(codes_of(fit.warnings))]
 
 
 def record(run: Result, point: int, fit: PotentialFit) -> dict[str, Any]:
-    return {"file": run.path, "beta": run.beta[point], "r": fit.r.tolist(), "mean": fit.mean, "sigma": fit.sigma,
+    return {"file": run.path, **run.parameters_of(point), "r": fit.r.tolist(), "mean": fit.mean, "sigma": fit.sigma,
             "error": {name: 3 * sigma for name, sigma in fit.sigma.items()}, "chi_squared": fit.chi_squared,
             "degrees_of_freedom": fit.degrees_of_freedom, "p_value": fit.p_value if fit.degrees_of_freedom else None,
             "warnings": fit.warnings}
@@ -52,9 +54,9 @@ def print_table(heading: str, rows: list[list[str]]) -> None:
 def fit_strings(runs: list[Result], arguments: argparse.Namespace) -> None:
     if (arguments.r_min, arguments.r_max, arguments.coulomb, arguments.output) != (None,) * 4:
         raise ValueError("--string has its own form and range, and takes no --r-min, --r-max, --coulomb or --output")
-    fits = common.fit_each(common.chosen_points(runs, arguments.beta), arguments, Result.fit_string)
+    fits = common.fit_each(common.chosen_points(runs, arguments), arguments, Result.fit_string)
     if arguments.format == "json":
-        print(json.dumps([{"file": run.path, "beta": run.beta[point], **vars(fit), "r": fit.r.tolist(),
+        print(json.dumps([{"file": run.path, **run.parameters_of(point), **vars(fit), "r": fit.r.tolist(),
                            "p_value": fit.p_value if fit.degrees_of_freedom else None} for run, point, fit in fits],
                          indent=1))
         return
@@ -63,14 +65,14 @@ def fit_strings(runs: list[Result], arguments: argparse.Namespace) -> None:
                                       with_error(fit.tension**0.5, 1.5 * fit.sigma / fit.tension**0.5)])
                 for own, point, fit in fits if own is run]
         print_table(f"{run.path!r}: the effective string, with the choice of range in its error",
-                    [["beta", "r", "string_tension", "its root", "chi^2 / dof", "p", "warnings"], *rows])
+                    [[*run.couplings, "r", "string_tension", "its root", "chi^2 / dof", "p", "warnings"], *rows])
 
 
 def fit_and_print(arguments: argparse.Namespace) -> None:
     runs = common.load_runs(arguments)
     if arguments.string:
         return fit_strings(runs, arguments)
-    fits = common.fit_points(common.chosen_points(runs, arguments.beta), arguments)
+    fits = common.fit_points(common.chosen_points(runs, arguments), arguments)
     if arguments.output:
         common.save_figure(arguments.output, lambda: fit_figure(fits, None, None))
     if arguments.format == "json":
@@ -79,7 +81,7 @@ def fit_and_print(arguments: argparse.Namespace) -> None:
     for run in runs:
         rows = [row(run, point, fit, parameters(fit)) for own, point, fit in fits if own is run]
         print_table(f"{run.path!r}: V(r) = constant + string_tension r - coulomb / r",
-                    [["beta", "r", *NAMES, "chi^2 / dof", "p", "warnings"], *rows])
+                    [[*run.couplings, "r", *NAMES, "chi^2 / dof", "p", "warnings"], *rows])
 
 
 def main() -> int:

@@ -34,6 +34,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--output", metavar="FIGURE", help="a .png, .pdf or .svg file (required)")
     add("--observable", metavar="NAME", help="any group under /results (default: spin, or with charges the potential)")
     add("--index", type=int, metavar="K", help="draw this entry against beta: 2j for spins, r - 1 for the potential")
+    add("--against", metavar="NAME", help="the coupling on the x axis (default: the one with the most values)")
     add("--history", action="store_true", help="draw each replica's bins against the sweep instead")
     add("--foam", action="store_true", help="draw a slice of the checkpoint's foam instead")
     add("--fit", action="store_true", help="draw the fit of the potential, with its residuals, instead")
@@ -61,13 +62,27 @@ def check_observable(run: Result, name: str, index: int | None, whole: bool) -> 
         raise ValueError(f"{name} needs --index from 0 to {entries - 1} for {run.path!r}")
 
 
-def chosen_points(runs: list[Result], wanted: list[float] | None) -> common.Points:
-    return common.chosen_points(runs, wanted, MOST_POINTS)
+def chosen_points(runs: list[Result], arguments: argparse.Namespace) -> common.Points:
+    return common.chosen_points(runs, arguments, MOST_POINTS)
+
+
+def chosen_curves(runs: list[Result], arguments: argparse.Namespace) -> list[scan.Curve]:
+    names, chosen = list(runs[0].couplings), common.chosen_couplings(arguments)
+    if any(list(run.couplings) != names for run in runs):
+        raise ValueError("these files are of different theories, so they share no axis")
+    points = common.chosen_points(runs, arguments)
+    against = arguments.against or max(names, key=lambda name: (
+        name not in chosen, len({run.couplings[name][k] for run, k in points})))
+    if against not in names:
+        raise ValueError(f"--against takes {', '.join(names)}")
+    if against in chosen:
+        raise ValueError(f"--{against} goes with --history, or with a figure against the distance")
+    return scan.curves_of(points, against)
 
 
 def default_observable(runs: list[Result], arguments: argparse.Namespace) -> str:
     charges = () if arguments.history else ("potential", "potential_map", "wilson_loop", "flux_tube")
-    return next((name for name in charges if all(name in run for run in runs)), "spin")
+    return next((name for name in charges if all(name in run for run in runs)), next(iter(runs[0].schema)))
 
 
 def make_figure(runs: list[Result], arguments: argparse.Namespace) -> Figure:
@@ -83,18 +98,18 @@ def make_figure(runs: list[Result], arguments: argparse.Namespace) -> Figure:
     if arguments.fit:
         if arguments.observable not in (None, "potential") or index is not None:
             raise ValueError("--fit draws the whole potential, and no other --observable or --index")
-        fits = common.fit_points(chosen_points(runs, arguments.beta), arguments)
+        fits = common.fit_points(chosen_points(runs, arguments), arguments)
         own = [label for label, run in zip(labels or [], runs) if any(run is one[0] for one in fits)]
         return fit.fit_figure(fits, own or None, title)
     if (arguments.r_min, arguments.r_max, arguments.coulomb) != (None, None, None):
         raise ValueError("--r-min, --r-max and --coulomb go with --fit")
     if arguments.foam:
-        points = chosen_points(runs, arguments.beta)
+        points = chosen_points(runs, arguments)
         if len(points) > 1:
             raise ValueError("--foam draws one file at one beta; choose it with --beta")
         return foam.foam_figure(*points[0], arguments.ensemble, title)
     if arguments.history:
-        figure = scan.history_figure(chosen_points(runs, arguments.beta), arguments.ensemble or VACUUM, name, index)
+        figure = scan.history_figure(chosen_points(runs, arguments), arguments.ensemble or VACUUM, name, index)
         if title:
             figure.suptitle(title)
         return figure
@@ -103,16 +118,14 @@ def make_figure(runs: list[Result], arguments: argparse.Namespace) -> Figure:
     for run in runs:
         check_observable(run, name, index, whole)
     if whole and name == "flux_tube":
-        return charges.flux_figure(chosen_points(runs, arguments.beta), labels, title, arguments.logy)
+        return charges.flux_figure(chosen_points(runs, arguments), labels, title, arguments.logy)
     if whole and name.endswith("_map"):
         log_y = arguments.logy or name == "polyakov_map"
-        return maps.map_figure(chosen_points(runs, arguments.beta), name, labels, title, log_y)
+        return maps.map_figure(chosen_points(runs, arguments), name, labels, title, log_y)
     if whole:
         log_y = arguments.logy or name in ("polyakov_correlator", "wilson_loop")
-        return charges.distance_figure(chosen_points(runs, arguments.beta), name, labels, title, log_y)
-    if arguments.beta:
-        raise ValueError("--beta goes with --history, or with a figure against the distance")
-    return scan.scan_figure(runs, name, index, labels, title, arguments.logy)
+        return charges.distance_figure(chosen_points(runs, arguments), name, labels, title, log_y)
+    return scan.scan_figure(chosen_curves(runs, arguments), name, index, labels, title, arguments.logy)
 
 
 def set_axes(figure: Figure, arguments: argparse.Namespace) -> None:

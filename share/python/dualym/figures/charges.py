@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..result import Result
 from ..schema import Array
-from .style import (MARKERS, WARNING_ENTRY, add_legend, axis_label, beta_part, describe, draw_points, flagged,
+from .style import (MARKERS, WARNING_ENTRY, add_legend, axis_label, point_part, describe, draw_points, flagged,
                     model_parts, numbered_style, sideways, with_bars_note)
 
 FIELD_LABEL = r"$\Delta f_{03}$: the plaquette in the plane 03," "\nwith the charges less without them"
@@ -17,7 +17,7 @@ FIELD_LABEL = r"$\Delta f_{03}$: the plaquette in the plane 03," "\nwith the cha
 
 def distance_figure(points: list[tuple[Result, int]], name: str, labels: list[str] | None, title: str | None,
                     log_y: bool) -> Figure:
-    """One series for each file and beta, and for each t of a loop. The potential has the force below it."""
+    """One series for each file and point, and for each t of a loop. The potential has the force below it."""
     runs = list({id(run): run for run, _ in points}.values())
     shared, described = describe(runs)
     names = [name] + ["force"] * (name == "potential" and all(run["force"].mean.size > 0 for run in runs))
@@ -25,14 +25,14 @@ def distance_figure(points: list[tuple[Result, int]], name: str, labels: list[st
     heights = [3, 1.7][:len(names)]
     panels = figure.subplots(len(names), sharex=True, squeeze=False, gridspec_kw={"height_ratios": heights})[:, 0]
     panels[0].set_yscale("log" if log_y else "linear")
-    one_beta = len({f"{run.beta[point]:.10g}" for run, point in points}) == 1
+    one_point = len({point_part(run, point) for run, point in points}) == 1
     series = [(run, point, t) for run, point in points for t in run[name].axes.get("t", [None])]
-    kinds = list(dict.fromkeys((f"{run.beta[point]:.10g}", t) for run, point, t in series))
+    kinds = list(dict.fromkeys((point_part(run, point), t) for run, point, t in series))
     entries = []
     for number, (run, point, t) in enumerate(series):
-        # A colour for each beta and t, and a marker for each file.
+        # A colour for each point and t, and a marker for each file.
         file = [id(other) for other in runs].index(id(run))
-        style = numbered_style(file if len(kinds) == 1 else kinds.index((f"{run.beta[point]:.10g}", t)))
+        style = numbered_style(file if len(kinds) == 1 else kinds.index((point_part(run, point), t)))
         if len(runs) > 1:
             style["marker"] = MARKERS[file % len(MARKERS)]
         shift = sideways(file, len(runs)) if t is None else sideways(number, len(series))
@@ -41,7 +41,7 @@ def distance_figure(points: list[tuple[Result, int]], name: str, labels: list[st
             r = run[shown].axes["r"].astype(float)
             draw_points(axes, r, run[shown].mean[entry], run[shown].error[entry], flagged(run)[point], style, shift)
         parts = [(labels or described)[file]] * (len(runs) > 1 or len(series) == 1 or labels is not None)
-        parts += [beta_part(run, point)] * (not one_beta) + [f"$t = {t}$"] * (t is not None)
+        parts += [point_part(run, point)] * (not one_point) + [f"$t = {t}$"] * (t is not None)
         entries.append((style, ", ".join(parts)))
     entries += [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points)
     withheld = sum(np.isnan(run[name].mean[point]).sum() for run, point in points)
@@ -53,7 +53,7 @@ def distance_figure(points: list[tuple[Result, int]], name: str, labels: list[st
         add_legend(panels[0], entries, loc="best")
     for axes, shown in zip(panels, names):
         axes.set_ylabel(axis_label(runs[0], shown, None))
-    own_title = ", ".join(part for part in (shared, beta_part(*points[0]) * one_beta) if part)
+    own_title = ", ".join(part for part in (shared, point_part(*points[0]) * one_point) if part)
     shifted = len(runs) > 1 or series[-1][2] not in (None, 1)
     panels[0].set_title(with_bars_note(own_title if title is None else title, shifted))
     panels[-1].set_xlabel("$r / a$")
@@ -85,7 +85,7 @@ def flux_figure(points: list[tuple[Result, int]], labels: list[str] | None, titl
         middle = list(x0).index(distance // 2)  # at an even distance, this plaquette mirrors the one before the middle
         draw_points(profile, x1, mean[middle], error[middle], flagged(run)[point],
                     {**numbered_style(number), "linestyle": "-", "linewidth": 0.6}, sideways(number, len(points)))
-        entries.append((numbered_style(number), f"{described[id(run)]},\n{beta_part(run, point)}, $R = {distance}$"))
+        entries.append((numbered_style(number), f"{described[id(run)]},\n{point_part(run, point)}, $R = {distance}$"))
         if number > 0:
             continue
         if np.isnan(mean).all():
@@ -99,7 +99,7 @@ def flux_figure(points: list[tuple[Result, int]], labels: list[str] | None, titl
             profile.set_yscale("symlog", linthresh=10**np.ceil(np.log10(noise)), linscale=0.5)
         chart.plot([0, distance], [0, 0], "*", color="black", markersize=9)
         chart.axvline(distance / 2, color="0.3", linewidth=0.6, linestyle=":")
-        own_title = ", ".join([*model_parts(run), beta_part(run, point)])
+        own_title = ", ".join([*model_parts(run), point_part(run, point)])
         chart.set(xlabel="$x_0 / a$", ylabel="$x_1 / a$", title=own_title if title is None else title)
     add_legend(profile, entries + [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points), loc="upper left",
                fontsize=8)

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..fit import PotentialFit
 from ..result import Result
-from .style import (WARNING_ENTRY, add_legend, axis_label, beta_part, describe, draw_points, numbered_style,
+from .style import (WARNING_ENTRY, add_legend, axis_label, point_part, describe, draw_points, numbered_style,
                     with_bars_note)
 
 
@@ -28,7 +28,7 @@ def fit_figure(fits: list[tuple[Result, int, PotentialFit]], labels: list[str] |
         draw_points(residuals, fit.r, (mean[fitted] - fit.periodic(fit.r)) / sigma[fitted], None, bool(fit.warnings),
                     style)
         error = 3 * fit.sigma["string_tension"]
-        parts = [names[id(run)]] * (len(runs) > 1 or labels is not None) + [beta_part(run, point)]
+        parts = [names[id(run)]] * (len(runs) > 1 or labels is not None) + [point_part(run, point)]
         digits = int(np.clip(1 - np.floor(np.log10(error)), 2, 9))
         parts += [rf"tension ${fit.mean['string_tension']:.{digits}f} \pm {error:.{digits}f}$"]
         parts += [f"$p$ = {fit.p_value:.2g}"] * (fit.degrees_of_freedom > 0)

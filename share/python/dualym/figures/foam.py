@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from ..checkpoint import PLANES
 from ..result import Result
 from ..schema import VACUUM
-from .style import COLOURS, Style, add_legend, beta_part, model_parts
+from .style import COLOURS, Style, add_legend, point_part, model_parts
 
 Spins = NDArray[Any]  # twice-spins, indexed by x0, x1, x2, x3 and the plane
 _SHOWN = (0, 1, 3)  # the slice is x2 = 0
@@ -108,6 +108,6 @@ def foam_figure(run: Result, point: int, ensemble: str | None, title: str | None
                     ({"color": COLOURS[0], "alpha": 0.2, "marker": "s", "linestyle": "none"}, "not on its sheet")]
     if entries:
         add_legend(axes, entries, loc="upper center", ncol=len(entries))
-    own_title = ", ".join([*model_parts(run), beta_part(run, point)]) + "; the slice $x_2 = 0$"
+    own_title = ", ".join([*model_parts(run), point_part(run, point)]) + "; the slice $x_2 = 0$"
     figure.suptitle(own_title if title is None else title, fontsize=10)
     return figure

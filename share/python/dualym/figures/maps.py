@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..result import Result
 from ..schema import Array
-from .style import (WARNING_ENTRY, add_legend, beta_part, describe, draw_points, flagged, model_parts, numbered_style,
+from .style import (WARNING_ENTRY, add_legend, point_part, describe, draw_points, flagged, model_parts, numbered_style,
                     with_bars_note)
 
 
@@ -41,7 +41,7 @@ def map_figure(points: list[tuple[Result, int]], name: str, labels: list[str] | 
     curve, chart = figure.add_subplot(1, 2, 2), figure.add_subplot(1, 2, 1)
     first, number = points[0]
     draw_contours(chart, first["potential_map"].mean[number])
-    own_title = ", ".join([*model_parts(first), beta_part(first, number)])
+    own_title = ", ".join([*model_parts(first), point_part(first, number)])
     chart.set_title((own_title if title is None else title) + "\nequipotential lines, and dotted circles")
     curve.set_yscale("log" if log_y else "linear")
     runs = list({id(run): run for run, _ in points}.values())
@@ -52,7 +52,7 @@ def map_figure(points: list[tuple[Result, int]], name: str, labels: list[str] | 
         distance = np.sqrt((np.indices(mean.shape)**2).sum(axis=0))
         style = {**numbered_style(number), "markersize": 3}
         draw_points(curve, distance.ravel(), mean.ravel(), error.ravel(), flagged(run)[point], style)
-        entries.append((style, f"{described[id(run)]}, {beta_part(run, point)}"))
+        entries.append((style, f"{described[id(run)]}, {point_part(run, point)}"))
     add_legend(curve, entries + [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points), loc="best")
     curve.set(xlabel="$|x| / a$", ylabel=r"$a\,V(x)$" if name == "potential_map" else "$G(x)$",
               title=with_bars_note("every displacement"))

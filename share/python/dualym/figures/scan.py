@@ -1,54 +1,94 @@
-"""Figures against beta, and against the sweep."""
+"""Figures against a coupling, and against the sweep."""
 
 from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..result import Result, same_beta
+from .. import rules
+from ..couplings import Couplings, same_coupling
+from ..result import Result
 from ..schema import Array
-from .style import (WARNING_ENTRY, Style, add_legend, as_text, axis_label, beta_part, describe, draw_points,
-                    entry_label, flagged, model_parts, numbered_style, sideways, warns, with_bars_note)
+from .style import (WARNING_ENTRY, Style, add_legend, as_text, axis_label, coupling_label, couplings_part, describe,
+                    draw_points, entry_label, flagged, model_parts, numbered_style, point_part, sideways, warns,
+                    with_bars_note)
+
+_REFERENCES = {"conventional": "conv."}  # the algorithms of the other side, with their short names
 
 
-def values(run: Result, name: str, index: int | None) -> tuple[Array, Array]:
-    mean, sigma = (field.reshape(len(run.beta), -1)[:, index or 0] for field in (run[name].mean, run[name].sigma))
-    return mean, sigma
+@dataclass(frozen=True)
+class Curve:
+    """The points of one run that differ in one coupling alone."""
+
+    run: Result
+    points: list[int]
+    against: str
+
+    @property
+    def x(self) -> Array:
+        return self.run.couplings[self.against][self.points]
+
+    @property
+    def held(self) -> Couplings:
+        return {name: value for name, value in self.run.parameters_of(self.points[0]).items() if name != self.against}
+
+    @property
+    def doubtful(self) -> Any:
+        return flagged(self.run)[self.points]
+
+    @property
+    def is_reference(self) -> bool:
+        return self.run.parameters["algorithm"] in _REFERENCES
+
+    def values(self, name: str, index: int | None = None) -> tuple[Array, Array]:
+        mean, sigma = (field.reshape(len(field), -1)[self.points, index or 0]
+                       for field in (self.run[name].mean, self.run[name].sigma))
+        return mean, sigma
 
 
-def styles_of(runs: list[Result]) -> list[Style]:
-    """The first conventional run is a black line, which the others are read against."""
-    algorithms = [run.parameters["algorithm"] for run in runs]
-    base = algorithms.index("conventional") if "conventional" in algorithms else None
+def curves_of(points: list[tuple[Result, int]], against: str) -> list[Curve]:
+    curves: dict[tuple[Any, ...], Curve] = {}
+    for run, point in points:
+        held = Curve(run, [point], against).held
+        curves.setdefault((id(run), *held.values()), Curve(run, [], against)).points.append(point)
+    return list(curves.values())
+
+
+def styles_of(curves: list[Curve]) -> list[Style]:
+    """The first curve of the other side is a black line, which the others are read against."""
+    base = next((number for number, curve in enumerate(curves) if curve.is_reference), None)
     black = {"color": "black", "marker": ".", "markersize": 4, "linestyle": "-", "linewidth": 0.8}
     return [black if number == base else numbered_style(number - (base is not None and number > base))
-            for number in range(len(runs))]
+            for number in range(len(curves))]
 
 
-def conventional_twins(runs: list[Result], name: str) -> list[tuple[int, Result]]:
-    """Each dual run that has a conventional run of its model, by its number, with that run."""
-    links = [run for run in runs if run.parameters["algorithm"] == "conventional" and name in run.observables]
+def twins_of(curves: list[Curve], name: str) -> list[tuple[int, Curve]]:
+    """Each dual curve that has one of its model from the other side, by its number, with that one."""
     pairs = []
-    for number, run in enumerate(runs):
-        twins = [other for other in links if model_parts(other) == model_parts(run)]
-        if twins and run.parameters["algorithm"] != "conventional" and name not in ("sign", "unsigned_spin"):
+    for number, curve in enumerate(curves):
+        twins = [other for other in curves if other.is_reference and other.held == curve.held
+                 and model_parts(other.run) == model_parts(curve.run)]
+        if twins and not curve.is_reference and curve.run.schema[name].role != "diagnostic":
             pairs.append((number, twins[0]))
     return pairs
 
 
-def differences(run: Result, twin: Result, name: str, index: int | None) -> Array:
-    (mean, sigma), (twin_mean, twin_sigma) = values(run, name, index), values(twin, name, index)
-    own, other = np.nonzero(same_beta(run.beta[:, None], twin.beta[None, :]))
-    pulls = np.full(len(run.beta), np.nan)
+def differences(curve: Curve, twin: Curve, name: str, index: int | None) -> Array:
+    (mean, sigma), (twin_mean, twin_sigma) = curve.values(name, index), twin.values(name, index)
+    own, other = np.nonzero(same_coupling(curve.x[:, None], twin.x[None, :]))
+    pulls = np.full(len(curve.points), np.nan)
     pulls[own] = (mean[own] - twin_mean[other]) / np.hypot(sigma[own], twin_sigma[other])
     return pulls
 
 
-def limit_to_the_signal(axes: Axes, runs: list[Result], name: str, index: int | None) -> None:
+def limit_to_the_signal(axes: Axes, curves: list[Curve], name: str, index: int | None) -> None:
     """Bars that are taller than the data themselves run off the panel, rather than flatten it."""
-    mean, sigma = (np.concatenate(part) for part in zip(*(values(run, name, index) for run in runs)))
+    mean, sigma = (np.concatenate(part) for part in zip(*(curve.values(name, index) for curve in curves)))
     sharp = 3 * sigma < 0.5 * np.abs(mean)
     if sharp.sum() > 1 and np.ptp(mean[sharp]) > 0 and axes.get_yscale() == "linear":
         low, high = (mean - 3 * sigma)[sharp].min(), (mean + 3 * sigma)[sharp].max()
@@ -61,60 +101,88 @@ def mark_lost_points(axes: Axes, lost: list[tuple[Array, str]]) -> None:
     strip, (low, high) = 0.02 + 0.035 * len(lost), axes.get_ylim()
     ends = scale.transform(np.array([low, high]))
     bottom = scale.inverted().transform(np.array([ends[1] - (ends[1] - ends[0]) / (1 - strip)]))[0]
-    for row, (betas, colour) in enumerate(lost, 1):
-        axes.plot(betas, np.full(len(betas), 0.035 * row - 0.008), "x", color=colour,
+    for row, (places, colour) in enumerate(lost, 1):
+        axes.plot(places, np.full(len(places), 0.035 * row - 0.008), "x", color=colour,
                   transform=axes.get_xaxis_transform())
     axes.axhspan(bottom, low, color="0.92", zorder=0)
     axes.set_ylim(bottom, high)
     axes.set_yticks([tick for tick in axes.get_yticks() if low <= tick <= high])
 
 
-def scan_figure(runs: list[Result], name: str, index: int | None, labels: list[str] | None, title: str | None,
-                log_y: bool) -> Figure:
-    """An observable against beta, the sign below it, and below that any differences between the two sides."""
+def draw_values(axes: Axes, curves: list[Curve], name: str, index: int | None) -> list[tuple[Style, str]]:
+    """Returns the legend's entries for the points that are in doubt, or have no value."""
+    lost, waiting, any_doubt = [], 0, False
+    for number, (curve, style) in enumerate(zip(curves, styles_of(curves))):
+        mean, sigma = curve.values(name, index)
+        draw_points(axes, curve.x, mean, 3 * sigma, curve.doubtful, style, sideways(number, len(curves)))
+        no_data = warns(curve.run, rules.NO_DATA.code)[curve.points]
+        if (np.isnan(mean) & ~no_data).any():
+            lost.append((curve.x[np.isnan(mean) & ~no_data], style["color"]))
+        waiting += no_data.sum()
+        any_doubt |= (curve.doubtful & np.isfinite(mean)).any()
+    limit_to_the_signal(axes, curves, name, index)
+
+    entries: list[tuple[Style, str]] = [WARNING_ENTRY] if any_doubt else []
+    if lost:
+        mark_lost_points(axes, lost)
+        entries.append(({"color": "0.4", "linestyle": "none", "marker": "x"}, "no signal"))
+    if waiting:
+        entries.append(({"linestyle": "none"}, f"not drawn: {waiting} with no data yet"))
+    return entries
+
+
+def draw_signs(axes: Axes, curves: list[Curve]) -> None:
+    for number, (curve, style) in enumerate(zip(curves, styles_of(curves))):
+        mean, sigma = curve.values("sign")
+        draw_points(axes, curve.x, mean, 3 * sigma, curve.doubtful, style, sideways(number, len(curves)))
+    axes.axhline(0, color="0.7", linewidth=0.6)
+    axes.set(ylabel=axis_label(curves[0].run, "sign", None), ylim=(-0.2, 1.15))
+
+
+def draw_differences(axes: Axes, curves: list[Curve], name: str, index: int | None) -> None:
+    for number, twin in twins_of(curves, name):
+        curve = curves[number]
+        draw_points(axes, curve.x, differences(curve, twin, name, index), None, curve.doubtful,
+                    styles_of(curves)[number], sideways(number, len(curves)))
+    axes.axhspan(-3, 3, color="0.92", zorder=0)
+    axes.axhline(0, color="black", linewidth=0.6)
+    reach = max(4.5, *np.abs(axes.get_ylim()))
+    other_side = _REFERENCES[twin.run.parameters["algorithm"]]
+    axes.set(ylabel=f"dual $-$ {other_side}\n" + r"in $\sigma$", ylim=(-reach, reach))
+
+
+def describe_curves(curves: list[Curve], labels: list[str] | None) -> tuple[str, list[str]]:
+    """A title from what they share, and for each a label."""
+    runs = list({id(curve.run): curve.run for curve in curves}.values())
     shared, described = describe(runs)
-    styles, pairs = styles_of(runs), conventional_twins(runs, name)
-    shifts = [sideways(number, len(runs)) for number in range(len(runs))]
-    heights = [3.0] + [1.2] * (name != "sign") + [1.2] * bool(pairs)
+    names = dict(zip(map(id, runs), labels or described))
+    common = {name: value for name, value in curves[0].held.items()
+              if all(curve.held.get(name) == value for curve in curves)}
+    own = [couplings_part({name: value for name, value in curve.held.items() if name not in common})
+           for curve in curves]
+    return (", ".join(filter(None, (shared, couplings_part(common)))),
+            [", ".join(filter(None, (names[id(curve.run)], part))) for curve, part in zip(curves, own)])
+
+
+def scan_figure(curves: list[Curve], name: str, index: int | None, labels: list[str] | None, title: str | None,
+                log_y: bool) -> Figure:
+    """An observable against a coupling, the sign below it, and below that any differences between the two sides."""
+    has_twins = bool(twins_of(curves, name))
+    heights = [3.0] + [1.2] * (name != "sign") + [1.2] * has_twins
     figure = Figure(figsize=(5.6, 0.8 + sum(heights)), constrained_layout=True)
     panels = figure.subplots(len(heights), sharex=True, squeeze=False, gridspec_kw={"height_ratios": heights})[:, 0]
     panels[0].set_yscale("log" if log_y else "linear")
-    lost = []
-    for run, style, shift in zip(runs, styles, shifts):
-        mean, sigma = values(run, name, index)
-        draw_points(panels[0], run.beta, mean, 3 * sigma, flagged(run), style, shift)
-        without_signal = np.isnan(mean) & ~warns(run, "no-data")
-        if without_signal.any():
-            lost.append((run.beta[without_signal], style["color"]))
-        if name != "sign":
-            draw_points(panels[1], run.beta, run["sign"].mean, run["sign"].error, flagged(run), style, shift)
-    limit_to_the_signal(panels[0], runs, name, index)
 
-    entries = list(zip(styles, labels or described))
-    if any((flagged(run) & np.isfinite(values(run, name, index)[0])).any() for run in runs):
-        entries.append(WARNING_ENTRY)
-    if lost:
-        mark_lost_points(panels[0], lost)
-        entries.append(({"color": "0.4", "linestyle": "none", "marker": "x"}, "no signal"))
-    waiting = sum(warns(run, "no-data").sum() for run in runs)
-    if waiting:
-        entries.append(({"linestyle": "none"}, f"not drawn: {waiting} with no data yet"))
-    add_legend(panels[0], entries, loc="best")
-    panels[0].set(ylabel=axis_label(runs[0], name, index),
-                  title=with_bars_note(shared if title is None else title, len(runs) > 1))
+    shared, described = describe_curves(curves, labels)
+    remarks = draw_values(panels[0], curves, name, index)
+    add_legend(panels[0], [*zip(styles_of(curves), described), *remarks], loc="best")
+    panels[0].set(ylabel=axis_label(curves[0].run, name, index),
+                  title=with_bars_note(shared if title is None else title, len(curves) > 1))
     if name != "sign":
-        panels[1].axhline(0, color="0.7", linewidth=0.6)
-        panels[1].set(ylabel=axis_label(runs[0], "sign", None), ylim=(-0.2, 1.15))
-    if pairs:
-        for number, twin in pairs:
-            run = runs[number]
-            pulls = differences(run, twin, name, index)
-            draw_points(panels[-1], run.beta, pulls, None, flagged(run), styles[number], shifts[number])
-        panels[-1].axhspan(-3, 3, color="0.92", zorder=0)
-        panels[-1].axhline(0, color="black", linewidth=0.6)
-        reach = max(4.5, *np.abs(panels[-1].get_ylim()))
-        panels[-1].set(ylabel="dual $-$ conv.\n" + r"in $\sigma$", ylim=(-reach, reach))
-    panels[-1].set_xlabel(r"$\beta$")
+        draw_signs(panels[1], curves)
+    if has_twins:
+        draw_differences(panels[-1], curves, name, index)
+    panels[-1].set_xlabel(coupling_label(curves[0].against))
     figure.align_ylabels()
     return figure
 
@@ -134,7 +202,7 @@ def history_figure(points: list[tuple[Result, int]], ensemble: str, name: str, i
         if name not in own.observables:
             cause = "is derived from other observables, so it has no history" if name in run else "is no observable"
             raise ValueError(f"{name} {cause}; the ensemble {ensemble} has {', '.join(own.observables)}")
-        observable, path = own.observables[name], own.paths(name)[0].replace("signed_sum", "sum")
+        observable, path = own.observables[name], own.plain_path(name)
         if index not in ([None] if observable.scalar else range(observable.width)):
             raise ValueError(f"{name} has no index" if observable.scalar else
                              f"{name} needs --index from 0 to {observable.width - 1}")
@@ -144,9 +212,9 @@ def history_figure(points: list[tuple[Result, int]], ensemble: str, name: str, i
             sums = bins[path][chain].reshape(len(sweeps), -1)[span, index or 0]
             axes.plot((np.cumsum(sweeps) - sweeps / 2)[span][full], sums[full] / sweeps[span][full], linewidth=0.7,
                       color=colours[k % len(colours)])
-        parts = [as_text(run.parameters["algorithm"]), *model_parts(run), beta_part(run, point)]
+        parts = [as_text(run.parameters["algorithm"]), *model_parts(run), point_part(run, point)]
         axes.set_title(", ".join(parts) + f"\n{as_text(ensemble)}" * (len(ensembles) > 1), fontsize=9)
     figure.supxlabel("sweeps after thermalization; one line for each replica", fontsize=10)
-    prefix = "" if name in ("sign", "unsigned_spin") else "unsigned "
+    prefix = "" if observable.role == "diagnostic" else "unsigned "
     figure.supylabel(prefix + entry_label(name, observable.axes, index), fontsize=10)
     return figure

@@ -9,6 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.transforms import offset_copy
 
+from ..couplings import Couplings
+from ..finding import has_code
 from ..fit import HARMLESS_CODES
 from ..result import Result
 from ..schema import Array
@@ -34,6 +36,7 @@ MARKERS = "osD^vP<>"
 BARS_NOTE = r"bars are $3\sigma$"
 # An open marker means this in every figure, and nothing else.
 WARNING_ENTRY = ({"color": "0.4", "linestyle": "none", "marker": "o", "markerfacecolor": "white"}, "has a warning")
+_COUPLING_SYMBOLS = {"beta": r"\beta"}
 # With a place for each of the observable's indices.
 _SYMBOLS = {
     "spin": r"\langle j \rangle",
@@ -82,6 +85,8 @@ def entry_label(name: str, axes: dict[str, Any], index: int | None) -> str:
 
 
 def model_parts(run: Result) -> list[str]:
+    if "description" in run.parameters:
+        return [as_text(run.parameters["description"])]
     extents = [int(extent) for extent in run.parameters["extents"]]
     lattice = f"${extents[0]}^4$" if len(set(extents)) == 1 else "$" + r"\times".join(map(str, extents)) + "$"
     two_j = 2 * run.parameters["cutoff"]
@@ -89,8 +94,16 @@ def model_parts(run: Result) -> list[str]:
     return [lattice, {"wilson": "Wilson action"}.get(run.parameters["action"], "heat kernel"), cutoff]
 
 
-def beta_part(run: Result, point: int) -> str:
-    return rf"$\beta = {run.beta[point]:g}$"
+def coupling_label(name: str) -> str:
+    return f"${_COUPLING_SYMBOLS[name]}$" if name in _COUPLING_SYMBOLS else as_text(name)
+
+
+def couplings_part(couplings: Couplings) -> str:
+    return ", ".join(f"{coupling_label(name)} = {value:.12g}" for name, value in couplings.items())
+
+
+def point_part(run: Result, point: int) -> str:
+    return couplings_part(run.parameters_of(point))
 
 
 def describe(runs: list[Result]) -> tuple[str, list[str]]:
@@ -112,12 +125,12 @@ def with_bars_note(title: str, shifted: bool = False) -> str:
 
 
 def warns(run: Result, code: str) -> Any:
-    return np.array([any(text.startswith(code + ":") for text in warnings) for warnings in run.warnings])
+    return np.array([has_code(warnings, code) for warnings in run.warnings])
 
 
 def flagged(run: Result) -> Any:
     """Where a warning puts the values in doubt. The harmless ones do not: what is given is right for its model."""
-    return np.array([any(text.split(":")[0] not in HARMLESS_CODES for text in own) for own in run.warnings])
+    return np.array([any(text.code not in HARMLESS_CODES for text in own) for own in run.warnings])
 
 
 def numbered_style(number: int) -> Style:

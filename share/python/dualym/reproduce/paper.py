@@ -7,7 +7,8 @@ import sys
 import numpy as np
 
 import dualym
-from dualym.result import same_beta
+from dualym.couplings import same_coupling
+from dualym.finding import codes_of
 
 
 def with_sigma(mean: float, sigma: float) -> str:
@@ -31,7 +32,7 @@ def row(run: dualym.Result, point: int) -> str:
         f"{100 * relative:.1f}%" if np.isfinite(relative) else "",
         with_sigma(sign.mean[point], sign.sigma[point]),
         f"{run.diagnostics['cpu_seconds'][point]:.0f}",
-        ", ".join(text.split(":")[0] for text in run.warnings[point]),
+        ", ".join(codes_of(run.warnings[point])),
     ]
     return "| " + " | ".join(cells) + " |"
 
@@ -39,7 +40,7 @@ def row(run: dualym.Result, point: int) -> str:
 def main() -> None:
     print("| Lattice | Cut-off | Algorithm | ⟨j⟩ (σ) | 3σ error | Sign (σ) | CPU s | Warnings |\n" + "|---" * 8 + "|")
     for run in map(dualym.load, sys.argv[2:]):
-        for point in np.flatnonzero(same_beta(run.beta, float(sys.argv[1]))):
+        for point in np.flatnonzero(same_coupling(run.beta, float(sys.argv[1]))):
             print(row(run, point))
 
 

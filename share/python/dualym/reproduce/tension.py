@@ -9,9 +9,9 @@ from glob import glob
 import dualym
 import matplotlib
 import numpy as np
-from dualym.action import coefficients, tension_series
 from dualym.figures.style import (STYLE, WARNING_ENTRY, Style, add_legend, draw_points, flagged, numbered_style,
                                   with_bars_note)
+from dualym.reproduce.strong_coupling import wilson_tension
 from dualym.reproduce.tables import bracketed, print_heading, print_row
 from dualym.schema import Array
 from matplotlib.figure import Figure
@@ -22,10 +22,6 @@ PUBLISHED = {
     "Athenodorou and Teper": [(2.2986, 0.36778, 0.00069), (2.3714, 0.29023, 0.00050), (2.427, 0.24013, 0.00041)],
 }
 Points = dict[float, tuple[float, float, bool]]  # by beta: the mean, its sigma, and whether it has a warning
-
-
-def series(beta: float) -> float:
-    return tension_series(coefficients("wilson", beta, 1)[1])
 
 
 def at_distance(r: int, *paths: str) -> Points:
@@ -65,7 +61,7 @@ def tabulate(dual: Points, links: Points, higher: Points) -> bool:
                if beta in dual and beta in other else math.nan for other in (links, higher)]
         cells = [bracketed(*points[beta]) if beta in points else "" for points in (dual, links, higher)]
         cells.insert(2, f"{own[0]:+.1f}" if math.isfinite(own[0]) else "")
-        print_row(beta, *cells, f"{series(beta):.4f}")
+        print_row(beta, *cells, f"{wilson_tension(beta):.4f}")
         pulls += [pull for pull, other in zip(own, (links, higher)) if beta in dual and beta in other]
     return bool(pulls) and all(abs(pull) <= 4 for pull in pulls)
 
@@ -76,7 +72,7 @@ def draw_tension(curves: dict[str, Points]) -> None:
     axes.set_yscale("log")
     line: Style = {"color": "0.3", "linewidth": 0.9}
     beta = np.linspace(0.95, 2.05, 100)
-    axes.plot(beta, [*map(series, beta)], **line)
+    axes.plot(beta, [*map(wilson_tension, beta)], **line)
     entries = [(line, "strong-coupling series, to $u^{14}$")]
     for number, (label, points) in enumerate(curves.items()):
         mean, sigma, doubtful = np.array(list(points.values()), dtype=float).reshape(-1, 3).T

@@ -1,13 +1,18 @@
 #include "dualym/euclidean/samplers/conventional/conventional.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <cstring>
+#include <functional>
+#include <iterator>
 
-#include "dualym/euclidean/samplers/algorithms.hpp"
+#include "dualym/euclidean/samplers/conventional/link_update.hpp"
+#include "dualym/euclidean/samplers/conventional/multilevel.hpp"
 #include "dualym/euclidean/samplers/conventional/polyakov_loops.hpp"
 #include "dualym/euclidean/samplers/observables.hpp"
 #include "dualym/su2/spin.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 static_assert(kMaxDistribution == kMaxTwoJ + 1);
@@ -28,17 +33,17 @@ Family ConventionalSampler::family(const Model& model) {
 }
 
 ConventionalSampler::ConventionalSampler(const SamplerSetup& setup)
-    : setup_(setup),
-      key_(setup.model, kConventionalKey, setup.id),
+    : TorusSampler(setup.model.torus, kSiteBytes),
+      setup_(setup),
+      key_(setup.key(kConventionalKey)),
       schema_(family(setup.model).schema),
       field_(setup.domain, *setup.team, *setup.workspace->instructions, setup.method.single),
       update_(setup, field_),
-      one_link_plaquette_(is_uncut_wilson(setup.model) && setup.id.beta <= kOneLinkPaysUpTo) {
+      one_link_plaquette_(is_uncut_wilson(setup.model) && setup.beta <= kOneLinkPaysUpTo) {
   if (setup.method.start == Start::kHot) randomise(field_, key_);
   if (!setup.model.charges.any()) return;
   charges_.emplace(setup, schema_);
-  if (LoopMethods(setup.model, setup.method, setup.id.beta).multilevel)
-    multilevel_.emplace(setup, field_, update_, key_);
+  if (LoopMethods(setup.model, setup.method, setup.beta).multilevel) multilevel_.emplace(setup, field_, update_, key_);
 }
 
 void ConventionalSampler::start_sweep(std::int64_t sweep) {
@@ -46,14 +51,14 @@ void ConventionalSampler::start_sweep(std::int64_t sweep) {
   tally_ = {};
   whole_updates_ = 0;
   earlier_.clear();
-  in_sub_updates_ = multilevel_ && (sweep >= setup_.method.thermalization || multilevel_->pilots(sweep));
+  in_sub_updates_ = multilevel_ && (sweep >= setup_.thermalization || multilevel_->pilots(sweep));
   if (!in_sub_updates_) return;
   at_start_ = field_.storage();
   multilevel_->start(sweep);
 }
 
 bool ConventionalSampler::advance(std::int64_t sweep, MoveCounts& counts) {
-  const bool measured = sweep >= setup_.method.thermalization;
+  const bool measured = sweep >= setup_.thermalization;
   if (!in_sub_updates_) start_sweep(sweep);
   if (const int wanted = in_sub_updates_ ? multilevel_->whole_updates() : 1; whole_updates_ < wanted) {
     update_.whole(whole_updates_ == 0 ? key_ : key_.branch(-whole_updates_), sweep, one_link_plaquette_ && measured,
@@ -134,4 +139,12 @@ void ConventionalSampler::restore(const State& state) {
   field_.exchange_all();
 }
 
-}  // namespace dualym
+void ConventionalSampler::check_invariants() const {
+  const double tolerance = setup_.method.single ? 1e-5 : 1e-12;
+  setup_.domain.owned().for_each([&](const Coord& x) {
+    for (const Su2& link : field_.at(x)) require(std::abs(dot(link, link) - 1) < tolerance, "every link is in SU(2)");
+  });
+  require(field_.copies_agree(), "every copy of a link is up to date");
+}
+
+}  // namespace dualym::euclidean

@@ -1,27 +1,32 @@
 // `conventional` as the rest of the program sees it, with its warnings.
+
 #include <spdlog/fmt/fmt.h>
 #include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
+#include <iterator>
+#include <span>
+#include <string>
+#include <vector>
 
 #include "dualym/engine/support/errors.hpp"
 #include "dualym/euclidean/samplers/algorithms.hpp"
 #include "dualym/euclidean/samplers/conventional/conventional.hpp"
+#include "dualym/euclidean/samplers/conventional/multilevel.hpp"
 #include "dualym/euclidean/samplers/conventional/polyakov_loops.hpp"
 #include "dualym/euclidean/samplers/observables.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
+constexpr Wording kHeavyTails{
+    "heavy-tails",
+    "the plaquette weight comes near zero, so the effective observables, which divide by it, have heavy tails and "
+    "their error bars may be too small; plain_plaquette is not affected"};
+
 void check_conventional(const Evidence& evidence, Findings& findings) {
-  // Below this share of its mean, the places where the weight is least are seldom visited but still count.
-  constexpr double kSmallWeight = 1e-3;
   check_cutoff(evidence, false, findings);
-  if (CharacterExpansion(evidence.model.action, evidence.beta, evidence.model.cutoff).minimum() < kSmallWeight) {
-    findings.push_back(
-        {"heavy-tails: the plaquette weight comes near zero, so the effective observables, which divide by it, have "
-         "heavy tails and their error bars may be too small; plain_plaquette is not affected"});
-  }
+  if (has_heavy_tails(evidence.model, evidence.beta)) findings.push_back({kHeavyTails});
 }
 
 Recipe conventional_recipe(const Model& model, double beta) {
@@ -67,8 +72,8 @@ std::vector<std::string> review_loop_methods(const Model& model, const Method& m
 
 }  // namespace
 
-const Algorithm& conventional_algorithm() {
-  static const Algorithm algorithm{
+const TorusAlgorithm& conventional_algorithm() {
+  static const TorusAlgorithm algorithm{
       .name = "conventional",
       .decomposed = true,
       .default_thermalization = 500,
@@ -98,4 +103,4 @@ const Algorithm& conventional_algorithm() {
   return algorithm;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

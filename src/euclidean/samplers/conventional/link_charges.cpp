@@ -1,13 +1,18 @@
 #include "dualym/euclidean/samplers/conventional/link_charges.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "dualym/engine/support/exact_sum.hpp"
 #include "dualym/euclidean/gauge/pair_field.hpp"
 #include "dualym/euclidean/gauge/wilson_loops.hpp"
 #include "dualym/euclidean/lattice/transport.hpp"
+#include "dualym/euclidean/samplers/conventional/multilevel.hpp"
 #include "dualym/euclidean/samplers/conventional/polyakov_loops.hpp"
 #include "dualym/euclidean/samplers/observables.hpp"
+#include "dualym/euclidean/samplers/polyakov_map.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 std::vector<Observable> LinkCharges::observables(const Model& model) {
   std::vector<Observable> measured;
@@ -59,7 +64,7 @@ double LinkCharges::memory_bytes(const Model& model, const Method& method) {
 LinkCharges::LinkCharges(const SamplerSetup& setup, Schema schema)
     : charges_(setup.model.charges),
       schema_(std::move(schema)),
-      one_link_beta_(LoopMethods(setup.model, setup.method, setup.id.beta).one_link_beta) {
+      one_link_beta_(LoopMethods(setup.model, setup.method, setup.beta).one_link_beta) {
   if (charges_.flux_tube > 0) orbits_.emplace(setup.model);
 }
 
@@ -96,4 +101,4 @@ void LinkCharges::measure_flux(const LinkField& field, const Series& series, std
   }
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

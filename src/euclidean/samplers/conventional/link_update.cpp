@@ -4,7 +4,7 @@
 #include <bit>
 #include <cmath>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 double fixed_point_scale(const Torus& torus) {
   return std::ldexp(1.0,
@@ -14,7 +14,7 @@ double fixed_point_scale(const Torus& torus) {
 LinkUpdate::LinkUpdate(const SamplerSetup& setup, LinkField& field)
     : field_(&field),
       expansion_(setup.expansion()),
-      beta_(setup.id.beta),
+      beta_(setup.beta),
       heat_bath_(is_uncut_wilson(setup.model)),
       overrelaxation_(setup.method.overrelaxation) {}
 
@@ -80,4 +80,4 @@ void randomise(LinkField& field, const ChainKey& key) {
   field.exchange_all();
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <utility>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 constexpr int kFirstGuess = 8;
@@ -34,9 +36,9 @@ Multilevel::Multilevel(const SamplerSetup& setup, LinkField& field, LinkUpdate& 
     : field_(&field),
       update_(&update),
       key_(key),
-      one_link_beta_(LoopMethods(setup.model, setup.method, setup.id.beta).one_link_beta),
+      one_link_beta_(LoopMethods(setup.model, setup.method, setup.beta).one_link_beta),
       other_loops_(setup.model.charges != Charges{.polyakov = setup.model.charges.polyakov}),
-      first_pilot_(std::max(setup.method.thermalization, kEarliestPilot) - 1),
+      first_pilot_(std::max(setup.thermalization, kEarliestPilot) - 1),
       chosen_(setup.method.multilevel.has_value()),
       scheme_(setup.method.multilevel.value_or(SlabScheme{kFirstGuess})),
       outer_(setup.domain, *setup.team, field.kernels(), setup.model.charges.polyakov),
@@ -136,4 +138,4 @@ void Multilevel::restore(const State& state) {
     *number = static_cast<int>(state.at("slabs").at(k++));
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

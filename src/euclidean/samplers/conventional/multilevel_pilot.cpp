@@ -8,7 +8,7 @@
 
 #include "dualym/engine/support/portable_math.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// A run needs hundreds of sweeps for its error bars, so each must stay affordable.
@@ -64,4 +64,4 @@ bool MultilevelPilot::hear(double variance) {
   return true;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,12 +1,18 @@
 #include "dualym/euclidean/samplers/conventional/polyakov_loops.hpp"
 
+#include <algorithm>
+#include <array>
 #include <bit>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
 
+#include "dualym/engine/chain/chain_id.hpp"
 #include "dualym/engine/support/autocorrelation.hpp"
 #include "dualym/engine/support/exact_sum.hpp"
-#include "dualym/euclidean/lattice/transport.hpp"
+#include "dualym/euclidean/lattice/displacements.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// Half the traces at every place in space, with x0 running fastest.
@@ -85,4 +91,4 @@ void measure_map(const LinkField& field, const TimeLinks& time, std::span<double
   });
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

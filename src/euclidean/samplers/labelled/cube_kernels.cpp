@@ -2,7 +2,7 @@
 
 #include "dualym/engine/simd/lanes.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 inline void draw_cube_words(const Stream& stream, BlockBatch& batch) {
@@ -46,8 +46,8 @@ inline void screen_cubes(const CubeScreen& screen, const BlockBatch& batch, std:
 }  // namespace
 
 const CubeKernels& CubeKernels::of(Lanes<kLanes>) {
-  static constexpr CubeKernels kTable{dualym::draw_cube_words, dualym::screen_cubes};
+  static constexpr CubeKernels kTable{euclidean::draw_cube_words, euclidean::screen_cubes};
   return kTable;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

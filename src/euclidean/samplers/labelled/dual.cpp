@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <bit>
+#include <span>
 
-#include "dualym/euclidean/samplers/algorithms.hpp"
-
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 struct Phase {
@@ -36,9 +35,9 @@ Cube half_block(const BlockBatch& batch, int block, const CubeColour& colour, in
 
 DualSampler::DualSampler(const SamplerSetup& setup)
     : LabelledSampler(setup),
-      key_(setup.model, kDualKey, setup.id),
+      key_(setup.key(kDualKey)),
       kernels_(&setup.workspace->instructions->kernels<CubeKernels>()),
-      spaces_(&setup.workspace->shared<LabelledCaches>().spaces),
+      spaces_(&setup.workspace->shared<LabelledCaches>(setup.tuning).spaces),
       proposal_(setup.expansion()),
       planes_(setup, state_) {}
 
@@ -191,4 +190,4 @@ void DualSampler::edge_move(const std::array<int, 2>& ends, int colour, PlaceRan
   if (state_.test_link(ends, colour, labels, random)) ++local_.edges_accepted;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,9 +1,11 @@
 #include "dualym/euclidean/samplers/labelled/dual_paper.hpp"
 
-#include "dualym/engine/support/scaled_real.hpp"
-#include "dualym/euclidean/samplers/algorithms.hpp"
+#include <array>
+#include <optional>
 
-namespace dualym {
+#include "dualym/engine/support/scaled_real.hpp"
+
+namespace dualym::euclidean {
 namespace {
 
 /// The paper leaves the mixture open. These keep the cost of the other moves below that of the cube moves.
@@ -22,7 +24,7 @@ bool carry_offsets(const Vertex& before, int colour, Vertex& after) {
 
 DualPaperSampler::DualPaperSampler(const SamplerSetup& setup)
     : LabelledSampler(setup),
-      key_(setup.model, kDualPaperKey, setup.id),
+      key_(setup.key(kDualPaperKey)),
       instructions_(setup.workspace->instructions),
       expansion_(setup.expansion()) {}
 
@@ -135,4 +137,4 @@ bool DualPaperSampler::homology_move(SerialRandom& random) {
   return true;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,8 +1,14 @@
 // `dual` and `dual-paper` as the rest of the program sees them, with their warnings.
+
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <string_view>
+#include <vector>
 
 #include "dualym/engine/statistics/rules.hpp"
 #include "dualym/euclidean/samplers/algorithms.hpp"
@@ -11,8 +17,13 @@
 #include "dualym/euclidean/samplers/observables.hpp"
 #include "dualym/euclidean/samplers/wrapped_sheets.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
+
+constexpr Wording kDensePhase{"dense-phase",
+                              "{count} of {all} chains fell into the false dense phase, where the sign is zero"};
+constexpr double kDenseSpin = 0.15;
+constexpr std::int64_t kFewCubeMoves = 500;
 
 /// Counts the chains whose end has no sign left, and an unsigned spin that is high or has jumped.
 int dense_chains(const Replicas& replicas) {
@@ -26,7 +37,7 @@ int dense_chains(const Replicas& replicas) {
       const double spin = total(late[k]).ratio();
       const RatioSum sign = total(signs[k]);
       const bool signless = std::abs(sign.ratio()) < std::min(0.4, 4 / std::sqrt(sign.sweeps));
-      if (signless && (spin > rules::DENSE_SPIN || spin > 2 * total(early[k]).ratio())) dense[k] = true;
+      if (signless && (spin > kDenseSpin || spin > 2 * total(early[k]).ratio())) dense[k] = true;
     }
   }
   return static_cast<int>(std::count(dense.begin(), dense.end(), true));
@@ -35,16 +46,18 @@ int dense_chains(const Replicas& replicas) {
 /// Wrapped planes come and go quickly, and would hide that the rest of the foam has hardly been renewed.
 void check_cube_moves(const Evidence& evidence, Findings& findings) {
   const std::int64_t accepted = evidence.accepted("cube");
-  const bool said = has_code(findings, "few-moves") || has_code(findings, "frozen") || has_code(findings, "no-data");
-  if (accepted < rules::FEW_CUBE_MOVES && !said)
-    findings.push_back(few_moves(accepted, rules::FEW_CUBE_MOVES, "cube "));
+  const bool said = has_code(findings, rules::TOO_FEW_MOVES) || has_code(findings, rules::FROZEN) ||
+                    has_code(findings, rules::NO_DATA);
+  if (accepted < kFewCubeMoves && !said) findings.push_back(few_moves(accepted, kFewCubeMoves, "cube moves"));
 }
 
 void check_labelled(const Evidence& evidence, Findings& findings) {
   check_cube_moves(evidence, findings);
   if (const int dense = dense_chains(evidence.sample.replicas); dense > 0) {
-    findings.push_back({fmt::format(rules::DENSE, dense, evidence.sample.replicas.size()), 0,
-                        to_link_variables(evidence.model, evidence.beta)});
+    findings.push_back({.kind = kDensePhase,
+                        .fields = {{"count", dense}, {"all", std::ssize(evidence.sample.replicas)}},
+                        .instead = to_link_variables(evidence.model, evidence.beta),
+                        .trapped = true});
   }
   check_wrapped_sheets(evidence, findings);
   check_cutoff(evidence, true, findings);
@@ -59,7 +72,7 @@ Design labelled_design(const Model& model) {
 }
 
 template <class Kind>
-Algorithm labelled_algorithm(std::string_view name, bool decomposed, std::int64_t thermalization) {
+TorusAlgorithm labelled_algorithm(std::string_view name, bool decomposed, std::int64_t thermalization) {
   return {.name = name,
           .decomposed = decomposed,
           .default_thermalization = thermalization,
@@ -76,14 +89,14 @@ Algorithm labelled_algorithm(std::string_view name, bool decomposed, std::int64_
 
 }  // namespace
 
-const Algorithm& dual_algorithm() {
-  static const Algorithm algorithm = labelled_algorithm<DualSampler>("dual", true, 2000);
+const TorusAlgorithm& dual_algorithm() {
+  static const TorusAlgorithm algorithm = labelled_algorithm<DualSampler>("dual", true, 2000);
   return algorithm;
 }
 
-const Algorithm& dual_paper_algorithm() {
-  static const Algorithm algorithm = labelled_algorithm<DualPaperSampler>("dual-paper", false, 20000);
+const TorusAlgorithm& dual_paper_algorithm() {
+  static const TorusAlgorithm algorithm = labelled_algorithm<DualPaperSampler>("dual-paper", false, 20000);
   return algorithm;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

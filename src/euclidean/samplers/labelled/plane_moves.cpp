@@ -1,8 +1,9 @@
 #include "dualym/euclidean/samplers/labelled/plane_moves.hpp"
 
-#include "dualym/euclidean/samplers/algorithms.hpp"
+#include <cmath>
+#include <cstddef>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 namespace {
 
@@ -22,8 +23,8 @@ bool passes(std::uint32_t word, std::int64_t log_chance, PlaceRandom more) {
 PlaneMoves::PlaneMoves(const SamplerSetup& setup, LabelledState& state)
     : state_(&state),
       team_(setup.team),
-      spaces_(&setup.workspace->shared<LabelledCaches>().spaces),
-      key_(setup.model, kDualKey, setup.id),
+      spaces_(&setup.workspace->shared<LabelledCaches>(setup.tuning).spaces),
+      key_(setup.key(kDualKey)),
       faces_(setup.expansion(), 0),
       schedule_(setup.model.torus, setup.expansion()) {}
 
@@ -129,4 +130,4 @@ double PlaneMoves::move_site(const Attempt& attempt, const Coord& x, Site& site)
   return factor * state_->evaluate(site);
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

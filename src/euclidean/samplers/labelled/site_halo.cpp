@@ -1,9 +1,11 @@
 #include "dualym/euclidean/samplers/labelled/site_halo.hpp"
 
 #include <algorithm>
+#include <cstddef>
 #include <cstring>
+#include <span>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 SiteHalo::SiteHalo(LabelledFoam& foam, Team& team) : foam_(&foam), team_(&team) {
   const Domain& domain = foam.domain();
@@ -31,7 +33,7 @@ void SiteHalo::exchange() {
       Bytes& out = out_[x[mu] == layers[0] ? 0 : 1];
       out.insert(out.end(), bytes.begin(), bytes.end());
     }
-    team_->exchange(mu, out_, in_);
+    team_->exchange(domain.neighbours(mu), out_, in_);
     for (int side = 0; side < 2; ++side) {
       for (std::size_t offset = 0; offset < in_[side].size(); offset += sizeof(Parcel)) {
         Parcel parcel{};
@@ -46,4 +48,4 @@ void SiteHalo::exchange() {
   changed_.clear();
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,11 +1,14 @@
 #include "dualym/euclidean/samplers/ladder/flux.hpp"
 
 #include <algorithm>
+#include <cstddef>
+#include <span>
 
+#include "dualym/euclidean/samplers/charges.hpp"
 #include "dualym/euclidean/samplers/ladder/rung_plan.hpp"
 #include "dualym/euclidean/samplers/observables.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 namespace {
 
@@ -68,4 +71,4 @@ void FluxSampler::measure(Measurement& measurement) {
   measurement.corrections[kWatchedColumn] = columns_[kWatchedColumn];
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

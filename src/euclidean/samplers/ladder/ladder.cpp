@@ -5,7 +5,7 @@
 #include "dualym/euclidean/samplers/ladder/sheet_geometry.hpp"
 #include "dualym/euclidean/samplers/ladder/step_ratio.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 Ladder::Ladder(const Model& model, double beta) : torus_(model.torus), rules_(model, beta) {
   const Charges& charges = model.charges;
@@ -92,4 +92,4 @@ Formula Ladder::log_loop(int r, int t) const {
                                                      : log_add(logs_.at(rung_name(near)), logs_.at(rung_name(far)));
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

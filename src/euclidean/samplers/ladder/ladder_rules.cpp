@@ -6,8 +6,9 @@
 
 #include "dualym/engine/support/portable_math.hpp"
 #include "dualym/euclidean/samplers/ladder/sheet_geometry.hpp"
+#include "dualym/euclidean/samplers/strong_coupling.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// A homology class is left out if its weight is sure to be under e^-this of the class that is kept.
@@ -18,8 +19,7 @@ constexpr double kRough = 0.41;  ///< u at the Wilson beta of 1.85
 
 /// Below the string tension: four fifths of its strong-coupling series, less what a short period takes from a string.
 double tension_from_below(double u, int period) {
-  const double u4 = u * u * u * u;
-  const double cold = std::max(0.0, 0.8 * (-rounded_log(u) - 4 * u4 - 176.0 / 3 * u4 * u4));
+  const double cold = std::max(0.0, 0.8 * tension_series(u, 8));
   return std::sqrt(std::max(0.0, cold * cold - 2 * std::numbers::pi * cold / (3 * period * period)));
 }
 
@@ -27,7 +27,7 @@ double tension_from_below(double u, int period) {
 
 LadderRules::LadderRules(const Model& model, double beta)
     : torus_(model.torus),
-      u_(std::max(CharacterExpansion(model.action, beta, 1).a[1] / 2, 1e-300)),
+      u_(sheet_weight(model, beta)),
       least_tension_(tension_from_below(u_, std::min(torus_.extents[0], torus_.extents[3]))),
       bump_density_(u_ * u_ * u_ * u_ * (4 + 40 * u_ * u_)) {}
 
@@ -60,4 +60,4 @@ RungPlan LadderRules::plan(const Sheet& sheet) const {
   return {sheet, far_sheet(sheet), {may_wind(1), may_wind(2)}};
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// The cubes up to some distance, and the number of passes from one update of them to the next.
@@ -82,4 +82,4 @@ NearCubes::NearCubes(const Torus& torus, const Sheet& sheet, const std::vector<s
   }
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

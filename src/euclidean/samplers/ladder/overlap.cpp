@@ -1,9 +1,14 @@
 #include "dualym/euclidean/samplers/ladder/overlap.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cstddef>
+#include <iterator>
 #include <set>
 
-namespace dualym {
+#include "dualym/euclidean/lattice/displacements.hpp"
+
+namespace dualym::euclidean {
 namespace {
 
 /// Twice the coordinates x0 and x3 of a point of the charges' plane. Plaquettes' centres are odd in both, links' in
@@ -172,4 +177,4 @@ std::vector<Coord> Overlap::plaquettes() const {
   return corners;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

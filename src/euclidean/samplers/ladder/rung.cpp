@@ -1,13 +1,15 @@
 #include "dualym/euclidean/samplers/ladder/rung.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cstddef>
+#include <iterator>
 
-#include "dualym/euclidean/samplers/algorithms.hpp"
 #include "dualym/euclidean/samplers/ladder/step_ratio.hpp"
 #include "dualym/euclidean/samplers/observables.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 ControlVariates step_controls(int steps) {
@@ -31,9 +33,9 @@ Family RungSampler::family() {
 
 RungSampler::RungSampler(const SamplerSetup& setup, const RungPlan& plan)
     : SummedSampler(setup),
-      key_(setup.model, kDualSummedKey, setup.id),
+      key_(setup.key(kDualSummedKey)),
       instructions_(setup.workspace->instructions),
-      thermalization_(setup.method.thermalization),
+      thermalization_(setup.thermalization),
       sheet_(plan.sheet),
       sweep_(setup, foam_, source_planes(plan.far == FarSheet::kSwapped)),
       cubes_(setup.expansion(), foam_),
@@ -169,4 +171,4 @@ void RungSampler::restore(const State& state) {
   sums_ = state.at("sums");
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -6,7 +6,7 @@
 #include <sstream>
 #include <stdexcept>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 const std::array<std::string, 3> kFarNames{"left-out", "swapped", "separate"};
@@ -42,4 +42,4 @@ RungPlan RungPlan::parse(const std::string& text) {
   return plan;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

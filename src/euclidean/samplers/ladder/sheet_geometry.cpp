@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 Sheet canonical(const Torus& torus, Sheet sheet) {
   const int time = torus.extents[3];
@@ -44,4 +44,4 @@ std::string describe_sheet(const Sheet& sheet) {
                      widened);
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -3,13 +3,24 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
+#include <cmath>
+#include <cstddef>
 #include <numbers>
+#include <string>
 
-#include "dualym/engine/statistics/rules.hpp"
 #include "dualym/engine/support/portable_math.hpp"
 #include "dualym/euclidean/samplers/ladder/sheet_geometry.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
+namespace {
+
+constexpr Wording kPoorOverlap{"poor-overlap",
+                               "a step seldom crosses: the share of foams that pair off with the next rung is "
+                               "{share:.2g} +- {error:.2g} (3 sigma)"};
+/// The relative sigma of a share beyond which its logarithm is not to be trusted.
+constexpr double kRoughOverlap = 0.1;
+
+}  // namespace
 
 std::vector<Observable> step_observables() {
   return {
@@ -46,10 +57,10 @@ void check_steps(const Evidence& evidence, Findings& findings) {
   for (const Estimate& overlap : evidence["overlap"]) {
     const double share = overlap.mean;
     const double sigma = overlap.sigma_blocks;
-    if (std::isnan(overlap.sigma) || sigma < rules::ROUGH_OVERLAP * share) continue;
-    const double growth = share > sigma ? std::pow(sigma / (rules::ROUGH_OVERLAP * share), 2) : 2;
-    return findings.push_back({fmt::format(rules::POOR_OVERLAP, share, 3 * sigma), growth});
+    if (std::isnan(overlap.sigma) || sigma < kRoughOverlap * share) continue;
+    const double growth = share > sigma ? std::pow(sigma / (kRoughOverlap * share), 2) : 2;
+    return findings.push_back({kPoorOverlap, {{"share", share}, {"error", 3 * sigma}}, growth});
   }
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

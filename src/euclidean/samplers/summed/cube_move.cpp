@@ -1,11 +1,15 @@
 #include "dualym/euclidean/samplers/summed/cube_move.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <optional>
 
 #include "dualym/euclidean/foam/cube_shortcuts.hpp"
+#include "dualym/euclidean/samplers/summed/changes.hpp"
+#include "dualym/euclidean/samplers/summed/moves.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 namespace {
 
@@ -76,4 +80,4 @@ void CubeMove::attempt(std::int64_t number, double u, SerialRandom& random, Swee
     ++counts.accepted[SummedMove::kCube];
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

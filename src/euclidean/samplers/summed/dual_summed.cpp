@@ -1,6 +1,6 @@
 #include "dualym/euclidean/samplers/summed/dual_summed.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 Family DualSummedSampler::family(const Model& model) {
   return {.name = kVacuum,
@@ -44,4 +44,4 @@ void DualSummedSampler::restore(const State& state) {
   controls_.restore(state);
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,11 +1,13 @@
 #include "dualym/euclidean/samplers/summed/flip_move.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "dualym/engine/support/portable_math.hpp"
 #include "dualym/euclidean/foam/cube_shortcuts.hpp"
+#include "dualym/euclidean/samplers/summed/changes.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 namespace {
 
@@ -101,4 +103,4 @@ bool FlipMove::glue(const Cube& cube, int omitted, const SixSpins& before) {
   return true;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 // The power 0 makes the guess exact for a lone wrapped plane, whose weight is c^area.
 HomologyMove::HomologyMove(const CharacterExpansion& expansion, SummedFoam& foam)
@@ -39,4 +39,4 @@ bool HomologyMove::attempt(int plane, const Box& sites, SerialRandom& random, Sw
   return true;
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

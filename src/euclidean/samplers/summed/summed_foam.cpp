@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstdint>
+#include <stdexcept>
 
 #include "dualym/euclidean/samplers/foam_caches.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 ClusterWeights weights_of(const SpinFoam& foam, SummedCaches& caches) {
@@ -18,9 +20,10 @@ ClusterWeights weights_of(const SpinFoam& foam, SummedCaches& caches) {
 SummedFoam::SummedFoam(const SamplerSetup& setup)
     : spins(setup.model.torus),
       classes(spins),
-      weights(weights_of(spins, setup.workspace->shared<SummedCaches>())),
+      weights(weights_of(spins, setup.workspace->shared<SummedCaches>(setup.tuning))),
       census(Census::of_empty_foam(setup.model.torus.sites())),
-      tuning_(&setup.workspace->tuning) {}
+      workspace_(setup.workspace),
+      caches_(&setup.workspace->shared<SummedCaches>(setup.tuning)) {}
 
 void SummedFoam::place(int site, int plane, int two_j) {
   count(site, transverse(plane), spins.plaquette(site, plane), two_j);
@@ -46,10 +49,35 @@ void SummedFoam::load_site(const Coord& x, const std::byte* from) {
 
 void SummedFoam::save(State& state) const { state["sign"] = {static_cast<double>(census.sign())}; }
 
-void SummedFoam::restore(const State& state) {
-  census = {.sign_flips = state.at("sign").at(0) < 0 ? 1 : 0};
+Census SummedFoam::recount() const {
+  Census found;
   spins.torus().box().for_each(
-      [&](const Coord& x) { census.add_site(x, spins.spins(static_cast<int>(spins.torus().number(x)))); });
+      [&](const Coord& x) { found.add_site(x, spins.spins(static_cast<int>(spins.torus().number(x)))); });
+  return found;
 }
 
-}  // namespace dualym
+void SummedFoam::restore(const State& state) {
+  census = recount();
+  census.sign_flips = state.at("sign").at(0) < 0 ? 1 : 0;
+}
+
+void SummedFoam::check_invariants() const {
+  bool has_a_source = false;
+  CubeClasses reclassed(spins);
+  for (int site = 0; site < spins.torus().sites(); ++site) {
+    has_a_source = has_a_source || spins.source(site) != 0;
+    for (int plane = 0; plane < 6; ++plane)
+      reclassed.change(site, transverse(plane)[0], transverse(plane)[1], 0, spins.plaquette(site, plane));
+  }
+  for (std::int64_t cube = 0; cube < classes.count(); ++cube)
+    require(classes[cube] == reclassed[cube], "a cube's class is that of its sides");
+
+  const double weight = weights_of(spins, *caches_).whole().mantissa;
+  require(weight != 0, "the foam has a weight");
+  Census found = recount();
+  // A source brings a sign of its own into that weight.
+  found.sign_flips = has_a_source ? census.sign_flips : (weight < 0 ? 1 : 0);
+  require(found.agrees_with(census), "the census is that of the foam");
+}
+
+}  // namespace dualym::euclidean

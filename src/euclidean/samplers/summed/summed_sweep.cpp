@@ -1,10 +1,9 @@
 #include "dualym/euclidean/samplers/summed/summed_sweep.hpp"
 
 #include <algorithm>
+#include <optional>
 
-#include "dualym/euclidean/samplers/algorithms.hpp"
-
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// From this u on, which is that of Wilson beta = 1.84, the passes gain more than the control variates lose by them.
@@ -15,7 +14,7 @@ constexpr int kFlipPasses = 3;
 
 SummedSweep::SummedSweep(const SamplerSetup& setup, SummedFoam& foam, const PlaneRoles& planes)
     : foam_(&foam),
-      key_(setup.model, kDualSummedKey, setup.id),
+      key_(setup.key(kDualSummedKey)),
       instructions_(setup.workspace->instructions),
       planes_(planes),
       cubes_(setup.expansion(), foam),
@@ -94,4 +93,4 @@ void SummedSweep::restore(const State& state) {
   random_position_ = static_cast<std::uint64_t>(state.at("random_position").at(0));
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
 #include <utility>
 
 #include "dualym/euclidean/foam/intertwiners.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 Ribbon::Ribbon(const Torus& torus, int along) : along_(along), length_(torus.extents[along]) {
   for (int mu = 0; mu < along; ++mu) stride_ *= torus.extents[mu];
@@ -99,4 +101,4 @@ std::optional<double> Ribbon::shortcut(SpinFoam& foam) const {
   return fits ? std::nullopt : std::optional(0.0);
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

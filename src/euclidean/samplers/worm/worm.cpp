@@ -2,47 +2,57 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <stdexcept>
+#include <utility>
 
-#include "dualym/euclidean/samplers/algorithms.hpp"
+#include "dualym/euclidean/samplers/strong_coupling.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// Of the time. The vacuum is every result's denominator, and the twist is measured there.
 constexpr double kClosedShare = 0.15;
 
+/// They aim at the same time in every open orbit, and at as much again on the axis if that is asked for.
 WormWeights flat_weights(const Displacements& displacements, const WormPlan& plan) {
   std::vector<double> shares(displacements.count(), 1.0 / (displacements.count() - 1));
   for (int r = 1; r <= plan.axis_reach; ++r) shares[displacements.orbit({r, 0, 0})] += 1.0 / plan.axis_reach;
-  shares[0] = (plan.axis_reach > 0 ? 2 : 1) * kClosedShare / (1 - kClosedShare);
+  const int open_shares = plan.axis_reach > 0 ? 2 : 1;
+  shares[0] = open_shares * kClosedShare / (1 - kClosedShare);
+
   std::vector<double> sizes(shares.size());
   for (int orbit = 0; orbit < displacements.count(); ++orbit) sizes[orbit] = displacements.size(orbit);
   return {shares, sizes};
 }
 
+std::int64_t closed_steps_in_a_turn(const Torus& torus, const WormPlan& plan) {
+  constexpr std::int64_t kFewest = 4;
+  return std::max<std::int64_t>(kFewest,
+                                std::llround(kClosedShare * plan.effort * static_cast<double>(torus.sites()) / 4));
+}
+
+int stride_along(const Torus& torus, int mu) { return static_cast<int>(torus.number(shifted({}, mu))); }
+
 }  // namespace
 
 Worm::Worm(const SamplerSetup& setup, SummedFoam& foam, const WormPlan& plan)
     : foam_(&foam),
-      key_(setup.model, kDualSummedKey, setup.id),
+      key_(setup.key(kDualSummedKey)),
       instructions_(setup.workspace->instructions),
-      along_(plan.along),
-      length_(setup.model.torus.extents[along_]),
-      time_stride_(static_cast<int>(setup.model.torus.number(shifted({}, along_)))),
-      stirs_(plan.stirs),
-      u_(std::max(setup.expansion().a[1] / 2, 1e-300)),
-      learning_sweep_(setup.method.thermalization / 2),
-      displacements_(setup.model.torus, along_),
+      plan_(plan),
+      length_(setup.model.torus.extents[plan.along]),
+      line_stride_(stride_along(setup.model.torus, plan.along)),
+      u_(sheet_weight(setup.model, setup.beta)),
+      learning_sweep_(setup.thermalization / 2),
+      displacements_(setup.model.torus, plan.along),
       weights_(flat_weights(displacements_, plan)),
-      closed_steps_(std::max<std::int64_t>(
-          4, std::llround(kClosedShare * plan.effort * static_cast<double>(setup.model.torus.sites()) / 4))),
-      ribbon_(setup.model.torus, along_),
+      closed_steps_(closed_steps_in_a_turn(setup.model.torus, plan)),
+      ribbon_(setup.model.torus, plan.along),
       faces_(setup.expansion(), 0),
       cubes_(setup.expansion(), foam),
       signed_steps_(displacements_.count()) {
-  for (int k = 0; k < 3; ++k)
-    strides_[k] = static_cast<int>(setup.model.torus.number(shifted({}, directions_across(along_)[k])));
+  for (int k = 0; k < 3; ++k) strides_[k] = stride_along(setup.model.torus, directions_across(plan.along)[k]);
 }
 
 // The worm starts half way through the thermalization, and that sweep lasts until it has learnt its weights.
@@ -50,31 +60,36 @@ bool Worm::advance(std::int64_t sweep, MoveCounts& counts) {
   constexpr int kFirstPurpose = 2;
   constexpr int kStepsBetweenClocks = 1024;
   if (sweep < learning_sweep_) return true;
-  SerialRandom random(*instructions_, key_.stream(sweep, kFirstPurpose + along_));
+
+  SerialRandom random(*instructions_, key_.stream(sweep, kFirstPurpose + plan_.along));
   if (random_position_ == 0) std::ranges::fill(signed_steps_, 0);
   random.seek(random_position_);
   faces_.choose(sweep);
   cubes_.choose(sweep);
+
   for (int steps = 1; closed_so_far_ < closed_steps_; ++steps) {
     if (steps % kStepsBetweenClocks == 0) foam_->check_clock();
     if (steps > 1 && foam_->pausing()) {
       random_position_ = random.position();
       return false;
     }
-    step(random, counts);
-    if (!weights_.learnt()) {
-      weights_.learn(orbit_);
-    } else if (orbit_ == 0 && closed_so_far_ == 0 && sweep == learning_sweep_) {
-      std::ranges::fill(signed_steps_, 0);  // a turn starts closed
-      closed_so_far_ = 1;
-    } else {
-      signed_steps_[orbit_] += foam_->census.sign();
-      closed_so_far_ += orbit_ == 0 ? 1 : 0;
-    }
+    make_a_step(random, counts);
+    record_step(sweep);
   }
   closed_so_far_ = 0;
   random_position_ = 0;
   return true;
+}
+
+void Worm::record_step(std::int64_t sweep) {
+  if (!weights_.learnt()) return weights_.learn(orbit_);
+  const bool first_turn_starts = sweep == learning_sweep_ && closed() && closed_so_far_ == 0;
+  if (first_turn_starts) {
+    std::ranges::fill(signed_steps_, 0);
+  } else {
+    signed_steps_[orbit_] += foam_->census.sign();
+  }
+  if (closed()) ++closed_so_far_;
 }
 
 double Worm::visits(int orbit) const {
@@ -82,36 +97,63 @@ double Worm::visits(int orbit) const {
          displacements_.size(orbit);
 }
 
-// A closed worm has the same weight at every place, and the two ends are alike.
-void Worm::step(SerialRandom& random, MoveCounts& counts) {
-  if (orbit_ == 0) {
-    for (int k = 0; k < 3; ++k)
-      ends_[0][k] = ends_[1][k] = static_cast<int>(below(random, displacements_.extents()[k]));
-  }
-  const auto choice = static_cast<int>(below(random, 12));
-  const bool open = orbit_ != 0;
-  counts.add(kStep, 1, move_end(choice % 2, choice / 4, choice / 2 % 2 == 0, random, counts) ? 1 : 0);
-  been_far_ = been_far_ || orbit_ == displacements_.count() - 1;
-  if (open && orbit_ == 0) counts.add(kRoundTrip, 1, std::exchange(been_far_, false) ? 1 : 0);
-  stir(ends_[choice % 2], random, counts);
+void Worm::make_a_step(SerialRandom& random, MoveCounts& counts) {
+  constexpr int kSteps = 2 * 2 * 3;
+  const bool was_open = !closed();
+  if (!was_open) jump_anywhere(random);
+  const auto choice = static_cast<int>(below(random, kSteps));
+  const Step step{.end = choice % 2, .axis = choice / 4, .forward = choice / 2 % 2 == 0};
+  counts.add(kStep, 1, try_step(step, random, counts) ? 1 : 0);
+  count_round_trip(was_open, counts);
+  if (plan_.cube_moves > 0) update_cubes_beside(ends_[step.end], random, counts);
+}
+
+// A closed worm has the same weight at every place.
+void Worm::jump_anywhere(SerialRandom& random) {
+  for (int k = 0; k < 3; ++k) ends_[0][k] = static_cast<int>(below(random, displacements_.extents()[k]));
+  ends_[1] = ends_[0];
+}
+
+void Worm::count_round_trip(bool was_open, MoveCounts& counts) {
+  if (orbit_ == displacements_.count() - 1) been_far_ = true;
+  if (was_open && closed()) counts.add(kRoundTrip, 1, std::exchange(been_far_, false) ? 1 : 0);
+}
+
+Place Worm::destination(const Step& step) const {
+  const int extent = displacements_.extents()[step.axis];
+  Place next = ends_[step.end];
+  int& x = next[step.axis];
+  x += step.forward ? 1 : extent - 1;
+  if (x >= extent) x -= extent;
+  return next;
+}
+
+bool Worm::try_step(const Step& step, SerialRandom& random, MoveCounts& counts) {
+  const Place next = destination(step);
+  const int orbit = orbit_of(next, ends_[1 - step.end]);
+  const Place& lower = step.forward ? ends_[step.end] : next;
+  lay_ribbon(step, lower, orbit == 0);
+  if (!accept_ribbon(orbit, random, counts)) return false;
+
+  if (lower[step.axis] == 0) ++foam_->census.twists[ribbon_.plane()];
+  ends_[step.end] = next;
+  orbit_ = orbit;
+  return true;
+}
+
+void Worm::lay_ribbon(const Step& step, const Place& lower, bool closes) {
+  const bool leaves_a_source = !closed();
+  const std::array sourced = step.forward ? std::array{leaves_a_source, closes} : std::array{closes, leaves_a_source};
+  ribbon_.lay(foam_->spins, site_of(lower), directions_across(plan_.along)[step.axis], sourced);
 }
 
 // The opposite step is proposed as often, so the Hastings factor is that of the faces alone. The first stage has it,
 // with the guessed weights and the worm's own. Those are relative to u^-(L d), which is nearly 1 / G at strong
 // coupling.
-bool Worm::move_end(int end, int axis, bool forward, SerialRandom& random, MoveCounts& counts) {
-  Place next = ends_[end];
-  const int extent = displacements_.extents()[axis];
-  next[axis] = forward ? (next[axis] + 1 == extent ? 0 : next[axis] + 1) : (next[axis] == 0 ? extent : next[axis]) - 1;
-  const int orbit = orbit_of(next, ends_[1 - end]);
-  const Place& lower = forward ? ends_[end] : next;
-  const bool here = orbit_ != 0;
-  const bool there = orbit == 0;
-  ribbon_.lay(foam_->spins, site_of(lower), directions_across(along_)[axis],
-              {forward ? here : there, forward ? there : here});
-
-  const double tilt = displacements_.distance(orbit) > displacements_.distance(orbit_) ? 1 / u_ : u_;
-  double first = weights_[orbit] / weights_[orbit_];
+bool Worm::accept_ribbon(int new_orbit, SerialRandom& random, MoveCounts& counts) {
+  const bool widens = displacements_.distance(new_orbit) > displacements_.distance(orbit_);
+  const double tilt = widens ? 1 / u_ : u_;
+  double first = weights_[new_orbit] / weights_[orbit_];
   double second = 1;
   for (NewPlaquettes::Step& face : ribbon_.steps()) {
     face.after = faces_->step(face.before, random);
@@ -119,34 +161,33 @@ bool Worm::move_end(int end, int axis, bool forward, SerialRandom& random, MoveC
     second *= faces_->second(face.before, face.after);
   }
   if (!happens(first, random)) return false;
+
   const std::optional<double> known = ribbon_.shortcut(foam_->spins);
-  if (known == 0 ||
-      !foam_->attempt(ribbon_, known, counts, [&](double ratio) { return happens(std::abs(ratio) * second, random); }))
-    return false;
-  if (lower[axis] == 0) ++foam_->census.twists[ribbon_.plane()];
-  ends_[end] = next;
-  orbit_ = orbit;
-  return true;
+  const auto second_stage = [&](double ratio) { return happens(std::abs(ratio) * second, random); };
+  return known != 0 && foam_->attempt(ribbon_, known, counts, second_stage);
 }
 
 // Cube moves leave the ends where they are, so choosing cubes by an end's place keeps detailed balance.
-void Worm::stir(const Place& place, SerialRandom& random, MoveCounts& counts) {
-  if (stirs_ == 0) return;
-  const Place& extents = displacements_.extents();
-  const int site = site_of(place);
-  for (int move = 0; move < stirs_; ++move) {
-    const auto choice = static_cast<int>(below(random, 12 * length_));
-    const int omitted = choice % 12 / 4;
-    int corner = site + choice / 12 * time_stride_;
-    for (const int side : {0, 1}) {
-      const int k = (omitted + 1 + side) % 3;
-      if ((choice >> side & 1) != 0) corner += (place[k] == 0 ? extents[k] - 1 : -1) * strides_[k];
-    }
-    cubes_.offer_any(4 * std::int64_t{corner} + directions_across(along_)[omitted], random, counts);
-  }
+void Worm::update_cubes_beside(const Place& place, SerialRandom& random, MoveCounts& counts) {
+  for (int move = 0; move < plan_.cube_moves; ++move)
+    cubes_.offer_any(random_cube_beside(place, random), random, counts);
   const std::int64_t anywhere = below(random, static_cast<std::uint32_t>(foam_->spins.torus().sites()));
   cubes_.offer_any(4 * anywhere + below(random, 4), random, counts);
-  counts.proposed[SummedMove::kCube] += stirs_ + 1;
+  counts.proposed[SummedMove::kCube] += plan_.cube_moves + 1;
+}
+
+// Twelve cubes meet in each link of the line: four for each axis that they omit.
+std::int64_t Worm::random_cube_beside(const Place& place, SerialRandom& random) const {
+  constexpr int kOnALink = 12;
+  const auto choice = static_cast<int>(below(random, kOnALink * length_));
+  const int omitted = choice % kOnALink / 4;
+  int corner = site_of(place) + choice / kOnALink * line_stride_;
+  for (const int side : {0, 1}) {
+    const int axis = (omitted + 1 + side) % 3;
+    const bool behind = (choice >> side & 1) != 0;
+    if (behind) corner += (place[axis] == 0 ? displacements_.extents()[axis] - 1 : -1) * strides_[axis];
+  }
+  return 4 * std::int64_t{corner} + directions_across(plan_.along)[omitted];
 }
 
 std::vector<double> Worm::save() const {
@@ -169,10 +210,16 @@ void Worm::restore(std::span<const double> state) {
   }
   std::ranges::generate(signed_steps_, next);
   weights_.restore(state);
+
   orbit_ = orbit_of(ends_[0], ends_[1]);
-  for (int t = 0; t < length_ && orbit_ != 0; ++t) {
-    for (const Place& end : ends_) foam_->spins.set_source(site_of(end) + t * time_stride_, colours_along(along_));
+  if (!closed()) put_sources_on_the_foam();
+}
+
+void Worm::put_sources_on_the_foam() {
+  for (const Place& end : ends_) {
+    for (int t = 0; t < length_; ++t)
+      foam_->spins.set_source(site_of(end) + t * line_stride_, colours_along(plan_.along));
   }
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -4,63 +4,28 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
+#include <map>
 #include <numbers>
-#include <sstream>
+#include <utility>
 
 #include "dualym/engine/statistics/rules.hpp"
 #include "dualym/euclidean/samplers/polyakov_map.hpp"
-#include "dualym/euclidean/samplers/wrapped_sheets.hpp"
+#include "dualym/euclidean/samplers/strong_coupling.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
-/// Where a worm measures, and where wrapped sheets are common. These and its cube moves were tuned on 6^3 x 4 at Wilson
-/// beta = 1.5, and on 8^3 x 2 at 1.875, where the worm's own steps reshape its sheet well enough.
-constexpr int kMeasuringEffort = 8;
-constexpr int kMixingEffort = 4;
-
-using WormPlans = std::map<int, WormPlan>;
-
-WormPlans worms_for_classes(const Model& model, double beta) {
-  WormPlans plans;
-  for (int plane = 0; plane < 6; ++plane) {
-    const WrappedSheets sheets(model, beta, plane);
-    if (!sheets.need_a_worm()) continue;
-    const int stirs = model.torus.extents[sheets.along] - 2;
-    WormPlan& plan = plans.try_emplace(sheets.along, WormPlan{.along = sheets.along, .stirs = stirs}).first->second;
-    if (sheets.weight > rules::HEAVY_WRAPPED) plan.effort = kMixingEffort;
-  }
-  return plans;
-}
-
-std::string definition_of(const WormPlans& plans) {
-  std::string text;
-  for (const auto& [along, plan] : plans)
-    text += fmt::format("{}worm {} effort {} stirs {} axis {}", text.empty() ? "" : " ", along, plan.effort, plan.stirs,
-                        plan.axis_reach);
-  return text;
-}
-
-WormPlans parse_worms(const std::string& definition, const Torus& torus) {
-  WormPlans plans;
-  std::istringstream words(definition);
-  std::string key;
-  for (WormPlan plan;
-       words >> key >> plan.along >> key >> plan.effort >> key >> plan.stirs >> key >> plan.axis_reach;) {
-    if (plan.along >= 0 && plan.along < 4 && 2 * plan.axis_reach <= torus.extents[directions_across(plan.along)[0]])
-      plans[plan.along] = plan;
-  }
-  if (plans.empty() || definition_of(plans) != definition) throw std::runtime_error("a worm's definition is malformed");
-  return plans;
-}
+constexpr Wording kTooFewTrips{
+    "few-trips", "the worm has made only {trips} round trips to its far corner, so the error bars may be too small"};
+constexpr std::int64_t kFewTrips = 100;
 
 std::string state_name(int along) { return fmt::format("worm_{}", along); }
 
 /// ln of the unit in which each orbit is measured. The lines have a whole trace each, and G has half.
 Formula log_units(const Model& model, double beta) {
   const Displacements displacements(model.torus, 3);
-  const double step =
-      model.torus.extents[3] * rounded_log(std::max(CharacterExpansion(model.action, beta, 1).a[1] / 2, 1e-300));
+  const double step = model.torus.extents[3] * rounded_log(sheet_weight(model, beta));
   std::vector<Formula> distances;
   for (int orbit = 1; orbit < displacements.count(); ++orbit) distances.emplace_back(displacements.distance(orbit));
   return Formula::list(distances) * step - 2 * std::numbers::ln2;
@@ -95,7 +60,7 @@ std::string WormSampler::vacuum_definition(const Model& model, double beta) {
 
 Ensemble WormSampler::ensemble(const Model& model, double beta, int axis_reach) {
   WormPlans plans = worms_for_classes(model, beta);
-  plans[3] = {.along = 3, .effort = kMeasuringEffort, .stirs = model.torus.extents[3], .axis_reach = axis_reach};
+  plans[3] = measuring_worm(model, axis_reach);
   return {kEnsemble, kEnsemble, true, "a pair that moves", definition_of(plans)};
 }
 
@@ -109,9 +74,8 @@ Formula WormSampler::log_correlator(const Model& model, double beta) {
 
 void WormSampler::check(const Evidence& evidence, Findings& findings) {
   const std::int64_t trips = evidence.accepted("round_trip");
-  if (trips >= rules::FEW_TRIPS || has_code(findings, "no-data")) return;
-  findings.push_back(
-      {fmt::format(rules::TOO_FEW_TRIPS, trips), rules::FEW_TRIPS / std::max(static_cast<double>(trips), 10.0)});
+  if (trips >= kFewTrips || has_code(findings, rules::NO_DATA)) return;
+  findings.push_back({kTooFewTrips, {{"trips", trips}}, kFewTrips / std::max(static_cast<double>(trips), 10.0)});
 }
 
 WormSampler::WormSampler(const SamplerSetup& setup)
@@ -168,4 +132,4 @@ void WormSampler::restore(const State& state) {
   for (Worm& worm : worms_) worm.restore(state.at(state_name(worm.along())));
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

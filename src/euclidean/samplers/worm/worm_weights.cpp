@@ -1,10 +1,11 @@
 #include "dualym/euclidean/samplers/worm/worm_weights.hpp"
 
 #include <algorithm>
+#include <cstddef>
 #include <numeric>
 #include <utility>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// For an orbit of the usual share, at each visit.
@@ -56,4 +57,4 @@ void WormWeights::restore(std::span<const double>& state) {
   std::ranges::generate(seen_in_, next);
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

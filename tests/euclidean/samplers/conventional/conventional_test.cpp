@@ -1,11 +1,20 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <array>
 #include <boost/math/quaternion.hpp>
+#include <cmath>
+#include <cstddef>
 #include <random>
+#include <span>
+#include <utility>
+#include <vector>
 
-#include "support/simulate.hpp"
+#include "dualym/euclidean/lattice/torus.hpp"
+#include "dualym/su2/action.hpp"
+#include "euclidean/simulate.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 using Quat = boost::math::quaternion<double>;
@@ -13,7 +22,7 @@ using RawLinks = std::array<std::array<double, 4>, 4>;
 
 RawLinks links_at(Chain& chain, const Coord& x) {
   RawLinks links{};
-  chain.sampler().save_site(x, std::as_writable_bytes(std::span(links)).data());
+  testing::on_the_torus(chain).save_site(x, std::as_writable_bytes(std::span(links)).data());
   return links;
 }
 
@@ -41,7 +50,7 @@ TEST(Conventional, ObservablesAreGaugeInvariant) {
           gauge[torus.number(x)] * as_quaternion(links[mu]) * conj(gauge[torus.number(torus.wrap(shifted(x, mu)))]);
       links[mu] = {u.R_component_1(), u.R_component_2(), u.R_component_3(), u.R_component_4()};
     }
-    chain.sampler().load_site(x, std::as_bytes(std::span(links)).data());
+    testing::on_the_torus(chain).load_site(x, std::as_bytes(std::span(links)).data());
   });
   chain.sampler().restore(chain.sampler().save_state());
   const Measurement after = experiment.measure(chain);
@@ -90,7 +99,7 @@ TEST(Conventional, TheRoundingOfSinglePrecisionIsWithinItsBound) {
       Chain floats = experiment.start(workspace, doubles.record());
       experiment.model.torus.box().for_each([&](const Coord& x) {
         const RawLinks links = links_at(doubles, x);
-        floats.sampler().load_site(x, std::as_bytes(std::span(links)).data());
+        testing::on_the_torus(floats).load_site(x, std::as_bytes(std::span(links)).data());
       });
       floats.sampler().restore(doubles.sampler().save_state());
       floats.advance();
@@ -99,7 +108,8 @@ TEST(Conventional, TheRoundingOfSinglePrecisionIsWithinItsBound) {
       gaps.push_back(experiment.measure(floats).values[1] - plaquette);
     }
     std::ranges::sort(gaps);
-    EXPECT_LT(10 * std::abs(gaps[gaps.size() / 2]), rounding_bound(rounding_of(experiment.method, beta), plaquette))
+    EXPECT_LT(10 * std::abs(gaps[gaps.size() / 2]),
+              rounding_bound(experiment.algorithm->rounding(experiment.parameters(), {beta}).relative, plaquette))
         << beta;
   }
 }
@@ -117,4 +127,4 @@ TEST(Conventional, TheStepIsTunedAndThenFrozen) {
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -3,8 +3,9 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <optional>
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// Each slab's average has a signal that falls with its thickness, and a noise of 1 in a sample.
@@ -28,4 +29,4 @@ TEST(MultilevelPilot, FindsTheLeastVarianceForTheCost) {
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,12 +1,15 @@
 #include <gtest/gtest.h>
 
+#include <array>
 #include <cmath>
+#include <cstddef>
+#include <span>
 
 #include "dualym/euclidean/foam/intertwiners.hpp"
 #include "dualym/euclidean/foam/spin_foam.hpp"
-#include "support/simulate.hpp"
+#include "euclidean/simulate.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 // The estimator does not steer the chain, so the two runs differ by the corrections alone, whose mean must be zero.
@@ -69,8 +72,8 @@ TEST(Proposals, CubesOfSpinOneDoNotLinger) {
       for (int a = 0; a < kColours; ++a) vertex.links[a] = nth_intertwiner(vertex.spins.legs(a), 0);
       std::array<std::byte, 6> spins{};
       for (int plane = 0; plane < 6; ++plane) spins[plane] = static_cast<std::byte>(foam.plaquette(site, plane));
-      const bool summed = experiment.method.algorithm == "dual-summed";
-      chain.sampler().load_site(x, summed ? spins.data() : std::as_bytes(std::span(&vertex, 1)).data());
+      const bool summed = experiment.algorithm->name == "dual-summed";
+      testing::on_the_torus(chain).load_site(x, summed ? spins.data() : std::as_bytes(std::span(&vertex, 1)).data());
     });
     chain.sampler().restore(chain.sampler().save_state());
     const Columns shares = experiment.plan(1).design.families[0].schema.columns("spin_distribution");
@@ -82,11 +85,12 @@ TEST(Proposals, CubesOfSpinOneDoNotLinger) {
 
 TEST(DualSummed, CountsAndFlagsRefusedMoves) {
   Workspace workspace;
-  workspace.tuning.contraction.work = 200;
-  const Point point = testing::Experiment("dual-summed", "2", 1.8, "1", 10, 200).point(workspace, 2);
+  testing::Experiment experiment("dual-summed", "2", 1.8, "1", 10, 200);
+  experiment.tuning.contraction.work = 200;
+  const Point point = experiment.point(workspace, 2);
   EXPECT_GT(point.refused_moves, 0);
-  EXPECT_TRUE(testing::warns(point.warnings, "refused-moves"));
+  EXPECT_TRUE(point.warns("refused-moves"));
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

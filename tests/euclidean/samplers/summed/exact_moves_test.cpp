@@ -1,8 +1,15 @@
 // The shortcuts of the ladder, against the plain contraction of whole foams.
+
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
+#include <map>
+#include <optional>
 #include <random>
+#include <utility>
 
 #include "dualym/euclidean/foam/cube_shortcuts.hpp"
 #include "dualym/euclidean/samplers/ladder/ladder.hpp"
@@ -11,17 +18,18 @@
 #include "dualym/euclidean/samplers/summed/cube_move.hpp"
 #include "dualym/euclidean/samplers/summed/flip_move.hpp"
 #include "dualym/euclidean/samplers/worm/ribbon.hpp"
+#include "euclidean/simulate.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 /// A foam that cube moves keep stirring.
 class Stirred {
  public:
   Stirred(const Model& model, double beta, const Sheet& sheet)
-      : setup{model, {}, {1, beta}, Domain(model.torus), &team_, &workspace_},
+      : setup(chain_setup(model, beta)),
         foam(setup),
-        random(*workspace_.instructions, ChainKey(model, 0, setup.id).stream(0, 0)),
+        random(*workspace_.instructions, setup.key(kDualKey).stream(0, 0)),
         cubes_(setup.expansion(), foam) {
     foam.span(sheet);
   }
@@ -36,8 +44,14 @@ class Stirred {
   ScaledReal haar(const SpinFoam& spins) { return ClusterWeights(spins, tensors_, network_, 0).whole(); }
 
  private:
-  Team team_;
-  Workspace workspace_{find_instruction_set("auto"), {1e6}};
+  ChainSetup chain_setup(const Model& model, double beta) {
+    testing::Experiment experiment("dual-summed", "2", beta, "1", 0, 0);
+    experiment.model = model;
+    experiment.tuning.cache_bytes = 1e6;
+    return experiment.setup(workspace_);
+  }
+
+  Workspace workspace_;
   VertexTensors tensors_{{.log2_slots = 12}};
   Network network_{{}, false};
 
@@ -175,4 +189,4 @@ TEST(FlipMove, HasDetailedBalanceWithTheWholeWeight) {
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,17 +1,22 @@
 // The worm and the Polyakov loop, against other codes and other samplers. The benchmark temperature_rows runs every row
 // of the reference.
+
 #include <gtest/gtest.h>
 #include <spdlog/fmt/fmt.h>
 
 #include <cmath>
+#include <cstddef>
+#include <string>
+#include <utility>
 
 #include "dualym/engine/options/text.hpp"
+#include "dualym/euclidean/options/model_values.hpp"
 #include "dualym/euclidean/samplers/wrapped_sheets.hpp"
-#include "support/agreement.hpp"
-#include "support/reference.hpp"
-#include "support/simulate.hpp"
+#include "euclidean/agreement.hpp"
+#include "euclidean/reference.hpp"
+#include "euclidean/simulate.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 namespace {
 
 using testing::expect_agreement;
@@ -104,4 +109,4 @@ TEST(Temperature, OnlyLatticesWhereSheetsMayWrapPayForAWorm) {
 }
 
 }  // namespace
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,14 +1,24 @@
 #pragma once
 
-#include "dualym/euclidean/samplers/conventional/link_charges.hpp"
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
 
-namespace dualym {
+#include "dualym/engine/chain/random.hpp"
+#include "dualym/euclidean/samplers/conventional/link_charges.hpp"
+#include "dualym/euclidean/samplers/conventional/link_update.hpp"
+#include "dualym/euclidean/samplers/conventional/multilevel.hpp"
+#include "dualym/euclidean/samplers/torus_sampler.hpp"
+
+namespace dualym::euclidean {
 
 /// Link matrices. It uses none of the dual side's amplitude code.
 ///
 /// A sweep with multilevel hands back control after each sub-update. A checkpoint in such a sweep holds its start, so
 /// that the averages need not be stored, and a resumed chain makes that sweep again.
-class ConventionalSampler final : public Sampler {
+class ConventionalSampler final : public TorusSampler {
  public:
   static constexpr int kSiteBytes = sizeof(LinkField::SiteLinks);
   static Family family(const Model& model);
@@ -21,6 +31,7 @@ class ConventionalSampler final : public Sampler {
   void load_site(const Coord& x, const std::byte* from) override;
   [[nodiscard]] State save_state() const override;
   void restore(const State& state) override;
+  void check_invariants() const override;
 
  private:
   void start_sweep(std::int64_t sweep);
@@ -44,4 +55,4 @@ class ConventionalSampler final : public Sampler {
   LinkField::Storage at_start_;  ///< of the sweep, while it is in its sub-updates
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,9 +1,16 @@
 #pragma once
 
-#include "dualym/euclidean/samplers/charges.hpp"
-#include "dualym/euclidean/samplers/conventional/multilevel.hpp"
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
 
-namespace dualym {
+#include "dualym/euclidean/gauge/link_field.hpp"
+#include "dualym/euclidean/samplers/charges.hpp"
+#include "dualym/euclidean/samplers/torus_sampler.hpp"
+
+namespace dualym::euclidean {
 
 /// Measures static charges on link variables.
 class LinkCharges {
@@ -30,4 +37,4 @@ class LinkCharges {
   std::optional<FluxOrbits> orbits_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

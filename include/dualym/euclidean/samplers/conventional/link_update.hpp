@@ -1,11 +1,17 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <optional>
 
+#include "dualym/engine/chain/random.hpp"
 #include "dualym/engine/chain/sampler.hpp"
-#include "dualym/euclidean/gauge/lines.hpp"
+#include "dualym/euclidean/gauge/link_field.hpp"
+#include "dualym/euclidean/samplers/model.hpp"
+#include "dualym/euclidean/samplers/torus_sampler.hpp"
+#include "dualym/su2/action.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Whether a heat bath and the one-link integral apply.
 inline bool is_uncut_wilson(const Model& model) { return model.action == Action::kWilson && !model.cutoff; }
@@ -58,4 +64,4 @@ class LinkUpdate {
 /// Gives every link, a value from the Haar measure.
 void randomise(LinkField& field, const ChainKey& key);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,10 +1,15 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
 #include "dualym/euclidean/gauge/pair_averages.hpp"
 #include "dualym/euclidean/samplers/conventional/link_update.hpp"
 #include "dualym/euclidean/samplers/conventional/multilevel_pilot.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Which ways of cutting the noise of loops are in use at one beta.
 struct LoopMethods {
@@ -64,4 +69,4 @@ class Multilevel {
   int inner_samples_ = 0;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -5,7 +5,7 @@
 
 #include "dualym/euclidean/samplers/model.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Finds the scheme of multilevel that has the least variance for its cost. It tries thicker and thicker slabs, and
 /// for each doubles the sub-updates for as long as that pays.
@@ -34,4 +34,4 @@ class MultilevelPilot {
 /// In updates of the lattice. LinkUpdate gives the cost of a slice.
 int cost_of(const SlabScheme& scheme, double cost_of_a_slice);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,10 +1,15 @@
 // Polyakov loops on link variables: the moments of their mean, and their correlator at every displacement.
 #pragma once
 
-#include "dualym/euclidean/gauge/lines.hpp"
-#include "dualym/euclidean/samplers/polyakov_map.hpp"
+#include <span>
+#include <vector>
 
-namespace dualym {
+#include "dualym/engine/statistics/formulas.hpp"
+#include "dualym/engine/statistics/schema.hpp"
+#include "dualym/euclidean/gauge/lines.hpp"
+#include "dualym/euclidean/samplers/model.hpp"
+
+namespace dualym::euclidean {
 
 /// The means of |P|, P^2 and P^4, where P is the mean over space.
 std::vector<Observable> polyakov_moments();
@@ -16,4 +21,4 @@ void measure_moments(const LinkField& field, std::span<double> moments);
 /// G in each orbit but the origin. Every rank of the team holds the loops of all space for a moment.
 void measure_map(const LinkField& field, const TimeLinks& time, std::span<double> orbits);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

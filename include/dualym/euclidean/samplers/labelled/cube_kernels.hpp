@@ -6,7 +6,7 @@
 #include "dualym/engine/simd/philox.hpp"
 
 // NOLINTBEGIN(modernize-avoid-c-arrays)
-namespace dualym {
+namespace dualym::euclidean {
 
 inline constexpr int kBlockBatch = 64;
 
@@ -37,5 +37,5 @@ struct CubeKernels {
   static const CubeKernels& of(Lanes<8>);
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean
 // NOLINTEND(modernize-avoid-c-arrays)

@@ -1,11 +1,16 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
+
 #include "dualym/euclidean/samplers/labelled/cube_kernels.hpp"
+#include "dualym/euclidean/samplers/labelled/labelled_sampler.hpp"
 #include "dualym/euclidean/samplers/labelled/labelled_state.hpp"
 #include "dualym/euclidean/samplers/labelled/plane_moves.hpp"
 #include "dualym/euclidean/samplers/proposals.hpp"
+#include "dualym/euclidean/samplers/torus_sampler.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The paper's ensemble, tuned and decomposed. docs/algorithms.md describes it.
 ///
@@ -41,4 +46,4 @@ class DualSampler final : public LabelledSampler {
   } local_{};
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,9 +1,16 @@
 #pragma once
 
-#include "dualym/euclidean/foam/intertwiners.hpp"
-#include "dualym/euclidean/samplers/labelled/labelled_state.hpp"
+#include <cstdint>
+#include <utility>
+#include <vector>
 
-namespace dualym {
+#include "dualym/engine/chain/random.hpp"
+#include "dualym/euclidean/foam/intertwiners.hpp"
+#include "dualym/euclidean/samplers/labelled/labelled_sampler.hpp"
+#include "dualym/euclidean/samplers/labelled/labelled_state.hpp"
+#include "dualym/euclidean/samplers/torus_sampler.hpp"
+
+namespace dualym::euclidean {
 
 /// The appendix of Cherrington, arXiv:0910.1890, to the letter: the reference and the speed baseline. One rank a chain.
 class DualPaperSampler final : public LabelledSampler {
@@ -23,4 +30,4 @@ class DualPaperSampler final : public LabelledSampler {
   std::vector<std::pair<int, Site>> plane_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

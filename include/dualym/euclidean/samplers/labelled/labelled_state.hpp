@@ -1,14 +1,17 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 
+#include "dualym/engine/chain/random.hpp"
 #include "dualym/engine/chain/sampler.hpp"
 #include "dualym/euclidean/foam/labelled_foam.hpp"
 #include "dualym/euclidean/samplers/census.hpp"
 #include "dualym/euclidean/samplers/foam_caches.hpp"
 #include "dualym/euclidean/samplers/labelled/site_halo.hpp"
+#include "dualym/euclidean/samplers/torus_sampler.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 enum LabelledMove { kCubeMove, kEdgeMove, kHomologyMove };
 
@@ -18,7 +21,7 @@ struct LabelledState {
       : foam(setup.domain),
         halo(foam, *setup.team),
         census(Census::of_empty_foam(volume(setup.domain.owned().size))),
-        amplitudes(&setup.workspace->shared<LabelledCaches>().amplitudes) {}
+        amplitudes(&setup.workspace->shared<LabelledCaches>(setup.tuning).amplitudes) {}
   LabelledState(const LabelledState&) = delete;
   LabelledState& operator=(const LabelledState&) = delete;
 
@@ -81,25 +84,4 @@ struct LabelledState {
   VertexAmplitudes* amplitudes;
 };
 
-/// Measuring, saving and restoring, which are the same for both samplers of labelled foams.
-class LabelledSampler : public Sampler {
- public:
-  static constexpr int kSiteBytes = sizeof(Vertex);
-
-  explicit LabelledSampler(const SamplerSetup& setup)
-      : state_(setup), team_(setup.team), meter_(setup.model, setup.expansion()) {}
-
-  void measure(Measurement& measurement) final;
-  void save_site(const Coord& x, std::byte* to) const final;
-  void load_site(const Coord& x, const std::byte* from) final;
-  void restore(const State& state) final;
-
- protected:
-  LabelledState state_;
-  Team* team_;
-
- private:
-  DualMeter meter_;
-};
-
-}  // namespace dualym
+}  // namespace dualym::euclidean

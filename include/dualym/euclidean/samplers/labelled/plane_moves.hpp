@@ -1,10 +1,13 @@
 #pragma once
 
+#include <cstdint>
+#include <vector>
+
 #include "dualym/euclidean/foam/intertwiners.hpp"
 #include "dualym/euclidean/samplers/labelled/labelled_state.hpp"
 #include "dualym/euclidean/samplers/proposals.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The homology move of `dual`: every plaquette of a wrapped plane steps up or down, and its links draw new labels.
 ///
@@ -45,4 +48,4 @@ class PlaneMoves {
   std::vector<std::int64_t> logs_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

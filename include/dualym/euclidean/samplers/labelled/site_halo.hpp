@@ -1,11 +1,13 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <vector>
 
 #include "dualym/engine/chain/team.hpp"
 #include "dualym/euclidean/foam/labelled_foam.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Keeps the copies of a foam's sites in step across ranks, by sending only those that changed.
 ///
@@ -35,4 +37,4 @@ class SiteHalo {
   std::array<Bytes, 2> in_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

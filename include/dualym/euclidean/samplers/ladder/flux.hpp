@@ -1,9 +1,12 @@
 #pragma once
 
-#include "dualym/euclidean/samplers/charges.hpp"
-#include "dualym/euclidean/samplers/summed/dual_summed.hpp"
+#include <array>
+#include <vector>
 
-namespace dualym {
+#include "dualym/euclidean/samplers/summed/dual_summed.hpp"
+#include "dualym/euclidean/samplers/torus_sampler.hpp"
+
+namespace dualym::euclidean {
 
 /// Measures the plaquette at every place round a pair of charges, with the near sheet or the far one, or with no
 /// charges.
@@ -27,4 +30,4 @@ class FluxSampler final : public DualSummedSampler {
   Columns plaquette_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -8,7 +8,7 @@
 #include "dualym/engine/statistics/formulas.hpp"
 #include "dualym/euclidean/samplers/ladder/ladder_rules.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Each rung is the ensemble of one sheet's edge. A step joins two rungs, and the steps form a tree.
 class Ladder {
@@ -43,4 +43,4 @@ class Ladder {
   FormulaSheet formulas_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -3,7 +3,7 @@
 #include "dualym/euclidean/samplers/ladder/rung_plan.hpp"
 #include "dualym/euclidean/samplers/model.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// How long a new ladder's steps are, and which homology classes it keeps.
 ///
@@ -27,4 +27,4 @@ class LadderRules {
   double bump_density_;  ///< roughly, how often one plaquette of a sheet does not lie flat
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

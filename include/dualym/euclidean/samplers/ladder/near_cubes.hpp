@@ -1,12 +1,15 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
+#include <iterator>
 #include <span>
 #include <vector>
 
 #include "dualym/euclidean/foam/sheet.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The passes of a rung's sweep. The nearer a cube is to the plaquettes of a step, the more of their noise it makes,
 /// and the more often it is updated.
@@ -47,4 +50,4 @@ class NearCubes {
   std::vector<std::array<std::uint32_t, 2>> reaches_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

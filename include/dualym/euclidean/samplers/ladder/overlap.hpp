@@ -5,7 +5,7 @@
 
 #include "dualym/euclidean/samplers/ladder/rung_plan.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Tells whether a foam of one rung is among those that a step pairs off with foams of the rung at its other end.
 ///
@@ -50,4 +50,4 @@ class Overlap {
   std::vector<Place> places_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

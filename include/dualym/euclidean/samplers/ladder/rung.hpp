@@ -1,11 +1,17 @@
 #pragma once
 
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
 #include "dualym/euclidean/samplers/ladder/near_cubes.hpp"
 #include "dualym/euclidean/samplers/ladder/overlap.hpp"
 #include "dualym/euclidean/samplers/summed/flip_move.hpp"
 #include "dualym/euclidean/samplers/summed/summed_sweep.hpp"
+#include "dualym/euclidean/samplers/torus_sampler.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// One rung of the ladder. Its sweep is one of the whole lattice, and then many passes over the cubes near its steps,
 /// with a measurement after each. The noise of a step is local, so that is where the work goes.
@@ -59,4 +65,4 @@ class RungSampler final : public SummedSampler {
   std::vector<double> sums_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

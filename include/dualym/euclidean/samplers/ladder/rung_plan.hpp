@@ -6,7 +6,7 @@
 
 #include "dualym/euclidean/foam/sheet.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Two sheets that differ by a few plaquettes in a row.
 struct SheetStep {
@@ -37,4 +37,4 @@ struct RungPlan {
   static RungPlan parse(const std::string& text);
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

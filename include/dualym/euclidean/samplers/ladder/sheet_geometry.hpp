@@ -5,7 +5,7 @@
 
 #include "dualym/euclidean/foam/sheet.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Of the ways to write one set of plaquettes, the one that names its rung.
 Sheet canonical(const Torus& torus, Sheet sheet);
@@ -17,4 +17,4 @@ std::string rung_name(const Sheet& sheet);
 /// For people.
 std::string describe_sheet(const Sheet& sheet);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

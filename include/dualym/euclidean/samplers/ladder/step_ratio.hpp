@@ -9,11 +9,15 @@
 // `norm`. The formula divides by the mean of `norm`, which is 1, as stored formulas do.
 #pragma once
 
-#include "dualym/engine/chain/algorithm.hpp"
+#include <cstdint>
+#include <span>
+#include <vector>
+
 #include "dualym/engine/statistics/formulas.hpp"
 #include "dualym/euclidean/samplers/ladder/rung_plan.hpp"
+#include "dualym/euclidean/samplers/torus_algorithm.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// `overlap` and `norm`.
 std::vector<Observable> step_observables();
@@ -30,4 +34,4 @@ Formula log_across_step(const Torus& torus, double u, const Formula& log_near, c
 /// `poor-overlap`, for a step that seldom pairs off.
 void check_steps(const Evidence& evidence, Findings& findings);
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

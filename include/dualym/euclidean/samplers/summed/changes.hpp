@@ -5,7 +5,7 @@
 
 #include "dualym/euclidean/foam/cluster_weights.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// New spins for the sides of the cube that does not extend along `omitted`.
 struct NewSides {
@@ -61,4 +61,4 @@ struct NewPlaquettes {
   }
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

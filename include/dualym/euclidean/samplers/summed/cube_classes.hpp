@@ -3,11 +3,12 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <utility>
 #include <vector>
 
 #include "dualym/euclidean/foam/spin_foam.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// One byte for each cube, numbered 4 * site + omitted direction: how many sides have spin 1/2, plus 8 for each side
 /// above that. It lets a sweep skip through the empty cubes, and reject most others without reading the foam.
@@ -50,4 +51,4 @@ class CubeClasses {
   std::vector<std::uint8_t> classes_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <cstdint>
+
 #include "dualym/euclidean/samplers/summed/summed_foam.hpp"
 #include "dualym/euclidean/samplers/summed/sweep_controls.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Steps each side of one cube up or down, with delayed acceptance: only a proposal that passes a first test, on
 /// guessed weights, gets the second, on the true ones. Where foams are dense, a move that needs a
@@ -47,4 +49,4 @@ class CubeMove {
   Alternating<CubeProposal> proposals_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

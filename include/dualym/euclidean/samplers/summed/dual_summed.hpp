@@ -1,8 +1,11 @@
 #pragma once
 
-#include "dualym/euclidean/samplers/summed/summed_sweep.hpp"
+#include <cstdint>
 
-namespace dualym {
+#include "dualym/euclidean/samplers/summed/summed_sweep.hpp"
+#include "dualym/euclidean/samplers/torus_sampler.hpp"
+
+namespace dualym::euclidean {
 
 /// Samples the plaquette spins alone, with the intertwiners summed exactly. One rank a chain.
 class DualSummedSampler : public SummedSampler {
@@ -23,4 +26,4 @@ class DualSummedSampler : public SummedSampler {
   SweepControls controls_;  ///< they correct nothing unless the estimator is the improved one
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,9 +1,15 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "dualym/engine/chain/random.hpp"
 #include "dualym/engine/statistics/control_variates.hpp"
 #include "dualym/euclidean/samplers/summed/summed_foam.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The two commonest cube moves, where they need no contraction: a flip swaps spin 0 and spin 1/2 on every side, and
 /// the other glues a cube onto a wall, which goes up to spin 1, or takes it off. They reach just a part of the foams,
@@ -38,4 +44,4 @@ class FlipMove {
   std::array<std::int64_t, 64> limits_{};  ///< by class: no word from this one up is accepted
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

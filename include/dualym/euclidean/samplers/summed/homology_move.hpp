@@ -1,9 +1,12 @@
 #pragma once
 
+#include <cstdint>
+
+#include "dualym/euclidean/samplers/summed/changes.hpp"
 #include "dualym/euclidean/samplers/summed/summed_foam.hpp"
 #include "dualym/euclidean/samplers/summed/sweep_controls.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Steps every plaquette of one wrapped plane up or down, which changes the foam's homology class.
 class HomologyMove {
@@ -20,4 +23,4 @@ class HomologyMove {
   NewPlaquettes change_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// A family that counts one of these counts all before it too.
 struct SummedMove {
@@ -30,4 +30,4 @@ constexpr PlaneRoles source_planes(bool swaps) {
           SummedMove::kHomology, SummedMove::kWinding1, SummedMove::kWinding2};
 }
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <optional>
 
 #include "dualym/engine/chain/sampler.hpp"
@@ -7,11 +9,11 @@
 #include "dualym/euclidean/foam/cluster_weights.hpp"
 #include "dualym/euclidean/foam/sheet.hpp"
 #include "dualym/euclidean/samplers/census.hpp"
-#include "dualym/euclidean/samplers/summed/changes.hpp"
+#include "dualym/euclidean/samplers/foam_caches.hpp"
 #include "dualym/euclidean/samplers/summed/cube_classes.hpp"
-#include "dualym/euclidean/samplers/summed/moves.hpp"
+#include "dualym/euclidean/samplers/torus_sampler.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// A foam of spins alone, with its census and the classes of its cubes: what the moves of `dual-summed` act on.
 class SummedFoam {
@@ -56,7 +58,7 @@ class SummedFoam {
   /// A sweep hands back control once a contraction ends after the time allowed.
   void start_clock() {
     pausing_ = false;
-    pause_at_ = wall_seconds() + tuning_->pause_seconds;
+    pause_at_ = wall_seconds() + workspace_->pause_seconds;
   }
   void check_clock() { pausing_ = wall_seconds() >= pause_at_; }
   [[nodiscard]] bool pausing() const { return pausing_; }
@@ -65,6 +67,7 @@ class SummedFoam {
   void load_site(const Coord& x, const std::byte* from);
   void save(State& state) const;
   void restore(const State& state);
+  void check_invariants() const;
 
   SpinFoam spins;
   CubeClasses classes;
@@ -94,21 +97,26 @@ class SummedFoam {
   /// Sets a plaquette outside any move, before any cluster is contracted.
   void place(int site, int plane, int two_j);
 
-  const Tuning* tuning_;
+  [[nodiscard]] Census recount() const;
+
+  const Workspace* workspace_;
+  SummedCaches* caches_;
   double pause_at_ = 0;
   bool pausing_ = false;
 };
 
 /// Saving and restoring the sites, which is the same for every sampler of a SummedFoam.
-class SummedSampler : public Sampler {
+class SummedSampler : public TorusSampler {
  public:
-  explicit SummedSampler(const SamplerSetup& setup) : foam_(setup) {}
+  explicit SummedSampler(const SamplerSetup& setup)
+      : TorusSampler(setup.model.torus, SummedFoam::kSiteBytes), foam_(setup) {}
 
   void save_site(const Coord& x, std::byte* to) const final { foam_.save_site(x, to); }
   void load_site(const Coord& x, const std::byte* from) final { foam_.load_site(x, from); }
+  void check_invariants() const final { foam_.check_invariants(); }
 
  protected:
   SummedFoam foam_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

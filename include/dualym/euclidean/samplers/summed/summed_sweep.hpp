@@ -1,10 +1,13 @@
 #pragma once
 
+#include <cstdint>
+
 #include "dualym/euclidean/samplers/summed/cube_move.hpp"
 #include "dualym/euclidean/samplers/summed/flip_move.hpp"
 #include "dualym/euclidean/samplers/summed/homology_move.hpp"
+#include "dualym/euclidean/samplers/summed/moves.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// Offers a move to each cube in turn, then to the planes. Where contractions take most of the time, it ends with some
 /// passes of the moves that need none. It can pause after any move that contracts.
@@ -40,4 +43,4 @@ class SummedSweep {
   std::uint64_t random_position_ = 0;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

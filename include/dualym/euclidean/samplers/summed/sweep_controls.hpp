@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
 
 #include "dualym/engine/statistics/control_variates.hpp"
 #include "dualym/euclidean/samplers/census.hpp"
 #include "dualym/euclidean/samplers/proposals.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The control variates for the signed numbers of plaquettes at each spin. For each kind of decision in a sweep, the
 /// control is what happened minus its average over the outcomes open to that cube or plane, given the rest of the foam.
@@ -73,4 +74,4 @@ class SweepControls : public ControlVariates {
   static constexpr int kFitBlock = 32;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <array>
 #include <optional>
+#include <vector>
 
 #include "dualym/euclidean/samplers/summed/changes.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// A step of a worm's end, as a change to a SummedFoam. The plaquettes between two neighbouring lines round the torus
 /// get new spins, and each of the lines gains a source or loses one.
@@ -46,4 +48,4 @@ class Ribbon {
   NewPlaquettes plaquettes_;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

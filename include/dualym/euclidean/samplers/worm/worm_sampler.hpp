@@ -1,10 +1,17 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
 #include "dualym/engine/statistics/formulas.hpp"
 #include "dualym/euclidean/samplers/summed/dual_summed.hpp"
+#include "dualym/euclidean/samplers/torus_algorithm.hpp"
 #include "dualym/euclidean/samplers/worm/worm.hpp"
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The vacuum of `dual-summed`, whose every sweep starts with a turn of each of some worms. As the ensemble `worm`, it
 /// measures the Polyakov correlator from the one that goes round time.
@@ -21,6 +28,10 @@ class WormSampler final : public DualSummedSampler {
   /// G by orbit of displacements, and its logarithm.
   static Formula correlator(const Model& model, double beta);
   static Formula log_correlator(const Model& model, double beta);
+  static bool has_worms(const std::string& ensemble, const std::string& definition) {
+    return ensemble == kEnsemble || (ensemble == kVacuum && !definition.empty());
+  }
+
   /// `few-trips`.
   static void check(const Evidence& evidence, Findings& findings);
 
@@ -40,4 +51,4 @@ class WormSampler final : public DualSummedSampler {
   std::size_t turn_ = 0;     ///< the worm under way, or their number during the sweep of the lattice
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-namespace dualym {
+namespace dualym::euclidean {
 
 /// The weight of each orbit of a worm's displacements. It is learnt by Wang and Landau's method, with the gain 1 / t of
 /// Belardinelli and Pereyra, until the worm spends given shares of its time in the orbits. It is then frozen, so poor
@@ -35,4 +35,4 @@ class WormWeights {
   double fine_covers_ = 0;
 };
 
-}  // namespace dualym
+}  // namespace dualym::euclidean
