@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import charges
 import numpy as np
 import speed
+import tails
 import targets
 import temperature
 from harness import BUILD, WILSON, efficiency, median_ratio, one_core, peer_efficiency, pull, report, run, value
@@ -189,7 +190,7 @@ def main():
     benchmarks = {function.__name__: function for function in (
         dual, scaling, halo, release, memory, amplitude, traffic, checkpoint, conventional, summed_plaquette,
         summed_small, summed_large, estimator, error_bars, choosing, *charges.BENCHMARKS, *targets.BENCHMARKS,
-        *temperature.BENCHMARKS, *speed.BENCHMARKS)}
+        *temperature.BENCHMARKS, *speed.BENCHMARKS, *tails.BENCHMARKS)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
                                      epilog="\n".join(f"{name:20}{f.__doc__}" for name, f in benchmarks.items()))
     parser.add_argument("names", nargs="+", choices=benchmarks, metavar="NAME")

@@ -25,8 +25,9 @@ class _Scatter:
         spread = ensemble.squares - 2 * mean * plain + whole[2] * mean * mean
         moved = ensemble.squares - plain * plain / whole[2] > 1e-12 * ensemble.squares
         self.tau = np.where(moved, (self.blocks.sigma * whole[1])**2 / (2 * spread), np.nan)
-        sign_sigma = np.fmax(self.blocks.sigma, self.replicas.sigma)[SIGN]
-        self.sign_lost = bool(abs(mean[SIGN]) <= 3 * (1 + 1e-9) * sign_sigma)
+        scattered = np.fmax(self.blocks.sigma, self.replicas.sigma)
+        limit = np.fmax(rules.SIGNAL_IN_SIGMAS * scattered, 3 * self.blocks.sigma_of_few_events)[SIGN]
+        self.sign_lost = bool(mean[SIGN] <= 0 or mean[SIGN] <= (1 + 1e-9) * limit)
 
     def with_replicas(self, sigma: Array) -> Array:
         if self._count < 2:
@@ -67,7 +68,8 @@ class Analysis:
         while True:
             self.slowest_tau = _Scatter(self.ensemble, length).slowest_tau(self.ensemble)
             long = length >= rules.BLOCK_IN_TAUS * self.slowest_tau
-            if long or count(length) == len(signs) or count(2 * length) < rules.FEWEST_BLOCKS:
+            fewest = rules.FEWEST_BLOCKS * (2 if length >= rules.FAIR_BLOCK_IN_TAUS * self.slowest_tau else 1)
+            if long or count(length) == len(signs) or count(2 * length) < fewest:
                 break
             length *= 2
         if given is not None:
@@ -87,7 +89,7 @@ class Analysis:
         return np.asarray(np.where(still, event, height) * np.minimum(1, taus * self.slowest_tau / ensemble.sweeps))
 
     def _estimate(self, found: _Scatter) -> None:
-        self.sign_lost = found.sign_lost
+        self.sign_lost = found.sign_lost or found.replicas.mean[SIGN] < 3 * self._unseen_event()[SIGN] * (1 - 1e-9)
         self.frozen = not self.sign_lost and self.ensemble.sweeps > 1 and bool(np.isnan(found.tau[:SIGN]).all())
         resolution = self.ensemble.by_column("resolution")
         size = abs(found.replicas.mean)

@@ -4,11 +4,17 @@
 from .finding import Wording
 
 # It rises whenever the same bins would give other errors or warnings. Python analyses an older file anew.
-REVISION = 1
+REVISION = 2
 
 BLOCK_IN_TAUS = 50
 MOST_BLOCKS = 256
 FEWEST_BLOCKS = 16
+# Blocks of this many taus grow only while that leaves twice as many, as the noise of sigma then outweighs its bias.
+FAIR_BLOCK_IN_TAUS = 16
+# A run that stops itself looks at its sign up to a hundred times, so that must be this many sigma above zero.
+SIGNAL_IN_SIGMAS = 5
+# It also picks its own luck. An ensemble that makes all of the target's variance must have this many taus in all.
+TRUSTED_RUN_IN_TAUS = 1200
 # Of an observable with more entries, only the sum is watched. The largest of so many times would be mostly noise.
 MOST_WATCHED = 64
 # Shifts below this share of their mean are rounding.
@@ -38,8 +44,8 @@ PROMISING_SIGN = 0.2
 
 NO_DATA = Wording("no-data", "no sweep has been measured yet")
 ALL_DISCARDED = Wording("no-data", "the discard leaves no sweep")
-NO_SIGNAL = Wording("no-signal", "the sign, {sign:.2g} +- {error:.2g} (3 sigma), cannot be told from zero, so there is "
-                    "no result")
+NO_SIGNAL = Wording("no-signal", "the sign, {sign:.2g} +- {error:.2g} (3 sigma), is not clearly above zero, so there "
+                    "is no result")
 FROZEN = Wording("frozen", "nothing ever changed, so there is no error bar")
 TOO_FEW_MOVES = Wording("few-moves", "only {accepted} {moves} were accepted, too few for an error bar")
 TOO_FEW_EPISODES = Wording("few-events", "the sign rests on about {episodes:.0f} independent episodes of negative "
@@ -67,4 +73,5 @@ TO_LENGTHEN = "; it needs about {sweeps:.0f} sweeps a replica, and {command} run
 TO_SETTLE = "; it needs about {sweeps:.0f} sweeps a replica, and {command} runs on and sets its own --discard"
 TO_DISCARD = "; leave that out with 'dualym summary {file} {point} --discard {sweeps}'"
 TO_AVOID = "; to avoid that, start anew with {command}"
+ANOTHER_MODEL = ", which is another model, with other values"
 IF_SHORT = "; or, if the run is merely short, go on with {command}"

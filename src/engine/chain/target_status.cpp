@@ -54,6 +54,7 @@ TargetStatus::TargetStatus(const Target& target, const Point& point) {
   for (int entry = result.observable.hollow ? 1 : 0; entry < result.observable.width(); ++entry) {
     if (target.covers(result.observable, entry)) judge_entry(target, result, entry);
   }
+  if (target.stops()) ask_for_enough_blocks(result, point);
   const bool precise_enough = target.kind == Target::kAny || (!unresolved && worst && worst_excess() <= 1);
   met = target.stops() && growths.empty() && precise_enough;
 }
@@ -64,6 +65,18 @@ void TargetStatus::judge_ensembles(const Point& point) {
     if (out_of_patience && is_signless(ensemble)) signless = name;
     const bool left_frozen = out_of_patience && is_frozen(ensemble);
     if (ensemble.growth() > 0 && !left_frozen) growths[name] = ensemble.growth();
+  }
+}
+
+// The sigma of a few blocks scatters, and a run that may stop at any look would stop where it happens to be small.
+void TargetStatus::ask_for_enough_blocks(const Result& result, const Point& point) {
+  for (const auto& [name, shares] : result.shares) {
+    const EnsembleSummary& ensemble = point.ensembles.at(name);
+    double share = 0;
+    for (const auto& [entry, ignored] : excess) share = std::fmax(share, shares[entry]);
+    const double growth =
+        rules::TRUSTED_RUN_IN_TAUS * ensemble.slowest_tau * share / static_cast<double>(ensemble.sweeps);
+    if (growth > 1 && !is_frozen(ensemble)) growths[name] = std::max(growths[name], growth);
   }
 }
 

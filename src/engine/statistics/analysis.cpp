@@ -1,8 +1,11 @@
 // share/python/dualym/analysis.py is its twin, and tests/program/test_analysis.py holds the two together.
+
 #include "dualym/engine/statistics/analysis.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <iterator>
 
 #include "dualym/engine/statistics/rules.hpp"
 
@@ -107,9 +110,11 @@ class Analyser {
   }
 
   [[nodiscard]] bool sign_is_lost() const {
-    constexpr double kTie = 1 + 1e-9;  // a few sweeps can give a sign of exactly 3 sigma
+    constexpr double kTie = 1 + 1e-9;  // a few sweeps can put the sign right on a limit
     const Scatter sign = scatter(sign_);
-    return std::abs(sign.mean) <= 3 * kTie * std::fmax(sign.blocks.sigma, sign.replicas.sigma);
+    const double stretched = std::max(sign.blocks.sigma, sign.blocks.sigma_of_few_events());
+    const double scattered = std::fmax(sign.blocks.sigma, sign.replicas.sigma);
+    return sign.mean <= 0 || sign.mean <= kTie * std::fmax(rules::SIGNAL_IN_SIGMAS * scattered, 3 * stretched);
   }
 
   [[nodiscard]] double slowest_tau() const {
@@ -138,14 +143,17 @@ class Analyser {
     const std::size_t replicas = sign_.series.size();
     const auto count = [&](double sweeps) { return blocked(sign_.series, sweeps).size(); };
     while (count(length) > std::max<std::size_t>(rules::MOST_BLOCKS, replicas)) length *= 2;
-    const auto can_double = [&] { return count(length) > replicas && count(2 * length) >= rules::FEWEST_BLOCKS; };
+    const auto can_double = [&] {
+      const bool fair = length >= rules::FAIR_BLOCK_IN_TAUS * result_.slowest_tau;
+      return count(length) > replicas && count(2 * length) >= std::size_t{fair ? 2U : 1U} * rules::FEWEST_BLOCKS;
+    };
     while (length < rules::BLOCK_IN_TAUS * result_.slowest_tau && can_double()) length *= 2;  // no time is below 1/2
     for (;; length *= 2) {
       result_.slowest_tau = slowest_tau();
       if (length >= rules::BLOCK_IN_TAUS * result_.slowest_tau || !can_double()) break;
     }
     length = std::min(given ? std::ceil(*given / bin) * bin : length, longest);
-    result_.sign_lost = sign_is_lost();
+    result_.sign_lost = sign_is_lost() || total(sign_.replicas).ratio() < 3 * unseen_event(sign_) * (1 - 1e-9);
   }
 
   /// The effect of one event that the run may have missed. An entry that sat at 0 or 1 through most blocks gets one of

@@ -26,13 +26,14 @@ struct TargetStatus {
   };
   std::optional<Unresolved> unresolved;  ///< the one that needs most
 
-  /// For each ensemble with a warning of length that is still worth curing: the growth that it asks for.
+  /// For each ensemble that is too short, and still worth running: the growth that it needs.
   std::map<std::string, double> growths;
   std::optional<std::string> signless;  ///< an ensemble whose sign no affordable run would bring back
   bool met = false;
 
  private:
   void judge_ensembles(const Point& point);
+  void ask_for_enough_blocks(const Result& result, const Point& point);
   void judge_entry(const Target& target, const Result& result, int entry);
   void note_unresolved(const Target& target, int entry, double growth);
 };
