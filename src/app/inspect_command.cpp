@@ -39,8 +39,11 @@ int inspect_command(const Theories& /*theories*/, const Arguments& arguments) {
   std::vector<std::string> objects;
   for (const std::string& file : line->files) {
     try {
-      const auto [format, extents, summary, crc] = read_gauge_file(file, lattice);
-      const std::string name(kGaugeFormatNames[static_cast<int>(format)]);
+      const GaugeContents contents = read_gauge_file(file, lattice);
+      warn_if_unchecked(file, contents);
+      const Coord& extents = contents.extents;
+      const FieldSummary& summary = contents.summary;
+      const std::string name(kGaugeFormatNames[static_cast<int>(contents.format)]);
       const auto cell = [](double value) { return fmt::format("{:.15f}", value); };
       rows.push_back({printable(file), name, format_extents(extents), cell(summary.plaquette), cell(summary.link_trace),
                       cell(summary.polyakov_loop)});

@@ -1,6 +1,7 @@
 #include "dualym/euclidean/files/gauge_file.hpp"
 
 #include <spdlog/fmt/fmt.h>
+#include <spdlog/spdlog.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -66,6 +67,25 @@ void check_stated(const char* name, const std::optional<double>& stated, double 
     throw InputError(fmt::format("its {} is {:.12g}, but its header says {:.12g}", name, found, *stated));
 }
 
+void check_link_trace(const GaugeHeader& header, double found) {
+  constexpr double kTolerance = 1e-6;
+  if (header.labelled_su3 && header.link_trace && std::abs(*header.link_trace - found * 2 / 3) <= kTolerance) return;
+  check_stated("link trace", header.link_trace, found, kTolerance);
+}
+
+/// Each row of an SU(2) matrix would pass for a link by itself, on twice the volume.
+void check_rows_are_links(std::istream& file, const GaugeHeader& header, LinkEncoding encoding, const Coord& extents) {
+  if (encoding.rows == 2) return;
+  encoding.rows = 2;
+  SiteLinks links{};
+  if (header.bytes < encoding.site_bytes() ||
+      !encoding.decode(std::as_bytes(std::span<const char>(read_exactly(file, header.offset, encoding.site_bytes()))),
+                       links))
+    return;
+  throw InputError(fmt::format("its size is wrong: it holds whole matrices for {} sites, and the lattice {} has {}",
+                               header.bytes / encoding.site_bytes(), format_extents(extents), volume(extents)));
+}
+
 /// Doubles keep their bits, unless they are further from SU(2) than rounding leaves them.
 void make_unitary(SiteLinks& links) {
   for (Su2& link : links) {
@@ -77,6 +97,7 @@ GaugeContents read_links(std::istream& file, const GaugeHeader& header, const Co
   // A damaged link is better named by the checksum, but not if that takes long to reach.
   constexpr std::uint64_t kQuickBytes = 1 << 28;
   const LinkEncoding encoding = encoding_of(file, header, extents);
+  check_rows_are_links(file, header, encoding, extents);
   const double memory = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   if (FieldMeter::memory_bytes(extents) > memory) throw std::bad_alloc();
   GaugeChecksum checksum(header.format, encoding.order);
@@ -108,7 +129,12 @@ GaugeContents read_links(std::istream& file, const GaugeHeader& header, const Co
         fmt::format("its checksum is {:08x}, but it states {:08x}", checksum.sums()[k], (*header.checksum)[k]));
   }
   if (fault) throw InputError(*fault);
-  return {header.format, extents, meter.summary(), crc.checksum()};
+  return {header.format,
+          extents,
+          meter.summary(),
+          crc.checksum(),
+          header.checksum || header.plaquette,
+          header.extents || header.plaquette};
 }
 
 bool same_bytes(const std::filesystem::path& a, const std::filesystem::path& b) {
@@ -126,7 +152,7 @@ GaugeContents read_gauge_field(std::istream& file, const std::optional<Coord>& l
   try {
     const GaugeContents contents = read_links(file, header, extents, take);
     check_stated("plaquette", header.plaquette, contents.summary.plaquette, 1e-5);  // Grid's tolerances
-    check_stated("link trace", header.link_trace, contents.summary.link_trace, 1e-6);
+    check_link_trace(header, contents.summary.link_trace);
     return contents;
   } catch (const std::bad_alloc&) {
     throw InputError(fmt::format("checking its lattice {} needs {} of memory, which is more than there is",
@@ -143,6 +169,13 @@ GaugeContents read_gauge_file(const std::string& path, const std::optional<Coord
     if (!file) throw InputError("it cannot be read: " + std::generic_category().message(errno));
     return read_gauge_field(file, lattice, take);
   });
+}
+
+void warn_if_unchecked(const std::string& path, const GaugeContents& contents) {
+  if (!contents.links_checked)
+    spdlog::warn("{} states no checksum and no plaquette, so there was nothing to check its links by", in_quotes(path));
+  if (!contents.shape_checked)
+    spdlog::warn("{} states no extents, so any lattice of this volume would have been taken", in_quotes(path));
 }
 
 GaugeWriter::GaugeWriter(const std::filesystem::path& target, GaugeFormat format, GaugeLabel label)

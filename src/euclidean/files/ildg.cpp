@@ -1,19 +1,27 @@
 #include <spdlog/fmt/fmt.h>
+#include <spdlog/fmt/ranges.h>
 
+#include <algorithm>
 #include <bit>
+#include <boost/algorithm/string/replace.hpp>
 #include <boost/property_tree/ptree.hpp>
 #include <boost/property_tree/xml_parser.hpp>
+#include <cstddef>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 #include <sstream>
 #include <string>
 #include <tuple>
 #include <utility>
+#include <vector>
 
 #include "dualym/engine/options/text.hpp"
+#include "dualym/engine/options/values.hpp"
 #include "dualym/engine/support/errors.hpp"
 #include "dualym/euclidean/files/formats.hpp"
+#include "dualym/euclidean/options/model_values.hpp"
 
 namespace dualym::euclidean {
 namespace {
@@ -54,6 +62,13 @@ class XmlRecord {
   std::map<std::string, std::string> values_;
 };
 
+void take_extents(const Coord& extents, GaugeHeader& header) {
+  if (header.extents && header.extents != extents)
+    throw InputError(fmt::format("its records disagree on its lattice: {} and {}", format_extents(*header.extents),
+                                 format_extents(extents)));
+  header.extents = extents;
+}
+
 // GLU labels SU(2) links su3gauge, so there only their size tells.
 void take_format(const XmlRecord& format, GaugeHeader& header) {
   if (format["field"] != "su2gauge" && format["field"] != "su3gauge")
@@ -64,11 +79,53 @@ void take_format(const XmlRecord& format, GaugeHeader& header) {
   });
   if (header.encodings.empty())
     throw InputError("its precision is not 32 or 64, or its rows are not those of the group SU(2)");
-  Coord& extents = header.extents.emplace();
+  Coord extents{};
   for (int mu = 0; mu < 4; ++mu) {
     const std::string name{'l', "xyzt"[mu]};
     extents[mu] = parse_extent(name, format[name]);
   }
+  take_extents(extents, header);
+}
+
+/// The text of the first element of a name. Other codes' records are not always valid XML: GLU has closed <scidacFile>
+/// with </ScidacFile>.
+std::optional<std::string> element(const std::string& text, const std::string& name) {
+  const std::size_t start = text.find("<" + name + ">");
+  const std::size_t end = text.find("</" + name + ">", start);
+  if (end == std::string::npos) return {};
+  return text.substr(start + name.size() + 2, end - start - name.size() - 2);
+}
+
+/// From "4 4 4 8", or from Grid's list of <elem>.
+void take_listed_extents(std::optional<std::string> list, GaugeHeader& header) {
+  if (!list) return;
+  for (const char* tag : {"<elem>", "</elem>"}) boost::replace_all(*list, tag, " ");
+  const std::vector<std::string> sides = words(*list, " \t\r\n");
+  if (sides.size() != 4) throw InputError(fmt::format("its lattice has {} dimensions, not 4", sides.size()));
+  Coord extents{};
+  for (int mu = 0; mu < 4; ++mu) extents[mu] = parse_extent("an extent", sides[mu]);
+  take_extents(extents, header);
+}
+
+/// A plaquette of 0 is one that was not stated.
+void take_plaquette(const std::optional<std::string>& text, GaugeHeader& header) {
+  if (!text) return;
+  const double value = with_context("its plaquette", [&] { return parse_number(*text); });
+  if (value != 0) header.plaquette = value;
+}
+
+/// The records in which SciDAC, Grid and USQCD describe a field.
+void take_description(std::istream& file, const std::string& type, std::uint64_t offset, std::uint64_t bytes,
+                      GaugeHeader& header) {
+  constexpr std::uint64_t kLongest = 1 << 20;
+  const auto text = [&] { return read_exactly(file, offset, std::min(bytes, kLongest)); };
+  if (type == "scidac-private-file-xml") take_listed_extents(element(text(), "dims"), header);
+  if (type == "grid-format") {
+    take_listed_extents(element(text(), "dimension"), header);
+    take_plaquette(element(text(), "plaquette"), header);
+  }
+  if (type == "scidac-record-xml" && text().find("<usqcdInfo") != std::string::npos)
+    take_plaquette(element(text(), "plaq"), header);
 }
 
 std::string lime_header(const std::string& type, std::uint64_t bytes, unsigned flags) {
@@ -89,6 +146,21 @@ std::string lime_record(const std::string& type, const std::string& payload, uns
 }
 
 std::string xml(const std::string& body) { return R"(<?xml version="1.0" encoding="UTF-8"?>)" + body; }
+
+/// Without these in front, QIO takes any ILDG file for SU(3).
+std::string scidac_records(const GaugeLabel& label) {
+  const std::string file = fmt::format(
+      "<scidacFile><version>1.1</version><spacetime>4</spacetime><dims>{} </dims><volfmt>0</volfmt></scidacFile>",
+      fmt::join(label.extents, " "));
+  const std::string record =
+      "<scidacRecord><version>1.1</version><date>unstated</date><recordtype>0</"
+      "recordtype><datatype>QDP_D2_ColorMatrix</datatype><precision>D</precision><colors>2</colors><spins>1</"
+      "spins><typesize>64</typesize><datacount>4</datacount></scidacRecord>";
+  return lime_record("scidac-private-file-xml", xml(file), kBegins) +
+         lime_record("scidac-file-xml", xml("<title>dualym</title>"), kEnds) +
+         lime_record("scidac-private-record-xml", xml(record), kBegins) +
+         lime_record("scidac-record-xml", xml("<info>" + label.ensemble + "</info>"), 0);
+}
 
 }  // namespace
 
@@ -111,13 +183,16 @@ GaugeHeader parse_ildg(std::istream& file, std::uint64_t size) {
     } else if (type == "scidac-checksum") {
       const XmlRecord sums(file, type, offset, bytes);
       header.checksum = {parse_checksum("suma", sums["suma"]), parse_checksum("sumb", sums["sumb"])};
-    } else if (type == "ildg-binary-data") {
+    } else if (type == "ildg-binary-data" || type == "scidac-binary-data") {
       if (header.offset != 0) throw InputError("it holds more than one field");
       std::tie(header.offset, header.bytes) = std::pair{offset, bytes};
+    } else {
+      take_description(file, type, offset, bytes, header);
     }
     offset += padded(bytes);
   }
-  if (header.offset == 0) throw InputError("it has no record ildg-binary-data, so it is cut short or holds no links");
+  if (header.offset == 0)
+    throw InputError("it has no record ildg-binary-data or scidac-binary-data, so it is cut short or holds no links");
   return header;
 }
 
@@ -127,7 +202,7 @@ std::string ildg_header(const GaugeLabel& label) {
       fmt::format(R"(<ildgFormat xmlns="http://www.lqcd.org/ildg"><version>1.0</version><field>su2gauge</field>)"
                   "<precision>64</precision><lx>{}</lx><ly>{}</ly><lz>{}</lz><lt>{}</lt></ildgFormat>",
                   x, y, z, t);
-  return lime_record("ildg-format", xml(format), kBegins) +
+  return scidac_records(label) + lime_record("ildg-format", xml(format), 0) +
          lime_record("ildg-data-lfn", fmt::format("{}_{}", label.ensemble, label.sequence), 0) +
          lime_header("ildg-binary-data", volume(label.extents) * sizeof(EncodedSite), 0);
 }

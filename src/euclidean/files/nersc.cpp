@@ -20,9 +20,15 @@
 namespace dualym::euclidean {
 namespace {
 
+constexpr std::string_view kSu3Label = "4d_su3_gauge_3x3";
+
 int nersc_rows(const std::string& type) {
   const std::string plain = normalise(type);
   if (plain == "4d_su2_gauge" || plain == "4d_su2_gauge_2x2") return plain.ends_with("2x2") ? 2 : 1;
+  if (plain == kSu3Label) return 2;  // only the size tells
+  if (plain == "4d_su2_gauge_small")
+    throw InputError(
+        "it holds SU(2) links in GLU's compressed form, which is not read here; have GLU write it as NERSC_NCxNC");
   throw InputError("its group is not SU(2) in four dimensions, as its DATATYPE is " + in_quotes(type));
 }
 
@@ -73,6 +79,7 @@ GaugeHeader parse_nersc(std::istream& file, std::uint64_t size) {
     extents[mu] = parse_extent(key, required(key));
   }
   if (values.contains("CHECKSUM")) header.checksum = {parse_checksum("CHECKSUM", values.at("CHECKSUM")), 0};
+  header.labelled_su3 = normalise(required("DATATYPE")) == kSu3Label;
   header.plaquette = number("PLAQUETTE");
   header.link_trace = number("LINK_TRACE");
   return header;

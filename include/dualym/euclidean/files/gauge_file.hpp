@@ -20,7 +20,12 @@ struct GaugeContents {
   Coord extents;
   FieldSummary summary;
   std::uint32_t crc;  ///< of the pieces, so it does not depend on the format
+  bool links_checked;
+  bool shape_checked;
 };
+
+/// Logs what a file had nothing to check by.
+void warn_if_unchecked(const std::string& path, const GaugeContents& contents);
 
 /// Verifies a file as it reads, and hands `take`, if there is one, the site_pieces() of `lattice`. That lattice must be
 /// the file's, and is needed if the file names none. Throws InputError.

@@ -62,6 +62,7 @@ struct GaugeHeader {
   std::optional<GaugeChecksum::Sums> checksum;
   std::optional<double> plaquette;
   std::optional<double> link_trace;
+  bool labelled_su3 = false;  ///< as older Grid labels SU(2) links, whose trace it then divides by 3
 };
 
 // For the two parsers. They throw InputError.
