@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shutil
 import struct
 import sys
 from pathlib import Path
@@ -104,3 +105,24 @@ def test_a_killed_reader_is_not_a_damaged_file():
     source = "#include <signal.h>\nint setrlimit(int kind, const void* limit) { return raise(SIGKILL); }"
     error = only_error(dualym("summary dualym.h5", status=2, env=preloaded(source)))
     assert "killed by signal 9" in error and "corrupted" not in error
+
+
+def test_an_attribute_of_a_newer_type_costs_no_other():
+    """HDF5 2.2 gave / and /mine the attributes before, phase and zafter. The second has its complex type."""
+    shutil.copy(ROOT / "tests/program/inputs/annotated-by-hdf5-2.h5", "dualym.h5")
+    log = dualym(RUN + "20").stderr
+    with h5py.File("dualym.h5") as file:
+        assert file.attrs["before"] == 1 and file.attrs["zafter"] == "text"
+        assert file["results/spin"].attrs["units"] == "none" and file["other"].attrs["note"] == 2
+        assert "phase" in file.attrs or ("/: it has an attribute" in log and "/mine" in log)
+
+
+def test_the_order_of_a_groups_members_is_kept():
+    dualym(RUN + "10")
+    with h5py.File("dualym.h5", "r+") as file:
+        group = file.create_group("mine", track_order=True)
+        for name in "zay":
+            group[name] = group.attrs[name] = 1
+    dualym(RUN + "20")
+    with h5py.File("dualym.h5") as file:
+        assert list(file["mine"]) == list(file["mine"].attrs) == list("zay")

@@ -1,6 +1,13 @@
 // Carries what users added to a result file over to its next checkpoint.
+
+#include <cstddef>
 #include <deque>
+#include <functional>
 #include <map>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "dualym/engine/store/hdf5.hpp"
 #include "hdf5_references.hpp"
@@ -14,6 +21,30 @@ struct Link {
   std::size_t value_bytes;
 };
 
+/// Whether an object remembers the order of its links or its attributes, as h5py's track_order asks.
+struct Tracking {
+  unsigned links = 0;
+  unsigned attributes = 0;
+
+  explicit Tracking(hid_t object) {
+    const H5I_type_t kind = H5Iget_type(object);
+    if (kind != H5I_GROUP && kind != H5I_DATASET) return;
+    const Handle properties(kind == H5I_GROUP ? H5Gget_create_plist(object) : H5Dget_create_plist(object));
+    if (kind == H5I_GROUP) checked(H5Pget_link_creation_order(properties, &links));
+    checked(H5Pget_attr_creation_order(properties, &attributes));
+  }
+};
+
+H5_index_t index_for(unsigned tracking) { return tracking != 0 ? H5_INDEX_CRT_ORDER : H5_INDEX_NAME; }
+
+void create_group_like(hid_t original, hid_t file, const std::string& path) {
+  const Tracking tracking(original);
+  const Handle properties(H5Pcreate(H5P_GROUP_CREATE));
+  checked(H5Pset_link_creation_order(properties, tracking.links));
+  checked(H5Pset_attr_creation_order(properties, tracking.attributes));
+  const Handle group(H5Gcreate2(file, path.c_str(), H5P_DEFAULT, properties, H5P_DEFAULT));
+}
+
 std::vector<Link> links_of(hid_t file, const std::string& group) {
   std::vector<Link> links;
   const auto collect = [](hid_t /*group*/, const char* name, const H5L_info_t* info, void* list) -> herr_t {
@@ -23,18 +54,32 @@ std::vector<Link> links_of(hid_t file, const std::string& group) {
   };
   const Handle handle(H5Oopen(file, group.c_str(), H5P_DEFAULT));
   if (H5Iget_type(handle) != H5I_GROUP) return links;
-  checked(H5Literate(handle, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &links));
+  checked(H5Literate(handle, index_for(Tracking(handle).links), H5_ITER_INC, nullptr, collect, &links));
   return links;
 }
 
-std::vector<std::string> attributes_of(hid_t object) {
+struct AttributeList {
   std::vector<std::string> names;
-  const auto collect = [](hid_t /*object*/, const char* name, const H5A_info_t* /*info*/, void* list) -> herr_t {
-    static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+  bool whole = true;  ///< this HDF5 could decode them all
+};
+
+// To sort attributes, HDF5 decodes them all. In their native order it decodes one at a time, if the object has more
+// than eight, so the walk can go on past one of a newer type.
+AttributeList attributes_of(hid_t object) {
+  constexpr int kMostFailures = 1000;
+  AttributeList list;
+  const auto collect = [](hid_t /*object*/, const char* name, const H5A_info_t* /*info*/, void* names) -> herr_t {
+    static_cast<std::vector<std::string>*>(names)->emplace_back(name);
     return 0;
   };
-  checked(H5Aiterate2(object, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names));
-  return names;
+  if (H5Aiterate2(object, index_for(Tracking(object).attributes), H5_ITER_INC, nullptr, collect, &list.names) >= 0)
+    return list;
+  list = {.whole = false};
+  for (int failures = 0; failures < kMostFailures; ++failures) {
+    hsize_t next = list.names.size() + failures;
+    if (H5Aiterate2(object, H5_INDEX_NAME, H5_ITER_NATIVE, &next, collect, &list.names) >= 0) break;
+  }
+  return list;
 }
 
 hobj_ref_t identity(hid_t file, const std::string& path) {
@@ -67,7 +112,7 @@ class ForeignCopy {
       copy_link(parent, link);
     }
     for (const Paths& paths : with_references_) attempt(paths.from, [&] { copy_references(paths); });
-    for (const auto& object : objects_) copy_attributes(object.second);
+    for (const auto& object : objects_) attempt(object.second.from, [&] { copy_attributes(object.second); });
     return losses_;
   }
 
@@ -130,7 +175,7 @@ class ForeignCopy {
     }
     const Handle object(H5Oopen(from_, paths.from.c_str(), H5P_DEFAULT));
     if (H5Iget_type(object) == H5I_GROUP) {
-      const Handle group(H5Gcreate2(to_, paths.to.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+      create_group_like(object, to_, paths.to);
       for (const Link& link : links_of(from_, paths.from))
         foreign_.emplace_back(Paths{paths.from + "/", paths.to + "/"}, link);
     } else {
@@ -173,7 +218,9 @@ class ForeignCopy {
 
   void copy_attributes(const Paths& paths) {
     const Handle source(H5Oopen(from_, paths.from.c_str(), H5P_DEFAULT));
-    for (std::string name : attributes_of(source)) {
+    const AttributeList list = attributes_of(source);
+    if (!list.whole) losses_.push_back(paths.from + ": it has an attribute of a type that this HDF5 cannot read");
+    for (std::string name : list.names) {
       if (paths.from == "/" && ours_("@" + name)) continue;
       attempt(paths.from + "@" + name, [&] {
         const Handle attribute(H5Aopen(source, name.c_str(), H5P_DEFAULT));

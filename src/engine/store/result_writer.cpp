@@ -79,9 +79,12 @@ void ResultWriter::carry_foreign() {
   }
   if (losses.empty()) return;
   std::filesystem::copy_file(target_, kept);
+  constexpr std::size_t kMostNamed = 4;
+  const std::size_t named = std::min(kMostNamed, losses.size());
   spdlog::warn("what was added to {} could not all be carried over ({}{}); it is kept in {}",
-               in_quotes(target_.string()), printable(losses.front()),
-               losses.size() > 1 ? fmt::format(", and {} more", losses.size() - 1) : "", in_quotes(kept.string()));
+               in_quotes(target_.string()), joined(std::span(losses).first(named), "; ", printable),
+               losses.size() > named ? fmt::format(", and {} more", losses.size() - named) : "",
+               in_quotes(kept.string()));
 }
 
 StateIndex ResultWriter::commit(bool keep_foreign) {
