@@ -143,13 +143,9 @@ AnalysisOptions analysis_options(const CommandLine& line) {
   return options;
 }
 
-void check_new_output(const std::filesystem::path& target, const std::string& output,
-                      const std::vector<std::string>& inputs, bool overwrite) {
-  if (!exists(target)) return;
-  for (const std::string& file : inputs) {
-    if (equivalent(target, file)) throw InputError("output " + in_quotes(output) + " is one of the inputs");
-  }
-  if (!overwrite) throw InputError("output " + in_quotes(output) + " exists; give --overwrite to replace it");
+void check_new_output(const std::filesystem::path& target, const std::string& output, bool overwrite) {
+  if (exists(target) && !overwrite)
+    throw InputError("output " + in_quotes(output) + " exists; give --overwrite to replace it");
 }
 
 void print_result(const std::string& text) {

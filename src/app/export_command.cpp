@@ -15,6 +15,7 @@
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/options/values.hpp"
 #include "dualym/engine/store/output_lock.hpp"
+#include "dualym/engine/store/own_inputs.hpp"
 #include "dualym/engine/store/result_file.hpp"
 #include "dualym/euclidean/files/gauge_file.hpp"
 #include "dualym/euclidean/files/saved_links.hpp"
@@ -75,8 +76,9 @@ int export_command(const Theories& theories, const Arguments& arguments) {
   const Hdf5File file(source, Hdf5File::Mode::kRead);
   const RunRecord& run = stored.run;
   const ChainRecord chain = with_context("file " + in_quotes(source), [&] { return chosen_chain(run, *line); });
+  check_not_an_input(output, line->files);
   const OutputLock lock(output);
-  check_new_output(lock.target(), output, line->files, line->flags.contains("overwrite"));
+  check_new_output(lock.target(), output, line->flags.contains("overwrite"));
   if (chain.sweeps_done < chain.thermalization)
     spdlog::warn("this chain has made {} of its {} sweeps of thermalization", chain.sweeps_done, chain.thermalization);
   try {

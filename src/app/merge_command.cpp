@@ -19,6 +19,7 @@
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/report/report.hpp"
 #include "dualym/engine/store/output_lock.hpp"
+#include "dualym/engine/store/own_inputs.hpp"
 #include "dualym/engine/store/result_file.hpp"
 #include "dualym/engine/support/errors.hpp"
 
@@ -153,8 +154,9 @@ int merge_command(const Theories& theories, const Arguments& arguments) {
   RunRecord pool = pool_runs(theories, line->files);
   pool.execution["output"] = printable(output);
   const Report report(output, std::move(pool));
+  check_not_an_input(output, line->files);
   const OutputLock lock(output);
-  check_new_output(lock.target(), output, line->files, line->flags.contains("overwrite"));
+  check_new_output(lock.target(), output, line->flags.contains("overwrite"));
   try {
     ResultWriter(lock.target(), report.run, report.points).commit();
   } catch (const std::exception& error) {

@@ -126,8 +126,7 @@ JobPlan make_plan(const World& world, const Settings& settings, const Workload& 
 
 void report_the_end(const Settings& settings, RunFile& file, const std::optional<Stop>& stop) {
   if (stop && !file.run().complete) {
-    spdlog::warn("stopped {}; the run is saved but incomplete, and the same command resumes it{}", stop->text(),
-                 stop->cause == Stop::kMemory ? " with a larger --memory" : "");
+    spdlog::warn("stopped {}; the run is saved but incomplete, and the same command resumes it", stop->text());
   } else if (!file.run().complete) {
     spdlog::warn("the target is not met{}; the run is saved",
                  settings.sweeps > 0 ? fmt::format(" within --sweeps {}", settings.sweeps) : "");

@@ -9,6 +9,7 @@
 
 #include "dualym/engine/parallel/launcher.hpp"
 #include "dualym/engine/schedule/stop.hpp"
+#include "dualym/engine/store/own_inputs.hpp"
 #include "dualym/engine/support/clock.hpp"
 
 namespace dualym {
@@ -57,7 +58,13 @@ std::optional<GivenOptions> given_options(const Theories& theories, const Argume
     print_help(kRunUsage, flags_for_help(theories, stated != nullptr ? *stated : *theories.front()));
     return {};
   }
-  return options_with_parameter_file(theories, line, "run");
+  GivenOptions given = options_with_parameter_file(theories, line, "run");
+  std::vector<std::string> inputs = line.files;
+  for (const RunOption& option : all_options(theories)) {
+    if (option.syntax == Syntax::kPath && given.contains(option.name)) inputs.push_back(given.at(option.name).value);
+  }
+  check_not_an_input(parse_in_any_theory(theories, given).output, inputs);
+  return given;
 }
 
 Prelude::Prelude(const Theories& theories, const Arguments& arguments) : theories_(&theories), arguments_(&arguments) {

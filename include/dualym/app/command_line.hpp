@@ -63,9 +63,8 @@ inline const Flag kBlockFlag{"block-sweeps", "N",
 /// From those two flags.
 AnalysisOptions analysis_options(const CommandLine& line);
 
-/// Throws InputError if a command's output, which is `target` under its links, would destroy what it should not.
-void check_new_output(const std::filesystem::path& target, const std::string& output,
-                      const std::vector<std::string>& inputs, bool overwrite);
+/// Throws InputError if a command's output, which is `target` under its links, exists and is to be kept.
+void check_new_output(const std::filesystem::path& target, const std::string& output, bool overwrite);
 
 /// Writes a result to standard output, and throws std::system_error if that fails.
 void print_result(const std::string& text);

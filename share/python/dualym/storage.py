@@ -42,6 +42,13 @@ def _damage_as(message: Callable[[], str]) -> Iterator[None]:
         raise ResultError(message()) from error
 
 
+def check_not_an_input(output: str | os.PathLike[str], inputs: list[str]) -> None:
+    """Under any of its names."""
+    for path in inputs:
+        if os.path.exists(output) and os.path.exists(path) and os.path.samefile(output, path):
+            raise ValueError(f"the output {os.fspath(output)!r} is one of the inputs; choose another name")
+
+
 def texts(values: Any) -> list[str]:
     return [text.decode() if isinstance(text, bytes) else text for text in np.ravel(np.asarray(values, dtype=object))]
 
