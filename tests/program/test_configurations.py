@@ -93,7 +93,7 @@ def test_a_wrong_file_is_refused_by_name():
             (nersc(field, PLAQUETTE="nan"), "PLAQUETTE"), (nersc(field, LINK_TRACE=0), "link trace"),
             (nersc(field)[:-8], "size"), (nersc(field) + bytes(8), "size"), (ildg(field)[:9000], "size"),
             (nersc(field, **{f"DIMENSION_{mu}": 1000 for mu in range(1, 5)}), "size"),
-            (nersc(field, DIMENSION_1=-2), "lattice"), (nersc(field, DATATYPE="4D_SU3_GAUGE_3x3"), "group"),
+            (nersc(field, DIMENSION_1=-2), "lattice"), (nersc(field, DATATYPE="4D_SU3_GAUGE"), "group"),
             (ildg(su3, group="su3gauge"), "group"), (nersc(2 * field), "group"), (ildg(field * np.nan), "group"),
             (b"", "empty"), (b"some text", "neither")):
         Path("wrong").write_bytes(content)
@@ -146,7 +146,7 @@ def test_any_layout_starts_from_the_same_links_and_saves_the_same():
     assert len(saved("alone")) == 8 and saved("1x2x1x2").items() <= saved("alone").items() and bins("cold.h5") != bins()
 
     Path("start").write_bytes(nersc(random_field().conj()))
-    assert "other links" in refused("run --sweeps 6")
+    assert "other links" in refused("run --sweeps 6" + " --replicas 3")
     os.remove("start")
     dualym("run --sweeps 6")
     assert len(saved("alone")) == 10
@@ -163,3 +163,51 @@ def test_the_saved_set_outlasts_kills():
     Path("elsewhere").mkdir()
     dualym("run --output ../dualym.h5", cwd="elsewhere")
     assert saved("killed") == saved("unbroken") and len(saved("killed")) == 120
+
+
+def test_scidac_files_and_those_of_grid():
+    field = random_field()
+    plaquette, trace, _ = traces(field)
+    data = lime("scidac-binary-data", field.astype(">c16").tobytes())
+    dims = lime("scidac-private-file-xml", b"<scidacFile><dims>2 4 6 4 </dims></ScidacFile>")
+    elements = "".join(f"<elem>{extent}</elem>" for extent in (2, 4, 6, 4))
+
+    def grid(stated):
+        text = f"<FieldMetaData><dimension>{elements}</dimension><plaquette>{stated}</plaquette></FieldMetaData>"
+        return lime("grid-format", text.encode())
+
+    def usqcd(stated):
+        return lime("scidac-record-xml", f"<usqcdInfo><plaq>{stated}</plaq></usqcdInfo>".encode())
+
+    for content in (dims + data, grid(plaquette) + data, grid(0) + usqcd(plaquette) + data,
+                    nersc(field, DATATYPE="4D_SU3_GAUGE_3x3", LINK_TRACE=trace * 2 / 3)):
+        Path("good").write_bytes(content)
+        assert_close(inspected("good"), [traces(field)], atol=1e-14)
+        assert ("nothing to check" in dualym("inspect good").stderr) == (content == dims + data)
+        assert "not 4x2x6x4" in refused("inspect good --lattice 4x2x6x4")
+    for content, named in ((grid(0.9) + data, "plaquette"), (dims + usqcd(0.9) + data, "plaquette"),
+                           (nersc(field, DATATYPE="4D_SU2_GAUGE_SMALL"), "compressed")):
+        Path("wrong").write_bytes(content)
+        assert named in refused("inspect wrong")
+    Path("bare").write_bytes(data)
+    assert "whole matrices for 192 sites" in refused("inspect bare --lattice 2x4x6x8")
+
+
+def test_our_ildg_files_tell_qio_of_their_two_colours():
+    dualym(RUN + "--sweeps 1")
+    dualym("export dualym.h5 --output a.ildg")
+    content = Path("a.ildg").read_bytes()
+    marks = (b"scidac-private-file-xml", b"scidac-file-xml", b"scidac-private-record-xml", b"QDP_D2_ColorMatrix",
+             b"<colors>2<", b"<typesize>64<", b"<datacount>4<", b"scidac-record-xml", b"ildg-format")
+    places = [content.index(mark) for mark in marks]
+    assert places == sorted(places)
+
+
+@pytest.mark.parametrize("fate", ["changed", "gone"])
+def test_a_run_resumes_on_more_ranks_without_its_start_file(fate):
+    Path("start").write_bytes(nersc(random_field()))
+    dualym(RUN + "--start-from start --sweeps 20")
+    Path("start").write_bytes(nersc(random_field()[::-1])) if fate == "changed" else os.remove("start")
+    assert "start" in refused("run --replicas 3")
+    assert "no replica is added" in dualym("run --target-error any", ranks=3).stderr
+    assert summary()[0]["complete"] and summary()[0]["replicas"] == 2

@@ -71,8 +71,7 @@ std::optional<Stop> Simulation::run(bool fresh) {
   if (fresh) checkpoints_.save(placement_, chains_);
   std::optional<Stop> stop;
   while (!stop && look()) {
-    place_chains();
-    stop = work_for_a_period();
+    stop = place_chains() ? work_for_a_period() : interruption();
   }
   if (stop && stop->cause != Stop::kSignal) look();  // for its discards, for which a signal leaves no time
   save();
@@ -105,7 +104,7 @@ void Simulation::plan_on_the_root(double now, double wall_per_cpu) {
   progress_.foresee(period_.forecast, period_.seconds, steering_->status());
 }
 
-void Simulation::place_chains() {
+bool Simulation::place_chains() {
   const double start = wall_seconds();
   const bool is_first = placement_.empty();
   Placement wanted;
@@ -118,15 +117,25 @@ void Simulation::place_chains() {
   std::erase_if(chains_, [&](const auto& entry) { return !stays(entry.first); });
   Placement arriving = wanted;
   std::erase_if(arriving, [&](const auto& entry) { return stays(entry.first); });
-  placement_ = wanted;
+  std::erase_if(placement_,
+                [&](const auto& entry) { return arriving.contains(entry.first) || !wanted.contains(entry.first); });
 
   const ChainSetup setup{.model = &plan_->settings.model,
                          .team = team_.get(),
                          .member = world_->rank() % plan_->layout.team_size,
                          .workspace = &workspace_};
-  if (!arriving.empty()) checkpoints_.load(arriving, setup, chains_);
+  if (!arriving.empty() && !checkpoints_.load(arriving, setup, wall_seconds() + seconds_before_stop(), chains_))
+    return false;
+  placement_ = wanted;
   turns_.assign(period_.assignments, chains_, period_.seconds);
   if (!is_first) steering_seconds_ += wall_seconds() - start;
+  return true;
+}
+
+Stop Simulation::interruption() const {
+  std::array signal{static_cast<double>(stop_signal())};
+  world_->max(signal);
+  return {.cause = signal[0] > 0 ? Stop::kSignal : Stop::kTimeLimit, .signal = static_cast<int>(signal[0])};
 }
 
 std::optional<Stop> Simulation::work_for_a_period() {

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <iterator>
 #include <limits>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -119,6 +120,9 @@ std::vector<RunOption> gauge_file_options() {
             p.files.start_crc = parse_count(v, 0, std::numeric_limits<std::uint32_t>::max());
           },
           [](const Parameters& p) { return count_or_unset(p.files.start_crc); }, kInteger),
+      own_option(
+          {"start-is-lost", kJob}, [](Text v, Parameters& p) { p.files.start_is_lost = parse_switch(v); },
+          [](const Parameters& p) { return p.files.start_is_lost ? OptionText("true") : std::nullopt; }),
       own_option(
           {"save-every", kExtent, "N", "", "conventional: write each chain's links after every N measured sweeps"},
           [](Text v, Parameters& p) { p.files.save_every = parse_count_or_none(v, kMaxSweeps); },

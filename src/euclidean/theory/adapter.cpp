@@ -115,6 +115,10 @@ bool AlgorithmAdapter::has_stored_start(const NamedValues& method) const {
   return std::ranges::count(method, NamedValues::value_type{"start", format_start(Start::kFile)}) > 0;
 }
 
+bool AlgorithmAdapter::can_start_chains(const AnyModel& model) const {
+  return !parameters_of(model).files.start_is_lost;
+}
+
 void AlgorithmAdapter::read_start(const AnyModel& model, const TakePiece& take) const {
   const Parameters& own = parameters_of(model);
   if (read_gauge_file(own.files.start_from, own.model.torus.extents, take).crc != own.files.start_crc)

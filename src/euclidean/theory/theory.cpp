@@ -35,17 +35,25 @@ void check_gauge_file_options(const GivenOptions& given, const Parameters& own) 
     throw InputError(given.at("start").origin + " " + format_start(own.method.start) + " cannot go with --start-from");
 }
 
-void verify_start_file(Parameters& own, const RunRecord& run, const std::string& output, bool resuming) {
+void verify_start_file(Parameters& own, const std::string& output, bool resuming) {
   Configurations& files = own.files;
-  std::error_code absent;
-  const bool needed = !std::ranges::all_of(run.chains, &ChainRecord::has_state);
-  if (files.start_from.empty() || (!needed && !std::filesystem::exists(files.start_from, absent))) return;
-  const std::uint32_t crc = read_gauge_file(files.start_from, own.model.torus.extents).crc;
-  if (resuming && crc != files.start_crc) {
+  const GaugeContents contents = read_gauge_file(files.start_from, own.model.torus.extents);
+  if (resuming && contents.crc != files.start_crc) {
     throw InputError(fmt::format("{} was started from other links than those of {}", in_quotes(output),
                                  in_quotes(files.start_from)));
   }
-  files.start_crc = crc;
+  files.start_crc = contents.crc;
+  warn_if_unchecked(files.start_from, contents);
+}
+
+/// Once every chain has a checkpoint, the file serves only to add replicas.
+void take_start_file(Parameters& own, const RunRecord& run, const std::string& output, bool resuming) {
+  try {
+    verify_start_file(own, output, resuming);
+  } catch (const InputError&) {
+    if (!std::ranges::all_of(run.chains, &ChainRecord::has_state)) throw;
+    own.files.start_is_lost = true;
+  }
 }
 
 void make_folder_for_links(const std::string& folder) {
@@ -91,7 +99,7 @@ class EuclideanTheory final : public Theory {
 
   void prepare_files(Settings& settings, const RunRecord& run, bool resuming) const override {
     Parameters& own = parameters_of(settings.model);
-    verify_start_file(own, run, settings.output, resuming);
+    if (!own.files.start_from.empty()) take_start_file(own, run, settings.output, resuming);
     if (own.files.save_every > 0 && !settings.dry_run) make_folder_for_links(own.files.save_to);
   }
 

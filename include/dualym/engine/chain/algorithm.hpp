@@ -91,6 +91,8 @@ class Algorithm {
   }
   /// Whether chains with these options of the method start from stored sites, which read_start() then hands over.
   [[nodiscard]] virtual bool has_stored_start(const NamedValues& /*method*/) const { return false; }
+  /// Those sites may be gone by the time that a run resumes.
+  [[nodiscard]] virtual bool can_start_chains(const AnyModel& /*model*/) const { return true; }
   virtual void read_start(const AnyModel& /*model*/, const TakePiece& /*take*/) const {}
 
   /// Every member of a job's team calls it after each sweep, before any checkpoint has that sweep.

@@ -56,7 +56,9 @@ class Simulation {
   bool look();
   void plan_on_the_root(double now, double wall_per_cpu);
   /// Brings the chains to the teams that the period wants, by way of a checkpoint if any must leave its own.
-  void place_chains();
+  /// False if it is time to stop before they are set up.
+  bool place_chains();
+  [[nodiscard]] Stop interruption() const;
 
   std::optional<Stop> work_for_a_period();
   Status agree_on_status(double period_start);

@@ -19,6 +19,7 @@ namespace dualym::euclidean {
 struct Configurations {
   std::string start_from;
   std::uint32_t start_crc = 0;  ///< of those links
+  bool start_is_lost = false;   ///< the file has since changed or gone
   std::int64_t save_every = 0;
   std::string save_to;
   int save_format = 0;

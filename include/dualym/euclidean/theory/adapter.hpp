@@ -37,6 +37,7 @@ class AlgorithmAdapter final : public Algorithm {
   [[nodiscard]] std::vector<SiteRange> owned_sites(const AnyModel& model, int member,
                                                    const SiteRange& piece) const override;
   [[nodiscard]] bool has_stored_start(const NamedValues& method) const override;
+  [[nodiscard]] bool can_start_chains(const AnyModel& model) const override;
   void read_start(const AnyModel& model, const TakePiece& take) const override;
   void after_sweep(Chain& chain) const override;
 

@@ -92,15 +92,51 @@ struct Step {
   [[nodiscard]] double seconds() const { return need->seconds_to(sweeps); }
 };
 
-/// What each ensemble does while every point gets this part of its time.
-std::vector<Step> next_steps(const OpenNeeds& needs, double part) {
+/// The level that the points' times, each from what it has had up to what it needs, reach with this much more.
+double level_of_time(const std::vector<Needs>& points, double seconds) {
+  constexpr int kBisections = 60;
+  double low = 0;
+  double high = 0;
+  for (const Needs& point : points) high = std::max(high, point.seconds_spent() + seconds);
+  for (int k = 0; k < kBisections; ++k) {
+    const double level = (low + high) / 2;
+    double given = 0;
+    for (const Needs& point : points) given += std::clamp(level - point.seconds_spent(), 0.0, point.seconds());
+    (given < seconds ? low : high) = level;
+  }
+  return high;
+}
+
+std::vector<Step> steps_of(const Needs& point, double seconds) {
+  const std::vector<double> sweeps = point.after(seconds);
+  std::vector<Step> steps;
+  for (std::size_t k = 0; k < sweeps.size(); ++k) {
+    if (sweeps[k] > point.ensembles()[k].sweeps) steps.push_back({.need = &point.ensembles()[k], .sweeps = sweeps[k]});
+  }
+  return steps;
+}
+
+/// A warning of length asks for its sweeps whatever they take. An ensemble with no data yet keeps its first step.
+void shorten_to(double seconds, std::vector<Step>& steps) {
+  double all = 0;
+  for (const Step& step : steps) all += step.seconds();
+  for (Step& step : steps) {
+    const double done = step.need->sweeps;
+    if (all > seconds && done > 0) step.sweeps = done + std::ceil((step.sweeps - done) * seconds / all);
+  }
+}
+
+/// What each ensemble does in this much time. The points that have had least go first, so that one with no hope, or
+/// with very long sweeps, cannot starve the others.
+std::vector<Step> next_steps(const OpenNeeds& needs, double seconds) {
+  const double level = level_of_time(needs.points(), seconds);
   std::vector<Step> steps;
   for (const Needs& point : needs.points()) {
-    const std::vector<double> sweeps = point.after(part * point.seconds());
-    for (std::size_t k = 0; k < sweeps.size(); ++k) {
-      if (sweeps[k] > point.ensembles()[k].sweeps)
-        steps.push_back({.need = &point.ensembles()[k], .sweeps = sweeps[k]});
-    }
+    if (level <= point.seconds_spent()) continue;
+    const double share = std::min(level - point.seconds_spent(), point.seconds());
+    std::vector<Step> own = steps_of(point, share);
+    if (needs.points().size() > 1) shorten_to(share, own);
+    steps.insert(steps.end(), own.begin(), own.end());
   }
   return steps;
 }
@@ -183,7 +219,7 @@ Demand demand_for_target(const RunRecord& run, const OpenNeeds& needs, const Lay
   demand.period =
       period_seconds(run, layout, std::max(kShareOfTheForecast * all, kShareOfThePast * timing.elapsed), timing);
 
-  const std::vector<Step> steps = next_steps(needs, std::min(1.0, demand.period / all));
+  const std::vector<Step> steps = next_steps(needs, demand.period * layout.teams);
   double seconds = 0;
   for (const Step& step : steps) seconds += step.seconds();
   for (const Step& step : steps) {

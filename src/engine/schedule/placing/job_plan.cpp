@@ -66,7 +66,8 @@ JobPlan::JobPlan(Settings asked, const Workload& workload, int rank_count, doubl
       checkpoint_bytes(workload.bin_bytes + workload.state_bytes) {
   settings.memory = memory;
   settings.vector = chosen.name;
-  const std::size_t side_by_side = settings.target.steers() ? make_room_for_replicas() : chains;
+  const bool may_add = settings.target.steers() && settings.chosen_algorithm().can_start_chains(settings.model);
+  const std::size_t side_by_side = may_add ? make_room_for_replicas() : chains;
   const double bins_of_a_chain = workload.bin_bytes / static_cast<double>(workload.sweeps_done.size());
   fixed_bytes = kProgramBytes + kCopiesOfTheBins * bins_of_a_chain * static_cast<double>(most_chains) + cache_bytes;
   layout = settings.chosen_algorithm().choose_layout(settings.model, {.chains = side_by_side,
@@ -99,6 +100,8 @@ std::vector<std::string> JobPlan::describe() const {
     lines.push_back(fmt::format("memory holds {} chains at once, so the others wait their turns", held));
   if (static_cast<std::size_t>(layout.teams) > chains)
     lines.emplace_back("replicas will be added for the ranks that have no chain");
+  if (!settings.chosen_algorithm().can_start_chains(settings.model))
+    lines.emplace_back("the file that the chains started from has changed or gone, so no replica is added");
   return lines;
 }
 

@@ -28,9 +28,9 @@ void Turns::assign(const std::vector<Assignment>& assignments, LocalChains& chai
   }
   turn_seconds_ =
       std::min(kLongestTurn, period_seconds / (kLeastTurnsInAPeriod * static_cast<double>(entries_.size())));
-  longest_step_ = 0;
   normalise_weights();
   carry_over(before);
+  longest_step_ = 0;
 }
 
 void Turns::normalise_weights() {
@@ -40,14 +40,15 @@ void Turns::normalise_weights() {
     entry.weight = std::max(entry.weight / all, kLeastShare / static_cast<double>(entries_.size()));
 }
 
-// Those that had their turn stay behind those that did not, though by no more than one turn.
+// Those that had their turn stay behind those that did not, though by no more than one turn and one step.
 void Turns::carry_over(const Entries& before) {
   double least = kInfinity;
   for (const auto& [id, entry] : before) {
     if (entries_.contains(id)) least = std::min(least, entry.used);
   }
   for (auto& [id, entry] : entries_) {
-    if (before.contains(id)) entry.used = std::min(before.at(id).used - least, turn_seconds_ / entry.weight);
+    if (before.contains(id))
+      entry.used = std::min(before.at(id).used - least, (turn_seconds_ + longest_step_) / entry.weight);
   }
 }
 

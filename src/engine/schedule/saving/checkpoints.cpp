@@ -3,6 +3,8 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
+#include <array>
+#include <cstdint>
 #include <span>
 #include <stdexcept>
 #include <utility>
@@ -10,7 +12,9 @@
 #include "dualym/engine/options/run_options.hpp"
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/schedule/saving/site_transfer.hpp"
+#include "dualym/engine/schedule/stop.hpp"
 #include "dualym/engine/store/theory_files.hpp"
+#include "dualym/engine/support/clock.hpp"
 
 namespace dualym {
 namespace {
@@ -45,15 +49,30 @@ Checkpoints::Checkpoints(const World& world, const JobPlan& plan, RunFile* file)
       design_(kept_design(world, plan.settings, file)),
       has_stored_start_(starts_from_a_file(plan.settings)) {}
 
-void Checkpoints::load(const Placement& placement, const ChainSetup& setup, LocalChains& chains) {
+bool Checkpoints::build(const Placement& placement, const ChainSetup& setup, double stop_at, LocalChains& chains) {
   std::vector<ChainRecord> records = deal_records(placement);
+  std::array<double, 1> interrupted{0};
   world_->together([&] {
     for (ChainRecord& record : records) {
+      const std::int64_t alarm = stop_signal() != 0 || wall_seconds() >= stop_at ? 1 : 0;
+      if (&record != records.data() && setup.team->summed(alarm) > 0) {
+        interrupted[0] = 1;
+        return;
+      }
       const ChainId id = record.id;
       const Schema& kept = design_.family(record.family).schema;
       chains.try_emplace(id, plan_->settings.chosen_algorithm(), setup, std::move(record), &kept);
     }
   });
+  world_->max(interrupted);
+  return interrupted[0] == 0;
+}
+
+bool Checkpoints::load(const Placement& placement, const ChainSetup& setup, double stop_at, LocalChains& chains) {
+  if (!build(placement, setup, stop_at, chains)) {
+    std::erase_if(chains, [&](const auto& entry) { return placement.contains(entry.first); });
+    return false;
+  }
   for (const Held& chain : chains_to_move(placement, chains)) {
     if (!chain.record->has_state && !has_stored_start_) continue;
     chain.family->site_bytes > 0 ? load_sites(chain) : load_bytes(chain);
@@ -62,6 +81,7 @@ void Checkpoints::load(const Placement& placement, const ChainSetup& setup, Loca
   for (auto& [id, chain] : chains) {
     if (placement.contains(id)) restore(chain);
   }
+  return true;
 }
 
 void Checkpoints::save(const Placement& placement, LocalChains& chains) {

@@ -9,6 +9,7 @@
 #include <set>
 #include <vector>
 
+#include "dualym/engine/options/coupling_lists.hpp"
 #include "dualym/engine/options/run_options.hpp"
 #include "dualym/engine/options/theory.hpp"
 #include "dualym/engine/support/errors.hpp"
@@ -44,7 +45,7 @@ void check_none_is_dropped(const std::string& name, const std::vector<double>& s
   };
   if (std::ranges::all_of(stored, is_listed)) return;
   throw InputError(fmt::format("it was run with {} {}, not {}; chains are never dropped, so list those too", name,
-                               fmt::join(stored, ","), fmt::join(asked, ",")));
+                               format_coupling_list(stored), format_coupling_list(asked)));
 }
 
 /// A new target is not held to the last job's sweeps, nor to the error of another result.

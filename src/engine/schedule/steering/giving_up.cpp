@@ -60,6 +60,17 @@ Obstacle entry_near_zero(const Prospects& at, int entry) {
                               shell_word(at.file), largest_error)};
 }
 
+/// An error falls as the root of the time.
+std::optional<Obstacle> endless_wait(const Prospects& at, int entry) {
+  constexpr double kYear = 365 * 86400.0;
+  const double years = std::pow(at.status.worst_excess(), 2) * at.seconds_so_far / kYear;
+  if (at.has_a_limit || years < 1) return {};
+  return giving_up(
+      "endless",
+      fmt::format("that error of {} would take about {:.2g} years; ask for a larger one, or give a --time-limit",
+                  entry_of(at, entry), years));
+}
+
 std::vector<Obstacle> obstacles_of(const Prospects& at, const TargetStatus::Unresolved& unresolved) {
   const int entry = unresolved.entry;
   std::vector<Obstacle> found{std::isnan(value_of(at, entry).mean) ? withheld_entry(at, entry)
@@ -81,6 +92,7 @@ std::vector<Obstacle> find_obstacles(const Prospects& prospects) {
   if (status.unresolved) return obstacles_of(prospects, *status.unresolved);
   if (!status.worst) return {giving_up("undefined", format_target(target) + " has no error bar; the warnings say why")};
   if (const std::optional<Obstacle> limit = rounding_limit(prospects, *status.worst)) return {*limit};
+  if (const std::optional<Obstacle> wait = endless_wait(prospects, *status.worst)) return {*wait};
   return {};
 }
 

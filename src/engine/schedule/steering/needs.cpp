@@ -86,6 +86,7 @@ Needs::Needs(const RunRecord& run, const Ensembles& ensembles, const Point& poin
   const TargetStatus status(run.target, point);
   const Result& result = *point.find(run.target.result);
   const SweepCosts costs = sweep_costs(ensembles, wall_per_cpu);
+  spent_ = point.cpu_seconds * wall_per_cpu;
   foreseeable_ = has_a_known_error(run.target, status) && all_have_a_signal(point) && all_are_known(costs);
 
   for (const auto& [name, chains] : ensembles) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <utility>
 
 namespace dualym::euclidean {
 namespace {
@@ -21,10 +22,17 @@ constexpr int kSpotDistance = 9;
 constexpr double kVisits = 8;
 constexpr double kFirstRungVisits = 2;
 
-/// For each cube within reach, its least squared distance from any of the plaquettes.
-std::map<std::int64_t, int> distances_from(const Torus& torus, const std::vector<Coord>& plaquettes, int reach) {
+/// A cube, seen from the lowest corner of a plaquette in the charges' plane.
+struct Neighbour {
+  Coord offset;
+  int omitted;
+  int squared_distance;
+};
+
+/// Those within the widest shell, the nearest first.
+std::vector<Neighbour> list_neighbours() {
   constexpr Coord kCentre{1, 0, 0, 1};
-  std::map<std::int64_t, int> distances;
+  std::vector<Neighbour> all;
   Box{{-3, -3, -3, -3}, {7, 7, 7, 7}}.for_each([&](const Coord& offset) {
     for (int omitted = 0; omitted < 4; ++omitted) {
       int squared = 0;
@@ -32,14 +40,35 @@ std::map<std::int64_t, int> distances_from(const Torus& torus, const std::vector
         const int apart = 2 * offset[mu] + (mu == omitted ? 0 : 1) - kCentre[mu];
         squared += apart * apart;
       }
-      for (Coord x : std::span(plaquettes).first(squared <= reach ? plaquettes.size() : 0)) {
-        for (int mu = 0; mu < 4; ++mu) x[mu] = (x[mu] + offset[mu] + 2 * torus.extents[mu]) % torus.extents[mu];
-        int& least = distances.emplace(4 * std::int64_t{torus.number(x)} + omitted, squared).first->second;
-        least = std::min(least, squared);
-      }
+      if (squared <= kShells.back().squared_distance) all.push_back({offset, omitted, squared});
     }
   });
+  std::ranges::sort(all, {}, &Neighbour::squared_distance);
+  return all;
+}
+
+/// Cubes in rising order, each with a squared distance.
+using Distances = std::vector<std::pair<std::int64_t, int>>;
+
+/// For each cube within reach, the least from any of the plaquettes.
+Distances distances_from(const Torus& torus, const std::vector<Coord>& plaquettes, int reach) {
+  static const std::vector<Neighbour> neighbours = list_neighbours();
+  Distances distances;
+  for (const Coord& corner : std::set(plaquettes.begin(), plaquettes.end())) {
+    for (const auto& [offset, omitted, squared] : neighbours) {
+      if (squared > reach) break;
+      Coord x{};
+      for (int mu = 0; mu < 4; ++mu) x[mu] = (corner[mu] + offset[mu] + 2 * torus.extents[mu]) % torus.extents[mu];
+      distances.emplace_back(4 * std::int64_t{torus.number(x)} + omitted, squared);
+    }
+  }
+  std::ranges::sort(distances);
+  distances.erase(std::ranges::unique(distances, {}, &Distances::value_type::first).begin(), distances.end());
   return distances;
+}
+
+int distance_of(const Distances& distances, std::int64_t cube) {
+  return std::ranges::lower_bound(distances, std::pair{cube, 0})->second;
 }
 
 }  // namespace
@@ -54,7 +83,7 @@ NearCubes::NearCubes(const Torus& torus, const Sheet& sheet, const std::vector<s
     }
     step_starts_.push_back(cubes_.size());
   }
-  const std::map<std::int64_t, int> distances = distances_from(torus, plaquettes, kShells.back().squared_distance);
+  const Distances distances = distances_from(torus, plaquettes, kShells.back().squared_distance);
   std::vector<std::uint32_t> ends;
   for (const Shell& shell : kShells) {
     for (const auto& [cube, squared] : distances) {
@@ -69,7 +98,7 @@ NearCubes::NearCubes(const Torus& torus, const Sheet& sheet, const std::vector<s
                                           sheet.contains(torus, corner[0], corner[3]) ? 1 : 0,
                                           {}});
     for (const auto& [cube, squared] : distances_from(torus, {corner}, kSpotDistance)) {
-      if (distances.at(cube) > kShells.front().squared_distance) spot.cubes.push_back(cube);
+      if (distance_of(distances, cube) > kShells.front().squared_distance) spot.cubes.push_back(cube);
     }
   }
   const double budget = (sheet == Sheet{} ? kFirstRungVisits : kVisits) * 4 * static_cast<double>(torus.sites());

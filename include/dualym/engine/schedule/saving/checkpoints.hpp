@@ -24,8 +24,8 @@ class Checkpoints {
   /// `file` is null except on the root.
   Checkpoints(const World& world, const JobPlan& plan, RunFile* file);
 
-  /// `setup` is that of any chain of this rank.
-  void load(const Placement& placement, const ChainSetup& setup, LocalChains& chains);
+  /// `setup` is that of any chain of this rank. False, with none loaded, if a signal or the time `stop_at` came first.
+  bool load(const Placement& placement, const ChainSetup& setup, double stop_at, LocalChains& chains);
   void save(const Placement& placement, LocalChains& chains);
   /// Brings the root's records up to date. A chain must then be saved before it leaves memory.
   void gather_records(const Placement& placement, LocalChains& chains);
@@ -53,6 +53,7 @@ class Checkpoints {
   [[nodiscard]] std::vector<SiteRange> pieces_of(const Held& chain) const;
 
   [[nodiscard]] std::vector<ChainRecord> deal_records(const Placement& placement);
+  bool build(const Placement& placement, const ChainSetup& setup, double stop_at, LocalChains& chains);
   void load_sites(const Held& chain);
   void load_bytes(const Held& chain);
   void restore(Chain& chain) const;

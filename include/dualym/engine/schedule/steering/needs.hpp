@@ -34,7 +34,9 @@ class Needs {
 
   [[nodiscard]] const std::vector<EnsembleNeed>& ensembles() const { return needs_; }
   [[nodiscard]] double seconds() const;
-  /// Whether that is more than a guess.
+  [[nodiscard]] double seconds_spent() const { return spent_; }
+
+  /// Whether seconds() is more than a guess.
   [[nodiscard]] bool foreseeable() const { return foreseeable_; }
   /// The sweeps in use that each ensemble should have after this much more time.
   [[nodiscard]] std::vector<double> after(double seconds) const;
@@ -47,6 +49,7 @@ class Needs {
   std::vector<EnsembleNeed> needs_;
   std::vector<Allocation::Source> sources_;
   bool foreseeable_;
+  double spent_;
 };
 
 }  // namespace dualym
