@@ -65,9 +65,18 @@ class Adviser {
   [[nodiscard]] Remedy to_avoid(const Case& one) const {
     const Finding& finding = *one.finding;
     std::string text = filled_in(rules::TO_AVOID, {{"command", new_run(finding, finding.instead)}});
+    if (changes_the_model(finding.instead)) text += rules::ANOTHER_MODEL;
     const bool may_be_short = finding.growth > 0 && one.ensemble->sign.mean > rules::PROMISING_SIGN && !merged_;
     if (may_be_short) text += filled_in(rules::IF_SHORT, {{"command", longer_run(finding)}});
     return {.text = text, .names_the_point = true};
+  }
+
+  [[nodiscard]] bool changes_the_model(const NamedValues& changes) const {
+    const std::map<std::string, std::string> model(invocation_.model.begin(), invocation_.model.end());
+    return std::ranges::any_of(changes, [&](const auto& change) {
+      const auto& [name, value] = change;
+      return name != "algorithm" && model.contains(name) && model.at(name) != value;
+    });
   }
 
   [[nodiscard]] Remedy to_discard(std::int64_t sweeps) const {

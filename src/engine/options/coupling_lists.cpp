@@ -10,6 +10,7 @@
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/options/values.hpp"
 #include "dualym/engine/support/errors.hpp"
+#include "dualym/engine/support/fields.hpp"
 
 namespace dualym {
 namespace {
@@ -75,6 +76,13 @@ std::vector<double> parse_coupling_list(std::string_view text, ParseValue parse)
   if (const auto twice = std::ranges::adjacent_find(values, same_coupling); twice != values.end())
     throw InputError(fmt::format("{} is repeated", *twice));
   return values;
+}
+
+std::string format_coupling_list(const std::vector<double>& values) {
+  return joined(values, ",", [&](double value) {
+    const std::string text = fmt::to_string(value);
+    return values.size() == 2 && all_digits(text) ? text + ".0" : text;
+  });
 }
 
 }  // namespace dualym

@@ -6,9 +6,11 @@
 #include <cmath>
 #include <cstddef>
 #include <map>
+#include <numeric>
 #include <string>
 #include <vector>
 
+#include "dualym/engine/chain/target_status.hpp"
 #include "dualym/engine/options/target_values.hpp"
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/report/report.hpp"
@@ -109,6 +111,15 @@ std::string overview(const Report& report) {
   return aligned(rows);
 }
 
+/// Of a target that has too many to list: the one that it names, or else the one that is furthest off.
+std::vector<int> listed_entries(const Report& report, const Point& point, const Observable& observable, bool in_full) {
+  constexpr int kMostEntries = 32;
+  std::vector<int> entries(observable.width());
+  std::iota(entries.begin(), entries.end(), 0);
+  if (in_full || observable.role == Role::kTabled || observable.width() <= kMostEntries) return entries;
+  return {TargetStatus(report.run.target, point).worst.value_or(0)};
+}
+
 /// Observables with the same axes side by side, with a row for each point and each entry of the first.
 std::string by_entry(const Report& report, const std::vector<const Observable*>& observables, bool in_full) {
   const Observable& first = *observables.front();
@@ -122,7 +133,7 @@ std::string by_entry(const Report& report, const std::vector<const Observable*>&
   }
   if (in_full) rows[0].insert(rows[0].end(), {"tau_int", "warnings"});
   for (const Point& point : report.points) {
-    for (int entry = 0; entry < first.width(); ++entry) {
+    for (const int entry : listed_entries(report, point, first, in_full)) {
       const std::vector<std::string> labels = first.labels(entry);
       auto& row = rows.emplace_back(coupling_cells(point));
       row.insert(row.end(), labels.begin(), labels.end());
@@ -136,11 +147,18 @@ std::string by_entry(const Report& report, const std::vector<const Observable*>&
   return aligned(rows);
 }
 
+bool has_a_further_table(const Report& report, const Observable& observable) {
+  if (observable.role == Role::kTabled) return true;
+  if (observable.name != report.run.target.result) return false;
+  const NamedValues overview = overview_columns(report, report.points.front().results.front().observable.name);
+  return std::ranges::count(overview, observable.name, &NamedValues::value_type::first) == 0;
+}
+
 std::string further_tables(const Report& report) {
   std::map<std::string, std::vector<const Observable*>> by_axes;
   for (const Result& result : report.points.front().results) {
     const Observable& observable = result.observable;
-    if (observable.role != Role::kTabled || result.values.empty()) continue;
+    if (result.values.empty() || !has_a_further_table(report, observable)) continue;
     by_axes[joined(observable.axes, " ", &Axis::name)].push_back(&observable);
   }
   std::string text;

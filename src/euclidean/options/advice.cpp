@@ -4,12 +4,16 @@
 #include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
+#include <cstddef>
 #include <map>
 #include <string>
 #include <utility>
 
 #include "dualym/engine/chain/remedies.hpp"
+#include "dualym/engine/options/coupling_lists.hpp"
+#include "dualym/engine/options/target_values.hpp"
 #include "dualym/engine/options/text.hpp"
+#include "dualym/engine/support/errors.hpp"
 #include "dualym/euclidean/samplers/algorithms.hpp"
 #include "dualym/euclidean/samplers/frontier.hpp"
 #include "dualym/euclidean/samplers/model.hpp"
@@ -19,6 +23,8 @@
 
 namespace dualym::euclidean {
 namespace {
+
+constexpr double kSweepsToATarget = 1e6;
 
 class Advice {
  public:
@@ -36,9 +42,11 @@ class Advice {
         notes_.push_back({text});
     }
     const std::vector<double> lost = betas_with_no_signal();
+    const std::size_t before = notes_.size();
+    if (&algorithm_ == &conventional_algorithm()) on_negative_weights();
     if (!lost.empty()) on_the_sign(lost);
+    if (notes_.size() == before) on_efficiency();
     on_the_action();
-    if (lost.empty()) on_efficiency();
     return std::move(notes_);
   }
 
@@ -52,7 +60,6 @@ class Advice {
   }
 
   [[nodiscard]] std::vector<double> betas_with_no_signal() const {
-    constexpr double kSweepsToATarget = 1e6;
     const double sweeps =
         settings_.sweeps > 0 ? static_cast<double>(settings_.sweeps) * settings_.replicas : kSweepsToATarget;
     std::vector<double> lost = betas_;
@@ -66,11 +73,28 @@ class Advice {
         fmt::join(lost, ", "), algorithm_.name, other_run(lost, to_algorithm(conventional_algorithm(), lost)))});
   }
 
+  void on_negative_weights() {
+    std::vector<double> negative = betas_;
+    std::erase_if(negative,
+                  [&](double beta) { return CharacterExpansion(model_.action, beta, model_.cutoff).minimum() >= 0; });
+    if (negative.empty()) return;
+    const auto has_dual_signal = [&](double beta) {
+      return may_have_signal(dual_summed_algorithm(), model_, beta, kSweepsToATarget);
+    };
+    const bool stays_on_links = needs_links() || !std::ranges::all_of(negative, has_dual_signal);
+    const TorusAlgorithm& other = stays_on_links ? conventional_algorithm() : dual_summed_algorithm();
+    notes_.push_back(
+        {fmt::format("at beta {}, the weight at this cut-off can be negative, so link variables have a sign problem of "
+                     "their own, and may have no signal; {} avoids it",
+                     fmt::join(negative, ", "), other_run(negative, to_algorithm(other, negative)))});
+  }
+
+  [[nodiscard]] bool needs_links() const { return given_.contains("start-from") || given_.contains("save-every"); }
+
   void on_efficiency() {
     const TorusAlgorithm* better = far_better_than(algorithm_, model_, betas_.front());
     const auto agrees = [&](double beta) { return far_better_than(algorithm_, model_, beta) == better; };
-    const bool needs_links = given_.contains("start-from") || given_.contains("save-every");
-    if (better == nullptr || needs_links || !std::ranges::all_of(betas_, agrees)) return;
+    if (better == nullptr || needs_links() || !std::ranges::all_of(betas_, agrees)) return;
     notes_.push_back({fmt::format("--algorithm {} is over ten times as efficient here: {}", better->name,
                                   other_run(betas_, to_algorithm(*better, betas_))),
                       Note::kHint});
@@ -99,6 +123,22 @@ class Advice {
     return changes;
   }
 
+  [[nodiscard]] bool measures_the_target(const Algorithm& algorithm) const {
+    if (!given_.contains("target")) return true;
+    try {
+      Target target = settings_.target;
+      resolve_target(*settings_.theory, algorithm.design(settings_.model), target);
+      return target.labels.empty() || target.result != "spin_distribution";  // whose labels depend on the cut-off
+    } catch (const InputError&) {
+      return false;
+    }
+  }
+
+  [[nodiscard]] std::string remark_on(const NamedValues& changes) const {
+    const bool uncuts = model_.cutoff && changes.back().first == "cutoff" && changes.front().first != "action";
+    return uncuts ? " (the uncut action: another theory, with other values)" : "";
+  }
+
   [[nodiscard]] bool carries_over(const RunOption& option, const Algorithm& algorithm) const {
     const bool of_the_chains = option.scope == RunOption::kMethod || option.scope == RunOption::kChains;
     const bool of_the_job = option.scope == RunOption::kJob && option.name != "time-limit";
@@ -110,13 +150,17 @@ class Advice {
   [[nodiscard]] std::string other_run(const std::vector<double>& betas, const NamedValues& changes) const {
     std::map<std::string, std::string> options(changes.begin(), changes.end());
     const Algorithm& algorithm = settings_.theory->parse_algorithm(options.at("algorithm"));
-    options["beta"] = fmt::format("{}", fmt::join(betas, ","));
+    options["beta"] = format_coupling_list(betas);
     for (const RunOption& option : settings_.theory->options) {
       const OptionText text = option.in_a_command(settings_);
       if (text && carries_over(option, algorithm)) options.emplace(option.name, shell_word(*text));
     }
+    if (!measures_the_target(algorithm)) {
+      options.erase("target");
+      options["target-error"] = "any";
+    }
     const std::string output = fmt::format("{}-{}.h5", stem_of(settings_.output), changes.front().second);
-    return "'dualym run" + as_arguments(options) + " --output " + shell_word(output) + "'";
+    return "'dualym run" + as_arguments(options) + " --output " + shell_word(output) + "'" + remark_on(changes);
   }
 
   const Settings& settings_;

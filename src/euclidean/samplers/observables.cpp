@@ -13,6 +13,10 @@ namespace {
 
 constexpr Wording kCutoffMatters{"cutoff", "the top spin carries {percent:.0f}% of <j>, so the cut-off matters"};
 constexpr Wording kNearTheLimit{"near-limit", "spins of 5 or more occurred, so the dual's limit of 6 may matter"};
+constexpr Wording kOnlySpinHalf{
+    "cutoff", "{percent:.2g}% of the plaquettes have spin 1/2, and none can have more, so the cut-off matters"};
+/// From about here on, spin 1 would carry a thousandth of <j>.
+constexpr double kHarmlessOccupation = 1e-3;
 constexpr int kTwoJNearTheLimit = 10;
 constexpr double kHarmlessTopShare = 0.1;
 
@@ -52,6 +56,13 @@ void check_cutoff(const Evidence& evidence, bool capped, Findings& findings) {
       evidence["spin_distribution"].back().mean * *evidence.model.cutoff / 2 / evidence["spin"][0].mean;
   if (!(share > kHarmlessTopShare)) return;
   const std::string higher = capped ? fmt::format("{}", std::min(*evidence.model.cutoff + 2, kMaxTwoJ) / 2.0) : "none";
+  const double occupied = evidence["spin_distribution"].back().mean;
+  if (evidence.model.cutoff == 1) {  // where the top spin is the only one
+    if (occupied > kHarmlessOccupation)
+      findings.push_back(
+          {.kind = kOnlySpinHalf, .fields = {{"percent", 100 * occupied}}, .instead = {{"cutoff", higher}}});
+    return;
+  }
   findings.push_back({.kind = kCutoffMatters, .fields = {{"percent", 100 * share}}, .instead = {{"cutoff", higher}}});
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -14,5 +15,8 @@ double parse_decimal(std::string_view text);
 
 /// In rising order. `parse` reads one value.
 std::vector<double> parse_coupling_list(std::string_view text, double (*parse)(std::string_view));
+
+/// As one word that parse_coupling_list() takes. "2,3" could be one value, so that is "2.0,3.0".
+std::string format_coupling_list(const std::vector<double>& values);
 
 }  // namespace dualym
