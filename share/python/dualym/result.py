@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import checkpoint, rules
+from .analysis import SIGN
 from .couplings import Couplings, point_name, same_coupling
 from .ensemble import Ensemble, at_point
 from .finding import Notice, codes_of, has_code
@@ -22,7 +23,7 @@ from .remedies import renamed, shell_word
 from .resampling import Function, Resampling
 from .schema import (VACUUM, Array, Family, Observable, datasets, format_1_family, look_up, read_families,
                      read_observables)
-from .storage import read_result, texts
+from .storage import check_not_an_input, read_result, texts
 from .stored_findings import StoredFindings, read_findings, read_notices
 from .string_fit import StringFit, fit_string
 
@@ -118,6 +119,13 @@ class Result(Mapping[str, Estimates]):
             raise ValueError(f"{self.path!r} has {chosen.sum()} such points; give {' and '.join(self.couplings)}")
         return int(chosen.argmax())
 
+    def least_sign(self, point: int) -> tuple[float, float]:
+        """The mean and sigma of the sign, in the ensemble where it is least."""
+        if len(self.ensembles(point)) == 1:
+            return float(self["sign"].mean[point]), float(self["sign"].sigma[point])
+        worst = min(self._analysed(point).analyses.values(), key=lambda one: float(np.nan_to_num(one.mean[SIGN])))
+        return float(worst.mean[SIGN]), float(worst.sigma[SIGN])
+
     def series(self, name: str, point: int) -> list[tuple[Array, Array, Array]]:
         """For each replica at a point, bin by bin: the ratio's numerator, its denominator, and the sweeps."""
         vacuum = self.ensembles(point)[VACUUM]
@@ -205,6 +213,7 @@ class Result(Mapping[str, Estimates]):
 
     def write_pyerrors(self, path: str | os.PathLike[str], observables: list[str] | None = None) -> None:
         """Write the observables, or the named ones, at every point in the JSON format of pyerrors."""
+        check_not_an_input(path, [self.path])
         description = {"file": self.path, **{name: values.tolist() for name, values in self.couplings.items()},
                        "warnings": self.warnings}
         write_pyerrors(os.fspath(path), map(self._analysed, self.points), observables or list(self),

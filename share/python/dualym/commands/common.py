@@ -18,9 +18,10 @@ from matplotlib.figure import Figure
 
 from .. import result
 from ..couplings import point_name, same_coupling
-from ..figures.style import STYLE
+from ..figures.style import STYLE, wrap_titles
 from ..fit import FitWarning, PotentialFit
 from ..result import Result
+from ..storage import check_not_an_input
 from ..string_fit import StringFit
 
 FORMATS = ("png", "pdf", "svg")
@@ -37,6 +38,8 @@ def count(text: str) -> int:
 
 def coefficient(text: str) -> float:
     plain = text.lower().replace(" ", "").replace("π", "pi")
+    if plain.startswith("-pi"):
+        return -coefficient(plain[1:])
     return math.pi / float(plain[3:]) if plain.startswith("pi/") and float(plain[3:]) else float(plain)
 
 
@@ -68,8 +71,20 @@ def make_parser(name: str, description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def with_negative_values_joined(words: list[str]) -> list[str]:
+    """argparse takes a value such as -2:0 or -1e-3 for an option, unless = joins it to its own."""
+    joined: list[str] = []
+    for word in words:
+        follows_a_flag = bool(joined) and re.fullmatch(r"--[\w-]+", joined[-1]) and "--" not in joined
+        if follows_a_flag and re.match(r"-(\.?\d|pi|π)", word):
+            joined[-1] += "=" + word
+        else:
+            joined.append(word)
+    return joined
+
+
 def parse_arguments(parser: argparse.ArgumentParser) -> argparse.Namespace:
-    words = sys.argv[1:]
+    words = with_negative_values_joined(sys.argv[1:])
     end = words.index("--") if "--" in words else len(words)  # argparse would lose it between its two passes
     for name in dict.fromkeys(re.findall(r"(?:^| )--([a-z]\w*)[ =][\d.]", " ".join(words[:end]))):
         with suppress(argparse.ArgumentError):  # any other option with a number may be a coupling of the files' theory
@@ -103,7 +118,7 @@ def chosen_points(runs: list[Result], arguments: argparse.Namespace, most: float
         points = [(run, k) for run, k in points if any(same_coupling(wanted, run.couplings[name][k]))]
         for value in wanted:
             if not any(same_coupling(run.couplings[name][k], value) for run, k in points):
-                raise ValueError(f"no file has the {name} {value:g}; choose ones that the files have with --{name}")
+                raise ValueError(f"no file has the {name} {value:.12g}; choose ones that the files have with --{name}")
     if len(points) > most:
         raise ValueError(f"this figure draws 1 to {most} points; choose some with --{' or --'.join(runs[0].couplings)}")
     return points
@@ -138,13 +153,17 @@ def fit_each(points: Points, arguments: argparse.Namespace,
     return fits
 
 
-def save_figure(output: str, make: Callable[[], Figure]) -> None:
+def save_figure(arguments: argparse.Namespace, make: Callable[[], Figure]) -> None:
+    output = arguments.output
+    check_not_an_input(output, arguments.files)
     kind = Path(output).suffix.lower().lstrip(".")
     if kind not in FORMATS:
         raise ValueError(f"--output {output!r} must end in .png, .pdf or .svg")
     picture = io.BytesIO()
     with matplotlib.rc_context(STYLE):
-        make().savefig(picture, format=kind)
+        figure = make()
+        wrap_titles(figure)
+        figure.savefig(picture, format=kind, bbox_inches="tight")
     Path(output).write_bytes(picture.getvalue())
 
 

@@ -74,7 +74,7 @@ def fit_and_print(arguments: argparse.Namespace) -> None:
         return fit_strings(runs, arguments)
     fits = common.fit_points(common.chosen_points(runs, arguments), arguments)
     if arguments.output:
-        common.save_figure(arguments.output, lambda: fit_figure(fits, None, None))
+        common.save_figure(arguments, lambda: fit_figure(fits, None, None))
     if arguments.format == "json":
         print(json.dumps([record(*fit) for fit in fits], indent=1))
         return

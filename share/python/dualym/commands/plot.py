@@ -40,6 +40,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--fit", action="store_true", help="draw the fit of the potential, with its residuals, instead")
     add("--ensemble", metavar="NAME", help="with --history or --foam: whose (default: the vacuum, or the largest loop)")
     add("--label", action="append", help="a legend entry; give one for each file")
+    add("--no-shift", action="store_true", help="do not move the markers of several series sideways")
     add("--title", help="instead of the description of the model")
     for axis in "xy":
         add(f"--log{axis}", f"--log-{axis}", action="store_true", help=f"make the {axis} axis logarithmic")
@@ -142,13 +143,24 @@ def set_axes(figure: Figure, arguments: argparse.Namespace) -> None:
                 axes.set(**{f"{axis}lim": ends})
 
 
+def tell_of_hidden_points(figure: Figure, arguments: argparse.Namespace) -> None:
+    for axes in figure.axes:
+        hidden = sum(int((np.asarray(bars.lines[0].get_ydata(), float) <= 0).sum()) for bars in axes.containers)
+        if hidden and axes.get_yscale() == "log":
+            text = f"not drawn: {hidden} at or below zero"
+            axes.text(0.02, 0.02, text, transform=axes.transAxes, fontsize=8)
+            common.warn(arguments, f"{text}, as the axis is logarithmic")
+
+
 def draw(arguments: argparse.Namespace) -> None:
     def make() -> Figure:
+        style.CHOICES.shifts_markers = not arguments.no_shift
         figure = make_figure(common.load_runs(arguments), arguments)
         set_axes(figure, arguments)
+        tell_of_hidden_points(figure, arguments)
         return figure
 
-    common.save_figure(arguments.output, make)
+    common.save_figure(arguments, make)
 
 
 def main() -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.colors import SymLogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -10,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from ..result import Result
 from ..schema import Array
 from .style import (MARKERS, WARNING_ENTRY, add_legend, axis_label, point_part, describe, draw_points, flagged,
-                    model_parts, numbered_style, sideways, with_bars_note)
+                    numbered_style, panel_and_maps, sideways, with_bars_note)
 
 FIELD_LABEL = r"$\Delta f_{03}$: the plaquette in the plane 03," "\nwith the charges less without them"
 
@@ -69,42 +70,60 @@ def _centred(field: Array, distance: int) -> tuple[Array, Array, Array]:
     return field[np.ix_(x0, x1 % field.shape[1])], x0.astype(float), x1.astype(float)
 
 
+def _tube(run: Result, point: int) -> tuple[Array, Array, Array, Array]:
+    """The field in the plane of the charges, its error, and its coordinates."""
+    tube, distance = run["flux_tube"], int(run.parameters["flux_tube"])
+    plane = list(tube.axes["plane"]).index("03")
+    mean, x0, x1 = _centred(tube.mean[point, plane, :, :, 0], distance)
+    return mean, _centred(tube.error[point, plane, :, :, 0], distance)[0], x0, x1
+
+
+def linear_range(mean: Array, error: Array) -> float:
+    """A scale for this field is linear below that, and logarithmic beyond."""
+    reach = np.nanmax(np.abs(mean))
+    return float(10**np.ceil(np.log10(np.clip(np.nanmedian(error), reach * 1e-5, reach / 10))))
+
+
+def draw_map(chart: Axes, run: Result, point: int) -> None:
+    mean, error, x0, x1 = _tube(run, point)
+    if np.isnan(mean).all():
+        raise ValueError(f"the flux tube of {run.path!r} at beta {run.beta[point]:.12g} has no result")
+    distance, reach = int(run.parameters["flux_tube"]), np.nanmax(np.abs(mean))
+    chart.set_facecolor("0.88")
+    mesh = chart.pcolormesh(np.append(x0, x0[-1] + 1), np.append(x1 - 0.5, x1[-1] + 0.5),
+                            np.where(abs(mean) > error, mean, np.nan).T, cmap="RdBu_r",
+                            norm=SymLogNorm(linear_range(mean, error), 0.5, -reach, reach, base=10))
+    chart.figure.colorbar(mesh, ax=chart, label=FIELD_LABEL)
+    chart.plot([0, distance], [0, 0], "*", color="black", markersize=9)
+    chart.axvline(distance / 2, color="0.3", linewidth=0.6, linestyle=":")
+    chart.set(xlabel="$x_0 / a$; grey is zero within its error", ylabel="$x_1 / a$")
+    for axis in (chart.xaxis, chart.yaxis):
+        axis.set_major_locator(MaxNLocator(integer=True))
+
+
 def flux_figure(points: list[tuple[Result, int]], labels: list[str] | None, title: str | None, log_y: bool) -> Figure:
-    """The electric field along the tube, as a map of the first point, and its profile half way for all of them."""
-    plane = list(points[0][0]["flux_tube"].axes["plane"]).index("03")
-    figure = Figure(figsize=(9.2, 3.6), constrained_layout=True)
-    profile, chart = figure.add_subplot(1, 2, 2), figure.add_subplot(1, 2, 1)
-    profile.set_yscale("log" if log_y else "linear")
+    """The electric field along the tube, as a map for each point, and its profile half way for all of them."""
+    figure, profile, charts = panel_and_maps(points, title)
+    for chart, (run, point) in zip(charts, points):
+        draw_map(chart, run, point)
+
+    if log_y:
+        profile.set_yscale("log")
+    else:
+        profile.set_yscale("symlog", linthresh=linear_range(*_tube(*points[0])[:2]), linscale=0.5)
     runs = list({id(run): run for run, _ in points}.values())
     described = dict(zip(map(id, runs), labels or describe(runs)[1]))
     entries = []
     for number, (run, point) in enumerate(points):
         distance = int(run.parameters["flux_tube"])
-        mean, x0, x1 = _centred(run["flux_tube"].mean[point, plane, :, :, 0], distance)
-        error = _centred(run["flux_tube"].error[point, plane, :, :, 0], distance)[0]
+        mean, error, x0, x1 = _tube(run, point)
         middle = list(x0).index(distance // 2)  # at an even distance, this plaquette mirrors the one before the middle
         draw_points(profile, x1, mean[middle], error[middle], flagged(run)[point],
                     {**numbered_style(number), "linestyle": "-", "linewidth": 0.6}, sideways(number, len(points)))
-        entries.append((numbered_style(number), f"{described[id(run)]},\n{point_part(run, point)}, $R = {distance}$"))
-        if number > 0:
-            continue
-        if np.isnan(mean).all():
-            raise ValueError(f"the flux tube of {run.path!r} at beta {run.beta[point]:g} has no result")
-        reach = np.nanmax(np.abs(mean))
-        noise = float(np.clip(np.nanmedian(error), reach * 1e-5, reach / 10))  # the scale is linear below this
-        mesh = chart.pcolormesh(np.append(x0, x0[-1] + 1), np.append(x1 - 0.5, x1[-1] + 0.5), mean.T, cmap="RdBu_r",
-                                norm=SymLogNorm(10**np.ceil(np.log10(noise)), 0.5, -reach, reach, base=10))
-        figure.colorbar(mesh, ax=chart, label=FIELD_LABEL)
-        if not log_y:
-            profile.set_yscale("symlog", linthresh=10**np.ceil(np.log10(noise)), linscale=0.5)
-        chart.plot([0, distance], [0, 0], "*", color="black", markersize=9)
-        chart.axvline(distance / 2, color="0.3", linewidth=0.6, linestyle=":")
-        own_title = ", ".join([*model_parts(run), point_part(run, point)])
-        chart.set(xlabel="$x_0 / a$", ylabel="$x_1 / a$", title=own_title if title is None else title)
-    add_legend(profile, entries + [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points), loc="upper left",
-               fontsize=8)
+        entries.append((numbered_style(number), f"{described[id(run)]}, {point_part(run, point)}, $R = {distance}$"))
+    add_legend(profile, entries + [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points),
+               loc="upper center", bbox_to_anchor=(0.5, -0.17), fontsize=8)
     profile.set(xlabel="$x_1 / a$", ylabel=r"$\Delta f_{03}$",
                 title=with_bars_note("half way between the charges", len(points) > 1))
-    for axis in (profile.xaxis, chart.xaxis, chart.yaxis):
-        axis.set_major_locator(MaxNLocator(integer=True))
+    profile.xaxis.set_major_locator(MaxNLocator(integer=True))
     return figure

@@ -9,7 +9,8 @@ from matplotlib.ticker import MaxNLocator
 
 from ..result import Result
 from ..schema import Array
-from .style import (WARNING_ENTRY, add_legend, point_part, describe, draw_points, flagged, model_parts, numbered_style,
+from .style import (WARNING_ENTRY, add_legend, point_part, describe, draw_points, flagged, numbered_style,
+                    panel_and_maps,
                     with_bars_note)
 
 
@@ -36,13 +37,12 @@ def draw_contours(axes: Axes, potential: Array, reach: int | None = None) -> Non
 
 def map_figure(points: list[tuple[Result, int]], name: str, labels: list[str] | None, title: str | None,
                log_y: bool) -> Figure:
-    """Equipotential lines of the first point, and every displacement of all of them against its length."""
-    figure = Figure(figsize=(9.2, 4.1), constrained_layout=True)
-    curve, chart = figure.add_subplot(1, 2, 2), figure.add_subplot(1, 2, 1)
-    first, number = points[0]
-    draw_contours(chart, first["potential_map"].mean[number])
-    own_title = ", ".join([*model_parts(first), point_part(first, number)])
-    chart.set_title((own_title if title is None else title) + "\nequipotential lines, and dotted circles")
+    """Equipotential lines of each point, and every displacement of all of them against its length."""
+    figure, curve, charts = panel_and_maps(points, title)
+    for chart, (run, point) in zip(charts, points):
+        draw_contours(chart, run["potential_map"].mean[point])
+        chart.set_title(chart.get_title() + "\nequipotential lines, and dotted circles")
+
     curve.set_yscale("log" if log_y else "linear")
     runs = list({id(run): run for run, _ in points}.values())
     described = dict(zip(map(id, runs), labels or describe(runs)[1]))

@@ -133,10 +133,11 @@ def draw_values(axes: Axes, curves: list[Curve], name: str, index: int | None) -
 
 def draw_signs(axes: Axes, curves: list[Curve]) -> None:
     for number, (curve, style) in enumerate(zip(curves, styles_of(curves))):
-        mean, sigma = curve.values("sign")
+        mean, sigma = np.array([curve.run.least_sign(point) for point in curve.points]).T
         draw_points(axes, curve.x, mean, 3 * sigma, curve.doubtful, style, sideways(number, len(curves)))
     axes.axhline(0, color="0.7", linewidth=0.6)
-    axes.set(ylabel=axis_label(curves[0].run, "sign", None), ylim=(-0.2, 1.15))
+    several = any(len(curve.run.ensembles(curve.points[0])) > 1 for curve in curves)
+    axes.set(ylabel="least " * several + axis_label(curves[0].run, "sign", None), ylim=(-0.2, 1.15))
 
 
 def draw_differences(axes: Axes, curves: list[Curve], name: str, index: int | None) -> None:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.transforms import offset_copy
 
@@ -32,6 +35,7 @@ STYLE = {
 }
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
+LETTERS_PER_INCH = 13
 MARKERS = "osD^vP<>"
 BARS_NOTE = r"bars are $3\sigma$"
 # An open marker means this in every figure, and nothing else.
@@ -63,6 +67,16 @@ _SYMBOLS = {
     "binder_cumulant": r"\langle \bar P^4 \rangle / \langle \bar P^2 \rangle^2 - 3",
     "flux_tube_total": r"\sum_p \Delta f_p",
 }
+
+
+@dataclass
+class Choices:
+    """What the user has asked of every figure."""
+
+    shifts_markers: bool = True
+
+
+CHOICES = Choices()
 
 
 def as_text(text: str) -> str:
@@ -120,8 +134,24 @@ def describe(runs: list[Result]) -> tuple[str, list[str]]:
 
 
 def with_bars_note(title: str, shifted: bool = False) -> str:
+    shifted = shifted and CHOICES.shifts_markers
     note = BARS_NOTE + "\nmarkers are moved a little sideways, so that none is hidden" * shifted
     return f"{title}; {note}" if title else note
+
+
+def wrap_titles(figure: Figure) -> None:
+    """Breaks each title at its commas and semicolons, so that it is no wider than its panel."""
+    for axes in figure.axes:
+        width = LETTERS_PER_INCH * figure.get_figwidth() * axes.get_position().width
+        lines: list[str] = []
+        for line in axes.get_title().split("\n"):
+            lines.append("")
+            for part in re.split(r"(?<=[,;] )", line):
+                too_long = len(re.sub(r"\\[a-z]+|[${}^_]", "", lines[-1] + part)) > width
+                if lines[-1] and too_long and lines[-1].replace(r"\$", "").count("$") % 2 == 0:
+                    lines.append("")
+                lines[-1] += part
+        axes.title.set_text("\n".join(lines))
 
 
 def warns(run: Result, code: str) -> Any:
@@ -140,7 +170,7 @@ def numbered_style(number: int) -> Style:
 
 def sideways(number: int, count: int) -> float:
     """In points: how far to move one of several series, so that their markers do not hide each other."""
-    return (number - (count - 1) / 2) * min(5.5, 22 / count)
+    return (number - (count - 1) / 2) * min(5.5, 22 / count) * CHOICES.shifts_markers
 
 
 def draw_points(axes: Axes, x: Array, mean: Array, error: Array | None, doubtful: Any, style: Style,
@@ -165,3 +195,15 @@ def add_legend(axes: Axes, entries: list[tuple[Style, str]], **options: Any) -> 
     legend = axes.legend([Line2D([], [], **style) for style, _ in entries], ["x"] * len(entries), **options)
     for text, (_, label) in zip(legend.get_texts(), entries):  # legend() would drop a label that starts with _
         text.set_text(label)
+
+
+def panel_and_maps(points: list[tuple[Result, int]], title: str | None) -> tuple[Figure, Axes, list[Axes]]:
+    """A titled map for each point, and after them the main panel."""
+    columns = min(len(points) + 1, 3)
+    rows = len(points) // columns + 1
+    figure = Figure(figsize=(4.6 * columns, 4.0 * rows), constrained_layout=True)
+    main = figure.add_subplot(rows, columns, len(points) + 1)
+    charts = [figure.add_subplot(rows, columns, number + 1) for number in range(len(points))]
+    for chart, (run, point) in zip(charts, points):
+        chart.set_title(", ".join([*model_parts(run), point_part(run, point)]) if title is None else title)
+    return figure, main, charts

@@ -29,8 +29,9 @@ class OrderParameter:
     sigma: float
 
 
-TWIST = OrderParameter("twist_by_plane", 2, "twist of a plane with time", 0.5425, 0.01)
-CUMULANT = OrderParameter("binder_cumulant", 0, "Binder's cumulant", -1.403, 0.016)
+# The universal heights follow from the abstract of Hasenbusch, Pinn and Vinti, cond-mat/9804186.
+TWIST = OrderParameter("twist_by_plane", 2, "twist of a plane with time", 0.5425, 0.0002)
+CUMULANT = OrderParameter("binder_cumulant", 0, "Binder's cumulant", -1.3974, 0.0005)
 
 
 class Curve:
