@@ -43,6 +43,9 @@ double threshold(std::size_t differences) {
   return std::numbers::sqrt2 * boost::math::erfc_inv(1e-3 / static_cast<double>(std::max<std::size_t>(differences, 1)));
 }
 
+/// One of the two may be exact.
+bool can_be_compared(const Estimate& a, const Estimate& b) { return a.sigma + b.sigma > 0; }
+
 /// The entries that both have, with an error bar.
 std::vector<Gap> gaps_between(const Result& a, const Result& b) {
   std::map<std::string, const Estimate*> others;
@@ -50,7 +53,7 @@ std::vector<Gap> gaps_between(const Result& a, const Result& b) {
   std::vector<Gap> gaps;
   for (int entry = 0; entry < a.observable.width(); ++entry) {
     const auto other = others.find(entry_name(a.observable, entry));
-    if (other == others.end() || !(a.values[entry].sigma > 0 && other->second->sigma > 0)) continue;
+    if (other == others.end() || !can_be_compared(a.values[entry], *other->second)) continue;
     gaps.push_back({a.observable.name + (other->first.empty() ? "" : "[" + other->first + "]"), a.values[entry].mean,
                     other->second->mean, std::hypot(a.values[entry].sigma, other->second->sigma)});
   }
@@ -61,7 +64,7 @@ Comparison compare_points(const Point& a, const Point& b) {
   Warnings warnings = a.warnings;
   warnings.insert(warnings.end(), b.warnings.begin(), b.warnings.end());
   Comparison comparison{a.couplings, warnings.empty() ? "" : " (" + warning_codes(warnings) + ")", {}};
-  if (!(a.results.front().values.front().sigma > 0 && b.results.front().values.front().sigma > 0)) return comparison;
+  if (!can_be_compared(a.results.front().values.front(), b.results.front().values.front())) return comparison;
   for (const Result& result : a.results) {
     const std::string& name = result.observable.name;
     const Result* other = b.find(name);

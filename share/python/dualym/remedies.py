@@ -81,7 +81,7 @@ class Adviser:
 
     def _to_avoid(self, name: str, finding: Finding) -> str:
         text = rules.TO_AVOID.format(command=self._new_run(finding, finding.instead))
-        if any(name != "algorithm" and self._model_options.get(name, value) != value
+        if any(name in self._point or (name != "algorithm" and self._model_options.get(name, value) != value)
                for name, value in finding.instead.items()):
             text += rules.ANOTHER_MODEL
         promising = finding.growth > 0 and self._analyses[name].mean[SIGN] > rules.PROMISING_SIGN

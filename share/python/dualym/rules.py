@@ -14,7 +14,7 @@ FAIR_BLOCK_IN_TAUS = 16
 # A run that stops itself looks at its sign up to a hundred times, so that must be this many sigma above zero.
 SIGNAL_IN_SIGMAS = 5
 # It also picks its own luck. An ensemble that makes all of the target's variance must have this many taus in all.
-TRUSTED_RUN_IN_TAUS = 1200
+TRUSTED_RUN_IN_TAUS = 3200
 # Of an observable with more entries, only the sum is watched. The largest of so many times would be mostly noise.
 MOST_WATCHED = 64
 # Shifts below this share of their mean are rounding.
@@ -65,6 +65,7 @@ WITHHELD = Wording("withheld", "these rest on a value that has no signal, and ar
 UNDERFLOWN = Wording("underflow", "these are below 1e-300, too small to store, and are left out, but their logarithms "
                      "stand: {results}")
 
+LEFT_OUT = Wording("left-out", "a higher {coupling} has no signal, so {name} is taken from {coupling} {value:g}")
 IN_OTHERS = "in {count} of the {all} ensembles beside the vacuum, such as {name}, "
 RUN_ON = "'dualym run --output {file} --target-error {error}'"
 AFRESH = "'dualym run {options} --target-error any --output {stem}-{code}-{values}.h5'"

@@ -6,6 +6,7 @@
 namespace dualym {
 
 std::vector<Observable> Design::results() const {
+  if (is_exact()) return derived;
   std::vector<Observable> all = families.front().schema.observables;
   const std::string watched = all.front().name;
   std::erase_if(all, [](const Observable& observable) { return observable.role == Role::kIngredient; });

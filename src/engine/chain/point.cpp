@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "dualym/engine/chain/remedies.hpp"
+#include "dualym/engine/chain/shifts.hpp"
 #include "dualym/engine/statistics/rules.hpp"
 
 namespace dualym {
@@ -40,6 +41,7 @@ std::vector<Result> results_of_the_vacuum(const Design& design, const AnalysedSa
 std::int64_t underflown_entries(const Result& result) { return std::ssize(result.underflows); }
 
 std::int64_t withheld_entries(const Result& result) {
+  if (result.shares.empty()) return 0;  // an undefined constant does not apply at this point
   const auto undefined = std::ranges::count_if(result.values, [](const Estimate& one) { return std::isnan(one.mean); });
   return undefined - underflown_entries(result) - (result.observable.hollow ? 1 : 0);
 }
@@ -96,7 +98,9 @@ Point reduce_point(const RunRecord& run, const Algorithm* algorithm, const Ensem
     flag_entries(rules::WITHHELD, withheld_entries, derived, point.findings);
     flag_entries(rules::UNDERFLOWN, underflown_entries, derived, point.findings);
   }
-  if (algorithm == nullptr) {
+  if (run.design.is_exact()) {
+    point.ensembles.at(kVacuum).findings.clear();
+  } else if (algorithm == nullptr) {
     point.findings.push_back({kUnknownAlgorithm});
   } else {
     algorithm->check_point(run.model, point);
@@ -111,8 +115,9 @@ std::vector<Point> reduce(const RunRecord& run, const Algorithm* algorithm, cons
   for (const auto& [couplings, ensembles] : ensembles_of(run)) {
     Point& point = points.emplace_back(reduce_point(run, algorithm, ensembles, options));
     point.curing_discard = curing_discard(run, ensembles, point);
-    point.warnings = write_warnings(run, point, invocation);
   }
+  add_shifts(run.design, invocation.couplings, points);
+  for (Point& point : points) point.warnings = write_warnings(run, point, invocation);
   return points;
 }
 

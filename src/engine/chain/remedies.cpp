@@ -75,7 +75,8 @@ class Adviser {
     const std::map<std::string, std::string> model(invocation_.model.begin(), invocation_.model.end());
     return std::ranges::any_of(changes, [&](const auto& change) {
       const auto& [name, value] = change;
-      return name != "algorithm" && model.contains(name) && model.at(name) != value;
+      const bool is_a_coupling = std::ranges::count(invocation_.couplings, name) > 0;
+      return is_a_coupling || (name != "algorithm" && model.contains(name) && model.at(name) != value);
     });
   }
 

@@ -66,7 +66,7 @@ Invocation invocation_of(const std::string& file, const RunRecord& run) {
     const OptionText text = option.in_a_command(settings);
     // A remedy may change the algorithm, and the new one might refuse an option that only the old one has.
     const bool of_one_algorithm = theory.algorithms_listing(option.name).size() == 1;
-    if (option.scope <= RunOption::kPool && text && !of_one_algorithm)
+    if (option.is_for_users() && option.scope <= RunOption::kPool && text && !of_one_algorithm)
       invocation.model.emplace_back(option.name, *text);
   }
   const bool implied = std::ranges::count(theory.couplings, theory.implied_by) > 0;

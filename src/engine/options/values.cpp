@@ -145,6 +145,12 @@ bool all_digits(std::string_view text) {
   return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
+double parse_sigmas(std::string_view text) {
+  const double sigmas = parse_number(text);
+  if (sigmas < 0.1 || sigmas > 10) throw InputError("it must lie within the limits 0.1 and 10");
+  return sigmas;
+}
+
 double parse_seconds(std::string_view text) {
   const std::string plain = normalise(text);
   const double seconds =

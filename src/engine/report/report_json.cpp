@@ -57,6 +57,7 @@ std::string json_of_point(const Report& report, const Point& point, const OnlyOb
   Fields identity = run.theory->identify(run.model, point.couplings);
   identity.insert(identity.begin(), {"file", report.file});
   identity.push_back({"algorithm", run.algorithm});
+  if (run.design.is_exact()) identity.push_back({kStates, static_cast<std::int64_t>(point[kStates].mean)});
   const NamedValues length{{"replicas", std::to_string(point.replicas)},
                            {"sweeps", std::to_string(point.sweeps)},
                            {"total_sweeps", std::to_string(point.total_sweeps)},

@@ -21,18 +21,18 @@ namespace {
 int decimal_exponent(double value) { return static_cast<int>(std::floor(std::log10(std::abs(value)))); }
 
 /// The mean to the second digit of its error.
-std::string with_error(const Estimate& estimate) {
+std::string with_error(const Estimate& estimate, const Report& report) {
   constexpr double kLeastPlain = 1e-4;
-  if (std::isnan(estimate.mean)) return "no result";
-  if (std::isnan(estimate.sigma)) return fmt::format("{:.6g} +- ?", estimate.mean);
-  if (estimate.sigma == 0) return fmt::format("{:.4f} +- 0.0000", estimate.mean);
-  const int last = decimal_exponent(estimate.error()) - 1;
-  if (const double size = std::max(std::abs(estimate.mean), estimate.error()); size < kLeastPlain) {
-    return fmt::format("{:.{}e} +- {:.1e}", estimate.mean, std::clamp(decimal_exponent(size) - last, 2, 12),
-                       estimate.error());
-  }
+  const double error = report.analysis.sigmas * estimate.sigma;
+  if (std::isnan(estimate.mean)) return report.run.design.is_exact() ? "-" : "no result";
+  if (report.run.design.is_exact()) return fmt::format("{:.11g}", estimate.mean);
+  if (std::isnan(error)) return fmt::format("{:.6g} +- ?", estimate.mean);
+  if (error == 0) return fmt::format("{:.4f} +- 0.0000", estimate.mean);
+  const int last = decimal_exponent(error) - 1;
+  if (const double size = std::max(std::abs(estimate.mean), error); size < kLeastPlain)
+    return fmt::format("{:.{}e} +- {:.1e}", estimate.mean, std::clamp(decimal_exponent(size) - last, 2, 12), error);
   const int digits = std::clamp(-last, 2, 12);
-  return fmt::format("{:.{}f} +- {:.{}f}", estimate.mean, digits, estimate.error(), digits);
+  return fmt::format("{:.{}f} +- {:.{}f}", estimate.mean, digits, error, digits);
 }
 
 std::string format_tau(const Estimate& estimate) {
@@ -57,10 +57,10 @@ std::vector<std::string> coupling_cells(const Point& point) {
   return cells;
 }
 
-std::string least_sign(const Point& point) {
+std::string least_sign(const Point& point, const Report& report) {
   return of_the_worst(
       point, [](const EnsembleSummary& one) { return std::isnan(one.sign.mean) ? -kInfinity : one.sign.mean; },
-      [](const EnsembleSummary& one) { return with_error(one.sign); });
+      [&](const EnsembleSummary& one) { return with_error(one.sign, report); });
 }
 
 std::string slowest_tau(const Point& point) {
@@ -91,7 +91,20 @@ NamedValues overview_columns(const Report& report, const std::string& watched) {
   return columns;
 }
 
+std::string exact_overview(const Report& report) {
+  NamedValues columns = report.run.theory->table_columns(report.run.model);
+  columns.emplace_back(kStates, kStates);
+  Rows rows{report.run.theory->couplings};
+  for (const auto& [name, heading] : columns) rows[0].push_back(heading);
+  for (const Point& point : report.points) {
+    auto& row = rows.emplace_back(coupling_cells(point));
+    for (const auto& [name, heading] : columns) row.push_back(with_error(point[name], report));
+  }
+  return aligned(rows);
+}
+
 std::string overview(const Report& report) {
+  if (report.run.design.is_exact()) return exact_overview(report);
   const std::string& watched = report.run.design.family(kVacuum).schema.observables.front().name;
   const NamedValues columns = overview_columns(report, watched);
   const bool several = report.points.front().ensembles.size() > 1;
@@ -104,7 +117,7 @@ std::string overview(const Report& report) {
   for (const Point& point : report.points) {
     auto& row = rows.emplace_back(coupling_cells(point));
     for (const auto& [name, heading] : columns)
-      row.push_back(name == kSign ? least_sign(point) : with_error(point[name]));
+      row.push_back(name == kSign ? least_sign(point, report) : with_error(point[name], report));
     row.insert(row.end(), {several ? slowest_tau(point) : format_tau(point[watched]), fewest_sweeps(point),
                            acceptances(point), warning_codes(point.warnings)});
   }
@@ -138,8 +151,9 @@ std::string by_entry(const Report& report, const std::vector<const Observable*>&
       auto& row = rows.emplace_back(coupling_cells(point));
       row.insert(row.end(), labels.begin(), labels.end());
       for (std::size_t k = 0; k < observables.size(); ++k) {
-        row.push_back(entries[k].contains(labels) ? with_error(point.values(observables[k]->name)[entries[k][labels]])
-                                                  : "-");
+        row.push_back(entries[k].contains(labels)
+                          ? with_error(point.values(observables[k]->name)[entries[k][labels]], report)
+                          : "-");
       }
       if (in_full) row.insert(row.end(), {format_tau(point.values(first.name)[entry]), warning_codes(point.warnings)});
     }
@@ -177,8 +191,11 @@ std::string heading(const Report& report) {
   if (report.analysis.block_sweeps)
     choices += fmt::format("; blocks of at least {} sweeps", *report.analysis.block_sweeps);
   const auto [place, details] = run.theory->describe(run.model);
-  return fmt::format("# {}: {} on {}, {}; {}{}. Errors are 3 sigma.\n", printable(report.file),
-                     printable(run.algorithm), place, details, run.complete ? "complete" : "incomplete", choices);
+  if (run.design.is_exact())
+    return fmt::format("# {}: exact values on {}, {}.\n", printable(report.file), place, details);
+  return fmt::format("# {}: {} on {}, {}; {}{}. Errors are {} sigma.\n", printable(report.file),
+                     printable(run.algorithm), place, details, run.complete ? "complete" : "incomplete", choices,
+                     report.analysis.sigmas);
 }
 
 }  // namespace
@@ -210,7 +227,7 @@ std::string format_ensemble_table(const Report& report) {
     auto& row = rows.emplace_back(coupling_cells(*point));
     row.insert(row.end(), {printable(name), printable(summary->meaning), std::to_string(summary->replicas),
                            std::to_string(summary->sweeps / summary->replicas), std::to_string(summary->discard),
-                           with_error(summary->sign), fmt::format("{:.3g}", summary->slowest_tau),
+                           with_error(summary->sign, report), fmt::format("{:.3g}", summary->slowest_tau),
                            fmt::format("{:.1f}", summary->cpu_seconds),
                            std::isnan(share) ? "-" : fmt::format("{:.1f}% of {}", 100 * share, entry),
                            warning_codes(summary->findings)});

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstddef>
+#include <iterator>
 #include <stdexcept>
+#include <utility>
 
 #include "dualym/engine/statistics/formulas.hpp"
 #include "dualym/engine/statistics/rules.hpp"
@@ -65,6 +68,10 @@ void finish(Result& result, const std::vector<Variances>& variances) {
     const double all = blocks + replicas + unseen;
     const double mean = result.values[k].mean;
     const auto sigma = [&](double variance) { return unit_of(mean) * std::sqrt(variance); };
+    if (result.shares.empty()) {  // it rests on no ensemble
+      if (std::isfinite(mean)) result.values[k].sigma = 0;
+      continue;
+    }
     const bool underflow = mean != 0 && std::abs(mean) < rules::UNDERFLOW;
     if (underflow) result.underflows.insert(static_cast<int>(k));
     result.values[k] = std::isfinite(mean + all) && all > 0 && !underflow

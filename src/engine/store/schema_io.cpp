@@ -45,6 +45,8 @@ void write_observables(CheckedWriter& file, const std::string& group, const std:
   column("resolution", &Observable::resolution);
   column("condition", &Observable::condition);
   column("per", &Observable::per);
+  column("shift_of", &Observable::shift_of);
+  column("shift_along", &Observable::shift_along);
   column("hollow", [](const Observable& observable) { return std::int64_t{observable.hollow ? 1 : 0}; });
 }
 
@@ -56,7 +58,12 @@ std::vector<Observable> read_observables(const Hdf5File& file, const std::string
   const auto axes = texts("axes");
   const auto roles = texts("role");
   const auto conditions = texts("condition");
-  const auto pers = file.has(group + "/per") ? texts("per") : std::vector<std::string>(names.size());
+  const auto texts_if_any = [&](const char* name) {
+    return file.has(group + "/" + name) ? texts(name) : std::vector<std::string>(names.size());
+  };
+  const auto pers = texts_if_any("per");
+  const auto shifts_of = texts_if_any("shift_of");
+  const auto shifts_along = texts_if_any("shift_along");
   const auto hollow = file.has(group + "/hollow") ? file.read<std::int64_t>(group + "/hollow", names.size())
                                                   : std::vector<std::int64_t>(names.size());
   const auto events = numbers("event");
@@ -65,8 +72,17 @@ std::vector<Observable> read_observables(const Hdf5File& file, const std::string
   for (std::size_t k = 0; k < names.size(); ++k) {
     const auto role =
         static_cast<Role>((std::ranges::find(kRoleNames, roles[k]) - kRoleNames.begin()) % kRoleNames.size());
-    observables.push_back(
-        {names[k], meanings[k], {}, role, events[k], resolutions[k], conditions[k], pers[k], hollow[k] != 0});
+    observables.push_back({names[k],
+                           meanings[k],
+                           {},
+                           role,
+                           events[k],
+                           resolutions[k],
+                           conditions[k],
+                           pers[k],
+                           hollow[k] != 0,
+                           shifts_of[k],
+                           shifts_along[k]});
     for (const std::string& axis : words(axes[k], " ")) {
       const std::vector<std::string> sides = split(axis, "=");
       observables.back().axes.push_back({sides[0], words(sides.at(1), ",")});

@@ -28,12 +28,17 @@ struct Design {
 
   /// The vacuum's observables, its sign, its first observable without the sign, and then the derived results.
   [[nodiscard]] std::vector<Observable> results() const;
+  /// Nothing is sampled: the vacuum has no move, and every result is a constant.
+  [[nodiscard]] bool is_exact() const { return families.front().moves.empty(); }
+
   [[nodiscard]] bool has_family(std::string_view name) const;
   /// Throws std::out_of_range.
   [[nodiscard]] const Family& family(std::string_view name) const;
 };
 
 inline constexpr const char* kSign = "sign";
+/// The result of an exact run that counts its states.
+inline constexpr const char* kStates = "states";
 
 struct Ensemble {
   std::string name = kVacuum;

@@ -21,6 +21,7 @@ struct AnalysisOptions {
   /// Measured sweeps of each chain, rounded up to whole bins. Without it, each chain's own holds.
   std::optional<std::int64_t> discard;
   std::optional<double> block_sweeps;
+  double sigmas = 3;  ///< that tables show
 };
 
 /// The replicas of one ensemble.

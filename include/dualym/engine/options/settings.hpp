@@ -45,6 +45,7 @@ struct Settings {
   std::string vector;
   ProgressStyle progress = ProgressStyle::kAuto;
   std::optional<double> memory;
+  double sigmas = 3;
 
   /// Throws InputError if the theory has none of that name.
   [[nodiscard]] const Algorithm& chosen_algorithm() const;

@@ -19,6 +19,8 @@ std::uint64_t parse_seed(std::string_view text);
 bool parse_switch(std::string_view text);
 /// The position of a word among the choices.
 std::size_t parse_choice(std::string_view text, const std::vector<std::string_view>& choices);
+/// The number of standard errors that a table shows.
+double parse_sigmas(std::string_view text);
 double parse_seconds(std::string_view text);
 double parse_bytes(std::string_view text);
 

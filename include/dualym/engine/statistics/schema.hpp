@@ -34,6 +34,9 @@ struct Observable {
   /// before any caution is applied.
   std::string per;
   bool hollow = false;  ///< its first entry is undefined by definition
+  /// For a derived scalar that is taken across points: that result, less its value where that coupling is highest.
+  std::string shift_of;
+  std::string shift_along;
 
   [[nodiscard]] int width() const;
   /// The labels of one entry, one for each axis.

@@ -33,4 +33,25 @@ inline double quick_log(double x) {
   return s * series + static_cast<double>(exponent) * std::numbers::ln2;
 }
 
+/// For moves, and x <= 0: good to a few units in the last place. Below -700 it gives 0.
+inline double quick_exp(double x) {
+  constexpr double kRounder = 0x1.8p52;
+  constexpr double kLn2High = 0x1.62e42feep-1;
+  constexpr double kLn2Low = 0x1.a39ef35793c76p-33;
+  if (x < -700) return 0;
+  const double shifted = x * std::numbers::log2e + kRounder;
+  const double power = shifted - kRounder;
+  const double r = (x - power * kLn2High) - power * kLn2Low;
+  // Taylor's series, with its terms grouped so that they are worked out side by side.
+  const double r2 = r * r;
+  const double r4 = r2 * r2;
+  const auto four_terms = [&](double first, double k) {
+    return (first + first / (k + 1) * r) +
+           r2 * (first / ((k + 1) * (k + 2)) + first / ((k + 1) * (k + 2) * (k + 3)) * r);
+  };
+  const double series =
+      four_terms(1, 0) + r4 * (four_terms(1.0 / 24, 4) + r4 * (four_terms(1.0 / 40320, 8) + r4 * (1.0 / 479001600)));
+  return series * std::bit_cast<double>((std::bit_cast<std::uint64_t>(shifted) + 1023) << 52);
+}
+
 }  // namespace dualym

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <numbers>
+
+#include "dualym/engine/support/portable_math.hpp"
 
 namespace dualym {
 
@@ -29,5 +32,13 @@ struct ScaledReal {
   }
   [[nodiscard]] double value() const { return over({}); }
 };
+
+/// For x <= 0, however far below.
+inline ScaledReal scaled_exp(double x) {
+  constexpr double kPlain = -200;
+  if (x > kPlain) return {quick_exp(x)};
+  const double power = std::ceil(x * std::numbers::log2e);
+  return {quick_exp(std::min(0.0, x - power * std::numbers::ln2)), static_cast<std::int64_t>(power)};
+}
 
 }  // namespace dualym

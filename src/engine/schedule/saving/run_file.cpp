@@ -91,6 +91,8 @@ void RunFile::read_and_adopt(const Theories& theories, GivenOptions& given) {
   StoredRun stored = read_result(theories, name_);
   run_ = std::move(stored.run);
   states_ = std::move(stored.states);
+  if (run_.design.is_exact())
+    throw InputError(fmt::format("{} holds exact values, and cannot be resumed", in_quotes(name_)));
   if (run_.merged) throw InputError(fmt::format("{} was made by merge, and cannot be resumed", in_quotes(name_)));
 
   with_context("cannot resume " + in_quotes(name_), [&] {
