@@ -1,0 +1,98 @@
+#include "dualym/hamiltonian/space/observables.hpp"
+
+#include <spdlog/fmt/fmt.h>
+
+#include <iterator>
+#include <string>
+
+namespace dualym::hamiltonian {
+namespace {
+
+Observable plaquette_map(const Lattice& lattice) {
+  Axis axis{"plaquette", {}};
+  for (int number = 0; number < std::ssize(lattice.plaquettes); ++number)
+    axis.labels.push_back(lattice.plaquette_label(number));
+  return {"plaquette_map", "tr U / 2 of each plaquette", {axis}};
+}
+
+Observable spin_distribution(const Model& model) {
+  Axis spins{"j", {}};
+  for (int two_j = 0; two_j <= model.highest_top; ++two_j) spins.labels.push_back(fmt::to_string(two_j / 2.0));
+  // A rare spin comes on the four links of a plaquette, and for a short time.
+  return {.name = "spin_distribution",
+          .meaning = "the share of links at each spin",
+          .axes = {spins},
+          .event = 0.1 / model.shape.sites()};
+}
+
+}  // namespace
+
+Observable electric_map(const Lattice& lattice) {
+  Axis axis{"link", {}};
+  for (int link = 0; link < std::ssize(lattice.links); ++link) axis.labels.push_back(lattice.link_label(link));
+  return {"electric_map", "j (j + 1) of each link", {axis}};
+}
+
+std::vector<Observable> local_observables(const Model& model) {
+  std::vector<Observable> all{{"electric", "the mean of j (j + 1) over the links"},
+                              {"energy", "the mean of H"},
+                              {"energy_density", "that over the number of plaquettes"},
+                              {"plaquette", "the mean of tr U / 2"},
+                              spin_distribution(model)};
+  if (model.has_maps()) {
+    const Lattice lattice(model.shape);
+    all.insert(all.end(), {electric_map(lattice), plaquette_map(lattice)});
+  }
+  return all;
+}
+
+Axis time_axis() {
+  Axis axis{"time", {}};
+  for (int k = 0; k < kCorrelatorTimes; ++k) axis.labels.push_back(fmt::format("{:.3g}", k * kCorrelatorStep));
+  return axis;
+}
+
+std::vector<Observable> further_results(const Model& model) {
+  std::vector<Observable> all{{"heat_capacity", "the slope of the energy in T"}};
+  if (model.polyakov > 0) {
+    all.push_back({"potential",
+                   "the free energy with a pair at distance r, less that without",
+                   {Axis::counting("r", 1, model.polyakov)},
+                   Role::kTabled});
+    all.push_back({"force", "V(r) - V(r - 1)", {Axis::counting("r", 2, model.polyakov)}, Role::kTabled});
+  }
+  if (model.flux_tube > 0) {
+    const std::string condition = fmt::format("R={}", model.flux_tube);
+    all.push_back({.name = "flux_tube",
+                   .meaning = "electric_map with a pair, less that without",
+                   .axes = electric_map(Lattice(model.shape)).axes,
+                   .condition = condition});
+    all.push_back({.name = "flux_tube_total",
+                   .meaning = "that, summed over the links",
+                   .role = Role::kTabled,
+                   .condition = condition});
+  }
+  if (model.gap) {
+    all.push_back({.name = "gap",
+                   .meaning = "the lowest excitation that K reaches from the ground state",
+                   .role = Role::kTabled});
+    all.push_back({"electric_correlator", "the connected correlator of K in time", {time_axis()}});
+  }
+  if (model.several_cutoffs) {
+    all.push_back({.name = "truncation_shift",
+                   .meaning = "energy_density less that at the highest cut-off",
+                   .role = Role::kTabled,
+                   .shift_of = "energy_density",
+                   .shift_along = "cutoff"});
+  }
+  return all;
+}
+
+void define_potential(const Model& model, const Formula& potential, FormulaSheet& sheet) {
+  const Formula defined = sheet.define("potential", potential);
+  std::vector<Formula> forces;
+  for (int r = 2; r <= model.polyakov; ++r) forces.push_back(defined[r - 1] - defined[r - 2]);
+  sheet.define("force", Formula::list(forces));
+}
+
+}  // namespace dualym::hamiltonian
