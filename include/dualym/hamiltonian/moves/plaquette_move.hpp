@@ -1,0 +1,111 @@
+// Redraws all of one plaquette's events in a window at once. docs/hamiltonian-method.md gives the method.
+//
+// Each of its four links is given a twin spin, 1/2 above or below its own, which is carried through the neighbours'
+// events. The foam and its twin are then the two levels of a path, whose hops are the plaquette's events. That path is
+// drawn from its exact law, with a typical element for each corner matrix. A Metropolis test puts in the true traces.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "dualym/engine/chain/random.hpp"
+#include "dualym/engine/statistics/control_variates.hpp"
+#include "dualym/hamiltonian/foam/foam.hpp"
+#include "dualym/hamiltonian/moves/two_level_path.hpp"
+#include "dualym/hamiltonian/space/lattice.hpp"
+
+namespace dualym::hamiltonian {
+
+class PlaquetteMove {
+ public:
+  /// Each is a sum of what happened less what was expected, given the past.
+  enum Control { kHopsDrawn, kActionDrawn, kHopsAccepted, kActionAccepted, kControls };
+
+  explicit PlaquetteMove(Foam& foam) : foam_(&foam) {}
+
+  /// Whether it was accepted. `controls` may be null.
+  bool attempt(int plaquette, const Window& window, SerialRandom& random, ControlVariates* controls);
+
+ private:
+  using Steps = std::array<int, 4>;  ///< of the four links
+
+  /// An event at one corner that stays.
+  struct Kept {
+    Tick time;
+    std::array<Turn, 2> turns;  ///< in each level
+  };
+
+  /// The part of the window between two events that stay and that touch the plaquette's links.
+  struct Stretch {
+    Tick start;
+    std::array<Turn, 4> rises;  ///< at each corner, from level 0 to level 1
+  };
+
+  /// Where the reading of one corner's timeline stands.
+  struct Cursor {
+    const Event* first;
+    const Event* next;  ///< the next event that touches the plaquette's links
+    const Event* end;
+    SiteState state;        ///< after the last such event
+    SiteState next_before;  ///< just before the next
+    Tick time;              ///< of the next, or else the window's end
+    double hopping;         ///< its factor in the amplitude of a hop
+  };
+
+  /// Of one level's weight, at an event that stays.
+  struct Factor {
+    double matrices = 1;
+    double chance = 1;  ///< of the twins that were drawn
+  };
+
+  void start_reading(SerialRandom& random);
+  void find_the_levels(SerialRandom& random);
+  void skip_to_own_links(int corner);
+  void pass_event(int corner);
+  void guess_hopping(int corner);
+  void draw_twins(SerialRandom& random);
+  int draw_twin(int two_j, SerialRandom& random) const;
+  /// Through a neighbour's step. Returns the twin's own.
+  int carry_twin(int link, int step, Factor& own, Factor& twin, SerialRandom& random);
+  [[nodiscard]] double twin_chance(int two_j, int offset) const;
+  [[nodiscard]] int spin(int link) const { return foam_->table().legs(cursors_[link].state)[(*corners_)[link].out]; }
+  [[nodiscard]] Turn turn_at(int corner, const Steps& steps) const {
+    return {(*corners_)[corner].in, steps[(corner + 3) % 4], (*corners_)[corner].out, steps[corner]};
+  }
+
+  void open_stretch(Tick start);
+  void close_stretch(Tick end, const Factor& own, const Factor& twin);
+  void pass_own_event(Tick time, SerialRandom& random);
+  void pass_neighbour(Tick time, SerialRandom& random);
+  void keep(int corner, Turn twin_turn);
+
+  /// False if two times fell on one tick.
+  bool place_hops();
+  void write_patch(int corner);
+  /// The part of a path's weight that stands for corner matrices.
+  [[nodiscard]] ScaledReal guessed_matrices(const std::vector<TwoLevelPath::Hop>& hops) const;
+  /// The Hastings ratio. It writes the patches.
+  double true_over_guessed();
+
+  Foam* foam_;
+  const std::array<Corner, 4>* corners_ = nullptr;
+  Window window_;
+
+  // While the timelines are read.
+  std::array<Cursor, 4> cursors_{};
+  Steps twins_{};  ///< each link's twin spin less its own
+  int level_ = 0;  ///< of the foam as it is
+
+  std::array<std::vector<Kept>, 4> kept_;
+  std::vector<Stretch> stretches_;
+  TwoLevelPath path_;
+  TwoLevelPath::Totals old_totals_;
+  std::vector<TwoLevelPath::Hop> old_hops_;
+  std::vector<TwoLevelPath::Hop> new_hops_;
+  std::vector<Tick> new_times_;
+  std::array<Patch, 4> patches_;
+  /// For each interval, the part of its factors that stands for corner matrices.
+  std::vector<TwoLevelPath::Pair> guesses_;
+};
+
+}  // namespace dualym::hamiltonian

@@ -1,0 +1,267 @@
+#include "dualym/hamiltonian/moves/plaquette_move.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+namespace dualym::hamiltonian {
+namespace {
+
+/// For a spin that has both. The higher twin is far dearer, and so is less use.
+constexpr double kChanceOfAHigherTwin = 0.25;
+
+}  // namespace
+
+double PlaquetteMove::twin_chance(int two_j, int offset) const {
+  if (two_j == 0 || two_j == foam_->top) return 1;
+  return offset > 0 ? kChanceOfAHigherTwin : 1 - kChanceOfAHigherTwin;
+}
+
+int PlaquetteMove::draw_twin(int two_j, SerialRandom& random) const {
+  if (two_j == 0 || two_j == foam_->top) return two_j == 0 ? 1 : -1;
+  return happens(kChanceOfAHigherTwin, random) ? 1 : -1;
+}
+
+void PlaquetteMove::draw_twins(SerialRandom& random) {
+  for (int link = 0; link < 4; ++link) twins_[link] = draw_twin(spin(link), random);
+}
+
+// An event that touches neither of a corner's two links commutes with the plaquette, and is the same in both levels.
+void PlaquetteMove::skip_to_own_links(int corner) {
+  Cursor& cursor = cursors_[corner];
+  const unsigned own = 1U << (*corners_)[corner].in | 1U << (*corners_)[corner].out;
+  const Event* event = cursor.next;
+  while (event != cursor.end && (event->turn.leg_bits() & own) == 0) ++event;
+  cursor.time = event == cursor.end ? window_.end : event->time;
+  for (; cursor.next != event; ++cursor.next)
+    kept_[corner].push_back({cursor.next->time, {cursor.next->turn, cursor.next->turn}});
+  cursor.next_before = event == cursor.first ? cursor.state : (event - 1)->after;
+}
+
+void PlaquetteMove::keep(int corner, Turn twin_turn) {
+  const Event& event = *cursors_[corner].next;
+  Kept& kept = kept_[corner].emplace_back(Kept{event.time, {twin_turn, twin_turn}});
+  kept.turns[level_] = event.turn;
+}
+
+void PlaquetteMove::pass_event(int corner) {
+  Cursor& cursor = cursors_[corner];
+  cursor.state = cursor.next++->after;
+  skip_to_own_links(corner);
+}
+
+void PlaquetteMove::open_stretch(Tick start) {
+  Stretch& stretch = stretches_.emplace_back(Stretch{start});
+  double hopping = foam_->x;
+  int rise = 0;  // four times the twin's energy less the foam's own
+  for (int corner = 0; corner < 4; ++corner) {
+    const Turn to_twin = turn_at(corner, twins_);
+    stretch.rises[corner] = level_ == 0 ? to_twin : to_twin.inverse();
+    hopping *= cursors_[corner].hopping;
+    rise += 2 * twins_[corner] * (spin(corner) + 1) + 1;
+  }
+  path_.intervals.push_back({.d = (level_ == 0 ? rise : -rise) / 8.0, .h = hopping});
+}
+
+// It is a function of the two levels alone, so it is the same whichever the foam is in.
+void PlaquetteMove::guess_hopping(int corner) {
+  Cursor& cursor = cursors_[corner];
+  cursor.hopping = foam_->table().transition(cursor.state, turn_at(corner, twins_)).size;
+}
+
+void PlaquetteMove::close_stretch(Tick end, const Factor& own, const Factor& twin) {
+  TwoLevelPath::Interval& interval = path_.intervals.back();
+  interval.length = foam_->span(end - stretches_.back().start);
+  interval.factors[level_] = own.matrices * own.chance;
+  interval.factors[1 - level_] = twin.matrices * twin.chance;
+  TwoLevelPath::Pair& guess = guesses_.emplace_back();
+  guess[level_] = own.matrices;
+  guess[1 - level_] = twin.matrices;
+  old_totals_.action += (2 * level_ - 1) * interval.d * interval.length;
+}
+
+// An event that leads elsewhere than to the twin stays, and pins the path. New twins are drawn after it.
+void PlaquetteMove::pass_own_event(Tick time, SerialRandom& random) {
+  bool leads_to_the_twin = true;
+  for (int corner = 0; corner < 4; ++corner)
+    leads_to_the_twin = leads_to_the_twin && cursors_[corner].next->turn == turn_at(corner, twins_);
+  if (leads_to_the_twin) {
+    const double since = foam_->span(time - stretches_.back().start);
+    old_hops_.push_back({stretches_.size() - 1, since});
+    old_totals_.hops += 1;
+    old_totals_.action += 2 * (2 * level_ - 1) * path_.intervals.back().d * since;
+    level_ = 1 - level_;
+    for (int& twin : twins_) twin = -twin;
+    for (int corner = 0; corner < 4; ++corner) pass_event(corner);
+    return;
+  }
+  close_stretch(time, {}, {.matrices = 0});
+  for (int corner = 0; corner < 4; ++corner) {
+    keep(corner, cursors_[corner].next->turn);
+    pass_event(corner);
+  }
+  draw_twins(random);
+  for (int corner = 0; corner < 4; ++corner) guess_hopping(corner);
+  open_stretch(time);
+}
+
+// A link that steps away from its twin drags that along. One that steps onto it draws a new one. The chance of that
+// choice, as each level would have made it, is part of its weight.
+int PlaquetteMove::carry_twin(int link, int step, Factor& own, Factor& twin, SerialRandom& random) {
+  const int after = spin(link) + step;
+  const int old_twin = twins_[link];
+  if (step == old_twin) {
+    twins_[link] = draw_twin(after, random);
+    own.chance *= twin_chance(after, twins_[link]);
+  }
+  const int twin_step = step + twins_[link] - old_twin;
+  if (twin_step == -old_twin) twin.chance *= twin_chance(after + twins_[link], -twins_[link]);
+  return twin_step;
+}
+
+void PlaquetteMove::pass_neighbour(Tick time, SerialRandom& random) {
+  SiteTable& table = foam_->table();
+  const Steps old_twins = twins_;
+  Factor own;
+  Factor twin;
+  std::array<bool, 4> differs{};  // whether the twin's step on a link is the opposite of the foam's
+  for (int link = 0; link < 4; ++link) {
+    const int step = cursors_[link].time == time ? cursors_[link].next->turn.step((*corners_)[link].out) : 0;
+    if (step != 0) differs[link] = carry_twin(link, step, own, twin, random) != step;
+  }
+  for (int corner = 0; corner < 4; ++corner) {
+    const Cursor& cursor = cursors_[corner];
+    if (cursor.time != time) continue;
+    Turn twin_turn = cursor.next->turn;
+    if (differs[corner]) twin_turn = twin_turn.reversing((*corners_)[corner].out);
+    if (differs[(corner + 3) % 4]) twin_turn = twin_turn.reversing((*corners_)[corner].in);
+    own.matrices *= table.transition(cursor.next_before, cursor.next->turn).size;
+    twin.matrices *=
+        table.transition(table.transition(cursor.next_before, turn_at(corner, old_twins)).to, twin_turn).size;
+    keep(corner, twin_turn);
+    pass_event(corner);
+    guess_hopping(corner);
+  }
+  close_stretch(time, own, twin);
+  open_stretch(time);
+}
+
+void PlaquetteMove::start_reading(SerialRandom& random) {
+  level_ = 0;
+  old_totals_ = {};
+  old_hops_.clear();
+  stretches_.clear();
+  guesses_.clear();
+  path_.intervals.clear();
+  for (int corner = 0; corner < 4; ++corner) {
+    Patch& patch = patches_[corner];
+    patch.site = (*corners_)[corner].site;
+    const Timeline& line = foam_->timeline(patch.site);
+    patch.begin = line.from(window_.start);
+    patch.end = line.from(window_.end);
+    const Event* first = line.events.data() + patch.begin;
+    cursors_[corner] = {
+        .first = first, .next = first, .end = line.events.data() + patch.end, .state = line.before(patch.begin)};
+    kept_[corner].clear();
+    skip_to_own_links(corner);
+  }
+  draw_twins(random);
+  for (int corner = 0; corner < 4; ++corner) guess_hopping(corner);
+  open_stretch(window_.start);
+}
+
+void PlaquetteMove::find_the_levels(SerialRandom& random) {
+  start_reading(random);
+  const int own_legs = turn_at(0, twins_).legs();
+  for (;;) {
+    const Tick time = std::min(cursors_[0].time, cursors_[2].time);  // every link ends at one of these corners
+    if (time == window_.end) break;
+    const bool is_own = cursors_[0].time == time && cursors_[0].next->turn.legs() == own_legs;
+    is_own ? pass_own_event(time, random) : pass_neighbour(time, random);
+  }
+  close_stretch(window_.end, {}, {});
+}
+
+bool PlaquetteMove::place_hops() {
+  new_times_.clear();
+  for (const auto& [interval, since] : new_hops_) {
+    const Tick start = stretches_[interval].start;
+    const Tick end = interval + 1 < stretches_.size() ? stretches_[interval + 1].start : window_.end;
+    const Tick time = start + foam_->ticks(since);
+    if (time <= start || time >= end || (!new_times_.empty() && time <= new_times_.back())) return false;
+    new_times_.push_back(time);
+  }
+  return true;
+}
+
+void PlaquetteMove::write_patch(int corner) {
+  SiteTable& table = foam_->table();
+  Patch& patch = patches_[corner];
+  patch.events.clear();
+  SiteState state = foam_->timeline(patch.site).before(patch.begin);
+  const auto add = [&](Tick time, Turn turn) {
+    state = table.transition(state, turn).to;
+    patch.events.push_back({time, state, turn});
+  };
+  std::size_t hop = 0;
+  const auto add_hops_before = [&](Tick time) {
+    for (; hop < new_times_.size() && new_times_[hop] < time; ++hop) {
+      const Turn rise = stretches_[new_hops_[hop].interval].rises[corner];
+      add(new_times_[hop], hop % 2 == 0 ? rise : rise.inverse());
+    }
+  };
+  for (const Kept& kept : kept_[corner]) {
+    add_hops_before(kept.time);
+    add(kept.time, kept.turns[hop % 2]);
+  }
+  add_hops_before(window_.end);
+}
+
+ScaledReal PlaquetteMove::guessed_matrices(const std::vector<TwoLevelPath::Hop>& hops) const {
+  ScaledReal product;
+  std::size_t hop = 0;
+  for (std::size_t k = 0; k < guesses_.size(); ++k) {
+    for (; hop < hops.size() && hops[hop].interval == k; ++hop) product *= {path_.intervals[k].h / foam_->x};
+    product *= {guesses_[k][hop % 2]};
+  }
+  return product;
+}
+
+double PlaquetteMove::true_over_guessed() {
+  if (!place_hops()) return 0;
+  double ratio = guessed_matrices(old_hops_).over(guessed_matrices(new_hops_));
+  for (int corner = 0; corner < 4 && ratio != 0; ++corner) {
+    write_patch(corner);
+    ratio *= foam_->trace_ratio(patches_[corner]);
+  }
+  return ratio;
+}
+
+bool PlaquetteMove::attempt(int plaquette, const Window& window, SerialRandom& random, ControlVariates* controls) {
+  corners_ = &foam_->lattice.plaquettes[plaquette].corners;
+  window_ = window;
+  find_the_levels(random);
+  const TwoLevelPath::Totals mean = path_.sum_over_paths(level_);
+  const TwoLevelPath::Totals drawn = path_.draw(random, new_hops_);
+
+  const bool changes = !old_hops_.empty() || !new_hops_.empty();
+  const double ratio = changes ? true_over_guessed() : 1;
+  const double chance = std::min(1.0, std::abs(ratio));
+  const bool accepted = happens(chance, random);
+  if (controls != nullptr) {
+    const double luck = (accepted ? 1 : 0) - chance;
+    const std::array<double, kControls> terms{drawn.hops - mean.hops, drawn.action - mean.action,
+                                              luck * (drawn.hops - old_totals_.hops),
+                                              luck * (drawn.action - old_totals_.action)};
+    for (int control = 0; control < kControls; ++control) {
+      controls->control(control) += foam_->sign * terms[control];
+      controls->variance(control) += control < kHopsAccepted ? std::min(1.0, mean.hops) : chance * (1 - chance);
+    }
+  }
+  if (!accepted || !changes) return false;
+  for (const Patch& patch : patches_) foam_->apply(patch);
+  if (ratio < 0) foam_->sign = -foam_->sign;
+  return true;
+}
+
+}  // namespace dualym::hamiltonian

@@ -1,0 +1,158 @@
+#include "dualym/hamiltonian/moves/redraw.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <functional>
+
+namespace dualym::hamiltonian {
+namespace {
+
+/// Puts an item in its place by time, or removes the one that has that time.
+template <class Item, class TimeOf>
+void toggle_in(std::vector<Item>& items, const Item& item, TimeOf time_of) {
+  const Tick time = std::invoke(time_of, item);
+  const auto place = std::ranges::lower_bound(items, time, {}, time_of);
+  if (place != items.end() && std::invoke(time_of, *place) == time) {
+    items.erase(place);
+  } else {
+    items.insert(place, item);
+  }
+}
+
+}  // namespace
+
+Redraw::Redraw(Foam& foam) : foam_(&foam), slots_(foam.lattice.links.size(), kNoLink) {}
+
+void Redraw::start_within(const Window& window) {
+  window_ = window;
+  shifts_ = moves_charges_ = false;
+  link_events_gained_ = 0;
+  toggles_.clear();
+  for (const int link : links_) slots_[link] = kNoLink;
+  links_.clear();
+}
+
+void Redraw::start_shift() {
+  start_within({});
+  shifts_ = true;
+}
+
+void Redraw::add_link(int link) {
+  if (slots_[link] != kNoLink) return;
+  slots_[link] = static_cast<int>(links_.size());
+  links_.push_back(link);
+  if (paths_.size() < links_.size()) paths_.emplace_back();
+}
+
+void Redraw::toggle(int plaquette, Tick time) {
+  toggles_.push_back({time, plaquette});
+  for (const int link : foam_->lattice.plaquettes[plaquette].links) add_link(link);
+}
+
+double Redraw::ratio_of_link(int link, LinkPath& path) {
+  const int leg = 2 * foam_->lattice.links[link].mu;
+  const Timeline& line = foam_->timeline(foam_->lattice.links[link].from);
+  std::size_t event = line.from(window_.start);
+  const int first = foam_->table().legs(line.before(event))[leg];
+  path.times.clear();
+  for (; event < line.events.size() && line.events[event].time < window_.end; ++event) {
+    if ((line.events[event].turn.leg_bits() >> leg & 1) != 0) path.times.push_back(line.events[event].time);
+  }
+  if (shifts_) {
+    const ScaledReal before = path.sum_round(*foam_, first % 2);
+    return path.sum_round(*foam_, 1 - first % 2).over(before);
+  }
+
+  const int last = foam_->table().legs(line.before(event))[leg];
+  const ScaledReal before = path.sum_between(*foam_, window_, first, last);
+  link_events_gained_ -= static_cast<int>(path.times.size());
+  for (const auto& [time, plaquette] : toggles_) {
+    if (std::ranges::count(foam_->lattice.plaquettes[plaquette].links, link) > 0)
+      toggle_in(path.times, time, std::identity{});
+  }
+  link_events_gained_ += static_cast<int>(path.times.size());
+  return path.sum_between(*foam_, window_, first, last).over(before);
+}
+
+double Redraw::electric_ratio() {
+  double ratio = 1;
+  for (std::size_t slot = 0; slot < links_.size() && ratio > 0; ++slot)
+    ratio *= ratio_of_link(links_[slot], paths_[slot]);
+  return ratio;
+}
+
+void Redraw::toggle_events(Patch& patch) {
+  for (const auto& [time, plaquette] : toggles_) {
+    for (const Corner& corner : foam_->lattice.plaquettes[plaquette].corners) {
+      if (corner.site == patch.site)
+        toggle_in(patch.events, {time, 0, Turn(corner.in, 1, corner.out, 1)}, &Event::time);
+    }
+  }
+}
+
+void Redraw::write_patch(int site, Patch& patch) {
+  SiteTable& table = foam_->table();
+  const Timeline& line = foam_->timeline(site);
+  const auto& links = foam_->lattice.legs[site];
+  patch.site = site;
+  patch.begin = line.from(window_.start);
+  patch.end = line.from(window_.end);
+  patch.events.assign(line.events.data() + patch.begin, line.events.data() + patch.end);
+  toggle_events(patch);
+
+  patch.first.reset();
+  if (shifts_) {
+    LegSpins legs = table.legs(line.first);
+    for (int leg = 0; leg < kChargeLeg; ++leg) {
+      if (const LinkPath* path = path_of(links[leg])) legs[leg] = path->first_spin;
+    }
+    if (moves_charges_) legs[kChargeLeg] = 1 - legs[kChargeLeg];
+    patch.first = table.state_of(legs);
+  }
+
+  SiteState state = patch.first.value_or(line.before(patch.begin));
+  std::array<std::size_t, kChargeLeg> used{};
+  for (Event& event : patch.events) {
+    for (const int leg : {event.turn.lower_leg(), event.turn.upper_leg()}) {
+      const LinkPath* path = path_of(links[leg]);
+      if (path != nullptr && path->steps[used[leg]++] != event.turn.step(leg)) event.turn = event.turn.reversing(leg);
+    }
+    event.after = state = table.transition(state, event.turn).to;
+  }
+}
+
+double Redraw::trace_ratio(SerialRandom& random) {
+  sites_.clear();
+  for (std::size_t slot = 0; slot < links_.size(); ++slot) {
+    paths_[slot].draw(*foam_, random);
+    const Link& link = foam_->lattice.links[links_[slot]];
+    for (const int site : {link.from, link.to}) {
+      if (std::ranges::count(sites_, site) == 0) sites_.push_back(site);
+    }
+  }
+  if (patches_.size() < sites_.size()) patches_.resize(sites_.size());
+  double ratio = 1;
+  for (std::size_t k = 0; k < sites_.size() && ratio != 0; ++k) {
+    write_patch(sites_[k], patches_[k]);
+    ratio *= foam_->trace_ratio(patches_[k]);
+  }
+  return ratio;
+}
+
+// This is delayed acceptance. The first stage guesses the traces by a typical element for each event that is gained.
+bool Redraw::attempt(double factor, SerialRandom& random) {
+  const double electric = electric_ratio();
+  double guess = 1;
+  for (int k = 0; k < std::abs(link_events_gained_) / 4; ++k)
+    guess *= link_events_gained_ > 0 ? kTypicalElement : 1 / kTypicalElement;
+  if (!happens(factor * electric * guess, random)) return false;
+  const double second = trace_ratio(random) / guess;
+  if (!happens(std::abs(second), random)) return false;
+  for (std::size_t k = 0; k < sites_.size(); ++k) foam_->apply(patches_[k]);
+  if (second < 0) foam_->sign = -foam_->sign;
+  return true;
+}
+
+}  // namespace dualym::hamiltonian
