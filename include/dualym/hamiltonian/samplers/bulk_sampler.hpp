@@ -1,0 +1,51 @@
+// Measures the energy, the plaquette and the spins of a whole foam, with control variates against their noise.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "dualym/engine/chain/algorithm.hpp"
+#include "dualym/engine/statistics/control_variates.hpp"
+#include "dualym/hamiltonian/samplers/census.hpp"
+#include "dualym/hamiltonian/samplers/foam_sampler.hpp"
+#include "dualym/hamiltonian/space/model.hpp"
+
+namespace dualym::hamiltonian {
+
+class BulkSampler final : public FoamSampler {
+ public:
+  // The families beside the vacuum.
+  static constexpr const char* kWarm = "warm";
+  static constexpr const char* kField = "field";
+
+  static Family vacuum_family(const Model& model);
+  /// For the ground state: the same at a higher temperature.
+  static Family warm_family();
+  /// With the flux tube's pair.
+  static Family field_family(const Model& model);
+
+  BulkSampler(const ChainSetup& setup, Schema schema);
+
+  bool advance(std::int64_t sweep, MoveCounts& counts) override;
+  void measure(Measurement& measurement) override;
+  [[nodiscard]] State save_state() const override;
+  void restore(const State& state) override { controls_.restore(state); }
+
+ private:
+  /// Empty if this family lacks it.
+  std::span<double> columns(std::string_view name, std::vector<double>& values) const;
+  /// Those that are linear in the events and the links at each spin.
+  void write_linear(double events, std::span<const double> spin_shares, double constant,
+                    std::vector<double>& values) const;
+  void write_maps(std::vector<double>& values) const;
+  void write_fluctuations(std::vector<double>& values) const;
+  void write_correlator(std::vector<double>& values);
+
+  Schema schema_;
+  Census census_;
+  ControlVariates controls_;  ///< their series are the events, and then the links at each spin from 1/2 on
+};
+
+}  // namespace dualym::hamiltonian

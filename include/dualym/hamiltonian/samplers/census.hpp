@@ -1,0 +1,35 @@
+// What the measurements need of a foam, averaged over time.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "dualym/hamiltonian/foam/foam.hpp"
+
+namespace dualym::hamiltonian {
+
+class Census {
+ public:
+  explicit Census(const Lattice& lattice);
+
+  void take(Foam& foam);
+
+  std::vector<double> spin_shares;  ///< the links at each twice-spin
+  std::vector<double> electric;     ///< j (j + 1) of each link
+  std::vector<int> events;          ///< of each plaquette
+  double all_events = 0;
+
+ private:
+  /// For each site, the plaquettes whose lowest corner it is, by the direction across them.
+  std::vector<std::array<int, 3>> plaquettes_;
+};
+
+/// K, the sum of j (j + 1), from the links at each twice-spin.
+double electric_energy(std::span<const double> spin_shares);
+
+/// K at `count` times that are `step` apart, round the circle as often as that takes.
+std::vector<double> electric_history(Foam& foam, double step, std::size_t count);
+
+}  // namespace dualym::hamiltonian

@@ -1,0 +1,23 @@
+// The ensembles of one point, and how the results follow from their means.
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "dualym/engine/chain/design.hpp"
+#include "dualym/hamiltonian/space/model.hpp"
+
+namespace dualym::hamiltonian {
+
+Design sampled_design(const Model& model);
+Recipe sampled_recipe(const Model& model, const Setting& setting);
+
+/// The vacuum at 2 and at 4 times its temperature.
+inline const std::array<std::string, 2> kWarmEnsembles{"warm-2", "warm-4"};
+/// What those are compared in.
+inline const std::array<std::string, 3> kWarmObservables{"electric", "energy", "plaquette"};
+
+/// A warm one has twice the temperature.
+std::string pair_ensemble(int distance, bool warm);
+
+}  // namespace dualym::hamiltonian

@@ -1,0 +1,65 @@
+#include "dualym/hamiltonian/samplers/algorithm.hpp"
+
+#include <spdlog/fmt/fmt.h>
+
+#include <algorithm>
+#include <memory>
+#include <stdexcept>
+
+#include "dualym/engine/chain/point.hpp"
+#include "dualym/hamiltonian/samplers/bulk_sampler.hpp"
+#include "dualym/hamiltonian/samplers/checks.hpp"
+#include "dualym/hamiltonian/samplers/pair_sampler.hpp"
+#include "dualym/hamiltonian/samplers/recipe.hpp"
+#include "dualym/hamiltonian/samplers/scales.hpp"
+
+namespace dualym::hamiltonian {
+namespace {
+
+class FoamAlgorithm final : public Algorithm {
+ public:
+  FoamAlgorithm() {
+    name = "continuous-time";
+    default_thermalization = 1000;
+  }
+
+  Design design(const AnyModel& model) const override { return sampled_design(model_of(model)); }
+  Recipe recipe(const AnyModel& model, const Couplings& point) const override {
+    return sampled_recipe(model_of(model), Setting(point));
+  }
+
+  std::unique_ptr<Sampler> make_sampler(const ChainSetup& setup) const override {
+    const Recipe own = recipe(*setup.model, setup.id.couplings);
+    const auto ensemble = std::ranges::find(own.ensembles, setup.id.ensemble, &Ensemble::name);
+    if (ensemble == own.ensembles.end()) throw std::runtime_error("there is no ensemble " + setup.id.ensemble);
+    if (ensemble->family == PairSampler::kFamily) return std::make_unique<PairSampler>(setup);
+    return std::make_unique<BulkSampler>(setup, design(*setup.model).family(ensemble->family).schema);
+  }
+
+  double memory_bytes(const AnyModel& any, const Couplings& point) const override {
+    const Model& model = model_of(any);
+    const Setting setting(point);
+    return expected_bytes(model.shape, setting, std::max(vacuum_time(model, setting), ladder_time(model, setting)));
+  }
+
+  void check_ensemble(const AnyModel& /*model*/, const EnsembleEvidence& evidence, Findings& findings) const override {
+    check_bridges(evidence, findings);
+  }
+
+  void check_point(const AnyModel& model, Point& point) const override { check_results(model_of(model), point); }
+
+  NamedValues fallback(const AnyModel& /*model*/, const Couplings& point) const override {
+    const Setting setting(point);
+    if (setting.top > 1) return {{"cutoff", "1/2"}};
+    return {{"g2", fmt::format("{:.3g}", setting.g2 < 2 ? 1.5 * setting.g2 : 2)}};
+  }
+};
+
+}  // namespace
+
+const Algorithm& foam_algorithm() {
+  static const FoamAlgorithm algorithm;
+  return algorithm;
+}
+
+}  // namespace dualym::hamiltonian

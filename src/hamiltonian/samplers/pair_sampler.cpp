@@ -1,0 +1,107 @@
+#include "dualym/hamiltonian/samplers/pair_sampler.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <iterator>
+#include <set>
+
+#include "dualym/hamiltonian/space/observables.hpp"
+
+namespace dualym::hamiltonian {
+namespace {
+
+/// Of the passes, every one in this many reaches further out.
+constexpr int kWiderPeriod = 3;
+/// The passes of a sweep update about this many times the lattice's plaquettes.
+constexpr double kVisits = 3;
+
+std::vector<int> plaquettes_at(const Lattice& lattice, const std::set<int>& sites) {
+  std::vector<int> found;
+  for (int number = 0; number < std::ssize(lattice.plaquettes); ++number) {
+    const auto is_there = [&](const Corner& corner) { return sites.contains(corner.site); };
+    if (std::ranges::any_of(lattice.plaquettes[number].corners, is_there)) found.push_back(number);
+  }
+  return found;
+}
+
+}  // namespace
+
+Family PairSampler::family() {
+  return {.name = kFamily,
+          .schema = {{local_observables({}).front(),
+                      {.name = "bridge",
+                       .meaning = "the root of the ratio of weights with the next rung and with the last, times norm; "
+                                  "1 where there is none",
+                       .axes = {{"way", {"further", "nearer"}}},
+                       .per = "norm"},
+                      {.name = "norm",
+                       .meaning = "the mean sign of a sweep's passes, over the sign at its end",
+                       .per = "norm"}}},
+          .moves = Sweep::move_names()};
+}
+
+Formula PairSampler::log_ratio(const std::string& shorter, const std::string& longer) {
+  return Formula::log_mean(shorter, "bridge")[kFurther] - Formula::log_mean(longer, "bridge")[kNearer];
+}
+
+PairSampler::PairSampler(const ChainSetup& setup)
+    : FoamSampler(setup), thermalization_(setup.thermalization), redraw_(foam_), census_(foam_.lattice) {
+  const Lattice& lattice = foam_.lattice;
+  if (plan_.distance < model_.polyakov) links_[kFurther] = link_gained(lattice, plan_.distance + 1);
+  if (plan_.distance > 0) links_[kNearer] = link_gained(lattice, plan_.distance);
+
+  std::set<int> sites;
+  for (const std::optional<int>& link : links_) {
+    if (link) sites.insert({lattice.links[*link].from, lattice.links[*link].to});
+  }
+  touching_ = plaquettes_at(lattice, sites);
+  for (const int plaquette : touching_) {
+    for (const Corner& corner : lattice.plaquettes[plaquette].corners) sites.insert(corner.site);
+  }
+  near_ = plaquettes_at(lattice, sites);
+  const std::size_t in_a_period = (kWiderPeriod - 1) * touching_.size() + near_.size();
+  passes_ = kWiderPeriod * static_cast<int>(std::ceil(kVisits * static_cast<double>(lattice.plaquettes.size()) /
+                                                      static_cast<double>(in_a_period)));
+}
+
+double PairSampler::shift_ratio(int link, SerialRandom& random) {
+  redraw_.start_shift();
+  redraw_.add_link(link);
+  redraw_.move_charges();
+  const double electric = redraw_.electric_ratio();
+  return electric > 0 ? electric * redraw_.trace_ratio(random) : 0;
+}
+
+void PairSampler::add_bridges(SerialRandom& random) {
+  for (const Way way : {kFurther, kNearer}) {
+    const std::optional<int> link = links_[way];
+    const double ratio = link ? shift_ratio(*link, random) : 1;
+    const int sign = way == kNearer && ratio < 0 ? -foam_.sign : foam_.sign;
+    bridges_[way] += sign * std::sqrt(std::abs(ratio));
+  }
+  signs_ += foam_.sign;
+}
+
+bool PairSampler::advance(std::int64_t sweep, MoveCounts& counts) {
+  SerialRandom random = random_for(sweep);
+  sweep_.whole(random, nullptr, counts);
+  bridges_ = {};
+  signs_ = 0;
+  for (int pass = 1; pass <= passes_ && sweep >= thermalization_; ++pass) {
+    sweep_.only(pass % kWiderPeriod == 0 ? near_ : touching_, random, nullptr, counts);
+    add_bridges(random);
+  }
+  return true;
+}
+
+// The bins weight each value with the sign at the sweep's end, so that is divided out here.
+void PairSampler::measure(Measurement& measurement) {
+  census_.take(foam_);
+  const double scale = 1.0 / (foam_.sign * passes_);
+  measurement.sign = foam_.sign;
+  measurement.values = {electric_energy(census_.spin_shares) / static_cast<double>(census_.electric.size()),
+                        scale * bridges_[kFurther], scale * bridges_[kNearer], scale * signs_};
+}
+
+}  // namespace dualym::hamiltonian
