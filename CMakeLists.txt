@@ -46,6 +46,7 @@ find_package(MPI REQUIRED COMPONENTS CXX)
 find_package(Boost 1.74 REQUIRED COMPONENTS mpi program_options serialization)
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
 find_package(spdlog 1.10 REQUIRED)  # the first with fmt/ranges.h
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Threads REQUIRED)
 
 add_subdirectory(src)

@@ -36,13 +36,21 @@ dualym_library(dualym_schedule engine/schedule)
 target_link_libraries(dualym_schedule PUBLIC dualym_io)
 
 # The four-dimensional theory. Its physics needs no MPI and no files.
-dualym_library(dualym_fields su2 euclidean/lattice euclidean/tensor euclidean/foam euclidean/gauge)
-target_link_libraries(dualym_fields PUBLIC dualym_amplitude dualym_core)
+dualym_library(dualym_su2 su2)
+target_link_libraries(dualym_su2 PUBLIC dualym_amplitude dualym_base)
+dualym_library(dualym_fields euclidean/lattice euclidean/tensor euclidean/foam euclidean/gauge)
+target_link_libraries(dualym_fields PUBLIC dualym_su2 dualym_core)
 dualym_library(dualym_samplers euclidean/samplers)
 target_link_libraries(dualym_samplers PUBLIC dualym_fields)
 dualym_share_constants(reproduce/series.py euclidean/samplers/series.hpp series)
 dualym_library(dualym_euclidean euclidean/options euclidean/files euclidean/theory)
 target_link_libraries(dualym_euclidean PUBLIC dualym_samplers dualym_io)
+
+# The Hamiltonian theory.
+dualym_library(dualym_foams hamiltonian/space hamiltonian/foam hamiltonian/moves hamiltonian/samplers)
+target_link_libraries(dualym_foams PUBLIC dualym_su2 dualym_core)
+dualym_library(dualym_hamiltonian hamiltonian/exact hamiltonian/theory)
+target_link_libraries(dualym_hamiltonian PUBLIC dualym_foams dualym_io Eigen3::Eigen)
 
 # One copy of the vector kernels for each instruction set. Only these objects get its flags.
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS *_kernels.cpp)
@@ -70,7 +78,7 @@ add_dependencies(dualym_stamp dualym_version)
 target_include_directories(dualym_stamp PRIVATE ${PROJECT_SOURCE_DIR}/include)
 
 dualym_library(dualym_app app)
-target_link_libraries(dualym_app PUBLIC dualym_schedule dualym_euclidean PRIVATE Boost::program_options)
+target_link_libraries(dualym_app PUBLIC dualym_schedule dualym_euclidean dualym_hamiltonian PRIVATE Boost::program_options)
 
 add_executable(dualym app/main.cpp)
 target_link_libraries(dualym PRIVATE dualym_app)

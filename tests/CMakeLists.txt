@@ -2,7 +2,7 @@ file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS *_test.cpp)
 add_executable(dualym_tests euclidean/reference.cpp ${unit_tests})
 target_include_directories(dualym_tests PRIVATE .)
 target_compile_definitions(dualym_tests PRIVATE DUALYM_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(dualym_tests PRIVATE dualym_schedule dualym_euclidean GTest::gmock GTest::gtest_main)
+target_link_libraries(dualym_tests PRIVATE dualym_schedule dualym_euclidean dualym_hamiltonian GTest::gmock GTest::gtest_main)
 if(NOT DUALYM_SANITIZE)
   target_compile_options(dualym_tests PRIVATE -O1)  # the work is done in the libraries, and this builds far faster
 endif()

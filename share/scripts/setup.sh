@@ -4,7 +4,8 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=${DUALYM_BUILD:-$root/build}
 run_packages=(g++ make cmake libopenmpi-dev openmpi-bin libboost-dev libboost-mpi-dev libboost-program-options-dev
-  libboost-serialization-dev libhdf5-dev libspdlog-dev python3-h5py python3-matplotlib python3-numpy python3-scipy)
+  libboost-serialization-dev libeigen3-dev libhdf5-dev libspdlog-dev python3-h5py
+  python3-matplotlib python3-numpy python3-scipy)
 
 # Installs the Debian packages that are missing, or names them. The caller goes on either way, since the libraries
 # may have come from elsewhere.

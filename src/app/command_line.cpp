@@ -140,6 +140,7 @@ AnalysisOptions analysis_options(const CommandLine& line) {
   AnalysisOptions options;
   if (line.flags.contains(kDiscardFlag.name)) options.discard = count(kDiscardFlag, 0);
   if (line.flags.contains(kBlockFlag.name)) options.block_sweeps = count(kBlockFlag, 1);
+  options.sigmas = line.parsed(kSigmasFlag.name, "3", parse_sigmas);
   return options;
 }
 
@@ -151,6 +152,21 @@ void check_new_output(const std::filesystem::path& target, const std::string& ou
 void print_result(const std::string& text) {
   if (!(std::cout << text << std::flush))
     throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+}
+
+ReportFormat report_format(const CommandLine& line) {
+  return static_cast<ReportFormat>(line.parsed("format", "table", [](std::string_view name) {
+    return parse_choice(name, {"table", "csv", "json"});
+  }));
+}
+
+void print_reports(const std::vector<Report>& reports, ReportFormat format, const OnlyObservable& only) {
+  if (format == ReportFormat::kCsv) return print_result(format_csv(reports, only));
+  if (format == ReportFormat::kJson) return print_result(format_json(reports, only));
+  for (const Report& report : reports) {
+    print_result(format_table(report, only));
+    log_warnings(report);
+  }
 }
 
 }  // namespace dualym

@@ -2,5 +2,9 @@
 
 #include "dualym/app/program.hpp"
 #include "dualym/euclidean/theory/theory.hpp"
+#include "dualym/hamiltonian/theory/theory.hpp"
 
-int main(int argc, char** argv) { return dualym::run_program({&dualym::euclidean::euclidean_theory()}, argc, argv); }
+int main(int argc, char** argv) {
+  return dualym::run_program({&dualym::euclidean::euclidean_theory(), &dualym::hamiltonian::hamiltonian_theory()}, argc,
+                             argv);
+}

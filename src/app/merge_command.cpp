@@ -36,7 +36,10 @@ void align_families(RunRecord& pool, RunRecord& run) {
   for (const Family& own : std::vector(pool.design.families)) {
     const Family other = run.design.family(own.name);
     Schema shared = own.schema;
-    std::erase_if(shared.observables, [&](const Observable& one) { return other.schema.find(one.name) == nullptr; });
+    std::erase_if(shared.observables, [&](const Observable& one) {
+      const Observable* twin = other.schema.find(one.name);
+      return twin == nullptr || twin->axes != one.axes;
+    });
     if (shared.observables.size() < std::max(own.schema.observables.size(), other.schema.observables.size())) {
       spdlog::warn("the parts differ in their observables, so the pool keeps only {}",
                    joined(shared.observables, ", ", &Observable::name));
@@ -126,6 +129,7 @@ RunRecord pool_runs(const Theories& theories, const std::vector<std::string>& fi
   std::map<ChainId, std::string> sources;
   for (const std::string& file : files) {
     RunRecord run = read_result(theories, file).run;
+    if (run.design.is_exact()) throw InputError(in_quotes(file) + " holds exact values, which are not pooled");
     if (!pool) pool = empty_pool_like(run);
     with_context("cannot merge " + in_quotes(file), [&] { add_run(*pool, std::move(run), file, sources); });
   }

@@ -22,10 +22,12 @@ namespace {
 
 constexpr const char* kOverview = R"(Usage: dualym COMMAND [options]
 
-Simulates four-dimensional SU(2) lattice Yang-Mills theory as a spin foam.
+Simulates SU(2) lattice Yang-Mills theory as a spin foam: in four Euclidean dimensions, and as the
+Kogut-Susskind Hamiltonian with a cut-off on its spins.
 
 Commands:
   run       simulate, alone or under mpirun or srun, and print the results
+  exact     diagonalize the Hamiltonian on a small lattice
   summary   print the results in files, also those of a run still going
   compare   list two files' differences in sigma
   merge     pool independent runs
@@ -33,9 +35,11 @@ Commands:
   export    write a chain's links in one of those
   weight    print the exact Haar integral of a spin foam
 
-Example:
+Examples:
+  dualym run --lattice 16x16 --cutoff 1/2 --g2 1 --target-error 0.1%
   mpirun -np 2 dualym run --lattice 8 --beta 1.0:1.6:0.1 --output scan.h5
 
+'dualym run --theory hamiltonian --help' lists that theory's options.
 'dualym COMMAND --help' lists a command's options, and 'dualym --version' gives the version.
 Exit status 2 means bad input, and 1 a failure while running.
 )";
@@ -45,8 +49,9 @@ int dispatch(const Theories& theories, const std::string& program, const std::st
   if (name == "run") return run_command(theories, arguments);
   if (is_a_spare_copy(program)) return 0;  // the other commands are left to one rank
   const std::map<std::string, int (*)(const Theories&, const Arguments&)> commands{
-      {"summary", summary_command}, {"compare", compare_command}, {"merge", merge_command},
-      {"inspect", inspect_command}, {"export", export_command},   {"weight", weight_command}};
+      {"exact", exact_command},  {"summary", summary_command}, {"compare", compare_command},
+      {"merge", merge_command},  {"inspect", inspect_command}, {"export", export_command},
+      {"weight", weight_command}};
   if (commands.contains(name)) return commands.at(name)(theories, arguments);
   if (name == "--help" || name == "-h" || name == "help") {
     print_result(kOverview);
@@ -55,7 +60,7 @@ int dispatch(const Theories& theories, const std::string& program, const std::st
   } else {
     throw InputError(
         (name.empty() ? "a command is needed" : "unknown command " + in_quotes(name)) +
-        "; the commands are run, summary, compare, merge, inspect, export and weight; see 'dualym --help'");
+        "; the commands are run, exact, summary, compare, merge, inspect, export and weight; see 'dualym --help'");
   }
   return 0;
 }

@@ -65,7 +65,7 @@ void announce(const JobPlan& plan, RunFile& file, double deadline) {
 }
 
 void print_results(const Settings& settings, const RunRecord& run) {
-  const Report report(settings.output, run);
+  const Report report(settings.output, run, {.sigmas = settings.sigmas});
   log_warnings(report);
   try {
     print_result(format_table(report));

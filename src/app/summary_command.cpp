@@ -26,13 +26,16 @@ std::vector<Flag> summary_flags(const Theories& theories) {
     for (const std::string& name : theory->couplings)
       flags.push_back({name, std::string(theory->find_option(name)->hint), "only these couplings", Syntax::kList});
   }
-  flags.insert(
-      flags.end(),
-      {{"observable", "NAME", "only this one, with a row for each point and index"}, kDiscardFlag, kBlockFlag});
+  flags.insert(flags.end(), {{"observable", "NAME", "only this one, with a row for each point and index"},
+                             kDiscardFlag,
+                             kBlockFlag,
+                             kSigmasFlag});
   return flags;
 }
 
-void keep_values(const CommandLine& line, const std::string& name, const std::string& file, RunRecord& run) {
+void keep_values(const CommandLine& line, const std::string& name, Report& report) {
+  const RunRecord& run = report.run;
+  const std::string& file = report.file;
   const CouplingNames& names = run.theory->couplings;
   const std::size_t coupling = std::ranges::find(names, name) - names.begin();
   if (coupling == names.size())
@@ -48,15 +51,23 @@ void keep_values(const CommandLine& line, const std::string& name, const std::st
       throw InputError(
           fmt::format("{} has no {} {}; it has {}", in_quotes(file), name, value, fmt::join(present, ", ")));
   }
-  std::erase_if(run.formulas, [&](const auto& point) { return !is_among(wanted, point.first[coupling]); });
-  std::erase_if(run.chains, [&](const ChainRecord& chain) { return !run.formulas.contains(chain.id.couplings); });
+  std::erase_if(report.points, [&](const Point& point) { return !is_among(wanted, point.couplings[coupling]); });
 }
 
-void keep_chosen_points(const Theories& theories, const CommandLine& line, const std::string& file, RunRecord& run) {
+void keep_chosen_points(const Theories& theories, const CommandLine& line, Report& report) {
   for (const Theory* theory : theories) {
     for (const std::string& name : theory->couplings) {
-      if (line.flags.contains(name)) keep_values(line, name, file, run);
+      if (line.flags.contains(name)) keep_values(line, name, report);
     }
+  }
+}
+
+void print_ensembles(const std::vector<Report>& reports, ReportFormat format) {
+  if (format == ReportFormat::kCsv) return print_result(format_ensemble_csv(reports));
+  if (format == ReportFormat::kJson) return print_result(format_ensemble_json(reports));
+  for (const Report& report : reports) {
+    print_result(format_ensemble_table(report));
+    log_warnings(report);
   }
 }
 
@@ -67,7 +78,7 @@ void check_report(const Report& report, const OnlyObservable& only) {
         fmt::format("{} has no observable {}; it has {}", in_quotes(report.file), in_quotes(*only),
                     joined(first.results, ", ", [](const Result& result) { return result.observable.name; })));
   }
-  if (report.analysis.discard > 0 &&
+  if (report.analysis.discard > 0 && !report.run.design.is_exact() &&
       std::ranges::all_of(report.points, [](const Point& point) { return point.total_sweeps == 0; })) {
     throw InputError(
         fmt::format("--discard {} leaves no sweep of {}", report.analysis.discard.value_or(0), in_quotes(report.file)));
@@ -83,10 +94,7 @@ int summary_command(const Theories& theories, const Arguments& arguments) {
                          "Prints the results in files. For a run still going, those of its last checkpoint.\n",
                          summary_flags(theories));
   if (!line) return 0;
-  enum Format { kTable, kCsv, kJson };
-  const std::size_t format = line->parsed("format", "table", [](std::string_view name) {
-    return parse_choice(name, {"table", "csv", "json"});
-  });
+  const ReportFormat format = report_format(*line);
   const AnalysisOptions options = analysis_options(*line);
   const OnlyObservable only =
       line->flags.contains("observable") ? OnlyObservable(line->flags.at("observable")) : std::nullopt;
@@ -96,22 +104,11 @@ int summary_command(const Theories& theories, const Arguments& arguments) {
 
   std::vector<Report> reports;
   for (const std::string& file : line->files) {
-    RunRecord run = read_result(theories, file).run;
-    keep_chosen_points(theories, *line, file, run);
-    check_report(reports.emplace_back(file, std::move(run), options), only);
+    Report& report = reports.emplace_back(file, read_result(theories, file).run, options);
+    keep_chosen_points(theories, *line, report);
+    check_report(report, only);
   }
-  if (format != kTable && ensembles) {
-    print_result(format == kCsv ? format_ensemble_csv(reports) : format_ensemble_json(reports));
-    return 0;
-  }
-  if (format != kTable) {
-    print_result(format == kCsv ? format_csv(reports, only) : format_json(reports, only));
-    return 0;
-  }
-  for (const Report& report : reports) {
-    print_result(ensembles ? format_ensemble_table(report) : format_table(report, only));
-    log_warnings(report);
-  }
+  ensembles ? print_ensembles(reports, format) : print_reports(reports, format, only);
   return 0;
 }
 

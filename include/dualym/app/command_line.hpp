@@ -12,6 +12,7 @@
 #include "dualym/engine/options/settings.hpp"
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/options/theory.hpp"
+#include "dualym/engine/report/report.hpp"
 #include "dualym/engine/support/errors.hpp"
 
 namespace dualym {
@@ -60,7 +61,9 @@ inline const Flag kDiscardFlag{
     "leave out each replica's first N measured sweeps, rounded up to whole bins (default: what the run chose)"};
 inline const Flag kBlockFlag{"block-sweeps", "N",
                              "the length of the jackknife's blocks, rounded up to whole bins (default: chosen)"};
-/// From those two flags.
+inline const Flag kSigmasFlag{"sigmas", "N", "tables show this many sigma (default: 3)"};
+
+/// From those three flags.
 AnalysisOptions analysis_options(const CommandLine& line);
 
 /// Throws InputError if a command's output, which is `target` under its links, exists and is to be kept.
@@ -68,5 +71,13 @@ void check_new_output(const std::filesystem::path& target, const std::string& ou
 
 /// Writes a result to standard output, and throws std::system_error if that fails.
 void print_result(const std::string& text);
+
+enum class ReportFormat { kTable, kCsv, kJson };
+
+/// From --format.
+ReportFormat report_format(const CommandLine& line);
+
+/// A table comes with its warnings in the log.
+void print_reports(const std::vector<Report>& reports, ReportFormat format, const OnlyObservable& only = {});
 
 }  // namespace dualym

@@ -8,6 +8,7 @@
 namespace dualym {
 
 int run_command(const Theories& theories, const Arguments& arguments);
+int exact_command(const Theories& theories, const Arguments& arguments);
 int summary_command(const Theories& theories, const Arguments& arguments);
 int compare_command(const Theories& theories, const Arguments& arguments);
 int merge_command(const Theories& theories, const Arguments& arguments);

@@ -1,0 +1,105 @@
+#include <spdlog/fmt/fmt.h>
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "dualym/app/commands.hpp"
+#include "dualym/engine/parallel/memory.hpp"
+#include "dualym/engine/store/output_lock.hpp"
+#include "dualym/engine/store/own_inputs.hpp"
+#include "dualym/engine/store/result_file.hpp"
+#include "dualym/hamiltonian/exact/exact_run.hpp"
+#include "dualym/hamiltonian/theory/theory.hpp"
+
+namespace dualym {
+namespace {
+
+constexpr const char* kExactUsage = R"(Usage: dualym exact [PARAMETER_FILE] [options]
+
+Diagonalizes the truncated Kogut-Susskind Hamiltonian, and prints what 'dualym summary' would, with no error.
+The ground state and the gap come from the method of Lanczos, and temperatures from the whole spectrum.
+
+Example:
+  dualym exact --lattice 3x3 --cutoff 1/2 --g2 1.0,1.6 --temperature 0,0.5 --gap
+)";
+
+const std::vector<Flag> kOutputFlags{
+    {"format", "NAME", "table, csv or json (default: table)"},
+    {"output", "FILE", "also write a result file, for summary, compare, dualym-plot and Python"},
+    {"matrix", "FILE", "write K, W and the basis; --g2 may then be left out"},
+    {"overwrite", "", "replace those files"},
+    kSigmasFlag};
+
+bool applies_to_exact(const RunOption& option) {
+  if (!option.is_for_users() || option.name == "algorithm" || option.name == "projection") return false;
+  return option.scope <= RunOption::kPool || option.syntax == Syntax::kList || option.name == "memory";
+}
+
+std::vector<Flag> exact_flags(const Theory& theory) {
+  std::vector<Flag> flags{{kTheoryOption, "NAME", "hamiltonian, which is the only one"}};
+  for (const RunOption& option : theory.options) {
+    if (applies_to_exact(option)) flags.push_back(flag_of(option));
+  }
+  flags.insert(flags.end(), kOutputFlags.begin(), kOutputFlags.end());
+  return flags;
+}
+
+/// Of a run's parameter file, it takes the model and the couplings.
+Settings exact_settings(const Theories& theories, const Theory& theory, const CommandLine& line, bool needs_g2) {
+  GivenOptions given = options_with_parameter_file(theories, line, "exact");
+  given.emplace(kTheoryOption, Given{std::string(theory.name), "exact"});
+  if (&chosen_theory(theories, given) != &theory) throw InputError("exact solves --theory hamiltonian only");
+  std::erase_if(given, [&](const auto& entry) {
+    const RunOption* option = theory.find_option(entry.first);
+    return option == nullptr || !applies_to_exact(*option);
+  });
+  if (!needs_g2) given.emplace("g2", Given{"1", "--g2"});
+  for (const std::string& name : theory.required) {
+    if (!given.contains(name)) throw InputError(fmt::format("--{} is required; see 'dualym exact --help'", name));
+  }
+  return make_settings(theory, given);
+}
+
+/// Locks the file that a flag names, if it is given.
+void claim(const CommandLine& line, const std::string& flag, std::optional<OutputLock>& lock) {
+  if (!line.flags.contains(flag)) return;
+  const std::string& name = line.flags.at(flag);
+  check_not_an_input(name, line.files);
+  check_new_output(lock.emplace(name).target(), name, line.flags.contains("overwrite"));
+}
+
+}  // namespace
+
+int exact_command(const Theories& theories, const Arguments& arguments) {
+  const Theory& theory = hamiltonian::hamiltonian_theory();
+  if (std::ranges::count(arguments, "--beta") > 0)
+    throw InputError("--beta applies to --theory euclidean only; exact takes --g2");
+  const auto line = parse_command_line(arguments, kExactUsage, exact_flags(theory));
+  if (!line) return 0;
+  const ReportFormat format = report_format(*line);
+  const bool matrix_alone =
+      line->flags.contains("matrix") && !line->flags.contains("g2") && !line->flags.contains("output");
+  const Settings settings = exact_settings(theories, theory, *line, !matrix_alone);
+  const double memory = settings.memory.value_or(std::min(share_of_memory(1), room_within_ulimit()));
+
+  std::optional<OutputLock> output;
+  std::optional<OutputLock> matrix;
+  claim(*line, "output", output);
+  claim(*line, "matrix", matrix);
+  if (matrix) hamiltonian::write_matrix_file(matrix->target(), settings, memory);
+  if (matrix_alone) return 0;
+
+  RunRecord run = hamiltonian::exact_run(settings, memory);
+  const std::string name = line->value_or("output", hamiltonian::kExactAlgorithm);
+  run.execution["output"] = printable(name);
+  std::vector<Report> reports;
+  reports.emplace_back(name, std::move(run), analysis_options(*line));
+  if (output) ResultWriter(output->target(), reports[0].run, reports[0].points).commit();
+  print_reports(reports, format);
+  return 0;
+}
+
+}  // namespace dualym
