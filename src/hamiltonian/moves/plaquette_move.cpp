@@ -5,21 +5,12 @@
 #include <cstddef>
 
 namespace dualym::hamiltonian {
-namespace {
 
-/// For a spin that has both. The higher twin is far dearer, and so is less use.
-constexpr double kChanceOfAHigherTwin = 0.25;
-
-}  // namespace
-
-double PlaquetteMove::twin_chance(int two_j, int offset) const {
-  if (two_j == 0 || two_j == foam_->top) return 1;
-  return offset > 0 ? kChanceOfAHigherTwin : 1 - kChanceOfAHigherTwin;
-}
+double PlaquetteMove::twin_chance(int two_j) const { return two_j == 0 || two_j == foam_->top ? 1 : 0.5; }
 
 int PlaquetteMove::draw_twin(int two_j, SerialRandom& random) const {
   if (two_j == 0 || two_j == foam_->top) return two_j == 0 ? 1 : -1;
-  return happens(kChanceOfAHigherTwin, random) ? 1 : -1;
+  return happens(0.5, random) ? 1 : -1;
 }
 
 void PlaquetteMove::draw_twins(SerialRandom& random) {
@@ -112,10 +103,10 @@ int PlaquetteMove::carry_twin(int link, int step, Factor& own, Factor& twin, Ser
   const int old_twin = twins_[link];
   if (step == old_twin) {
     twins_[link] = draw_twin(after, random);
-    own.chance *= twin_chance(after, twins_[link]);
+    own.chance *= twin_chance(after);
   }
   const int twin_step = step + twins_[link] - old_twin;
-  if (twin_step == -old_twin) twin.chance *= twin_chance(after + twins_[link], -twins_[link]);
+  if (twin_step == -old_twin) twin.chance *= twin_chance(after + twins_[link]);
   return twin_step;
 }
 

@@ -10,10 +10,11 @@ namespace {
 
 // In units of the links' memory. They were tuned on the benchmarks of docs/performance.md.
 constexpr double kWindow = 5;
+constexpr double kWindowOfSpinHalf = 3;
 constexpr double kLongestShift = 2;
 constexpr double kCubeWindow = 1.2;
 constexpr double kPlaneWindow = 2;
-constexpr double kCubesInAWindow = 3;
+constexpr double kCubesInAWindow = 1.5;
 constexpr double kPlanesInAWindow = 4;
 
 Tick random_tick(Tick end, SerialRandom& random) {
@@ -29,7 +30,7 @@ Sweep::Sweep(Foam& foam)
       plaquette_move_(foam),
       redraw_(foam),
       memory_(1 / (1 + std::sqrt(foam.x))),
-      windows_(static_cast<int>(std::ceil(foam.period / (kWindow * memory_)))),
+      windows_(static_cast<int>(std::ceil(foam.period / ((foam.top == 1 ? kWindowOfSpinHalf : kWindow) * memory_)))),
       all_(foam.lattice.plaquettes.size()) {
   std::iota(all_.begin(), all_.end(), 0);
 }
@@ -55,12 +56,14 @@ void Sweep::whole(SerialRandom& random, ControlVariates* controls, MoveCounts& c
 
 void Sweep::offer_surfaces(SerialRandom& random, MoveCounts& counts) {
   const auto offer = [&](Move move, const Surface& surface, double in_a_window) {
-    const auto tries = static_cast<int>(std::ceil(in_a_window * foam_->period / (kWindow * memory_)));
+    const double windows = std::max(1.0, foam_->period / (kWindow * memory_));
+    const auto tries = static_cast<int>(in_a_window * windows + uniform(random()));
     for (int k = 0; k < tries; ++k) counts.add(move, 1, toggle(surface, random) ? 1 : 0);
   };
   for (const Surface& cube : foam_->lattice.cubes) offer(kCube, cube, kCubesInAWindow);
   for (const Surface& plane : foam_->lattice.planes) {
-    if (plane.size() <= kLargestPlane) offer(kPlane, plane, kPlanesInAWindow);
+    const double smallness = std::min(1.0, 6.0 / static_cast<double>(plane.size()));  // larger ones weigh far less
+    if (plane.size() <= kLargestPlane) offer(kPlane, plane, kPlanesInAWindow * smallness * smallness * smallness);
   }
 }
 

@@ -53,10 +53,12 @@ double tidy(double time) { return std::stod(fmt::format("{:.2g}", time)); }
 
 /// -ln sign for each plaquette and unit of time, against g^2. Its logarithm is interpolated in 1 / g^2.
 using SignTable = std::array<std::array<double, 2>, 4>;
-constexpr SignTable kChainSigns{{{2, 1e-4}, {1.5, 1.1e-3}, {1, 0.013}, {0.5, 0.06}}};
-constexpr SignTable kPlaneSigns{{{2, 1.2e-4}, {1.6, 1.5e-3}, {1.3, 7e-3}, {1, 0.032}}};
-constexpr SignTable kSpinHalfSigns{{{2.5, 1.5e-5}, {2, 5e-5}, {1.5, 2.2e-4}, {1, 1.3e-3}}};
-constexpr SignTable kSpaceSigns{{{3, 3e-6}, {2.5, 3e-5}, {2.25, 1.5e-4}, {2, 1.5e-3}}};
+// `benchmark.py foam_signs` measures them. Where it finds no signal, the last entry is extrapolated.
+constexpr SignTable kChainSigns{{{2, 1e-4}, {1.5, 1.2e-3}, {1, 0.014}, {0.5, 0.1}}};
+constexpr SignTable kPlaneSigns{{{2, 1.5e-4}, {1.6, 1.4e-3}, {1.3, 8e-3}, {1, 0.033}}};
+constexpr SignTable kHigherPlaneSigns{{{2, 1.5e-4}, {1.6, 3.6e-3}, {1.3, 0.045}, {1, 0.2}}};
+constexpr SignTable kSpinHalfSigns{{{2.5, 5e-6}, {2, 3e-5}, {1.5, 2.7e-4}, {1, 1.4e-3}}};
+constexpr SignTable kSpaceSigns{{{3, 1e-5}, {2.5, 1.7e-4}, {2.25, 1.2e-3}, {2, 0.01}}};
 
 double loss_rate(const SignTable& table, double g2) {
   std::size_t k = 1;
@@ -95,7 +97,7 @@ double vacuum_time(const Model& model, const Setting& setting) {
 double expected_sign(const Shape& shape, const Setting& setting, double time) {
   if (shape.dimensions == 2 && setting.top == 1) return 1;
   const bool is_a_chain = shape.plaquettes() <= std::max(shape.extents[0], shape.extents[1]);
-  const SignTable* table = is_a_chain ? &kChainSigns : &kPlaneSigns;
+  const SignTable* table = is_a_chain ? &kChainSigns : (setting.top == 2 ? &kPlaneSigns : &kHigherPlaneSigns);
   if (shape.dimensions == 3) table = setting.top == 1 ? &kSpinHalfSigns : &kSpaceSigns;
   // Negative weights need neighbours, of which an open lattice has fewer.
   const double inside = shape.plaquettes() / static_cast<double>(Shape{shape.dimensions, shape.extents}.plaquettes());

@@ -67,7 +67,7 @@ class PlaquetteMove {
   int draw_twin(int two_j, SerialRandom& random) const;
   /// Through a neighbour's step. Returns the twin's own.
   int carry_twin(int link, int step, Factor& own, Factor& twin, SerialRandom& random);
-  [[nodiscard]] double twin_chance(int two_j, int offset) const;
+  [[nodiscard]] double twin_chance(int two_j) const;
   [[nodiscard]] int spin(int link) const { return foam_->table().legs(cursors_[link].state)[(*corners_)[link].out]; }
   [[nodiscard]] Turn turn_at(int corner, const Steps& steps) const {
     return {(*corners_)[corner].in, steps[(corner + 3) % 4], (*corners_)[corner].out, steps[corner]};
