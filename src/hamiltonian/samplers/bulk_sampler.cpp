@@ -38,6 +38,9 @@ Family BulkSampler::vacuum_family(const Model& model) {
   if (model.gap) {
     all.push_back({"electric_sample", "K at some times", {}, Role::kIngredient});
     all.push_back({"electric_product", "K at those, times K later on", {time_axis()}, Role::kIngredient});
+    all.push_back({"loops_sample", "Q, which counts the smallest loops, at those times", {}, Role::kIngredient});
+    all.push_back({"loops_product", "Q at those, times Q later on", {time_axis()}, Role::kIngredient});
+    all.push_back({"mixed_product", "K times Q, in both orders", {time_axis()}, Role::kIngredient});
   }
   return family_of(kVacuum, all);
 }
@@ -101,15 +104,26 @@ void BulkSampler::write_fluctuations(std::vector<double>& values) const {
 }
 
 void BulkSampler::write_correlator(std::vector<double>& values) {
-  const std::span products = columns("electric_product", values);
-  if (products.empty()) return;
+  if (schema_.find("electric_product") == nullptr) return;
   const auto starts = static_cast<std::ptrdiff_t>(std::ceil(plan_.time / kCorrelatorStep));
-  const std::vector<double> history =
-      electric_history(foam_, kCorrelatorStep * setting_.unit(), starts + kCorrelatorTimes);
-  const auto first = history.begin();
-  columns("electric_sample", values)[0] = std::accumulate(first, first + starts, 0.0) / static_cast<double>(starts);
-  for (int lag = 0; lag < kCorrelatorTimes; ++lag)
-    products[lag] = std::inner_product(first, first + starts, first + lag, 0.0) / static_cast<double>(starts);
+  const Histories found = histories_of(foam_, kCorrelatorStep * setting_.unit(), starts + kCorrelatorTimes);
+  const auto mean = [&](const std::vector<double>& history) {
+    return std::accumulate(history.begin(), history.begin() + starts, 0.0) / static_cast<double>(starts);
+  };
+  const auto correlate = [&](const std::vector<double>& early, const std::vector<double>& late) {
+    std::vector<double> products(kCorrelatorTimes);
+    for (std::ptrdiff_t t = 0; t < starts; ++t) {
+      for (int lag = 0; lag < kCorrelatorTimes; ++lag) products[lag] += early[t] * late[t + lag];
+    }
+    for (double& product : products) product /= static_cast<double>(starts);
+    return products;
+  };
+  columns("electric_sample", values)[0] = mean(found.electric);
+  columns("loops_sample", values)[0] = mean(found.loops);
+  std::ranges::copy(correlate(found.electric, found.electric), columns("electric_product", values).begin());
+  std::ranges::copy(correlate(found.loops, found.loops), columns("loops_product", values).begin());
+  std::ranges::transform(correlate(found.electric, found.loops), correlate(found.loops, found.electric),
+                         columns("mixed_product", values).begin(), [](double a, double b) { return (a + b) / 2; });
 }
 
 void BulkSampler::measure(Measurement& measurement) {

@@ -130,7 +130,7 @@ void check_results(const Model& model, Point& point) {
   check_cubes(model, setting, point);
   if (!setting.is_ground_state()) return;
   check_ground_state(model, point);
-  if (model.gap) check_gap(point);
+  if (model.gap) check_gap(model.shape, point);
 }
 
 }  // namespace dualym::hamiltonian

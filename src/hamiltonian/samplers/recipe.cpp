@@ -2,7 +2,9 @@
 
 #include <spdlog/fmt/fmt.h>
 
+#include <algorithm>
 #include <cstddef>
+#include <iterator>
 #include <utility>
 #include <vector>
 
@@ -122,7 +124,7 @@ Design sampled_design(const Model& model) {
                               Role::kDiagnostic});
   }
   if (model.flux_tube > 0) design.families.push_back(BulkSampler::field_family(model));
-  if (model.gap) design.derived.push_back(gap_drift());
+  if (model.gap) std::ranges::copy(gap_diagnostics(), std::back_inserter(design.derived));
   return design;
 }
 

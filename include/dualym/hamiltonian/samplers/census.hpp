@@ -29,7 +29,12 @@ class Census {
 /// K, the sum of j (j + 1), from the links at each twice-spin.
 double electric_energy(std::span<const double> spin_shares);
 
-/// K at `count` times that are `step` apart, round the circle as often as that takes.
-std::vector<double> electric_history(Foam& foam, double step, std::size_t count);
+struct Histories {
+  std::vector<double> electric;  ///< K
+  std::vector<double> loops;     ///< Q, the sum over plaquettes of the product of their links' j (j + 1)
+};
+
+/// At `count` times that are `step` apart, going round time more than once if need be.
+Histories histories_of(Foam& foam, double step, std::size_t count);
 
 }  // namespace dualym::hamiltonian

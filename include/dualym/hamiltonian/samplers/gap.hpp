@@ -1,6 +1,8 @@
 // The gap, from the decay of K's correlator in time.
 #pragma once
 
+#include <vector>
+
 #include "dualym/engine/chain/point.hpp"
 #include "dualym/engine/statistics/formulas.hpp"
 #include "dualym/engine/statistics/schema.hpp"
@@ -8,12 +10,12 @@
 
 namespace dualym::hamiltonian {
 
-/// Defines electric_correlator, gap and gap_drift.
+/// Defines electric_correlator, gap and its diagnostics.
 void define_gap(const Setting& setting, FormulaSheet& sheet);
 
-Observable gap_drift();
+std::vector<Observable> gap_diagnostics();
 
 /// `excited-states`, if higher ones may move the gap by over its sigma.
-void check_gap(Point& point);
+void check_gap(const Shape& shape, Point& point);
 
 }  // namespace dualym::hamiltonian
