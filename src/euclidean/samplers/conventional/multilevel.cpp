@@ -25,6 +25,14 @@ int slab_thickness(double u, int time) {
   return best;
 }
 
+/// Other charges gain from whole updates alone, so they get up to as much time as the sub-updates. A flux tube makes
+/// each measurement dear.
+int sub_updates_for_a_whole_one(const Charges& charges) {
+  constexpr int kWithAFluxTube = 16;
+  if (charges == Charges{.polyakov = charges.polyakov}) return kSubUpdatesForAWholeOne;
+  return charges.flux_tube > 0 ? kWithAFluxTube : 1;
+}
+
 }  // namespace
 
 LoopMethods::LoopMethods(const Model& model, const Method& method, double beta)
@@ -37,7 +45,7 @@ Multilevel::Multilevel(const SamplerSetup& setup, LinkField& field, LinkUpdate& 
       update_(&update),
       key_(key),
       one_link_beta_(LoopMethods(setup.model, setup.method, setup.beta).one_link_beta),
-      other_loops_(setup.model.charges != Charges{.polyakov = setup.model.charges.polyakov}),
+      sub_updates_for_a_whole_one_(sub_updates_for_a_whole_one(setup.model.charges)),
       first_pilot_(std::max(setup.thermalization, kEarliestPilot) - 1),
       chosen_(setup.method.multilevel.has_value()),
       scheme_(setup.method.multilevel.value_or(SlabScheme{kFirstGuess})),
@@ -117,7 +125,7 @@ bool Multilevel::advance(LinkUpdate::Tally& tally) {
     chosen_ = true;
     scheme_ = running_;
     const int cost = cost_of(scheme_, update_->cost_of_a_slice());
-    whole_updates_ = other_loops_ ? cost : 1 + cost / kSubUpdatesForAWholeOne;
+    whole_updates_ = sub_updates_for_a_whole_one_ == 1 ? cost : 1 + cost / sub_updates_for_a_whole_one_;
   }
   return true;
 }

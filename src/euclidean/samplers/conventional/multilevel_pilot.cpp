@@ -12,7 +12,7 @@ namespace dualym::euclidean {
 namespace {
 
 /// A run needs hundreds of sweeps for its error bars, so each must stay affordable.
-constexpr int kMostCost = 4096;
+constexpr int kMostCost = 16384;
 constexpr int kThickest = 10;
 /// What a sweep costs besides, in sub-updates: its own update and measurement, and the autocorrelation of short ones.
 constexpr double kOverhead = 16;

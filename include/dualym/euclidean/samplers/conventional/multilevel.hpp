@@ -50,7 +50,7 @@ class Multilevel {
   LinkUpdate* update_;
   ChainKey key_;
   double one_link_beta_;
-  bool other_loops_;
+  int sub_updates_for_a_whole_one_;
   std::int64_t first_pilot_;
   bool chosen_;
   SlabScheme scheme_;
