@@ -29,13 +29,26 @@ double coefficient(Action action, double beta, int n) {
   return static_cast<double>((n + 1) * bessel_ratio(n, beta));
 }
 
+double plaquette_coefficient(Action action, double beta, int n) {
+  return (coefficient(action, beta, n - 1) + coefficient(action, beta, n + 1)) / 2;
+}
+
+double slope(Action action, double beta, int n) {
+  if (n <= 0) return 0;
+  const double own = coefficient(action, beta, n);
+  if (action == Action::kHeatKernel) return own * n * (n + 2) / (2 * beta * beta);
+  return plaquette_coefficient(action, beta, n) - own * plaquette_coefficient(action, beta, 0);
+}
+
 }  // namespace
 
 CharacterExpansion::CharacterExpansion(Action action, double beta, Cutoff cutoff) {
   constexpr double kRounding = 1e-17;
   for (int n = 0; n < distribution_size(cutoff) || (!cutoff && n * plaquette.back() > kRounding); ++n) {
     a.push_back(coefficient(action, beta, n));
-    plaquette.push_back((coefficient(action, beta, n - 1) + coefficient(action, beta, n + 1)) / 2);
+    plaquette.push_back(plaquette_coefficient(action, beta, n));
+    a_slope.push_back(slope(action, beta, n));
+    plaquette_slope.push_back((slope(action, beta, n - 1) + slope(action, beta, n + 1)) / 2);
   }
 }
 

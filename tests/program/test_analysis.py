@@ -129,7 +129,8 @@ def test_an_underflow_is_named_and_leaves_the_potential():
     dualym("run --lattice 32x4x4x16 --beta 0.2 --polyakov 16 --action wilson --replicas 1 --thermalization 2 --sweeps "
            "8")
     run = package.load("dualym.h5")
-    assert "underflow" in codes(run.warnings[0]) and "withheld" not in codes(run.warnings[0])
+    assert "underflow" in codes(run.warnings[0])
+    assert not any(text.code == "withheld" and "polyakov_correlator" in text for text in run.warnings[0])
     assert np.isnan(run["polyakov_correlator"].mean[0, -1]) and np.isfinite(run["potential"].mean).all()
     assert np.isnan(run.jackknife(lambda o: np.log(o["polyakov_correlator"][-1]), 0)[0])
     assert_as_the_program(run.discard(0))

@@ -47,7 +47,7 @@ def test_what_users_add_survives_every_resume():
         assert "could not" not in dualym(RUN + sweeps, 2).stderr
         check_annotations("dualym.h5")
     dualym(RUN + "40 --output unbroken.h5")
-    assert bins() == bins("unbroken.h5")
+    assert bins() == older_bins("unbroken.h5")
     dualym(RUN + "5 --overwrite")
     assert "note" not in module.load("dualym.h5").parameters
 
@@ -215,6 +215,11 @@ def assert_as_stored(run):
             assert_close([mean[given], run[name].mean[0][given]], [stored[given]] * 2, atol=1e-14, err_msg=name)
 
 
+def older_bins(path):
+    """Without what a new run measures for the susceptibility, which a stored run goes on without."""
+    return {name: values for name, values in bins(path).items() if not name.startswith("slope_terms/")}
+
+
 def test_the_stored_file_with_charges_opens_and_resumes():
     shutil.copy(ROOT / "tests/data/format-2-charges.h5", "dualym.h5")
     stored = module.load("dualym.h5")
@@ -224,7 +229,7 @@ def test_the_stored_file_with_charges_opens_and_resumes():
                for name in ("potential", "wilson_loop", "flux_tube"))
     dualym("run --lattice 2 --beta 1.2 --polyakov 1 --wilson-loop 1x1 --flux-tube 1 --thermalization 20 --replicas 1 "
            "--seed 1 --sweeps 300 --output unbroken.h5")
-    assert bins() == bins("unbroken.h5")
+    assert bins() == older_bins("unbroken.h5")
 
 
 LADDER = ("run --lattice 4x2x2x6 --beta 1.7 --polyakov 2 --wilson-loop 2x4 --flux-tube 1 --thermalization 10 "
@@ -238,9 +243,9 @@ def test_a_stored_ladder_with_far_sheets_and_partial_steps_resumes(version):
     assert_as_stored(module.load("dualym.h5"))
     dualym("run --sweeps 12")
     dualym(LADDER + "12 --output unbroken.h5")
-    assert bins() == (bins("unbroken.h5") if version == 3 else resumed_in_steps("format-2-ladder.h5", 9, 12))
+    assert bins() == (older_bins("unbroken.h5") if version == 3 else resumed_in_steps("format-2-ladder.h5", 9, 12))
     resumed, unbroken = (module.load(path) for path in ("dualym.h5", "unbroken.h5"))
-    assert resumed.formulas == unbroken.formulas
+    assert unbroken.formulas[0].startswith(resumed.formulas[0])
     assert list(resumed.families["rung"].chains["definition"]) == list(unbroken.families["rung"].chains["definition"])
 
 
@@ -250,14 +255,14 @@ def test_the_stored_worm_resumes():
     dualym("run --sweeps 30")
     dualym("run --lattice 4x2x2x2 --beta 1.4 --polyakov-map --thermalization 20 --replicas 1 --seed 1 --sweeps 30 "
            "--output unbroken.h5")
-    assert bins() == bins("unbroken.h5")
+    assert bins() == older_bins("unbroken.h5")
 
 
 def test_an_older_file_that_missed_wrapped_sheets_says_so_for_good():
     shutil.copy(ROOT / "tests/data/format-2-wrapped.h5", "dualym.h5")
     assert "homology" in codes(summary()[0]["warnings"])
     assert {"homology", "unchecked"} & codes(module.load("dualym.h5").warnings[0])
-    assert "homology: sheets that wrap the plane 01" in dualym("run --sweeps 40").stderr
+    assert "homology: sheets that wrap the plane 01" in dualym("run --sweeps 80").stderr
     assert "homology" in codes(module.load("dualym.h5").warnings[0])
 
 

@@ -22,6 +22,9 @@ struct CharacterExpansion {
   std::vector<double> a;
   /// The coefficients of (1/2 tr U) w(U) for the uncut w: (a_(n-1) + a_(n+1)) / 2.
   std::vector<double> plaquette;
+  /// The slopes of those two in beta.
+  std::vector<double> a_slope;
+  std::vector<double> plaquette_slope;
 };
 
 /// How many entries the spin distribution has: every spin up to the cut-off, or up to j = 4 without one.

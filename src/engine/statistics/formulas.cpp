@@ -11,6 +11,7 @@
 #include <map>
 #include <sstream>
 #include <stdexcept>
+#include <utility>
 
 namespace dualym {
 namespace {
@@ -87,6 +88,8 @@ Formula Formula::mean(std::string_view ensemble, std::string_view observable) {
 Formula Formula::log_mean(std::string_view ensemble, std::string_view observable) {
   return apply({}, fmt::format("logmean:{}:{}", ensemble, observable));
 }
+
+Formula Formula::line(const std::string& name) { return apply({}, "$" + name); }
 
 Formula Formula::list(const std::vector<Formula>& parts) { return apply(parts, fmt::format("list:{}", parts.size())); }
 

@@ -199,7 +199,7 @@ inline void add_pairs(const double* __restrict first, const double* __restrict s
 }
 
 struct LaneSums {
-  Word plain, spin, plaquette;
+  Word plain, spin, plaquette, log_weight_slope, plaquette_slope;
   Word distribution[kMaxDistribution];
 };
 
@@ -236,6 +236,28 @@ DUALYM_INLINE int add_site(const Packet<V>& packet, int part, const Real* traces
 }
 
 template <class V>
+DUALYM_INLINE void add_slopes(const Packet<V>& packet, int part, const Real* traces, const Series& series, double scale,
+                              LaneSums& sums) {
+  Real weights[6];
+  Real numerators[6];
+  Real weight_slopes[6];
+  Real numerator_slopes[6];
+  plaquette_weights(traces, series, weights);
+  plaquette_weights(traces, {series.plaquette, nullptr, series.terms}, numerators);
+  plaquette_weights(traces, {series.a_slope, nullptr, series.terms}, weight_slopes);
+  plaquette_weights(traces, {series.plaquette_slope, nullptr, series.terms}, numerator_slopes);
+  Real of_log_weight{};
+  Real of_plaquette{};
+  for (int p = 0; p < 6; ++p) {
+    const Real inverse = 1 / weights[p];
+    of_log_weight += weight_slopes[p] * inverse;
+    of_plaquette += (numerator_slopes[p] - numerators[p] * weight_slopes[p] * inverse) * inverse;
+  }
+  packet.add(of_log_weight * scale, part, sums.log_weight_slope);
+  packet.add(of_plaquette * (scale / kSlopeHeadroom), part, sums.plaquette_slope);
+}
+
+template <class V>
 inline void measure_plaquettes(const LinkPass& pass, const Series& series, int entries, double scale,
                                PlaquetteSums& sums) {
   LaneSums lanes{};
@@ -249,9 +271,12 @@ inline void measure_plaquettes(const LinkPass& pass, const Series& series, int e
       Real traces[6];
       for (int plane = 0; plane < 6; ++plane) traces[plane] = 2 * widened(halves[plane], part);
       sums.negative += add_site(packet, part, traces, series, entries, scale, lanes);
+      if (series.a_slope != nullptr) add_slopes(packet, part, traces, series, scale, lanes);
     }
   }
   sums.plain += total_of(lanes.plain);
+  sums.log_weight_slope += total_of(lanes.log_weight_slope);
+  sums.plaquette_slope += total_of(lanes.plaquette_slope);
   sums.spin += total_of(lanes.spin);
   sums.plaquette += total_of(lanes.plaquette);
   for (int n = 0; n < entries; ++n) sums.distribution[n] += total_of(lanes.distribution[n]);

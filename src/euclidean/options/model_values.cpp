@@ -4,6 +4,7 @@
 #include <spdlog/fmt/ranges.h>
 
 #include <limits>
+#include <set>
 #include <vector>
 
 #include "dualym/engine/options/coupling_lists.hpp"
@@ -67,6 +68,19 @@ int parse_distance(std::string_view text, const Torus& torus) {
   return with_context(
       fmt::format("the distances that fit {} are 1 to {}, which is L0 / 2", format_extents(torus.extents), most),
       [&] { return static_cast<int>(parse_count(text, 1, most)); });
+}
+
+void parse_tubes(std::string_view text, const Torus& torus, Charges& charges) {
+  std::set<int> distances;
+  for (const std::string& word : words(text, ", ")) distances.insert(parse_distance(word, torus));
+  charges.flux_tube = distances.empty() ? parse_distance(text, torus) : *distances.rbegin();
+  distances.erase(charges.flux_tube);
+  charges.shorter_tubes.assign(distances.begin(), distances.end());
+}
+
+OptionText format_tubes(const Charges& charges) {
+  const std::vector<int> all = charges.tubes();
+  return all.empty() ? OptionText() : fmt::format("{}", fmt::join(all.rbegin(), all.rend(), ","));
 }
 
 void parse_loop(std::string_view text, const Torus& torus, Charges& charges) {

@@ -67,25 +67,38 @@ std::vector<RunOption> model_options() {
 
 // These come after the lattice, which they must fit.
 std::vector<RunOption> charge_options() {
-  return {own_option(
-              {"polyakov", kPool, "R", "",
-               "measure the Polyakov correlator, the potential and the force for r = 1 to R, at most L0 / 2"},
-              [](Text v, Parameters& p) { p.model.charges.polyakov = parse_distance(v, p.model.torus); },
-              [](const Parameters& p) { return count_or_unset(p.model.charges.polyakov); }, kInteger),
-          own_option(
-              {"wilson-loop", kPool, "RxT", "",
-               "measure the Wilson loops and Creutz ratios up to R x T, with R < L0 and T < L3"},
-              [](Text v, Parameters& p) { parse_loop(v, p.model.torus, p.model.charges); },
-              [](const Parameters& p) { return format_loop(p.model.charges); }, kText, Syntax::kSides),
-          own_option(
-              {"flux-tube", kPool, "R", "", "measure the field of a Polyakov pair at distance R, at most L0 / 2"},
-              [](Text v, Parameters& p) { p.model.charges.flux_tube = parse_distance(v, p.model.torus); },
-              [](const Parameters& p) { return count_or_unset(p.model.charges.flux_tube); }, kInteger),
-          own_option(
-              {"polyakov-map", kPool, "", "",
-               "measure the Polyakov correlator and the potential at every displacement in space"},
-              [](Text v, Parameters& p) { p.model.charges.polyakov_map = parse_switch(v); },
-              [](const Parameters& p) { return OptionText(fmt::to_string(p.model.charges.polyakov_map)); }, kInteger)};
+  return {
+      own_option(
+          {"polyakov", kPool, "R", "",
+           "measure the Polyakov correlator, the potential and the force for r = 1 to R, at most L0 / 2"},
+          [](Text v, Parameters& p) { p.model.charges.polyakov = parse_distance(v, p.model.torus); },
+          [](const Parameters& p) { return count_or_unset(p.model.charges.polyakov); }, kInteger),
+      own_option(
+          {"wilson-loop", kPool, "RxT", "",
+           "measure the Wilson loops and Creutz ratios up to R x T, with R < L0 and T < L3"},
+          [](Text v, Parameters& p) { parse_loop(v, p.model.torus, p.model.charges); },
+          [](const Parameters& p) { return format_loop(p.model.charges); }, kText, Syntax::kSides),
+      own_option(
+          {"flux-tube", kPool, "R", "",
+           "measure the field of a Polyakov pair at distance R, at most L0 / 2, and its width; with a list such as "
+           "2,3,4, the width at each"},
+          [](Text v, Parameters& p) { parse_tubes(v, p.model.torus, p.model.charges); },
+          [](const Parameters& p) { return format_tubes(p.model.charges); }, kInteger),
+      own_option(  // the file's flux_tube is one number, the longest
+          {"flux-tubes", kPool, "R,R"}, [](Text v, Parameters& p) { parse_tubes(v, p.model.torus, p.model.charges); },
+          [](const Parameters& p) {
+            return p.model.charges.shorter_tubes.empty() ? std::nullopt : format_tubes(p.model.charges);
+          }),
+      own_option(
+          {"electric-flux", kPool, "", "",
+           "dual-summed: measure 't Hooft's free energy of an electric flux, in each plane"},
+          [](Text v, Parameters& p) { p.model.charges.electric_flux = parse_switch(v); },
+          [](const Parameters& p) { return OptionText(fmt::to_string(p.model.charges.electric_flux)); }, kInteger),
+      own_option(
+          {"polyakov-map", kPool, "", "",
+           "measure the Polyakov correlator and the potential at every displacement in space"},
+          [](Text v, Parameters& p) { p.model.charges.polyakov_map = parse_switch(v); },
+          [](const Parameters& p) { return OptionText(fmt::to_string(p.model.charges.polyakov_map)); }, kInteger)};
 }
 
 std::vector<RunOption> sampling_options() {

@@ -42,6 +42,7 @@ Schema dual_observables(const Model& model) {
                                 .meaning = "the twisted partition function over the periodic one",
                                 .axes = {plane_axis()},
                                 .event = 2});
+  schema.observables.push_back(slope_terms());
   return schema;
 }
 
@@ -52,13 +53,19 @@ DualMeter::DualMeter(const Schema& schema, const Model& model)
       distribution_(schema.columns("spin_distribution")),
       twist_(schema.columns("twist")),
       twist_by_plane_(schema.columns("twist_by_plane")),
+      slope_terms_(schema.columns(kSlopeTerms)),
       total_(6 * static_cast<double>(model.torus.sites())) {}
 
 DualMeter::DualMeter(const Model& model, const CharacterExpansion& expansion)
     : DualMeter(dual_observables(model), model) {
   for (int n = 0; n <= expansion.top(); ++n) {
     // A spin whose coefficient is this small is never reached.
-    plaquette_values_.push_back(expansion.a[n] > 1e-300 ? expansion.plaquette[n] / expansion.a[n] : 0);
+    const auto over_a = [&](const std::vector<double>& series) {
+      return expansion.a[n] > 1e-300 ? series[n] / expansion.a[n] : 0;
+    };
+    const double value = plaquette_values_.emplace_back(over_a(expansion.plaquette));
+    const double of_log_weight = over_a(expansion.a_slope);
+    slopes_.push_back({value, of_log_weight, over_a(expansion.plaquette_slope) - value * of_log_weight});
   }
 }
 
@@ -72,6 +79,17 @@ void DualMeter::linear_columns(std::span<const double> plaquettes, std::vector<d
   }
 }
 
+Slopes DualMeter::mean_slopes(const Census& census) const {
+  Slopes mean;
+  for (std::size_t n = 0; n < slopes_.size(); ++n) {
+    const double fraction = static_cast<double>(census.plaquettes[n]) / total_;
+    mean.plaquette += fraction * slopes_[n].plaquette;
+    mean.of_log_weight += fraction * slopes_[n].of_log_weight;
+    mean.of_plaquette += fraction * slopes_[n].of_plaquette;
+  }
+  return mean;
+}
+
 void DualMeter::measure(const Census& census, Measurement& measurement) const {
   std::array<double, kMaxTwoJ + 1> plaquettes{};
   std::copy(census.plaquettes.begin(), census.plaquettes.end(), plaquettes.begin());
@@ -82,6 +100,7 @@ void DualMeter::measure(const Census& census, Measurement& measurement) const {
     twist += twist_by_plane_.of(measurement.values)[plane] = census.twists[plane] % 2 == 0 ? 1 : -1;
   }
   twist /= 6;
+  mean_slopes(census).write(total_, slope_terms_.of(measurement.values));
 }
 
 }  // namespace dualym::euclidean

@@ -42,6 +42,20 @@ std::vector<Axis> loop_axes(const Charges& charges) {
   return {Axis::counting("r", 1, charges.loop_r), Axis::counting("t", 1, charges.loop_t)};
 }
 
+Observable tube_width(const Charges& charges) {
+  Observable width{"flux_tube_width",
+                   "the mean square transverse distance of flux_tube, half way between the charges",
+                   {},
+                   Role::kTabled};
+  if (charges.shorter_tubes.empty()) {
+    width.condition = "R=" + std::to_string(charges.flux_tube);
+    return width;
+  }
+  width.axes.push_back({"r", {}});
+  for (const int distance : charges.tubes()) width.axes[0].labels.push_back(std::to_string(distance));
+  return width;
+}
+
 std::vector<int> counting(int first, int count) {
   std::vector<int> values(count);
   for (int& value : values) value = first++;
@@ -90,6 +104,7 @@ std::vector<Observable> derived_from_charges(const Model& model) {
                        .meaning = "that excess, summed over all plaquettes",
                        .role = Role::kTabled,
                        .condition = condition});
+    results.push_back(tube_width(charges));
   }
   if (charges.polyakov_map) std::ranges::copy(map_results(model), std::back_inserter(results));
   return results;
@@ -122,6 +137,25 @@ void define_creutz_ratios(const Model& model, const Formula& log_loop, FormulaSh
   sheet.define("creutz_ratio", smaller_by(1, 0) + smaller_by(0, 1) - smaller_by(0, 0) - smaller_by(1, 1));
 }
 
+// Of the plane 03, which is the electric field along the tube. At an even distance the two middle plaquettes are alike.
+void define_tube_width(const Model& model, FormulaSheet& sheet) {
+  constexpr int kPlane03 = 2;
+  const Coord& extents = model.torus.extents;
+  const auto square = [&](int mu, int x) { return std::min(x * x, (extents[mu] - x) * (extents[mu] - x)); };
+  std::vector<Formula> squares;
+  for (int x1 = 0; x1 < extents[1]; ++x1) {
+    for (int x2 = 0; x2 < extents[2]; ++x2) squares.emplace_back(square(1, x1) + square(2, x2));
+  }
+  std::vector<Formula> widths;
+  for (const int distance : model.charges.tubes()) {
+    const int area = extents[1] * extents[2];
+    const Formula middle = Formula::line(model.charges.tube_name("flux_tube", distance))
+                               .take(counting((kPlane03 * extents[0] + distance / 2) * area, area));
+    widths.push_back(sum(middle * Formula::list(squares)) / sum(middle));
+  }
+  if (!widths.empty()) sheet.define("flux_tube_width", Formula::list(widths));
+}
+
 // At a short distance the Coulomb force hides that G levels off, so the Wilson action's known transition counts too.
 void check_confinement(const Model& model, Point& point) {
   constexpr double kMargin = 0.005;
@@ -136,8 +170,9 @@ void check_confinement(const Model& model, Point& point) {
 
 // The pair is mirrored in each direction of space, and directions 1 and 2 swap if their extents are equal. In twice the
 // coordinates of a plaquette's centre, the odd ones are the directions of space that it spans, which fixes its plane.
-FluxOrbits::FluxOrbits(const Model& model) : extents_(model.torus.extents) {
-  const Coord mirrors{2 * model.charges.flux_tube, 0, 0, 0};
+FluxOrbits::FluxOrbits(const Model& model, int distance)
+    : extents_(model.torus.extents), suffix_(model.charges.tube_name("", distance)) {
+  const Coord mirrors{2 * distance, 0, 0, 0};
   std::map<Coord, int> numbers;
   for (int plane = 0; plane < 6; ++plane) {
     Box{{}, {1, extents_[2], extents_[1], extents_[0]}}.for_each([&](const Coord& reversed) {
@@ -167,7 +202,8 @@ void FluxOrbits::define_flux_tube(const Formula& field, const Formula& backgroun
   std::vector<int> twins = planes_;
   for (int& plane : twins) plane = extents_[1] == extents_[2] ? kWith1And2Swapped[plane] : plane;
   const Formula excess = field - (background.take(planes_) + background.take(twins)) / 2;
-  sheet.define("flux_tube_total", sum(sheet.define("flux_tube", excess.take(orbits_))) * extents_[3]);
+  sheet.define("flux_tube_total" + suffix_,
+               sum(sheet.define("flux_tube" + suffix_, excess.take(orbits_))) * extents_[3]);
 }
 
 }  // namespace dualym::euclidean

@@ -20,6 +20,7 @@
 #include "dualym/euclidean/samplers/ladder/sheet_geometry.hpp"
 #include "dualym/euclidean/samplers/observables.hpp"
 #include "dualym/euclidean/samplers/polyakov_map.hpp"
+#include "dualym/euclidean/samplers/worm/electric_flux.hpp"
 #include "dualym/euclidean/samplers/worm/worm_sampler.hpp"
 #include "dualym/euclidean/samplers/wrapped_sheets.hpp"
 
@@ -47,24 +48,28 @@ Design summed_design(const Model& model) {
   if (model.charges.polyakov > 0) design.derived.push_back(polyakov_correlator(model));
   if (model.charges.loop_r > 0) design.derived.push_back(wilson_loop(model));
   std::ranges::copy(derived_from_charges(model), std::back_inserter(design.derived));
+  if (model.charges.electric_flux) {
+    design.families.push_back(winding_family(model));
+    design.derived.push_back(electric_flux());
+  }
   return design;
 }
 
 /// The field is that of the two sheets, each with its share of the pair's weight.
-void add_flux_tube(const Model& model, const Ladder& ladder, FormulaSheet& sheet, Recipe& recipe) {
-  const int near = model.charges.flux_tube;
+void add_flux_tube(const Model& model, int near, const Ladder& ladder, FormulaSheet& sheet, Recipe& recipe) {
   const int far = model.torus.extents[0] - near;
+  const auto name = [&](const char* stem) { return model.charges.tube_name(stem, near); };
   const RungPlan plan = ladder.rules().plan(Sheet::strip(0, near));
-  recipe.ensembles.push_back({FluxSampler::kBackground, FluxSampler::kBackground, true, "the field with no charges"});
-  recipe.ensembles.push_back({FluxSampler::kNear, FluxSampler::kField, true, "the field of the pair", plan.text()});
-  Formula field = Formula::mean(FluxSampler::kNear, "field");
+  recipe.ensembles.push_back(
+      {name(FluxSampler::kNear), name(FluxSampler::kField), true, "the field of the pair", plan.text()});
+  Formula field = Formula::mean(name(FluxSampler::kNear), "field");
   if (plan.far == FarSheet::kSeparate) {
-    recipe.ensembles.push_back(
-        {FluxSampler::kFar, FluxSampler::kField, true, "the field of the pair, with the far sheet", plan.text()});
+    recipe.ensembles.push_back({name(FluxSampler::kFar), name(FluxSampler::kField), true,
+                                "the field of the pair, with the far sheet", plan.text()});
     const Formula far_share = near == far ? 0.5 : exp(ladder.log_strip(far) - ladder.log_pair(near));
-    field = field + (Formula::mean(FluxSampler::kFar, "field") - field) * far_share;
+    field = field + (Formula::mean(name(FluxSampler::kFar), "field") - field) * far_share;
   }
-  FluxOrbits(model).define_flux_tube(field, Formula::mean(FluxSampler::kBackground, "field"), sheet);
+  FluxOrbits(model, near).define_flux_tube(field, Formula::mean(FluxSampler::kBackground, "field"), sheet);
 }
 
 void define_correlator(const Model& model, const Formula& logarithms, FormulaSheet& sheet) {
@@ -96,7 +101,9 @@ Recipe ladder_recipe(const Model& model, double beta) {
     sheet.define("wilson_loop", exp(log_loop));
     define_creutz_ratios(model, log_loop, sheet);
   }
-  if (charges.flux_tube > 0) add_flux_tube(model, ladder, sheet, recipe);
+  if (charges.flux_tube > 0)
+    recipe.ensembles.push_back({FluxSampler::kBackground, FluxSampler::kBackground, true, "the field with no charges"});
+  for (const int distance : charges.tubes()) add_flux_tube(model, distance, ladder, sheet, recipe);
   recipe.formulas = sheet.text();
   return recipe;
 }
@@ -116,6 +123,7 @@ Recipe summed_recipe(const Model& model, double beta) {
       charges.polyakov > 0 && charges.loop_r == 0 && charges.flux_tube == 0 && worm_beats_the_ladder(model, beta);
   Recipe recipe = pairs_by_worm ? Recipe{} : ladder_recipe(model, beta);
   recipe.ensembles.front().definition = WormSampler::vacuum_definition(model, beta);
+  if (charges.electric_flux) add_electric_flux(model, beta, recipe);
   if (!pairs_by_worm && !charges.polyakov_map) return recipe;
   recipe.ensembles.push_back(WormSampler::ensemble(model, beta, charges.polyakov_map ? 0 : charges.polyakov));
   FormulaSheet sheet;
@@ -140,9 +148,7 @@ std::unique_ptr<Sampler> make_summed(const SamplerSetup& setup) {
   const std::string& ensemble = setup.id.ensemble;
   if (WormSampler::has_worms(ensemble, setup.definition)) return make_dual_sampler<WormSampler>(setup);
   if (ensemble == kVacuum) return make_dual_sampler<DualSummedSampler>(setup);
-  const bool flux =
-      ensemble == FluxSampler::kNear || ensemble == FluxSampler::kFar || ensemble == FluxSampler::kBackground;
-  return flux ? make_dual_sampler<FluxSampler>(setup) : make_dual_sampler<RungSampler>(setup);
+  return FluxSampler::samples(ensemble) ? make_dual_sampler<FluxSampler>(setup) : make_dual_sampler<RungSampler>(setup);
 }
 
 }  // namespace
@@ -153,7 +159,7 @@ const TorusAlgorithm& dual_summed_algorithm() {
       .default_thermalization = 1000,
       .default_cache = 0x1p30,
       .options = {"estimator", "contraction-work", "contraction-memory", "polyakov", "wilson-loop", "flux-tube",
-                  "polyakov-map"},
+                  "polyakov-map", "flux-tubes", "electric-flux"},
 
       .memory_bytes = [](const Model& /*model*/,
                          const Method& /*method*/) { return static_cast<double>(SummedFoam::kBytesPerSite); },

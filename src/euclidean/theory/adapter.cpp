@@ -4,11 +4,14 @@
 #include <stdexcept>
 
 #include "dualym/engine/options/text.hpp"
+#include "dualym/engine/statistics/formulas.hpp"
 #include "dualym/euclidean/files/gauge_file.hpp"
 #include "dualym/euclidean/files/saved_links.hpp"
 #include "dualym/euclidean/lattice/grid.hpp"
 #include "dualym/euclidean/options/model_values.hpp"
 #include "dualym/euclidean/samplers/algorithms.hpp"
+#include "dualym/euclidean/samplers/charges.hpp"
+#include "dualym/euclidean/samplers/susceptibility.hpp"
 
 namespace dualym::euclidean {
 namespace {
@@ -23,10 +26,19 @@ AlgorithmAdapter::AlgorithmAdapter(const TorusAlgorithm& own) : own_(&own) {
   options = own.options;
 }
 
-Design AlgorithmAdapter::design(const AnyModel& model) const { return own_->design(model_in(model)); }
+Design AlgorithmAdapter::design(const AnyModel& model) const {
+  Design design = own_->design(model_in(model));
+  design.derived.push_back(plaquette_susceptibility());
+  return design;
+}
 
 Recipe AlgorithmAdapter::recipe(const AnyModel& model, const Couplings& point) const {
-  return own_->recipe(model_in(model), beta_of(point));
+  Recipe recipe = own_->recipe(model_in(model), beta_of(point));
+  FormulaSheet sheet;
+  define_susceptibility(model_in(model), sheet);
+  define_tube_width(model_in(model), sheet);
+  recipe.formulas += sheet.text();
+  return recipe;
 }
 
 std::unique_ptr<Sampler> AlgorithmAdapter::make_sampler(const ChainSetup& setup) const {

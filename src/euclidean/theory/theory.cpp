@@ -75,7 +75,7 @@ class EuclideanTheory final : public Theory {
     required = {"lattice", "beta"};
     couplings = {"beta"};
     for (const TorusAlgorithm* own : torus_algorithms()) algorithms.push_back(&adapters_.emplace_back(*own));
-    preferred_targets = {"potential", "wilson_loop", "flux_tube_total", "polyakov_map"};
+    preferred_targets = {"potential", "wilson_loop", "flux_tube_total", "polyakov_map", "electric_flux"};
     empty_result_remedy = "it needs --polyakov 2 or more";
     first_csv_fields = {"lattice", "beta", "cutoff", "action"};
     first_csv_scalars = {"spin", "sign", "plaquette", "plain_plaquette", "twist", "unsigned_spin"};

@@ -19,6 +19,8 @@ class Formula {
   static Formula mean(std::string_view ensemble, std::string_view observable);
   /// Its logarithm. That is withheld, with all that follows from it, where the mean is not 3 sigma above zero.
   static Formula log_mean(std::string_view ensemble, std::string_view observable);
+  /// A line that an earlier sheet has defined.
+  static Formula line(const std::string& name);
   /// The parts, one after another.
   static Formula list(const std::vector<Formula>& parts);
 

@@ -53,7 +53,14 @@ struct Series {
   const double* a;
   const double* plaquette;
   int terms;
+  /// Their slopes in beta, or null where those are not to be measured.
+  const double* a_slope = nullptr;
+  const double* plaquette_slope = nullptr;
 };
+
+/// The sum of the effective plaquette's slope has two powers of 1 / w, so it is kept in units that are this much
+/// coarser.
+inline constexpr double kSlopeHeadroom = 1024;
 
 inline constexpr int kMetropolisHits = 4;
 inline constexpr int kMaxDistribution = 13;
@@ -64,6 +71,8 @@ struct PlaquetteSums {
   std::int64_t plain;
   std::int64_t spin;
   std::int64_t plaquette;
+  std::int64_t log_weight_slope;
+  std::int64_t plaquette_slope;
   std::int64_t distribution[kMaxDistribution];
 };
 

@@ -26,6 +26,9 @@ Action parse_action(std::string_view text);
 /// Between two charges, which must fit the lattice.
 int parse_distance(std::string_view text, const Torus& torus);
 /// "RxT", which must fit the lattice, into the sides of the charges' loop.
+void parse_tubes(std::string_view text, const Torus& torus, Charges& charges);
+/// The longest comes first.
+OptionText format_tubes(const Charges& charges);
 void parse_loop(std::string_view text, const Torus& torus, Charges& charges);
 /// "auto" gives nothing, and "off" no sub-updates. The others are "N", "N:THICKNESS" and "N:THICKNESS/N:THICKNESS".
 std::optional<SlabScheme> parse_multilevel(std::string_view text);

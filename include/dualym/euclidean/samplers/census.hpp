@@ -8,6 +8,7 @@
 #include "dualym/engine/statistics/schema.hpp"
 #include "dualym/euclidean/foam/vertex.hpp"
 #include "dualym/euclidean/samplers/model.hpp"
+#include "dualym/euclidean/samplers/susceptibility.hpp"
 #include "dualym/su2/action.hpp"
 #include "dualym/su2/spin.hpp"
 
@@ -52,6 +53,7 @@ class DualMeter {
 
  private:
   DualMeter(const Schema& schema, const Model& model);
+  [[nodiscard]] Slopes mean_slopes(const Census& census) const;
 
   int width_;
   Columns spin_;
@@ -59,8 +61,10 @@ class DualMeter {
   Columns distribution_;
   Columns twist_;
   Columns twist_by_plane_;
+  Columns slope_terms_;
   double total_;
   std::vector<double> plaquette_values_;
+  std::vector<Slopes> slopes_;  ///< of one plaquette, by twice-spin
 };
 
 }  // namespace dualym::euclidean

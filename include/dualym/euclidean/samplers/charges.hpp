@@ -24,13 +24,16 @@ void define_potential(const Model& model, const Formula& log_correlator, Formula
 /// Defines the logarithms and the Creutz ratios, from the list of ln W(r, t).
 void define_creutz_ratios(const Model& model, const Formula& log_loop, FormulaSheet& sheet);
 
+/// Defines the width of each flux tube, from the lines of an earlier sheet.
+void define_tube_width(const Model& model, FormulaSheet& sheet);
+
 /// `deconfined`, where a string tension would be given for no string.
 void check_confinement(const Model& model, Point& point);
 
 /// The plaquettes of one time slice, in classes that the symmetries of a pair of charges make equivalent.
 class FluxOrbits {
  public:
-  explicit FluxOrbits(const Model& model);
+  FluxOrbits(const Model& model, int distance);
 
   [[nodiscard]] int count() const { return static_cast<int>(sizes_.size()); }
   [[nodiscard]] int of(int plane, const Coord& x) const {
@@ -46,6 +49,7 @@ class FluxOrbits {
 
  private:
   Coord extents_;
+  std::string suffix_;       ///< of its formulas' names
   std::vector<int> orbits_;  ///< in the order of the entries of flux_tube
   std::vector<int> sizes_;
   std::vector<int> planes_;

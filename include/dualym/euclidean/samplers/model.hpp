@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "dualym/euclidean/lattice/torus.hpp"
 #include "dualym/su2/action.hpp"
@@ -18,7 +19,19 @@ struct Charges {
   int loop_t = 0;
   int flux_tube = 0;
   bool polyakov_map = false;
+  std::vector<int> shorter_tubes{};  ///< rising distances below flux_tube, of which only the widths are reported
+  bool electric_flux = false;
 
+  /// All the distances, rising.
+  [[nodiscard]] std::vector<int> tubes() const {
+    std::vector<int> all = shorter_tubes;
+    if (flux_tube > 0) all.push_back(flux_tube);
+    return all;
+  }
+  /// Of what belongs to one tube.
+  [[nodiscard]] std::string tube_name(const std::string& name, int distance) const {
+    return distance == flux_tube ? name : name + "-" + std::to_string(distance);
+  }
   [[nodiscard]] bool any() const { return *this != Charges{}; }
   bool operator==(const Charges&) const = default;
 };

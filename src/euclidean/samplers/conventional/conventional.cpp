@@ -10,6 +10,7 @@
 #include "dualym/euclidean/samplers/conventional/multilevel.hpp"
 #include "dualym/euclidean/samplers/conventional/polyakov_loops.hpp"
 #include "dualym/euclidean/samplers/observables.hpp"
+#include "dualym/euclidean/samplers/susceptibility.hpp"
 #include "dualym/su2/spin.hpp"
 
 namespace dualym::euclidean {
@@ -28,6 +29,7 @@ Family ConventionalSampler::family(const Model& model) {
   for (Observable& observable : schema.observables) observable.resolution = 0.5 / (6 * fixed_point_scale(model.torus));
   for (const Observable& observable : LinkCharges::observables(model)) schema.observables.push_back(observable);
   std::ranges::copy(polyakov_moments(), std::back_inserter(schema.observables));
+  schema.observables.push_back(slope_terms());
   return {kVacuum,   3, schema, {"heat_bath", "metropolis", "overrelaxation"}, {"step", "sub_updates", "slabs"},
           kSiteBytes};
 }
@@ -84,10 +86,12 @@ int ConventionalSampler::measure_links(std::span<double> values) {
   const double scale = fixed_point_scale(torus);
   const auto columns = [&](const char* name) { return schema_.columns(name).of(values); };
   const std::span distribution = columns("spin_distribution");
+  const bool is_wilsons = is_uncut_wilson(setup_.model);
+  const Series series = is_wilsons ? update_.series() : update_.series_with_slopes();
   PlaquetteSums sums{};
   for (int parity = 0; parity < 2; ++parity) {
-    field_.kernels().measure_plaquettes(field_.view(0, parity), update_.series(), static_cast<int>(distribution.size()),
-                                        scale, sums);
+    field_.kernels().measure_plaquettes(field_.view(0, parity), series, static_cast<int>(distribution.size()), scale,
+                                        sums);
   }
   sums = setup_.team->summed(sums);
   const auto mean = [&](std::int64_t sum) {
@@ -97,6 +101,11 @@ int ConventionalSampler::measure_links(std::span<double> values) {
   columns("plaquette")[0] = mean(sums.plaquette);
   columns("plain_plaquette")[0] = mean(sums.plain);
   for (std::size_t n = 0; n < distribution.size(); ++n) distribution[n] = mean(sums.distribution[n]);
+  // Wilson's ln w has the slope tr U / 2, but for a constant, and that is his effective plaquette too.
+  const Slopes slopes = is_wilsons ? Slopes{mean(sums.plain), mean(sums.plain)}
+                                   : Slopes{mean(sums.plaquette), mean(sums.log_weight_slope),
+                                            mean(sums.plaquette_slope) * kSlopeHeadroom};
+  slopes.write(6 * static_cast<double>(torus.sites()), columns(kSlopeTerms));
   measure_moments(field_, values.subspan(schema_.columns("polyakov_loop").first));
   if (charges_) charges_->measure(field_, update_.series(), !multilevel_, sweep_ + whole_updates_, values);
   return sums.negative % 2 == 0 ? 1 : -1;

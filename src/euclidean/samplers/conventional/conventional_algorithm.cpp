@@ -78,7 +78,7 @@ const TorusAlgorithm& conventional_algorithm() {
       .decomposed = true,
       .default_thermalization = 500,
       .options = {"overrelaxation", "multilevel", "start", "arithmetic", "start-from", "save-every", "save-to",
-                  "save-format", "polyakov", "wilson-loop", "flux-tube", "polyakov-map"},
+                  "save-format", "polyakov", "wilson-loop", "flux-tube", "polyakov-map", "flux-tubes"},
 
       .memory_bytes =
           [](const Model& model, const Method& method) {

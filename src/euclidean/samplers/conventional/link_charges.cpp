@@ -19,10 +19,12 @@ std::vector<Observable> LinkCharges::observables(const Model& model) {
   if (model.charges.polyakov > 0) measured.push_back(polyakov_correlator(model));
   if (model.charges.loop_r > 0) measured.push_back(wilson_loop(model));
   for (Observable& observable : measured) observable.resolution = ExactSum::kResolution;
-  if (model.charges.flux_tube > 0) {
-    measured.push_back({"flux_pair", "the product of the flux tube's two Polyakov loops", {}, Role::kIngredient});
-    measured.push_back({"flux_background", "the effective plaquette", {plane_axis()}, Role::kIngredient});
-    measured.push_back(FluxOrbits(model).observable("flux_product", "flux_pair times the effective plaquette"));
+  for (const int distance : model.charges.tubes()) {
+    const auto name = [&](const char* stem) { return model.charges.tube_name(stem, distance); };
+    measured.push_back({name("flux_pair"), "the product of the flux tube's two Polyakov loops", {}, Role::kIngredient});
+    measured.push_back({name("flux_background"), "the effective plaquette", {plane_axis()}, Role::kIngredient});
+    measured.push_back(
+        FluxOrbits(model, distance).observable(name("flux_product"), "flux_pair times the effective plaquette"));
   }
   if (model.charges.polyakov_map) {
     measured.push_back(map_orbits(model, "polyakov_orbits", "G, by orbit of displacements"));
@@ -35,10 +37,12 @@ std::string LinkCharges::formulas(const Model& model) {
   FormulaSheet sheet;
   if (model.charges.polyakov > 0) define_potential(model, Formula::log_mean(kVacuum, "polyakov_correlator"), sheet);
   if (model.charges.loop_r > 0) define_creutz_ratios(model, Formula::log_mean(kVacuum, "wilson_loop"), sheet);
-  if (model.charges.flux_tube > 0) {
-    const Formula pair = exp(Formula::log_mean(kVacuum, "flux_pair"));  // withheld unless it has a signal
-    FluxOrbits(model).define_flux_tube(Formula::mean(kVacuum, "flux_product") / pair,
-                                       Formula::mean(kVacuum, "flux_background"), sheet);
+  for (const int distance : model.charges.tubes()) {
+    const auto name = [&](const char* stem) { return model.charges.tube_name(stem, distance); };
+    const Formula pair = exp(Formula::log_mean(kVacuum, name("flux_pair")));  // withheld unless it has a signal
+    FluxOrbits(model, distance)
+        .define_flux_tube(Formula::mean(kVacuum, name("flux_product")) / pair,
+                          Formula::mean(kVacuum, name("flux_background")), sheet);
   }
   if (model.charges.polyakov_map) {
     const Formula orbits = Formula::mean(kVacuum, "polyakov_orbits");
@@ -65,13 +69,14 @@ LinkCharges::LinkCharges(const SamplerSetup& setup, Schema schema)
     : charges_(setup.model.charges),
       schema_(std::move(schema)),
       one_link_beta_(LoopMethods(setup.model, setup.method, setup.beta).one_link_beta) {
-  if (charges_.flux_tube > 0) orbits_.emplace(setup.model);
+  for (const int distance : charges_.tubes()) orbits_.try_emplace(distance, setup.model, distance);
 }
 
 void LinkCharges::measure(const LinkField& field, const Series& series, bool with_pair, std::int64_t turn,
                           std::span<double> values) {
   const auto columns = [&](const char* name) { return schema_.columns(name).of(values); };
-  if (orbits_) measure_flux(field, series, turn, values);
+  for (const auto& [distance, orbits] : orbits_)
+    measure_flux(PairField(field, series, distance, turn), field.domain().torus(), distance, values);
   with_pair = with_pair && charges_.polyakov > 0;
   if (!with_pair && charges_.loop_r == 0 && !charges_.polyakov_map) return;
   const TimeLinks time(field, one_link_beta_);
@@ -85,18 +90,19 @@ void LinkCharges::measure(const LinkField& field, const Series& series, bool wit
   if (charges_.polyakov_map) measure_map(field, time, columns("polyakov_orbits"));
 }
 
-void LinkCharges::measure_flux(const LinkField& field, const Series& series, std::int64_t turn,
+void LinkCharges::measure_flux(const PairField& found, const Torus& torus, int distance,
                                std::span<double> values) const {
-  const PairField found(field, series, charges_.flux_tube, turn);
-  schema_.columns("flux_pair").of(values)[0] = found.pair;
-  std::ranges::copy(found.plaquettes, schema_.columns("flux_background").of(values).begin());
-  const std::span products = schema_.columns("flux_product").of(values);
+  const auto columns = [&](const char* stem) { return schema_.columns(charges_.tube_name(stem, distance)).of(values); };
+  const FluxOrbits& orbits = orbits_.at(distance);
+  columns("flux_pair")[0] = found.pair;
+  std::ranges::copy(found.plaquettes, columns("flux_background").begin());
+  const std::span products = columns("flux_product");
   std::ranges::fill(products, 0);
   auto product = found.products.begin();
   for (int plane = 0; plane < 6; ++plane) {
-    field.domain().torus().box().layer(3, 0).for_each([&](const Coord& x) {
-      const int orbit = orbits_->of(plane, x);
-      products[orbit] += *product++ / orbits_->size(orbit);
+    torus.box().layer(3, 0).for_each([&](const Coord& x) {
+      const int orbit = orbits.of(plane, x);
+      products[orbit] += *product++ / orbits.size(orbit);
     });
   }
 }

@@ -19,29 +19,34 @@ PlaneRoles flux_planes(const SamplerSetup& setup) {
 
 }  // namespace
 
-std::array<Family, 2> FluxSampler::families(const Model& model) {
+std::vector<Family> FluxSampler::families(const Model& model) {
   Family background = DualSummedSampler::family(model);
   background.name = kBackground;
   background.revision = 2;
   background.schema.observables.resize(1);
-  Family field = background;
-  field.name = kField;
-  field.moves = summed_moves_up_to(SummedMove::kSwap);
-  field.schema.observables.push_back(FluxOrbits(model).observable("field", "the plaquette, with the pair of charges"));
+  std::vector<Family> all;
+  for (const int distance : model.charges.tubes()) {
+    Family& field = all.emplace_back(background);
+    field.name = model.charges.tube_name(kField, distance);
+    field.moves = summed_moves_up_to(SummedMove::kSwap);
+    field.schema.observables.push_back(
+        FluxOrbits(model, distance).observable("field", "the plaquette, with the pair of charges"));
+  }
   background.schema.observables.push_back(
       {"field", "the plaquette, with no charges", {plane_axis()}, Role::kIngredient});
-  return {field, background};
+  all.push_back(background);
+  return all;
 }
 
 FluxSampler::FluxSampler(const SamplerSetup& setup)
     : DualSummedSampler(setup, flux_planes(setup)), plaquette_(dual_observables(setup.model).columns("plaquette")) {
   const Torus& torus = setup.model.torus;
-  const int distance = setup.model.charges.flux_tube;
   const bool background = setup.id.ensemble == kBackground;
+  const int distance = background ? 0 : RungPlan::parse(setup.definition).sheet.columns;
   if (!background)
-    foam_.span(setup.id.ensemble == kNear ? Sheet::strip(0, distance)
-                                          : Sheet::strip(distance, torus.extents[0] - distance));
-  const FluxOrbits orbits(setup.model);
+    foam_.span(setup.id.ensemble.starts_with(kNear) ? Sheet::strip(0, distance)
+                                                    : Sheet::strip(distance, torus.extents[0] - distance));
+  const FluxOrbits orbits(setup.model, distance);
   sizes_.resize(background ? 6 : orbits.count());
   torus.box().layer(3, 0).for_each([&](const Coord& x) {
     for (int plane = 0; plane < 6; ++plane)

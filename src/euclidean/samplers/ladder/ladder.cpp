@@ -15,7 +15,7 @@ Ladder::Ladder(const Model& model, double beta) : torus_(model.torus), rules_(mo
   climb_loops(charges.loop_r, charges.loop_t);
   climb_strips(charges.polyakov);
   for (int r = 1; r <= std::max(charges.polyakov, charges.flux_tube); ++r) {
-    const bool wanted = r <= charges.polyakov || r == charges.flux_tube;
+    const bool wanted = r <= charges.polyakov || std::ranges::count(charges.tubes(), r) > 0;
     if (wanted && 2 * r < extents[0] && has_far_rung(Sheet::strip(0, r))) climb_strips(extents[0] - r);
   }
   climb_holes(charges.loop_r, charges.loop_t);

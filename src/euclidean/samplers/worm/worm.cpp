@@ -26,6 +26,17 @@ WormWeights flat_weights(const Displacements& displacements, const WormPlan& pla
   return {shares, sizes};
 }
 
+/// The whole period gets more, as the worm has to find its sheet again there.
+WormWeights winding_weights(int period) {
+  constexpr double kWoundShare = 0.35;
+  std::vector<double> shares(period + 1, (1 - kClosedShare - kWoundShare) / (period - 1));
+  std::vector<double> sizes(period + 1, 2);
+  shares.front() = kClosedShare;
+  shares.back() = kWoundShare;
+  sizes.front() = sizes.back() = 1;
+  return {shares, sizes};
+}
+
 std::int64_t closed_steps_in_a_turn(const Torus& torus, const WormPlan& plan) {
   constexpr std::int64_t kFewest = 4;
   return std::max<std::int64_t>(kFewest,
@@ -46,12 +57,13 @@ Worm::Worm(const SamplerSetup& setup, SummedFoam& foam, const WormPlan& plan)
       u_(sheet_weight(setup.model, setup.beta)),
       learning_sweep_(setup.thermalization / 2),
       displacements_(setup.model.torus, plan.along),
-      weights_(flat_weights(displacements_, plan)),
+      weights_(plan.winds ? winding_weights(displacements_.extents()[*plan.winds])
+                          : flat_weights(displacements_, plan)),
       closed_steps_(closed_steps_in_a_turn(setup.model.torus, plan)),
       ribbon_(setup.model.torus, plan.along),
       faces_(setup.expansion(), 0),
       cubes_(setup.expansion(), foam),
-      signed_steps_(displacements_.count()) {
+      signed_steps_(plan.winds ? displacements_.extents()[*plan.winds] + 1 : displacements_.count()) {
   for (int k = 0; k < 3; ++k) strides_[k] = stride_along(setup.model.torus, directions_across(plan.along)[k]);
 }
 
@@ -94,15 +106,15 @@ void Worm::record_step(std::int64_t sweep) {
 
 double Worm::visits(int orbit) const {
   return signed_steps_[orbit] / static_cast<double>(closed_steps_) * (weights_[0] / weights_[orbit]) /
-         displacements_.size(orbit);
+         (winds() ? 1 : displacements_.size(orbit));
 }
 
 void Worm::make_a_step(SerialRandom& random, MoveCounts& counts) {
   constexpr int kSteps = 2 * 2 * 3;
   const bool was_open = !closed();
-  if (!was_open) jump_anywhere(random);
+  if (!has_sources()) jump_anywhere(random);
   const auto choice = static_cast<int>(below(random, kSteps));
-  const Step step{.end = choice % 2, .axis = choice / 4, .forward = choice / 2 % 2 == 0};
+  const Step step{.end = choice % 2, .axis = plan_.winds.value_or(choice / 4), .forward = choice / 2 % 2 == 0};
   counts.add(kStep, 1, try_step(step, random, counts) ? 1 : 0);
   count_round_trip(was_open, counts);
   if (plan_.cube_moves > 0) update_cubes_beside(ends_[step.end], random, counts);
@@ -115,7 +127,7 @@ void Worm::jump_anywhere(SerialRandom& random) {
 }
 
 void Worm::count_round_trip(bool was_open, MoveCounts& counts) {
-  if (orbit_ == displacements_.count() - 1) been_far_ = true;
+  if (orbit_ == farthest()) been_far_ = true;
   if (was_open && closed()) counts.add(kRoundTrip, 1, std::exchange(been_far_, false) ? 1 : 0);
 }
 
@@ -128,21 +140,28 @@ Place Worm::destination(const Step& step) const {
   return next;
 }
 
+int Worm::width_after(const Step& step) const {
+  const int width = width_ + (step.forward == (step.end == 0) ? 1 : -1);
+  return std::abs(width) > farthest() ? (width > 0 ? width - 2 * farthest() : width + 2 * farthest()) : width;
+}
+
 bool Worm::try_step(const Step& step, SerialRandom& random, MoveCounts& counts) {
   const Place next = destination(step);
-  const int orbit = orbit_of(next, ends_[1 - step.end]);
+  const int width = winds() ? width_after(step) : 0;
+  const int orbit = winds() ? std::abs(width) : orbit_of(next, ends_[1 - step.end]);
   const Place& lower = step.forward ? ends_[step.end] : next;
-  lay_ribbon(step, lower, orbit == 0);
+  lay_ribbon(step, lower, next == ends_[1 - step.end]);
   if (!accept_ribbon(orbit, random, counts)) return false;
 
   if (lower[step.axis] == 0) ++foam_->census.twists[ribbon_.plane()];
   ends_[step.end] = next;
   orbit_ = orbit;
+  width_ = width;
   return true;
 }
 
 void Worm::lay_ribbon(const Step& step, const Place& lower, bool closes) {
-  const bool leaves_a_source = !closed();
+  const bool leaves_a_source = has_sources();
   const std::array sourced = step.forward ? std::array{leaves_a_source, closes} : std::array{closes, leaves_a_source};
   ribbon_.lay(foam_->spins, site_of(lower), directions_across(plan_.along)[step.axis], sourced);
 }
@@ -151,7 +170,7 @@ void Worm::lay_ribbon(const Step& step, const Place& lower, bool closes) {
 // with the guessed weights and the worm's own. Those are relative to u^-(L d), which is nearly 1 / G at strong
 // coupling.
 bool Worm::accept_ribbon(int new_orbit, SerialRandom& random, MoveCounts& counts) {
-  const bool widens = displacements_.distance(new_orbit) > displacements_.distance(orbit_);
+  const bool widens = distance(new_orbit) > distance(orbit_);
   const double tilt = widens ? 1 / u_ : u_;
   double first = weights_[new_orbit] / weights_[orbit_];
   double second = 1;
@@ -196,6 +215,7 @@ std::vector<double> Worm::save() const {
   for (const Place& end : ends_) state.insert(state.end(), end.begin(), end.end());
   state.insert(state.end(), signed_steps_.begin(), signed_steps_.end());
   weights_.save(state);
+  if (winds()) state.push_back(width_);
   return state;
 }
 
@@ -211,8 +231,9 @@ void Worm::restore(std::span<const double> state) {
   std::ranges::generate(signed_steps_, next);
   weights_.restore(state);
 
-  orbit_ = orbit_of(ends_[0], ends_[1]);
-  if (!closed()) put_sources_on_the_foam();
+  if (winds()) width_ = std::clamp(static_cast<int>(next()), -farthest(), farthest());
+  orbit_ = winds() ? std::abs(width_) : orbit_of(ends_[0], ends_[1]);
+  if (has_sources()) put_sources_on_the_foam();
 }
 
 void Worm::put_sources_on_the_foam() {

@@ -17,7 +17,8 @@ constexpr int kMeasuringEffort = 8;
 constexpr int kMixingEffort = 4;  ///< where wrapped sheets are common
 
 bool fits(const WormPlan& plan, const Torus& torus) {
-  return plan.along >= 0 && plan.along < 4 && 2 * plan.axis_reach <= torus.extents[directions_across(plan.along)[0]];
+  return plan.winds.value_or(0) >= 0 && plan.winds.value_or(0) < 3 && plan.along >= 0 && plan.along < 4 &&
+         2 * plan.axis_reach <= torus.extents[directions_across(plan.along)[0]];
 }
 
 }  // namespace
@@ -41,7 +42,9 @@ WormPlan measuring_worm(const Model& model, int axis_reach) {
 std::string definition_of(const WormPlans& plans) {
   return joined(plans, " ", [](const auto& entry) {
     const WormPlan& plan = entry.second;
-    return fmt::format("worm {} effort {} stirs {} axis {}", plan.along, plan.effort, plan.cube_moves, plan.axis_reach);
+    return fmt::format("worm {} effort {} stirs {} axis {}", plan.along, plan.effort, plan.cube_moves,
+                       plan.axis_reach) +
+           (plan.winds ? fmt::format(" winds {}", *plan.winds) : "");
   });
 }
 
@@ -51,6 +54,7 @@ WormPlans parse_worms(const std::string& definition, const Torus& torus) {
   std::string key;
   for (WormPlan plan;
        words >> key >> plan.along >> key >> plan.effort >> key >> plan.cube_moves >> key >> plan.axis_reach;) {
+    if (definition.find("winds") != std::string::npos) words >> key >> plan.winds.emplace();
     if (fits(plan, torus)) plans[plan.along] = plan;
   }
   if (plans.empty() || definition_of(plans) != definition) throw std::runtime_error("a worm's definition is malformed");

@@ -79,8 +79,8 @@ void WormSampler::check(const Evidence& evidence, Findings& findings) {
 }
 
 WormSampler::WormSampler(const SamplerSetup& setup)
-    : DualSummedSampler(setup),
-      measures_pairs_(setup.id.ensemble == kEnsemble),
+    : DualSummedSampler(setup, setup.id.ensemble.starts_with(kWinding) ? PlaneRoles{} : kVacuumPlanes),
+      measures_pairs_(setup.id.ensemble != kVacuum),
       twists_(dual_observables(setup.model).columns("twist_by_plane")) {
   for (const auto& [along, plan] : parse_worms(setup.definition, setup.model.torus))
     worms_.emplace_back(setup, foam_, plan);
@@ -115,8 +115,9 @@ void WormSampler::measure(Measurement& measurement) {
   // The bins weight each value with the sign at the sweep's end, so that is divided out here.
   measurement.sign = foam_.census.sign();
   measurement.values[kWatchedColumn] = foam_.census.mean_spin();
-  for (int orbit = 0; orbit + 1 < std::ssize(measurement.values); ++orbit)
-    measurement.values[1 + orbit] = measurement.sign * worms_.back().visits(orbit);
+  const Worm& worm = worms_.back();
+  for (int entry = 0; entry + 1 < std::ssize(measurement.values); ++entry)
+    measurement.values[1 + entry] = measurement.sign * worm.visits(entry > 0 && worm.winds() ? worm.farthest() : entry);
 }
 
 State WormSampler::save_state() const {

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "dualym/euclidean/gauge/link_field.hpp"
+#include "dualym/euclidean/gauge/pair_field.hpp"
 #include "dualym/euclidean/samplers/charges.hpp"
 #include "dualym/euclidean/samplers/torus_sampler.hpp"
 
@@ -29,12 +31,12 @@ class LinkCharges {
                std::span<double> values);
 
  private:
-  void measure_flux(const LinkField& field, const Series& series, std::int64_t turn, std::span<double> values) const;
+  void measure_flux(const PairField& found, const Torus& torus, int distance, std::span<double> values) const;
 
   Charges charges_;
   Schema schema_;
   double one_link_beta_;
-  std::optional<FluxOrbits> orbits_;
+  std::map<int, FluxOrbits> orbits_;  ///< by distance
 };
 
 }  // namespace dualym::euclidean

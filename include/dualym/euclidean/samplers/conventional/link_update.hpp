@@ -43,6 +43,10 @@ class LinkUpdate {
   /// Moves the Metropolis step towards its target, from the team's tally of a sweep. That breaks detailed balance.
   void tune(std::int64_t sweep, const Tally& tally);
 
+  [[nodiscard]] Series series_with_slopes() const {
+    return {expansion_.a.data(), expansion_.plaquette.data(), expansion_.top() + 1, expansion_.a_slope.data(),
+            expansion_.plaquette_slope.data()};
+  }
   [[nodiscard]] Series series() const {
     return {expansion_.a.data(), expansion_.plaquette.data(), expansion_.top() + 1};
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <string>
 #include <vector>
 
 #include "dualym/euclidean/samplers/summed/dual_summed.hpp"
@@ -16,8 +17,10 @@ class FluxSampler final : public DualSummedSampler {
   static constexpr const char* kNear = "field-near";
   static constexpr const char* kFar = "field-far";
   static constexpr const char* kBackground = "background";
-  /// The first is that of the two sheets, and the second that of the background.
-  static std::array<Family, 2> families(const Model& model);
+  /// That of the two sheets at each distance, and then that of the background.
+  static std::vector<Family> families(const Model& model);
+
+  static bool samples(const std::string& ensemble) { return ensemble.starts_with(kField) || ensemble == kBackground; }
 
   explicit FluxSampler(const SamplerSetup& setup);
 

@@ -21,6 +21,8 @@ namespace dualym::euclidean {
 ///
 /// A turn ends on a fixed number of steps that leave it closed. So the foams between turns have the vacuum's weight,
 /// whatever the worm's own weights are.
+///
+/// The orbit of one that winds is the width of its sheet, from 0 to the whole period, where its ends meet again.
 class Worm {
  public:
   /// The moves that its family counts after the vacuum's two.
@@ -35,6 +37,8 @@ class Worm {
   /// The means are in the ratios of 1 to 4 G(x) / u^(L d), for lines of length L that are d steps apart.
   [[nodiscard]] double visits(int orbit) const;
 
+  [[nodiscard]] bool winds() const { return plan_.winds.has_value(); }
+  [[nodiscard]] int farthest() const { return static_cast<int>(signed_steps_.size()) - 1; }
   [[nodiscard]] int along() const { return plan_.along; }
   [[nodiscard]] std::vector<double> save() const;
   void restore(std::span<const double> state);
@@ -48,6 +52,10 @@ class Worm {
   };
 
   [[nodiscard]] bool closed() const { return orbit_ == 0; }
+  [[nodiscard]] bool has_sources() const { return ends_[0] != ends_[1]; }
+  [[nodiscard]] int distance(int orbit) const { return winds() ? orbit : displacements_.distance(orbit); }
+  /// It is defined up to twice the period, and lies within one of 0.
+  [[nodiscard]] int width_after(const Step& step) const;
   [[nodiscard]] int site_of(const Place& place) const {
     return place[0] * strides_[0] + place[1] * strides_[1] + place[2] * strides_[2];
   }
@@ -87,6 +95,7 @@ class Worm {
 
   std::array<Place, 2> ends_{};
   int orbit_ = 0;          ///< of their displacement
+  int width_ = 0;          ///< the first end less the second, if it winds
   bool been_far_ = false;  ///< in the farthest orbit, since it was last closed
 
   // Where the turn under way stands.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 
 #include "dualym/euclidean/samplers/model.hpp"
@@ -13,6 +14,8 @@ struct WormPlan {
   int effort = 1;      ///< about its steps in a sweep, for every four sites
   int cube_moves = 0;  ///< beside the end, after each step
   int axis_reach = 0;  ///< it spends half of its time on the first axis up to this distance, if that is not 0
+  /// If given, its ends move along this one of the three axes across it, until their sheet has gone round the torus.
+  std::optional<int> winds{};
 };
 
 /// By the direction that they go round.

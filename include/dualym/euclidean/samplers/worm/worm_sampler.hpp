@@ -19,6 +19,8 @@ class WormSampler final : public DualSummedSampler {
  public:
   static constexpr const char* kEnsemble = "worm";  ///< and its family
 
+  static constexpr const char* kWinding = "winding";  ///< the family of worms that wind, and the start of their names
+
   /// Gives a family the worms' moves and state.
   static Family with_worms(Family family);
   static Family family(const Model& model);
@@ -29,7 +31,7 @@ class WormSampler final : public DualSummedSampler {
   static Formula correlator(const Model& model, double beta);
   static Formula log_correlator(const Model& model, double beta);
   static bool has_worms(const std::string& ensemble, const std::string& definition) {
-    return ensemble == kEnsemble || (ensemble == kVacuum && !definition.empty());
+    return ensemble == kEnsemble || ensemble.starts_with(kWinding) || (ensemble == kVacuum && !definition.empty());
   }
 
   /// `few-trips`.
