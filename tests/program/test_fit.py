@@ -34,8 +34,9 @@ def test_exact_data_never_fall_into_the_mirror_solution():
         r = np.arange(1.0, extents[0] // 2 + 1)
         near, far = (truth[0] + truth[1] * d - truth[2] / d for d in (r, extents[0] - r))
         potential = -np.log(np.exp(-extents[1] * near) + np.exp(-extents[1] * far)) / extents[1]
-        assert_close(fitting._solve(r, potential, 1e3 * np.eye(len(r)), extents, None).x, truth, atol=1e-6)
-        assert_close(fitting._solve(r, potential, 1e3 * np.eye(len(r)), extents, truth[2]).x, truth[:2], atol=1e-6)
+        form = fitting.Form(extents)
+        assert_close(fitting._solve(r, potential, 1e3 * np.eye(len(r)), form, None).x, truth, atol=1e-6)
+        assert_close(fitting._solve(r, potential, 1e3 * np.eye(len(r)), form, truth[2]).x, truth[:2], atol=1e-6)
 
 
 def test_a_small_box_gets_the_positive_tension():

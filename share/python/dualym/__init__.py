@@ -1,4 +1,4 @@
-"""Load a dualym result file into NumPy arrays, and redo its error analysis from the bins.
+"""Run dualym, load its result files into NumPy arrays, and redo their error analysis from the bins.
 
     import dualym
     run = dualym.load("scan.h5")
@@ -6,11 +6,14 @@
     mean, sigma = run.jackknife("spin", point=0)
 """
 
+from .deriving import derive
 from .fit import FitWarning, PotentialFit
+from .matrix import Matrix, load_matrix
 from .result import Estimates, Result, load
+from .running import exact, run
 from .schema import Array
 from .storage import FORMAT_VERSION, ResultError
 from .string_fit import StringFit
 
-__all__ = ["Array", "Estimates", "FORMAT_VERSION", "FitWarning", "PotentialFit", "Result", "ResultError", "StringFit",
-           "load"]
+__all__ = ["Array", "Estimates", "FORMAT_VERSION", "FitWarning", "Matrix", "PotentialFit", "Result", "ResultError",
+           "StringFit", "derive", "exact", "load", "load_matrix", "run"]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ NAMES = ("constant", "string_tension", "coulomb")
 LEAST_P_VALUE = 0.01
 SMOOTH_FORCE = 0.65  # the tension at the roughening transition, near the Wilson beta of 1.9
 # The run's other warnings leave the potential right for its model.
-HARMLESS_CODES = ("cutoff", "withheld", "underflow")
+HARMLESS_CODES = ("cutoff", "withheld", "underflow", "left-out")
 
 
 class FitWarning(UserWarning):
@@ -25,8 +25,30 @@ class FitWarning(UserWarning):
 
 
 @dataclass(frozen=True)
+class Form:
+    """Of the potential."""
+
+    extents: tuple[int, int] = (0, 0)  # L0 and L3, if a second string goes round the other way
+    luscher: float = math.pi / 12
+    logarithmic: bool = False  # as is Coulomb's law in two dimensions of space
+
+    def __str__(self) -> str:
+        return "V(r) = constant + string_tension r " + ("+ coulomb ln r" if self.logarithmic else "- coulomb / r")
+
+    def terms(self, r: Array) -> Array:
+        return np.stack([np.ones_like(r), r, np.log(r) if self.logarithmic else -1 / r], axis=-1)
+
+
+def form_of(parameters: dict[str, Any], luscher: bool) -> Form:
+    if parameters.get("theory") != "hamiltonian":
+        return Form((int(parameters["extents"][0]), int(parameters["extents"][3])))
+    dimensions = len(parameters["lattice"].split("x"))
+    return Form(luscher=math.pi * (dimensions - 1) / 24, logarithmic=dimensions == 2 and not luscher)
+
+
+@dataclass(frozen=True)
 class PotentialFit:
-    """V(r) = constant + string_tension r - coulomb / r."""
+    """V(r) = constant + string_tension r - coulomb / r, or what `form` says."""
 
     mean: dict[str, float]
     sigma: dict[str, float]  # of the parameters that were free
@@ -37,26 +59,30 @@ class PotentialFit:
     p_value: float = math.nan  # NaN with no degree of freedom
     warnings: list[Notice] = field(default_factory=list)  # each reads "code: explanation"
     extents: tuple[int, int] = (0, 0)  # L0 and L3
+    form: Form = Form()
 
     def __call__(self, r: Array) -> Array:
         """The potential of one string, without the one that goes round the other way."""
-        return np.asarray(self.mean["constant"] + self.mean["string_tension"] * r - self.mean["coulomb"] / r)
+        return np.asarray(self.form.terms(np.asarray(r, dtype=float)) @ [self.mean[name] for name in NAMES])
 
     def periodic(self, r: Array) -> Array:
         """With both strings, as it is measured: G(r) = exp(-L3 V(r)) + exp(-L3 V(L0 - r))."""
-        return _model(np.array([self.mean[name] for name in NAMES]), np.asarray(r, dtype=float), self.extents)[0]
+        form = replace(self.form, extents=self.extents)
+        return _model(np.array([self.mean[name] for name in NAMES]), np.asarray(r, dtype=float), form)[0]
 
 
-def _model(values: Array, r: Array, extents: tuple[int, int]) -> tuple[Array, Array]:
+def _model(values: Array, r: Array, form: Form) -> tuple[Array, Array]:
     """The potential of both strings, and its slopes in the parameters."""
-    length, time = extents
-    near, far = (np.stack([np.ones_like(d), d, -1 / d], axis=-1) for d in (r, length - r))
+    length, time = form.extents
+    if length == 0:
+        return form.terms(r) @ values, form.terms(r)
+    near, far = form.terms(r), form.terms(length - r)
     potential = -np.logaddexp(-time * near @ values, -time * far @ values) / time
     near_share = np.exp(time * (potential - near @ values))[..., None]
     return potential, near_share * near + (1 - near_share) * far
 
 
-def _solve(r: Array, potential: Array, whiten: Array, extents: tuple[int, int], coulomb: float | None) -> Any:
+def _solve(r: Array, potential: Array, whiten: Array, form: Form, coulomb: float | None) -> Any:
     """The two strings swap under a change of the tension's sign, so the model has a mirror solution. A bound keeps it
     out, and several starts find the least of the minima that are left."""
     from scipy.optimize import least_squares
@@ -65,7 +91,7 @@ def _solve(r: Array, potential: Array, whiten: Array, extents: tuple[int, int], 
     free = len(NAMES) - len(fixed)
 
     def model(values: Array) -> tuple[Array, Array]:
-        return _model(np.array([*values, *fixed]), r, extents)
+        return _model(np.array([*values, *fixed]), r, form)
 
     slope = max(abs(potential[-1] - potential[0]) / (r[-1] - r[0]), 1e-3)
     starts = [np.array([potential[0] - factor * slope * r[0], factor * slope, 0])[:free] for factor in (1, 0.3, 3)]
@@ -121,7 +147,10 @@ def doubts_of_the_data(r: Array, chi_squared: float, freedom: int, blocks: int) 
 def _doubts_of_the_form(fit: PotentialFit, force: float) -> list[Notice]:
     found = []
     luscher = "coulomb" not in fit.sigma and abs(fit.mean["coulomb"] / (math.pi / 12) - 1) < 0.1
-    if luscher and force > SMOOTH_FORCE:
+    if fit.form.logarithmic and "coulomb" not in fit.sigma and fit.mean["coulomb"] != 0:
+        found.append(Notice(
+            "logarithm", "in two dimensions the Coulomb term multiplies ln r; for -pi / (24 r), use --luscher"))
+    if luscher and force > SMOOTH_FORCE and fit.extents[0] > 0:
         found.append(Notice(
             "smooth-string", f"a Coulomb term of pi / 12 holds only for a rough string, whose tension is below "
             f"{SMOOTH_FORCE}, and the force is {force:.5g}; hold that term at 0, or leave it free"))
@@ -157,26 +186,27 @@ def issue(doubts: list[Notice], run_warnings: list[Notice]) -> list[Notice]:
     return texts
 
 
-def fit_potential(point: Point, lattice: Array, run_warnings: list[Notice], ends: tuple[float, float],
+def fit_potential(point: Point, form: Form, run_warnings: list[Notice], ends: tuple[float, float],
                   coulomb: float | None) -> PotentialFit:
     require_scipy()
     if coulomb is not None and not math.isfinite(coulomb):
         raise ValueError(f"the Coulomb term must be a finite number, not {coulomb!r}")
     r, potential = point.observables["potential"].axes["r"].astype(float), point.estimates("potential")[0]
     used = (r >= ends[0]) & (r <= ends[1]) & np.isfinite(potential)
-    r, potential, extents = r[used], potential[used], (int(lattice[0]), int(lattice[3]))
+    r, potential, extents = r[used], potential[used], form.extents
     free = 3 if coulomb is None else 2
     if len(r) < free:
         raise ValueError(f"a fit of {free} parameters needs {free} distances with a signal, and there are {len(r)}")
     whiten, blocks = whitening(point, used)
-    solution = _solve(r, potential, whiten, extents, coulomb)
+    solution = _solve(r, potential, whiten, form, coulomb)
     if not solution.success:
         raise ValueError("the fit of the potential does not converge")
     errors = parameter_covariance(solution)
     mean = dict(zip(NAMES, [*solution.x.tolist(), float(coulomb or 0)]))
     sigma = dict(zip(NAMES, np.sqrt(np.diag(errors)).tolist()))
     chi_squared, freedom = float(2 * solution.cost), len(r) - free
-    fit = PotentialFit(mean, sigma, errors, chi_squared, freedom, r, p_value_of(chi_squared, freedom), [], extents)
+    fit = PotentialFit(mean, sigma, errors, chi_squared, freedom, r, p_value_of(chi_squared, freedom), [], extents,
+                       form)
     force = max(fit.mean["string_tension"], _last_force(r, potential, extents[0]))
     doubts = doubts_of_the_data(fit.r, fit.chi_squared, freedom, blocks) + _doubts_of_the_form(fit, force)
     fit.warnings.extend(issue(doubts, run_warnings))

@@ -51,7 +51,7 @@ class Point:
     def _undefined(self) -> list[Finding]:
         derived = {name: self.estimates(name)[0] for name in self.observables if name in self.formulas.ensembles}
         withheld = {name: np.isnan(mean).sum() - self._underflows[name] - self.observables[name].hollow
-                    for name, mean in derived.items()}
+                    if self.formulas.ensembles[name] else 0 for name, mean in derived.items()}
         found = []
         for kind, counts in ((rules.WITHHELD, withheld), (rules.UNDERFLOWN, self._underflows)):
             names = [f"{name} ({counts[name]} of {mean.size})" for name, mean in derived.items() if counts[name]]

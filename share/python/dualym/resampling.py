@@ -79,13 +79,21 @@ class Resampling:
         return np.asarray((values - self.mean).reshape(count, self.mean.size) / self.unit)
 
     @cached_property
-    def _fluctuations(self) -> Array:
+    def _all_shifts(self) -> Array:
         with np.errstate(all="ignore"):
             parts = [self.shifts(name, self._analyses[name].fluctuations) for name in list(self.used)]
-        shifts = np.concatenate([np.zeros((0, self.mean.size)), *parts])
-        size = (abs(shifts)**2).sum(axis=0)
-        defined = np.isfinite(size) & ((size > 0) | (self._what == "sign"))
-        return np.where(defined, np.concatenate([shifts, np.zeros((1, self.mean.size))]), np.nan)
+        return np.concatenate([np.zeros((1, self.mean.size)), *parts])
+
+    @cached_property
+    def _fluctuations(self) -> Array:
+        size = (abs(self._all_shifts)**2).sum(axis=0)
+        may_stand_still = self._what == "sign" or not self.used  # what rests on no ensemble is exact
+        defined = np.isfinite(size + self.mean.ravel()) & ((size > 0) | may_stand_still)
+        return np.where(defined, self._all_shifts, np.nan)
+
+    def variance(self) -> Array:
+        """Zero where nothing moved."""
+        return np.asarray(((self._all_shifts * self.unit)**2).sum(axis=0)).reshape(self.mean.shape)
 
     def sigma(self) -> Array:
         """NaN where nothing ever moved. For a complex value, its parts are those of the two parts."""

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
+import tempfile
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Iterator, Mapping
+from typing import Any, Iterable, Iterator, Mapping, Union
 
 import h5py
 import numpy as np
@@ -16,17 +17,20 @@ from .analysis import SIGN
 from .couplings import Couplings, point_name, same_coupling
 from .ensemble import Ensemble, at_point
 from .finding import Notice, codes_of, has_code
-from .fit import PotentialFit, fit_potential
+from .fit import PotentialFit, fit_potential, form_of
 from .point import Point
+from .program import execute
 from .pyerrors_format import write_pyerrors
 from .remedies import renamed, shell_word
 from .resampling import Function, Resampling
 from .schema import (VACUUM, Array, Family, Observable, datasets, format_1_family, look_up, read_families,
                      read_observables)
+from .shifts import shift_of
 from .storage import check_not_an_input, read_result, texts
 from .stored_findings import StoredFindings, read_findings, read_notices
 from .string_fit import StringFit, fit_string
 
+Path = Union[str, "os.PathLike[str]"]
 same_beta = same_coupling  # its released name
 
 
@@ -60,6 +64,19 @@ class Result(Mapping[str, Estimates]):
     schema: dict[str, Observable] = field(default_factory=dict)  # in the order of the program's output
     couplings: dict[str, Array] = field(default_factory=dict)  # by name, the value at each point
     stored_findings: list[StoredFindings] = field(default_factory=list)
+    joined: tuple[str, ...] = ()  # the files, if there are several
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        return self.joined or (self.path,)
+
+    @property
+    def is_exact(self) -> bool:
+        return "states" in self.observables
+
+    @property
+    def is_hamiltonian(self) -> bool:
+        return bool(self.parameters.get("theory") == "hamiltonian")
 
     def __getitem__(self, name: str) -> Estimates:
         return look_up(self.observables, name)
@@ -164,6 +181,8 @@ class Result(Mapping[str, Estimates]):
 
         Blocks are as long as the file's own unless `block_sweeps` is given. What the file withholds is NaN.
         """
+        if isinstance(name, str) and name in self.schema and self.schema[name].shift_of:
+            return np.asarray(self[name].mean[point]), np.asarray(self[name].sigma[point])
         if isinstance(name, str):
             mean, sigma, _ = self._analysed(point, block_sweeps).estimates(name)
             return mean.reshape(self[name].mean.shape[1:]).copy(), sigma.reshape(self[name].mean.shape[1:]).copy()
@@ -175,21 +194,29 @@ class Result(Mapping[str, Estimates]):
         return self.resampling(name, point, block_sweeps).covariance()
 
     def fit_potential(self, point: int = 0, r_min: int = 1, r_max: int | None = None,
-                      coulomb: float | None = None) -> PotentialFit:
+                      coulomb: float | None = None, luscher: bool = False) -> PotentialFit:
         """Fit V(r) = constant + string_tension r - coulomb / r, with the correlations between the distances.
 
-        Give `coulomb` to hold it fixed, such as Lüscher's pi / 12. Withheld distances are left out.
+        In two dimensions of space the last term is + coulomb ln r. Give `coulomb` to hold it fixed, or `luscher` to
+        have Lüscher's term in its place. Withheld distances are left out.
         """
-        return fit_potential(self._with_potential(point), self.parameters["extents"], self.warnings[point],
-                             (r_min, r_max or np.inf), coulomb)
+        if luscher and coulomb is not None:
+            raise ValueError("Lüscher's term takes the place of the Coulomb term, so give only one of them")
+        form = form_of(self.parameters, luscher)
+        return fit_potential(self._with_potential(point), form, self.warnings[point], (r_min, r_max or np.inf),
+                             form.luscher if luscher else coulomb)
 
     def fit_string(self, point: int = 0) -> StringFit:
         """The tension of a rough string, by the effective string theory and a fixed rule for the range."""
+        if self.is_hamiltonian:
+            raise ValueError("the effective string is fitted in the four-dimensional theory alone; try --luscher")
         return fit_string(self._with_potential(point), self.parameters["extents"], self.warnings[point])
 
     def _with_potential(self, point: int) -> Point:
         if "potential" not in self:
             raise ValueError(f"{self.path!r} has no potential; run with --polyakov")
+        if self.is_exact:
+            raise ValueError(f"{self.path!r} is exact, so it has no errors to weigh a fit with; read its force")
         return self._analysed(point)
 
     def links(self, point: int = 0, replica: int = 0) -> NDArray[np.complex128]:
@@ -205,6 +232,8 @@ class Result(Mapping[str, Estimates]):
         return np.asarray(checkpoint.twice_spins(self._sites(point, replica, ensemble)) / 2)
 
     def _sites(self, point: int, replica: int, ensemble: str) -> NDArray[np.uint8]:
+        if self.parameters.get("theory", "euclidean") != "euclidean":
+            raise ValueError(f"{self.path!r} is not of the four-dimensional theory, whose states alone can be read")
         ensembles = self.ensembles(point)
         if ensemble not in ensembles:
             raise ValueError(f"{self.path!r} has no ensemble {ensemble!r}; it has {', '.join(ensembles)}")
@@ -213,7 +242,9 @@ class Result(Mapping[str, Estimates]):
 
     def write_pyerrors(self, path: str | os.PathLike[str], observables: list[str] | None = None) -> None:
         """Write the observables, or the named ones, at every point in the JSON format of pyerrors."""
-        check_not_an_input(path, [self.path])
+        check_not_an_input(path, list(self.sources))
+        if self.is_exact:
+            raise ValueError(f"{self.path!r} is exact, so it has no samples for pyerrors")
         description = {"file": self.path, **{name: values.tolist() for name, values in self.couplings.items()},
                        "warnings": self.warnings}
         write_pyerrors(os.fspath(path), map(self._analysed, self.points), observables or list(self),
@@ -227,6 +258,8 @@ class Result(Mapping[str, Estimates]):
         """
         if not (sweeps >= 0 and float(sweeps).is_integer()):
             raise ValueError(f"a discard is a whole number of sweeps from 0 up, not {sweeps!r}")
+        if self.is_exact:
+            return self
         rest = replace(self, discarded=int(sweeps), own_discards=False)
         if sweeps > 0 and not any(rest.ensembles(point)[VACUUM].spans for point in self.points):
             raise ValueError(f"discarding {int(sweeps)} sweeps leaves none of {self.path!r}")
@@ -244,6 +277,10 @@ class Result(Mapping[str, Estimates]):
         for name, whole in self.items():
             mean, sigma, tau = (np.reshape(part, whole.mean.shape) for part in zip(*(own[name] for own in estimates)))
             observables[name] = replace(whole, mean=mean, sigma=sigma, error=3 * sigma, tau_int=tau)
+        for shift in (one for one in self.schema.values() if one.shift_of):
+            whole = observables[shift.shift_of]
+            mean, sigma = shift_of(shift, whole.mean, whole.sigma, self.couplings, warnings)
+            observables[shift.name] = replace(observables[shift.name], mean=mean, sigma=sigma, error=3 * sigma)
         diagnostics = {**self.diagnostics, "block_sweeps": np.array(blocks), "sweeps": np.array(sweeps)}
         return replace(self, observables=observables, warnings=warnings, diagnostics=diagnostics)
 
@@ -261,7 +298,8 @@ def _read(file: h5py.File, path: str) -> Result:
     else:
         families, derived = read_families(file, bins), read_observables(file["schema/derived"])
         formulas = texts(file["schema/formulas"][()])
-    reported = [*(one for one in families[VACUUM].with_signs() if one.role != "ingredient"), *derived.values()]
+    measured = [] if "states" in derived else families[VACUUM].with_signs()  # an exact file has no samples
+    reported = [*(one for one in measured if one.role != "ingredient"), *derived.values()]
     observables = {}
     for one in sorted(reported, key=lambda one: one.name):
         mean, sigma, error, tau = (file["results"][one.name][key][()] for key in ("mean", "sigma", "error", "tau_int"))
@@ -273,12 +311,29 @@ def _read(file: h5py.File, path: str) -> Result:
                   stored_findings=read_findings(file, warnings, shell_word(path)))
 
 
-def load(path: str | os.PathLike[str], verify: bool = True) -> Result:
+def _joined(names: list[str], verify: bool) -> Result:
+    """By `dualym merge`, which knows what may be pooled."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, "joined.h5")
+        execute(["merge", f"--output={path}", "--", *names])
+        result = load(path, verify)
+    shown = os.path.splitext(names[0])[0] + "-joined.h5"
+    warnings = [[renamed(notice, path, shown) for notice in own] for own in result.warnings]
+    return replace(result, path=shown, joined=tuple(names), warnings=warnings)
+
+
+def load(path: Path | Iterable[Path], verify: bool = True) -> Result:
     """Read a result file, also that of a run still going. `verify=False` skips the checksums.
 
-    A file from a release with an older analysis is analysed anew, as `dualym summary` does.
+    A file from a release with an older analysis is analysed anew, as `dualym summary` does. A list of files of one
+    model gives what `dualym merge` would, and needs that program.
     """
+    if not isinstance(path, (str, bytes, os.PathLike)):
+        names = [os.fspath(one) for one in path]
+        if not names:
+            raise ValueError("there is no file to load, as the list is empty")
+        return load(names[0], verify) if len(names) == 1 else _joined(names, verify)
     name = os.fspath(path)
     result = read_result(name, verify, lambda file: _read(file, name))
     current = result.parameters["format_version"] >= 3 and result.parameters["analysis"] >= rules.REVISION
-    return result if current else result._reanalysed()
+    return result if current or result.is_exact else result._reanalysed()

@@ -37,6 +37,8 @@ class Observable:
     resolution: float = 0
     per: str = ""  # the observable whose signed sum is this one's denominator, if not the sign's
     hollow: bool = False  # its first entry is undefined by definition
+    shift_of: str = ""  # it is that observable, less its value at the end of a line of points
+    shift_along: str = ""  # the coupling that runs along that line
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -93,10 +95,11 @@ def read_observables(group: h5py.Group) -> dict[str, Observable]:
     in_rung = ["norm" * (group.name == "/schema/rung/observables" and name != "spin") for name in columns[0]]
     columns.append(texts(group["per"][()]) if "per" in group else in_rung)  # as format 2 implies
     numbers = [group[name][()] if name in group else [0] * len(in_rung) for name in ("event", "resolution", "hollow")]
+    shifts = [texts(group[name][()]) if name in group else [""] * len(in_rung) for name in ("shift_of", "shift_along")]
     found = {}
-    for name, meaning, axes, role, per, event, resolution, hollow in zip(*columns, *numbers):
+    for name, meaning, axes, role, per, event, resolution, hollow, *shift in zip(*columns, *numbers, *shifts):
         labels = {axis.split("=")[0]: _labels(axis.split("=")[1]) for axis in axes.split()}
-        found[name] = Observable(name, meaning, labels, role, event, resolution, per, bool(hollow))
+        found[name] = Observable(name, meaning, labels, role, event, resolution, per, bool(hollow), *shift)
     return found
 
 

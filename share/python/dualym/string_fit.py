@@ -1,4 +1,4 @@
-"""The tension of a rough string, from the potential. docs/string-tension.md gives the form and the range."""
+"""The tension of a rough string, from the potential. docs/charges.md gives the form and the range."""
 
 from __future__ import annotations
 

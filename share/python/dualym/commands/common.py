@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 
 from .. import result
 from ..couplings import point_name, same_coupling
-from ..figures.style import STYLE, wrap_titles
+from ..figures.style import CHOICES, STYLE, wrap_titles
 from ..fit import FitWarning, PotentialFit
 from ..result import Result
 from ..storage import check_not_an_input
@@ -34,6 +34,12 @@ def count(text: str) -> int:
     if not float(text).is_integer() or float(text) < 0:
         raise ValueError
     return int(float(text))
+
+
+def sigmas(text: str) -> float:
+    if not 0 < float(text) < math.inf:
+        raise ValueError
+    return float(text)
 
 
 def coefficient(text: str) -> float:
@@ -62,12 +68,15 @@ def make_parser(name: str, description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog=name, description=description, allow_abbrev=False)
     add = parser.add_argument
     add("files", nargs="*", metavar="FILE", help="put -- before a name that starts with -")
-    add_coupling(parser, "beta")
+    for coupling_name in ("beta", "g2", "temperature", "cutoff"):
+        add_coupling(parser, coupling_name)
     add("--discard", type=count, metavar="N",
         help="leave out each replica's first N measured sweeps (default: what the run chose)")
     add("--r-min", type=count, metavar="R", help="fit from this distance (default: 1)")
     add("--r-max", type=count, metavar="R", help="fit up to this distance (default: the largest)")
     add("--coulomb", type=coefficient, metavar="C", help="hold the fit's Coulomb term at a number such as 0 or pi/12")
+    add("--luscher", action="store_true", help="fit with Lüscher's term in place of the Coulomb term")
+    add("--sigmas", type=sigmas, default=3, metavar="N", help="tables and figures show this many sigma (default: 3)")
     return parser
 
 
@@ -92,6 +101,7 @@ def parse_arguments(parser: argparse.ArgumentParser) -> argparse.Namespace:
     arguments = parser.parse_intermixed_args(words[:end])
     arguments.files += words[end + 1:]
     arguments.program = parser.prog
+    CHOICES.sigmas = arguments.sigmas
     if not arguments.files:
         parser.error("at least one FILE is required; options go before any --")
     return arguments
@@ -126,7 +136,7 @@ def chosen_points(runs: list[Result], arguments: argparse.Namespace, most: float
 
 def fit_points(points: Points, arguments: argparse.Namespace) -> list[tuple[Result, int, PotentialFit]]:
     def fit(run: Result, point: int) -> PotentialFit:
-        return run.fit_potential(point, arguments.r_min or 1, arguments.r_max, arguments.coulomb)
+        return run.fit_potential(point, arguments.r_min or 1, arguments.r_max, arguments.coulomb, arguments.luscher)
 
     return fit_each(points, arguments, fit)
 

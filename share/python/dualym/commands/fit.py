@@ -1,6 +1,7 @@
-"""Fit V(r) = constant + string_tension r - coulomb / r to the potential at each beta.
+"""Fit V(r) = constant + string_tension r - coulomb / r to the potential at each point.
 
-The fit has the correlations between distances, and the string that goes round the other way. Errors are 3 sigma.
+In two dimensions of space the last term is + coulomb ln r. The fit has the correlations between distances, and in the
+four-dimensional theory the string that goes round the other way.
 """
 
 from __future__ import annotations
@@ -12,8 +13,9 @@ import sys
 from typing import Any
 
 from ..figures.fit import fit_figure
+from ..figures.style import CHOICES, bar
 from ..finding import codes_of
-from ..fit import NAMES, PotentialFit
+from ..fit import NAMES, PotentialFit, form_of
 from ..result import Result
 from ..string_fit import StringFit
 from . import common
@@ -27,7 +29,7 @@ def with_error(mean: float, error: float | None) -> str:
 
 
 def parameters(fit: PotentialFit) -> list[str]:
-    return [with_error(fit.mean[name], 3 * fit.sigma[name] if name in fit.sigma else None) for name in NAMES]
+    return [with_error(fit.mean[name], bar(fit.sigma[name]) if name in fit.sigma else None) for name in NAMES]
 
 
 def row(run: Result, point: int, fit: PotentialFit | StringFit, values: list[str]) -> list[str]:
@@ -45,7 +47,7 @@ def record(run: Result, point: int, fit: PotentialFit) -> dict[str, Any]:
 
 
 def print_table(heading: str, rows: list[list[str]]) -> None:
-    print(f"# {heading}. Errors are 3 sigma.")
+    print(f"# {heading}. Errors are {CHOICES.sigmas:g} sigma.")
     widths = [max(map(len, column)) for column in zip(*rows)]
     for cells in rows:
         print("  ".join(cell.ljust(width) for cell, width in zip(cells, widths)).rstrip())
@@ -61,8 +63,8 @@ def fit_strings(runs: list[Result], arguments: argparse.Namespace) -> None:
                          indent=1))
         return
     for run in runs:
-        rows = [row(run, point, fit, [with_error(fit.tension, 3 * fit.sigma),
-                                      with_error(fit.tension**0.5, 1.5 * fit.sigma / fit.tension**0.5)])
+        rows = [row(run, point, fit, [with_error(fit.tension, bar(fit.sigma)),
+                                      with_error(fit.tension**0.5, bar(fit.sigma) / 2 / fit.tension**0.5)])
                 for own, point, fit in fits if own is run]
         print_table(f"{run.path!r}: the effective string, with the choice of range in its error",
                     [[*run.couplings, "r", "string_tension", "its root", "chi^2 / dof", "p", "warnings"], *rows])
@@ -80,7 +82,7 @@ def fit_and_print(arguments: argparse.Namespace) -> None:
         return
     for run in runs:
         rows = [row(run, point, fit, parameters(fit)) for own, point, fit in fits if own is run]
-        print_table(f"{run.path!r}: V(r) = constant + string_tension r - coulomb / r",
+        print_table(f"{run.path!r}: {form_of(run.parameters, arguments.luscher)}",
                     [[*run.couplings, "r", *NAMES, "chi^2 / dof", "p", "warnings"], *rows])
 
 

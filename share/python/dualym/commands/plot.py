@@ -1,8 +1,9 @@
-"""Draw the results in dualym files, with 3 sigma bars, in the kind of figure that suits the observable.
+"""Draw the results in dualym files, with error bars, in the kind of figure that suits the observable.
 
-A scalar, or an observable's entry, is drawn against beta with the sign below it. For a dual and a conventional file
-of one model, a third panel shows their difference in sigma. The potential and the loops are drawn against the distance,
-the flux tube as a map, and the potential at every displacement as contours.
+A scalar, or an observable's entry, is drawn against a coupling with the sign below it. For files of one model from
+both sides, a third panel shows their difference in sigma. The potential and the loops are drawn against the distance,
+the flux tube as a map, and the potential at every displacement as contours. The gap of one point is drawn as it
+converges in time, and that of several against a coupling; --observable gap_correlator shows them all converge.
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ import sys
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..figures import charges, fit, foam, maps, scan, style
+from ..figures import charges, fit, foam, hamiltonian, maps, scan, style
 from ..result import Result
 from ..schema import VACUUM
 from . import common
@@ -32,7 +33,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = common.make_parser("dualym-plot", __doc__)
     add = parser.add_argument
     add("--output", metavar="FIGURE", help="a .png, .pdf or .svg file (required)")
-    add("--observable", metavar="NAME", help="any group under /results (default: spin, or with charges the potential)")
+    add("--observable", metavar="NAME", help="any group under /results (default: spin, plaquette or the potential)")
     add("--index", type=int, metavar="K", help="draw this entry against beta: 2j for spins, r - 1 for the potential")
     add("--against", metavar="NAME", help="the coupling on the x axis (default: the one with the most values)")
     add("--history", action="store_true", help="draw each replica's bins against the sweep instead")
@@ -83,7 +84,20 @@ def chosen_curves(runs: list[Result], arguments: argparse.Namespace) -> list[sca
 
 def default_observable(runs: list[Result], arguments: argparse.Namespace) -> str:
     charges = () if arguments.history else ("potential", "potential_map", "wilson_loop", "flux_tube")
-    return next((name for name in charges if all(name in run for run in runs)), next(iter(runs[0].schema)))
+    plain = "plaquette" if runs[0].is_hamiltonian else next(iter(runs[0].schema))
+    return next((name for name in charges if all(name in run for run in runs)), plain)
+
+
+def hamiltonian_figure(points: common.Points, name: str, labels: list[str] | None, title: str | None) -> Figure | None:
+    """For the observables that this theory draws in its own way."""
+    if not all(run.is_hamiltonian and name in run for run, _ in points):
+        return None
+    if name in ("flux_tube", "electric_map", "plaquette_map"):
+        return hamiltonian.field_figure(points, name, labels, title)
+    one_point = len({style.point_part(run, point) for run, point in points}) == 1
+    if name in ("electric_correlator", "gap_correlator") or (name == "gap" and one_point):
+        return hamiltonian.gap_figure(points, name, labels, title)
+    return None
 
 
 def make_figure(runs: list[Result], arguments: argparse.Namespace) -> Figure:
@@ -114,6 +128,8 @@ def make_figure(runs: list[Result], arguments: argparse.Namespace) -> Figure:
         if title:
             figure.suptitle(title)
         return figure
+    if index is None and (drawn := hamiltonian_figure(common.chosen_points(runs, arguments), name, labels, title)):
+        return drawn
     axes = list(runs[0][name].axes) if name in runs[0].observables else []
     whole = index is None and (name == "flux_tube" or axes in (["r"], ["r", "t"], ["x0", "x1", "x2"]))
     for run in runs:

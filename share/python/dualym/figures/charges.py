@@ -10,8 +10,8 @@ from matplotlib.ticker import MaxNLocator
 
 from ..result import Result
 from ..schema import Array
-from .style import (MARKERS, WARNING_ENTRY, add_legend, axis_label, point_part, describe, draw_points, flagged,
-                    numbered_style, panel_and_maps, sideways, with_bars_note)
+from .style import (MARKERS, WARNING_ENTRY, add_legend, axis_label, bar, point_part, describe, draw_points, flagged,
+                    numbered_style, panel_and_maps, point_names, sideways, with_bars_note)
 
 FIELD_LABEL = r"$\Delta f_{03}$: the plaquette in the plane 03," "\nwith the charges less without them"
 
@@ -40,7 +40,8 @@ def distance_figure(points: list[tuple[Result, int]], name: str, labels: list[st
         for axes, shown in zip(panels, names):
             entry = (point,) if t is None else (point, slice(None), t - 1)
             r = run[shown].axes["r"].astype(float)
-            draw_points(axes, r, run[shown].mean[entry], run[shown].error[entry], flagged(run)[point], style, shift)
+            draw_points(axes, r, run[shown].mean[entry], bar(run[shown].sigma[entry]), flagged(run)[point], style,
+                        shift)
         parts = [(labels or described)[file]] * (len(runs) > 1 or len(series) == 1 or labels is not None)
         parts += [point_part(run, point)] * (not one_point) + [f"$t = {t}$"] * (t is not None)
         entries.append((style, ", ".join(parts)))
@@ -75,7 +76,7 @@ def _tube(run: Result, point: int) -> tuple[Array, Array, Array, Array]:
     tube, distance = run["flux_tube"], int(run.parameters["flux_tube"])
     plane = list(tube.axes["plane"]).index("03")
     mean, x0, x1 = _centred(tube.mean[point, plane, :, :, 0], distance)
-    return mean, _centred(tube.error[point, plane, :, :, 0], distance)[0], x0, x1
+    return mean, _centred(bar(tube.sigma[point, plane, :, :, 0]), distance)[0], x0, x1
 
 
 def linear_range(mean: Array, error: Array) -> float:
@@ -111,16 +112,14 @@ def flux_figure(points: list[tuple[Result, int]], labels: list[str] | None, titl
         profile.set_yscale("log")
     else:
         profile.set_yscale("symlog", linthresh=linear_range(*_tube(*points[0])[:2]), linscale=0.5)
-    runs = list({id(run): run for run, _ in points}.values())
-    described = dict(zip(map(id, runs), labels or describe(runs)[1]))
-    entries = []
+    names, entries = point_names(points, labels), []
     for number, (run, point) in enumerate(points):
         distance = int(run.parameters["flux_tube"])
         mean, error, x0, x1 = _tube(run, point)
         middle = list(x0).index(distance // 2)  # at an even distance, this plaquette mirrors the one before the middle
         draw_points(profile, x1, mean[middle], error[middle], flagged(run)[point],
                     {**numbered_style(number), "linestyle": "-", "linewidth": 0.6}, sideways(number, len(points)))
-        entries.append((numbered_style(number), f"{described[id(run)]}, {point_part(run, point)}, $R = {distance}$"))
+        entries.append((numbered_style(number), f"{names[number]}, $R = {distance}$"))
     add_legend(profile, entries + [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points),
                loc="upper center", bbox_to_anchor=(0.5, -0.17), fontsize=8)
     profile.set(xlabel="$x_1 / a$", ylabel=r"$\Delta f_{03}$",

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..fit import PotentialFit
 from ..result import Result
-from .style import (WARNING_ENTRY, add_legend, axis_label, point_part, describe, draw_points, numbered_style,
+from .style import (WARNING_ENTRY, add_legend, axis_label, bar, point_part, describe, draw_points, numbered_style,
                     with_bars_note)
 
 
@@ -23,11 +23,11 @@ def fit_figure(fits: list[tuple[Result, int, PotentialFit]], labels: list[str] |
         style, potential = numbered_style(number), run["potential"]
         r, mean, sigma = potential.axes["r"].astype(float), potential.mean[point], potential.sigma[point]
         fitted, fine = np.isin(r, fit.r), np.linspace(fit.r[0], fit.r[-1], 200)
-        draw_points(curve, r, mean, 3 * sigma, bool(fit.warnings), style)
+        draw_points(curve, r, mean, bar(sigma), bool(fit.warnings), style)
         curve.plot(fine, fit.periodic(fine), color=style["color"], linewidth=0.9)
         draw_points(residuals, fit.r, (mean[fitted] - fit.periodic(fit.r)) / sigma[fitted], None, bool(fit.warnings),
                     style)
-        error = 3 * fit.sigma["string_tension"]
+        error = bar(fit.sigma["string_tension"])
         parts = [names[id(run)]] * (len(runs) > 1 or labels is not None) + [point_part(run, point)]
         digits = int(np.clip(1 - np.floor(np.log10(error)), 2, 9))
         parts += [rf"tension ${fit.mean['string_tension']:.{digits}f} \pm {error:.{digits}f}$"]

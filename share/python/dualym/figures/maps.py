@@ -9,8 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..result import Result
 from ..schema import Array
-from .style import (WARNING_ENTRY, add_legend, point_part, describe, draw_points, flagged, numbered_style,
-                    panel_and_maps,
+from .style import (WARNING_ENTRY, add_legend, bar, draw_points, flagged, numbered_style, panel_and_maps, point_names,
                     with_bars_note)
 
 
@@ -44,15 +43,13 @@ def map_figure(points: list[tuple[Result, int]], name: str, labels: list[str] | 
         chart.set_title(chart.get_title() + "\nequipotential lines, and dotted circles")
 
     curve.set_yscale("log" if log_y else "linear")
-    runs = list({id(run): run for run, _ in points}.values())
-    described = dict(zip(map(id, runs), labels or describe(runs)[1]))
-    entries = []
+    names, entries = point_names(points, labels), []
     for number, (run, point) in enumerate(points):
-        mean, error = run[name].mean[point], run[name].error[point]
+        mean, error = run[name].mean[point], bar(run[name].sigma[point])
         distance = np.sqrt((np.indices(mean.shape)**2).sum(axis=0))
         style = {**numbered_style(number), "markersize": 3}
         draw_points(curve, distance.ravel(), mean.ravel(), error.ravel(), flagged(run)[point], style)
-        entries.append((style, f"{described[id(run)]}, {point_part(run, point)}"))
+        entries.append((style, names[number]))
     add_legend(curve, entries + [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points), loc="best")
     curve.set(xlabel="$|x| / a$", ylabel=r"$a\,V(x)$" if name == "potential_map" else "$G(x)$",
               title=with_bars_note("every displacement"))

@@ -14,11 +14,11 @@ from .. import rules
 from ..couplings import Couplings, same_coupling
 from ..result import Result
 from ..schema import Array
-from .style import (WARNING_ENTRY, Style, add_legend, as_text, axis_label, coupling_label, couplings_part, describe,
-                    draw_points, entry_label, flagged, model_parts, numbered_style, point_part, sideways, warns,
-                    with_bars_note)
+from .style import (WARNING_ENTRY, Style, add_legend, as_text, axis_label, bar, coupling_label, couplings_part,
+                    describe, draw_points, entry_label, flagged, model_parts, numbered_style, point_part, sideways,
+                    symbols_of, warns, with_bars_note)
 
-_REFERENCES = {"conventional": "conv."}  # the algorithms of the other side, with their short names
+_REFERENCES = {"conventional": "conv.", "exact": "exact"}  # the algorithms of the other side, with their short names
 
 
 @dataclass(frozen=True)
@@ -89,9 +89,9 @@ def differences(curve: Curve, twin: Curve, name: str, index: int | None) -> Arra
 def limit_to_the_signal(axes: Axes, curves: list[Curve], name: str, index: int | None) -> None:
     """Bars that are taller than the data themselves run off the panel, rather than flatten it."""
     mean, sigma = (np.concatenate(part) for part in zip(*(curve.values(name, index) for curve in curves)))
-    sharp = 3 * sigma < 0.5 * np.abs(mean)
+    sharp = bar(sigma) < 0.5 * np.abs(mean)
     if sharp.sum() > 1 and np.ptp(mean[sharp]) > 0 and axes.get_yscale() == "linear":
-        low, high = (mean - 3 * sigma)[sharp].min(), (mean + 3 * sigma)[sharp].max()
+        low, high = (mean - bar(sigma))[sharp].min(), (mean + bar(sigma))[sharp].max()
         axes.set_ylim(low - 0.1 * (high - low), high + 0.08 * (high - low))
 
 
@@ -114,7 +114,7 @@ def draw_values(axes: Axes, curves: list[Curve], name: str, index: int | None) -
     lost, waiting, any_doubt = [], 0, False
     for number, (curve, style) in enumerate(zip(curves, styles_of(curves))):
         mean, sigma = curve.values(name, index)
-        draw_points(axes, curve.x, mean, 3 * sigma, curve.doubtful, style, sideways(number, len(curves)))
+        draw_points(axes, curve.x, mean, bar(sigma), curve.doubtful, style, sideways(number, len(curves)))
         no_data = warns(curve.run, rules.NO_DATA.code)[curve.points]
         if (np.isnan(mean) & ~no_data).any():
             lost.append((curve.x[np.isnan(mean) & ~no_data], style["color"]))
@@ -134,7 +134,7 @@ def draw_values(axes: Axes, curves: list[Curve], name: str, index: int | None) -
 def draw_signs(axes: Axes, curves: list[Curve]) -> None:
     for number, (curve, style) in enumerate(zip(curves, styles_of(curves))):
         mean, sigma = np.array([curve.run.least_sign(point) for point in curve.points]).T
-        draw_points(axes, curve.x, mean, 3 * sigma, curve.doubtful, style, sideways(number, len(curves)))
+        draw_points(axes, curve.x, mean, bar(sigma), curve.doubtful, style, sideways(number, len(curves)))
     axes.axhline(0, color="0.7", linewidth=0.6)
     several = any(len(curve.run.ensembles(curve.points[0])) > 1 for curve in curves)
     axes.set(ylabel="least " * several + axis_label(curves[0].run, "sign", None), ylim=(-0.2, 1.15))
@@ -217,5 +217,6 @@ def history_figure(points: list[tuple[Result, int]], ensemble: str, name: str, i
         axes.set_title(", ".join(parts) + f"\n{as_text(ensemble)}" * (len(ensembles) > 1), fontsize=9)
     figure.supxlabel("sweeps after thermalization; one line for each replica", fontsize=10)
     prefix = "" if observable.role == "diagnostic" else "unsigned "
-    figure.supylabel(prefix + entry_label(name, observable.axes, index), fontsize=10)
+    label = entry_label(name, observable.axes, index, symbols_of(run))
+    figure.supylabel(prefix + label, fontsize=10)
     return figure

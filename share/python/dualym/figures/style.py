@@ -37,10 +37,10 @@ STYLE = {
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 LETTERS_PER_INCH = 13
 MARKERS = "osD^vP<>"
-BARS_NOTE = r"bars are $3\sigma$"
+_SHIFT_NOTE = "\nmarkers are moved a little sideways, so that none is hidden"
 # An open marker means this in every figure, and nothing else.
 WARNING_ENTRY = ({"color": "0.4", "linestyle": "none", "marker": "o", "markerfacecolor": "white"}, "has a warning")
-_COUPLING_SYMBOLS = {"beta": r"\beta"}
+_COUPLING_SYMBOLS = {"beta": r"\beta", "g2": "g^2", "temperature": "T", "cutoff": r"j_\mathrm{max}"}
 # With a place for each of the observable's indices.
 _SYMBOLS = {
     "spin": r"\langle j \rangle",
@@ -66,6 +66,22 @@ _SYMBOLS = {
     "polyakov_susceptibility": r"\chi_P",
     "binder_cumulant": r"\langle \bar P^4 \rangle / \langle \bar P^2 \rangle^2 - 3",
     "flux_tube_total": r"\sum_p \Delta f_p",
+    "flux_tube_width": "w^2 / a^2",
+    "plaquette_susceptibility": r"\mathrm{{d}}\langle P \rangle / \mathrm{{d}}\beta",
+}
+_HAMILTONIAN_SYMBOLS = {
+    "sign": _SYMBOLS["sign"],
+    "spin_distribution": _SYMBOLS["spin_distribution"],
+    "energy": r"\langle H \rangle",
+    "energy_density": r"\langle H \rangle / \mathrm{{plaquette}}",
+    "electric": r"\langle j(j+1) \rangle",
+    "electric_map": r"\langle j(j+1) \rangle",
+    "flux_tube": r"\Delta \langle j(j+1) \rangle",
+    "plaquette": _SYMBOLS["plain_plaquette"],
+    "plaquette_map": _SYMBOLS["plain_plaquette"],
+    "heat_capacity": r"\mathrm{{d}}\langle H \rangle / \mathrm{{d}}T",
+    "potential": "V({})",
+    "force": "F({})",
 }
 
 
@@ -74,9 +90,14 @@ class Choices:
     """What the user has asked of every figure."""
 
     shifts_markers: bool = True
+    sigmas: float = 3
 
 
 CHOICES = Choices()
+
+
+def bar(sigma: Any) -> Any:
+    return CHOICES.sigmas * sigma
 
 
 def as_text(text: str) -> str:
@@ -84,23 +105,27 @@ def as_text(text: str) -> str:
     return text.encode(errors="replace").decode().replace("$", r"\$")
 
 
+def symbols_of(run: Result) -> dict[str, str]:
+    return _HAMILTONIAN_SYMBOLS if run.is_hamiltonian else _SYMBOLS
+
+
 def axis_label(run: Result, name: str, index: int | None) -> str:
-    return entry_label(name, run[name].axes, index)
+    return entry_label(name, run[name].axes, index, symbols_of(run))
 
 
-def entry_label(name: str, axes: dict[str, Any], index: int | None) -> str:
+def entry_label(name: str, axes: dict[str, Any], index: int | None, symbols: dict[str, str]) -> str:
     """Of one entry, or of the whole observable if `index` is None."""
     entry = np.unravel_index(index, [len(labels) for labels in axes.values()]) if index is not None else ()
     arguments = [str(labels[k]) for labels, k in zip(axes.values(), entry)] or list(axes)
-    if name not in _SYMBOLS:
+    if name not in symbols:
         return as_text(name + (f"[{', '.join(arguments)}]" if arguments else ""))
     words = {"plaquette": "plaquette ", "string_tension": "string tension "}
-    return words.get(name, "") + f"${_SYMBOLS[name].format(*arguments)}$"
+    return words.get(name, "") + f"${symbols[name].format(*arguments)}$"
 
 
 def model_parts(run: Result) -> list[str]:
     if "description" in run.parameters:
-        return [as_text(run.parameters["description"])]
+        return as_text(run.parameters["description"]).split(", ")
     extents = [int(extent) for extent in run.parameters["extents"]]
     lattice = f"${extents[0]}^4$" if len(set(extents)) == 1 else "$" + r"\times".join(map(str, extents)) + "$"
     two_j = 2 * run.parameters["cutoff"]
@@ -133,9 +158,16 @@ def describe(runs: list[Result]) -> tuple[str, list[str]]:
     return ", ".join(shared), [text + end for text, end in zip(labels, ends)]
 
 
+def point_names(points: list[tuple[Result, int]], labels: list[str] | None) -> list[str]:
+    """For a legend. `labels` has one for each file."""
+    runs = list({id(run): run for run, _ in points}.values())
+    described = dict(zip(map(id, runs), labels or describe(runs)[1]))
+    return [f"{described[id(run)]}, {point_part(run, point)}" for run, point in points]
+
+
 def with_bars_note(title: str, shifted: bool = False) -> str:
     shifted = shifted and CHOICES.shifts_markers
-    note = BARS_NOTE + "\nmarkers are moved a little sideways, so that none is hidden" * shifted
+    note = rf"bars are ${CHOICES.sigmas:g}\sigma$" + _SHIFT_NOTE * shifted
     return f"{title}; {note}" if title else note
 
 

@@ -1,0 +1,115 @@
+"""Work that starts in Python, and the figures and fits of the Hamiltonian theory."""
+
+import json
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from program import (DUALYM, ENVIRONMENT, REAL_CLOCK, ROOT, assert_close, dualym, execute, summary, sweeps_done,
+                     wait_until)
+
+import dualym as package
+
+SHORT = {"replicas": 2, "thermalization": 50, "sweeps": 400, "seed": 1}
+
+
+@pytest.fixture(autouse=True)
+def with_the_built_program(monkeypatch):
+    root = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+            "OMPI_MCA_rmaps_base_oversubscribe": "1"}
+    for name, value in {"DUALYM_PROGRAM": str(DUALYM), **root}.items():
+        monkeypatch.setitem(ENVIRONMENT, name, value)
+    for name, value in ENVIRONMENT.items():
+        monkeypatch.setenv(name, value)
+
+
+def tool(name, arguments):
+    return execute([sys.executable, "-m", f"dualym.commands.{name}", *arguments.split()])
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_run_passes_python_values_and_no_shell_sees_them(ranks, capsys):
+    name = "-a $(touch b); c.h5"
+    run = package.run(name, ranks, lattice=(3, 2), g2=np.array([1.5, 2]), cutoff=0.5, temperature=[0, 1], gap=True,
+                      overwrite=False, **SHORT)
+    assert run.parameters_of(1) == {"cutoff": 0.5, "g2": 1.5, "temperature": 1} and "gap" in run
+    assert [path.name for path in Path().glob("*.h5")] == [name] and not Path("b").exists()
+    assert "starting" in capsys.readouterr().err
+
+
+def test_a_refusal_and_a_missing_program_say_why(monkeypatch):
+    with pytest.raises(ValueError, match="--lattice"):
+        package.run("a.h5", lattice=3, beta=1)
+    monkeypatch.setenv("DUALYM_PROGRAM", "nowhere")
+    with pytest.raises(FileNotFoundError, match="DUALYM_PROGRAM"):
+        package.run("a.h5", lattice=2, beta=1)
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_ctrl_c_saves_and_stops(ranks):
+    script = (f"import dualym, signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
+              f"dualym.run('dualym.h5', {ranks}, lattice=2, beta=1, sweeps=1e9, checkpoint_every='1s')")
+    with subprocess.Popen([sys.executable, "-c", script], env={**ENVIRONMENT, **REAL_CLOCK}, text=True,
+                          stderr=subprocess.PIPE) as job:
+        wait_until(lambda: sweeps_done().max() > 0)
+        job.send_signal(signal.SIGINT)
+        log = job.communicate(timeout=120)[1]
+    assert "KeyboardInterrupt" in log and "saved" in log and not summary()[0]["complete"]
+
+
+def test_several_files_are_joined_as_by_merge():
+    package.run("a.h5", lattice=2, beta=[1.2, 1.4], **SHORT)
+    package.run("b.h5", lattice=2, beta=[1.4, 1.6], **{**SHORT, "seed": 2})
+    joined = package.load(["a.h5", Path("b.h5")])
+    dualym("merge a.h5 b.h5 --output both.h5")
+    assert joined.beta.tolist() == [1.2, 1.4, 1.6]
+    assert_close(joined["spin"].sigma, package.load("both.h5")["spin"].sigma)
+    package.run("c.h5", lattice=4, beta=1.2, **SHORT)
+    with pytest.raises(ValueError, match="lattice"):
+        package.load(["a.h5", "c.h5"])
+
+
+def test_derive_adds_independent_errors_and_knows_a_point_that_comes_twice():
+    model = {"lattice": "3x2", "cutoff": "1/2", "g2": [1, 2], "temperature": 1}
+    run, exact = package.run("a.h5", **model, **SHORT), package.exact("exact.h5", **model)
+    sigmas = run["energy"].sigma
+
+    def sigma_of_difference(*points):
+        return package.derive(lambda a, b: a["energy"] - b["energy"], *points)[1]
+
+    assert_close(sigma_of_difference((run, 0), (run, 1)), np.hypot(*sigmas))
+    assert_close(sigma_of_difference((run, 0), (exact, 0)), sigmas[0])
+    assert sigma_of_difference((run, 0), (package.load("a.h5"), 0)) == 0
+
+
+def test_python_redoes_the_shift_of_a_cutoff():
+    run = package.run("a.h5", lattice="3x2", cutoff=[0.5, 1], g2=2, temperature=1, **SHORT).discard(100)
+    expected = [point["observables"]["truncation_shift"] for point in summary("a.h5", "--discard", "100")]
+    assert_close(run["truncation_shift"].mean, [one["mean"] for one in expected], rtol=1e-9)
+    assert_close(run["truncation_shift"].sigma, [one["sigma"] for one in expected], rtol=1e-6)
+
+
+def test_the_hamiltonian_is_fitted_and_drawn():
+    model = {"lattice": "6x2", "boundary": "periodic,open", "cutoff": "1/2", "g2": 2.5, "polyakov": 4, "gap": True}
+    run = package.run("a.h5", flux_tube=2, **model, **{**SHORT, "sweeps": 1000})
+    package.exact("exact.h5", **model)
+    (fit,) = json.loads(tool("fit", "a.h5 --format json").stdout)
+    r, line = np.arange(1, 5), fit["mean"]
+    fitted = line["constant"] + line["string_tension"] * r + line["coulomb"] * np.log(r)
+    assert np.all(abs(fitted - run["potential"].mean[0]) < 4 * run["potential"].sigma[0])
+    assert "1 sigma" in tool("fit", "a.h5 --luscher --sigmas 1").stdout
+    assert "1 sigma" in dualym("summary a.h5 --sigmas 1").stdout
+    for options in ("exact.h5", "exact.h5 --observable plaquette --against g2", "--observable gap",
+                    "--observable flux_tube", "exact.h5 --observable plaquette_map"):
+        tool("plot", f"a.h5 {options} --sigmas 1 --output figure.svg")
+        assert "bars are $1" in Path("figure.svg").read_text()
+
+
+@pytest.mark.parametrize("name", ["euclidean", "hamiltonian"])
+def test_the_examples_go_from_a_run_to_a_figure(name):
+    execute([sys.executable, ROOT / f"share/examples/{name}.py"])
+    assert Path(f"{name}.png").stat().st_size > 10000
