@@ -7,6 +7,7 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import charges
+import hamiltonian
 import numpy as np
 import speed
 import tails
@@ -190,14 +191,14 @@ def main():
     benchmarks = {function.__name__: function for function in (
         dual, scaling, halo, release, memory, amplitude, traffic, checkpoint, conventional, summed_plaquette,
         summed_small, summed_large, estimator, error_bars, choosing, *charges.BENCHMARKS, *targets.BENCHMARKS,
-        *temperature.BENCHMARKS, *speed.BENCHMARKS, *tails.BENCHMARKS)}
+        *temperature.BENCHMARKS, *speed.BENCHMARKS, *tails.BENCHMARKS, *hamiltonian.BENCHMARKS)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
                                      epilog="\n".join(f"{name:20}{f.__doc__}" for name, f in benchmarks.items()))
     parser.add_argument("names", nargs="+", choices=benchmarks, metavar="NAME")
     parser.add_argument("--peer", help="the yang_mills_local binary of claudio-bonati/yang-mills, built for SU(2)")
     arguments = parser.parse_args()
     need_peer = {"conventional", "summed_plaquette", "release", "pair_strong", "pair_weak", "force_steered",
-                 "link_updates", "dense_vacuum"}
+                 "link_updates", "dense_vacuum", "foam_speed"}
     if not arguments.peer and need_peer & set(arguments.names):
         parser.error("that benchmark needs --peer")
     for name in arguments.names:

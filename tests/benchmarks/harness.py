@@ -55,7 +55,9 @@ def run(options, ranks=1, seed=1, program=BUILD / "dualym"):
         with h5py.File(path) as file:
             groups = [file["chains"], *file["chains"].get("ensembles", {}).values()]
             point["thermalization_seconds"] = sum(np.sum(group.get("thermalization_seconds", 0)) for group in groups)
-            blocks = {name: file[f"results/{name}/sigma_blocks"][0] for name in ("spin", "plaquette")}
+            blocks = {name: file[f"results/{name}/sigma_blocks"][0] for name in ("spin", "plaquette")
+                      if name in file["results"]}
+            point["state_bytes"] = sum(state.size for state in file.get("checkpoint/bytes", {}).values())
             if "polyakov_correlator" in file["bins"]:  # on link variables, whose state has the scheme of multilevel
                 point["polyakov_blocks"] = file["results/polyakov_correlator/sigma_blocks"][0, -1]
                 point["scheme"] = np.nan_to_num(file["checkpoint/memo"][0, 1:3]).astype(int)

@@ -1,0 +1,105 @@
+"""The benchmarks of the Hamiltonian theory."""
+
+import math
+import subprocess
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+
+from harness import BUILD, efficiency, median_ratio, report, run, timed, value
+
+# The lattice, twice the cut-off, g^2, T, and the target.
+AGAINST_THE_BASELINE = (("8x8", 1, 1, 0.4, 50), ("4x4", 2, 1.6, 0.5, 20), ("4x4x4", 1, 1.5, 0.5, 20))
+NAMES = ("energy", "plaquette")
+
+
+def baseline_efficiencies(binary, lattice, top, g2, temperature, seconds=15, seeds=2):
+    """It stops by itself after that many seconds, and prints 'name mean sigma' between bars."""
+    variances = dict.fromkeys(NAMES, 0)
+    for seed in range(1, seeds + 1):
+        words = [binary, lattice, "p" * len(lattice.split("x")), top, 0, g2, temperature, seconds, seed]
+        for name, *numbers in map(str.split, subprocess.check_output(map(str, words), text=True).split("|")):
+            if name in NAMES:
+                variances[name] += float(numbers[1])**2 / seeds
+    return {name: 1 / (variance * seconds) for name, variance in variances.items()}
+
+
+def foam_speed(baseline):
+    """Efficiency over that of the plain world-line sampler, which --peer names."""
+    for lattice, top, g2, temperature, target in AGAINST_THE_BASELINE:
+        with ThreadPoolExecutor() as pool:
+            theirs = pool.submit(baseline_efficiencies, baseline, lattice, top, g2, temperature)
+            ours = run(f"--lattice {lattice} --cutoff {top}/2 --g2 {g2} --temperature {temperature} --replicas 8 "
+                       "--thermalization 200 --sweeps 1e9 --time-limit 30s")
+        for name in NAMES:
+            report(f"{lattice}, cut-off {top}/2, {name} {value(ours, name)}",
+                   f"{efficiency(ours, name) / theirs.result()[name]:.0f}", f"{target} or more")
+
+
+def foam_scaling(_):
+    """The time and the stored bytes for a plaquette and a unit of time, on a larger and on a colder lattice."""
+    def costs(extent, temperature):
+        volume = extent**2 / temperature
+        sweeps = max(100, int(1e6 / volume))
+        point = run(f"--lattice {extent}x{extent} --cutoff 1/2 --g2 1 --temperature {temperature} --replicas 1 "
+                    f"--thermalization 0 --sweeps {sweeps}")
+        return point["cpu_seconds"] / sweeps / volume, point["state_bytes"] / volume
+
+    for what, case in (("64x64 over 8x8", (64, 0.4)), ("T / 10 over T", (8, 0.04))):
+        for number, cost in enumerate(("time", "memory")):
+            report(f"{cost}, {what}", median_ratio(lambda: costs(*case)[number], lambda: costs(8, 0.4)[number], 3),
+                   "1.3 or less")
+
+
+def _after(options, name, entry, minutes):
+    point = run(f"--cutoff 1/2 {options} --target-error 1e-12 --time-limit {60 * minutes:g}s", 2)
+    mean, sigma = (point["observables"][name][key] for key in ("mean", "sigma"))
+    mean, sigma = (mean, sigma) if entry is None else (mean[entry], sigma[entry])
+    report(f"  {options}", f"{mean:.8g} +- {sigma:.2g} in {point['wall']:.0f} s; warnings: {point['warnings']}")
+    return sigma / mean
+
+
+def foam_precision(minutes):
+    """Relative sigmas in the ground state on two ranks, after ten minutes or the number that --peer gives."""
+    minutes = float(minutes or 10)
+    energy = _after("--lattice 32x32 --g2 1 --target energy_density", "energy_density", None, minutes)
+    report("energy density, 32x32", f"{energy:.2g}", "1e-5")
+    report("gap, 8x8", f"{_after('--lattice 8x8 --g2 1.3 --gap --target gap', 'gap', None, minutes):.2%}", "0.5%")
+    small, large = (_after(f"--lattice {lattice} --g2 1.3 --polyakov 4 --target force:4", "force", 2, minutes)
+                    for lattice in ("12x8", "24x16"))
+    report("force at r = 4, 12x8", f"{small:.2%}", "0.3%")
+    report("time for the same error, 24x16 over 12x8", f"{(large / small)**2:.2f}", "2 or less")
+
+
+def foam_signs(_):
+    """-ln <sign> for a plaquette and a unit of time."""
+    cases = (("16x2 --boundary periodic,open", 16, 1, (2, 1.5, 1, 0.5)), ("4x4", 16, 1, (2, 1.6, 1.3, 1)),
+             ("4x4", 16, 1.5, (2, 1.6, 1.3, 1)), ("4^3", 192, 0.5, (2.5, 2, 1.5, 1)), ("3^3", 81, 1, (3, 2.5, 2.25, 2)))
+    time = 2
+
+    def rate(case):
+        lattice, plaquettes, cutoff, g2 = case
+        point = run(f"--lattice {lattice} --cutoff {cutoff} --g2 {g2} --temperature {1 / time} --replicas 2 "
+                    "--target sign --target-error 1e-9 --time-limit 8s")
+        mean, sigma = (point["observables"]["sign"][key] for key in ("mean", "sigma"))
+        if not mean > 3 * sigma:
+            return "no signal"
+        return f"{-math.log(mean) / plaquettes / time:.2g} +- {sigma / mean / plaquettes / time:.1g}"
+
+    cases = [(*case[:3], g2) for case in cases for g2 in case[3]]
+    with ThreadPoolExecutor(2) as pool:
+        for (lattice, _, cutoff, g2), found in zip(cases, pool.map(rate, cases)):
+            report(f"{lattice}, cut-off {cutoff}, g2 {g2}", found)
+
+
+def diagonalization(peer):
+    """dualym exact on 4x4 at the cut-off 1/2, against a command that --peer gives for the same ground state."""
+    with tempfile.TemporaryDirectory() as folder:
+        ours = timed([BUILD / "dualym", "exact", *"--lattice 4x4 --cutoff 1/2 --g2 1".split()], folder)
+        theirs = timed(peer.split(), folder) if peer else None
+    report("dualym exact", f"{ours['cpu']:.2f} CPU seconds, {ours['resident'] / 1e6:.0f} MB")
+    if theirs:
+        report("the peer over ours", f"time {theirs['cpu'] / ours['cpu']:.1f}, "
+               f"memory {theirs['resident'] / ours['resident']:.1f}", "5 and 3")
+
+
+BENCHMARKS = [foam_speed, foam_scaling, foam_precision, foam_signs, diagonalization]

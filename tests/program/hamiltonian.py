@@ -1,0 +1,41 @@
+"""What the tests of the Hamiltonian theory share: its reference files, and the comparison of two files."""
+
+import csv
+
+import numpy as np
+
+from program import ROOT, dualym, summary
+
+SECTORS = {"0": "", "flux": "--winding x"}
+
+
+def reference_rows(name):
+    with open(ROOT / "tests/reference" / name) as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def options_of(row):
+    boundary = ",".join({"p": "periodic", "o": "open"}[letter] for letter in row["boundary"])
+    sector = SECTORS.get(row["sector"], f"--charges {row['sector'][1:]}")
+    return (f"--lattice {row['lattice']} --boundary {boundary} --cutoff {row['cutoff']} {sector} --g2 {row['g2']} "
+            f"--temperature {row['temperature']}")
+
+
+def exact(options, output="exact.h5"):
+    dualym(f"exact {options} --output {output} --overwrite")
+    return summary(output)
+
+
+def sampled(options, output="dualym.h5"):
+    dualym(f"run {options} --seed 1 --output {output} --overwrite")
+    return summary(output)
+
+
+def values(point, name, field="mean"):
+    return np.array(point["observables"][name][field], dtype=float)
+
+
+def assert_agrees(point, name, expected, largest_sigma, expected_sigma=0):
+    mean, sigma = values(point, name), values(point, name, "sigma")
+    assert np.all(sigma <= largest_sigma), f"{name}: sigma {sigma}"
+    assert np.all(abs(mean - expected) <= 4 * np.hypot(sigma, expected_sigma)), f"{name}: {mean} +- {sigma}, {expected}"

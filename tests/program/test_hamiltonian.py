@@ -1,0 +1,154 @@
+"""Spin foams in continuous time, against diagonalization and against the plain sampler."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from hamiltonian import assert_agrees, exact, options_of, reference_rows, sampled, values
+from program import ROOT, bins, codes, dualym, refused, summary
+
+# The largest sigmas that make a comparison worth something.
+BULK = {"energy_density": 0.012, "electric": 0.01, "plaquette": 0.005, "spin_distribution": 0.01}
+MAPS = {"electric_map": 0.03, "plaquette_map": 0.02}
+SHORT = "--replicas 4 --thermalization 100 --sweeps 4000"
+
+
+def assert_the_sides_agree(model, bounds, length=SHORT):
+    for point, expected in zip(sampled(f"{model} {length}"), exact(model), strict=True):
+        for name, bound in bounds.items():
+            if name != "heat_capacity" or point["temperature"] > 0:
+                assert_agrees(point, name, values(expected, name), bound)
+
+
+@pytest.mark.parametrize("model, maps", [
+    ("--lattice 3x3 --cutoff 1/2 --g2 1", False),
+    ("--lattice 2x2 --cutoff 1/2 --g2 0.5", False),  # where planes that wrap the torus weigh most
+    ("--lattice 2x2 --cutoff 1 --g2 1.5", False),
+    ("--lattice 2x2 --boundary open --cutoff 6 --g2 1.5", True),
+    ("--lattice 4x2 --boundary periodic,open --cutoff 1 --g2 1.6 --winding x", True),
+    ("--lattice 3x2 --cutoff 1/2 --g2 1.6 --winding x,y", False),
+    ("--lattice 3x3 --cutoff 1/2 --g2 1.6 --charges 0,0:1,1", True),
+    ("--lattice 4x2 --boundary open --cutoff 1 --g2 1.4 --charges 0,0:2,1", True),
+    ("--lattice 2^3 --boundary open --cutoff 1/2 --g2 1", True),  # where cubes do
+    ("--lattice 2^3 --boundary open --cutoff 1 --g2 2", True),
+    ("--lattice 3x2x2 --boundary open --cutoff 1/2 --g2 1.8 --charges 2", True),
+])
+def test_the_sampler_agrees_with_diagonalization(model, maps):
+    assert_the_sides_agree(f"{model} --temperature 0.0,1.0", {**BULK, **(MAPS if maps else {}), "heat_capacity": 0.5})
+
+
+@pytest.mark.parametrize("model", ["--lattice 4x2 --cutoff 1/2", "--lattice 4x2 --boundary open --cutoff 1"])
+def test_the_potential_agrees_with_diagonalization(model):
+    assert_the_sides_agree(f"{model} --g2 1.8 --temperature 0.0,0.8 --polyakov 2", {"potential": 0.04, "force": 0.04},
+                           "--replicas 2 --thermalization 100 --sweeps 4000")
+
+
+@pytest.mark.parametrize("temperature", [0, 0.7])
+@pytest.mark.parametrize("boundary, charges", [("open", "0,1:2,1"), ("periodic,open", "0,1:1,1")])
+def test_the_flux_tube_is_the_difference_of_two_exact_maps(boundary, charges, temperature):
+    model = f"--lattice 3x3 --boundary {boundary} --cutoff 1/2 --g2 1.6 --temperature {temperature}"
+    (point,) = sampled(f"{model} --flux-tube {charges[4]} {SHORT}")
+    tube = values(*exact(f"{model} --charges {charges}"), "electric_map") - values(*exact(model), "electric_map")
+    assert_agrees(point, "flux_tube", tube, 0.01)
+
+
+@pytest.mark.parametrize("model", ["--lattice 3x3 --cutoff 1/2 --g2 3",
+                                   "--lattice 2x2 --boundary open --cutoff 1 --g2 2"])
+def test_the_gap_and_its_correlator_agree_with_diagonalization(model):
+    assert_the_sides_agree(f"{model} --gap", {"gap": 0.25, "electric_correlator": 0.05},
+                           "--replicas 4 --thermalization 100 --sweeps 1.5e4")
+
+
+def test_a_gap_that_misses_a_faint_state_is_flagged():
+    model = "--lattice 4x4 --boundary open --cutoff 1/2 --g2 1.3 --gap"
+    (point,) = sampled(f"{model} {SHORT}")
+    assert values(point, "gap") > values(*exact(model), "gap") and "faint-states" in codes(point["warnings"])
+
+
+def test_the_shift_of_a_cutoff_agrees_with_diagonalization():
+    assert_the_sides_agree("--lattice 3x2 --boundary periodic,open --cutoff 1/2,1,3/2 --g2 1.5 --temperature 0.5",
+                           {"truncation_shift": 0.015})
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("row", reference_rows("hamiltonian.tsv"), ids=options_of)
+def test_the_sampler_gives_the_exact_references(row):
+    (point,) = sampled(f"{options_of(row)} {SHORT}")
+    for name, bound in (("energy", 0.01 * float(row["energy"])), ("electric", 0.02), ("plaquette", 0.006)):
+        assert_agrees(point, name, float(row[name]), bound)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("row", reference_rows("hamiltonian-large.tsv"), ids=options_of)
+def test_the_sampler_agrees_with_the_plain_one(row):
+    (point,) = sampled(f"{options_of(row)} {SHORT}")
+    for name in ("energy", "electric", "plaquette"):
+        sigma = float(row[f"{name}_sigma"])
+        assert_agrees(point, name, float(row[name]), 2 * sigma, sigma)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("model", ["--lattice 2x2 --cutoff 1/2 --g2 1 --temperature 0.5",
+                                   "--lattice 3x2 --boundary open --cutoff 1 --g2 1.5"])
+def test_the_shortest_runs_that_stop_themselves_scatter_by_their_sigma(model):
+    (expected,), pulls = exact(model), []
+    for seed in range(200):
+        dualym(f"run {model} --target-error any --seed {seed} --overwrite")
+        (point,) = summary()
+        pulls.append([(values(point, name) - values(expected, name)) / values(point, name, "sigma")
+                      for name in ("energy", "plaquette")])
+    assert np.all(abs(np.mean(pulls, axis=0)) < 4 / np.sqrt(200)) and np.all(abs(np.std(pulls, axis=0) - 1) < 0.2)
+
+
+def test_too_short_a_projection_is_flagged_and_its_bias_is_real():
+    model = "--lattice 3x3 --cutoff 1/2 --g2 1.6"
+    (point,) = sampled(f"{model} --projection 1.2 {SHORT}")
+    assert "excited-states" in codes(point["warnings"])
+    assert values(point, "energy") - values(*exact(model), "energy") > 4 * values(point, "energy", "sigma")
+
+
+def test_a_cutoff_with_no_signal_is_left_out_of_the_shift():
+    points = sampled("--lattice 6x6 --cutoff 1/2,1 --g2 1 --temperature 0.3 --replicas 2 --sweeps 300")
+    assert "left-out" in codes(points[0]["warnings"]) and np.isnan(values(points[1], "truncation_shift"))
+
+
+def test_a_hopeless_run_is_told_so_before_it_starts():
+    assert "sign" in dualym("run --lattice 8x8 --cutoff 1 --g2 1 --dry-run").stderr
+
+
+MIXED = "--lattice 4x3 --cutoff 1/2,1 --g2 1.8 --polyakov 1 --flux-tube 1 --gap --replicas 2 --seed 3 --thermalization 9"
+
+
+def test_bins_are_the_same_on_any_layout_and_through_a_checkpoint():
+    dualym(f"run {MIXED} --sweeps 100 --output whole.h5")
+    dualym(f"run {MIXED} --sweeps 37", ranks=3)
+    dualym("run --sweeps 100", ranks=2)
+    assert bins() == bins("whole.h5")
+
+
+def test_merged_runs_are_compared_with_an_exact_file():
+    model = "--lattice 3x2 --cutoff 1/2 --g2 1.0,2.0 --temperature 0.5"
+    exact(model)
+    for seed in (1, 2):
+        dualym(f"run {model} --replicas 2 --sweeps 2000 --seed {seed} --output {seed}.h5")
+    dualym("merge 1.h5 2.h5 --output both.h5")
+    assert summary("both.h5")[0]["replicas"] == 4
+    assert "plaquette" in dualym("compare both.h5 exact.h5").stdout
+
+
+def test_a_stored_foam_goes_on_as_if_it_had_never_stopped():
+    Path("dualym.h5").write_bytes((ROOT / "tests/data/format-4-hamiltonian.h5").read_bytes())
+    dualym("run --sweeps 60")
+    assert [point["sweeps"] for point in summary()] == [60, 60]
+
+
+@pytest.mark.parametrize("options, named", [
+    ("--lattice 4^4", "--lattice"), ("--lattice 1x4", "--lattice"), ("--lattice 4x4 --charges 0,0:4,0", "--charges"),
+    ("--lattice 4x4 --boundary open --winding x", "--winding"), ("--lattice 4x4 --beta 2", "--beta"),
+    ("--lattice 4x4 --boundary open,open,open", "--boundary"), ("--lattice 4x4 --temperature -1", "--temperature"),
+    ("--lattice 4x4 --temperature 1e-9", "--temperature"), ("--lattice 4x4 --polyakov 4", "--polyakov"),
+    ("--lattice 9999x9999", "--lattice")])
+def test_bad_input_is_refused_by_name(options, named):
+    assert named in refused(f"run --g2 1 --cutoff 1/2 {options}")
+    assert not Path("dualym.h5").exists()
