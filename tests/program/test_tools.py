@@ -41,7 +41,7 @@ def plot(*arguments, status=0):
 
 def test_compare_passes_a_true_pair(runs):
     listing = dualym("compare dual.h5 links.h5").stdout
-    assert "agree: 10 of 10" in listing and "A has 0 points that B lacks, and B has 1 point that A lacks" in listing
+    assert "agree: 12 of 12" in listing and "A has 0 points that B lacks, and B has 1 point that A lacks" in listing
 
 
 def test_compare_fails_a_pair_that_differs():
@@ -54,7 +54,7 @@ def test_compare_fails_a_pair_that_differs():
 
 def test_compare_lists_points_with_no_signal_and_never_counts_them(runs):
     listing = dualym("compare lost.h5 links.h5").stdout
-    assert "no signal, not compared" in listing and "5 of 5" in listing
+    assert "no signal, not compared" in listing and "6 of 6" in listing
     dualym("run --lattice 2 --beta 3 --sweeps 100 --thermalization 100 --seed 1 --output nothing.h5")
     assert "Nothing could be compared" in dualym("compare nothing.h5 links.h5", status=1).stdout
 

@@ -13,8 +13,38 @@ int PlaquetteMove::draw_twin(int two_j, SerialRandom& random) const {
   return happens(0.5, random) ? 1 : -1;
 }
 
+PlaquetteMove::Steps PlaquetteMove::twins_of(unsigned rising) {
+  Steps twins{};
+  for (int link = 0; link < 4; ++link) twins[link] = (rising >> link & 1) != 0 ? 1 : -1;
+  return twins;
+}
+
+double PlaquetteMove::hopping_to(const Steps& twins) const {
+  double hopping = 1;
+  for (int corner = 0; corner < 4; ++corner)
+    hopping *= foam_->table().transition(cursors_[corner].state, turn_at(corner, twins)).size;
+  return hopping;
+}
+
+// The path is pinned wherever all four are drawn, so any law of the spins there will do. This one follows the amplitude
+// of a hop, and so wastes no window on twins that cannot be reached.
 void PlaquetteMove::draw_twins(SerialRandom& random) {
-  for (int link = 0; link < 4; ++link) twins_[link] = draw_twin(spin(link), random);
+  unsigned must_rise = 0;
+  unsigned open = 0;
+  for (int link = 0; link < 4; ++link) {
+    const int two_j = spin(link);
+    if (two_j < foam_->top) (two_j == 0 ? must_rise : open) |= 1U << link;
+  }
+  twins_ = twins_of(must_rise | open);
+  if (open == 0) return;
+  double total = 0;
+  for (unsigned rising = open;; rising = (rising - 1) & open) {
+    const Steps twins = twins_of(must_rise | rising);
+    const double weight = hopping_to(twins);
+    total += weight;
+    if (weight > 0 && happens(weight / total, random)) twins_ = twins;
+    if (rising == 0) return;
+  }
 }
 
 // An event that touches neither of a corner's two links commutes with the plaquette, and is the same in both levels.

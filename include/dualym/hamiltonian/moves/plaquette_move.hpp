@@ -63,6 +63,9 @@ class PlaquetteMove {
   void skip_to_own_links(int corner);
   void pass_event(int corner);
   void guess_hopping(int corner);
+  /// From a bit for each link.
+  static Steps twins_of(unsigned rising);
+  [[nodiscard]] double hopping_to(const Steps& twins) const;
   void draw_twins(SerialRandom& random);
   int draw_twin(int two_j, SerialRandom& random) const;
   /// Through a neighbour's step. Returns the twin's own.
