@@ -35,7 +35,9 @@ def assert_the_sides_agree(model, bounds, length=SHORT):
     ("--lattice 3x2x2 --boundary open --cutoff 1/2 --g2 1.8 --charges 2", True),
 ])
 def test_the_sampler_agrees_with_diagonalization(model, maps):
-    assert_the_sides_agree(f"{model} --temperature 0.0,1.0", {**BULK, **(MAPS if maps else {}), "heat_capacity": 0.5})
+    length = SHORT if "1/2" in model else SHORT.replace("4000", "1.6e4")
+    assert_the_sides_agree(f"{model} --temperature 0.0,1.0", {**BULK, **(MAPS if maps else {}), "heat_capacity": 0.5},
+                           length)
 
 
 @pytest.mark.parametrize("model", ["--lattice 4x2 --cutoff 1/2", "--lattice 4x2 --boundary open --cutoff 1"])
@@ -101,6 +103,11 @@ def test_the_shortest_runs_that_stop_themselves_scatter_by_their_sigma(model):
     assert np.all(abs(np.mean(pulls, axis=0)) < 4 / np.sqrt(200)) and np.all(abs(np.std(pulls, axis=0) - 1) < 0.2)
 
 
+def test_loops_that_wrap_time_come_and_go_just_below_the_transition():
+    (point,) = sampled("--lattice 8x8 --cutoff 1/2 --g2 4 --temperature 1.4 --replicas 2 --sweeps 2000")
+    assert point["observables"]["electric"]["tau_int"] < 5 and point["warnings"] == []
+
+
 def test_too_short_a_projection_is_flagged_and_its_bias_is_real():
     model = "--lattice 3x3 --cutoff 1/2 --g2 1.6"
     (point,) = sampled(f"{model} --projection 1.2 {SHORT}")
@@ -117,7 +124,8 @@ def test_a_hopeless_run_is_told_so_before_it_starts():
     assert "sign" in dualym("run --lattice 8x8 --cutoff 1 --g2 1 --dry-run").stderr
 
 
-MIXED = "--lattice 4x3 --cutoff 1/2,1 --g2 1.8 --polyakov 1 --flux-tube 1 --gap --replicas 2 --seed 3 --thermalization 9"
+MIXED = ("--lattice 4x3 --cutoff 1/2,1 --g2 1.8 --polyakov 1 --flux-tube 1 --gap --replicas 2 --seed 3 "
+         "--thermalization 9")
 
 
 def test_bins_are_the_same_on_any_layout_and_through_a_checkpoint():

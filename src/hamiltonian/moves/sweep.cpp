@@ -11,7 +11,7 @@ namespace {
 // In units of the links' memory. They were tuned on the benchmarks of docs/performance.md.
 constexpr double kWindow = 5;
 constexpr double kWindowOfSpinHalf = 3;
-constexpr double kLongestShift = 2;
+constexpr double kLongestShift = 3.5;  // well into the confined phase
 constexpr double kCubeWindow = 1.2;
 constexpr double kPlaneWindow = 2;
 constexpr double kCubesInAWindow = 1.5;

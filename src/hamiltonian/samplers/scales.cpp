@@ -76,7 +76,9 @@ double vacuum_gap(const Setting& setting) {
 }
 
 double projection_time(const Model& model, const Sector& sector, const Setting& setting) {
-  const double decays = setting.top == 1 && model.shape.dimensions == 2 ? 12 : 10;  // less where the sign is at stake
+  double decays = setting.top == 1 && model.shape.dimensions == 2 ? 12 : 10;  // less where the sign is at stake
+  // Three dimensions deconfine early, and the check at twice the temperature has to stay below that.
+  if (model.shape.dimensions == 3 && setting.g2 > (setting.top == 1 ? 2.2 : 2.8)) decays = 15;
   return model.projection.value_or(tidy(decays / lowest_gap(model.shape, sector, setting)));
 }
 
