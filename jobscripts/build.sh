@@ -3,7 +3,8 @@
 # Usage, on a login node: jobscripts/build.sh [PREFIX]
 set -euo pipefail
 if command -v module >/dev/null; then
-  module load StdEnv/2023 gcc/12.3 openmpi/4.1.5 boost-mpi/1.82.0 hdf5/1.14.2 cmake/3.31.0 spdlog/1.11.0
+  module load StdEnv/2023 gcc/12.3 openmpi/4.1.5 boost-mpi/1.82.0 hdf5/1.14.2 cmake/3.31.0 spdlog/1.11.0 \
+    eigen/3.4.0
 fi
 
 source_dir=$(cd "$(dirname "$0")/.." && pwd)

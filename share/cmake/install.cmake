@@ -20,6 +20,7 @@ foreach(command plot fit)
 endforeach()
 install(PROGRAMS share/scripts/python share/scripts/launch share/scripts/reproduce share/scripts/reproduce-paper.sh
         share/scripts/reproduce-string-tension.sh share/scripts/reproduce-deconfinement.sh
+        share/scripts/reproduce-hamiltonian.sh
         DESTINATION ${data}/scripts)
 install(DIRECTORY share/python share/examples jobscripts DESTINATION ${data} USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE)

@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154
-# The string-tension target of `reproduce`, which sources this in the output folder. docs/string-tension.md explains it.
+# The string-tension target of `reproduce`, which sources this in the output folder. docs/charges.md explains it.
 
 # An error of the quick size, for this one.
 scaled() { if [ "$setting" = full ]; then LC_ALL=C awk "BEGIN { print $1 / 20 }"; else echo "$1"; fi; }
