@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import sys
 from pathlib import Path
 
 import dualym as module
@@ -31,6 +32,13 @@ def test_the_tutorial_leads_to_its_string_tension():
     assert "The files agree" in paste("docs/tutorial.md").stdout
     fit = module.load("pair.h5").fit_potential(r_min=2, coulomb=0)
     assert abs(fit.mean["string_tension"] - 1.150) < 5e-4 + 4 * fit.sigma["string_tension"] < 2e-3
+
+
+def test_the_page_on_the_hamiltonian_works():
+    paste("docs/hamiltonian.md")
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/hamiltonian.md").read_text(), re.S)
+    execute([sys.executable, "-c", "".join(blocks)], env={"DUALYM_PROGRAM": str(BUILD / "dualym")})
+    assert summary("8x8.h5")[0]["complete"] and len(summary("scan.h5")) == 2
 
 
 def test_the_page_on_configurations_works():

@@ -93,6 +93,13 @@ def test_python_redoes_the_shift_of_a_cutoff():
     assert_close(run["truncation_shift"].sigma, [one["sigma"] for one in expected], rtol=1e-6)
 
 
+def test_the_terms_of_a_covariance_cancel_whatever_the_replicas_scatter():
+    run = package.run("a.h5", lattice="6x6", cutoff=0.5, g2=2, temperature=np.linspace(2, 2.1, 12), **SHORT)
+    heat = run["heat_capacity"]
+    assert np.all(heat.sigma < 0.3 * heat.mean)
+    assert_close(run.discard(0)["heat_capacity"].sigma, heat.sigma, rtol=1e-6)
+
+
 def test_the_hamiltonian_is_fitted_and_drawn():
     model = {"lattice": "6x2", "boundary": "periodic,open", "cutoff": "1/2", "g2": 2.5, "polyakov": 4, "gap": True}
     run = package.run("a.h5", flux_tube=2, **model, **{**SHORT, "sweeps": 1000})

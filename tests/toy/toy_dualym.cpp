@@ -68,7 +68,8 @@ class GasSampler final : public Sampler {
     std::vector<double>& values = measurement.values;
     values[0] = static_cast<double>(places_.size());
     values[1] = std::inner_product(places_.begin(), places_.end(), places_.begin(), 0.0) / stiffness_;
-    values[2] = static_cast<double>(diary_[diary_.size() / 2]);
+    const std::size_t middle = diary_.size() / 2;
+    values[2] = static_cast<double>(diary_[middle]);
     for (int k = 0; k + 3 < std::ssize(values); ++k) values[3 + k] = 10 * (k < 3 ? 1 : 2) + k % 3 + noise_;
   }
 

@@ -103,6 +103,7 @@ class Analysis:
         self.blocks = found.blocks.scaled(stretched)
         self._replicas = found.replicas.scaled(np.sqrt(scattered**2 - stretched**2))
         self._unseen = np.sqrt(sigma**2 - scattered**2)
+        self._move_moments_together(found)
 
         self.mean = found.replicas.mean.copy()
         if self.sign_lost:
@@ -111,6 +112,15 @@ class Analysis:
         defined[SIGN] = sigma[SIGN] >= 0
         self.sigma, self.tau, self.sigma_blocks = (np.where(defined, values, np.nan)
                                                    for values in (sigma, found.tau, found.blocks.sigma))
+
+    def _move_moments_together(self, found: _Scatter) -> None:
+        """They keep the blocks' own shifts, and the largest share of the replicas' that any of them needs."""
+        moments = self.ensemble.by_column("moment") > 0
+        excess = found.with_replicas(found.blocks.sigma)**2 - found.blocks.sigma**2
+        share = (np.sqrt(excess) / found.replicas.sigma)[moments & (excess > 0)].max(initial=0)
+        self.blocks[:, moments] = found.blocks.shifts[:, moments]
+        self._replicas[:, moments] = found.replicas.shifts[:, moments] * share if share > 0 else 0
+        self._unseen[moments] = 0
 
     def fluctuations(self, name: str) -> Array:
         """The independent shifts of an observable's mean, of the shape [shifts, entries]."""

@@ -22,6 +22,7 @@ struct Track {
   bool scalar = true;
   bool watched = true;
   bool episodic = false;  ///< its plain values depart from 0 or 1 in episodes
+  bool moment = false;
   RatioSeries replicas = whole_replicas(series);
   double plain_sum = total(whole_replicas(plain)).top;
 };
@@ -35,7 +36,8 @@ Track track_of(const Sample& sample, int column, const Observable& observable) {
               observable.resolution,
               observable.axes.empty(),
               observable.width() <= rules::MOST_WATCHED,
-              observable.per.empty()};
+              observable.per.empty(),
+              observable.moment};
   for (const Bins* bins : replicas) {
     for (std::size_t bin = 0; bin < bins->size(); ++bin) track.squares += bins->sum(bin, Bins::kSquare, column);
   }
@@ -101,6 +103,7 @@ class Analyser {
                      std::ranges::all_of(columns_, [&](const Track& track) { return std::isnan(scatter(track).tau); });
     for (std::size_t k = 0; k < columns_.size(); ++k)
       result_.columns[k] = estimate(columns_[k], true, result_.fluctuations[k]);
+    move_moments_together();
     return result_;
   }
 
@@ -194,6 +197,25 @@ class Analyser {
             found.replicas.sigma,
             std::max(found.blocks.sigma_of_few_events(), floor),
             found.tau};
+  }
+
+  /// They keep the blocks' own shifts, and the largest share of the replicas' that any of them needs.
+  void move_moments_together() {
+    double share = 0;
+    for (const Track& track : columns_) {
+      if (!track.moment) continue;
+      const Scatter found = scatter(track);
+      const double excess = std::pow(found.with_replicas(found.blocks.sigma), 2) - std::pow(found.blocks.sigma, 2);
+      if (excess > 0) share = std::max(share, std::sqrt(excess) / found.replicas.sigma);
+    }
+    for (std::size_t k = 0; k < columns_.size(); ++k) {
+      if (!columns_[k].moment) continue;
+      Scatter found = scatter(columns_[k]);
+      for (double& shift : found.replicas.shifts) shift = share > 0 ? shift * share : 0;
+      result_.fluctuations[k].blocks = found.blocks.shifts;
+      result_.fluctuations[k].replicas = found.replicas.shifts;
+      result_.fluctuations[k].unseen = 0;
+    }
   }
 
   const Sample& sample_;

@@ -47,6 +47,7 @@ void write_observables(CheckedWriter& file, const std::string& group, const std:
   column("per", &Observable::per);
   column("shift_of", &Observable::shift_of);
   column("shift_along", &Observable::shift_along);
+  column("moment", [](const Observable& observable) { return std::int64_t{observable.moment ? 1 : 0}; });
   column("hollow", [](const Observable& observable) { return std::int64_t{observable.hollow ? 1 : 0}; });
 }
 
@@ -64,8 +65,12 @@ std::vector<Observable> read_observables(const Hdf5File& file, const std::string
   const auto pers = texts_if_any("per");
   const auto shifts_of = texts_if_any("shift_of");
   const auto shifts_along = texts_if_any("shift_along");
-  const auto hollow = file.has(group + "/hollow") ? file.read<std::int64_t>(group + "/hollow", names.size())
-                                                  : std::vector<std::int64_t>(names.size());
+  const auto flags_if_any = [&](const char* name) {
+    const std::string path = group + "/" + name;
+    return file.has(path) ? file.read<std::int64_t>(path, names.size()) : std::vector<std::int64_t>(names.size());
+  };
+  const auto hollow = flags_if_any("hollow");
+  const auto moments = flags_if_any("moment");
   const auto events = numbers("event");
   const auto resolutions = numbers("resolution");
   std::vector<Observable> observables;
@@ -82,7 +87,8 @@ std::vector<Observable> read_observables(const Hdf5File& file, const std::string
                            pers[k],
                            hollow[k] != 0,
                            shifts_of[k],
-                           shifts_along[k]});
+                           shifts_along[k],
+                           moments[k] != 0});
     for (const std::string& axis : words(axes[k], " ")) {
       const std::vector<std::string> sides = split(axis, "=");
       observables.back().axes.push_back({sides[0], words(sides.at(1), ",")});

@@ -5,8 +5,7 @@
 namespace dualym::euclidean {
 
 Observable slope_terms() {
-  return {
-      kSlopeTerms, "f, g and f' + N f g, with no control variate", {Axis::counting("term", 1, 3)}, Role::kIngredient};
+  return moment(kSlopeTerms, "f, g and f' + N f g, with no control variate", {Axis::counting("term", 1, 3)});
 }
 
 Observable plaquette_susceptibility() { return {"plaquette_susceptibility", "the slope of plaquette in beta"}; }

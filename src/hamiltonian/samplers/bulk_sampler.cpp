@@ -29,18 +29,18 @@ std::vector<Observable> scalars() {
 
 Family BulkSampler::vacuum_family(const Model& model) {
   std::vector<Observable> all = local_observables(model);
-  all.push_back({"foam_energy", "that of one foam, less the constant, with no control variate", {}, Role::kIngredient});
-  all.push_back({"foam_energy_square", "its square, less the noise of counting events", {}, Role::kIngredient});
+  all.push_back(moment("foam_energy", "that of one foam, less the constant, with no control variate"));
+  all.push_back(moment("foam_energy_square", "its square, less the noise of counting events"));
   if (model.flux_tube > 0 && !model.has_maps()) {
     all.push_back(electric_map(Lattice(model.shape)));
     all.back().role = Role::kIngredient;
   }
   if (model.gap) {
-    all.push_back({"electric_sample", "K at some times", {}, Role::kIngredient});
-    all.push_back({"electric_product", "K at those, times K later on", {time_axis()}, Role::kIngredient});
-    all.push_back({"loops_sample", "Q, which counts the smallest loops, at those times", {}, Role::kIngredient});
-    all.push_back({"loops_product", "Q at those, times Q later on", {time_axis()}, Role::kIngredient});
-    all.push_back({"mixed_product", "K times Q, in both orders", {time_axis()}, Role::kIngredient});
+    all.push_back(moment("electric_sample", "K at some times"));
+    all.push_back(moment("electric_product", "K at those, times K later on", {time_axis()}));
+    all.push_back(moment("loops_sample", "Q, which counts the smallest loops, at those times"));
+    all.push_back(moment("loops_product", "Q at those, times Q later on", {time_axis()}));
+    all.push_back(moment("mixed_product", "K times Q, in both orders", {time_axis()}));
   }
   return family_of(kVacuum, all);
 }

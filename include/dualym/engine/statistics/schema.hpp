@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace dualym {
@@ -37,6 +38,9 @@ struct Observable {
   /// For a derived scalar that is taken across points: that result, less its value where that coupling is highest.
   std::string shift_of;
   std::string shift_along;
+  /// It enters a covariance, whose terms nearly cancel. A caution for one of them alone would undo that, so all such
+  /// entries of a family share one.
+  bool moment = false;
 
   [[nodiscard]] int width() const;
   /// The labels of one entry, one for each axis.
@@ -56,6 +60,14 @@ struct Columns {
 };
 
 /// The first observable is a scalar that follows the state as a whole. The warnings watch it.
+inline Observable moment(std::string name, std::string meaning, std::vector<Axis> axes = {}) {
+  return {.name = std::move(name),
+          .meaning = std::move(meaning),
+          .axes = std::move(axes),
+          .role = Role::kIngredient,
+          .moment = true};
+}
+
 struct Schema {
   std::vector<Observable> observables;
 

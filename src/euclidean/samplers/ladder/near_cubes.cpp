@@ -63,7 +63,8 @@ Distances distances_from(const Torus& torus, const std::vector<Coord>& plaquette
     }
   }
   std::ranges::sort(distances);
-  distances.erase(std::ranges::unique(distances, {}, &Distances::value_type::first).begin(), distances.end());
+  const auto same_cube = [](const auto& a, const auto& b) { return a.first == b.first; };
+  distances.erase(std::unique(distances.begin(), distances.end(), same_cube), distances.end());
   return distances;
 }
 
