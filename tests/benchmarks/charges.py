@@ -119,5 +119,21 @@ def pair_frontier(_):
             report(f"{point['action']}, beta {beta}", f"{described(point, 'force')}, {point['sweeps']} sweeps")
 
 
+def electric_flux(_):
+    """Its sigma for a plane of 6x6 at Wilson beta = 1.5, after two minutes, or $DUALYM_MINUTES, on two cores."""
+    minutes = float(os.environ.get("DUALYM_MINUTES", 2))
+    point = run(f"{DUAL} --lattice 6 --beta 1.5 --electric-flux --time-limit {60 * minutes:g}s --target-error 1e-9", 2)
+    flux = point["observables"]["electric_flux"]
+    report("electric flux", f"{flux['mean'][0]:.4f} +- {flux['sigma'][0]:.4f}", "a sigma of 0.02")
+
+
+def tube_width(_):
+    """Its relative sigma at r = 4 and Wilson beta = 1.7, after ten minutes, or $DUALYM_MINUTES, on two cores."""
+    point = run(f"{DUAL} --lattice 12x6x6x6 --beta 1.7 --flux-tube 4 --target flux_tube_width --target-error 1e-9 "
+                f"--time-limit {60 * MINUTES:g}s", 2)
+    width = point["observables"]["flux_tube_width"]
+    report("width", f"{width['mean']:.4f} +- {width['sigma'] / width['mean']:.1%}", "3%")
+
+
 BENCHMARKS = (pair_strong, pair_weak, pair_far, force, force_rough, pair_ranks, pair_scaling,
-              pair_frontier)
+              pair_frontier, electric_flux, tube_width)

@@ -5,6 +5,7 @@ import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 
+from charges import MINUTES
 from harness import BUILD, efficiency, median_ratio, report, run, timed, value
 
 # The lattice, twice the cut-off, g^2, T, and the target.
@@ -50,21 +51,28 @@ def foam_scaling(_):
                    "1.3 or less")
 
 
-def _after(options, name, entry, minutes):
-    point = run(f"--cutoff 1/2 {options} --target-error 1e-12 --time-limit {60 * minutes:g}s", 2)
+def _after(options, name, entry):
+    point = run(f"--cutoff 1/2 {options} --target-error 1e-12 --time-limit {60 * MINUTES:g}s", 2)
     mean, sigma = (point["observables"][name][key] for key in ("mean", "sigma"))
     mean, sigma = (mean, sigma) if entry is None else (mean[entry], sigma[entry])
     report(f"  {options}", f"{mean:.8g} +- {sigma:.2g} in {point['wall']:.0f} s; warnings: {point['warnings']}")
     return sigma / mean
 
 
-def foam_precision(minutes):
-    """Relative sigmas in the ground state on two ranks, after ten minutes or the number that --peer gives."""
-    minutes = float(minutes or 10)
-    energy = _after("--lattice 32x32 --g2 1 --target energy_density", "energy_density", None, minutes)
+def foam_energy(_):
+    """The relative sigma of the ground state's energy on 32x32, after ten minutes, or $DUALYM_MINUTES, on two cores."""
+    energy = _after("--lattice 32x32 --g2 1 --target energy_density", "energy_density", None)
     report("energy density, 32x32", f"{energy:.2g}", "1e-5")
-    report("gap, 8x8", f"{_after('--lattice 8x8 --g2 1.3 --gap --target gap', 'gap', None, minutes):.2%}", "0.5%")
-    small, large = (_after(f"--lattice {lattice} --g2 1.3 --polyakov 4 --target force:4", "force", 2, minutes)
+
+
+def foam_gap(_):
+    """The same for the gap on 8x8."""
+    report("gap, 8x8", f"{_after('--lattice 8x8 --g2 1.3 --gap --target gap', 'gap', None):.2%}", "0.5%")
+
+
+def foam_force(_):
+    """The same for the force at r = 4, on two lattices."""
+    small, large = (_after(f"--lattice {lattice} --g2 1.3 --polyakov 4 --target force:4", "force", 2)
                     for lattice in ("12x8", "24x16"))
     report("force at r = 4, 12x8", f"{small:.2%}", "0.3%")
     report("time for the same error, 24x16 over 12x8", f"{(large / small)**2:.2f}", "2 or less")
@@ -102,4 +110,4 @@ def diagonalization(peer):
                f"memory {theirs['resident'] / ours['resident']:.1f}", "5 and 3")
 
 
-BENCHMARKS = [foam_speed, foam_scaling, foam_precision, foam_signs, diagonalization]
+BENCHMARKS = [foam_speed, foam_scaling, foam_energy, foam_gap, foam_force, foam_signs, diagonalization]
