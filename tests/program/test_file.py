@@ -47,7 +47,7 @@ def test_what_users_add_survives_every_resume():
         assert "could not" not in dualym(RUN + sweeps, 2).stderr
         check_annotations("dualym.h5")
     dualym(RUN + "40 --output unbroken.h5")
-    assert bins() == older_bins("unbroken.h5")
+    assert bins() == bins("unbroken.h5")
     dualym(RUN + "5 --overwrite")
     assert "note" not in module.load("dualym.h5").parameters
 
@@ -262,7 +262,7 @@ def test_an_older_file_that_missed_wrapped_sheets_says_so_for_good():
     shutil.copy(ROOT / "tests/data/format-2-wrapped.h5", "dualym.h5")
     assert "homology" in codes(summary()[0]["warnings"])
     assert {"homology", "unchecked"} & codes(module.load("dualym.h5").warnings[0])
-    assert "homology: sheets that wrap the plane 01" in dualym("run --sweeps 80").stderr
+    assert "homology: sheets that wrap the plane 01" in dualym("run --sweeps 300").stderr
     assert "homology" in codes(module.load("dualym.h5").warnings[0])
 
 
