@@ -7,6 +7,7 @@
 #include <cmath>
 #include <string>
 
+#include "dualym/engine/chain/couplings.hpp"
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/options/values.hpp"
 #include "dualym/engine/support/errors.hpp"

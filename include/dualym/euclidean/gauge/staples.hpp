@@ -172,7 +172,7 @@ inline void mean_link_factors(Real* values, int count, double beta) {
 template <class V>
 struct StapleSums {
   QuaternionOf<V> sums[kBatch];
-  V squares[kBatch];
+  V squares[kBatch]{};
   Real factors[kBatch * kPartsOf<V>];
 
   // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init)
