@@ -76,15 +76,18 @@ def test_the_shift_of_a_cutoff_agrees_with_diagonalization():
 @pytest.mark.long
 @pytest.mark.parametrize("row", reference_rows("hamiltonian.tsv"), ids=options_of)
 def test_the_sampler_gives_the_exact_references(row):
-    (point,) = sampled(f"{options_of(row)} {SHORT}")
-    for name, bound in (("energy", 0.01 * float(row["energy"])), ("electric", 0.02), ("plaquette", 0.006)):
+    is_noisy = row["lattice"] == "2x2" and row["cutoff"] != "1/2"
+    (point,) = sampled(f"{options_of(row)} {SHORT.replace('4000', '6e4') if is_noisy else SHORT}")
+    bounds = {"energy": 0.01 * float(row["energy"]), "electric": 0.01 + 0.02 * float(row["electric"]),
+              "plaquette": 0.006}
+    for name, bound in bounds.items():
         assert_agrees(point, name, float(row[name]), bound)
 
 
 @pytest.mark.long
 @pytest.mark.parametrize("row", reference_rows("hamiltonian-large.tsv"), ids=options_of)
 def test_the_sampler_agrees_with_the_plain_one(row):
-    (point,) = sampled(f"{options_of(row)} {SHORT}")
+    (point,) = sampled(f"{options_of(row)} {SHORT if row['cutoff'] == '1/2' else SHORT.replace('4000', '2e4')}")
     for name in ("energy", "electric", "plaquette"):
         sigma = float(row[f"{name}_sigma"])
         assert_agrees(point, name, float(row[name]), 2 * sigma, sigma)
