@@ -86,6 +86,9 @@ def print_peaks(peaks: list[Peak]) -> None:
     print_heading("L", "T of the peak", "Its heat capacity for a plaquette")
     for peak in peaks:
         print_row(peak.size, bracketed(*peak.place), bracketed(*peak.height))
+    if math.isnan(critical_temperature(peaks)[0]):
+        print("\nFewer than three peaks were located, so there is no T_c. A larger size has the samples for it.")
+        return
     print(f"\nT_c = {bracketed(*critical_temperature(peaks))}, if the peak moves as 1 / L.")
     slope, sigma, chi_squared = logarithmic_growth(peaks)
     print(f"The peak grows as {bracketed(slope, sigma)} ln L, with χ² = {chi_squared:.1f} for {len(peaks) - 2} degrees "
