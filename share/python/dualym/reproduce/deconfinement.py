@@ -12,6 +12,7 @@ import matplotlib
 import numpy as np
 from dualym.figures.maps import draw_contours
 from dualym.figures.style import STYLE, WARNING_ENTRY, add_legend, draw_points, flagged, numbered_style
+from dualym.reproduce.polynomial import weighted_fit
 from dualym.reproduce.tables import bracketed, print_heading, print_row
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -51,13 +52,12 @@ class Curve:
         if len(beta) < 4:
             return math.nan, math.nan
         centre, width = beta.mean(), np.ptp(beta)
-        terms, covariance = np.polyfit((beta - centre) / width, mean, 2, w=1 / sigma, cov="unscaled")
-        chi_squared = (((np.polyval(terms, (beta - centre) / width) - mean) / sigma)**2).sum()
+        terms, covariance, _ = weighted_fit((beta - centre) / width, mean, sigma, 2)
         root = min(np.roots(terms - [0, 0, value]), key=abs)
         if root.imag != 0 or abs(root) > 1:
             return math.nan, math.nan
         powers = root.real**np.arange(2.0, -1, -1)
-        spread = math.sqrt(powers @ covariance @ powers * max(1, chi_squared / (len(beta) - 3)))
+        spread = math.sqrt(powers @ covariance @ powers)
         return centre + width * root.real, width * spread / abs(np.polyval(np.polyder(terms), root.real))
 
 
@@ -67,9 +67,8 @@ def extrapolated(curves: list[Curve], value: float) -> tuple[float, float]:
     if not np.isfinite(beta).all():
         return math.nan, math.nan
     drift = np.array([curve.size**-(OMEGA + 1 / NU) for curve in curves])
-    terms, covariance = np.polyfit(drift, beta, 1, w=1 / sigma, cov="unscaled")
-    chi_squared = (((np.polyval(terms, drift) - beta) / sigma)**2).sum()
-    return terms[1], math.sqrt(covariance[1, 1] * max(1, chi_squared / max(1, len(curves) - 2)))
+    terms, covariance, _ = weighted_fit(drift, beta, sigma, 1)
+    return terms[1], math.sqrt(covariance[1, 1])
 
 
 def critical_beta(curves: list[Curve], order: OrderParameter) -> tuple[float, float]:

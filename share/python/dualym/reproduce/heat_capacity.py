@@ -6,17 +6,11 @@ import math
 
 import numpy as np
 from dualym.figures.style import flagged
+from dualym.reproduce.polynomial import weighted_fit
 from dualym.result import Result
 from dualym.schema import Array
 
 _WINDOW = 0.9  # over L: the parabola is fitted to the temperatures this near to the peak
-
-
-def _weighted_fit(x: Array, y: Array, sigma: Array, degree: int) -> tuple[Array, Array, float]:
-    """A poor fit's covariance grows with its chi^2."""
-    terms, covariance = np.polyfit(x, y, degree, w=1 / sigma, cov="unscaled")
-    chi_squared = float((((np.polyval(terms, x) - y) / sigma)**2).sum())
-    return terms, covariance * max(1, chi_squared / max(1, len(x) - degree - 1)), chi_squared
 
 
 class Peak:
@@ -29,7 +23,7 @@ class Peak:
         self.place = self.height = (math.nan, math.nan)
         x = self.temperature - np.average(self.temperature, weights=self.mean**6)
         near = abs(x) <= max(_WINDOW / self.size, np.sort(abs(x))[3])
-        (a, b, c), covariance, _ = _weighted_fit(x[near], self.mean[near], self.sigma[near], 2)
+        (a, b, c), covariance, _ = weighted_fit(x[near], self.mean[near], self.sigma[near], 2)
         top = -b / (2 * a)
         if a < 0 and x[0] < top < x[-1]:
             of_place, of_height = np.array([-top / a, -0.5 / a, 0]), np.array([top**2, top, 1])
@@ -42,7 +36,7 @@ def _line(x: list[float], values: list[tuple[float, float]]) -> tuple[Array, Arr
     known = np.isfinite(y)
     if known.sum() < 3:
         return np.full(2, np.nan), np.full((2, 2), np.nan), math.nan
-    return _weighted_fit(np.array(x)[known], y[known], sigma[known], 1)
+    return weighted_fit(np.array(x)[known], y[known], sigma[known], 1)
 
 
 def critical_temperature(peaks: list[Peak]) -> tuple[float, float]:
