@@ -10,8 +10,8 @@ from matplotlib.ticker import MaxNLocator
 
 from ..result import Result
 from ..schema import Array
-from .style import (MARKERS, WARNING_ENTRY, add_legend, axis_label, bar, point_part, describe, draw_points, flagged,
-                    numbered_style, panel_and_maps, point_names, sideways, with_bars_note)
+from .style import (MARKERS, WARNING_ENTRY, add_legend, axis_label, bar, point_part, describe, distinct, draw_points,
+                    flagged, numbered_style, panel_and_maps, point_names, sideways, with_bars_note)
 
 FIELD_LABEL = r"$\Delta f_{03}$: the plaquette in the plane 03," "\nwith the charges less without them"
 
@@ -19,7 +19,7 @@ FIELD_LABEL = r"$\Delta f_{03}$: the plaquette in the plane 03," "\nwith the cha
 def distance_figure(points: list[tuple[Result, int]], name: str, labels: list[str] | None, title: str | None,
                     log_y: bool) -> Figure:
     """One series for each file and point, and for each t of a loop. The potential has the force below it."""
-    runs = list({id(run): run for run, _ in points}.values())
+    runs = distinct(run for run, _ in points)
     shared, described = describe(runs)
     names = [name] + ["force"] * (name == "potential" and all(run["force"].mean.size > 0 for run in runs))
     figure = Figure(figsize=(5.6, 3.9 + 1.7 * (len(names) - 1)), constrained_layout=True)

@@ -8,12 +8,12 @@ from matplotlib.ticker import MaxNLocator
 
 from ..fit import PotentialFit
 from ..result import Result
-from .style import (WARNING_ENTRY, add_legend, axis_label, bar, point_part, describe, draw_points, numbered_style,
-                    with_bars_note)
+from .style import (WARNING_ENTRY, add_legend, axis_label, bar, point_part, describe, distinct, draw_points,
+                    numbered_style, with_bars_note)
 
 
 def fit_figure(fits: list[tuple[Result, int, PotentialFit]], labels: list[str] | None, title: str | None) -> Figure:
-    runs = list({id(run): run for run, _, _ in fits}.values())
+    runs = distinct(run for run, _, _ in fits)
     shared, described = describe(runs)
     names = dict(zip(map(id, runs), labels or described))
     figure = Figure(figsize=(6.2, 5.4), constrained_layout=True)

@@ -15,8 +15,8 @@ from ..couplings import Couplings, same_coupling
 from ..result import Result
 from ..schema import Array
 from .style import (WARNING_ENTRY, Style, add_legend, as_text, axis_label, bar, coupling_label, couplings_part,
-                    describe, draw_points, entry_label, flagged, model_parts, numbered_style, point_part, sideways,
-                    symbols_of, warns, with_bars_note)
+                    describe, distinct, draw_points, entry_label, flagged, model_parts, numbered_style, point_part,
+                    sideways, symbols_of, warns, with_bars_note)
 
 _REFERENCES = {"conventional": "conv.", "exact": "exact"}  # the algorithms of the other side, with their short names
 
@@ -154,7 +154,7 @@ def draw_differences(axes: Axes, curves: list[Curve], name: str, index: int | No
 
 def describe_curves(curves: list[Curve], labels: list[str] | None) -> tuple[str, list[str]]:
     """A title from what they share, and for each a label."""
-    runs = list({id(curve.run): curve.run for curve in curves}.values())
+    runs = distinct(curve.run for curve in curves)
     shared, described = describe(runs)
     names = dict(zip(map(id, runs), labels or described))
     common = {name: value for name, value in curves[0].held.items()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Iterable
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -145,6 +145,11 @@ def point_part(run: Result, point: int) -> str:
     return couplings_part(run.parameters_of(point))
 
 
+def distinct(runs: Iterable[Result]) -> list[Result]:
+    """In their order, and by identity."""
+    return list({id(run): run for run in runs}.values())
+
+
 def describe(runs: list[Result]) -> tuple[str, list[str]]:
     """A title from what the runs share, and for each a label from what sets it apart."""
     parts = [model_parts(run) for run in runs]
@@ -160,7 +165,7 @@ def describe(runs: list[Result]) -> tuple[str, list[str]]:
 
 def point_names(points: list[tuple[Result, int]], labels: list[str] | None) -> list[str]:
     """For a legend. `labels` has one for each file."""
-    runs = list({id(run): run for run, _ in points}.values())
+    runs = distinct(run for run, _ in points)
     described = dict(zip(map(id, runs), labels or describe(runs)[1]))
     return [f"{described[id(run)]}, {point_part(run, point)}" for run, point in points]
 
