@@ -13,12 +13,7 @@ from program import assert_close, dualym, refused
 import dualym as package
 
 
-def slow_if(condition, row):
-    return pytest.param(row, marks=[pytest.mark.long] * condition, id=" ".join(list(row.values())[:6]))
-
-
-@pytest.mark.parametrize("row", [slow_if(int(row["states"]) > 1500 and row["temperature"] != "0", row)
-                                 for row in reference_rows("hamiltonian.tsv")])
+@pytest.mark.parametrize("row", reference_rows("hamiltonian.tsv"), ids=options_of)
 def test_it_gives_the_reference_values(row):
     (point,) = exact(options_of(row) + " --gap" * bool(row["gap"]))
     assert point["states"] == int(row["states"])

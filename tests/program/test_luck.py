@@ -19,8 +19,10 @@ def test_a_negative_sign_is_never_a_signal():
 def test_the_shortest_runs_have_met_the_long_episodes_of_negative_weight():
     dualym("run --lattice 2 --beta 1.5:1.50000099:1e-8 --target-error 25% --seed 1", ranks=2)
     spin = package.load("dualym.h5")["spin"]
-    pulls = (spin.mean - 0.05286) / np.hypot(spin.sigma, 0.00022)
-    assert abs(pulls).max() < 4 and abs(pulls.mean()) < 0.4 and spin.sigma.max() < 0.005
+    truth, doubt = 0.05260, 0.00008  # from a long run of dual-summed
+    assert abs((spin.mean - truth) / np.hypot(spin.sigma, doubt)).max() < 4 and spin.sigma.max() < 0.005
+    sigma_of_mean = np.linalg.norm(spin.sigma) / len(spin.sigma)
+    assert abs(spin.mean.mean() - truth) < 4 * np.hypot(sigma_of_mean, doubt) < 0.0005
 
 
 def test_an_error_that_would_take_years_is_given_up():
