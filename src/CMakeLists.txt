@@ -21,7 +21,7 @@ target_include_directories(dualym_base PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(dualym_base PUBLIC Boost::headers spdlog::spdlog)
 
 dualym_library(dualym_core engine/statistics engine/chain)
-target_link_libraries(dualym_core PUBLIC dualym_base)
+target_link_libraries(dualym_core PUBLIC dualym_base PRIVATE Eigen3::Eigen)
 target_include_directories(dualym_core SYSTEM PUBLIC ${PROJECT_BINARY_DIR}/generated)
 include(${PROJECT_SOURCE_DIR}/share/cmake/rules.cmake)
 dualym_share_constants(rules.py engine/statistics/rules.hpp rules)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from math import isqrt
 from typing import Callable
 
 import numpy as np
@@ -22,12 +24,24 @@ def _cosh_rate(a: Array, n: Array) -> Array:
     return np.asarray(low)
 
 
+def _eigenvector(a: Array, b: Array) -> Array:
+    """The v of a v = lambda b v with the largest lambda, with v b v = 1. It is NaN unless b is positive definite."""
+    size = isqrt(a.shape[1])
+    a, b = (matrices.reshape(-1, size, size) for matrices in np.broadcast_arrays(a, b))
+    vectors = np.full(a.shape[:2], np.nan)
+    for sample in np.flatnonzero(np.isfinite(a + b).all(axis=(1, 2))):
+        with suppress(np.linalg.LinAlgError):
+            whiten = np.linalg.inv(np.linalg.cholesky(b[sample]))
+            vectors[sample] = np.linalg.eigh(whiten @ a[sample] @ whiten.T)[1][:, -1] @ whiten
+    return np.where(vectors[:, :1] < 0, -vectors, vectors)
+
+
 _UNARY: dict[str, Callable[[Array], Array]] = {
     "exp": lambda a: np.maximum(np.exp(a), np.finfo(float).tiny),  # never zero, so that an underflow can be told
     "log": np.log, "sum": lambda a: np.asarray(a.sum(axis=1, keepdims=True))}
 _BINARY: dict[str, Callable[[Array, Array], Array]] = {
     "add": np.add, "sub": np.subtract, "mul": np.multiply, "div": np.divide, "logadd": np.logaddexp,
-    "coshrate": _cosh_rate}
+    "coshrate": _cosh_rate, "eigenvector": _eigenvector}
 
 
 class Formulas:

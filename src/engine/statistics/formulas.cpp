@@ -13,6 +13,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "dualym/engine/statistics/eigenproblem.hpp"
+
 namespace dualym {
 namespace {
 
@@ -70,6 +72,30 @@ Values combine(Function function, const Values& a, const Values& b = {{0}}) {
   return pairwise(a, b, [&](const auto& x, const auto& y) { return pairwise(x, y, function); });
 }
 
+/// The entries of one sample.
+std::vector<double> sample_of(const Values& values, std::size_t sample) {
+  std::vector<double> entries;
+  for (const auto& entry : values) entries.push_back(entry.at(entry.size() == 1 ? 0 : sample));
+  return entries;
+}
+
+std::size_t samples_in(const Values& values) {
+  std::size_t most = 1;
+  for (const auto& entry : values) most = std::max(most, entry.size());
+  return most;
+}
+
+Values eigenvectors(const Values& a, const Values& b) {
+  Values result;
+  const std::size_t samples = std::max(samples_in(a), samples_in(b));
+  for (std::size_t sample = 0; sample < samples; ++sample) {
+    const std::vector<double> vector = top_eigenvector(sample_of(a, sample), sample_of(b, sample));
+    result.resize(vector.size());
+    for (std::size_t k = 0; k < vector.size(); ++k) result[k].push_back(vector[k]);
+  }
+  return result;
+}
+
 }  // namespace
 
 Formula::Formula(double number) : text_(fmt::format("{}", number)) {}
@@ -117,6 +143,7 @@ FormulaProgram::Step FormulaProgram::parse(const std::string& word) {
   if (kUnaryFunctions.contains(word)) return {.kind = Step::kUnary, .function = kUnaryFunctions.at(word)};
   if (kBinaryFunctions.contains(word)) return {.kind = Step::kBinary, .function = kBinaryFunctions.at(word)};
   if (word == "sum") return {.kind = Step::kSum};
+  if (word == "eigenvector") return {.kind = Step::kEigenvector};
   const std::vector<std::string> parts = pieces_of(word, ':');
   if (parts.size() == 3 && (parts[0] == "mean" || parts[0] == "logmean")) {
     const Input input{parts[1], parts[2], parts[0] == "logmean"};
@@ -179,6 +206,10 @@ Values FormulaProgram::evaluate(std::size_t line, const std::vector<Values>& mea
       case Step::kSum:
         result = {{0}};
         for (const auto& entry : pop(stack)) result[0] = pairwise(result[0], entry, std::plus());
+        break;
+      case Step::kEigenvector:
+        result = pop(stack);
+        result = eigenvectors(pop(stack), result);
         break;
       case Step::kList:
         for (std::size_t k = 0; k < step.index; ++k) std::ranges::reverse_copy(pop(stack), std::back_inserter(result));

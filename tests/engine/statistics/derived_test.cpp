@@ -106,5 +106,15 @@ TEST(Formulas, ComputeWhatTheySay) {
   EXPECT_THROW(std::ignore = FormulaProgram("a = 1 take:5").evaluate(0, {}, {}), std::runtime_error);
 }
 
+TEST(Formulas, SolveAGeneralizedEigenvalueProblemInEachSample) {
+  FormulaSheet sheet;
+  sheet.define("v", eigenvector(Formula::list({2, 2, 2, 8}), Formula::list({Formula::mean("a", "x"), 0, 0, 4})));
+  const FormulaProgram::Values v = FormulaProgram(sheet.text()).evaluate(0, {{{1, -1}}}, {});
+  EXPECT_NEAR(v.at(0).at(0), std::sqrt(0.5), 1e-12);
+  EXPECT_NEAR(v.at(1).at(0), std::sqrt(0.125), 1e-12);
+  EXPECT_TRUE(std::isnan(v[0].at(1)));
+  EXPECT_THROW(std::ignore = FormulaProgram("a = 1 2 list:2 1 eigenvector").evaluate(0, {}, {}), std::runtime_error);
+}
+
 }  // namespace
 }  // namespace dualym

@@ -39,6 +39,8 @@ class Formula {
   friend Formula log_add(const Formula& a, const Formula& b) { return apply({a, b}, "logadd"); }
   /// The x >= 0 for which ln cosh((n + 1) x) - ln cosh(n x) = a.
   friend Formula cosh_rate(const Formula& a, const Formula& n) { return apply({a, n}, "coshrate"); }
+  /// See top_eigenvector().
+  friend Formula eigenvector(const Formula& a, const Formula& b) { return apply({a, b}, "eigenvector"); }
 
  private:
   friend class FormulaSheet;
@@ -87,7 +89,7 @@ class FormulaProgram {
 
  private:
   struct Step {
-    enum Kind { kNumber, kInput, kLine, kUnary, kBinary, kSum, kList, kTake } kind;
+    enum Kind { kNumber, kInput, kLine, kUnary, kBinary, kSum, kEigenvector, kList, kTake } kind;
     double number = 0;
     std::size_t index = 0;  ///< of the input or the line, or the length of the list
     double (*function)(double, double) = nullptr;

@@ -59,7 +59,6 @@ struct Columns {
   }
 };
 
-/// The first observable is a scalar that follows the state as a whole. The warnings watch it.
 inline Observable moment(std::string name, std::string meaning, std::vector<Axis> axes = {}) {
   return {.name = std::move(name),
           .meaning = std::move(meaning),
@@ -68,6 +67,7 @@ inline Observable moment(std::string name, std::string meaning, std::vector<Axis
           .moment = true};
 }
 
+/// The first observable is a scalar that follows the state as a whole. The warnings watch it.
 struct Schema {
   std::vector<Observable> observables;
 
