@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstring>
+
+#include "dualym/euclidean/tensor/tensor_kernels.hpp"
 
 namespace dualym::euclidean {
 namespace {
@@ -15,33 +16,7 @@ int position_of(const Legs& legs, int edge) {
   return -1;
 }
 
-constexpr std::size_t kPanelWidth = 8;
-
-/// The version for each instruction set does the same sums in the same order, and one is picked at run time.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-[[gnu::target_clones("avx512f", "avx2", "default")]]
-#endif
-void multiply_panel(const double* left, std::span<const std::uint32_t> rows, std::span<const std::uint32_t> shared,
-                    const double* panel, double* product, std::size_t product_stride) {
-  using Row = double __attribute__((vector_size(kPanelWidth * sizeof(double))));
-  constexpr std::size_t kRowsAtOnce = 3;
-  for (std::size_t next = 0; next < rows.size(); next += kRowsAtOnce) {
-    const std::size_t first = std::min(next, rows.size() - kRowsAtOnce);
-    Row sum0{};
-    Row sum1{};
-    Row sum2{};
-    for (std::size_t s = 0; s < shared.size(); ++s) {
-      Row right;
-      std::memcpy(&right, panel + s * kPanelWidth, sizeof right);
-      sum0 += left[rows[first] + shared[s]] * right;
-      sum1 += left[rows[first + 1] + shared[s]] * right;
-      sum2 += left[rows[first + 2] + shared[s]] * right;
-    }
-    std::memcpy(product + first * product_stride, &sum0, sizeof(Row));
-    std::memcpy(product + (first + 1) * product_stride, &sum1, sizeof(Row));
-    std::memcpy(product + (first + 2) * product_stride, &sum2, sizeof(Row));
-  }
-}
+constexpr std::size_t kPanelWidth = TensorKernels::kPanelWidth;
 
 Tensor absolute_values(const Tensor& tensor) {
   Tensor result;
@@ -85,7 +60,8 @@ void TensorAlgebra::multiply(const Tensor& small, const Tensor& large, Dimension
   std::reverse(product.legs.begin(), product.legs.end());
 
   double* out = product.allocate(rows_.count * columns_.count);
-  if (rows_.count >= 3 && columns_.count >= kPanelWidth) return multiply_rows(small, large, out);
+  if (rows_.count >= TensorKernels::kFewestRows && columns_.count >= kPanelWidth)
+    return multiply_rows(small, large, out);
   for (std::size_t row = 0; row < rows_.count; ++row) {
     const double* left = small.data + rows_.values[row];
     for (std::size_t column = 0; column < columns_.count; ++column) {
@@ -100,7 +76,9 @@ void TensorAlgebra::multiply(const Tensor& small, const Tensor& large, Dimension
 
 // Gathers panels of `large`, so that the inner loop is contiguous.
 void TensorAlgebra::multiply_rows(const Tensor& small, const Tensor& large, double* product) {
+  static const TensorKernels& kernels = find_instruction_set("auto")->kernels<TensorKernels>();
   const std::size_t shared = shared_small_.count;
+  const StridedMatrix left{small.data, rows_.values.data(), rows_.count, shared_small_.values.data(), shared};
   if (panel_.size() < shared * kPanelWidth) panel_.resize(shared * kPanelWidth);
   for (std::size_t next = 0; next < columns_.count; next += kPanelWidth) {
     const std::size_t first = std::min(next, columns_.count - kPanelWidth);  // the last panel may overlap
@@ -108,8 +86,7 @@ void TensorAlgebra::multiply_rows(const Tensor& small, const Tensor& large, doub
       const double* from = large.data + shared_large_.values[s];
       for (std::size_t k = 0; k < kPanelWidth; ++k) panel_[s * kPanelWidth + k] = from[columns_.values[first + k]];
     }
-    multiply_panel(small.data, {rows_.values.data(), rows_.count}, {shared_small_.values.data(), shared}, panel_.data(),
-                   product + first, columns_.count);
+    kernels.multiply_panel(left, panel_.data(), product + first, columns_.count);
   }
 }
 

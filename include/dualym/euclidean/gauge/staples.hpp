@@ -178,7 +178,6 @@ struct StapleSums {
   // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init)
   DUALYM_INLINE StapleSums(const LinkPass& pass, const std::int64_t* numbers, int count) {
     constexpr int kAhead = 3;  // packets
-    squares[0] = V{};
     for (int k = 0; k < count; ++k) {
       if (pass.large && numbers[k] + kAhead < pass.count) Packet<V>(pass, numbers[k] + kAhead).prefetch(pass.mu);
       sums[k] = Packet<V>(pass, numbers[k]).staple_sum(pass.mu);
