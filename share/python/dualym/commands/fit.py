@@ -54,8 +54,9 @@ def print_table(heading: str, rows: list[list[str]]) -> None:
 
 
 def fit_strings(runs: list[Result], arguments: argparse.Namespace) -> None:
-    if (arguments.r_min, arguments.r_max, arguments.coulomb, arguments.output) != (None,) * 4:
-        raise ValueError("--string has its own form and range, and takes no --r-min, --r-max, --coulomb or --output")
+    if (arguments.r_min, arguments.r_max, arguments.coulomb, arguments.output) != (None,) * 4 or arguments.luscher:
+        raise ValueError("--string has its own form and range, and takes no --r-min, --r-max, --coulomb, --luscher "
+                         "or --output")
     fits = common.fit_each(common.chosen_points(runs, arguments), arguments, Result.fit_string)
     if arguments.format == "json":
         print(json.dumps([{"file": run.path, **run.parameters_of(point), **vars(fit), "r": fit.r.tolist(),

@@ -116,8 +116,8 @@ def make_figure(runs: list[Result], arguments: argparse.Namespace) -> Figure:
         fits = common.fit_points(chosen_points(runs, arguments), arguments)
         own = [label for label, run in zip(labels or [], runs) if any(run is one[0] for one in fits)]
         return fit.fit_figure(fits, own or None, title)
-    if (arguments.r_min, arguments.r_max, arguments.coulomb) != (None, None, None):
-        raise ValueError("--r-min, --r-max and --coulomb go with --fit")
+    if (arguments.r_min, arguments.r_max, arguments.coulomb) != (None, None, None) or arguments.luscher:
+        raise ValueError("--r-min, --r-max, --coulomb and --luscher go with --fit")
     if arguments.foam:
         points = chosen_points(runs, arguments)
         if len(points) > 1:
