@@ -50,6 +50,7 @@ double least_growth_of_a_zero(const Target& target, const Estimate& value) {
 
 TargetStatus::TargetStatus(const Target& target, const Point& point) {
   judge_ensembles(point);
+  warns_of_length = !growths.empty();
   const Result& result = *point.find(target.result);
   for (int entry = result.observable.hollow ? 1 : 0; entry < result.observable.width(); ++entry) {
     if (target.covers(result.observable, entry)) judge_entry(target, result, entry);

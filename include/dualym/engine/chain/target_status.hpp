@@ -28,6 +28,7 @@ struct TargetStatus {
 
   /// For each ensemble that is too short, and still worth running: the growth that it needs.
   std::map<std::string, double> growths;
+  bool warns_of_length = false;         ///< some of those have a warning, and do not merely lack blocks to stop on
   std::optional<std::string> signless;  ///< an ensemble whose sign no affordable run would bring back
   bool met = false;
 

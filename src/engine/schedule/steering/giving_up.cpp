@@ -71,6 +71,13 @@ std::optional<Obstacle> endless_wait(const Prospects& at, int entry) {
                   entry_of(at, entry), years));
 }
 
+/// Of an entry that has a signal, but too large an error.
+std::vector<Obstacle> limits_of(const Prospects& at, int entry) {
+  if (const std::optional<Obstacle> limit = rounding_limit(at, entry)) return {*limit};
+  if (const std::optional<Obstacle> wait = endless_wait(at, entry)) return {*wait};
+  return {};
+}
+
 std::vector<Obstacle> obstacles_of(const Prospects& at, const TargetStatus::Unresolved& unresolved) {
   const int entry = unresolved.entry;
   std::vector<Obstacle> found{std::isnan(value_of(at, entry).mean) ? withheld_entry(at, entry)
@@ -88,12 +95,11 @@ std::vector<Obstacle> find_obstacles(const Prospects& prospects) {
   const TargetStatus& status = prospects.status;
   const Target& target = prospects.run.target;
   if (status.signless) return {lost_sign(*status.signless)};
-  if (!status.growths.empty() || !target.stops() || status.met) return {};
+  if (status.warns_of_length || !target.stops() || status.met) return {};
+  if (!status.unresolved && status.worst && status.worst_excess() > 1) return limits_of(prospects, *status.worst);
+  if (!status.growths.empty()) return {};
   if (status.unresolved) return obstacles_of(prospects, *status.unresolved);
-  if (!status.worst) return {giving_up("undefined", format_target(target) + " has no error bar; the warnings say why")};
-  if (const std::optional<Obstacle> limit = rounding_limit(prospects, *status.worst)) return {*limit};
-  if (const std::optional<Obstacle> wait = endless_wait(prospects, *status.worst)) return {*wait};
-  return {};
+  return {giving_up("undefined", format_target(target) + " has no error bar; the warnings say why")};
 }
 
 std::string target_entry_name(const Target& target, const Point& point, int entry) {
