@@ -62,4 +62,5 @@ def test_single_precision_is_recorded_and_bounds_sigma():
     run = module.load("dualym.h5")
     assert run.parameters["arithmetic"] == "single"
     assert_close([run["plain_plaquette"].sigma, run.discard(0)["plain_plaquette"].sigma], 5e-7 * 901, rtol=1e-4)
-    assert "bound of single precision" in dualym("run --target plain_plaquette --target-error 1e-5").stderr
+    log = dualym("run --target plain_plaquette --target-error 1e-5").stderr
+    assert "bound of single precision" in log and "sign problem" not in log and summary()[0]["sweeps"] < 5e5

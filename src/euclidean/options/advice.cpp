@@ -19,7 +19,6 @@
 #include "dualym/euclidean/samplers/model.hpp"
 #include "dualym/euclidean/samplers/observables.hpp"
 #include "dualym/euclidean/samplers/torus_algorithm.hpp"
-#include "dualym/su2/action.hpp"
 
 namespace dualym::euclidean {
 namespace {
@@ -75,8 +74,7 @@ class Advice {
 
   void on_negative_weights() {
     std::vector<double> negative = betas_;
-    std::erase_if(negative,
-                  [&](double beta) { return CharacterExpansion(model_.action, beta, model_.cutoff).minimum() >= 0; });
+    std::erase_if(negative, [&](double beta) { return !has_negative_weights(model_, beta); });
     if (negative.empty()) return;
     const auto has_dual_signal = [&](double beta) {
       return may_have_signal(dual_summed_algorithm(), model_, beta, kSweepsToATarget);

@@ -68,8 +68,13 @@ void check_cutoff(const Evidence& evidence, bool capped, Findings& findings) {
 
 NamedValues to_link_variables(const Model& model, double beta) {
   NamedValues options{{"algorithm", "conventional"}};
-  if (CharacterExpansion(model.action, beta, model.cutoff).minimum() < 0) options.emplace_back("cutoff", "none");
+  if (has_negative_weights(model, beta)) options.emplace_back("cutoff", "none");
   return options;
+}
+
+// The uncut weight is positive, although rounding can take its series below zero.
+bool has_negative_weights(const Model& model, double beta) {
+  return model.cutoff && CharacterExpansion(model.action, beta, model.cutoff).minimum() < 0;
 }
 
 bool has_heavy_tails(const Model& model, double beta) {

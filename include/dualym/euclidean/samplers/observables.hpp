@@ -19,4 +19,7 @@ NamedValues to_link_variables(const Model& model, double beta);
 /// Whether the plaquette weight comes so near zero that link variables have heavy tails, or a sign.
 bool has_heavy_tails(const Model& model, double beta);
 
+/// Whether link variables have a sign of their own.
+bool has_negative_weights(const Model& model, double beta);
+
 }  // namespace dualym::euclidean

@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <utility>
 
+#include "dualym/euclidean/samplers/observables.hpp"
+
 namespace dualym::euclidean {
 namespace {
 
@@ -36,7 +38,7 @@ int sub_updates_for_a_whole_one(const Charges& charges) {
 }  // namespace
 
 LoopMethods::LoopMethods(const Model& model, const Method& method, double beta)
-    : negative_weights(model.cutoff && CharacterExpansion(model.action, beta, model.cutoff).minimum() < 0),
+    : negative_weights(has_negative_weights(model, beta)),
       multilevel(!method.plain_loops() && model.charges.polyakov > 0 && !negative_weights),
       one_link_beta(!method.plain_loops() && is_uncut_wilson(model) && beta <= kMostOneLinkBeta ? beta : 0) {}
 
