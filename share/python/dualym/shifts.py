@@ -20,7 +20,7 @@ def _lines_along(coupling: str, couplings: dict[str, Array]) -> list[list[int]]:
 
 def shift_of(shift: Observable, mean: Array, sigma: Array, couplings: dict[str, Array],
              warnings: list[list[Notice]]) -> tuple[Array, Array]:
-    """Each mean less the last one of its line that has a signal. It adds to `warnings` where that is not the last."""
+    """Each mean less the last one of its line that has a signal. It adds to `warnings` where that one is in doubt."""
     shifted, spread = np.full((2, len(mean)), np.nan)
     for line in _lines_along(shift.shift_along, couplings):
         known = [point for point in line if not np.isnan(sigma[point])]
@@ -28,8 +28,10 @@ def shift_of(shift: Observable, mean: Array, sigma: Array, couplings: dict[str, 
             last = known[-1]
             shifted[point] = mean[point] - mean[last]
             spread[point] = 0 if point == last else np.hypot(sigma[point], sigma[last])
-            if last != line[-1]:
-                found = rules.LEFT_OUT.found(name=shift.name, coupling=shift.shift_along,
-                                             value=couplings[shift.shift_along][last])
+            doubts = [rules.LEFT_OUT] * (last != line[-1])
+            doubts += [rules.DOUBTFUL_SHIFT] * (point != last and bool(warnings[last]))
+            for doubt in doubts:
+                found = doubt.found(name=shift.name, coupling=shift.shift_along,
+                                    value=couplings[shift.shift_along][last])
                 warnings[point].append(Notice(found.code, found.explanation))
     return shifted, spread

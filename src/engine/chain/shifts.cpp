@@ -23,6 +23,11 @@ std::map<Couplings, std::vector<Point*>> lines_along(std::size_t coupling, std::
   return lines;
 }
 
+bool has_a_warning(const Point& point) {
+  return !point.findings.empty() ||
+         std::ranges::any_of(point.ensembles, [](const auto& named) { return !named.second.findings.empty(); });
+}
+
 void add_shift(const Observable& shift, std::size_t coupling, const std::vector<Point*>& line) {
   const auto has_signal = [&](const Point* point) { return !std::isnan((*point)[shift.shift_of].sigma); };
   const auto last = std::find_if(line.rbegin(), line.rend(), has_signal);
@@ -35,11 +40,10 @@ void add_shift(const Observable& shift, std::size_t coupling, const std::vector<
         std::ranges::find(point->results, shift.name, [](const Result& one) { return one.observable.name; });
     result->values[0] = {.mean = own.mean - reference.mean,
                          .sigma = point == *last ? 0 : std::hypot(own.sigma, reference.sigma)};
-    if (last == line.rbegin()) continue;
-    point->findings.push_back(
-        {.kind = rules::LEFT_OUT,
-         .fields = {{"name", shift.name}, {"coupling", shift.shift_along}, {"value", (*last)->couplings[coupling]}},
-         .general = true});
+    const Fields fields{{"name", shift.name}, {"coupling", shift.shift_along}, {"value", (*last)->couplings[coupling]}};
+    if (last != line.rbegin()) point->findings.push_back({.kind = rules::LEFT_OUT, .fields = fields, .general = true});
+    if (point != *last && has_a_warning(**last))
+      point->findings.push_back({.kind = rules::DOUBTFUL_SHIFT, .fields = fields, .general = true});
   }
 }
 
