@@ -1,8 +1,7 @@
 #include "dualym/hamiltonian/samplers/bulk_sampler.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <cstddef>
+#include <iterator>
 #include <numeric>
 #include <utility>
 
@@ -35,13 +34,7 @@ Family BulkSampler::vacuum_family(const Model& model) {
     all.push_back(electric_map(Lattice(model.shape)));
     all.back().role = Role::kIngredient;
   }
-  if (model.gap) {
-    all.push_back(moment("electric_sample", "K at some times"));
-    all.push_back(moment("electric_product", "K at those, times K later on", {time_axis()}));
-    all.push_back(moment("loops_sample", "Q, which counts the smallest loops, at those times"));
-    all.push_back(moment("loops_product", "Q at those, times Q later on", {time_axis()}));
-    all.push_back(moment("mixed_product", "K times Q, in both orders", {time_axis()}));
-  }
+  if (model.gap) std::ranges::copy(GapOperators::observables(model), std::back_inserter(all));
   return family_of(kVacuum, all);
 }
 
@@ -55,7 +48,9 @@ BulkSampler::BulkSampler(const ChainSetup& setup, Schema schema)
     : FoamSampler(setup),
       schema_(std::move(schema)),
       census_(foam_.lattice),
-      controls_(PlaquetteMove::kControls, 1 + foam_.top, kFitBlock) {}
+      controls_(PlaquetteMove::kControls, 1 + foam_.top, kFitBlock) {
+  if (schema_.find(GapOperators::kMeans) != nullptr) gap_operators_.emplace(model_, foam_.lattice);
+}
 
 bool BulkSampler::advance(std::int64_t sweep, MoveCounts& counts) {
   SerialRandom random = random_for(sweep);
@@ -103,36 +98,16 @@ void BulkSampler::write_fluctuations(std::vector<double>& values) const {
                     energy * energy - census_.all_events / (plan_.time * plan_.time));
 }
 
-void BulkSampler::write_correlator(std::vector<double>& values) {
-  if (schema_.find("electric_product") == nullptr) return;
-  const auto starts = static_cast<std::ptrdiff_t>(std::ceil(plan_.time / kCorrelatorStep));
-  const Histories found = histories_of(foam_, kCorrelatorStep * setting_.unit(), starts + kCorrelatorTimes);
-  const auto mean = [&](const std::vector<double>& history) {
-    return std::accumulate(history.begin(), history.begin() + starts, 0.0) / static_cast<double>(starts);
-  };
-  const auto correlate = [&](const std::vector<double>& early, const std::vector<double>& late) {
-    std::vector<double> products(kCorrelatorTimes);
-    for (std::ptrdiff_t t = 0; t < starts; ++t) {
-      for (int lag = 0; lag < kCorrelatorTimes; ++lag) products[lag] += early[t] * late[t + lag];
-    }
-    for (double& product : products) product /= static_cast<double>(starts);
-    return products;
-  };
-  columns("electric_sample", values)[0] = mean(found.electric);
-  columns("loops_sample", values)[0] = mean(found.loops);
-  std::ranges::copy(correlate(found.electric, found.electric), columns("electric_product", values).begin());
-  std::ranges::copy(correlate(found.loops, found.loops), columns("loops_product", values).begin());
-  std::ranges::transform(correlate(found.electric, found.loops), correlate(found.loops, found.electric),
-                         columns("mixed_product", values).begin(), [](double a, double b) { return (a + b) / 2; });
-}
-
 void BulkSampler::measure(Measurement& measurement) {
   measurement.sign = foam_.sign;
   write_linear(census_.all_events, census_.spin_shares, setting_.constant(model_.shape.plaquettes()),
                measurement.values);
   write_maps(measurement.values);
   write_fluctuations(measurement.values);
-  write_correlator(measurement.values);
+  if (gap_operators_) {
+    gap_operators_->measure(foam_, setting_.unit(), columns(GapOperators::kMeans, measurement.values),
+                            columns(GapOperators::kProducts, measurement.values));
+  }
 
   std::vector<double> shifts(controls_.corrections().begin(), controls_.corrections().end());
   const double events = std::exchange(shifts[0], -std::accumulate(shifts.begin() + 1, shifts.end(), 0.0));

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <functional>
 #include <iterator>
 #include <numeric>
 
@@ -66,37 +65,20 @@ double electric_energy(std::span<const double> spin_shares) {
   return sum;
 }
 
-namespace {
-
-/// j (j + 1) of each link, at each time.
-std::vector<std::vector<double>> link_histories(Foam& foam, double step, std::size_t count) {
-  std::vector<std::vector<double>> histories;
-  for (const Link& link : foam.lattice.links) histories.emplace_back(count)[0] = casimir(first_spin(foam, link));
+std::vector<std::vector<int>> spin_histories(Foam& foam, double step, std::size_t count) {
+  std::vector<std::vector<int>> histories;
+  for (const Link& link : foam.lattice.links) histories.emplace_back(count)[0] = first_spin(foam, link);
   const double lap = foam.period / step;
   const auto last = static_cast<double>(count - 1);
   for_each_step(foam, [&](int link, Tick time, int before, int after) {
     double place = foam.span(time) / step;
     while (place < last) {
-      histories[link][static_cast<std::size_t>(place) + 1] += casimir(after) - casimir(before);
+      histories[link][static_cast<std::size_t>(place) + 1] += after - before;
       place += lap;
     }
   });
-  for (std::vector<double>& history : histories) std::partial_sum(history.begin(), history.end(), history.begin());
+  for (std::vector<int>& history : histories) std::partial_sum(history.begin(), history.end(), history.begin());
   return histories;
-}
-
-}  // namespace
-
-Histories histories_of(Foam& foam, double step, std::size_t count) {
-  const std::vector<std::vector<double>> links = link_histories(foam, step, count);
-  Histories sums{std::vector<double>(count), std::vector<double>(count)};
-  for (const std::vector<double>& link : links)
-    std::ranges::transform(sums.electric, link, sums.electric.begin(), std::plus{});
-  for (const Plaquette& plaquette : foam.lattice.plaquettes) {
-    const auto& [a, b, c, d] = plaquette.links;
-    for (std::size_t t = 0; t < count; ++t) sums.loops[t] += links[a][t] * links[b][t] * links[c][t] * links[d][t];
-  }
-  return sums;
 }
 
 }  // namespace dualym::hamiltonian

@@ -30,7 +30,7 @@ class RecipeWriter {
     define_thermal_excess();
     if (model_.polyakov > 0) define_potentials();
     if (model_.flux_tube > 0) define_flux_tube();
-    if (model_.gap) define_gap(setting_, sheet_);
+    if (model_.gap) define_gap(model_, setting_, sheet_);
     sheet_.define("truncation_shift", kUndefined);  // it is taken across points
     recipe_.formulas = sheet_.text();
     return std::move(recipe_);

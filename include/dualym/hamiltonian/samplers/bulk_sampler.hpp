@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -10,6 +11,7 @@
 #include "dualym/engine/statistics/control_variates.hpp"
 #include "dualym/hamiltonian/samplers/census.hpp"
 #include "dualym/hamiltonian/samplers/foam_sampler.hpp"
+#include "dualym/hamiltonian/samplers/gap_operators.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
 
 namespace dualym::hamiltonian {
@@ -41,10 +43,10 @@ class BulkSampler final : public FoamSampler {
                     std::vector<double>& values) const;
   void write_maps(std::vector<double>& values) const;
   void write_fluctuations(std::vector<double>& values) const;
-  void write_correlator(std::vector<double>& values);
 
   Schema schema_;
   Census census_;
+  std::optional<GapOperators> gap_operators_;
   ControlVariates controls_;  ///< their series are the events, and then the links at each spin from 1/2 on
 };
 

@@ -29,12 +29,7 @@ class Census {
 /// K, the sum of j (j + 1), from the links at each twice-spin.
 double electric_energy(std::span<const double> spin_shares);
 
-struct Histories {
-  std::vector<double> electric;  ///< K
-  std::vector<double> loops;     ///< Q, the sum over plaquettes of the product of their links' j (j + 1)
-};
-
-/// At `count` times that are `step` apart, going round time more than once if need be.
-Histories histories_of(Foam& foam, double step, std::size_t count);
+/// Twice the spin of each link, at `count` times that are `step` apart, going round time more than once if need be.
+std::vector<std::vector<int>> spin_histories(Foam& foam, double step, std::size_t count);
 
 }  // namespace dualym::hamiltonian

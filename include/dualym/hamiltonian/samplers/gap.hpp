@@ -11,7 +11,7 @@
 namespace dualym::hamiltonian {
 
 /// Defines electric_correlator, gap and its diagnostics.
-void define_gap(const Setting& setting, FormulaSheet& sheet);
+void define_gap(const Model& model, const Setting& setting, FormulaSheet& sheet);
 
 std::vector<Observable> gap_diagnostics();
 

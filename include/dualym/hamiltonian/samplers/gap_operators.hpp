@@ -1,0 +1,52 @@
+// The operators whose correlators give the gap. Each is a function of the spins, with all of K's symmetries:
+//
+//     K     the sum of j (j + 1) over the links
+//     Q     the sum over plaquettes of the product of their links' j (j + 1)
+//     area  the plaquettes inside the loops of half-integer spin, in two dimensions with no charge and no winding
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "dualym/engine/statistics/schema.hpp"
+#include "dualym/hamiltonian/foam/foam.hpp"
+#include "dualym/hamiltonian/space/model.hpp"
+
+namespace dualym::hamiltonian {
+
+class GapOperators {
+ public:
+  static constexpr const char* kMeans = "operator_means";
+  /// For each pair (a, b) with a <= b, in the order of a and then b, and for each time between them.
+  static constexpr const char* kProducts = "operator_products";
+
+  static bool has_area(const Model& model);
+  static int count(const Model& model) { return has_area(model) ? 3 : 2; }
+  static std::vector<Observable> observables(const Model& model);
+
+  GapOperators(const Model& model, const Lattice& lattice);
+
+  using History = std::vector<double>;
+  /// Of each operator, from twice the spin of each link at each time.
+  [[nodiscard]] std::vector<History> histories(const Lattice& lattice,
+                                               const std::vector<std::vector<int>>& spins) const;
+
+  /// `unit` is the foam's time for a unit of H's.
+  void measure(Foam& foam, double unit, std::span<double> means, std::span<double> products) const;
+
+ private:
+  /// A way into a plaquette across a link, from one that was reached earlier.
+  struct Crossing {
+    int from;
+    int link;
+    int to;
+  };
+  static std::vector<Crossing> crossings_of(const Lattice& lattice);
+  [[nodiscard]] History area(const Lattice& lattice, const std::vector<std::vector<int>>& spins) const;
+
+  bool has_area_;
+  std::vector<Crossing> crossings_;
+};
+
+}  // namespace dualym::hamiltonian
