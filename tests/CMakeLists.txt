@@ -9,7 +9,7 @@ endif()
 include(GoogleTest)
 gtest_discover_tests(dualym_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
-# The whole program, under mpirun where it matters: one test for each file of pytest cases, and one for its long ones.
+# The whole program, under mpirun where it matters: one test for each file of pytest cases and each of their marks.
 function(add_program_test name file marks)
   add_test(NAME ${name} COMMAND ${PROJECT_SOURCE_DIR}/share/scripts/python -m pytest -q -p no:cacheprovider -m ${marks} ${file})
   set_tests_properties(${name} PROPERTIES COST 100 TIMEOUT 1500
@@ -19,11 +19,13 @@ file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${program_tests})
 foreach(file IN LISTS program_tests)
   get_filename_component(name ${file} NAME_WE)
-  add_program_test(program.${name} ${file} "not long")
-  file(STRINGS ${file} marked REGEX "pytest.mark.long")
-  if(marked)
-    add_program_test(long.program.${name} ${file} long)
-  endif()
+  add_program_test(program.${name} ${file} "not long and not study")
+  foreach(mark long study)
+    file(STRINGS ${file} marked REGEX "pytest.mark.${mark}")
+    if(marked)
+      add_program_test(${mark}.program.${name} ${file} ${mark})
+    endif()
+  endforeach()
 endforeach()
 # The ranks of a split lattice wait for one another at every step, which is slow beside another test.
 set_tests_properties(long.program.test_layouts PROPERTIES RUN_SERIAL ON)

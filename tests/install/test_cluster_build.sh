@@ -10,6 +10,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
+# CMake takes the build type from the environment. With no optimisation, the build takes half the time.
+export CMAKE_BUILD_TYPE=${CMAKE_BUILD_TYPE:-None}
 CXX=${CXX:-$(command -v g++-11 || echo g++)} CXXFLAGS=-Werror DUALYM_BUILD=$build-cluster "$root/jobscripts/build.sh" "$work/prefix"
 export PATH=$work/prefix/bin:$PATH
 run=(run --lattice 4 --beta 1.3 --cutoff 3/2 --sweeps 1000 --replicas 2 --seed 1)

@@ -37,6 +37,7 @@ ENVIRONMENT = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0", "OMPI_MCA_pml": "
 # The program's clocks are simulated, so that a run does the same on a slow or busy machine: each step of a chain takes
 # this long. Only a job in the background, which waits for a signal, has the real ones.
 ENVIRONMENT["DUALYM_SECONDS_PER_STEP"] = "1e-4"
+SLOW_STEPS = {"DUALYM_SECONDS_PER_STEP": "5e-3"}  # for runs whose steps really are long
 REAL_CLOCK = {"DUALYM_SECONDS_PER_STEP": ""}
 
 

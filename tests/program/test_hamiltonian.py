@@ -2,16 +2,21 @@
 
 from pathlib import Path
 
+import dualym as package
 import numpy as np
 import pytest
 
 from hamiltonian import assert_agrees, exact, options_of, reference_rows, sampled, values
-from program import ROOT, bins, codes, dualym, refused, summary
+from program import ROOT, SLOW_STEPS, bins, codes, dualym, refused, summary
 
 # The largest sigmas that make a comparison worth something.
 BULK = {"energy_density": 0.012, "electric": 0.01, "plaquette": 0.005, "spin_distribution": 0.01}
 MAPS = {"electric_map": 0.03, "plaquette_map": 0.02}
 SHORT = "--replicas 4 --thermalization 100 --sweeps 4000"
+
+
+def long(*arguments):
+    return pytest.param(*arguments, marks=pytest.mark.long)
 
 
 def assert_the_sides_agree(model, bounds, length=SHORT):
@@ -24,15 +29,15 @@ def assert_the_sides_agree(model, bounds, length=SHORT):
 @pytest.mark.parametrize("model, maps", [
     ("--lattice 3x3 --cutoff 1/2 --g2 1", False),
     ("--lattice 2x2 --cutoff 1/2 --g2 0.5", False),  # where planes that wrap the torus weigh most
-    ("--lattice 2x2 --cutoff 1 --g2 1.5", False),
+    long("--lattice 2x2 --cutoff 1 --g2 1.5", False),
     ("--lattice 2x2 --boundary open --cutoff 6 --g2 1.5", True),
-    ("--lattice 4x2 --boundary periodic,open --cutoff 1 --g2 1.6 --winding x", True),
-    ("--lattice 3x2 --cutoff 1/2 --g2 1.6 --winding x,y", False),
-    ("--lattice 3x3 --cutoff 1/2 --g2 1.6 --charges 0,0:1,1", True),
-    ("--lattice 4x2 --boundary open --cutoff 1 --g2 1.4 --charges 0,0:2,1", True),
+    long("--lattice 4x2 --boundary periodic,open --cutoff 1 --g2 1.6 --winding x", True),
+    long("--lattice 3x2 --cutoff 1/2 --g2 1.6 --winding x,y", False),
+    long("--lattice 3x3 --cutoff 1/2 --g2 1.6 --charges 0,0:1,1", True),
+    long("--lattice 4x2 --boundary open --cutoff 1 --g2 1.4 --charges 0,0:2,1", True),
     ("--lattice 2^3 --boundary open --cutoff 1/2 --g2 1", True),  # where cubes do
-    ("--lattice 2^3 --boundary open --cutoff 1 --g2 2", True),
-    ("--lattice 3x2x2 --boundary open --cutoff 1/2 --g2 1.8 --charges 2", True),
+    long("--lattice 2^3 --boundary open --cutoff 1 --g2 2", True),
+    long("--lattice 3x2x2 --boundary open --cutoff 1/2 --g2 1.8 --charges 2", True),
 ])
 def test_the_sampler_agrees_with_diagonalization(model, maps):
     length = SHORT if "1/2" in model else SHORT.replace("4000", "1.6e4")
@@ -40,7 +45,7 @@ def test_the_sampler_agrees_with_diagonalization(model, maps):
                            length)
 
 
-@pytest.mark.parametrize("model", ["--lattice 4x2 --cutoff 1/2", "--lattice 4x2 --boundary open --cutoff 1"])
+@pytest.mark.parametrize("model", [long("--lattice 4x2 --cutoff 1/2"), "--lattice 4x2 --boundary open --cutoff 1"])
 def test_the_potential_agrees_with_diagonalization(model):
     assert_the_sides_agree(f"{model} --g2 1.8 --temperature 0.0,0.8 --polyakov 2", {"potential": 0.04, "force": 0.04},
                            "--replicas 2 --thermalization 100 --sweeps 4000")
@@ -62,8 +67,18 @@ def test_the_gap_and_its_correlator_agree_with_diagonalization(model):
                            "--replicas 4 --thermalization 100 --sweeps 1.5e4")
 
 
-def test_a_gap_that_misses_a_faint_state_is_flagged():
-    model = "--lattice 4x4 --boundary open --cutoff 1/2 --g2 1.3 --gap"
+def test_the_area_keeps_excited_states_out_of_the_gap():
+    """On the exact correlators, the effective gap starts 14.2% too high with K and Q alone, and 4.6% with the area."""
+    model = "--lattice 3x3 --cutoff 1/2 --g2 1.3 --gap"
+    sampled(f"{model} --replicas 8 --thermalization 100 --sweeps 6000")
+    start, sigma = package.load("dualym.h5").jackknife(
+        lambda means: np.log(means["gap_correlator"][0] / means["gap_correlator"][4]) / 0.2, 0)
+    assert sigma < 0.06 and abs(start - 1.046 * values(*exact(model), "gap")) < 4 * sigma
+
+
+@pytest.mark.parametrize("g2", [1.3, 3])
+def test_a_gap_that_misses_a_faint_state_is_flagged(g2):
+    model = f"--lattice 4x4 --boundary open --cutoff 1/2 --g2 {g2} --gap"
     (point,) = sampled(f"{model} {SHORT}")
     assert values(point, "gap") > values(*exact(model), "gap") and "faint-states" in codes(point["warnings"])
 
@@ -73,7 +88,7 @@ def test_the_shift_of_a_cutoff_agrees_with_diagonalization():
                            {"truncation_shift": 0.015})
 
 
-@pytest.mark.long
+@pytest.mark.study
 @pytest.mark.parametrize("row", reference_rows("hamiltonian.tsv"), ids=options_of)
 def test_the_sampler_gives_the_exact_references(row):
     is_noisy = row["lattice"] == "2x2" and row["cutoff"] != "1/2"
@@ -84,7 +99,7 @@ def test_the_sampler_gives_the_exact_references(row):
         assert_agrees(point, name, float(row[name]), bound)
 
 
-@pytest.mark.long
+@pytest.mark.study
 @pytest.mark.parametrize("row", reference_rows("hamiltonian-large.tsv"), ids=options_of)
 def test_the_sampler_agrees_with_the_plain_one(row):
     (point,) = sampled(f"{options_of(row)} {SHORT if row['cutoff'] == '1/2' else SHORT.replace('4000', '2e4')}")
@@ -93,17 +108,15 @@ def test_the_sampler_agrees_with_the_plain_one(row):
         assert_agrees(point, name, float(row[name]), 2 * sigma, sigma)
 
 
-@pytest.mark.long
-@pytest.mark.parametrize("model", ["--lattice 2x2 --cutoff 1/2 --g2 1 --temperature 0.5",
-                                   "--lattice 3x2 --boundary open --cutoff 1 --g2 1.5"])
-def test_the_shortest_runs_that_stop_themselves_scatter_by_their_sigma(model):
-    (expected,), pulls = exact(model), []
-    for seed in range(200):
-        dualym(f"run {model} --target-error any --seed {seed} --overwrite")
-        (point,) = summary()
-        pulls.append([(values(point, name) - values(expected, name)) / values(point, name, "sigma")
-                      for name in ("energy", "plaquette")])
-    assert np.all(abs(np.mean(pulls, axis=0)) < 4 / np.sqrt(200)) and np.all(abs(np.std(pulls, axis=0) - 1) < 0.2)
+@pytest.mark.parametrize("model, g2", [
+    long("--lattice 2x2 --cutoff 1/2 --temperature 0.5", 1),
+    pytest.param("--lattice 3x2 --boundary open --cutoff 1", 1.5, marks=pytest.mark.study)])
+def test_the_shortest_runs_that_stop_themselves_scatter_by_their_sigma(model, g2):
+    (expected,) = exact(f"{model} --g2 {g2}")
+    points = sampled(f"{model} --g2 {g2}:{g2 + 199e-8:.8f}:1e-8 --target-error any")
+    for name in ("energy", "plaquette"):
+        pulls = [(values(point, name) - values(expected, name)) / values(point, name, "sigma") for point in points]
+        assert len(pulls) == 200 and abs(np.mean(pulls)) < 4 / np.sqrt(200) and abs(np.std(pulls) - 1) < 0.2
 
 
 def test_loops_that_wrap_time_come_and_go_just_below_the_transition():
@@ -123,8 +136,15 @@ def test_a_cutoff_with_no_signal_is_left_out_of_the_shift():
     assert "left-out" in codes(points[0]["warnings"]) and np.isnan(values(points[1], "truncation_shift"))
 
 
+def test_a_shift_shares_the_doubts_of_the_highest_cutoff():
+    low, high = sampled("--lattice 3x2 --cutoff 1/2,1 --g2 2 --temperature 1 --replicas 2 --sweeps 30")
+    assert "short-run" in codes(high["warnings"]) - {"doubtful-shift"} and "doubtful-shift" in codes(low["warnings"])
+    anew = package.load("dualym.h5").discard(0).warnings
+    assert [codes(own) for own in anew] == [codes(low["warnings"]), codes(high["warnings"])]
+
+
 def test_a_hopeless_run_is_told_so_before_it_starts():
-    assert "sign" in dualym("run --lattice 8x8 --cutoff 1 --g2 1 --dry-run").stderr
+    assert "sign" in dualym("run --lattice 8x8 --cutoff 1 --g2 1 --dry-run", env=SLOW_STEPS).stderr
 
 
 MIXED = ("--lattice 4x3 --cutoff 1/2,1 --g2 1.8 --polyakov 1 --flux-tube 1 --gap --replicas 2 --seed 3 "

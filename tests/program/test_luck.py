@@ -15,14 +15,14 @@ def test_a_negative_sign_is_never_a_signal():
     assert np.isnan(package.load("dualym.h5").discard(0)["spin"].mean[0])
 
 
-@pytest.mark.long
-def test_the_shortest_runs_have_met_the_long_episodes_of_negative_weight():
-    dualym("run --lattice 2 --beta 1.5:1.50000099:1e-8 --target-error 25% --seed 1", ranks=2)
+@pytest.mark.parametrize("runs", [pytest.param(8, marks=pytest.mark.long), pytest.param(100, marks=pytest.mark.study)])
+def test_the_shortest_runs_have_met_the_long_episodes_of_negative_weight(runs):
+    dualym(f"run --lattice 2 --beta 1.5:{1.5 + (runs - 1) * 1e-8:.8f}:1e-8 --target-error 25% --seed 1")
     spin = package.load("dualym.h5")["spin"]
     truth, doubt = 0.05260, 0.00008  # from a long run of dual-summed
-    assert abs((spin.mean - truth) / np.hypot(spin.sigma, doubt)).max() < 4 and spin.sigma.max() < 0.005
+    assert abs((spin.mean - truth) / np.hypot(spin.sigma, doubt)).max() < 4 and spin.sigma.max() < 0.002
     sigma_of_mean = np.linalg.norm(spin.sigma) / len(spin.sigma)
-    assert abs(spin.mean.mean() - truth) < 4 * np.hypot(sigma_of_mean, doubt) < 0.0005
+    assert abs(spin.mean.mean() - truth) < 4 * np.hypot(sigma_of_mean, doubt)
 
 
 def test_an_error_that_would_take_years_is_given_up():

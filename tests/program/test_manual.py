@@ -20,6 +20,7 @@ def paste(page):
     return execute(["bash", "-ec", script], env={"PATH": f"{BUILD}:{os.environ['PATH']}"})
 
 
+@pytest.mark.long
 def test_the_readmes_first_run_leads_to_a_figure():
     paste("README.md")
     assert all(point["complete"] and not point["warnings"] for point in summary("pair.h5"))

@@ -12,7 +12,7 @@ LINKS = "--algorithm conventional --action wilson --cutoff none"
 
 def paste(warning):
     """Runs the warning's first command in a shell, and returns the codes that its result has."""
-    pasted = re.search(r"'(dualym .*?)'($|;| runs | goes )", warning)[1]
+    pasted = re.search(r"'(dualym .*?)'($|;|, which | runs | goes )", warning)[1]
     before = set(Path().glob("*.h5"))
     done = subprocess.run(["bash", "-c", pasted], capture_output=True, text=True, timeout=300,
                           env={**ENVIRONMENT, "PATH": f"{BUILD}:{ENVIRONMENT['PATH']}"})

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import h5py
 import pytest
-from program import ENVIRONMENT, ROOT, bins, command, dualym, refused, summary
+from program import ENVIRONMENT, ROOT, SLOW_STEPS, bins, command, dualym, refused, summary
 
 
 def test_a_decomposed_run_gives_the_reference_value_in_the_documented_fields():
@@ -91,7 +91,7 @@ def test_a_parameter_file_gives_the_run_of_its_flags_and_flags_override_it():
 
 @pytest.mark.parametrize("example", sorted((ROOT / "share/examples").glob("*.ini")), ids=lambda path: path.name)
 def test_a_dry_run_of_each_example_writes_nothing(example):
-    assert "memory:" in dualym(["run", example, "--dry-run"]).stdout
+    assert "memory:" in dualym(["run", example, "--dry-run"], env=SLOW_STEPS).stdout
     assert not list(Path().iterdir())
 
 

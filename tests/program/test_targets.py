@@ -9,7 +9,7 @@ import dualym as package
 import h5py
 import numpy as np
 import pytest
-from program import bins, codes, dualym, refused, running, summary, sweeps_done, wait_until
+from program import SLOW_STEPS, bins, codes, dualym, refused, running, summary, sweeps_done, wait_until
 
 LADDER = "run --action wilson --cutoff 3/2 --lattice 10x4x4x4 --beta 1.2 --polyakov 3 --seed 1"
 LINKS = "--algorithm conventional --action wilson --cutoff none"
@@ -24,8 +24,8 @@ def relative_error(point, name):
     return np.array(estimate["error"], dtype=float) / np.abs(np.array(estimate["mean"], dtype=float))
 
 
-@pytest.mark.long
-@pytest.mark.parametrize("algorithm", ["dual", "dual-paper", "dual-summed", "conventional"])
+@pytest.mark.parametrize("algorithm", ["dual", "dual-summed", "conventional",
+                                       pytest.param("dual-paper", marks=pytest.mark.study)])
 def test_every_algorithm_meets_its_target_with_no_warning(algorithm):
     dualym(f"run --lattice 2 --beta 1.2,1.3 --cutoff 3/2 --algorithm {algorithm} --target-error 10% --seed 1", 2)
     for point in summary():
@@ -88,7 +88,7 @@ def test_the_sweeps_are_a_ceiling():
 
 
 def test_a_target_with_no_error_uses_the_time():
-    done = dualym(f"{LADDER} --target force:3 --time-limit 3s", 2)
+    done = dualym(f"{LADDER} --target force:3 --time-limit 1s", 2)
     assert "time limit" in done.stderr and ensembles()["pair-3"]["sweeps"] > ensembles()["pair-1"]["sweeps"] > 0
     dualym(f"{LADDER} --target force:3 --sweeps 100 --overwrite")
     assert summary()[0]["complete"] and {row["sweeps"] + row["discard"] for row in ensembles().values()} == {100}
@@ -114,7 +114,7 @@ def test_a_mean_near_zero_is_offered_an_absolute_error():
 
 @pytest.mark.long
 def test_a_lost_sign_and_a_frozen_chain_end_the_run():
-    log = dualym("run --lattice 2 --beta 0.1,3 --target-error 1% --seed 1", 2).stderr
+    log = dualym("run --lattice 2 --beta 0.1,3 --target-error 1% --seed 1", 2, env=SLOW_STEPS).stderr
     assert "beta 0.1: giving up" in log and "beta 3: giving up, as the sign" in log
     assert "--algorithm conventional" in log
     assert not summary()[0]["complete"]
@@ -122,7 +122,7 @@ def test_a_lost_sign_and_a_frozen_chain_end_the_run():
 
 def test_chains_that_memory_cannot_hold_all_start_before_the_time_limit():
     run = "run --lattice 16x16x16x8 --beta 1.0,1.2 --thermalization 1 --replicas 3 --sweeps 1e9 --cache 1M --memory 52M"
-    assert "wait their turns" in dualym(run + " --time-limit 4s").stderr
+    assert "wait their turns" in dualym(run + " --time-limit 4s", env=SLOW_STEPS).stderr
     assert sweeps_done().min() > 1
 
 
