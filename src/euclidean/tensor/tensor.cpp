@@ -76,7 +76,7 @@ void TensorAlgebra::multiply(const Tensor& small, const Tensor& large, Dimension
 
 // Gathers panels of `large`, so that the inner loop is contiguous.
 void TensorAlgebra::multiply_rows(const Tensor& small, const Tensor& large, double* product) {
-  static const TensorKernels& kernels = find_instruction_set("auto")->kernels<TensorKernels>();
+  static const auto& kernels = find_instruction_set("auto")->kernels<TensorKernels>();
   const std::size_t shared = shared_small_.count;
   const StridedMatrix left{small.data, rows_.values.data(), rows_.count, shared_small_.values.data(), shared};
   if (panel_.size() < shared * kPanelWidth) panel_.resize(shared * kPanelWidth);
