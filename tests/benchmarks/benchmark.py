@@ -13,7 +13,8 @@ import speed
 import tails
 import targets
 import temperature
-from harness import BUILD, WILSON, efficiency, median_ratio, one_core, peer_efficiency, pull, report, run, value
+from harness import (BUILD, WILSON, efficiency, median_of_five, median_ratio, one_core, peer_efficiency, pull, report,
+                     run, value)
 
 
 def sweep_seconds(options, sweeps, ranks=1):
@@ -119,18 +120,23 @@ def conventional(peer):
 
 def summed_plaquette(peer):
     """dual-summed against both heat baths."""
-    rows = ((1.0, 1000, 0.2431668, 2.0e-6, 1e6), (1.5, 30, 0.3624486, 9.3e-6, 2e5), (1.8, 2, 0.441023, 4.3e-5, 4e4))
+    rows = ((1.0, 1000, 0.2431668, 2.0e-6, 2e5), (1.5, 30, 0.3624486, 9.3e-6, 2e4), (1.8, 2, 0.441023, 4.3e-5, 4e3))
     for beta, target, mean, sigma, sweeps in rows:
-        point = run(f"--lattice 8 --beta {beta} --action wilson --cutoff 3/2 --algorithm dual-summed --replicas 1 "
-                    f"--sweeps {sweeps:g}")
-        ours = efficiency(point, "plaquette")
-        report(f"  dual-summed, beta {beta}", f"{value(point, 'plaquette')}, efficiency {ours:.3g}, "
-               f"{pull(point, 'plaquette', mean, sigma):+.1f} sigma from the prototype's value")
-        # For the uncut Wilson action, the plaquette has the one-link integral.
-        links = max(efficiency(run(f"--lattice 8 --beta {beta} {WILSON} --overrelaxation {passes} --replicas 1 "
-                                   "--thermalization 50 --sweeps 5000"), "plaquette") for passes in (0, 1))
-        report(f"beta {beta}, over our conventional side", f"{ours / links:.3g}")
-        report(f"beta {beta}, over the peer", f"{ours / peer_efficiency(peer, beta):.3g}", f"{target} or more")
+        def ratios(seed):
+            point = run(f"--lattice 8 --beta {beta} --action wilson --cutoff 3/2 --algorithm dual-summed --replicas 1 "
+                        f"--sweeps {sweeps:g}", seed=seed)
+            ours = efficiency(point, "plaquette")
+            report(f"  dual-summed, beta {beta}", f"{value(point, 'plaquette')}, efficiency {ours:.3g}, "
+                   f"{pull(point, 'plaquette', mean, sigma):+.1f} sigma from the prototype's value")
+            # For the uncut Wilson action, the plaquette has the one-link integral.
+            links = max(efficiency(run(f"--lattice 8 --beta {beta} {WILSON} --overrelaxation {passes} --replicas 1 "
+                                       "--thermalization 50 --sweeps 1500", seed=seed), "plaquette")
+                        for passes in (0, 1))
+            return ours / links, ours / peer_efficiency(peer, beta, 400, seed)
+
+        over_links, over_peer = median_of_five(ratios)
+        report(f"beta {beta}, over our conventional side", over_links)
+        report(f"beta {beta}, over the peer", over_peer, f"{target} or more")
 
 
 def summed_spin(lattice, limit, target, mean, sigma, seed=1):

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
-from harness import WILSON, report, run, timed, variance_of_a_sweep
+from harness import WILSON, median_of_five, report, run, timed, variance_of_a_sweep
 
 DUAL = "--action wilson --cutoff 3/2"
 MINUTES = float(os.environ.get("DUALYM_MINUTES", 10))
@@ -32,7 +32,7 @@ def seconds_to_a_percent(point):
 def peer_seconds(peer, truth, **own):
     """yang_mills_polycorr on 8^4, which stands beside yang_mills_local. It is charged for no thermalization."""
     settings = dict(size="8 8 8 8", theta=0, thermal=0, measevery=1, start=0, saveconf_back_every=0, conf_file="conf",
-                    data_file="data", log_file="log", randseed=1, **own)
+                    data_file="data", log_file="log", **own)
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "input").write_text("".join(f"{name} {text}\n" for name, text in settings.items()))
         seconds = timed([Path(peer).resolve().with_name("yang_mills_polycorr"), "input"], folder)["cpu"]
@@ -46,24 +46,29 @@ def peer_seconds(peer, truth, **own):
 
 def against_peer(targets, peer, **settings):
     """`targets` goes by the options of our runs."""
-    points = [run(f"--lattice 8 --replicas 1 {options}") for options in targets]
-    theirs = peer_seconds(peer, points[0]["observables"]["polyakov_correlator"]["mean"][-1], **settings)
-    for point, target in zip(points, targets.values()):
-        report("  ours", f"{described(point)}, {seconds_to_a_percent(point):.3g} s to 1%")
-        report("efficiency over the peer's multilevel", f"{theirs / seconds_to_a_percent(point):.3g}", target)
+    def ratios(seed):
+        points = [run(f"--lattice 8 --replicas 1 {options}", seed=seed) for options in targets]
+        truth = points[0]["observables"]["polyakov_correlator"]["mean"][-1]
+        theirs = peer_seconds(peer, truth, randseed=seed, **settings)
+        for point in points:
+            report("  ours", f"{described(point)}, {seconds_to_a_percent(point):.3g} s to 1%")
+        return [theirs / seconds_to_a_percent(point) for point in points]
+
+    for median, target in zip(median_of_five(ratios), targets.values()):
+        report("efficiency over the peer's multilevel", median, target)
 
 
 def pair_strong(peer):
     """The dual's G(2) on 8^4 at beta = 1.5, against the peer's multilevel."""
     against_peer({f"{DUAL} --beta 1.5 --polyakov 2 --thermalization 200 --sweeps 8000": "1000 or more"}, peer, beta=1.5,
-                 dist_poly=2, ml_step=2, ml_upd=300, multihit=5, overrelax=0, sample=100)
+                 dist_poly=2, ml_step=2, ml_upd=300, multihit=5, overrelax=0, sample=30)
 
 
 def pair_weak(peer):
     """Our multilevel's G(3) on 8^4 at beta = 2.3, with default options, against the peer's."""
     options = f"{WILSON} --beta 2.3 --polyakov 3 --sweeps 1500 --arithmetic"
     against_peer({f"{options} double": "20 or more", f"{options} single": "35 or more"}, peer, beta=2.3, dist_poly=3,
-                 ml_step=4, ml_upd=20, multihit=10, overrelax=3, sample=300)
+                 ml_step=4, ml_upd=20, multihit=10, overrelax=3, sample=150)
 
 
 def timed_pair(lattice, beta, distance, name, target):

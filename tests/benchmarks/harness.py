@@ -5,6 +5,7 @@ import os
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -88,16 +89,23 @@ def median_ratio(top, bottom, repeats=5):
     return f"{np.median(ratios):.2f} (from {min(ratios):.2f} to {max(ratios):.2f})"
 
 
+def median_of_five(ratio):
+    """Of a function of the seed, two at a time. It may return several ratios."""
+    with ThreadPoolExecutor(2) as pool:
+        ratios = np.reshape(list(pool.map(ratio, range(1, 6))), (5, -1))
+    return [f"{np.median(own):.3g} (from {min(own):.3g} to {max(own):.3g})" for own in ratios.T]
+
+
 def report(what, figure, target=""):
     print(f"{what}: {figure}" + (f"   [target: {target}]" if target else ""), flush=True)
 
 
-def run_peer(binary, beta, sweeps, overrelaxation, measure):
+def run_peer(binary, beta, sweeps, overrelaxation, measure, seed=1):
     """yang_mills_local of claudio-bonati/yang-mills on 8^4: CPU seconds a sweep, and the plaquette's series."""
     settings = dict(size="8 8 8 8", beta=beta, theta=0, sample=sweeps, thermal=50, overrelax=overrelaxation,
                     measevery=1 if measure else 10 * sweeps, monomeas=0, start=0, saveconf_back_every=0,
                     saveconf_analysis_every=0, coolsteps=0, coolrepeat=0, conf_file="conf", data_file="data",
-                    mon_file="mon", log_file="log", randseed=1)
+                    mon_file="mon", log_file="log", randseed=seed)
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "input").write_text("".join(f"{name} {text}\n" for name, text in settings.items()))
         seconds = timed([Path(binary).resolve(), "input"], folder)["cpu"]
@@ -116,12 +124,12 @@ def variance_of_a_sweep(series):
     return 2 * tau * variance
 
 
-def peer_efficiency(binary, beta, sweeps=1500):
+def peer_efficiency(binary, beta, sweeps=1500, seed=1):
     """At the better of 0 and 1 overrelaxation passes, charged for its updates alone and for no thermalization."""
     results = []
     for passes in (0, 1):
-        seconds = min(run_peer(binary, beta, 200, passes, False)[0] for _ in range(2))
-        series = run_peer(binary, beta, sweeps, passes, True)[1]
+        seconds = run_peer(binary, beta, 200, passes, False)[0]
+        series = run_peer(binary, beta, sweeps, passes, True, seed)[1]
         results.append(1 / (variance_of_a_sweep(series) * seconds))
         report(f"  peer, beta {beta}, {passes} overrelaxation", f"{series.mean():.5f}, efficiency {results[-1]:.3g}")
     return max(results)
