@@ -20,6 +20,7 @@ KINDS = {
     "multilevel": (f"{WILSON} --lattice 4x2x2x4 --polyakov 2 --multilevel 4 --target-error any", 2.0,
                    "polyakov_susceptibility", None),
     "loops": ("--lattice 4x2x2x2 --wilson-loop 2x1 --target-error any", 1.0, "wilson_loop", None),
+    "pair": ("--lattice 4x2x2x2 --polyakov 1 --target-error any", 1.2, "potential", None),
 }
 
 

@@ -25,6 +25,14 @@ def test_the_shortest_runs_have_met_the_long_episodes_of_negative_weight(runs):
     assert abs(spin.mean.mean() - truth) < 4 * np.hypot(sigma_of_mean, doubt)
 
 
+@pytest.mark.long
+def test_the_shortest_runs_of_a_loop_scatter_by_their_sigma():
+    dualym("run --lattice 4x2x2x2 --wilson-loop 2x1 --beta 1:1.00000099:1e-8 --target-error any --seed 1")
+    loop = package.load("dualym.h5")["wilson_loop"]
+    mean, sigma = loop.mean[:, -1, -1], loop.sigma[:, -1, -1]
+    assert 0.8 < np.linalg.norm(sigma) / np.linalg.norm(mean - mean.mean()) < 1.6
+
+
 def test_an_error_that_would_take_years_is_given_up():
     done = dualym("run --algorithm conventional --action wilson --cutoff none --lattice 2 --beta 2 --target-error 1e-9")
     assert "giving up" in done.stderr and "years" in done.stderr and not summary()[0]["complete"]

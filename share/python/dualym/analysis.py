@@ -26,7 +26,7 @@ class _Scatter:
         moved = ensemble.squares - plain * plain / whole[2] > 1e-12 * ensemble.squares
         self.tau = np.where(moved, (self.blocks.sigma * whole[1])**2 / (2 * spread), np.nan)
         scattered = np.fmax(self.blocks.sigma, self.replicas.sigma)
-        limit = np.fmax(rules.SIGNAL_IN_SIGMAS * scattered, 3 * self.blocks.sigma_of_few_events)[SIGN]
+        limit = np.fmax(rules.SIGNAL_IN_SIGMAS * scattered, 3 * self.blocks.sigma_of_few_events())[SIGN]
         self.sign_lost = bool(mean[SIGN] <= 0 or mean[SIGN] <= (1 + 1e-9) * limit)
 
     def with_replicas(self, sigma: Array) -> Array:
@@ -38,7 +38,7 @@ class _Scatter:
 
     def slowest_tau(self, ensemble: Ensemble) -> float:
         cautious = self.tau * (self.with_replicas(self.blocks.sigma) / self.blocks.sigma)**2
-        indexed = np.where(self.blocks.sigma_of_few_events == 0, self.tau, np.nan)
+        indexed = np.where(self.blocks.sigma_of_few_events() == 0, self.tau, np.nan)
         times = np.where(ensemble.by_column("scalar"), cautious, indexed)
         times = times[SIGN:] if self.sign_lost else times[ensemble.by_column("width") <= rules.MOST_WATCHED]
         return float(np.fmax.reduce(times, initial=0.5))
@@ -97,7 +97,8 @@ class Analysis:
         bound[SIGN] = 0
         resolution = np.fmax(resolution, bound)
         resolution[:SIGN] *= not self.frozen
-        stretched = np.maximum(found.blocks.sigma, found.blocks.sigma_of_few_events)
+        caution = np.where(self.ensemble.by_column("paired"), rules.PAIRED_CAUTION, 1)
+        stretched = np.maximum(found.blocks.sigma, found.blocks.sigma_of_few_events(caution))
         scattered = found.with_replicas(stretched)
         sigma = np.maximum(scattered, np.maximum(self._unseen_event(), resolution))
         self.blocks = found.blocks.scaled(stretched)

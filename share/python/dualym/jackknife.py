@@ -52,9 +52,11 @@ class Jackknife:
         variance[rounding] = 0
         self.sigma = np.sqrt(variance)
         self.shifts = np.where(rounding, 0, np.sqrt(weights) * shifts)
-        event = np.where(variance > 0, np.abs((weights * shifts**3).sum(axis=0)) / variance, 0)
-        few = variance < rules.FEW_EVENTS * event**2
-        self.sigma_of_few_events = np.where(few, 2 * event + np.sqrt(4 * event**2 + variance), 0)
+        self._event = np.where(variance > 0, np.abs((weights * shifts**3).sum(axis=0)) / variance, 0)
+
+    def sigma_of_few_events(self, caution: Array | float = 1) -> Array:
+        reach, variance = 2 * caution * self._event, self.sigma**2
+        return np.where(variance < rules.FEW_EVENTS * self._event**2, reach + np.sqrt(reach**2 + variance), 0)
 
     def scaled(self, sigma: Array) -> Array:
         return np.where(sigma == 0, 0, self.shifts * (sigma / self.sigma))

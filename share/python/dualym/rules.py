@@ -23,6 +23,8 @@ ROUNDING = 1e-13
 # Otherwise a ladder would add up the chance excesses of all its rungs.
 CHANCE_EXCESS = 2.0
 FEW_EVENTS = 40
+# The share of an event that is allowed for in a paired mean. More made no miss rarer, and doubled the sigma of loops.
+PAIRED_CAUTION = 0.25
 # The sign drops by 2, but for a sixth of the time that an unseen event is given.
 SIGN_EVENT = 0.3333333333333333
 # Episodes have a long tail of lengths. A run with many short ones may still have missed one of this many taus.

@@ -40,6 +40,7 @@ class Observable:
     shift_of: str = ""  # it is that observable, less its value at the end of a line of points
     shift_along: str = ""  # the coupling that runs along that line
     moment: bool = False  # it enters a covariance, whose terms nearly cancel
+    paired: bool = False  # it is only ever divided by its like in another ensemble
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -96,14 +97,14 @@ def read_observables(group: h5py.Group) -> dict[str, Observable]:
     in_rung = ["norm" * (group.name == "/schema/rung/observables" and name != "spin") for name in columns[0]]
     columns.append(texts(group["per"][()]) if "per" in group else in_rung)  # as format 2 implies
     numbers = [group[name][()] if name in group else [0] * len(in_rung)
-               for name in ("event", "resolution", "hollow", "moment")]
+               for name in ("event", "resolution", "hollow", "moment", "paired")]
     shifts = [texts(group[name][()]) if name in group else [""] * len(in_rung) for name in ("shift_of", "shift_along")]
     found = {}
     rows = zip(*columns, *numbers, *shifts)
-    for name, meaning, axes, role, per, event, resolution, hollow, moment, of, along in rows:
+    for name, meaning, axes, role, per, event, resolution, hollow, moment, paired, of, along in rows:
         labels = {axis.split("=")[0]: _labels(axis.split("=")[1]) for axis in axes.split()}
         found[name] = Observable(name, meaning, labels, role, event, resolution, per, bool(hollow), of, along,
-                                 bool(moment))
+                                 bool(moment), bool(paired))
     return found
 
 

@@ -23,6 +23,7 @@ struct Track {
   bool watched = true;
   bool episodic = false;  ///< its plain values depart from 0 or 1 in episodes
   bool moment = false;
+  double caution = 1;  ///< against few events
   RatioSeries replicas = whole_replicas(series);
   double plain_sum = total(whole_replicas(plain)).top;
 };
@@ -37,7 +38,8 @@ Track track_of(const Sample& sample, int column, const Observable& observable) {
               observable.axes.empty(),
               observable.width() <= rules::MOST_WATCHED,
               observable.per.empty(),
-              observable.moment};
+              observable.moment,
+              observable.paired ? rules::PAIRED_CAUTION : 1};
   for (const Bins* bins : replicas) {
     for (std::size_t bin = 0; bin < bins->size(); ++bin) track.squares += bins->sum(bin, Bins::kSquare, column);
   }
@@ -179,7 +181,8 @@ class Analyser {
     const Scatter found = scatter(track);
     const double rounding = std::max(track.resolution, observable ? rounding_bound(sample_.rounding, found.mean) : 0);
     const double floor = std::max(unseen_event(track), result_.frozen ? 0 : rounding);
-    const double stretched = std::max(found.blocks.sigma, found.blocks.sigma_of_few_events());
+    const double of_few_events = found.blocks.sigma_of_few_events(track.caution);
+    const double stretched = std::max(found.blocks.sigma, of_few_events);
     const double scattered = found.with_replicas(stretched);
     const double sigma = std::max(scattered, floor);
     const auto rest = [](double whole, double part) { return std::sqrt(whole * whole - part * part); };
@@ -191,12 +194,7 @@ class Analyser {
     fluctuations = {scaled(found.blocks, stretched), scaled(found.replicas, rest(scattered, stretched)),
                     rest(sigma, scattered)};
     if (std::isnan(sigma) || (observable && sigma == 0)) return {.mean = found.mean};
-    return {found.mean,
-            sigma,
-            found.blocks.sigma,
-            found.replicas.sigma,
-            std::max(found.blocks.sigma_of_few_events(), floor),
-            found.tau};
+    return {found.mean, sigma, found.blocks.sigma, found.replicas.sigma, std::max(of_few_events, floor), found.tau};
   }
 
   /// They keep the blocks' own shifts, and the largest share of the replicas' that any of them needs.

@@ -48,6 +48,7 @@ void write_observables(CheckedWriter& file, const std::string& group, const std:
   column("shift_of", &Observable::shift_of);
   column("shift_along", &Observable::shift_along);
   column("moment", [](const Observable& observable) { return std::int64_t{observable.moment ? 1 : 0}; });
+  column("paired", [](const Observable& observable) { return std::int64_t{observable.paired ? 1 : 0}; });
   column("hollow", [](const Observable& observable) { return std::int64_t{observable.hollow ? 1 : 0}; });
 }
 
@@ -71,6 +72,7 @@ std::vector<Observable> read_observables(const Hdf5File& file, const std::string
   };
   const auto hollow = flags_if_any("hollow");
   const auto moments = flags_if_any("moment");
+  const auto paired = flags_if_any("paired");
   const auto events = numbers("event");
   const auto resolutions = numbers("resolution");
   std::vector<Observable> observables;
@@ -88,7 +90,8 @@ std::vector<Observable> read_observables(const Hdf5File& file, const std::string
                            hollow[k] != 0,
                            shifts_of[k],
                            shifts_along[k],
-                           moments[k] != 0});
+                           moments[k] != 0,
+                           paired[k] != 0});
     for (const std::string& axis : words(axes[k], " ")) {
       const std::vector<std::string> sides = split(axis, "=");
       observables.back().axes.push_back({sides[0], words(sides.at(1), ",")});

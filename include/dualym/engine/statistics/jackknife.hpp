@@ -49,8 +49,9 @@ RatioSeries whole_replicas(const std::vector<RatioSeries>& replicas);
 struct Jackknife {
   explicit Jackknife(const RatioSeries& blocks);
 
-  /// A wider sigma if the shifts are so lopsided that the value rests on few events, and otherwise 0.
-  [[nodiscard]] double sigma_of_few_events() const;
+  /// A wider sigma if the shifts are so lopsided that the value rests on few events, and otherwise 0. `caution` is the
+  /// share of an event's size that it allows for.
+  [[nodiscard]] double sigma_of_few_events(double caution = 1) const;
 
   std::vector<double> shifts;  ///< weighted so that their squares add up to the variance
   double sigma = 0;            ///< undefined for fewer than two blocks

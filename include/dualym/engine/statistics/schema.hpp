@@ -41,6 +41,8 @@ struct Observable {
   /// It enters a covariance, whose terms nearly cancel. A caution for one of them alone would undo that, so all such
   /// entries of a family share one.
   bool moment = false;
+  /// It is only ever divided by its like in another ensemble, so rare events push the result both ways.
+  bool paired = false;
 
   [[nodiscard]] int width() const;
   /// The labels of one entry, one for each axis.

@@ -29,7 +29,8 @@ std::vector<Observable> step_observables() {
            "for each step at this rung, the share of foams that pair off, times norm; all do where there is no step",
        .axes = {Axis::counting("step", 0, RungPlan::kMostSteps - 1)},
        .event = 1.0 / 16,
-       .per = "norm"},
+       .per = "norm",
+       .paired = true},
       {.name = "norm", .meaning = "the mean sign of a sweep's passes, over the sign at its end", .per = "norm"}};
 }
 
