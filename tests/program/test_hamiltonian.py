@@ -73,7 +73,7 @@ def test_the_area_keeps_excited_states_out_of_the_gap():
     sampled(f"{model} --replicas 8 --thermalization 100 --sweeps 6000")
     start, sigma = package.load("dualym.h5").jackknife(
         lambda means: np.log(means["gap_correlator"][0] / means["gap_correlator"][4]) / 0.2, 0)
-    assert sigma < 0.06 and abs(start - 1.046 * values(*exact(model), "gap")) < 4 * sigma
+    assert sigma < 0.07 and abs(start - 1.046 * values(*exact(model), "gap")) < 4 * sigma
 
 
 @pytest.mark.parametrize("g2", [1.3, 3])

@@ -95,7 +95,8 @@ def test_a_target_with_no_error_uses_the_time():
 
 
 def test_a_stopped_run_resumes_with_its_target():
-    with running("run --lattice 4 --beta 1.4 --target plaquette --target-error 1e-9 --checkpoint-every 50ms", 2) as job:
+    endless = "run --lattice 4 --beta 1.4 --target plaquette --target-error 1e-9 --time-limit 1h"
+    with running(f"{endless} --checkpoint-every 50ms", 2) as job:
         wait_until(lambda: sweeps_done().min() > 1000)
         job.send_signal(signal.SIGUSR1)
         assert job.wait(60) == 0
