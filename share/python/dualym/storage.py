@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import io
 import os
 import signal
 import sys
@@ -18,6 +19,7 @@ import numpy as np
 
 FORMAT_VERSION = 4
 _TRAILER_BYTES = 44
+_LARGEST_COPY = 1 << 28
 _PASSED = b"passed"
 _PASSING_ERRORS = (errno.ESTALE, errno.EIO, errno.EINTR)
 Value = TypeVar("Value")
@@ -177,11 +179,25 @@ def _check_format(file: h5py.File, name: str) -> int:
     return int(version)
 
 
-def _read_once(name: str, verify: bool, read: Callable[[h5py.File], Value]) -> Value:
-    damaged = f"{name!r} is not a dualym result file, or is truncated or corrupted"
+@contextmanager
+def _steady_stream(name: str) -> Iterator[tuple[BinaryIO, int]]:
+    """One version of a file, and its size. One with hard links is rewritten in place, so it is copied at once."""
     with open(name, "rb", buffering=0) as stream:  # one descriptor: a running job may rename a newer file into place
         before = os.fstat(stream.fileno())
-        seconds = 3 + (before.st_size >> 24)
+        copy = io.BytesIO(stream.read()) if before.st_nlink > 1 and before.st_size < _LARGEST_COPY else None
+        if copy is None:
+            yield stream, before.st_size
+        after = os.fstat(stream.fileno())  # HDF5 reads zeros past the end of a file that has been cut short meanwhile
+    if (after.st_size, after.st_mtime_ns) != (before.st_size, before.st_mtime_ns):
+        raise OSError(errno.EAGAIN, "it was rewritten while it was read", name)
+    if copy is not None:
+        yield copy, before.st_size
+
+
+def _read_once(name: str, verify: bool, read: Callable[[h5py.File], Value]) -> Value:
+    damaged = f"{name!r} is not a dualym result file, or is truncated or corrupted"
+    with _steady_stream(name) as (stream, size):
+        seconds = 3 + (size >> 24)
         if verify:
             _try_in_child(lambda: _read_structure(stream, name), seconds, damaged)
         with _damage_as(lambda: damaged), h5py.File(stream, "r") as file:
@@ -195,10 +211,7 @@ def _read_once(name: str, verify: bool, read: Callable[[h5py.File], Value]) -> V
                 elif not matches:
                     raise ResultError(f"{name!r} is truncated, corrupted or edited: its checksum does not match")
             value = read(file)
-        after = os.fstat(stream.fileno())  # HDF5 reads zeros past the end of a file that has been cut short meanwhile
-        if (after.st_size, after.st_mtime_ns) != (before.st_size, before.st_mtime_ns):
-            raise OSError(errno.EAGAIN, "it was rewritten while it was read", name)
-        return value
+    return value
 
 
 def read_result(name: str, verify: bool, read: Callable[[h5py.File], Value]) -> Value:
