@@ -14,7 +14,7 @@ def advice(options):
 def test_the_plaquette_of_the_literature_is_one_paste_away():
     log = dualym("run --lattice 4 --beta 2.3 --sweeps 500 --dry-run").stderr
     assert "no signal" in log and "the literature uses Wilson's" in log
-    heat_kernel, wilson = re.findall(r"'dualym (run [^']*)'", log)
+    heat_kernel, wilson = (f"{pasted} --seed 1" for pasted in re.findall(r"'dualym (run [^']*)'", log))
     assert dualym(heat_kernel).stderr.count("the literature uses Wilson's") == 2
     assert "literature" not in dualym(wilson).stderr
     plaquette = summary("dualym-wilson.h5")[0]["observables"]["plaquette"]

@@ -127,7 +127,7 @@ def test_a_complex_function_keeps_both_parts():
 
 def test_an_underflow_is_named_and_leaves_the_potential():
     dualym("run --lattice 32x4x4x16 --beta 0.2 --polyakov 16 --action wilson --replicas 1 --thermalization 2 --sweeps "
-           "8")
+           "8 --seed 1")
     run = package.load("dualym.h5")
     assert "underflow" in codes(run.warnings[0])
     assert not any(text.code == "withheld" and "polyakov_correlator" in text for text in run.warnings[0])

@@ -37,7 +37,8 @@ def test_steps_share_out_any_rank_count():
 
 
 def test_the_table_shows_the_potential_and_tiny_values():
-    table = dualym("run --lattice 12x4x4x8 --beta 1 --action wilson --polyakov 4 --thermalization 9 --sweeps 30").stdout
+    table = dualym("run --lattice 12x4x4x8 --beta 1 --action wilson --polyakov 4 --thermalization 9 --sweeps 30 "
+                   "--seed 1").stdout
     assert "potential" in table and "force" in table and "e-21 +- " in table
 
 

@@ -34,7 +34,8 @@ def test_the_shortest_runs_of_a_loop_scatter_by_their_sigma():
 
 
 def test_an_error_that_would_take_years_is_given_up():
-    done = dualym("run --algorithm conventional --action wilson --cutoff none --lattice 2 --beta 2 --target-error 1e-9")
+    done = dualym("run --algorithm conventional --action wilson --cutoff none --lattice 2 --beta 2 --target-error 1e-9 "
+                  "--seed 1")
     assert "giving up" in done.stderr and "years" in done.stderr and not summary()[0]["complete"]
 
 

@@ -40,13 +40,14 @@ def test_a_lost_sign_does_not_pass_for_a_result():
 
 
 def test_refused_moves_are_flagged_in_the_log_the_table_and_the_file():
-    done = dualym("run --lattice 2 --beta 1.8 --algorithm dual-summed --contraction-work 200 --sweeps 50 --replicas 1")
+    done = dualym("run --lattice 2 --beta 1.8 --algorithm dual-summed --contraction-work 200 --sweeps 50 --replicas 1 "
+                  "--seed 1")
     assert "refused-moves" in done.stdout and "refused-moves" in done.stderr and summary()[0]["refused_moves"] > 0
 
 
 @pytest.mark.parametrize("algorithm", ["dual", "dual-paper", "dual-summed"])
 def test_extreme_couplings_run(algorithm):
-    dualym(f"run --lattice 2 --beta 1e-6 --cutoff 4 --algorithm {algorithm} --sweeps 20 --thermalization 5")
+    dualym(f"run --lattice 2 --beta 1e-6 --cutoff 4 --algorithm {algorithm} --sweeps 20 --thermalization 5 --seed 1")
     assert summary()[0]["warnings"][0].startswith("frozen")
     assert summary()[0]["observables"]["spin"] == {"mean": 0, "sigma": None, "error": None, "tau_int": None}
 
@@ -109,7 +110,8 @@ def test_files_that_are_not_ours_or_are_newer_are_refused_by_name():
 
 def test_odd_file_names_stay_text():
     name = "=a {0} {}, \"b\" 'c' %s.h5"
-    assert name in dualym(["run", "--lattice", "2", "--beta", "1.4", "--sweeps", "50", "--output", name]).stderr
+    assert name in dualym(["run", "--lattice", "2", "--beta", "1.4", "--sweeps", "50", "--seed", "1",
+                           "--output", name]).stderr
     assert summary(name)[0]["file"] == name
     (row,) = csv.DictReader(io.StringIO(dualym(["summary", name, "--format", "csv"]).stdout))
     assert row["file"] == "'" + name

@@ -95,7 +95,7 @@ def test_a_target_with_no_error_uses_the_time():
 
 
 def test_a_stopped_run_resumes_with_its_target():
-    endless = "run --lattice 4 --beta 1.4 --target plaquette --target-error 1e-9 --time-limit 1h"
+    endless = "run --lattice 4 --beta 1.4 --target plaquette --target-error 1e-9 --time-limit 1h --seed 1"
     with running(f"{endless} --checkpoint-every 50ms", 2) as job:
         wait_until(lambda: sweeps_done().min() > 1000)
         job.send_signal(signal.SIGUSR1)
