@@ -30,8 +30,8 @@ def seconds_to_a_percent(point):
 
 
 def peer_seconds(peer, truth, **own):
-    """yang_mills_polycorr on 8^4, which stands beside yang_mills_local. It is charged for no thermalization."""
-    settings = dict(size="8 8 8 8", theta=0, thermal=0, measevery=1, start=0, saveconf_back_every=0, conf_file="conf",
+    """yang_mills_polycorr on 8^4, which stands beside yang_mills_local. Its `sample` includes `thermal`."""
+    settings = dict(size="8 8 8 8", theta=0, measevery=1, start=0, saveconf_back_every=0, conf_file="conf",
                     data_file="data", log_file="log", **own)
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "input").write_text("".join(f"{name} {text}\n" for name, text in settings.items()))
@@ -61,14 +61,14 @@ def against_peer(targets, peer, **settings):
 def pair_strong(peer):
     """The dual's G(2) on 8^4 at beta = 1.5, against the peer's multilevel."""
     against_peer({f"{DUAL} --beta 1.5 --polyakov 2 --thermalization 200 --sweeps 8000": "1000 or more"}, peer, beta=1.5,
-                 dist_poly=2, ml_step=2, ml_upd=300, multihit=5, overrelax=0, sample=30)
+                 dist_poly=2, ml_step=2, ml_upd=300, multihit=5, overrelax=0, thermal=60, sample=90)
 
 
 def pair_weak(peer):
     """Our multilevel's G(3) on 8^4 at beta = 2.3, with default options, against the peer's."""
     options = f"{WILSON} --beta 2.3 --polyakov 3 --sweeps 1500 --arithmetic"
     against_peer({f"{options} double": "20 or more", f"{options} single": "35 or more"}, peer, beta=2.3, dist_poly=3,
-                 ml_step=4, ml_upd=20, multihit=10, overrelax=3, sample=150)
+                 ml_step=4, ml_upd=20, multihit=10, overrelax=3, thermal=0, sample=150)
 
 
 def timed_pair(lattice, beta, distance, name, target):
