@@ -180,8 +180,7 @@ def test_the_stored_files_go_through_every_tool(version, algorithm):
     log = dualym(options + " --seed 1 --sweeps 400").stderr
     assert "resuming" in log and (unchanged or "its bins will differ" in log)
     dualym(options + " --seed 1 --sweeps 400 --output unbroken.h5")
-    without_slopes = {name: data for name, data in bins("unbroken.h5").items() if "slope_terms" not in name}
-    assert bins() == (without_slopes if unchanged
+    assert bins() == (older_bins("unbroken.h5") if unchanged
                       else resumed_in_steps(f"format-{version}-{algorithm}.h5", 30, 400))
     for path in ("dualym.h5", "unbroken.h5") if not unchanged else ():
         dualym(f"run --output {path} --sweeps 1500")
