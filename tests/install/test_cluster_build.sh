@@ -10,7 +10,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-# CMake takes the build type from the environment. With no optimisation, the build takes half the time.
+# CMake takes the build type from the environment. With no optimisation, the build is a minute shorter.
 export CMAKE_BUILD_TYPE=${CMAKE_BUILD_TYPE:-None}
 CXX=${CXX:-$(command -v g++-11 || echo g++)} CXXFLAGS=-Werror DUALYM_BUILD=$build-cluster "$root/jobscripts/build.sh" "$work/prefix"
 export PATH=$work/prefix/bin:$PATH
