@@ -37,6 +37,34 @@ def test_a_target_is_met_at_every_point_with_the_exact_values():
     assert [(row["fugacity"], row["stiffness"]) for row in chosen] == [("1.5", "2"), ("6", "2")]
 
 
+def share_of_a_long_episode(group="chains"):
+    """At each point, for a run with one replica."""
+    with h5py.File("dualym.h5") as file:
+        return package.rules.LONG_EPISODE_IN_TAUS * file[group]["slowest_tau"][()] / file.attrs["sweeps"]
+
+
+def test_a_particle_that_never_came_has_an_upper_limit_whose_size_follows_the_point():
+    toy("run --fugacity 1e-9 --stiffness 0.1,4 --replicas 1 --sweeps 2000 --seed 1")
+    stored, share = package.load("dualym.h5"), share_of_a_long_episode()
+    for run in (stored, stored.discard(0)):
+        assert_close(run["number"].mean, [0, 0])
+        assert_close(run["number"].sigma, share)
+        assert_close(run["spread"].sigma, share / [0.1, 4])
+        assert_close(run.jackknife(lambda o: 2 * o["spread"], 0)[1], 20 * share[0])
+    assert share.max() < 0.01 and np.isnan(stored["unsigned_number"].sigma).all()
+
+
+def test_a_moment_hands_its_whole_limit_to_a_derived_result():
+    toy("run --fugacity 1.5 --replicas 1 --sweeps 200 --seed 1", env={"TOY_HAS_A_MOMENT": "1"})
+    run = package.load("dualym.h5")
+    number, ratio = run["number"].mean[0], run["ratio"].mean[0]
+    with h5py.File("dualym.h5") as file:
+        from_blocks = file["results/ratio/sigma_blocks"][0]
+    below, above = (share_of_a_long_episode(group)[0] for group in ("chains", "chains/ensembles/doubled"))
+    sigma = np.linalg.norm([from_blocks, ratio * below / (number + below), above / number])
+    assert_close([run["ratio"].sigma[0], run.jackknife("ratio", 0)[1]], sigma, rtol=1e-6)
+
+
 def test_a_killed_run_resumes_on_other_ranks_with_the_same_bins():
     options = f"run {GAS} --replicas 2 --seed 2"
     with running(f"{options} --sweeps 1e9 --checkpoint-every 0.05s", ranks=3, program=TOY) as job:

@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <iterator>
+#include <map>
 #include <memory>
 #include <numeric>
 #include <span>
@@ -40,6 +41,7 @@ Schema gas_observables() {
   Schema schema{{{"number", "of particles, whose mean is the fugacity"},
                  {"spread", "the sum of x^2, whose mean is the fugacity over 3 stiffness"},
                  {"echo", "a byte of the state from long ago"}}};
+  schema.observables.front().moment = std::getenv("TOY_HAS_A_MOMENT") != nullptr;
   // An older release would have measured less.
   if (std::getenv("TOY_LACKS_GRID") == nullptr)
     schema.observables.push_back(
@@ -137,6 +139,13 @@ class BirthAndDeath final : public Algorithm {
   }
 
   double memory_bytes(const AnyModel& /*model*/, const Couplings& /*point*/) const override { return 0; }
+
+  /// One particle, at the rim of the well.
+  std::map<std::string, double> missed_excitations(const AnyModel& /*model*/, const Couplings& point,
+                                                   const std::string& /*ensemble*/,
+                                                   const std::string& /*definition*/) const override {
+    return {{"number", 1}, {"spread", 1 / point[1]}};
+  }
 
   void check_point(const AnyModel& /*model*/, Point& point) const override {
     constexpr double kRoomFor = 5;

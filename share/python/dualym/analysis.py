@@ -76,6 +76,13 @@ class Analysis:
             length = np.ceil(given / self.ensemble.bin_sweeps) * self.ensemble.bin_sweeps
         self.block_sweeps = float(min(length, max(self.ensemble.lengths)))
 
+    def _lasting(self, taus: Array | float) -> Array:
+        """The share of the run that an episode of so many autocorrelation times would fill."""
+        return np.asarray(np.minimum(1, taus * self.slowest_tau / self.ensemble.sweeps))
+
+    def _unseen_excitation(self) -> Array:
+        return self.ensemble.missed_excitations() * self._lasting(rules.LONG_EPISODE_IN_TAUS)
+
     def _unseen_event(self) -> Array:
         ensemble, event = self.ensemble, self.ensemble.by_column("event")
         event[SIGN] = rules.SIGN_EVENT * ensemble.of_chains("signed_weights")[0]
@@ -86,7 +93,7 @@ class Analysis:
         height = np.where(departure > 0, (ensemble.squares / ensemble.sweeps - mean**2) / departure, 0).clip(0, event)
         height *= ensemble.by_column("episodic")
         taus = np.where(still, rules.BLOCK_IN_TAUS, rules.LONG_EPISODE_IN_TAUS)
-        return np.asarray(np.where(still, event, height) * np.minimum(1, taus * self.slowest_tau / ensemble.sweeps))
+        return np.asarray(np.where(still, event, height) * self._lasting(taus))
 
     def _estimate(self, found: _Scatter) -> None:
         self.sign_lost = found.sign_lost or found.replicas.mean[SIGN] < 3 * self._unseen_event()[SIGN] * (1 - 1e-9)
@@ -100,7 +107,7 @@ class Analysis:
         caution = np.where(self.ensemble.by_column("paired"), rules.PAIRED_CAUTION, 1)
         stretched = np.maximum(found.blocks.sigma, found.blocks.sigma_of_few_events(caution))
         scattered = found.with_replicas(stretched)
-        sigma = np.maximum(scattered, np.maximum(self._unseen_event(), resolution))
+        sigma = np.maximum.reduce([scattered, self._unseen_event(), self._unseen_excitation(), resolution])
         self.blocks = found.blocks.scaled(stretched)
         self._replicas = found.replicas.scaled(np.sqrt(scattered**2 - stretched**2))
         self._unseen = np.sqrt(sigma**2 - scattered**2)
@@ -115,13 +122,14 @@ class Analysis:
                                                    for values in (sigma, found.tau, found.blocks.sigma))
 
     def _move_moments_together(self, found: _Scatter) -> None:
-        """They keep the blocks' own shifts, and the largest share of the replicas' that any of them needs."""
+        """They keep the blocks' own shifts, and the largest share of the replicas' that any of them needs. A missed
+        excitation counts whole, since the blocks' shifts that would cover it in one term cancel between the terms."""
         moments = self.ensemble.by_column("moment") > 0
         excess = found.with_replicas(found.blocks.sigma)**2 - found.blocks.sigma**2
         share = (np.sqrt(excess) / found.replicas.sigma)[moments & (excess > 0)].max(initial=0)
         self.blocks[:, moments] = found.blocks.shifts[:, moments]
         self._replicas[:, moments] = found.replicas.shifts[:, moments] * share if share > 0 else 0
-        self._unseen[moments] = 0
+        self._unseen[moments] = self._unseen_excitation()[moments]
 
     def fluctuations(self, name: str) -> Array:
         """The independent shifts of an observable's mean, of the shape [shifts, entries]."""

@@ -55,6 +55,12 @@ class Ensemble:
         """A field of the observables."""
         return np.concatenate([np.full(one.width, getattr(one, name), float) for one in self.observables.values()])
 
+    def missed_excitations(self) -> Array:
+        """By column: how far one excitation that the run may have missed would move a sweep's value."""
+        stored = self.of_chains("missed_excitations")[0] if "missed_excitations" in self.family.chains else ()
+        sizes = dict(zip(self.family.observables, stored))
+        return np.concatenate([np.full(one.width, sizes.get(one.name, 0.0)) for one in self.observables.values()])
+
     def paths(self, name: str) -> tuple[str, str]:
         """Of an observable's numerator and denominator."""
         if name == "sign":

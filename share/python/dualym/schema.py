@@ -120,7 +120,7 @@ def _read_chains(group: h5py.Group, bins: h5py.Group) -> dict[str, NDArray[Any]]
     for name in ("ensemble", "definition", "estimator", "multilevel", "start"):
         found.update({name: np.array(texts(group[name][()]))} if name in group else {})
     numbers = ("discard", "signed_weights", "thermalization", "overrelaxation", "accepted", "sweeps_done",
-               "block_sweeps", "slowest_tau", "revision", "rounding", "stored_start")
+               "block_sweeps", "slowest_tau", "revision", "rounding", "stored_start", "missed_excitations")
     single = group.file.attrs.get("arithmetic") == "single"
     found["rounding"] = _FORMER_SINGLE_ROUNDING * (1 + bins["beta"][()]) if single else np.zeros(count)
     found["stored_start"] = found["start"] == "file"

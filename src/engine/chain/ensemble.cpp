@@ -25,6 +25,13 @@ EnsembleSummary summary_of_the_work(const Family& family, const Siblings& chains
   return summary;
 }
 
+std::vector<double> missed_excitations_in_order(const Sample& sample) {
+  if (sample.missed_excitations.empty()) return {};
+  std::vector<double> sizes;
+  for (const Observable& observable : sample.schema->observables) sizes.push_back(sample.missed_excitation(observable));
+  return sizes;
+}
+
 /// The bins of the longest replica, in the ensemble where that is shortest.
 const Bins& limiting_bins(const Ensembles& ensembles) {
   const Bins* shortest = nullptr;
@@ -70,6 +77,11 @@ ExaminedEnsemble::ExaminedEnsemble(const RunRecord& run, const Algorithm* algori
             .signed_weights = first.signed_weights,
             .feeds_formulas = first.id.ensemble != kVacuum,
             .rounding = summary.rounding};
+  if (algorithm != nullptr) {
+    sample.missed_excitations =
+        algorithm->missed_excitations(run.model, first.id.couplings, first.id.ensemble, first.definition);
+  }
+  summary.missed_excitations = missed_excitations_in_order(sample);
   for (const ChainRecord* chain : chains) add_replica(*chain, options.discard.value_or(chain->discard));
   analysis = analyse(sample, options.block_sweeps);
 

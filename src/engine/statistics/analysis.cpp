@@ -24,6 +24,7 @@ struct Track {
   bool episodic = false;  ///< its plain values depart from 0 or 1 in episodes
   bool moment = false;
   double caution = 1;  ///< against few events
+  double missed_excitation = 0;
   RatioSeries replicas = whole_replicas(series);
   double plain_sum = total(whole_replicas(plain)).top;
 };
@@ -39,7 +40,8 @@ Track track_of(const Sample& sample, int column, const Observable& observable) {
               observable.width() <= rules::MOST_WATCHED,
               observable.per.empty(),
               observable.moment,
-              observable.paired ? rules::PAIRED_CAUTION : 1};
+              observable.paired ? rules::PAIRED_CAUTION : 1,
+              sample.missed_excitation(observable)};
   for (const Bins* bins : replicas) {
     for (std::size_t bin = 0; bin < bins->size(); ++bin) track.squares += bins->sum(bin, Bins::kSquare, column);
   }
@@ -89,7 +91,7 @@ class Analyser {
     unsigned_ = columns_[kWatchedColumn];
     unsigned_.series = unsigned_.plain;
     unsigned_.replicas = whole_replicas(unsigned_.plain);
-    unsigned_.event = 0;
+    unsigned_.event = unsigned_.missed_excitation = 0;
   }
 
   Analysis run(std::optional<double> block_sweeps) {
@@ -161,11 +163,18 @@ class Analyser {
     result_.sign_lost = sign_is_lost() || total(sign_.replicas).ratio() < 3 * unseen_event(sign_) * (1 - 1e-9);
   }
 
+  /// The share of the run that an episode of so many autocorrelation times would fill.
+  [[nodiscard]] double lasting(double taus) const { return std::min(1.0, taus * result_.slowest_tau / sweeps_); }
+
+  /// The effect of one long episode of an excitation whose size the algorithm knows.
+  [[nodiscard]] double unseen_excitation(const Track& track) const {
+    return track.missed_excitation * lasting(rules::LONG_EPISODE_IN_TAUS);
+  }
+
   /// The effect of one event that the run may have missed. An entry that sat at 0 or 1 through most blocks gets one of
   /// a length that would just have escaped notice. Any other gets a long episode, as high as its usual departures.
   [[nodiscard]] double unseen_event(const Track& track) const {
     if (track.event == 0) return 0;
-    const auto lasting = [&](double taus) { return std::min(1.0, taus * result_.slowest_tau / sweeps_); };
     const RatioSeries blocks = blocked(track.plain, result_.block_sweeps);
     const auto still =
         std::ranges::count_if(blocks, [](const RatioSum& sum) { return sum.top == 0 || sum.top == sum.sweeps; });
@@ -180,7 +189,7 @@ class Analyser {
   Estimate estimate(const Track& track, bool observable, Fluctuations& fluctuations) const {
     const Scatter found = scatter(track);
     const double rounding = std::max(track.resolution, observable ? rounding_bound(sample_.rounding, found.mean) : 0);
-    const double floor = std::max(unseen_event(track), result_.frozen ? 0 : rounding);
+    const double floor = std::max({unseen_event(track), unseen_excitation(track), result_.frozen ? 0 : rounding});
     const double of_few_events = found.blocks.sigma_of_few_events(track.caution);
     const double stretched = std::max(found.blocks.sigma, of_few_events);
     const double scattered = found.with_replicas(stretched);
@@ -197,7 +206,8 @@ class Analyser {
     return {found.mean, sigma, found.blocks.sigma, found.replicas.sigma, std::max(of_few_events, floor), found.tau};
   }
 
-  /// They keep the blocks' own shifts, and the largest share of the replicas' that any of them needs.
+  /// They keep the blocks' own shifts, and the largest share of the replicas' that any of them needs. A missed
+  /// excitation counts whole, since the blocks' shifts that would cover it in one term cancel between the terms.
   void move_moments_together() {
     double share = 0;
     for (const Track& track : columns_) {
@@ -212,7 +222,7 @@ class Analyser {
       for (double& shift : found.replicas.shifts) shift = share > 0 ? shift * share : 0;
       result_.fluctuations[k].blocks = found.blocks.shifts;
       result_.fluctuations[k].replicas = found.replicas.shifts;
-      result_.fluctuations[k].unseen = 0;
+      result_.fluctuations[k].unseen = unseen_excitation(columns_[k]);
     }
   }
 
@@ -225,6 +235,11 @@ class Analyser {
 };
 
 }  // namespace
+
+double Sample::missed_excitation(const Observable& observable) const {
+  const auto size = missed_excitations.find(observable.name);
+  return size == missed_excitations.end() ? 0 : size->second;
+}
 
 double rounding_bound(double rounding, double mean) {
   return std::abs(mean) > 0 ? rounding * std::abs(mean) * (1 + std::abs(std::log(std::abs(mean)))) : 0;

@@ -154,6 +154,9 @@ void write_analyses(CheckedWriter& file, const std::string& group, Records chain
                                 [&](Record chain) { return summary(chain).block_sweeps; });
   file.write_each<double>(group + "slowest_tau", chains, [&](Record chain) { return summary(chain).slowest_tau; });
   file.write_each<double>(group + "rounding", chains, [&](Record chain) { return summary(chain).rounding; });
+  const auto missed = [&](Record chain) { return std::span(summary(chain).missed_excitations); };
+  if (std::ranges::any_of(chains, [&](Record chain) { return !missed(chain).empty(); }))
+    write_rows<double>(file, group + "missed_excitations", chains, missed);
 }
 
 void write_moves(CheckedWriter& file, const std::string& group, const Theory& theory, const Family& family,

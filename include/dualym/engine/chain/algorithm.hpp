@@ -4,6 +4,7 @@
 #include <any>
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -70,6 +71,14 @@ class Algorithm {
   /// The options of a run that has a signal where this one has none.
   [[nodiscard]] virtual NamedValues fallback(const AnyModel& /*model*/, const Couplings& /*point*/) const { return {}; }
   [[nodiscard]] virtual Rounding rounding(const AnyModel& /*model*/, const Couplings& /*point*/) const { return {}; }
+  /// By observable: how far one excitation that the run may have missed would move a sweep's value, in each entry.
+  /// A name that the ensemble does not measure is passed over.
+  [[nodiscard]] virtual std::map<std::string, double> missed_excitations(const AnyModel& /*model*/,
+                                                                         const Couplings& /*point*/,
+                                                                         const std::string& /*ensemble*/,
+                                                                         const std::string& /*definition*/) const {
+    return {};
+  }
 
   // How a job spends its ranks and its memory. What these choose, they write into the model.
   /// A bound that needs no recipe, so that a run with too many is refused at once.

@@ -43,7 +43,8 @@ struct EnsembleSummary {
   std::int64_t refused_moves = 0;
   double cpu_seconds = 0;
 
-  double rounding = 0;  ///< see rounding_bound()
+  double rounding = 0;                     ///< see rounding_bound()
+  std::vector<double> missed_excitations;  ///< for each observable of the schema; empty if the algorithm names none
   double block_sweeps = 1;
   double slowest_tau = 0.5;
   Estimate sign;

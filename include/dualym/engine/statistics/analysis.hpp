@@ -1,7 +1,9 @@
 // From the bins of one ensemble's replicas to means and their fluctuations. docs/errors.md gives the method.
 #pragma once
 
+#include <map>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "dualym/engine/statistics/jackknife.hpp"
@@ -34,6 +36,11 @@ struct Sample {
   bool signed_weights = true;   ///< if not, the sign is exactly 1
   bool feeds_formulas = false;  ///< and is not reported by itself
   double rounding = 0;          ///< see rounding_bound()
+  /// By observable: how far one excitation that the run may have missed would move a sweep's value, in each entry.
+  std::map<std::string, double> missed_excitations;
+
+  /// 0 if it has none.
+  [[nodiscard]] double missed_excitation(const Observable& observable) const;
 };
 
 /// The most that rounding of this relative size may move a mean. A small mean is a product of many factors.
