@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <boost/math/tools/roots.hpp>
 #include <cmath>
+#include <cstdlib>
 #include <iterator>
 #include <limits>
 #include <map>
@@ -50,6 +51,14 @@ std::vector<std::string> pieces_of(const std::string& text, char separator) {
   std::istringstream stream(text);
   for (std::string piece; std::getline(stream, piece, separator);) pieces.push_back(piece);
   return pieces;
+}
+
+/// Unlike std::stod, it takes a number too small for full precision. Throws std::invalid_argument.
+double number_of(const std::string& word) {
+  char* end = nullptr;
+  const double number = std::strtod(word.c_str(), &end);
+  if (word.empty() || end != word.c_str() + word.size()) throw std::invalid_argument(word);
+  return number;
 }
 
 Values pop(std::vector<Values>& stack) {
@@ -153,7 +162,7 @@ FormulaProgram::Step FormulaProgram::parse(const std::string& word) {
   }
   try {
     if (parts.at(0) == "list") return {.kind = Step::kList, .index = std::stoul(parts.at(1))};
-    if (parts.at(0) != "take") return {.kind = Step::kNumber, .number = std::stod(word)};
+    if (parts.at(0) != "take") return {.kind = Step::kNumber, .number = number_of(word)};
     Step step{.kind = Step::kTake};
     for (std::size_t k = 1; k < parts.size(); ++k) step.entries.push_back(std::stoul(parts[k]));
     return step;
