@@ -87,6 +87,7 @@ OutputLock::OutputLock(const std::string& output, double patience_seconds) {
       throw InputError("it cannot be written: " + error.code().message());
     }
   });
+  leftover_.emplace(path_);
   beat(0);
   heart_ = std::jthread([this](const std::stop_token& stop) {
     std::mutex mutex;

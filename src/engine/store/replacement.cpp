@@ -36,7 +36,10 @@ void take_ownership(const Descriptor& file, const struct stat& old) {
 }  // namespace
 
 Replacement::Replacement(const std::filesystem::path& target)
-    : target_(target), partial_(target.string() + ".partial"), linked_(target.string() + ".linked") {
+    : target_(target),
+      partial_(target.string() + ".partial"),
+      linked_(target.string() + ".linked"),
+      leftover_(partial_) {
   if (unlink(partial_.c_str()) != 0 && errno != ENOENT) {
     throw std::system_error(errno, std::generic_category(), "remove " + in_quotes(partial_.string()));
   }

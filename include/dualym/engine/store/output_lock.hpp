@@ -1,3 +1,4 @@
+// Who may write a result file, and whether it can be written.
 #pragma once
 
 #include <filesystem>
@@ -6,6 +7,7 @@
 #include <thread>
 
 #include "dualym/engine/store/descriptor.hpp"
+#include "dualym/engine/store/leftover.hpp"
 
 namespace dualym {
 
@@ -42,6 +44,7 @@ class OutputLock {
   std::filesystem::path target_;
   std::filesystem::path path_;
   std::optional<Descriptor> file_;
+  std::optional<Leftover> leftover_;  ///< only once the lock is ours
   std::jthread heart_;
 };
 

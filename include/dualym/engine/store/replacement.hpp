@@ -1,6 +1,9 @@
+// Replaces a file all at once, so that no reader meets it half written.
 #pragma once
 
 #include <filesystem>
+
+#include "dualym/engine/store/leftover.hpp"
 
 namespace dualym {
 
@@ -23,6 +26,7 @@ class Replacement {
   std::filesystem::path target_;
   std::filesystem::path partial_;
   std::filesystem::path linked_;
+  Leftover leftover_;
 };
 
 }  // namespace dualym
