@@ -100,6 +100,8 @@ Point reduce_point(const RunRecord& run, const Algorithm* algorithm, const Ensem
   }
   if (run.design.is_exact()) {
     point.ensembles.at(kVacuum).findings.clear();
+    if (const auto stated = run.stated_findings.find(point.couplings); stated != run.stated_findings.end())
+      std::ranges::copy(stated->second, std::back_inserter(point.findings));
   } else if (algorithm == nullptr) {
     point.findings.push_back({kUnknownAlgorithm});
   } else {

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <set>
 #include <string>
 
 #include "dualym/engine/options/json.hpp"
@@ -63,6 +64,20 @@ void write_findings(CheckedWriter& file, const RunRecord& run, const std::vector
   file.write_each<std::int64_t>(kGroup + "curing_discard", points,
                                 [](const Point& point) { return point.curing_discard.value_or(0); });
   file.set(kGroup + "model_options", json_of_options(invocation_of("", run).model));
+}
+
+void read_stated_findings(const Hdf5File& file, RunRecord& run) {
+  static std::set<std::string> known_codes;  // a Wording only points to its code
+  const auto numbers = file.read<std::int64_t>(kGroup + "point");
+  const auto general = file.read<std::int64_t>(kGroup + "general", numbers.size());
+  const auto codes = file.read<std::string>(kGroup + "code", numbers.size());
+  const auto explanations = file.read<std::string>(kGroup + "explanation", numbers.size());
+  const std::vector<Couplings> points = run.points();
+  for (std::size_t row = 0; row < numbers.size(); ++row) {
+    if (general[row] != 0) continue;
+    const Wording kind{known_codes.insert(codes[row]).first->c_str(), "{text}"};
+    run.stated_findings[points.at(numbers[row])].push_back({kind, {{"text", explanations[row]}}});
+  }
 }
 
 }  // namespace dualym

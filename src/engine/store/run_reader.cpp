@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "dualym/engine/options/text.hpp"
+#include "dualym/engine/store/findings_table.hpp"
 #include "dualym/engine/store/option_attributes.hpp"
 #include "dualym/engine/store/run_datasets.hpp"
 #include "dualym/engine/store/schema_io.hpp"
@@ -221,6 +222,7 @@ StoredRun read_run(const Theories& theories, const Hdf5File& file, Count version
     reader.read_chains();
     if (!run.merged) reader.read_checkpoint(lengths[family.name], stored.states);
   }
+  if (run.design.is_exact()) read_stated_findings(file, run);
   run.theory->files().migrate(run, version);
   return stored;
 }

@@ -36,6 +36,8 @@ struct RunRecord {
   Design design;
   /// The formulas of the derived results, for every point of the run.
   std::map<Couplings, std::string> formulas;
+  /// The warnings of an exact run, which has no bins from which to find them again.
+  std::map<Couplings, Findings> stated_findings;
   std::vector<ChainRecord> chains;  ///< in the order of sort_chains()
   /// How the last job ran: its limits, its memory and so on. It is written for the user, and never read back.
   std::map<std::string, std::string> execution;

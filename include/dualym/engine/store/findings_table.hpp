@@ -10,4 +10,7 @@ namespace dualym {
 
 void write_findings(CheckedWriter& file, const RunRecord& run, const std::vector<Point>& points);
 
+/// Reads RunRecord::stated_findings as text, so that it needs to know none of their codes.
+void read_stated_findings(const Hdf5File& file, RunRecord& run);
+
 }  // namespace dualym
