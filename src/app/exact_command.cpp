@@ -1,17 +1,23 @@
 #include <spdlog/fmt/fmt.h>
+#include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <cstddef>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "dualym/app/commands.hpp"
+#include "dualym/engine/options/values.hpp"
 #include "dualym/engine/parallel/memory.hpp"
+#include "dualym/engine/store/leftover.hpp"
 #include "dualym/engine/store/output_lock.hpp"
 #include "dualym/engine/store/own_inputs.hpp"
 #include "dualym/engine/store/result_file.hpp"
 #include "dualym/hamiltonian/exact/exact_run.hpp"
+#include "dualym/hamiltonian/exact/matrix_file.hpp"
 #include "dualym/hamiltonian/theory/theory.hpp"
 
 namespace dualym {
@@ -21,6 +27,10 @@ constexpr const char* kExactUsage = R"(Usage: dualym exact [PARAMETER_FILE] [opt
 
 Diagonalizes the truncated Kogut-Susskind Hamiltonian, and prints what 'dualym summary' would, with no error.
 The ground state and the gap come from the method of Lanczos, and temperatures from the whole spectrum.
+Lowest levels that are equal, or too close to resolve, are averaged, with the warning 'degenerate'.
+
+The result 'gap' is the lowest level that K, the sum of j(j+1), reaches from the ground state. That level has no
+momentum, and is not the lowest excitation: on 4x4 at cut-off 1/2 and g^2 = 1.3 it is 4.272, against 2.806 at (pi, pi).
 
 Example:
   dualym exact --lattice 3x3 --cutoff 1/2 --g2 1.0,1.6 --temperature 0,0.5 --gap
@@ -31,6 +41,7 @@ const std::vector<Flag> kOutputFlags{
     {"output", "FILE", "also write a result file, for summary, compare, dualym-plot and Python"},
     {"matrix", "FILE", "write K, W and the basis; --g2 may then be left out"},
     {"overwrite", "", "replace those files"},
+    {"dry-run", "", "print the number of states and the memory needed, then stop"},
     kSigmasFlag};
 
 bool applies_to_exact(const RunOption& option) {
@@ -71,6 +82,32 @@ void claim(const CommandLine& line, const std::string& flag, std::optional<Outpu
   check_new_output(lock.emplace(name).target(), name, line.flags.contains("overwrite"));
 }
 
+/// What a command has to do. Making it refuses whatever will not fit.
+struct ExactWork {
+  std::optional<hamiltonian::PlannedSector> matrix;
+  std::vector<hamiltonian::PlannedSector> sectors;
+
+  [[nodiscard]] std::string describe() const {
+    std::string text = matrix ? fmt::format("the matrix at {}\n", matrix->describe()) : "";
+    for (const hamiltonian::PlannedSector& sector : sectors) text += sector.describe() + "\n";
+    return text;
+  }
+};
+
+/// Throws std::runtime_error if a point has failed, but only once all the others are written and printed.
+void deliver(RunRecord run, const CommandLine& line, const std::optional<OutputLock>& output) {
+  const std::string name = line.value_or("output", hamiltonian::kExactAlgorithm);
+  run.execution["output"] = printable(name);
+  std::vector<Report> reports;
+  const Report& report = reports.emplace_back(name, std::move(run), analysis_options(line));
+  if (output) ResultWriter(output->target(), report.run, report.points).commit();
+  print_reports(reports, report_format(line));
+  if (const std::size_t failed = hamiltonian::failed_points(report.run); failed > 0) {
+    throw std::runtime_error(
+        fmt::format("{} of the {} points failed; their warnings give the cause", failed, report.points.size()));
+  }
+}
+
 }  // namespace
 
 int exact_command(const Theories& theories, const Arguments& arguments) {
@@ -79,26 +116,32 @@ int exact_command(const Theories& theories, const Arguments& arguments) {
     throw InputError("--beta applies to --theory euclidean only; exact takes --g2");
   const auto line = parse_command_line(arguments, kExactUsage, exact_flags(theory));
   if (!line) return 0;
-  const ReportFormat format = report_format(*line);
+  report_format(*line);  // a mistake in these must not wait for the solution
+  analysis_options(*line);
   const bool matrix_alone =
       line->flags.contains("matrix") && !line->flags.contains("g2") && !line->flags.contains("output");
   const Settings settings = exact_settings(theories, theory, *line, !matrix_alone);
+  spare_address_space();
   const double memory = settings.memory.value_or(std::min(share_of_memory(1), room_within_ulimit()));
 
+  ExactWork work;
+  if (line->flags.contains("matrix")) work.matrix = hamiltonian::plan_matrix(settings, memory);
+  if (!matrix_alone) work.sectors = hamiltonian::plan_solution(settings, memory);
+  if (line->flags.contains("dry-run")) {
+    print_result(fmt::format("{}memory: {}, for one of these at a time\n", work.describe(), format_bytes(memory)));
+    return 0;
+  }
+
+  remove_leftovers_on_signals();
   std::optional<OutputLock> output;
   std::optional<OutputLock> matrix;
   claim(*line, "output", output);
   claim(*line, "matrix", matrix);
-  if (matrix) hamiltonian::write_matrix_file(matrix->target(), settings, memory);
-  if (matrix_alone) return 0;
-
-  RunRecord run = hamiltonian::exact_run(settings, memory);
-  const std::string name = line->value_or("output", hamiltonian::kExactAlgorithm);
-  run.execution["output"] = printable(name);
-  std::vector<Report> reports;
-  reports.emplace_back(name, std::move(run), analysis_options(*line));
-  if (output) ResultWriter(output->target(), reports[0].run, reports[0].points).commit();
-  print_reports(reports, format);
+  if (matrix && work.matrix) {
+    spdlog::info("writing the matrix at {}", work.matrix->describe());
+    hamiltonian::write_matrix_file(matrix->target(), settings, *work.matrix);
+  }
+  if (!matrix_alone) deliver(hamiltonian::exact_run(settings, work.sectors, memory), *line, output);
   return 0;
 }
 

@@ -1,99 +1,89 @@
 #include "dualym/hamiltonian/exact/exact_run.hpp"
 
 #include <spdlog/fmt/fmt.h>
+#include <spdlog/spdlog.h>
 
 #include <algorithm>
-#include <cstddef>
-#include <cstdint>
+#include <cmath>
+#include <exception>
 #include <iterator>
 #include <map>
+#include <new>
 #include <numeric>
+#include <optional>
 #include <string>
-#include <vector>
+#include <utility>
 
-#include "dualym/engine/chain/remedies.hpp"
-#include "dualym/engine/options/coupling_lists.hpp"
-#include "dualym/engine/options/run_options.hpp"
-#include "dualym/engine/options/spins.hpp"
+#include "dualym/engine/options/theory.hpp"
+#include "dualym/engine/parallel/memory.hpp"
 #include "dualym/engine/statistics/formulas.hpp"
-#include "dualym/engine/store/hdf5.hpp"
-#include "dualym/engine/store/replacement.hpp"
 #include "dualym/engine/support/clock.hpp"
-#include "dualym/engine/support/errors.hpp"
-#include "dualym/hamiltonian/exact/basis.hpp"
 #include "dualym/hamiltonian/exact/solver.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
 
-Formula constants(const std::vector<double>& values) { return Formula::list({values.begin(), values.end()}); }
+constexpr Wording kDegenerate{
+    "degenerate",
+    "{where}the lowest {levels} levels are equal, or lie in steps under {resolution:.1e}, which "
+    "cannot be resolved; the values are their means, as in the limit of a low temperature"};
+constexpr Wording kNoGap{"no-gap", "K reaches no level above the ground state, so there is no gap"};
+constexpr Wording kFailed{"failed", "{where}no solution was found, so its values are left out: {cause}"};
 
-std::string refusal(const Settings& settings, int top, const ExactLimits& limits, const Lattice& lattice) {
-  std::map<std::string, std::string> options;
-  for (const auto& [name, value] : invocation_of("", new_run(settings, 0)).model) options[name] = value;
-  for (const auto& [name, values] : settings.couplings) options[name] = format_coupling_list(values);
-  options.erase("algorithm");
-  return fmt::format(
-      "at cut-off {} this lattice has over {:.3g} states, which is the most that {} takes with this memory; sample it "
-      "with 'dualym run{} --target-error 1%'",
-      format_twice_spin(top), limits.most_states(lattice, top),
-      limits.full_spectrum ? "a temperature's full diagonalization" : "the method of Lanczos", as_arguments(options));
-}
-
-/// The model's own sector and those of its pairs, at one cut-off.
-class Sectors {
- public:
-  Sectors(const Settings& settings, const Lattice& lattice, int top, const ExactLimits& limits, SiteTable& table) {
-    const Model& model = model_of(settings.model);
-    try {
-      for (int r = 0; r <= std::max(model.polyakov, model.flux_tube); ++r) {
-        if (r <= model.polyakov || r == model.flux_tube)
-          solvers_.try_emplace(r, lattice, with_pair(model.sector, model.shape, r), top, limits, table);
-      }
-    } catch (const TooManyStates&) {
-      throw InputError(refusal(settings, top, limits, lattice));
-    }
-  }
-
-  Solver& at(int distance) { return solvers_.at(distance); }
-
- private:
-  std::map<int, Solver> solvers_;
+/// All that has been found at one point.
+struct Solution {
+  std::map<int, ExactValues> by_distance;
+  double states = 0;
+  Findings findings;
+  double cpu_seconds = 0;
 };
 
-void define_local_values(const Model& model, const ExactValues& values, FormulaSheet& sheet) {
-  const std::vector<double>& map = values.electric_map;
-  std::vector<double> shares = values.spin_distribution;
-  shares.resize(model.highest_top + 1);
-  sheet.define("electric", std::accumulate(map.begin(), map.end(), 0.0) / static_cast<double>(map.size()));
+/// Any entries that were not found are undefined.
+Formula constants(std::vector<double> values, std::size_t entries) {
+  values.resize(entries, kUndefined);
+  return Formula::list({values.begin(), values.end()});
+}
+
+/// The spins above this cut-off have no share.
+Formula spin_shares(const Model& model, std::vector<double> shares) {
+  if (!shares.empty()) shares.resize(model.highest_top + 1);
+  return constants(shares, model.highest_top + 1);
+}
+
+void define_local_values(const Model& model, const Lattice& lattice, const ExactValues& values, FormulaSheet& sheet) {
+  const std::vector<double>& map = values.spins.electric_map;
+  const double electric = map.empty() ? kUndefined : std::accumulate(map.begin(), map.end(), 0.0);
+  sheet.define("electric", electric / static_cast<double>(lattice.links.size()));
   sheet.define("energy", values.energy);
   sheet.define("energy_density", values.energy / model.shape.plaquettes());
   sheet.define("plaquette", values.plaquette);
-  sheet.define("spin_distribution", constants(shares));
-  sheet.define("electric_map", constants(map));
-  sheet.define("plaquette_map", constants(values.plaquette_map));
+  sheet.define("spin_distribution", spin_shares(model, values.spins.distribution));
+  sheet.define("electric_map", constants(map, lattice.links.size()));
+  sheet.define("plaquette_map", constants(values.plaquette_map, model.has_maps() ? lattice.plaquettes.size() : 0));
   sheet.define("heat_capacity", values.heat_capacity);
   sheet.define("free_energy", values.free_energy);
   sheet.define("gap", values.gap);
-  sheet.define("electric_correlator", constants(values.correlator));
+  sheet.define("electric_correlator", constants(values.correlator, model.gap ? kCorrelatorTimes : 0));
 }
 
-std::string exact_formulas(const Model& model, const Setting& setting, Sectors& sectors) {
+std::string exact_formulas(const Model& model, const Lattice& lattice, const Solution& solution) {
   FormulaSheet sheet;
-  const ExactValues own = sectors.at(0).solve(setting, {.plaquette_map = model.has_maps(), .gap = model.gap});
-  define_local_values(model, own, sheet);
+  const ExactValues& own = solution.by_distance.at(0);
+  define_local_values(model, lattice, own, sheet);
   sheet.define(kSign, 1);
-  sheet.define(kStates, sectors.at(0).basis().size());
+  sheet.define(kStates, solution.states);
   sheet.define("truncation_shift", kUndefined);  // it is taken across points
 
   std::vector<double> potential;
   for (int r = 1; r <= model.polyakov; ++r)
-    potential.push_back(sectors.at(r).solve(setting, {}).free_energy - own.free_energy);
-  define_potential(model, constants(potential), sheet);
+    potential.push_back(solution.by_distance.at(r).free_energy - own.free_energy);
+  define_potential(model, constants(potential, model.polyakov), sheet);
   if (model.flux_tube > 0) {
-    const Formula field = constants(sectors.at(model.flux_tube).solve(setting, {}).electric_map);
-    sheet.define("flux_tube_total", sum(sheet.define("flux_tube", field - constants(own.electric_map))));
+    const auto field = [&](int r) {
+      return constants(solution.by_distance.at(r).spins.electric_map, lattice.links.size());
+    };
+    sheet.define("flux_tube_total", sum(sheet.define("flux_tube", field(model.flux_tube) - field(0))));
   }
   return sheet.text();
 }
@@ -108,106 +98,103 @@ Design exact_design(const Model& model) {
   return design;
 }
 
-template <class T>
-std::vector<std::int64_t> widened(const T* values, Eigen::Index count) {
-  return {values, values + count};
+Field place_of(const PlannedSector& plan) {
+  return {"where", plan.distance == 0 ? "" : fmt::format("with a pair at distance {}, ", plan.distance)};
 }
 
-void write_basis(Hdf5File& file, const Basis& basis) {
-  const std::size_t links = basis.lattice.links.size();
-  const std::size_t sites = basis.lattice.legs.size();
-  std::vector<std::byte> spins;
-  std::vector<std::byte> labels;
-  for (std::size_t block = 0; block < basis.blocks(); ++block) {
-    std::vector<std::vector<Labels>> choices;
-    for (const SiteState site : basis.sites(block)) choices.push_back(intertwiners(basis.table->legs(site)));
-    for (std::size_t state = 0; state < basis.start(block + 1) - basis.start(block); ++state) {
-      for (std::size_t link = 0; link < links; ++link)
-        spins.push_back(static_cast<std::byte>(basis.spin(block, static_cast<int>(link))));
-      std::size_t rest = state;
-      for (const std::vector<Labels>& own : choices) {
-        for (const int label : own[rest % own.size()]) labels.push_back(static_cast<std::byte>(label));
-        rest /= own.size();
-      }
+/// The potential takes only the energy of a pair's sector, to which equal levels make no difference.
+void warn_of(const ExactValues& values, const Model& model, const Setting& setting, const PlannedSector& plan,
+             Findings& findings) {
+  const bool own_sector = plan.distance == 0;
+  if (values.ground_levels > 1 && (own_sector || plan.distance == model.flux_tube))
+    findings.push_back(
+        {kDegenerate, {place_of(plan), {"levels", values.ground_levels}, {"resolution", values.resolution}}});
+  if (own_sector && model.gap && setting.is_ground_state() && std::isnan(values.gap)) findings.push_back({kNoGap});
+}
+
+/// Solves sectors one after another, each at all the points of its cut-off.
+class Scan {
+ public:
+  Scan(const Settings& settings, double memory)
+      : settings_(settings), model_(model_of(settings.model)), lattice_(model_.shape), memory_(memory) {
+    for (const Couplings& point : settings.points()) solutions_[point];
+  }
+
+  void solve(const PlannedSector& plan) {
+    spdlog::info("solving {}", plan.describe());
+    solver_.reset();
+    std::size_t number = 0;
+    for (auto& [point, solution] : solutions_) {
+      ++number;
+      if (Setting(point).top != plan.top) continue;
+      heartbeat_.begin_task(fmt::format("{} (point {} of {})", point_name(settings_.theory->couplings, point), number,
+                                        solutions_.size()));
+      const double start = cpu_seconds();
+      solution.by_distance[plan.distance] = values_or_warning(plan, Setting(point), solution.findings);
+      solution.cpu_seconds += cpu_seconds() - start;
+      if (plan.distance == 0) solution.states = plan.size.states;
     }
   }
-  file.write("/basis/spins", spins, {basis.size(), links});
-  file.write("/basis/intertwiners", labels, {basis.size(), sites, kLegs});
-}
 
-void write_lattice(Hdf5File& file, const Lattice& lattice) {
-  std::vector<std::int64_t> links;
-  for (const auto& [from, to, mu] : lattice.links) links.insert(links.end(), {from, to, mu});
-  file.write("/lattice/links", links, {lattice.links.size(), 3});
-  std::vector<std::int64_t> plaquettes;
-  for (const Plaquette& plaquette : lattice.plaquettes)
-    plaquettes.insert(plaquettes.end(), plaquette.links.begin(), plaquette.links.end());
-  file.write("/lattice/plaquettes", plaquettes, {lattice.plaquettes.size(), 4});
-}
+  [[nodiscard]] RunRecord record() const {
+    RunRecord run{.theory = settings_.theory,
+                  .model = settings_.model,
+                  .algorithm = kExactAlgorithm,
+                  .replicas = 1,
+                  .complete = true,
+                  .merged = true,
+                  .design = exact_design(model_)};
+    for (const auto& [point, solution] : solutions_) {
+      run.formulas[point] = exact_formulas(model_, lattice_, solution);
+      run.stated_findings[point] = solution.findings;
+      ChainRecord& chain = run.chains.emplace_back();
+      chain.id.couplings = point;
+      chain.signed_weights = false;
+      chain.cpu_seconds = solution.cpu_seconds;
+    }
+    return run;
+  }
 
-void write_operators(Hdf5File& file, const Operators& operators) {
-  const auto& lower = operators.magnetic;
-  const auto elements = static_cast<std::size_t>(lower.nonZeros());
-  const auto states = static_cast<std::size_t>(lower.cols());
-  file.write("/electric", std::vector(operators.electric.begin(), operators.electric.end()), {states});
-  file.write("/magnetic/data", std::vector(lower.valuePtr(), lower.valuePtr() + elements), {elements});
-  file.write("/magnetic/indices", widened(lower.innerIndexPtr(), lower.nonZeros()), {elements});
-  file.write("/magnetic/indptr", widened(lower.outerIndexPtr(), lower.cols() + 1), {states + 1});
-}
+ private:
+  Solver& solver_for(const PlannedSector& plan) {
+    if (solver_) return *solver_;
+    heartbeat_.begin_stage("building the basis and W");
+    return solver_.emplace(lattice_, plan.sector, plan.top, plan.size, memory_, heartbeat_);
+  }
+
+  ExactValues values_or_warning(const PlannedSector& plan, const Setting& setting, Findings& findings) {
+    const Solver::Extras extras = plan.distance == 0 ? Solver::Extras{model_.has_maps(), model_.gap} : Solver::Extras{};
+    try {
+      ExactValues values = solver_for(plan).solve(setting, extras);
+      warn_of(values, model_, setting, plan, findings);
+      return values;
+    } catch (const std::bad_alloc&) {
+      findings.push_back({kFailed, {place_of(plan), {"cause", out_of_memory()}}});
+    } catch (const std::exception& error) {
+      findings.push_back({kFailed, {place_of(plan), {"cause", error.what()}}});
+    }
+    return {};
+  }
+
+  const Settings& settings_;
+  const Model& model_;
+  Lattice lattice_;
+  double memory_;
+  Heartbeat heartbeat_;
+  std::optional<Solver> solver_;
+  std::map<Couplings, Solution> solutions_;
+};
 
 }  // namespace
 
-RunRecord exact_run(const Settings& settings, double memory) {
-  const Model& model = model_of(settings.model);
-  const Lattice lattice(model.shape);
-  const ExactLimits limits{memory / (1 + model.polyakov), settings.couplings.at("temperature").back() > 0};
-  SiteTable table;
-  std::map<int, Sectors> by_cutoff;
-  for (const double cutoff : settings.couplings.at("cutoff")) {
-    const int top = static_cast<int>(2 * cutoff);
-    by_cutoff.try_emplace(top, settings, lattice, top, limits, table);
-  }
-
-  RunRecord run{.theory = settings.theory,
-                .model = settings.model,
-                .algorithm = kExactAlgorithm,
-                .replicas = 1,
-                .complete = true,
-                .merged = true,
-                .design = exact_design(model)};
-  for (const Couplings& point : settings.points()) {
-    const Setting setting(point);
-    const double start = cpu_seconds();
-    run.formulas[point] = exact_formulas(model, setting, by_cutoff.at(setting.top));
-    ChainRecord& chain = run.chains.emplace_back();
-    chain.id.couplings = point;
-    chain.signed_weights = false;
-    chain.cpu_seconds = cpu_seconds() - start;
-  }
-  return run;
+RunRecord exact_run(const Settings& settings, const std::vector<PlannedSector>& sectors, double memory) {
+  Scan scan(settings, memory);
+  for (const PlannedSector& sector : sectors) scan.solve(sector);
+  return scan.record();
 }
 
-void write_matrix_file(const std::filesystem::path& target, const Settings& settings, double memory) {
-  const Model& model = model_of(settings.model);
-  if (model.several_cutoffs) throw InputError("--matrix needs one cut-off, as each has its own basis");
-  const Lattice lattice(model.shape);
-  SiteTable table;
-  Sectors sectors(settings, lattice, model.highest_top, {memory, false}, table);
-
-  Replacement replacement(target);
-  Hdf5File file(replacement.partial(), Hdf5File::Mode::kCreate);
-  const auto text = [&](const std::string& name, const std::string& value) {
-    file.write("@" + name, std::vector{value}, {});
-  };
-  text("format", "dualym-matrix");
-  file.write("@format_version", std::vector<std::int64_t>{1}, {});
-  for (const auto& [name, value] : options_of(settings, RunOption::kTheory, RunOption::kTheory)) text(name, value);
-  text("cutoff", format_twice_spin(model.highest_top));
-  write_lattice(file, lattice);
-  write_basis(file, sectors.at(0).basis());
-  write_operators(file, sectors.at(0).operators());
-  file.close();
-  replacement.commit();
+std::size_t failed_points(const RunRecord& run) {
+  return std::ranges::count_if(run.stated_findings, [](const auto& own) { return has_code(own.second, kFailed); });
 }
 
 }  // namespace dualym::hamiltonian

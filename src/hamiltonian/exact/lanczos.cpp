@@ -1,126 +1,150 @@
 #include "dualym/hamiltonian/exact/lanczos.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
-#include <iterator>
+#include <limits>
 #include <stdexcept>
 #include <utility>
 
-#include "dualym/engine/chain/random.hpp"
-#include "dualym/engine/support/limits.hpp"
-#include "dualym/engine/support/portable_math.hpp"
+#include "dualym/hamiltonian/exact/lanczos_matrix.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
 
-/// The three-term recurrence, from a vector of length 1.
+constexpr Eigen::Index kMostSteps = 20'000;
+
+void project_out(const Eigen::MatrixXd& known, Eigen::VectorXd& vector) {
+  for (const auto& other : known.colwise()) vector -= other.dot(vector) * other;
+}
+
+/// The three-term recurrence. It is never restarted before it has converged, since it parts close levels only slowly,
+/// and a restart would lose what it has gained.
 class Recurrence {
  public:
-  Recurrence(const Operators& operators, double x, Eigen::VectorXd start)
-      : operators_(operators), x_(x), last_(Eigen::VectorXd::Zero(start.size())), current_(std::move(start)) {}
-
-  [[nodiscard]] const Eigen::VectorXd& current() const { return current_; }
-  [[nodiscard]] Eigen::Index steps() const { return std::ssize(diagonal_); }
-  /// The length of what the last step left outside the space.
-  [[nodiscard]] double remainder() const { return beside_.back(); }
-
-  /// `excluded` may be null.
-  void step(const Eigen::VectorXd* excluded) {
-    operators_.apply(x_, current_, next_);
-    diagonal_.push_back(next_.dot(current_));
-    next_ -= diagonal_.back() * current_ + (beside_.empty() ? 0 : beside_.back()) * last_;
-    if (excluded != nullptr) next_ -= excluded->dot(next_) * *excluded;
-    beside_.push_back(next_.norm());
-    last_.swap(current_);
-    current_ = next_ / std::max(beside_.back(), 1e-300);
+  Recurrence(const ShiftedHamiltonian& hamiltonian, const Eigen::MatrixXd& known, Eigen::VectorXd start)
+      : hamiltonian_(hamiltonian),
+        known_(known),
+        last_(Eigen::VectorXd::Zero(start.size())),
+        current_(std::move(start)) {
+    project_out(known_, current_);
+    current_.normalize();
   }
 
-  [[nodiscard]] Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> ritz() const {
-    Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
-    solver.computeFromTridiagonal(Eigen::VectorXd::Map(diagonal_.data(), steps()),
-                                  Eigen::VectorXd::Map(beside_.data(), steps() - 1));
-    return solver;
+  [[nodiscard]] const Eigen::VectorXd& current() const { return current_; }
+  [[nodiscard]] const LanczosMatrix& matrix() const { return matrix_; }
+
+  void step() {
+    if (matrix_.size() == kMostSteps) throw std::runtime_error("the method of Lanczos has not converged");
+    Eigen::VectorXd& next = last_;
+    if (matrix_.size() > 0) next *= -matrix_.remainder();
+    hamiltonian_.add_product(current_, next);
+    matrix_.diagonal.push_back(next.dot(current_));
+    next -= matrix_.diagonal.back() * current_;
+    project_out(known_, next);
+    matrix_.beside.push_back(next.norm());
+    if (matrix_.remainder() > 0) next *= 1 / matrix_.remainder();
+    current_.swap(next);
+  }
+
+  /// Lengthens it by a share, and by at least one step, but not beyond the end of the space that the start reaches.
+  void grow_by(double share) {
+    const auto goal = static_cast<Eigen::Index>((1 + share) * static_cast<double>(matrix_.size()));
+    do {
+      step();
+    } while (matrix_.size() < goal && matrix_.remainder() > kResidual * hamiltonian_.bound());
   }
 
  private:
-  const Operators& operators_;
-  double x_;
+  const ShiftedHamiltonian& hamiltonian_;
+  const Eigen::MatrixXd& known_;
   Eigen::VectorXd last_;
   Eigen::VectorXd current_;
-  Eigen::VectorXd next_;
-  std::vector<double> diagonal_;
-  std::vector<double> beside_;
+  LanczosMatrix matrix_;
 };
 
-/// Mostly on the states of low K, and with a part in every one, whatever its symmetry.
-Eigen::VectorXd first_guess(const Operators& operators) {
-  Eigen::VectorXd guess(operators.electric.size());
-  const double lowest = operators.electric.minCoeff();
-  for (Eigen::Index k = 0; k < guess.size(); ++k)
-    guess[k] = (uniform(philox({}, static_cast<std::uint32_t>(k), 0)[0]) - 0.3) *
-               quick_exp((lowest - operators.electric[k]) / 2);
-  return guess.normalized();
+/// How much a recurrence grows between two looks at its lowest level. That is one step while vectors are kept.
+constexpr double kGrowthBetweenLooks = 1.0 / kKeptVectors;
+
+/// The lowest eigenvector, as a combination of the vectors of Lanczos. The first of those go into `kept`.
+Eigen::VectorXd lowest_combination(Recurrence recurrence, double bound, Eigen::MatrixXf& kept) {
+  const LanczosMatrix& matrix = recurrence.matrix();
+  while (true) {
+    if (matrix.size() < kKeptVectors) kept.col(matrix.size()) = recurrence.current().cast<float>();
+    recurrence.grow_by(kGrowthBetweenLooks);
+    Eigen::VectorXd parts = matrix.lowest_vector(bound);
+    const double residual = std::abs(matrix.remainder() * parts[parts.size() - 1]) / bound;
+    if (residual <= (matrix.size() == 1 ? kResidual : kResidual / 2)) return parts;
+    // Floats round the correction to the start, so to go further is of no use until that is the new start.
+    const double rounding = std::numeric_limits<float>::epsilon() / 4 * parts.tail(parts.size() - 1).norm();
+    if (matrix.size() <= kKeptVectors && residual <= rounding) return parts;
+  }
 }
 
-double scale_of(const Operators& operators, double x) { return 1 + x + operators.electric.minCoeff(); }
+Eigen::VectorXd combined_by_rerun(Recurrence recurrence, const Eigen::VectorXd& parts) {
+  Eigen::VectorXd sum = parts[0] * recurrence.current();
+  for (const double part : parts.tail(parts.size() - 1)) {
+    recurrence.step();
+    sum += part * recurrence.current();
+  }
+  return sum;
+}
 
 }  // namespace
 
-GroundState ground_state(const Operators& operators, double x) {
-  constexpr int kMostRestarts = 2000;
-  const double tolerance = 1e-9 * scale_of(operators, x);
-  // The floats round only the correction to a start, so the last round must begin close to the end.
-  const double close = 1e5 * tolerance;
-  GroundState best{0, first_guess(operators)};
-  Eigen::MatrixXf kept(best.vector.size(), kKeptVectors);
-  for (int restart = 0; restart < kMostRestarts; ++restart) {
-    Recurrence recurrence(operators, x, best.vector);
-    Eigen::VectorXd lowest;
-    double residual = kInfinity;
-    double first_residual = kInfinity;
-    while (recurrence.steps() < kKeptVectors && residual > (first_residual > close ? close / 100 : tolerance)) {
-      kept.col(recurrence.steps()) = recurrence.current().cast<float>();
-      recurrence.step(nullptr);
-      const auto ritz = recurrence.ritz();
-      best.energy = ritz.eigenvalues()[0];
-      lowest = ritz.eigenvectors().col(0);
-      residual = std::abs(recurrence.remainder() * lowest[lowest.size() - 1]);
-      if (recurrence.steps() == 1) first_residual = residual;
+Eigen::VectorXd lowest_eigenvector(const ShiftedHamiltonian& hamiltonian, const Eigen::MatrixXd& known,
+                                   Eigen::VectorXd start) {
+  constexpr int kMostRounds = 30;
+  Eigen::MatrixXf kept(start.size(), kKeptVectors);
+  for (int round = 0; round < kMostRounds; ++round) {
+    project_out(known, start);
+    start.normalize();
+    const Eigen::VectorXd parts = lowest_combination({hamiltonian, known, start}, hamiltonian.bound(), kept);
+    if (parts.size() == 1) return start;  // its residual was measured, where any other is only foretold
+    if (parts.size() > kKeptVectors) {
+      start = combined_by_rerun({hamiltonian, known, start}, parts);
+    } else {
+      start *= parts[0];
+      for (Eigen::Index k = 1; k < parts.size(); ++k) start += parts[k] * kept.col(k).cast<double>();
     }
-    best.vector *= lowest[0];
-    for (Eigen::Index k = 1; k < lowest.size(); ++k) best.vector += lowest[k] * kept.col(k).cast<double>();
-    best.vector.normalize();
-    if (first_residual <= close && residual <= tolerance) return best;
   }
-  throw std::runtime_error("the method of Lanczos has not converged: the two lowest states are too close");
+  throw std::runtime_error("the method of Lanczos has not converged for the ground state");
 }
 
-std::vector<Excitation> excitations_by_k(const Operators& operators, double x, const GroundState& ground) {
-  constexpr int kMostSteps = 1500;
-  constexpr int kStepsBetweenLooks = 10;
-  constexpr double kLeastShare = 1e-11;  // of the weight; rounding lets in states of other symmetries with far less
-  Eigen::VectorXd start = operators.electric.cwiseProduct(ground.vector);
-  start -= ground.vector.dot(start) * ground.vector;
-  const double variance = start.squaredNorm();
-  if (variance == 0) return {};
+std::optional<double> clearance_above(const ShiftedHamiltonian& hamiltonian, const Eigen::MatrixXd& known,
+                                      Eigen::VectorXd start, double floor, double window) {
+  // A random vector's part in a given direction is under p / sqrt(n) with a chance of about p.
+  constexpr double kChanceOfAMiss = 1e-6;
+  constexpr double kShareOfTheDistance = 1.0 / 16;  // to the next level; a larger one takes longer to prove
+  const double least_weight = kChanceOfAMiss * kChanceOfAMiss / static_cast<double>(start.size());
+  Recurrence recurrence(hamiltonian, known, std::move(start));
+  while (true) {
+    recurrence.grow_by(kGrowthBetweenLooks);
+    const double distance = recurrence.matrix().lowest_level(hamiltonian.bound()) - floor;
+    if (distance < 2 * window) return {};
+    const double clearance = std::max(window, kShareOfTheDistance * distance);
+    if (recurrence.matrix().most_weight_up_to(floor + clearance) < least_weight) return clearance;
+  }
+}
 
-  const double tolerance = 1e-7 * scale_of(operators, x);
-  Recurrence recurrence(operators, x, start.normalized());
-  while (recurrence.steps() < kMostSteps) {
-    recurrence.step(&ground.vector);
-    if (recurrence.steps() % kStepsBetweenLooks != 0 && recurrence.remainder() > tolerance) continue;
-    const auto ritz = recurrence.ritz();
-    std::vector<Excitation> found;
-    double residual = 0;
-    for (Eigen::Index k = 0; k < recurrence.steps(); ++k) {
-      const double share = std::pow(ritz.eigenvectors()(0, k), 2);
-      if (share < kLeastShare) continue;
-      if (found.empty()) residual = std::abs(recurrence.remainder() * ritz.eigenvectors()(recurrence.steps() - 1, k));
-      found.push_back({ritz.eigenvalues()[k] - ground.energy, variance * share});
-    }
-    if (residual <= tolerance) return found;
+std::vector<Line> lines_of(const ShiftedHamiltonian& hamiltonian, const Eigen::MatrixXd& known, Eigen::VectorXd vector,
+                           double least_weight) {
+  constexpr double kGrowthBetweenSpectra = 0.2;
+  constexpr Eigen::Index kLargestSpectrum = 2500;
+  project_out(known, vector);
+  const double whole = vector.squaredNorm();
+  if (whole <= least_weight) return {};
+
+  Recurrence recurrence(hamiltonian, known, std::move(vector));
+  const LanczosMatrix& matrix = recurrence.matrix();
+  while (matrix.size() < kLargestSpectrum) {
+    recurrence.grow_by(kGrowthBetweenSpectra);
+    const auto [levels, vectors] = matrix.spectrum();
+    std::vector<Line> lines;
+    for (Eigen::Index k = 0; k < levels.size(); ++k) lines.push_back({levels[k], whole * std::pow(vectors(0, k), 2)});
+    const auto lowest = std::ranges::find_if(lines, [&](const Line& line) { return line.weight > least_weight; });
+    if (lowest == lines.end()) return lines;
+    const double residual = std::abs(matrix.remainder() * vectors(matrix.size() - 1, lowest - lines.begin()));
+    if (residual <= kResidual * hamiltonian.bound()) return lines;
   }
   throw std::runtime_error("the method of Lanczos has not converged for the gap");
 }

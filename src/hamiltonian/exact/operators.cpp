@@ -1,11 +1,11 @@
 #include "dualym/hamiltonian/exact/operators.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cstdint>
 #include <iterator>
-#include <limits>
+#include <numeric>
 #include <span>
+#include <stdexcept>
+#include <utility>
 
 namespace dualym::hamiltonian {
 namespace {
@@ -17,8 +17,8 @@ void find_strides(const Basis& basis, std::size_t block, std::vector<Basis::Inde
 }
 
 /// The product of the four corner matrices, times the identity at every other site.
-void add_block(const Basis& basis, std::size_t from, std::size_t to, const Plaquette& plaquette,
-               const std::array<int, 4>& steps, std::vector<Element>& elements) {
+void add_block(const Basis& basis, std::size_t from, std::size_t to, const Plaquette& plaquette, const Steps& steps,
+               std::vector<Element>& elements) {
   SiteTable& table = *basis.table;
   thread_local std::vector<Basis::Index> columns;
   thread_local std::vector<Basis::Index> rows;
@@ -42,9 +42,8 @@ void add_block(const Basis& basis, std::size_t from, std::size_t to, const Plaqu
   };
 
   for (int k = 0; k < 4; ++k) {
-    const auto& [site, in, out] = plaquette.corners[k];
-    const SiteTable::Transition step =
-        table.transition(basis.sites(from)[site], {in, steps[(k + 3) % 4], out, steps[k]});
+    const int site = plaquette.corners[k].site;
+    const SiteTable::Transition step = table.transition(basis.sites(from)[site], turn_at(plaquette, k, steps));
     const double* matrix = table.matrix(step);
     factors.clear();
     for (Basis::Index row = 0; row < rows[site + 1]; row += rows[site]) {
@@ -64,45 +63,70 @@ void add_block(const Basis& basis, std::size_t from, std::size_t to, const Plaqu
   }
 }
 
+/// Appends a block's columns to W. Each holds few elements, so they are dealt to their columns and sorted there.
+void append_columns(Basis::Index first, Basis::Index end, const std::vector<Element>& elements,
+                    Eigen::SparseMatrix<double>& lower) {
+  if (static_cast<double>(lower.data().size() + std::ssize(elements)) > Operators::kMostElements)
+    throw std::length_error("W has too many elements");
+  thread_local std::vector<std::size_t> places;  // by column, where its next element goes
+  thread_local std::vector<std::pair<Basis::Index, double>> dealt;
+  places.assign(end - first + 1, 0);
+  for (const Element& element : elements) ++places[element.column - first + 1];
+  std::partial_sum(places.begin(), places.end(), places.begin());
+  dealt.resize(elements.size());
+  for (const auto& [row, column, value] : elements) dealt[places[column - first]++] = {row, value};
+
+  auto next = dealt.begin();
+  for (Basis::Index column = first; column < end; ++column) {
+    const auto last = dealt.begin() + static_cast<std::ptrdiff_t>(places[column - first]);
+    std::sort(next, last, [](const auto& a, const auto& b) { return a.first < b.first; });
+    lower.startVec(column);
+    for (; next != last; ++next) lower.insertBack(next->first, column) = next->second;
+  }
+}
+
 }  // namespace
 
 // A block comes later if the first of the plaquette's links has risen.
 void add_elements(const Basis& basis, std::size_t block, int number, std::vector<Element>& elements) {
   const Plaquette& plaquette = basis.lattice.plaquettes[number];
   const auto leading = std::ranges::min_element(plaquette.links) - plaquette.links.begin();
-  for (int pattern = 0; pattern < 16; ++pattern) {
-    std::array<int, 4> steps{};
-    for (int side = 0; side < 4; ++side) steps[side] = 2 * (pattern >> side & 1) - 1;
-    if (steps[leading] < 0) continue;
+  unsigned must_rise = 1U << leading;  // a bit for each side, as in the places of kAllSteps
+  unsigned must_fall = 0;
+  for (int side = 0; side < 4; ++side) {
+    const int spin = basis.spin(block, plaquette.links[side]);
+    if (spin == 0) must_rise |= 1U << side;
+    if (spin == basis.top) must_fall |= 1U << side;
+  }
+  for (unsigned rising = 0; rising < kAllSteps.size(); ++rising) {
+    if ((rising & must_rise) != must_rise || (rising & must_fall) != 0) continue;
+    const Steps& steps = kAllSteps[rising];
     if (const auto to = basis.after(block, plaquette, steps)) add_block(basis, block, *to, plaquette, steps, elements);
   }
 }
 
-Operators::Operators(const Basis& basis) : electric(basis.size()), magnetic(basis.size(), basis.size()) {
+Operators::Operators(const Basis& basis, const SectorSize& size)
+    : electric(basis.size()),
+      magnetic(basis.size(), basis.size()),
+      magnetic_bound(2.0 * basis.lattice.shape.plaquettes()) {
+  magnetic.reserve(static_cast<Eigen::Index>(size.elements));
   std::vector<Element> elements;
   for (std::size_t block = 0; block < basis.blocks(); ++block) {
     double sum = 0;
     for (int link = 0; link < std::ssize(basis.lattice.links); ++link) sum += casimir(basis.spin(block, link));
     electric.segment(basis.start(block), basis.start(block + 1) - basis.start(block)).setConstant(sum);
 
+    // From the last plaquette to the first, the rows come nearly in order.
     elements.clear();
-    for (int plaquette = 0; plaquette < std::ssize(basis.lattice.plaquettes); ++plaquette)
+    for (int plaquette = static_cast<int>(basis.lattice.plaquettes.size()); plaquette-- > 0;)
       add_elements(basis, block, plaquette, elements);
-    if (magnetic.data().size() + std::ssize(elements) > std::numeric_limits<int>::max()) throw TooManyStates();
-    std::ranges::sort(elements, {}, [](const Element& one) { return std::uint64_t{one.column} << 32 | one.row; });
-    auto next = elements.begin();
-    for (Basis::Index column = basis.start(block); column < basis.start(block + 1); ++column) {
-      magnetic.startVec(column);
-      for (; next != elements.end() && next->column == column; ++next)
-        magnetic.insertBack(next->row, column) = next->value;
-    }
+    append_columns(basis.start(block), basis.start(block + 1), elements, magnetic);
   }
   magnetic.finalize();
 }
 
-void Operators::apply(double x, const Eigen::VectorXd& vector, Eigen::VectorXd& product) const {
-  product.noalias() = magnetic.selfadjointView<Eigen::Lower>() * vector;
-  product = electric.cwiseProduct(vector) - x * product;
+double Operators::memory_bytes(const SectorSize& size) {
+  return (size.states + size.elements) * (sizeof(double) + sizeof(int));
 }
 
 }  // namespace dualym::hamiltonian

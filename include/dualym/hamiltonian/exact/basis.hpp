@@ -7,20 +7,17 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <stdexcept>
 #include <vector>
 
+#include "dualym/hamiltonian/exact/sector_size.hpp"
 #include "dualym/hamiltonian/space/lattice.hpp"
 #include "dualym/hamiltonian/space/sector.hpp"
 #include "dualym/hamiltonian/space/site_table.hpp"
 
 namespace dualym::hamiltonian {
 
-/// A sector has more states than were allowed for.
-class TooManyStates : public std::runtime_error {
- public:
-  TooManyStates() : std::runtime_error("too many states") {}
-};
+/// How a move changes twice the spin of each link of a plaquette: by 1 or -1.
+using Steps = std::array<int, 4>;
 
 /// States go in blocks that share their spins. Blocks are in rising order of the spins, with the last link running
 /// fastest. Within a block, the intertwiner of site 0 runs fastest.
@@ -28,8 +25,11 @@ class Basis {
  public:
   using Index = std::uint32_t;
 
-  /// Throws TooManyStates, and does so at once unless it is a close call.
-  Basis(const Lattice& its_lattice, const Sector& sector, int its_top, double most_states, SiteTable& its_table);
+  Basis(const Lattice& its_lattice, const Sector& sector, int its_top, const SectorSize& size, SiteTable& its_table);
+
+  /// Whether the spins of so many links fit in a block's key.
+  static bool can_number(const Lattice& lattice, int top);
+  static double memory_bytes(const Lattice& lattice, const SectorSize& size);
 
   [[nodiscard]] Index size() const { return starts_.back(); }
   [[nodiscard]] std::size_t blocks() const { return keys_.size(); }
@@ -43,9 +43,10 @@ class Basis {
     return table->legs(sites(block)[lattice.links[link].from])[2 * lattice.links[link].mu];
   }
 
-  /// The block whose spins differ by these steps on a plaquette's links, if it has any state.
+  /// The block whose spins differ by these steps on a plaquette's links, if it has any state. They must
+  /// stay within the cut-off.
   [[nodiscard]] std::optional<std::size_t> after(std::size_t block, const Plaquette& plaquette,
-                                                 const std::array<int, 4>& steps) const;
+                                                 const Steps& steps) const;
 
   const Lattice& lattice;
   int top;
@@ -54,7 +55,6 @@ class Basis {
  private:
   /// The spins, as the digits of one number.
   using Key = boost::multiprecision::uint128_t;
-  class Search;
 
   std::vector<Key> units_;  ///< by link
   std::vector<Key> keys_;

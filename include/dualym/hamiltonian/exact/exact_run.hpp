@@ -1,19 +1,21 @@
 // Exact values as a run whose results are constants, so that every reader of result files takes them.
 #pragma once
 
-#include <filesystem>
+#include <cstddef>
+#include <vector>
 
 #include "dualym/engine/chain/run.hpp"
 #include "dualym/engine/options/settings.hpp"
+#include "dualym/hamiltonian/exact/exact_plan.hpp"
 
 namespace dualym::hamiltonian {
 
 inline constexpr const char* kExactAlgorithm = "exact";
 
-/// Counts the states of every sector first. Throws InputError if any has too many.
-RunRecord exact_run(const Settings& settings, double memory);
+/// Where a solution fails, its values are undefined, the point has a warning, and the others go on.
+RunRecord exact_run(const Settings& settings, const std::vector<PlannedSector>& sectors, double memory);
 
-/// Writes K, W and the basis. docs/hamiltonian.md describes the file. Throws InputError as exact_run() does.
-void write_matrix_file(const std::filesystem::path& target, const Settings& settings, double memory);
+/// The number of points at which that happened.
+std::size_t failed_points(const RunRecord& run);
 
 }  // namespace dualym::hamiltonian

@@ -1,30 +1,37 @@
-// The method of Lanczos, for K - x W.
+// The method of Lanczos, in the space orthogonal to the eigenvectors that are already known, which are the columns of
+// `known`. Each function throws std::runtime_error if it does not converge.
 #pragma once
 
+#include <Eigen/Core>
+#include <optional>
 #include <vector>
 
-#include "dualym/hamiltonian/exact/operators.hpp"
+#include "dualym/hamiltonian/exact/shifted_hamiltonian.hpp"
 
 namespace dualym::hamiltonian {
 
-struct GroundState {
-  double energy;
-  Eigen::VectorXd vector;
-};
-
-/// It keeps this many vectors of floats, and starts again from its best vector if those are not enough.
+/// The length of (H - level) v that counts as converged, over the bound of H. It is some fifty roundings.
+inline constexpr double kResidual = 1e-14;
+/// So many vectors are kept, as floats. A longer recurrence is run a second time.
 inline constexpr int kKeptVectors = 48;
 
-/// Throws std::runtime_error if it does not converge.
-GroundState ground_state(const Operators& operators, double x);
+/// An eigenvector of the lowest level that has a part in the start. It mixes any levels within the residual.
+Eigen::VectorXd lowest_eigenvector(const ShiftedHamiltonian& hamiltonian, const Eigen::MatrixXd& known,
+                                   Eigen::VectorXd start);
 
-/// The energies above the ground state that K reaches from it, and the square of its element to each.
-struct Excitation {
-  double energy;
+/// A distance above `floor`, of at least `window`, within which there is no further level. It is nothing if there is
+/// one within twice the window. The start must be random; it then misses a level once in a million times.
+std::optional<double> clearance_above(const ShiftedHamiltonian& hamiltonian, const Eigen::MatrixXd& known,
+                                      Eigen::VectorXd start, double floor, double window);
+
+/// A level, and the square of a vector's part in it.
+struct Line {
+  double level;
   double weight;
 };
 
-/// The lowest has converged. Together they give K's correlator to rounding.
-std::vector<Excitation> excitations_by_k(const Operators& operators, double x, const GroundState& ground);
+/// Lines that give <v|f(H)|v> for any smooth f. The lowest that has at least this weight is a true level.
+std::vector<Line> lines_of(const ShiftedHamiltonian& hamiltonian, const Eigen::MatrixXd& known, Eigen::VectorXd vector,
+                           double least_weight);
 
 }  // namespace dualym::hamiltonian

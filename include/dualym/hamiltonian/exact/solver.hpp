@@ -1,35 +1,35 @@
 // Exact values in one sector at one cut-off: the ground state by Lanczos, and temperatures by full diagonalization.
 #pragma once
 
-#include <functional>
+#include <cstdint>
 #include <optional>
 #include <vector>
 
 #include "dualym/engine/statistics/jackknife.hpp"
 #include "dualym/hamiltonian/exact/basis.hpp"
+#include "dualym/hamiltonian/exact/heartbeat.hpp"
+#include "dualym/hamiltonian/exact/local_values.hpp"
 #include "dualym/hamiltonian/exact/operators.hpp"
+#include "dualym/hamiltonian/exact/orbits.hpp"
+#include "dualym/hamiltonian/exact/sector_size.hpp"
+#include "dualym/hamiltonian/exact/shifted_hamiltonian.hpp"
+#include "dualym/hamiltonian/exact/spectrum.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
 
 namespace dualym::hamiltonian {
 
+/// Whatever was not found is NaN or empty.
 struct ExactValues {
-  double energy = 0;
-  double free_energy = 0;
+  double energy = kUndefined;
+  double free_energy = kUndefined;
   double heat_capacity = kUndefined;
   double gap = kUndefined;
-  std::vector<double> electric_map;
-  std::vector<double> plaquette_map;  ///< empty unless it was asked for
-  double plaquette = 0;
-  std::vector<double> spin_distribution;
-  std::vector<double> correlator;  ///< empty unless it was asked for
-};
-
-/// How many states fit.
-struct ExactLimits {
-  double memory;
-  bool full_spectrum;
-
-  [[nodiscard]] double most_states(const Lattice& lattice, int top) const;
+  double plaquette = kUndefined;
+  SpinValues spins;
+  std::vector<double> plaquette_map;
+  std::vector<double> correlator;
+  std::int64_t ground_levels = 1;  ///< at T = 0, the values are means over so many
+  double resolution = 0;           ///< the energy within which each of those is of the next
 };
 
 class Solver {
@@ -39,33 +39,34 @@ class Solver {
     bool gap = false;
   };
 
-  /// Throws TooManyStates.
-  Solver(const Lattice& lattice, const Sector& sector, int top, const ExactLimits& limits, SiteTable& table);
+  /// The memory that it needs. Whatever it is given beyond that holds further levels near the lowest.
+  static double memory_bytes(const Lattice& lattice, const SectorSize& size, bool for_temperatures);
 
-  [[nodiscard]] const Basis& basis() const { return basis_; }
-  /// They are built when they are first needed.
-  const Operators& operators();
+  Solver(const Lattice& lattice, const Sector& sector, int top, const SectorSize& size, double memory,
+         Heartbeat& heartbeat);
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
 
+  /// Throws std::runtime_error if it fails. It can still solve other settings then.
   ExactValues solve(const Setting& setting, const Extras& extras);
 
  private:
-  using Density = std::function<double(Basis::Index, Basis::Index)>;
-
   ExactValues solve_ground_state(const Setting& setting, const Extras& extras);
   ExactValues solve_thermal_state(const Setting& setting, const Extras& extras);
-  void diagonalize(double x);
-  [[nodiscard]] std::vector<double> thermal_correlator(const Setting& setting, const Eigen::VectorXd& energies);
-  /// All that follows from the diagonal of the density matrix, and from the energy.
-  void add_diagonal_values(const Setting& setting, const Eigen::VectorXd& probabilities, ExactValues& values);
-  [[nodiscard]] std::vector<double> plaquette_map(const Density& density) const;
+  const Spectrum& whole_spectrum(const ShiftedHamiltonian& hamiltonian, double x);
+  [[nodiscard]] double energy_of(const Setting& setting, const ShiftedHamiltonian& hamiltonian, double level) const;
+  void add_local_values(const DensityRoot& root, const Extras& extras, ExactValues& values);
 
+  SiteTable table_;
   Basis basis_;
-  std::optional<Operators> operators_;
+  Operators operators_;
+  Orbits orbits_;
+  double most_levels_;
+  Heartbeat& heartbeat_;
 
-  // The whole spectrum of K - x W, at the last x that needed it.
-  double diagonalized_at_ = 0;
-  Eigen::VectorXd levels_;
-  Eigen::MatrixXd vectors_;
+  // The whole spectrum, which serves every temperature at one x.
+  std::optional<double> diagonalized_at_;
+  Spectrum spectrum_;
 };
 
 }  // namespace dualym::hamiltonian

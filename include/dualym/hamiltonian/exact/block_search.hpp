@@ -1,0 +1,49 @@
+// Finds the blocks of a sector: the ways to give each link a spin that leave every site an intertwiner.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+#include "dualym/hamiltonian/space/lattice.hpp"
+#include "dualym/hamiltonian/space/sector.hpp"
+#include "dualym/hamiltonian/space/site_table.hpp"
+
+namespace dualym::hamiltonian {
+
+/// Gives each link in turn every spin, and turns back at a site that has no intertwiner.
+class BlockSearch {
+ public:
+  struct Block {
+    std::vector<int> spins;  ///< twice that of each link
+    std::vector<SiteState> sites;
+    double states = 0;
+  };
+  using Visitor = std::function<void(const Block&)>;
+
+  BlockSearch(const Lattice& lattice, const Sector& sector, int top, SiteTable& table);
+
+  /// In rising order of the spins, with the last link running fastest.
+  void visit_all(const Visitor& visit) { go_on(0, 1, visit); }
+
+ private:
+  struct KnownSite {
+    SiteState state = 0;
+    int dimension = -1;  ///< until it is first met
+  };
+
+  void go_on(std::size_t link, double states, const Visitor& visit);
+  const KnownSite& look_up(int site);
+
+  const Lattice& lattice_;
+  const Sector& sector_;
+  int top_;
+  SiteTable& table_;
+  Block block_;
+  std::vector<std::vector<int>> completed_;    ///< by link, the sites of which it is the last
+  std::vector<std::vector<KnownSite>> known_;  ///< by site, and by the spins of its links as the digits of a number
+  std::vector<unsigned> crossed_;              ///< by link, a bit for the periodic boundary that it crosses
+  unsigned wrong_windings_ = 0;                ///< a bit for each boundary whose parity is not yet the sector's
+};
+
+}  // namespace dualym::hamiltonian

@@ -1,0 +1,60 @@
+#include "dualym/hamiltonian/exact/block_search.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+namespace dualym::hamiltonian {
+
+BlockSearch::BlockSearch(const Lattice& lattice, const Sector& sector, int top, SiteTable& table)
+    : lattice_(lattice),
+      sector_(sector),
+      top_(top),
+      table_(table),
+      block_{std::vector<int>(lattice.links.size()), std::vector<SiteState>(lattice.legs.size())},
+      completed_(lattice.links.size()) {
+  for (int site = 0; site < std::ssize(lattice.legs); ++site) {
+    completed_[std::ranges::max(lattice.legs[site])].push_back(site);
+    std::size_t choices = 1;
+    for (const int link : lattice.legs[site]) choices *= link == kNoLink ? 1 : top + 1;
+    known_.emplace_back(choices);
+  }
+  for (int link = 0; link < std::ssize(lattice.links); ++link)
+    crossed_.push_back(lattice.crosses_the_boundary(link) ? 1U << lattice.links[link].mu : 0);
+  for (int mu = 0; mu < lattice.shape.dimensions; ++mu) wrong_windings_ |= sector.winding[mu] ? 1U << mu : 0;
+}
+
+const BlockSearch::KnownSite& BlockSearch::look_up(int site) {
+  std::size_t number = 0;
+  for (const int link : lattice_.legs[site]) {
+    if (link != kNoLink) number = number * (top_ + 1) + block_.spins[link];
+  }
+  KnownSite& known = known_[site][number];
+  if (known.dimension < 0) {
+    known.state = state_at(lattice_, sector_, block_.spins, site, table_);
+    known.dimension = table_.dimension(known.state);
+  }
+  return known;
+}
+
+void BlockSearch::go_on(std::size_t link, double states, const Visitor& visit) {
+  if (link == block_.spins.size()) {
+    block_.states = states;
+    if (wrong_windings_ == 0) visit(block_);
+    return;
+  }
+  const unsigned wrong_before = wrong_windings_;
+  for (int two_j = 0; two_j <= top_; ++two_j) {
+    block_.spins[link] = two_j;
+    wrong_windings_ = two_j % 2 == 0 ? wrong_before : wrong_before ^ crossed_[link];
+    double product = states;
+    for (const int site : completed_[link]) {
+      const KnownSite& known = look_up(site);
+      block_.sites[site] = known.state;
+      product *= known.dimension;
+    }
+    if (product > 0) go_on(link + 1, product, visit);
+  }
+  wrong_windings_ = wrong_before;
+}
+
+}  // namespace dualym::hamiltonian

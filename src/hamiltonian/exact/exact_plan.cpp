@@ -1,0 +1,98 @@
+#include "dualym/hamiltonian/exact/exact_plan.hpp"
+
+#include <spdlog/fmt/fmt.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+
+#include "dualym/engine/chain/remedies.hpp"
+#include "dualym/engine/options/coupling_lists.hpp"
+#include "dualym/engine/options/run_options.hpp"
+#include "dualym/engine/options/spins.hpp"
+#include "dualym/engine/options/values.hpp"
+#include "dualym/engine/support/errors.hpp"
+#include "dualym/hamiltonian/exact/matrix_file.hpp"
+#include "dualym/hamiltonian/exact/solver.hpp"
+
+namespace dualym::hamiltonian {
+namespace {
+
+/// What is done with a sector.
+struct Use {
+  const char* name;
+  double most_states;
+  double (*bytes)(const Lattice&, const SectorSize&);
+};
+
+constexpr double kMostSparseStates = 3e7;
+constexpr double kMostForTheSpectrum = 8000;  // which takes about ten minutes
+
+constexpr Use kForGroundStates{
+    "the method of Lanczos", kMostSparseStates,
+    [](const Lattice& lattice, const SectorSize& size) { return Solver::memory_bytes(lattice, size, false); }};
+constexpr Use kForTemperatures{
+    "a temperature's full diagonalization", kMostForTheSpectrum,
+    [](const Lattice& lattice, const SectorSize& size) { return Solver::memory_bytes(lattice, size, true); }};
+constexpr Use kForTheMatrixFile{"--matrix", kMostSparseStates, matrix_file_bytes};
+
+InputError refusal(const Settings& settings, int top, const std::string& cause) {
+  std::map<std::string, std::string> options;
+  for (const auto& [name, value] : invocation_of("", new_run(settings, 0)).model) options[name] = value;
+  for (const auto& [name, values] : settings.couplings) options[name] = format_coupling_list(values);
+  options.erase("algorithm");
+  return InputError{fmt::format("at cut-off {} this lattice has {}; sample it with 'dualym run{} --target-error 1%'",
+                                format_twice_spin(top), cause, as_arguments(options))};
+}
+
+PlannedSector plan_sector(const Settings& settings, int top, int distance, const Use& use, double memory) {
+  const Model& model = model_of(settings.model);
+  const Lattice lattice(model.shape);
+  const Sector sector = with_pair(model.sector, model.shape, distance);
+  const std::optional<SectorSize> size = measure_sector(lattice, sector, top, use.most_states);
+  if (!size)
+    throw refusal(settings, top,
+                  fmt::format("over {:.0f} states, which is the most that {} takes", use.most_states, use.name));
+  if (size->elements > Operators::kMostElements)
+    throw refusal(settings, top, fmt::format("{:.0f} states, whose matrix has too many elements", size->states));
+  const double bytes = use.bytes(lattice, *size);
+  if (bytes > memory) {
+    throw refusal(settings, top,
+                  fmt::format("{:.0f} states, for which {} needs {}, and the memory is {}", size->states, use.name,
+                              format_bytes(bytes), format_bytes(memory)));
+  }
+  return {top, distance, sector, *size, bytes};
+}
+
+}  // namespace
+
+std::string PlannedSector::describe() const {
+  return fmt::format("cutoff {}{}: {:.0f} states, in about {}", format_twice_spin(top),
+                     distance > 0 ? fmt::format(", with a pair at distance {}", distance) : "", size.states,
+                     format_bytes(bytes));
+}
+
+// The highest cut-off is counted first, as it is the one to be refused.
+std::vector<PlannedSector> plan_solution(const Settings& settings, double memory) {
+  const Model& model = model_of(settings.model);
+  const Use& use = settings.couplings.at("temperature").back() > 0 ? kForTemperatures : kForGroundStates;
+  const std::vector<double>& cutoffs = settings.couplings.at("cutoff");
+  std::vector<PlannedSector> sectors;
+  for (auto cutoff = cutoffs.rbegin(); cutoff != cutoffs.rend(); ++cutoff) {
+    for (int r = 0; r <= std::max(model.polyakov, model.flux_tube); ++r) {
+      if (r <= model.polyakov || r == model.flux_tube)
+        sectors.push_back(plan_sector(settings, static_cast<int>(2 * *cutoff), r, use, memory));
+    }
+  }
+  std::ranges::stable_sort(sectors, {}, &PlannedSector::top);
+  return sectors;
+}
+
+PlannedSector plan_matrix(const Settings& settings, double memory) {
+  const Model& model = model_of(settings.model);
+  if (model.several_cutoffs) throw InputError("--matrix needs one cut-off, as each has its own basis");
+  return plan_sector(settings, model.highest_top, 0, kForTheMatrixFile, memory);
+}
+
+}  // namespace dualym::hamiltonian

@@ -1,0 +1,107 @@
+#include "dualym/hamiltonian/exact/sector_size.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <iterator>
+#include <vector>
+
+#include "dualym/hamiltonian/exact/basis.hpp"
+#include "dualym/hamiltonian/exact/block_search.hpp"
+#include "dualym/hamiltonian/exact/operators.hpp"
+
+namespace dualym::hamiltonian {
+namespace {
+
+using Block = BlockSearch::Block;
+
+struct TooManyStates {};
+
+/// Closed loops of spin 1/2 can be laid in 2^cycles ways, and plaquettes that share no link take any spin.
+double fewest_states(const Lattice& lattice, int top) {
+  const Shape& shape = lattice.shape;
+  const auto wrapping = std::count(shape.periodic.begin(), shape.periodic.begin() + shape.dimensions, true);
+  const auto cycles = static_cast<double>(std::ssize(lattice.links) - shape.sites() + 1 - wrapping);
+  return std::max(std::pow(2, cycles), std::pow(top + 1, cycles - 1));
+}
+
+/// The blocks of evenly spaced states, however many there turn out to be.
+class EvenSample {
+ public:
+  /// `end` counts the states up to the block's last.
+  void offer(const Block& block, double end) {
+    while (static_cast<double>(blocks_.size()) * spacing_ < end) {
+      blocks_.push_back(block);
+      if (blocks_.size() == kMost) thin();
+    }
+  }
+  [[nodiscard]] const std::vector<Block>& blocks() const { return blocks_; }
+
+ private:
+  static constexpr std::size_t kThinning = 3;  // powers of 2 would keep step with the spins
+  static constexpr std::size_t kMost = 200 * kThinning;
+
+  void thin() {
+    for (std::size_t k = 1; k < kMost / kThinning; ++k) blocks_[k] = blocks_[k * kThinning];
+    blocks_.resize(kMost / kThinning);
+    spacing_ *= kThinning;
+  }
+
+  std::vector<Block> blocks_;
+  double spacing_ = 1;
+};
+
+/// The mean number of elements in a column of one move, which is the product of those of its corner matrices.
+double elements_of_a_move(const Block& block, const Plaquette& plaquette, const Steps& steps, int top,
+                          SiteTable& table) {
+  for (int side = 0; side < 4; ++side) {
+    const int stepped = block.spins[plaquette.links[side]] + steps[side];
+    if (stepped < 0 || stepped > top) return 0;
+  }
+  double elements = 1;
+  for (int k = 0; k < 4 && elements > 0; ++k) {
+    const SiteState from = block.sites[plaquette.corners[k].site];
+    const SiteTable::Transition step = table.transition(from, turn_at(plaquette, k, steps));
+    const double* matrix = table.matrix(step);
+    const int size = table.dimension(from) * table.dimension(step.to);
+    elements *= static_cast<double>(size - std::count(matrix, matrix + size, 0.0)) / table.dimension(from);
+  }
+  return elements;
+}
+
+/// The mean number in a column of W, on both sides of the diagonal.
+double elements_of_a_state(const std::vector<Block>& sample, const Lattice& lattice, int top, SiteTable& table) {
+  double sum = 0;
+  for (const Block& block : sample) {
+    for (const Plaquette& plaquette : lattice.plaquettes) {
+      for (const Steps& steps : kAllSteps) sum += elements_of_a_move(block, plaquette, steps, top, table);
+    }
+  }
+  return sum / static_cast<double>(sample.size());
+}
+
+}  // namespace
+
+std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& sector, int top, double most_states) {
+  constexpr double kMargin = 1.15;  // some five times the sample's error
+  if (fewest_states(lattice, top) > most_states || !Basis::can_number(lattice, top)) return {};
+  SiteTable table;
+  SectorSize size;
+  EvenSample sample;
+  try {
+    BlockSearch(lattice, sector, top, table).visit_all([&](const Block& block) {
+      size.states += block.states;
+      ++size.blocks;
+      if (size.states > most_states) throw TooManyStates();
+      sample.offer(block, size.states);
+    });
+  } catch (const TooManyStates&) {
+    return {};
+  }
+  size.elements = std::ceil(kMargin * size.states * elements_of_a_state(sample.blocks(), lattice, top, table) / 2);
+  size.table_bytes = table.memory_bytes();
+  return size;
+}
+
+}  // namespace dualym::hamiltonian
