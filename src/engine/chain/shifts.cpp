@@ -6,21 +6,43 @@
 #include <cmath>
 #include <cstddef>
 #include <map>
+#include <span>
 
 #include "dualym/engine/statistics/rules.hpp"
 
 namespace dualym {
 namespace {
 
-/// The points that differ in one coupling alone, in its rising order.
-std::map<Couplings, std::vector<Point*>> lines_along(std::size_t coupling, std::vector<Point>& points) {
-  std::map<Couplings, std::vector<Point*>> lines;
-  for (Point& point : points) {
-    Couplings others = point.couplings;
-    others.at(coupling) = 0;
-    lines[others].push_back(&point);
+/// The places of the points that differ in one coupling alone, in its rising order.
+struct Line {
+  const Observable* shift = nullptr;
+  std::size_t coupling = 0;
+  std::vector<std::size_t> all;
+  std::vector<std::size_t> with_signal;  ///< the last is the reference
+
+  [[nodiscard]] bool ends_at_its_reference() const { return all.size() > 1 && with_signal.back() == all.back(); }
+  [[nodiscard]] bool has_a_shift() const { return with_signal.size() > 1 || ends_at_its_reference(); }
+};
+
+/// Those of every shift that have any signal.
+std::vector<Line> lines_of(const Design& design, const CouplingNames& names, const std::vector<Point>& points) {
+  std::vector<Line> found;
+  for (const Observable& shift : design.derived) {
+    if (shift.shift_of.empty() || names.empty()) continue;
+    const std::size_t coupling = std::ranges::find(names, shift.shift_along) - names.begin();
+    std::map<Couplings, Line> lines;
+    for (std::size_t place = 0; place < points.size(); ++place) {
+      Couplings others = points[place].couplings;
+      others.at(coupling) = 0;
+      Line& line = lines.try_emplace(others, Line{.shift = &shift, .coupling = coupling}).first->second;
+      line.all.push_back(place);
+      if (!std::isnan(points[place][shift.shift_of].sigma)) line.with_signal.push_back(place);
+    }
+    for (const auto& [others, line] : lines) {
+      if (!line.with_signal.empty()) found.push_back(line);
+    }
   }
-  return lines;
+  return found;
 }
 
 bool has_a_warning(const Point& point) {
@@ -28,33 +50,57 @@ bool has_a_warning(const Point& point) {
          std::ranges::any_of(point.ensembles, [](const auto& named) { return !named.second.findings.empty(); });
 }
 
-void add_shift(const Observable& shift, std::size_t coupling, const std::vector<Point*>& line) {
-  const auto has_signal = [&](const Point* point) { return !std::isnan((*point)[shift.shift_of].sigma); };
-  const auto last = std::find_if(line.rbegin(), line.rend(), has_signal);
-  if (last == line.rend()) return;
-  const Estimate reference = (**last)[shift.shift_of];
-  for (Point* point : line) {
-    if (!has_signal(point)) continue;
-    const Estimate own = (*point)[shift.shift_of];
-    const auto result =
-        std::ranges::find(point->results, shift.name, [](const Result& one) { return one.observable.name; });
-    result->values[0] = {.mean = own.mean - reference.mean,
-                         .sigma = point == *last ? 0 : std::hypot(own.sigma, reference.sigma)};
-    const Fields fields{{"name", shift.name}, {"coupling", shift.shift_along}, {"value", (*last)->couplings[coupling]}};
-    if (last != line.rbegin()) point->findings.push_back({.kind = rules::LEFT_OUT, .fields = fields, .general = true});
-    if (point != *last && has_a_warning(**last))
-      point->findings.push_back({.kind = rules::DOUBTFUL_SHIFT, .fields = fields, .general = true});
+Estimate& estimate_of(const Observable& shift, Point& point) {
+  const auto name_of = [](const Result& result) { return result.observable.name; };
+  return std::ranges::find(point.results, shift.name, name_of)->values.front();
+}
+
+void add_shift(const Line& line, std::vector<Point>& points) {
+  const Observable& shift = *line.shift;
+  Point& reference = points[line.with_signal.back()];
+  const Estimate base = reference[shift.shift_of];
+  const auto warn = [&](const Wording& kind, Point& point) {
+    const Fields fields{
+        {"name", shift.name}, {"coupling", shift.shift_along}, {"value", reference.couplings[line.coupling]}};
+    point.findings.push_back({.kind = kind, .fields = fields, .general = true});
+  };
+  for (const std::size_t place : std::span(line.with_signal).first(line.with_signal.size() - 1)) {
+    Point& point = points[place];
+    const Estimate own = point[shift.shift_of];
+    estimate_of(shift, point) = {.mean = own.mean - base.mean, .sigma = std::hypot(own.sigma, base.sigma)};
+    if (!line.ends_at_its_reference()) warn(rules::LEFT_OUT, point);
+    if (has_a_warning(reference)) warn(rules::DOUBTFUL_SHIFT, point);
+  }
+  if (line.ends_at_its_reference()) {
+    estimate_of(shift, reference) = {.mean = 0, .sigma = 0};
+  } else {
+    warn(rules::NOTHING_HIGHER, reference);
   }
 }
 
 }  // namespace
 
 void add_shifts(const Design& design, const CouplingNames& names, std::vector<Point>& points) {
-  for (const Observable& shift : design.derived) {
-    if (shift.shift_of.empty() || names.empty()) continue;
-    const std::size_t coupling = std::ranges::find(names, shift.shift_along) - names.begin();
-    for (const auto& [others, line] : lines_along(coupling, points)) add_shift(shift, coupling, line);
+  for (const Line& line : lines_of(design, names, points)) add_shift(line, points);
+}
+
+std::map<Couplings, ShiftReferences> shift_references(const Design& design, const CouplingNames& names,
+                                                      const std::vector<Point>& points) {
+  ShiftReferences none;
+  for (const Observable& observable : design.derived) {
+    if (!observable.shift_of.empty()) none.try_emplace(observable.name);
   }
+  std::map<Couplings, ShiftReferences> references;
+  for (const Point& point : points) references[point.couplings] = none;
+  for (const Line& line : lines_of(design, names, points)) {
+    if (!line.has_a_shift()) continue;
+    const std::size_t reference = line.with_signal.back();
+    for (const std::size_t place : line.with_signal) {
+      references[points[place].couplings][line.shift->name] = {.coupling = points[reference].couplings[line.coupling],
+                                                               .is_this_point = place == reference};
+    }
+  }
+  return references;
 }
 
 }  // namespace dualym

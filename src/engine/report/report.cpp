@@ -59,7 +59,8 @@ Report::Report(std::string file_name, RunRecord record, const AnalysisOptions& o
     : file(std::move(file_name)),
       run(std::move(record)),
       analysis(options),
-      points(reduce(run, algorithm_of(run), options, invocation_of(file, run))) {}
+      points(reduce(run, algorithm_of(run), options, invocation_of(file, run))),
+      references(shift_references(run.design, run.theory->couplings, points)) {}
 
 std::string warning_codes(const Warnings& warnings) {
   std::vector<std::string_view> codes;

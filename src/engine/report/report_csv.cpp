@@ -89,6 +89,11 @@ std::vector<std::string> columns_of_points(const std::vector<Report>& reports) {
   return columns;
 }
 
+/// They come after every other column, as columns_of_points() does not list them.
+void add_references(const ShiftReferences& references, Fields& row) {
+  for (const auto& [name, reference] : references) row.push_back({name + "_reference", reference.coupling});
+}
+
 Fields row_of_entry(Fields row, const Result& result, int entry) {
   const Observable& observable = result.observable;
   row.insert(row.end(), {{"observable", observable.name}, {"index", std::int64_t{entry}}});
@@ -104,7 +109,8 @@ std::string format_csv(const std::vector<Report>& reports, const OnlyObservable&
   std::vector<Fields> rows;
   for (const Report& report : reports) {
     for (const Point& point : report.points) {
-      const Fields row = row_of_point(report, point);
+      Fields row = row_of_point(report, point);
+      add_references(report.references.at(point.couplings), row);
       if (!only) rows.push_back(row);
       for (int entry = 0; only && entry < point.find(*only)->observable.width(); ++entry)
         rows.push_back(row_of_entry(row, *point.find(*only), entry));

@@ -28,20 +28,23 @@ std::string nested(std::span<const Estimate> values, std::span<const Axis> axes,
   return "[" + joined(parts, ", ", [&](auto part) { return nested(part, axes.subspan(1), pick); }) + "]";
 }
 
-std::string json_of_estimates(const Result& result) {
+std::string json_of_estimates(const Result& result, const ShiftReferences& references) {
   const auto field = [&](auto member) { return nested(result.values, result.observable.axes, member); };
-  const NamedValues members{{"mean", field(&Estimate::mean)},
-                            {"sigma", field(&Estimate::sigma)},
-                            {"error", field(&Estimate::error)},
-                            {"tau_int", field(&Estimate::tau_int)}};
+  NamedValues members{{"mean", field(&Estimate::mean)},
+                      {"sigma", field(&Estimate::sigma)},
+                      {"error", field(&Estimate::error)},
+                      {"tau_int", field(&Estimate::tau_int)}};
+  if (const auto found = references.find(result.observable.name); found != references.end())
+    members.emplace_back("reference", json_number(found->second.coupling));
   return json_object({members});
 }
 
-std::string json_of_observables(const Point& point, const OnlyObservable& only) {
+std::string json_of_observables(const Report& report, const Point& point, const OnlyObservable& only) {
+  const ShiftReferences& references = report.references.at(point.couplings);
   std::vector<NamedValues> lines;
   for (const Result& result : point.results) {
     if (!only || result.observable.name == *only)
-      lines.emplace_back().emplace_back(result.observable.name, json_of_estimates(result));
+      lines.emplace_back().emplace_back(result.observable.name, json_of_estimates(result, references));
   }
   return json_object(lines);
 }
@@ -73,7 +76,7 @@ std::string json_of_point(const Report& report, const Point& point, const OnlyOb
       {"target_error", run.target.stops() ? json_string(format_target_error(run.target)) : kJsonNull}};
   const auto text_of = [](const Warning& warning) { return json_string(warning.text); };
   const NamedValues warnings{{"warnings", "[" + joined(point.warnings, ", ", text_of) + "]"}};
-  const NamedValues observables{{"observables", json_of_observables(point, only)}};
+  const NamedValues observables{{"observables", json_of_observables(report, point, only)}};
   return json_object({json_members(identity), length, method, warnings, observables});
 }
 

@@ -35,6 +35,13 @@ std::string with_error(const Estimate& estimate, const Report& report) {
   return fmt::format("{:.{}f} +- {:.{}f}", estimate.mean, digits, error, digits);
 }
 
+/// The point that the others are shifted from has no shift to show: a zero would read as no error.
+std::string cell_of(const Report& report, const Point& point, const std::string& name, int entry) {
+  const ShiftReferences& references = report.references.at(point.couplings);
+  if (references.contains(name) && references.at(name).is_this_point) return "reference";
+  return with_error(point.values(name)[entry], report);
+}
+
 std::string format_tau(const Estimate& estimate) {
   return std::isnan(estimate.tau_int) ? "-" : fmt::format("{:.3g}", estimate.tau_int);
 }
@@ -151,9 +158,8 @@ std::string by_entry(const Report& report, const std::vector<const Observable*>&
       auto& row = rows.emplace_back(coupling_cells(point));
       row.insert(row.end(), labels.begin(), labels.end());
       for (std::size_t k = 0; k < observables.size(); ++k) {
-        row.push_back(entries[k].contains(labels)
-                          ? with_error(point.values(observables[k]->name)[entries[k][labels]], report)
-                          : "-");
+        row.push_back(entries[k].contains(labels) ? cell_of(report, point, observables[k]->name, entries[k][labels])
+                                                  : "-");
       }
       if (in_full) row.insert(row.end(), {format_tau(point.values(first.name)[entry]), warning_codes(point.warnings)});
     }

@@ -2,12 +2,14 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "dualym/engine/chain/point.hpp"
+#include "dualym/engine/chain/shifts.hpp"
 
 namespace dualym {
 
@@ -19,6 +21,7 @@ struct Report {
   RunRecord run;
   AnalysisOptions analysis;
   std::vector<Point> points;
+  std::map<Couplings, ShiftReferences> references;  ///< they stay as they are if some points are dropped
 };
 
 /// With an observable's name, each gives that one in full. Every report must have it.
