@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,14 @@ Couplings = dict[str, float]
 def same_coupling(a: Any, b: Any) -> Any:
     """Values that differ only by rounding are one."""
     return np.isclose(a, b, rtol=1e-12, atol=0)
+
+
+def coupling_value(value: Any) -> float:
+    """Of any number, or of text as the program takes it, such as "1/2"."""
+    try:
+        return float(Fraction(value) if isinstance(value, str) and "/" in value else value)
+    except (TypeError, ValueError, ZeroDivisionError):
+        raise ValueError(f"a coupling is one number, such as 0.5 or '1/2', not {value!r}") from None
 
 
 def point_name(point: Couplings) -> str:

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .equality import ByValue
 from .finding import Notice
 from .point import Point
 from .schema import Array
@@ -46,8 +47,8 @@ def form_of(parameters: dict[str, Any], luscher: bool) -> Form:
     return Form(luscher=math.pi * (dimensions - 1) / 24, logarithmic=dimensions == 2 and not luscher)
 
 
-@dataclass(frozen=True)
-class PotentialFit:
+@dataclass(frozen=True, eq=False)
+class PotentialFit(ByValue):
     """V(r) = constant + string_tension r - coulomb / r, or what `form` says."""
 
     mean: dict[str, float]

@@ -10,13 +10,14 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from .equality import ByValue
 from .storage import ResultError
 
 _FORMAT, _VERSION = "dualym-matrix", 1
 
 
-@dataclass(frozen=True, repr=False)
-class Matrix:
+@dataclass(frozen=True, repr=False, eq=False)
+class Matrix(ByValue):
     electric: Any  # K, as a SciPy sparse matrix
     magnetic: Any  # W
     spins: NDArray[np.int64]  # twice-spins: [state, link]

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
-from typing import Any
+import hashlib
+from functools import cached_property, lru_cache
+from typing import Any, Iterable
 
 import numpy as np
 
 from . import rules
 from .analysis import Analysis
 from .checks import find_warnings
+from .couplings import point_name
 from .ensemble import Ensemble
 from .finding import Finding, Notice, has_code
 from .formulas import Formulas
@@ -21,13 +23,31 @@ from .stored_findings import StoredFindings
 
 class Point:
     def __init__(self, ensembles: dict[str, Ensemble], observables: dict[str, Observable], formulas: str,
-                 block_sweeps: float | None) -> None:
+                 block_sweeps: float | None, keyed_by: str = "") -> None:
+        """`keyed_by` is what tells its random numbers from those of another model's chains with the same seed."""
+        self._keyed_by, self._formula_text = keyed_by, formulas
         with np.errstate(all="ignore"):
             self.analyses = {name: Analysis(ensemble, block_sweeps) for name, ensemble in sorted(ensembles.items())}
         self.couplings = ensembles[VACUUM].couplings
         self.observables, self.formulas = observables, Formulas(formulas)
         self._underflows: dict[str, int] = {}
         self.estimates = lru_cache(None)(self._estimates)
+
+    def streams(self, ensembles: Iterable[str]) -> set[tuple[Any, ...]]:
+        """The streams of random numbers behind the bins of some ensembles: one for each chain that is in use."""
+        place = self._keyed_by, point_name(self.couplings)
+        return {(*place, own.name, int(own.family.bins["seed"][chain]), int(own.family.bins["replica"][chain]))
+                for own in (self.analyses[name].ensemble for name in ensembles) for chain, _ in own.spans}
+
+    @cached_property
+    def identity(self) -> bytes:
+        """Points of one identity make the same results from the same bins, whatever files they come from."""
+        results = sorted((one.name, one.shape) for one in self.observables.values() if not one.shift_of)
+        digest = hashlib.sha256(repr((sorted(self.streams(self.analyses)), results, self._formula_text)).encode())
+        for analysis in self.analyses.values():
+            for bins in analysis.ensemble.signed:
+                digest.update(bins.tobytes())
+        return digest.digest()
 
     def resampling(self, what: str | Function) -> Resampling:
         with np.errstate(all="ignore"):

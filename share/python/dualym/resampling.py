@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from functools import cached_property, lru_cache
 from typing import Any, Callable, Iterator, Mapping
 
@@ -33,8 +34,43 @@ class _Values(Mapping[str, Array]):
         return len(self._observables)
 
 
-class Resampling:
+class Propagation(ABC):
     """`mean` is the value. Its shifts are flat, and in units of `unit`, so that no square underflows."""
+
+    def __init__(self, mean: Array, may_stand_still: bool) -> None:
+        self.mean, self._may_stand_still = mean, may_stand_still
+        self.unit = np.where(np.abs(mean) > 0, np.abs(mean), 1).ravel()
+
+    @property
+    @abstractmethod
+    def all_shifts(self) -> Array:
+        """Independent ones, of the shape [shifts, entries]."""
+
+    @cached_property
+    def _fluctuations(self) -> Array:
+        size = (abs(self.all_shifts)**2).sum(axis=0)
+        defined = np.isfinite(size + self.mean.ravel()) & ((size > 0) | self._may_stand_still)
+        return np.where(defined, self.all_shifts, np.nan)
+
+    def variance(self) -> Array:
+        """Zero where nothing moved."""
+        return np.asarray(((self.all_shifts * self.unit)**2).sum(axis=0)).reshape(self.mean.shape)
+
+    def sigma(self) -> Array:
+        """NaN where nothing ever moved. For a complex value, its parts are those of the two parts."""
+        def size(shifts: Array) -> Array:
+            return np.asarray(self.unit * np.sqrt((shifts**2).sum(axis=0))).reshape(self.mean.shape)
+
+        shifts = self._fluctuations
+        return np.asarray(size(shifts.real) + 1j * size(shifts.imag)) if np.iscomplexobj(shifts) else size(shifts)
+
+    def covariance(self) -> Array:
+        shifts = self._fluctuations * self.unit
+        return np.asarray(shifts.T @ shifts.conj()).reshape(self.mean.shape * 2)
+
+
+class Resampling(Propagation):
+    """At one point."""
 
     def __init__(self, what: str | Function, analyses: dict[str, Analysis], observables: dict[str, Observable],
                  formulas: Formulas, reported: Callable[[str], Array]) -> None:
@@ -43,8 +79,8 @@ class Resampling:
         self._reported = reported
         self._central: dict[str, Array] = {}
         self.used: dict[str, None] = {}  # the ensembles that it rests on
-        self.mean = self._evaluate(self._samples("", lambda name: np.zeros(1), self._central), 1)[0]
-        self.unit = np.where(np.abs(self.mean) > 0, np.abs(self.mean), 1).ravel()
+        mean = self._evaluate(self._samples("", lambda name: np.zeros(1), self._central), 1)[0]
+        super().__init__(mean, may_stand_still=what == "sign" or not self.used)  # what rests on no ensemble is exact
 
     def _samples(self, varied: str, shifts: Samples, known: dict[str, Array]) -> Samples:
         @lru_cache(None)
@@ -79,30 +115,7 @@ class Resampling:
         return np.asarray((values - self.mean).reshape(count, self.mean.size) / self.unit)
 
     @cached_property
-    def _all_shifts(self) -> Array:
+    def all_shifts(self) -> Array:
         with np.errstate(all="ignore"):
             parts = [self.shifts(name, self._analyses[name].fluctuations) for name in list(self.used)]
         return np.concatenate([np.zeros((1, self.mean.size)), *parts])
-
-    @cached_property
-    def _fluctuations(self) -> Array:
-        size = (abs(self._all_shifts)**2).sum(axis=0)
-        may_stand_still = self._what == "sign" or not self.used  # what rests on no ensemble is exact
-        defined = np.isfinite(size + self.mean.ravel()) & ((size > 0) | may_stand_still)
-        return np.where(defined, self._all_shifts, np.nan)
-
-    def variance(self) -> Array:
-        """Zero where nothing moved."""
-        return np.asarray(((self._all_shifts * self.unit)**2).sum(axis=0)).reshape(self.mean.shape)
-
-    def sigma(self) -> Array:
-        """NaN where nothing ever moved. For a complex value, its parts are those of the two parts."""
-        def size(shifts: Array) -> Array:
-            return np.asarray(self.unit * np.sqrt((shifts**2).sum(axis=0))).reshape(self.mean.shape)
-
-        shifts = self._fluctuations
-        return np.asarray(size(shifts.real) + 1j * size(shifts.imag)) if np.iscomplexobj(shifts) else size(shifts)
-
-    def covariance(self) -> Array:
-        shifts = self._fluctuations * self.unit
-        return np.asarray(shifts.T @ shifts.conj()).reshape(self.mean.shape * 2)

@@ -14,18 +14,20 @@ from numpy.typing import NDArray
 
 from . import checkpoint, rules
 from .analysis import SIGN
-from .couplings import Couplings, point_name, same_coupling
+from .couplings import Couplings, coupling_value, point_name, same_coupling
 from .ensemble import Ensemble, at_point
+from .equality import ByValue
 from .finding import Notice, codes_of, has_code
 from .fit import PotentialFit, fit_potential, form_of
+from .joint import Argument, JointResampling, Source
+from .merging import as_joined, merge, shown_name
 from .point import Point
-from .program import execute
 from .pyerrors_format import write_pyerrors
 from .remedies import renamed, shell_word
-from .resampling import Function, Resampling
+from .resampling import Function, Propagation
 from .schema import (VACUUM, Array, Family, Observable, datasets, format_1_family, look_up, read_families,
                      read_observables)
-from .shifts import shift_of
+from .shifts import reference_points, reference_values, shift_of
 from .storage import check_not_an_input, read_result, texts
 from .stored_findings import StoredFindings, read_findings, read_notices
 from .string_fit import StringFit, fit_string
@@ -34,8 +36,8 @@ Path = Union[str, "os.PathLike[str]"]
 same_beta = same_coupling  # its released name
 
 
-@dataclass(frozen=True)
-class Estimates:
+@dataclass(frozen=True, eq=False)
+class Estimates(ByValue):
     """One observable at every point: shape [P], and then its axes. NaN marks an undefined value."""
 
     mean: Array
@@ -44,17 +46,18 @@ class Estimates:
     tau_int: Array
     axes: dict[str, NDArray[Any]] = field(default_factory=dict)  # the labels of each, such as {"r": [1, 2, 3]}
     meaning: str = ""
+    reference: Array | None = None  # of a shift: at each point the cut-off that it is taken from, or NaN
 
 
-@dataclass(frozen=True, repr=False)
-class Result(Mapping[str, Estimates]):
+@dataclass(frozen=True, repr=False, eq=False)
+class Result(ByValue, Mapping[str, Estimates]):
     """A mapping from the observables' names to their estimates. `point` is always a position in the couplings."""
 
-    path: str
+    path: str = field(compare=False)
     parameters: dict[str, Any]  # the attributes of the file
     beta: Array  # NaN in a theory that has none
     observables: dict[str, Estimates]
-    warnings: list[list[Notice]]  # for each point
+    warnings: list[list[Notice]] = field(compare=False)  # for each point; their remedies name the path
     diagnostics: dict[str, NDArray[Any]]  # the other datasets under /diagnostics
     bins: dict[str, NDArray[Any]]  # the datasets under /bins, such as "sign" and "spin/signed_sum"
     families: dict[str, Family] = field(default_factory=dict)
@@ -63,8 +66,8 @@ class Result(Mapping[str, Estimates]):
     own_discards: bool = True  # each chain's stored discard holds, in place of that
     schema: dict[str, Observable] = field(default_factory=dict)  # in the order of the program's output
     couplings: dict[str, Array] = field(default_factory=dict)  # by name, the value at each point
-    stored_findings: list[StoredFindings] = field(default_factory=list)
-    joined: tuple[str, ...] = ()  # the files, if there are several
+    stored_findings: list[StoredFindings] = field(default_factory=list, compare=False)
+    joined: tuple[str, ...] = field(default=(), compare=False)  # the files, if there are several
 
     @property
     def sources(self) -> tuple[str, ...]:
@@ -112,19 +115,22 @@ class Result(Mapping[str, Estimates]):
         chosen = {name: self[name] for name in names or self}
         axes = dict.fromkeys(axis for estimates in chosen.values() for axis in estimates.axes)
         fields = ("mean", "sigma", "error", "tau_int")
+        shifts = any(estimates.reference is not None for estimates in chosen.values())
         rows = []
         for name, estimates in chosen.items():
             for index in np.ndindex(*estimates.mean.shape):
                 labels = {axis: own[k].item() for (axis, own), k in zip(estimates.axes.items(), index[1:])}
                 codes = codes_of(self.warnings[index[0]])
                 rows.append([*self.parameters_of(index[0]).values(), name, *map(labels.get, axes),
-                             *(float(getattr(estimates, key)[index]) for key in fields), " ".join(codes)])
-        headings = [*self.couplings, "observable", *axes, *fields, "warnings"]
+                             *(float(getattr(estimates, key)[index]) for key in fields), " ".join(codes),
+                             np.nan if estimates.reference is None else float(estimates.reference[index[0]])])
+        headings = [*self.couplings, "observable", *axes, *fields, "warnings", *["reference"] * shifts]
         return {heading: [row[k] for row in rows] for k, heading in enumerate(headings)}
 
-    def point(self, beta: float | None = None, **couplings: float) -> int:
+    def point(self, beta: float | str | None = None, **couplings: float | str) -> int:
         """The position of the one point that has these couplings, whatever their rounding."""
-        wanted = couplings if beta is None else {"beta": beta, **couplings}
+        given = couplings if beta is None else {"beta": beta, **couplings}
+        wanted = {name: coupling_value(value) for name, value in given.items()}
         chosen = np.ones(len(self.points), bool)
         for name, value in wanted.items():
             values = look_up(self.couplings, name, "coupling")
@@ -159,21 +165,48 @@ class Result(Mapping[str, Estimates]):
                 for name in np.unique(family.chains["ensemble"][at_point(family.bins, couplings)])}
 
     @cached_property
-    def _last_point(self) -> dict[tuple[int, float | None], Point]:
+    def _last_points(self) -> dict[tuple[int, float | None], Point]:
         return {}
 
     def _analysed(self, point: int, block_sweeps: float | None = None) -> Point:
+        """The last two are kept, as a shift rests on two."""
         if block_sweeps is not None and not block_sweeps >= 1:
             raise ValueError(f"block_sweeps must be 1 or more, not {block_sweeps!r}")
-        if (point, block_sweeps) not in self._last_point:
-            found = Point(self.ensembles(point), self.schema, self.formulas[point], block_sweeps)
-            self._last_point.clear()
-            self._last_point[point, block_sweeps] = found
-            return found
-        return self._last_point[point, block_sweeps]
+        found = self._last_points.pop((point, block_sweeps), None) or Point(
+            self.ensembles(point), self.schema, self.formulas[point], block_sweeps, self._keyed_by)
+        for older in list(self._last_points)[:-1]:
+            self._last_points.pop(older, None)
+        self._last_points[point, block_sweeps] = found
+        return found
 
-    def resampling(self, what: str | Function, point: int, block_sweeps: float | None = None) -> Resampling:
-        function = (lambda values: values[str(what)]) if isinstance(what, str) and what != "sign" else what
+    @property
+    def _keyed_by(self) -> str:
+        """The algorithm and the model, which enter the key of every chain's random numbers."""
+        model = self.parameters.get("description") or "{lattice}, {action}, {cutoff}".format(**self.parameters)
+        return f"{self.parameters['algorithm']} on {model}"
+
+    @property
+    def _shifts(self) -> dict[str, Observable]:
+        return {name: one for name, one in self.schema.items() if one.shift_of}
+
+    def as_argument(self, point: int, block_sweeps: float | None = None) -> Argument:
+        """All that a function of this point's observables may rest on."""
+        def source(own: int) -> Source:
+            return Source(self._analysed(own, block_sweeps), {name: one.mean[own] for name, one in self.items()})
+
+        argument, place = Argument(source(point), {}), self.points[point]
+        for name, shift in self._shifts.items():
+            reference = reference_points(shift, self[shift.shift_of].sigma, self.couplings).get(place, place)
+            if reference != place:
+                argument.references[name] = source(reference)
+        return argument
+
+    def resampling(self, what: str | Function, point: int, block_sweeps: float | None = None) -> Propagation:
+        if what == "sign":
+            return self._analysed(point, block_sweeps).resampling(what)
+        function = (lambda values: values[str(what)]) if isinstance(what, str) else what
+        if self._shifts and (callable(what) or what in self._shifts):
+            return JointResampling(function, [self.as_argument(point, block_sweeps)])
         return self._analysed(point, block_sweeps).resampling(function)
 
     def jackknife(self, name: str | Function, point: int, block_sweeps: float | None = None) -> tuple[Array, Array]:
@@ -181,9 +214,7 @@ class Result(Mapping[str, Estimates]):
 
         Blocks are as long as the file's own unless `block_sweeps` is given. What the file withholds is NaN.
         """
-        if isinstance(name, str) and name in self.schema and self.schema[name].shift_of:
-            return np.asarray(self[name].mean[point]), np.asarray(self[name].sigma[point])
-        if isinstance(name, str):
+        if isinstance(name, str) and name not in self._shifts:
             mean, sigma, _ = self._analysed(point, block_sweeps).estimates(name)
             return mean.reshape(self[name].mean.shape[1:]).copy(), sigma.reshape(self[name].mean.shape[1:]).copy()
         resampling = self.resampling(name, point, block_sweeps)
@@ -277,12 +308,20 @@ class Result(Mapping[str, Estimates]):
         for name, whole in self.items():
             mean, sigma, tau = (np.reshape(part, whole.mean.shape) for part in zip(*(own[name] for own in estimates)))
             observables[name] = replace(whole, mean=mean, sigma=sigma, error=3 * sigma, tau_int=tau)
-        for shift in (one for one in self.schema.values() if one.shift_of):
+        for shift in self._shifts.values():
             whole = observables[shift.shift_of]
             mean, sigma = shift_of(shift, whole.mean, whole.sigma, self.couplings, warnings)
             observables[shift.name] = replace(observables[shift.name], mean=mean, sigma=sigma, error=3 * sigma)
+        observables = _with_references(observables, self.schema.values(), self.couplings)
         diagnostics = {**self.diagnostics, "block_sweeps": np.array(blocks), "sweeps": np.array(sweeps)}
         return replace(self, observables=observables, warnings=warnings, diagnostics=diagnostics)
+
+
+def _with_references(observables: dict[str, Estimates], schema: Iterable[Observable],
+                     couplings: dict[str, Array]) -> dict[str, Estimates]:
+    references = {one.name: reference_values(one, observables[one.shift_of].sigma, couplings)
+                  for one in schema if one.shift_of}
+    return {name: replace(estimates, reference=references.get(name)) for name, estimates in observables.items()}
 
 
 def _read(file: h5py.File, path: str) -> Result:
@@ -304,6 +343,7 @@ def _read(file: h5py.File, path: str) -> Result:
     for one in sorted(reported, key=lambda one: one.name):
         mean, sigma, error, tau = (file["results"][one.name][key][()] for key in ("mean", "sigma", "error", "tau_int"))
         observables[one.name] = Estimates(mean, sigma, error, tau, one.axes, one.meaning)
+    observables = _with_references(observables, reported, couplings)
     diagnostics = datasets(file["diagnostics"])
     del diagnostics["warnings"]
     return Result(path, parameters, beta, observables, warnings, diagnostics, bins, families, formulas,
@@ -315,21 +355,21 @@ def _joined(names: list[str], verify: bool) -> Result:
     """By `dualym merge`, which knows what may be pooled."""
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "joined.h5")
-        execute(["merge", f"--output={path}", "--", *names])
+        merge(names, path)
         result = load(path, verify)
-    shown = os.path.splitext(names[0])[0] + "-joined.h5"
-    warnings = [[renamed(notice, path, shown) for notice in own] for own in result.warnings]
-    return replace(result, path=shown, joined=tuple(names), warnings=warnings)
+    warnings = [[as_joined(notice, names, path) for notice in own] for own in result.warnings]
+    return replace(result, path=shown_name(names), joined=tuple(names), warnings=warnings,
+                   parameters={**result.parameters, "output": shown_name(names)})
 
 
 def load(path: Path | Iterable[Path], verify: bool = True) -> Result:
     """Read a result file, also that of a run still going. `verify=False` skips the checksums.
 
     A file from a release with an older analysis is analysed anew, as `dualym summary` does. A list of files of one
-    model gives what `dualym merge` would, and needs that program.
+    model gives what `dualym merge` would, and needs that program. Each warning that it logs is a MergeWarning.
     """
     if not isinstance(path, (str, bytes, os.PathLike)):
-        names = [os.fspath(one) for one in path]
+        names = [os.fsdecode(one) for one in path]
         if not names:
             raise ValueError("there is no file to load, as the list is empty")
         return load(names[0], verify) if len(names) == 1 else _joined(names, verify)

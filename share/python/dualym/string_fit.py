@@ -8,6 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from .equality import ByValue
 from .finding import Notice
 from .fit import (SMOOTH_FORCE, doubts_of_the_data, issue, p_value_of, parameter_covariance, require_scipy, whitening)
 from .point import Point
@@ -16,8 +17,8 @@ from .schema import Array
 LUSCHER = math.pi / 12
 
 
-@dataclass(frozen=True)
-class StringFit:
+@dataclass(frozen=True, eq=False)
+class StringFit(ByValue):
     tension: float
     sigma: float  # the next two, added in squares
     sigma_statistical: float

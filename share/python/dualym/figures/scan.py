@@ -14,9 +14,9 @@ from .. import rules
 from ..couplings import Couplings, same_coupling
 from ..result import Result
 from ..schema import Array
-from .style import (WARNING_ENTRY, Style, add_legend, as_text, axis_label, bar, coupling_label, couplings_part,
-                    describe, distinct, draw_points, entry_label, flagged, model_parts, numbered_style, point_part,
-                    sideways, symbols_of, warns, with_bars_note)
+from .style import (REFERENCE_ENTRY, WARNING_ENTRY, Style, add_legend, as_text, axis_label, bar, coupling_label,
+                    couplings_part, describe, distinct, draw_points, entry_label, flagged, model_parts, numbered_style,
+                    point_part, sideways, symbols_of, warns, with_bars_note)
 
 _REFERENCES = {"conventional": "conv.", "exact": "exact"}  # the algorithms of the other side, with their short names
 
@@ -49,6 +49,16 @@ class Curve:
         mean, sigma = (field.reshape(len(field), -1)[self.points, index or 0]
                        for field in (self.run[name].mean, self.run[name].sigma))
         return mean, sigma
+
+    def references(self, name: str) -> Array:
+        """For each point, the cut-off that its shift is taken from. It is NaN for any other observable."""
+        reference = self.run[name].reference
+        return np.full(len(self.points), np.nan) if reference is None else reference[self.points]
+
+    def at_reference(self, name: str) -> Any:
+        """For each point, whether it is the one that a shift is taken from."""
+        along = self.run.couplings[self.run.schema[name].shift_along or self.against]
+        return self.references(name) == along[self.points]
 
 
 def curves_of(points: list[tuple[Result, int]], against: str) -> list[Curve]:
@@ -83,6 +93,8 @@ def differences(curve: Curve, twin: Curve, name: str, index: int | None) -> Arra
     own, other = np.nonzero(same_coupling(curve.x[:, None], twin.x[None, :]))
     pulls = np.full(len(curve.points), np.nan)
     pulls[own] = (mean[own] - twin_mean[other]) / np.hypot(sigma[own], twin_sigma[other])
+    if curve.run[name].reference is not None:  # shifts from different references are different things
+        pulls[own[curve.references(name)[own] != twin.references(name)[other]]] = np.nan
     return pulls
 
 
@@ -92,6 +104,8 @@ def limit_to_the_signal(axes: Axes, curves: list[Curve], name: str, index: int |
     sharp = bar(sigma) < 0.5 * np.abs(mean)
     if sharp.sum() > 1 and np.ptp(mean[sharp]) > 0 and axes.get_yscale() == "linear":
         low, high = (mean - bar(sigma))[sharp].min(), (mean + bar(sigma))[sharp].max()
+        if any(curve.at_reference(name).any() for curve in curves):
+            low, high = min(low, 0), max(high, 0)
         axes.set_ylim(low - 0.1 * (high - low), high + 0.08 * (high - low))
 
 
@@ -109,23 +123,36 @@ def mark_lost_points(axes: Axes, lost: list[tuple[Array, str]]) -> None:
     axes.set_yticks([tick for tick in axes.get_yticks() if low <= tick <= high])
 
 
+def mark_references(axes: Axes, places: Array, style: Style, shift: float = 0) -> None:
+    """With a marker of their own and no bar, so that they are not read as a shift that was found to be zero."""
+    marker = {**REFERENCE_ENTRY[0], "color": style["color"]}
+    draw_points(axes, places, np.zeros(len(places)), None, False, marker, shift)
+
+
 def draw_values(axes: Axes, curves: list[Curve], name: str, index: int | None) -> list[tuple[Style, str]]:
     """Returns the legend's entries for the points that are in doubt, or have no value."""
     lost, waiting, any_doubt = [], 0, False
     for number, (curve, style) in enumerate(zip(curves, styles_of(curves))):
         mean, sigma = curve.values(name, index)
-        draw_points(axes, curve.x, mean, bar(sigma), curve.doubtful, style, sideways(number, len(curves)))
+        at_reference, aside = curve.at_reference(name), sideways(number, len(curves))
+        mean = np.where(at_reference, np.nan, mean)
+        draw_points(axes, curve.x, mean, bar(sigma), curve.doubtful, style, aside)
+        if at_reference.any():
+            mark_references(axes, curve.x[at_reference], style, aside)
         no_data = warns(curve.run, rules.NO_DATA.code)[curve.points]
-        if (np.isnan(mean) & ~no_data).any():
-            lost.append((curve.x[np.isnan(mean) & ~no_data], style["color"]))
+        if (is_lost := np.isnan(mean) & ~no_data & ~at_reference).any():
+            lost.append((curve.x[is_lost], style["color"]))
         waiting += no_data.sum()
         any_doubt |= (curve.doubtful & np.isfinite(mean)).any()
     limit_to_the_signal(axes, curves, name, index)
 
     entries: list[tuple[Style, str]] = [WARNING_ENTRY] if any_doubt else []
+    if any(curve.at_reference(name).any() for curve in curves):
+        entries.append(REFERENCE_ENTRY)
     if lost:
         mark_lost_points(axes, lost)
-        entries.append(({"color": "0.4", "linestyle": "none", "marker": "x"}, "no signal"))
+        why_lost = "no signal" if curves[0].run[name].reference is None else "no signal here, or none above"
+        entries.append(({"color": "0.4", "linestyle": "none", "marker": "x"}, why_lost))
     if waiting:
         entries.append(({"linestyle": "none"}, f"not drawn: {waiting} with no data yet"))
     return entries

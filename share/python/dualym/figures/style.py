@@ -40,6 +40,7 @@ MARKERS = "osD^vP<>"
 _SHIFT_NOTE = "\nmarkers are moved a little sideways, so that none is hidden"
 # An open marker means this in every figure, and nothing else.
 WARNING_ENTRY = ({"color": "0.4", "linestyle": "none", "marker": "o", "markerfacecolor": "white"}, "has a warning")
+REFERENCE_ENTRY = ({"color": "0.4", "linestyle": "none", "marker": "*", "markersize": 9}, "reference, not measured")
 _COUPLING_SYMBOLS = {"beta": r"\beta", "g2": "g^2", "temperature": "T", "cutoff": r"j_\mathrm{max}"}
 # With a place for each of the observable's indices.
 _SYMBOLS = {

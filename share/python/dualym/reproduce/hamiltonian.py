@@ -21,7 +21,7 @@ from dualym.result import Result
 CONVENTION = "H = (g2/2) sum j(j+1) + (2/g2) sum (2 - tr U)"
 TABULATED = (*figures.BULK, "heat_capacity", "truncation_shift", "potential", "force", "gap")
 COLUMNS = ("lattice", "boundary", "cutoff", "g2", "temperature", "observable", "r", "mean", "sigma", "warnings",
-           "command", "convention")
+           "command", "convention", "reference")
 Runs = dict[str, Result]
 
 
@@ -34,9 +34,10 @@ def rows_of(run: Result, command: str) -> Iterator[dict[str, Any]]:
     table = run.table(*(name for name in TABULATED if name in run))
     for cells in zip(*table.values()):
         row = dict(zip(table, cells))
+        reference = row.get("reference", math.nan)
         if math.isfinite(row["mean"]):
             yield {**run.parameters, **row, **_numbers(row["mean"], row["sigma"]), "command": command,
-                   "convention": CONVENTION}
+                   "convention": CONVENTION, "reference": reference if math.isfinite(reference) else ""}
 
 
 def infinite_volume(smaller: Result, larger: Result) -> Iterator[dict[str, Any]]:

@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 
 BULK = ("energy_density", "plaquette", "electric")
 _LINE = {"color": "0.4", "linestyle": ":", "linewidth": 1}
+_ZERO = {"color": "0.7", "linewidth": 0.6}
 _EXACT = {"color": "black", "marker": "_", "markersize": 14, "linestyle": "none"}
 
 
@@ -45,15 +46,18 @@ def bulk(series: list[list[Result]], exact: list[list[Result]]) -> None:
 def truncation(runs: list[Result]) -> None:
     figure = Figure(figsize=(11, 3.5), constrained_layout=True)
     for axes, run in zip(figure.subplots(1, len(runs), sharey=True), runs):
-        curves = curves_of([(run, point) for point in run.points], "g2")
+        *curves, highest = curves_of([(run, point) for point in run.points], "g2")
+        top = highest.held["cutoff"]
         axes.set_yscale("symlog", linthresh=1e-3)
-        for number, curve in enumerate(curves[:-1]):
+        for number, curve in enumerate(curves):
             mean, sigma = curve.values("truncation_shift")
+            mean = np.where(curve.references("truncation_shift") == top, mean, np.nan)  # as the axis says
             draw_points(axes, curve.x, mean, bar(sigma), curve.doubtful, numbered_style(number))
         add_legend(axes, [*((numbered_style(number), rf"$j_\mathrm{{max}}$ = {curve.held['cutoff']:g}")
-                            for number, curve in enumerate(curves[:-1])), WARNING_ENTRY], loc="lower left")
-        axes.axhline(0, color="0.7", linewidth=0.6)
-        axes.set(xlabel="$g^2$", ylabel=f"energy density, less that at {curves[-1].held['cutoff']:g}",
+                            for number, curve in enumerate(curves)),
+                          (_ZERO, rf"$j_\mathrm{{max}}$ = {top:g}, the reference"), WARNING_ENTRY], loc="lower left")
+        axes.axhline(0, **_ZERO)
+        axes.set(xlabel="$g^2$", ylabel=f"energy density, less that at {top:g}",
                  title=with_bars_note("{lattice}, {boundary}".format(**run.parameters)))
     figure.savefig("hamiltonian-truncation.png", dpi=120)
 
