@@ -4,27 +4,19 @@ import json
 import signal
 import subprocess
 import sys
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from program import (DUALYM, ENVIRONMENT, REAL_CLOCK, ROOT, assert_close, dualym, execute, summary, sweeps_done,
-                     wait_until)
+from program import ENVIRONMENT, REAL_CLOCK, ROOT, assert_close, dualym, execute, summary, sweeps_done, wait_until
 
 import dualym as package
 
 SHORT = {"replicas": 2, "thermalization": 50, "sweeps": 400, "seed": 1}
 
-
-@pytest.fixture(autouse=True)
-def with_the_built_program(monkeypatch):
-    root = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-            "OMPI_MCA_rmaps_base_oversubscribe": "1"}
-    for name, value in {"DUALYM_PROGRAM": str(DUALYM), **root}.items():
-        monkeypatch.setitem(ENVIRONMENT, name, value)
-    for name, value in ENVIRONMENT.items():
-        monkeypatch.setenv(name, value)
+pytestmark = pytest.mark.usefixtures("with_the_built_program")
 
 
 def tool(name, arguments):
@@ -61,6 +53,7 @@ def test_ctrl_c_saves_and_stops(ranks):
     assert "KeyboardInterrupt" in log and "saved" in log and not summary()[0]["complete"]
 
 
+@pytest.mark.filterwarnings("ignore::dualym.MergeWarning")
 def test_several_files_are_joined_as_by_merge():
     package.run("a.h5", lattice=2, beta=[1.2, 1.4], **SHORT)
     package.run("b.h5", lattice=2, beta=[1.4, 1.6], **{**SHORT, "seed": 2})
@@ -71,6 +64,36 @@ def test_several_files_are_joined_as_by_merge():
     package.run("c.h5", lattice=4, beta=1.2, **SHORT)
     with pytest.raises(ValueError, match="lattice"):
         package.load(["a.h5", "c.h5"])
+
+
+def test_what_merge_warns_of_reaches_python():
+    package.run("a.h5", lattice=2, beta=[1.2, 1.4, 1.6], **SHORT)
+    with pytest.warns(package.RunWarning):
+        package.run("b.h5", lattice=2, beta=1.2, target_error="0.001%", **{**SHORT, "seed": 2, "thermalization": 2})
+    with pytest.warns(package.MergeWarning) as caught:
+        package.load(["a.h5", "b.h5"])
+    making = "dualym merge a.h5 b.h5 --output a-joined.h5"
+    log = dualym(making.removeprefix("dualym ")).stderr.replace("'dualym summary", f"'{making} && dualym summary")
+    assert "'b.h5' is incomplete" in log and "differ in thermalization" in log and making in log
+    assert {one.filename for one in caught} == {__file__}
+    assert [str(one.message) for one in caught] == [line.split("] warning: ")[1] for line in log.splitlines()]
+
+
+def test_a_point_is_found_by_any_form_of_its_couplings():
+    run = package.exact(lattice="2x2", cutoff=["1/2", 1], g2=[1.3, 2])
+    for half in ("1/2", "0.5", Fraction(1, 2), np.array(0.5), np.float32(0.5)):
+        assert run.point(cutoff=half, g2="2") == 1
+    for wrong in ("half", "1/0", [0.5, 1]):
+        with pytest.raises(ValueError, match="a coupling is one number"):
+            run.point(cutoff=wrong, g2=2)
+
+
+def test_results_are_equal_if_they_hold_the_same():
+    run = package.run("a.h5", lattice=2, beta=[1.2, 1.4], **SHORT)
+    again = package.load(Path("a.h5").rename("moved.h5"))
+    other = package.run("a.h5", lattice=2, beta=[1.2, 1.4], **{**SHORT, "seed": 2})
+    assert run == again and run["spin"] == again["spin"] and [other, None, again].index(run) == 2
+    assert run != other and run != run.discard(100) and run["spin"] != other["spin"] and run != "a.h5"
 
 
 def test_derive_adds_independent_errors_and_knows_a_point_that_comes_twice():

@@ -6,14 +6,16 @@
     mean, sigma = run.jackknife("spin", point=0)
 """
 
-from .deriving import derive
+from .deriving import CorrelationWarning, derive
 from .fit import FitWarning, PotentialFit
 from .matrix import Matrix, load_matrix
+from .merging import MergeWarning
 from .result import Estimates, Result, load
-from .running import exact, run
+from .running import RunWarning, exact, run
 from .schema import Array
 from .storage import FORMAT_VERSION, ResultError
 from .string_fit import StringFit
 
-__all__ = ["Array", "Estimates", "FORMAT_VERSION", "FitWarning", "Matrix", "PotentialFit", "Result", "ResultError",
-           "StringFit", "derive", "exact", "load", "load_matrix", "run"]
+__all__ = ["Array", "CorrelationWarning", "Estimates", "FORMAT_VERSION", "FitWarning", "Matrix", "MergeWarning",
+           "PotentialFit", "Result", "ResultError", "RunWarning", "StringFit", "derive", "exact", "load", "load_matrix",
+           "run"]

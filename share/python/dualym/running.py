@@ -3,72 +3,100 @@
 from __future__ import annotations
 
 import os
-import shutil
 import sys
-from numbers import Integral, Real
-from typing import Any, Iterable, Sequence
+import tempfile
+import warnings
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
 
-import numpy as np
+from .arguments import arguments_of, given_options
+from .launching import Launcher, launch_words
+from .matrix import Matrix, load_matrix
+from .program import execute, logged
+from .remedies import renamed
+from .result import Path, Result, load
 
-from .program import execute
-from .result import Result, load
-
-_EXTENTS = ("lattice", "grid", "wilson_loop")
-_DISTANCES = ("flux_tube",)
-
-
-def _number(value: Any) -> str:
-    return repr(float(value)) if isinstance(value, Real) and not isinstance(value, Integral) else str(value)
-
-
-def _text(name: str, value: Any) -> str:
-    if isinstance(value, os.PathLike):
-        return str(os.fspath(value))
-    if isinstance(value, str) or not isinstance(value, Iterable):
-        return _number(value)
-    if name in _EXTENTS:
-        return "x".join(map(str, value))
-    if name == "charges":
-        return ":".join(",".join(map(str, site)) for site in value)
-    # With their points, so that no list looks like one number with a decimal comma.
-    return ",".join(_number(float(one) if isinstance(one, Real) and name not in _DISTANCES else one) for one in value)
+_IS_FINISHED = "nothing to do"  # in the log of a run that leaves its file alone
+_REASONS_TO_END = ("giving up", "stopped ", "the target is not met")  # in its warnings
 
 
-def arguments_of(options: dict[str, Any]) -> list[str]:
-    """True is a switch that is on. None and False leave an option out."""
-    words = []
-    for name, value in options.items():
-        flag, is_a_switch = "--" + name.replace("_", "-"), isinstance(value, (bool, np.bool_))
-        if value is not None and (not is_a_switch or value):
-            words.append(flag if is_a_switch else f"{flag}={_text(name, value)}")
-    return words
+class RunWarning(UserWarning):
+    """The run gave up or was stopped, so its result is incomplete."""
 
 
-def _mpirun(ranks: int) -> list[str]:
-    if not isinstance(ranks, Integral) or ranks < 1:
-        raise ValueError(f"ranks is a whole number from 1 up, not {ranks!r}")
-    if ranks > 1 and not shutil.which("mpirun"):
-        raise FileNotFoundError("mpirun was not found; load your MPI, or give a launcher such as ['srun']")
-    return ["mpirun", "-np", str(ranks)] if ranks > 1 else []
+def _for_a_result(options: dict[str, Any]) -> dict[str, Any]:
+    given = given_options(options)
+    if given.keys() & {"dry_run", "help"}:
+        raise ValueError("dry_run and help give no result; use them on the command line")
+    return given
 
 
-def run(output: str | os.PathLike[str], ranks: int = 1, *, launcher: Sequence[str] | None = None,
-        **options: Any) -> Result:
+def _version_of(path: str) -> tuple[int, ...] | None:
+    """It changes with every write. The file is opened, which makes a network's file system look afresh."""
+    with suppress(OSError):
+        descriptor = os.open(path, os.O_RDONLY | os.O_NONBLOCK)
+        status = os.fstat(descriptor)
+        os.close(descriptor)
+        return status.st_ino, status.st_size, status.st_mtime_ns
+    return None
+
+
+def _had_nothing_to_do(arguments: list[str], log: str) -> bool:
+    """A launcher may send the log elsewhere, and then the program is asked."""
+    return _IS_FINISHED in log or _IS_FINISHED in execute([*arguments, "--dry-run"])
+
+
+def _warn_of_the_end(path: str, log: str) -> None:
+    reasons = [text for text in logged("warning", log) if any(reason in text for reason in _REASONS_TO_END)]
+    warnings.warn("\n".join([f"the run in {path!r} is incomplete", *reasons]), RunWarning, stacklevel=3)
+
+
+def run(output: Path, ranks: int | None = None, *, launcher: Launcher | None = None, **options: Any) -> Result:
     """`dualym run` with these options, as in run("scan.h5", 4, lattice=8, beta=[1.2, 1.4], target_error="1%").
 
-    It resumes if the output exists. Ctrl-C saves, stops and raises KeyboardInterrupt. A refusal raises ValueError.
-    `launcher` takes the place of ["mpirun", "-np", ranks].
+    It resumes if the output exists. Ctrl-C saves, stops and raises KeyboardInterrupt. A refusal raises ValueError, and
+    a run that ends incomplete issues a RunWarning. `launcher`, such as "srun", takes the place of mpirun.
     """
-    if options.get("dry_run") or options.get("help"):
-        raise ValueError("dry_run and help give no result; use them on the command line")
+    path, launch = os.fsdecode(output), launch_words(ranks, launcher)
     redraws_lines = sys.stderr.isatty() or "ipykernel" in sys.modules
-    options = {"progress": "line" if redraws_lines else "log", **options, "output": output}
-    execute(["run", *arguments_of(options)], _mpirun(ranks) if launcher is None else launcher,
-            show_log=options["progress"] != "none")
-    return load(output)
+    options = {"progress": "line" if redraws_lines else "log", **_for_a_result(options), "output": path}
+    arguments, before = ["run", *arguments_of(options)], _version_of(path)
+    log = execute(arguments, launch, show_log=options["progress"] != "none")
+    if _version_of(path) == before and not (before and _had_nothing_to_do(arguments, log)):
+        raise RuntimeError(f"the job ended without writing {path!r}; a launcher must start dualym, wait for it, and "
+                           f"give it this folder. Its log was:\n{log[-2000:]}")
+    result = load(path)
+    if not result.parameters["complete"]:
+        _warn_of_the_end(path, log)
+    return result
 
 
-def exact(output: str | os.PathLike[str], **options: Any) -> Result:
-    """`dualym exact` with these options, given as for `run`."""
-    execute(["exact", *arguments_of({**options, "output": output})], show_log=True)
-    return load(output)
+def _diagonalize(options: dict[str, Any]) -> None:
+    execute(["exact", *arguments_of(options)], show_log=True)
+
+
+def _exact_with_no_file(options: dict[str, Any]) -> Result:
+    with tempfile.TemporaryDirectory() as folder:
+        path, shown = os.path.join(folder, "exact.h5"), "exact.h5"
+        _diagonalize({**options, "output": path})
+        result = load(path)
+    return replace(result, path="exact", parameters={**result.parameters, "output": "exact"},
+                   warnings=[[renamed(notice, path, shown) for notice in own] for own in result.warnings])
+
+
+def exact(output: Path | None = None, **options: Any) -> Result | Matrix:
+    """`dualym exact` with these options, given as for `run`. With no output, it leaves no result file.
+
+    With `matrix` and no `g2` there is nothing to diagonalize, so it writes that file alone and returns its Matrix.
+    """
+    options = _for_a_result(options)
+    if "matrix" in options and "g2" not in options:
+        _diagonalize(options)
+        if output is not None and os.fsdecode(output) != options["matrix"]:
+            warnings.warn(f"{os.fsdecode(output)!r} is not written, as there is no result without g2", stacklevel=2)
+        return load_matrix(options["matrix"])
+    if output is None:
+        return _exact_with_no_file(options)
+    _diagonalize({**options, "output": output})
+    return load(os.fsdecode(output))
