@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "dualym/engine/chain/algorithm.hpp"
+#include "dualym/engine/support/limits.hpp"
 #include "dualym/hamiltonian/space/lattice.hpp"
 #include "dualym/hamiltonian/space/sector.hpp"
 
@@ -23,6 +24,7 @@ struct Model {
   // These two follow from the list of cut-offs.
   int highest_top = 0;
   bool several_cutoffs = false;
+  double table_bytes = kInfinity;  ///< that a job gives each rank's SiteTable
 
   [[nodiscard]] bool has_maps() const { return sector.charges || !shape.is_a_torus(); }
 };

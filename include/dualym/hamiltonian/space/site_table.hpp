@@ -6,6 +6,7 @@
 #include <map>
 #include <vector>
 
+#include "dualym/engine/support/limits.hpp"
 #include "dualym/hamiltonian/space/intertwiners.hpp"
 #include "dualym/hamiltonian/space/lattice.hpp"
 #include "dualym/hamiltonian/space/sector.hpp"
@@ -66,6 +67,11 @@ class SiteTable {
     double size = 0;  ///< a typical element of it, which is 0 only if all are. The inverse turn has the same.
   };
 
+  /// Whenever it would outgrow these bytes it forgets its transitions, which changes its speed and never a result.
+  explicit SiteTable(double most_bytes = kInfinity);
+  /// About what all the transitions at a cut-off take.
+  static double bytes_for_all(int dimensions, int top);
+
   SiteState state_of(const LegSpins& legs);
 
   [[nodiscard]] const LegSpins& legs(SiteState state) const { return states_[state].legs; }
@@ -74,7 +80,7 @@ class SiteTable {
 
   /// No leg may go below 0.
   Transition transition(SiteState from, Turn turn) {
-    const Transition& known = transitions_[static_cast<std::size_t>(from) * Turn::kCount + turn.code()];
+    const Transition& known = transitions_[rows_[from] + turn.code()];
     if (known.to == kUnknown) [[unlikely]] {
       return work_out(from, turn);
     }
@@ -86,7 +92,8 @@ class SiteTable {
     return matrices_.data() + transition.matrix;
   }
 
-  [[nodiscard]] double memory_bytes() const;
+  /// What it takes beyond its bound. It cannot forget its states, nor the matrix in use.
+  [[nodiscard]] double excess_bytes() const;
 
  private:
   static constexpr SiteState kUnknown = -1;
@@ -97,10 +104,13 @@ class SiteTable {
   };
 
   Transition work_out(SiteState from, Turn turn);
+  void make_room(std::size_t elements);
 
+  double most_bytes_;
   std::map<LegSpins, SiteState> numbers_;
   std::vector<Known> states_;
-  std::vector<Transition> transitions_;
+  std::vector<std::uint32_t> rows_;      ///< by state, where its transitions start
+  std::vector<Transition> transitions_;  ///< the first row stays unknown, and serves the states that have none
   std::vector<double> matrices_;
   SixJCache six_j_{12};
 };
