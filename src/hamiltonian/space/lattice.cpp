@@ -21,6 +21,7 @@ Lattice::Lattice(const Shape& its_shape) : shape(its_shape) {
   add_links();
   add_plaquettes();
   if (shape.dimensions == 3) add_cubes();
+  add_strips();
 }
 
 std::optional<int> Lattice::ahead(int site, int mu) const {
@@ -74,6 +75,32 @@ void Lattice::add_cubes() {
     Surface& cube = cubes.emplace_back();
     for (int across = 0; across < 3; ++across)
       cube.insert(cube.end(), {faces.at({site, across}), faces.at({links[link_from(site, across)].to, across})});
+  }
+}
+
+void Lattice::add_strips() {
+  using Plane = std::array<int, 3>;  // the directions along and across a strip, and the place in the third
+  std::map<Plane, std::map<int, Strip>> found;
+  for (int number = 0; number < std::ssize(plaquettes); ++number) {
+    const auto& [own_links, corners] = plaquettes[number];
+    const Place x = shape.place(corners[0].site);
+    for (const int side : {0, 1}) {
+      const int along = links[own_links[side]].mu;
+      const int across = links[own_links[1 - side]].mu;
+      if (!shape.periodic[along]) continue;
+      Strip& strip = found[{along, across, x[3 - along - across]}][x[across]];
+      strip.along = along;
+      strip.faces.push_back(number);
+      strip.sides.insert(strip.sides.end(), {own_links[side], own_links[side + 2]});
+    }
+  }
+  for (auto& [plane, in_order] : found) {
+    Belt belt;
+    for (auto& [place, strip] : in_order) {
+      belt.push_back(static_cast<int>(strips.size()));
+      strips.push_back(std::move(strip));
+    }
+    if (shape.periodic[plane[1]]) belts.push_back(std::move(belt));
   }
 }
 

@@ -60,6 +60,16 @@ struct Plaquette {
 /// Plaquettes that have each link twice or not at all.
 using Surface = std::vector<int>;
 
+/// A row of plaquettes that wraps a periodic direction. Stepping them all carries a string from one side to the other.
+struct Strip {
+  int along;               ///< that direction
+  std::vector<int> faces;  ///< in their order round it
+  std::vector<int> sides;  ///< the links that only one of them has
+};
+
+/// The strips, by their numbers and in order, that make up a plane which wraps two directions.
+using Belt = std::vector<int>;
+
 /// Sites are numbered with x running fastest. Links go by their lower site and then their direction, and plaquettes by
 /// their lowest corner and then xy, xz, yz.
 class Lattice {
@@ -82,11 +92,14 @@ class Lattice {
   std::vector<Plaquette> plaquettes;
   std::vector<Surface> cubes;
   std::vector<Surface> planes;  ///< those that wrap two periodic directions
+  std::vector<Strip> strips;
+  std::vector<Belt> belts;
 
  private:
   void add_links();
   void add_plaquettes();
   void add_cubes();
+  void add_strips();
   [[nodiscard]] std::string site_label(int site) const;
 };
 
