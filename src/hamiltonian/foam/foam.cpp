@@ -31,16 +31,17 @@ bool stays_within(const LegSpins& legs, Turn turn, int top) {
 
 }  // namespace
 
-Foam::Foam(const Shape& shape, const Sector& sector, const Setting& setting, double inverse_temperature,
-           SiteTable& table)
+Foam::Foam(const Shape& shape, const Sector& its_sector, const Setting& setting, double inverse_temperature,
+           SiteTable& table, int start)
     : lattice(shape),
+      sector(its_sector),
       top(setting.top),
       x(setting.x()),
       period(setting.unit() * inverse_temperature),
       table_(&table),
       tick_(period / static_cast<double>(kCircle)),
       timelines_(shape.sites()) {
-  const std::vector<int> spins = string_state(lattice, sector);
+  const std::vector<int> spins = starting_state(lattice, sector, start);
   for (int site = 0; site < shape.sites(); ++site)
     timelines_[site].first = state_at(lattice, sector, spins, site, table);
 }
@@ -52,6 +53,18 @@ void Foam::follow_origin(Timeline& line) const {
   line.origin = origin_;
   std::rotate(line.events.begin(), line.events.begin() + static_cast<std::ptrdiff_t>(cut), line.events.end());
   for (Event& event : line.events) event.time = (event.time - shift) % kCircle;
+}
+
+int Foam::spin_at(int link, Tick time) {
+  const Timeline& line = timeline(lattice.links[link].from);
+  return table_->legs(line.before(line.from(time)))[2 * lattice.links[link].mu];
+}
+
+Patch Foam::copy(int site, const Window& window) {
+  const Timeline& line = timeline(site);
+  const std::size_t begin = line.from(window.start);
+  const std::size_t end = line.from(window.end);
+  return {site, begin, end, {line.events.data() + begin, line.events.data() + end}, line.first};
 }
 
 // A trace falls into factors wherever the site has just one intertwiner. So only the events from the last such time

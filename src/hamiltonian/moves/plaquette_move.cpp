@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <optional>
+#include <utility>
 
 namespace dualym::hamiltonian {
 
@@ -19,32 +21,60 @@ PlaquetteMove::Steps PlaquetteMove::twins_of(unsigned rising) {
   return twins;
 }
 
-double PlaquetteMove::hopping_to(const Steps& twins) const {
+double PlaquetteMove::hopping_to(const States& states, const Steps& twins) const {
   double hopping = 1;
   for (int corner = 0; corner < 4; ++corner)
-    hopping *= foam_->table().transition(cursors_[corner].state, turn_at(corner, twins)).size;
+    hopping *= foam_->table().transition(states[corner], turn_at(corner, twins)).size;
   return hopping;
 }
 
-// The path is pinned wherever all four are drawn, so any law of the spins there will do. This one follows the amplitude
-// of a hop, and so wastes no window on twins that cannot be reached.
-void PlaquetteMove::draw_twins(SerialRandom& random) {
+template <class Take>
+void PlaquetteMove::for_each_choice_of_twins(const States& states, Take take) const {
   unsigned must_rise = 0;
   unsigned open = 0;
   for (int link = 0; link < 4; ++link) {
-    const int two_j = spin(link);
+    const int two_j = foam_->table().legs(states[link])[(*corners_)[link].out];
     if (two_j < foam_->top) (two_j == 0 ? must_rise : open) |= 1U << link;
   }
-  twins_ = twins_of(must_rise | open);
-  if (open == 0) return;
-  double total = 0;
   for (unsigned rising = open;; rising = (rising - 1) & open) {
-    const Steps twins = twins_of(must_rise | rising);
-    const double weight = hopping_to(twins);
-    total += weight;
-    if (weight > 0 && happens(weight / total, random)) twins_ = twins;
+    take(twins_of(must_rise | rising));
     if (rising == 0) return;
   }
+}
+
+// Any law of the spins will do. This one follows the amplitude of a hop, and so wastes no window on twins that cannot
+// be reached. If none can, it gives the first choice.
+void PlaquetteMove::draw_twins(SerialRandom& random) {
+  const States states{cursors_[0].state, cursors_[1].state, cursors_[2].state, cursors_[3].state};
+  bool is_first = true;
+  double total = 0;
+  for_each_choice_of_twins(states, [&](const Steps& twins) {
+    const double weight = foam_->top == 1 ? 1 : hopping_to(states, twins);
+    const bool has_rivals = total > 0;
+    total += weight;
+    if (std::exchange(is_first, false) || (weight > 0 && (!has_rivals || happens(weight / total, random))))
+      twins_ = twins;
+  });
+}
+
+double PlaquetteMove::chance_of_twins(const States& states, const Steps& twins) const {
+  std::optional<Steps> first;
+  double total = 0;
+  for_each_choice_of_twins(states, [&](const Steps& choice) {
+    if (!first) first = choice;
+    total += hopping_to(states, choice);
+  });
+  if (total == 0) return twins == first ? 1 : 0;
+  return hopping_to(states, twins) / total;
+}
+
+PlaquetteMove::States PlaquetteMove::first_states(int level) const {
+  States states{};
+  for (int corner = 0; corner < 4; ++corner) {
+    states[corner] = foam_->timeline((*corners_)[corner].site).first;
+    if (level == 1) states[corner] = foam_->table().transition(states[corner], turn_at(corner, first_twins_)).to;
+  }
+  return states;
 }
 
 // An event that touches neither of a corner's two links commutes with the plaquette, and is the same in both levels.
@@ -81,7 +111,7 @@ void PlaquetteMove::open_stretch(Tick start) {
     hopping *= cursors_[corner].hopping;
     rise += 2 * twins_[corner] * (spin(corner) + 1) + 1;
   }
-  path_.intervals.push_back({.d = (level_ == 0 ? rise : -rise) / 8.0, .h = hopping});
+  law_.intervals.push_back({.d = (level_ == 0 ? rise : -rise) / 8.0, .h = hopping});
 }
 
 // It is a function of the two levels alone, so it is the same whichever the foam is in.
@@ -91,7 +121,7 @@ void PlaquetteMove::guess_hopping(int corner) {
 }
 
 void PlaquetteMove::close_stretch(Tick end, const Factor& own, const Factor& twin) {
-  TwoLevelPath::Interval& interval = path_.intervals.back();
+  TwoLevelPath::Interval& interval = law_.intervals.back();
   interval.length = foam_->span(end - stretches_.back().start);
   interval.factors[level_] = own.matrices * own.chance;
   interval.factors[1 - level_] = twin.matrices * twin.chance;
@@ -108,9 +138,9 @@ void PlaquetteMove::pass_own_event(Tick time, SerialRandom& random) {
     leads_to_the_twin = leads_to_the_twin && cursors_[corner].next->turn == turn_at(corner, twins_);
   if (leads_to_the_twin) {
     const double since = foam_->span(time - stretches_.back().start);
-    old_hops_.push_back({stretches_.size() - 1, since});
+    old_path_.hops.push_back({stretches_.size() - 1, since});
     old_totals_.hops += 1;
-    old_totals_.action += 2 * (2 * level_ - 1) * path_.intervals.back().d * since;
+    old_totals_.action += 2 * (2 * level_ - 1) * law_.intervals.back().d * since;
     level_ = 1 - level_;
     for (int& twin : twins_) twin = -twin;
     for (int corner = 0; corner < 4; ++corner) pass_event(corner);
@@ -170,10 +200,10 @@ void PlaquetteMove::pass_neighbour(Tick time, SerialRandom& random) {
 void PlaquetteMove::start_reading(SerialRandom& random) {
   level_ = 0;
   old_totals_ = {};
-  old_hops_.clear();
+  old_path_.hops.clear();
   stretches_.clear();
   guesses_.clear();
-  path_.intervals.clear();
+  law_.intervals.clear();
   for (int corner = 0; corner < 4; ++corner) {
     Patch& patch = patches_[corner];
     patch.site = (*corners_)[corner].site;
@@ -187,11 +217,14 @@ void PlaquetteMove::start_reading(SerialRandom& random) {
     skip_to_own_links(corner);
   }
   draw_twins(random);
+  first_twins_ = twins_;
   for (int corner = 0; corner < 4; ++corner) guess_hopping(corner);
   open_stretch(window_.start);
 }
 
-void PlaquetteMove::find_the_levels(SerialRandom& random) {
+void PlaquetteMove::find_the_levels(int plaquette, const Window& window, SerialRandom& random) {
+  corners_ = &foam_->lattice.plaquettes[plaquette].corners;
+  window_ = window;
   start_reading(random);
   const int own_legs = turn_at(0, twins_).legs();
   for (;;) {
@@ -205,7 +238,7 @@ void PlaquetteMove::find_the_levels(SerialRandom& random) {
 
 bool PlaquetteMove::place_hops() {
   new_times_.clear();
-  for (const auto& [interval, since] : new_hops_) {
+  for (const auto& [interval, since] : new_path_.hops) {
     const Tick start = stretches_[interval].start;
     const Tick end = interval + 1 < stretches_.size() ? stretches_[interval + 1].start : window_.end;
     const Tick time = start + foam_->ticks(since);
@@ -220,37 +253,41 @@ void PlaquetteMove::write_patch(int corner) {
   Patch& patch = patches_[corner];
   patch.events.clear();
   SiteState state = foam_->timeline(patch.site).before(patch.begin);
+  patch.first.reset();
+  if (new_path_.first_level == 1) patch.first = state = table.transition(state, turn_at(corner, first_twins_)).to;
   const auto add = [&](Tick time, Turn turn) {
     state = table.transition(state, turn).to;
     patch.events.push_back({time, state, turn});
   };
   std::size_t hop = 0;
+  const auto level = [&] { return (new_path_.first_level + hop) % 2; };
   const auto add_hops_before = [&](Tick time) {
     for (; hop < new_times_.size() && new_times_[hop] < time; ++hop) {
-      const Turn rise = stretches_[new_hops_[hop].interval].rises[corner];
-      add(new_times_[hop], hop % 2 == 0 ? rise : rise.inverse());
+      const Turn rise = stretches_[new_path_.hops[hop].interval].rises[corner];
+      add(new_times_[hop], level() == 0 ? rise : rise.inverse());
     }
   };
   for (const Kept& kept : kept_[corner]) {
     add_hops_before(kept.time);
-    add(kept.time, kept.turns[hop % 2]);
+    add(kept.time, kept.turns[level()]);
   }
   add_hops_before(window_.end);
 }
 
-ScaledReal PlaquetteMove::guessed_matrices(const std::vector<TwoLevelPath::Hop>& hops) const {
+ScaledReal PlaquetteMove::guessed_matrices(const TwoLevelPath::Path& path) const {
+  const auto& [first_level, hops] = path;
   ScaledReal product;
   std::size_t hop = 0;
   for (std::size_t k = 0; k < guesses_.size(); ++k) {
-    for (; hop < hops.size() && hops[hop].interval == k; ++hop) product *= {path_.intervals[k].h / foam_->x};
-    product *= {guesses_[k][hop % 2]};
+    for (; hop < hops.size() && hops[hop].interval == k; ++hop) product *= {law_.intervals[k].h / foam_->x};
+    product *= {guesses_[k][(first_level + hop) % 2]};
   }
   return product;
 }
 
 double PlaquetteMove::true_over_guessed() {
   if (!place_hops()) return 0;
-  double ratio = guessed_matrices(old_hops_).over(guessed_matrices(new_hops_));
+  double ratio = guessed_matrices(old_path_).over(guessed_matrices(new_path_));
   for (int corner = 0; corner < 4 && ratio != 0; ++corner) {
     write_patch(corner);
     ratio *= foam_->trace_ratio(patches_[corner]);
@@ -259,26 +296,48 @@ double PlaquetteMove::true_over_guessed() {
 }
 
 bool PlaquetteMove::attempt(int plaquette, const Window& window, SerialRandom& random, ControlVariates* controls) {
-  corners_ = &foam_->lattice.plaquettes[plaquette].corners;
-  window_ = window;
-  find_the_levels(random);
-  const TwoLevelPath::Totals mean = path_.sum_over_paths(level_);
-  const TwoLevelPath::Totals drawn = path_.draw(random, new_hops_);
+  find_the_levels(plaquette, window, random);
+  return redraw({1, 0}, random, controls);
+}
 
-  const bool changes = !old_hops_.empty() || !new_hops_.empty();
+// The twin is a foam of its own only if it closes round the circle. Each level then weighs in with the chance that it
+// would have drawn the other.
+bool PlaquetteMove::attempt_round(int plaquette, SerialRandom& random, ControlVariates* controls) {
+  find_the_levels(plaquette, {}, random);
+  if (foam_->top == 1) return redraw({1, 1}, random, controls);
+  if (twins_ != first_twins_) return redraw({1, 0}, random, controls);
+  Steps back = twins_;
+  for (int& step : back) step = -step;
+  return redraw({chance_of_twins(first_states(0), twins_), chance_of_twins(first_states(1), back)}, random, controls);
+}
+
+// A control is trusted by the number of times that it could have come out otherwise. Its mean is 0 only over those.
+void PlaquetteMove::add_controls(const TwoLevelPath::Totals& mean, const TwoLevelPath::Totals& drawn, double chance,
+                                 bool accepted, ControlVariates& controls) const {
+  const auto add = [&](Control control, double term, double occasions) {
+    controls.control(control) += foam_->sign * term;
+    controls.variance(control) += std::min(1.0, occasions);
+  };
+  const double on_1 = law_.chance_of_starting_on_1();
+  add(kHopsDrawn, drawn.hops - mean.hops, mean.hops);
+  add(kActionDrawn, drawn.action - mean.action, mean.hops + on_1 * (1 - on_1));
+
+  const auto add_luck = [&](Control control, double change) {
+    if (change != 0) add(control, ((accepted ? 1 : 0) - chance) * change, chance * (1 - chance));
+  };
+  add_luck(kHopsAccepted, drawn.hops - old_totals_.hops);
+  add_luck(kActionAccepted, drawn.action - old_totals_.action);
+}
+
+bool PlaquetteMove::redraw(const TwoLevelPath::Pair& starts, SerialRandom& random, ControlVariates* controls) {
+  const std::optional<TwoLevelPath::Totals> mean = law_.sum_over_paths(starts, level_);
+  if (!mean) return false;
+  const TwoLevelPath::Totals drawn = law_.draw(random, new_path_);
+  const bool changes = !old_path_.hops.empty() || !new_path_.hops.empty() || new_path_.first_level == 1;
   const double ratio = changes ? true_over_guessed() : 1;
   const double chance = std::min(1.0, std::abs(ratio));
   const bool accepted = happens(chance, random);
-  if (controls != nullptr) {
-    const double luck = (accepted ? 1 : 0) - chance;
-    const std::array<double, kControls> terms{drawn.hops - mean.hops, drawn.action - mean.action,
-                                              luck * (drawn.hops - old_totals_.hops),
-                                              luck * (drawn.action - old_totals_.action)};
-    for (int control = 0; control < kControls; ++control) {
-      controls->control(control) += foam_->sign * terms[control];
-      controls->variance(control) += control < kHopsAccepted ? std::min(1.0, mean.hops) : chance * (1 - chance);
-    }
-  }
+  if (controls != nullptr) add_controls(*mean, drawn, chance, accepted, *controls);
   if (!accepted || !changes) return false;
   for (const Patch& patch : patches_) foam_->apply(patch);
   if (ratio < 0) foam_->sign = -foam_->sign;

@@ -155,4 +155,10 @@ bool Redraw::attempt(double factor, SerialRandom& random) {
   return true;
 }
 
+bool Redraw::attempt_shift(std::span<const int> loop, SerialRandom& random) {
+  start_shift();
+  for (const int link : loop) add_link(link);
+  return attempt(1, random);
+}
+
 }  // namespace dualym::hamiltonian

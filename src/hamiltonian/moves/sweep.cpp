@@ -1,9 +1,10 @@
 #include "dualym/hamiltonian/moves/sweep.hpp"
 
 #include <algorithm>
-#include <boost/multiprecision/cpp_int.hpp>
 #include <cmath>
 #include <numeric>
+
+#include "dualym/hamiltonian/moves/draws.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -14,99 +15,168 @@ constexpr double kWindowOfSpinHalf = 3;
 constexpr double kLongestShift = 3.5;  // well into the confined phase
 constexpr double kCubeWindow = 1.2;
 constexpr double kPlaneWindow = 2;
+
 constexpr double kCubesInAWindow = 1.5;
 constexpr double kPlanesInAWindow = 4;
+/// At strong coupling a window is long and nearly empty. Surfaces are then tried as for this many of the usual length.
+constexpr double kMostUsualWindows = 8;
+/// Two strings round a period of up to this cost little more than a plaquette, and so come by themselves.
+constexpr std::size_t kShortStrip = 3;
+/// The moves of a string cost far more than a plaquette's, and so are tried in at most this many windows.
+constexpr double kMostStringTries = 16;
+constexpr std::size_t kLongestBelt = 8;
 
-Tick random_tick(Tick end, SerialRandom& random) {
-  const Tick high = random();
-  const Tick word = high << 32 | random();
-  return static_cast<Tick>(boost::multiprecision::uint128_t(word) * end >> 64);
+/// The time from one of a plaquette's bubbles to its next, at strong coupling: K rises by 3, and the amplitude is x.
+double time_between_bubbles(const Foam& foam) { return 3 / (foam.x * foam.x); }
+
+int count_windows(const Foam& foam, double memory) {
+  const double usual = (foam.top == 1 ? kWindowOfSpinHalf : kWindow) * memory;
+  return static_cast<int>(std::ceil(foam.period / std::max(usual, time_between_bubbles(foam))));
 }
+
+void count(MoveCounts& counts, Sweep::Move move, bool accepted) { counts.add(move, 1, accepted ? 1 : 0); }
 
 }  // namespace
 
 Sweep::Sweep(Foam& foam)
     : foam_(&foam),
       plaquette_move_(foam),
+      string_move_(foam),
       redraw_(foam),
       memory_(1 / (1 + std::sqrt(foam.x))),
-      windows_(static_cast<int>(std::ceil(foam.period / ((foam.top == 1 ? kWindowOfSpinHalf : kWindow) * memory_)))),
+      windows_(count_windows(foam, memory_)),
+      time_is_short_(foam.period < kLongestShift * memory_),
       all_(foam.lattice.plaquettes.size()) {
   std::iota(all_.begin(), all_.end(), 0);
+  list_surfaces();
+  list_strips();
 }
 
-void Sweep::only(std::span<const int> plaquettes, SerialRandom& random, ControlVariates* controls, MoveCounts& counts) {
-  foam_->set_origin(random_tick(kCircle, random));
+void Sweep::list_surfaces() {
+  const Lattice& lattice = foam_->lattice;
+  const double usual_windows = std::max(1.0, foam_->period / (kWindow * memory_));
+  const double share = std::min(kMostUsualWindows, usual_windows / windows_);
+  for (int cube = 0; cube < std::ssize(lattice.cubes); ++cube)
+    offers_.push_back({kCube, cube, kCubesInAWindow * share});
+  for (int plane = 0; plane < std::ssize(lattice.planes); ++plane) {
+    const std::size_t faces = lattice.planes[plane].size();
+    const double smallness = std::min(1.0, 6.0 / static_cast<double>(faces));  // larger ones weigh far less
+    if (faces <= kLargestPlane)
+      offers_.push_back({kPlane, plane, kPlanesInAWindow * smallness * smallness * smallness * share});
+  }
+}
+
+// A move of equal weight is always accepted. If it were always tried too, the sweep could go round in a closed cycle.
+void Sweep::list_strips() {
+  const Lattice& lattice = foam_->lattice;
+  const auto winds = [&](int strip) { return foam_->sector.winding[lattice.strips[strip].along]; };
+  const double string_tries = std::min(2.0, kMostStringTries / windows_);
+  for (int strip = 0; strip < std::ssize(lattice.strips); ++strip) {
+    if (winds(strip)) offers_.push_back({kString, strip, string_tries});
+    if (time_is_short_ && lattice.strips[strip].faces.size() <= kShortStrip)
+      offers_.push_back({kShift, strip, 0.5 / windows_});
+  }
+  for (int belt = 0; belt < std::ssize(lattice.belts); ++belt) {
+    if (winds(lattice.belts[belt].front()) && lattice.belts[belt].size() <= kLongestBelt)
+      offers_.push_back({kBelt, belt, string_tries});
+  }
+}
+
+std::int64_t Sweep::steps(const Pass& pass) const {
+  return (std::ssize(pass.plaquettes) + (pass.is_whole ? std::ssize(offers_) : 0)) * windows_;
+}
+
+void Sweep::take_step(const Pass& pass, std::int64_t step, SerialRandom& random, MoveCounts& counts) {
+  const auto item = static_cast<std::size_t>(step / windows_);
+  const auto window = static_cast<int>(step % windows_);
+  if (item >= pass.plaquettes.size()) return make_offer(offers_[item - pass.plaquettes.size()], random, counts);
+  if (windows_ > 1) offer_window(pass.plaquettes[item], window, random, pass.controls, counts);
+  if (window + 1 == windows_) offer_whole_time(pass.plaquettes[item], random, pass.controls, counts);
+}
+
+void Sweep::offer_window(int plaquette, int window, SerialRandom& random, ControlVariates* controls,
+                         MoveCounts& counts) {
   const Tick width = kCircle / windows_;
-  const bool time_is_short = foam_->period < kLongestShift * memory_;
-  for (const int plaquette : plaquettes) {
-    for (int k = 0; k < windows_; ++k) {
-      const Window window{k * width, k + 1 == windows_ ? kCircle : (k + 1) * width};
-      counts.add(kPlaquette, 1, plaquette_move_.attempt(plaquette, window, random, controls) ? 1 : 0);
-    }
-    if (time_is_short) counts.add(kShift, 1, shift(plaquette, random) ? 1 : 0);
-    if (foam_->top > 1 && below(random, 4) == 0) counts.add(kSpins, 1, redraw_spins(plaquette, random) ? 1 : 0);
+  const Window span{window * width, window + 1 == windows_ ? kCircle : (window + 1) * width};
+  count(counts, kPlaquette, plaquette_move_.attempt(plaquette, span, random, controls));
+}
+
+// Where time takes several windows, a loop that wraps it weighs little, and windows can close one bit by bit.
+void Sweep::offer_whole_time(int plaquette, SerialRandom& random, ControlVariates* controls, MoveCounts& counts) {
+  if (windows_ == 1 || happens(0.25 / windows_ / windows_, random))
+    count(counts, kPlaquette, plaquette_move_.attempt_round(plaquette, random, controls));
+  if (foam_->top == 1) return;
+  if (time_is_short_ && happens(0.5, random))
+    count(counts, kShift, redraw_.attempt_shift(foam_->lattice.plaquettes[plaquette].links, random));
+  if (happens(0.25, random)) count(counts, kSpins, redraw_spins(plaquette, random));
+}
+
+void Sweep::make_offer(const Offer& offer, SerialRandom& random, MoveCounts& counts) {
+  const Lattice& lattice = foam_->lattice;
+  for (auto left = static_cast<int>(offer.tries + uniform(random())); left > 0; --left) {
+    if (offer.move == kCube) count(counts, kCube, toggle(lattice.cubes[offer.number], random));
+    if (offer.move == kPlane) count(counts, kPlane, toggle(lattice.planes[offer.number], random));
+    if (offer.move == kShift) count(counts, kShift, redraw_.attempt_shift(lattice.strips[offer.number].sides, random));
+    if (offer.move == kString) offer_string(offer.number, random, counts);
+    if (offer.move == kBelt) offer_belt(lattice.belts[offer.number], random, counts);
   }
 }
 
-void Sweep::whole(SerialRandom& random, ControlVariates* controls, MoveCounts& counts) {
-  only(all_, random, controls, counts);
-  offer_surfaces(random, counts);
-}
-
-void Sweep::offer_surfaces(SerialRandom& random, MoveCounts& counts) {
-  const auto offer = [&](Move move, const Surface& surface, double in_a_window) {
-    const double windows = std::max(1.0, foam_->period / (kWindow * memory_));
-    const auto tries = static_cast<int>(in_a_window * windows + uniform(random()));
-    for (int k = 0; k < tries; ++k) counts.add(move, 1, toggle(surface, random) ? 1 : 0);
-  };
-  for (const Surface& cube : foam_->lattice.cubes) offer(kCube, cube, kCubesInAWindow);
-  for (const Surface& plane : foam_->lattice.planes) {
-    const double smallness = std::min(1.0, 6.0 / static_cast<double>(plane.size()));  // larger ones weigh far less
-    if (plane.size() <= kLargestPlane) offer(kPlane, plane, kPlanesInAWindow * smallness * smallness * smallness);
+void Sweep::offer_string(int strip, SerialRandom& random, MoveCounts& counts) {
+  if (happens(0.25 / windows_, random)) {
+    if (string_move_.has_a_string_beside(strip, 0)) count(counts, kString, string_move_.shift(strip, random));
+    return;
   }
+  const Window window = window_for_crossings(random);
+  if (string_move_.has_a_string_beside(strip, window.start))
+    count(counts, kString, string_move_.cross_and_return(strip, window, random));
 }
 
-Window Sweep::random_window(double longest, SerialRandom& random) const {
-  const Tick width = std::min(kCircle, foam_->ticks(longest * memory_ * (1 + 3 * uniform(random())) / 4));
-  const Tick start = random_tick(kCircle - width, random);
-  return {start, start + width};
+void Sweep::offer_belt(const Belt& belt, SerialRandom& random, MoveCounts& counts) {
+  const Window window = window_for_crossings(random);
+  if (std::ranges::any_of(belt, [&](int strip) { return string_move_.has_a_string_beside(strip, window.start); }))
+    count(counts, kBelt, string_move_.go_round(belt, window, random));
 }
 
-bool Sweep::shift(int plaquette, SerialRandom& random) {
-  redraw_.start_shift();
-  for (const int link : foam_->lattice.plaquettes[plaquette].links) redraw_.add_link(link);
-  return redraw_.attempt(1, random);
+Window Sweep::window_up_to(double longest, SerialRandom& random) const {
+  return random_window(std::min(kCircle, foam_->ticks(longest * (1 + 3 * uniform(random())) / 4)), random);
+}
+
+// Nothing tells how long a string stays in one place. So the widths are spread over all scales from a window's up, with
+// about the same time for each.
+Window Sweep::window_for_crossings(SerialRandom& random) const {
+  Tick width = kCircle / windows_ / 2;
+  while (width < kCircle && happens(0.6, random)) width = std::min(kCircle, 2 * width);
+  return random_window(width, random);
 }
 
 bool Sweep::redraw_spins(int plaquette, SerialRandom& random) {
-  redraw_.start_within(random_window(kWindow, random));
+  redraw_.start_within(window_up_to(kWindow * memory_, random));
   for (const int link : foam_->lattice.plaquettes[plaquette].links) redraw_.add_link(link);
   return redraw_.attempt(1, random);
 }
 
 // A face with n events gains one with the chance m / (m + n), where m guesses the weight of one more.
 double Sweep::toggle_face(int plaquette, const Window& window, SerialRandom& random) {
-  const Corner& corner = foam_->lattice.plaquettes[plaquette].corners[0];
-  const int legs = Turn(corner.in, 1, corner.out, 1).legs();
-  const Timeline& line = foam_->timeline(corner.site);
   present_.clear();
-  for (std::size_t k = line.from(window.start); k < line.events.size() && line.events[k].time < window.end; ++k) {
-    if (line.events[k].turn.legs() == legs) present_.push_back(line.events[k].time);
-  }
-  const auto count = static_cast<double>(present_.size());
+  foam_->for_each_event(plaquette, window, [&](Tick time) { present_.push_back(time); });
+  const auto events = static_cast<double>(present_.size());
   const double guess = kTypicalElement * foam_->x * foam_->span(window.width());
-  if (happens(guess / (guess + count), random)) {
+  if (happens(guess / (guess + events), random)) {
     redraw_.toggle(plaquette, window.start + random_tick(window.width(), random));
-    return (guess + count) / (guess + count + 1) / kTypicalElement;
+    return (guess + events) / (guess + events + 1) / kTypicalElement;
   }
   redraw_.toggle(plaquette, present_[below(random, present_.size())]);
-  return (guess + count) / (guess + count - 1) * kTypicalElement;
+  return (guess + events) / (guess + events - 1) * kTypicalElement;
 }
 
+// A string with corners can go round a surface at no cost in K. Its events are then about 1 / x apart.
 bool Sweep::toggle(const Surface& surface, SerialRandom& random) {
   const bool is_a_cube = surface.size() == 6;
-  const Window window = random_window(is_a_cube ? kCubeWindow : kPlaneWindow, random);
+  double longest = (is_a_cube ? kCubeWindow : kPlaneWindow) * memory_;
+  if (foam_->sector.has_corners() && happens(0.5, random))
+    longest = std::max(longest, static_cast<double>(surface.size()) / foam_->x);
+  const Window window = window_up_to(longest, random);
   redraw_.start_within(window);
   double factor = 1;
   for (const int plaquette : surface) factor *= toggle_face(plaquette, window, random);

@@ -5,101 +5,142 @@
 #include <utility>
 
 #include "dualym/engine/support/portable_math.hpp"
+#include "dualym/hamiltonian/moves/draws.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
 
 using Pair = TwoLevelPath::Pair;
 
-/// ((c + z, x), (x, c - z)) times a vector.
-Pair times(double c, double z, double x, const Pair& v) {
-  return {(c + z) * v[0] + x * v[1], x * v[0] + (c - z) * v[1]};
-}
-
 Pair plus(const Pair& a, const Pair& b) { return {a[0] + b[0], a[1] + b[1]}; }
 Pair each(const Pair& a, const Pair& b) { return {a[0] * b[0], a[1] * b[1]}; }
 
-}  // namespace
+/// one + z sigma_z + x sigma_x
+struct PauliSum {
+  double one;
+  double z;
+  double x;
 
-// exp(-t H) = cosh(r t) + (d sigma_z + h sigma_x) sinh(r t) / r. The mean totals are the derivatives of the sum's
-// logarithm by ln h, and by -ln d, which are carried backwards with it.
-TwoLevelPath::Totals TwoLevelPath::sum_over_paths(int last_level) {
-  constexpr double kLeastRoot = 1e-4;  // below it, h and d are both exactly 0
-  constexpr double kSmall = 1e-100;
-  summed_.resize(intervals.size());
-  for (std::size_t k = 0; k < intervals.size(); ++k) {
-    const Interval& one = intervals[k];
-    const double square = one.d * one.d + one.h * one.h;
-    summed_[k].rate = 2 * (square > 0 ? std::sqrt(square) : kLeastRoot);
-    summed_[k].decay = quick_exp(-summed_[k].rate * one.length);
+  [[nodiscard]] Pair times(const Pair& v) const { return {(one + z) * v[0] + x * v[1], x * v[0] + (one - z) * v[1]}; }
+};
+
+/// Of exp(-t H) = C + (d sigma_z + h sigma_x) S, with C = cosh(r t), S = sinh(r t) / r and r^2 = d^2 + h^2.
+struct Derivatives {
+  // As h dr/dh = h^2 / r, h dC/dh = h^2 t S. Likewise h dS/dh = h^2 slope, with slope = (t C - S) / r^2.
+  Derivatives(const TwoLevelPath::Interval& interval, double root, double cosh, double sinh) {
+    const auto& [t, d, h, factors] = interval;
+    const double slope = (t * cosh - sinh) / (root * root);
+    by_ln_h = {.one = h * h * t * sinh, .z = d * h * h * slope, .x = h * (sinh + h * h * slope)};
+    by_ln_d = {.one = d * d * t * sinh, .z = d * (sinh + d * d * slope), .x = h * d * d * slope};
   }
 
+  PauliSum by_ln_h{};
+  PauliSum by_ln_d{};
+};
+
+}  // namespace
+
+// The upper level's share in the ground state is (1 - |d| / r) / 2. That is tiny at strong coupling, so it is written
+// without the difference.
+TwoLevelPath::Propagator::Propagator(const Interval& interval) {
+  constexpr double kLeastRoot = 1e-4;  // it stands in where h and d are both exactly 0
+  const auto& [length, d, h, factors] = interval;
+  const double square = d * d + h * h;
+  const double root = square > 0 ? std::sqrt(square) : kLeastRoot;
+  rate = 2 * root;
+  decay = quick_exp(-rate * length);
+  sinh = (1 - decay) / rate;
+  crosses = h * sinh;
+  const double share = square > 0 ? h * h / (rate * (root + std::abs(d))) : 0.5;
+  const double lower = 1 - share * (1 - decay);
+  const double upper = decay + share * (1 - decay);
+  stays = d > 0 ? Pair{lower, upper} : Pair{upper, lower};
+}
+
+// The mean totals are the derivatives of the sum's logarithm by ln h and by -ln d, which are carried backwards with it.
+TwoLevelPath::Sum TwoLevelPath::sum_between(int first_level, int last_level) {
+  constexpr int kRescaleBits = 300;
+  constexpr double kSmall = 0x1p-300;
+  std::vector<Pair>& rests = rests_[first_level];
+  rests.resize(intervals.size());
   Pair weight{last_level == 0 ? 1.0 : 0.0, last_level == 1 ? 1.0 : 0.0};
   Pair by_h{};
   Pair by_d{};
+  std::int64_t exponent = 0;
   for (std::size_t k = intervals.size(); k-- > 0;) {
-    const auto& [length, d, h, factors] = intervals[k];
-    Summed& own = summed_[k];
-    const double rescale = weight[0] + weight[1] < kSmall ? 1 / kSmall : 1;
-    const Pair scaled{factors[0] * rescale, factors[1] * rescale};
-    own.rest = each(weight, scaled);
-
-    const double inverse_root = 2 / own.rate;
-    const double cosh = (1 + own.decay) / 2;
-    const double sinh = (1 - own.decay) / 2 * inverse_root;
-    own.stays = {std::max(cosh + d * sinh, own.decay), std::max(cosh - d * sinh, own.decay)};
-    own.crosses = h * sinh;
-    const double slope = (length * cosh - sinh) * inverse_root * inverse_root;
-    const auto onward = [&, d = d](const Pair& v) { return times(cosh, d * sinh, own.crosses, v); };
-    by_h = plus(onward(each(by_h, scaled)),
-                times(length * h * h * sinh, d * h * h * slope, h * (sinh + h * h * slope), own.rest));
-    by_d = plus(onward(each(by_d, scaled)),
-                times(length * d * d * sinh, d * (sinh + d * d * slope), h * d * d * slope, own.rest));
-    weight = {own.stays[0] * own.rest[0] + own.crosses * own.rest[1],
-              own.crosses * own.rest[0] + own.stays[1] * own.rest[1]};
+    const Propagator& own = propagators_[k];
+    Pair factors = intervals[k].factors;
+    if (const double size = weight[0] + weight[1]; size < kSmall || size > 1 / kSmall) [[unlikely]] {
+      const int bits = size < kSmall ? kRescaleBits : -kRescaleBits;
+      factors = {std::ldexp(factors[0], bits), std::ldexp(factors[1], bits)};
+      exponent -= bits;
+    }
+    rests[k] = each(weight, factors);
+    const Derivatives change(intervals[k], own.rate / 2, (1 + own.decay) / 2, own.sinh);
+    by_h = plus(own.times(each(by_h, factors)), change.by_ln_h.times(rests[k]));
+    by_d = plus(own.times(each(by_d, factors)), change.by_ln_d.times(rests[k]));
+    weight = own.times(rests[k]);
   }
-  return {.hops = by_h[0] / weight[0], .action = -by_d[0] / weight[0]};
+  const double sum = weight[first_level];
+  if (!std::isnormal(sum)) return {};
+  return {{sum, exponent}, {.hops = by_h[first_level] / sum, .action = -by_d[first_level] / sum}};
+}
+
+std::optional<TwoLevelPath::Totals> TwoLevelPath::sum_over_paths(const Pair& starts, int parity) {
+  propagators_.clear();
+  for (const Interval& interval : intervals) propagators_.emplace_back(interval);
+  const Sum from_0 = sum_between(0, parity);
+  const Sum from_1 = starts[1] > 0 ? sum_between(1, 1 - parity) : Sum{};
+  if (from_1.weight.mantissa == 0) {
+    chance_of_starting_on_1_ = 0;
+    return from_0.weight.mantissa > 0 ? std::optional(from_0.mean) : std::nullopt;
+  }
+  const double on_1 = chance_of_starting_on_1_ = 1 / (1 + from_0.weight.over(from_1.weight) * starts[0] / starts[1]);
+  return Totals{.hops = std::lerp(from_0.mean.hops, from_1.mean.hops, on_1),
+                .action = std::lerp(from_0.mean.action, from_1.mean.action, on_1)};
 }
 
 // With the ground state's amplitudes divided out, the path is a Markov process. At the times of a Poisson process of
 // the interval's rate it is refreshed: it takes a level from its stationary law.
-TwoLevelPath::Totals TwoLevelPath::draw(SerialRandom& random, std::vector<Hop>& hops) {
-  hops.clear();
+TwoLevelPath::Totals TwoLevelPath::draw(SerialRandom& random, Path& path) const {
+  path.first_level = chance_of_starting_on_1_ > 0 && happens(chance_of_starting_on_1_, random) ? 1 : 0;
+  path.hops.clear();
   double action = 0;
-  int level = 0;
+  int level = path.first_level;
   for (std::size_t k = 0; k < intervals.size(); ++k) {
     const Interval& one = intervals[k];
-    const Summed& own = summed_[k];
+    const Propagator& own = propagators_[k];
+    const Pair& rest = rests_[path.first_level][k];
     action += (2 * level - 1) * one.d * one.length;
     if (one.h == 0) continue;
-
-    const double staying = own.stays[level] * own.rest[level];
-    const double u = uniform(random()) * (staying + own.crosses * own.rest[1 - level]);
-    if (u < own.decay * own.rest[level]) continue;
-    const std::size_t first = hops.size();
-    fill(k, level, u < staying ? level : 1 - level, random, hops);
-    for (const Hop& hop : std::span(hops).subspan(first)) {
+    const double crossing = own.crosses * rest[1 - level];
+    const double refreshed = (own.stays[level] - own.decay) * rest[level] + crossing;
+    if (!happens(refreshed / (refreshed + own.decay * rest[level]), random)) continue;
+    const std::size_t first = path.hops.size();
+    fill(k, level, happens(crossing / refreshed, random) ? 1 - level : level, random, path.hops);
+    for (const Hop& hop : std::span(path.hops).subspan(first)) {
       level = 1 - level;
       action += 2 * (2 * level - 1) * one.d * (one.length - hop.time);
     }
   }
-  return {.hops = static_cast<double>(hops.size()), .action = action};
+  return {.hops = static_cast<double>(path.hops.size()), .action = action};
 }
 
+// A refreshment on the lower level seldom changes anything. So from there the wait is drawn for the next that does.
 void TwoLevelPath::fill(std::size_t number, int from, int to, SerialRandom& random, std::vector<Hop>& hops) const {
   const Interval& one = intervals[number];
-  const Summed& own = summed_[number];
-  const double wait = 1 / own.rate;
-  const double chance_of_upper = 0.5 - one.d * wait;
-  double time = -quick_log(1 - fine_uniform(random) * (1 - own.decay)) * wait;
-  for (int level = from;;) {
-    const double next = time - quick_log(fine_uniform(random)) * wait;
-    const bool is_last = next >= one.length;
-    const int fresh = is_last ? to : (happens(chance_of_upper, random) ? 1 : 0);
-    if (std::exchange(level, fresh) != fresh) hops.push_back({number, time});
-    if (is_last) return;
-    time = next;
+  const Propagator& own = propagators_[number];
+  const double upper_share = one.h * one.h / (own.rate * (own.rate / 2 + std::abs(one.d)));
+  const int upper = one.d > 0 ? 1 : 0;
+  // Seen from the end, the last refreshment is the first. It takes the level `to`, and those before it are free.
+  const double last = one.length + quick_log(1 - fine_uniform(random) * (1 - own.decay)) / own.rate;
+  int level = from;
+  for (double time = 0;; level = 1 - level) {
+    time += random_wait(random) / (own.rate * (level == upper ? 1 - upper_share : upper_share));
+    if (time >= last) break;
+    hops.push_back({number, time});
   }
+  if (level != to) hops.push_back({number, last});
 }
 
 }  // namespace dualym::hamiltonian

@@ -42,6 +42,15 @@ class FoamAlgorithm final : public Algorithm {
     return expected_bytes(model.shape, setting, std::max(vacuum_time(model, setting), ladder_time(model, setting)));
   }
 
+  double reserve_caches(AnyModel& any, double memory) const override {
+    constexpr double kShareOfMemory = 0.25;
+    constexpr double kLeastBytes = 1 << 20;
+    constexpr double kMostBytes = 1 << 30;
+    Model& model = model_of(any);
+    const double wanted = SiteTable::bytes_for_all(model.shape.dimensions, model.highest_top);
+    return model.table_bytes = std::clamp(std::min(wanted, kShareOfMemory * memory), kLeastBytes, kMostBytes);
+  }
+
   void check_ensemble(const AnyModel& /*model*/, const EnsembleEvidence& evidence, Findings& findings) const override {
     check_bridges(evidence, findings);
   }

@@ -13,10 +13,7 @@ namespace {
 /// In sweeps. It holds most of a move's after-effects.
 constexpr int kFitBlock = 16;
 
-Family family_of(const char* name, std::vector<Observable> observables) {
-  return {
-      .name = name, .schema = {std::move(observables)}, .moves = Sweep::move_names(), .state = {"noise", "estimator"}};
-}
+const std::vector<std::string> kState{"noise", "estimator"};
 
 std::vector<Observable> scalars() {
   std::vector<Observable> all = local_observables({});
@@ -35,13 +32,13 @@ Family BulkSampler::vacuum_family(const Model& model) {
     all.back().role = Role::kIngredient;
   }
   if (model.gap) std::ranges::copy(GapOperators::observables(model), std::back_inserter(all));
-  return family_of(kVacuum, all);
+  return family_of(kVacuum, all, kState);
 }
 
-Family BulkSampler::warm_family() { return family_of(kWarm, scalars()); }
+Family BulkSampler::warm_family() { return family_of(kWarm, scalars(), kState); }
 
 Family BulkSampler::field_family(const Model& model) {
-  return family_of(kField, {scalars().front(), electric_map(Lattice(model.shape))});
+  return family_of(kField, {scalars().front(), electric_map(Lattice(model.shape))}, kState);
 }
 
 BulkSampler::BulkSampler(const ChainSetup& setup, Schema schema)
@@ -52,15 +49,12 @@ BulkSampler::BulkSampler(const ChainSetup& setup, Schema schema)
   if (schema_.find(GapOperators::kMeans) != nullptr) gap_operators_.emplace(model_, foam_.lattice);
 }
 
-bool BulkSampler::advance(std::int64_t sweep, MoveCounts& counts) {
-  SerialRandom random = random_for(sweep);
-  sweep_.whole(random, &controls_, counts);
+void BulkSampler::finish_pass(int /*number*/, SerialRandom& /*random*/) {
   census_.take(foam_);
   std::vector<double> series = census_.spin_shares;
   series[0] = census_.all_events;
   for (double& value : series) value *= foam_.sign;
   controls_.finish_sweep(foam_.sign, series);
-  return true;
 }
 
 std::span<double> BulkSampler::columns(std::string_view name, std::vector<double>& values) const {
@@ -80,6 +74,15 @@ void BulkSampler::write_linear(double events, std::span<const double> spin_share
   std::ranges::fill(columns("plaquette", values), events / (2 * foam_.x * foam_.period * plaquettes));
   if (const std::span shares = columns("spin_distribution", values); !shares.empty())
     std::ranges::transform(spin_shares, shares.begin(), [&](double count) { return count / links; });
+}
+
+// The links at spin 0 have no series of their own, as all the shares add up to a constant.
+void BulkSampler::write_corrections(std::vector<double>& corrections) const {
+  const double events = controls_.corrections().front();
+  const std::span<const double> excited = controls_.corrections().subspan(1);
+  std::vector<double> spin_shares{-std::accumulate(excited.begin(), excited.end(), 0.0)};
+  spin_shares.insert(spin_shares.end(), excited.begin(), excited.end());
+  write_linear(events, spin_shares, 0, corrections);
 }
 
 void BulkSampler::write_maps(std::vector<double>& values) const {
@@ -109,16 +112,19 @@ void BulkSampler::measure(Measurement& measurement) {
                             columns(GapOperators::kProducts, measurement.values));
   }
 
-  std::vector<double> shifts(controls_.corrections().begin(), controls_.corrections().end());
-  const double events = std::exchange(shifts[0], -std::accumulate(shifts.begin() + 1, shifts.end(), 0.0));
   measurement.corrections.assign(measurement.values.size(), 0);
-  write_linear(events, shifts, 0, measurement.corrections);
+  write_corrections(measurement.corrections);
 }
 
 State BulkSampler::save_state() const {
-  State state;
+  State state = FoamSampler::save_state();
   controls_.save(state);
   return state;
+}
+
+void BulkSampler::restore(const State& state) {
+  FoamSampler::restore(state);
+  controls_.restore(state);
 }
 
 }  // namespace dualym::hamiltonian

@@ -6,25 +6,6 @@
 #include <numeric>
 
 namespace dualym::hamiltonian {
-namespace {
-
-/// Calls take(link, time, twice its spin before, and after) for each step of each link.
-template <class Take>
-void for_each_step(Foam& foam, Take take) {
-  for (int site = 0; site < foam.lattice.shape.sites(); ++site) {
-    for (const Event& event : foam.timeline(site).events) {
-      for (const int leg : {event.turn.lower_leg(), event.turn.upper_leg()}) {
-        if (leg % 2 != 0) continue;  // a link is counted at its lower end
-        const int after = foam.table().legs(event.after)[leg];
-        take(foam.lattice.legs[site][leg], event.time, after - event.turn.step(leg), after);
-      }
-    }
-  }
-}
-
-int first_spin(Foam& foam, const Link& link) { return foam.table().legs(foam.timeline(link.from).first)[2 * link.mu]; }
-
-}  // namespace
 
 Census::Census(const Lattice& lattice)
     : electric(lattice.links.size()), events(lattice.plaquettes.size()), plaquettes_(lattice.shape.sites()) {
@@ -37,11 +18,11 @@ Census::Census(const Lattice& lattice)
 void Census::take(Foam& foam) {
   spin_shares.assign(foam.top + 1, 0);
   for (std::size_t link = 0; link < electric.size(); ++link) {
-    const int spin = first_spin(foam, foam.lattice.links[link]);
+    const int spin = foam.spin_at(static_cast<int>(link), 0);
     spin_shares[spin] += 1;
     electric[link] = casimir(spin);
   }
-  for_each_step(foam, [&](int link, Tick time, int before, int after) {
+  foam.for_each_step([&](int link, Tick time, int before, int after) {
     const double rest = static_cast<double>(static_cast<std::int64_t>(kCircle - time)) / kCircle;
     spin_shares[before] -= rest;
     spin_shares[after] += rest;
@@ -63,22 +44,6 @@ double electric_energy(std::span<const double> spin_shares) {
   double sum = 0;
   for (int two_j = 1; two_j < std::ssize(spin_shares); ++two_j) sum += casimir(two_j) * spin_shares[two_j];
   return sum;
-}
-
-std::vector<std::vector<int>> spin_histories(Foam& foam, double step, std::size_t count) {
-  std::vector<std::vector<int>> histories;
-  for (const Link& link : foam.lattice.links) histories.emplace_back(count)[0] = first_spin(foam, link);
-  const double lap = foam.period / step;
-  const auto last = static_cast<double>(count - 1);
-  for_each_step(foam, [&](int link, Tick time, int before, int after) {
-    double place = foam.span(time) / step;
-    while (place < last) {
-      histories[link][static_cast<std::size_t>(place) + 1] += after - before;
-      place += lap;
-    }
-  });
-  for (std::vector<int>& history : histories) std::partial_sum(history.begin(), history.end(), history.begin());
-  return histories;
 }
 
 }  // namespace dualym::hamiltonian

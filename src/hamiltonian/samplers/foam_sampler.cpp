@@ -1,9 +1,14 @@
 #include "dualym/hamiltonian/samplers/foam_sampler.hpp"
 
+#include <algorithm>
 #include <boost/crc.hpp>
 #include <sstream>
 #include <stdexcept>
+#include <utility>
 #include <vector>
+
+#include "dualym/engine/support/clock.hpp"
+#include "dualym/hamiltonian/moves/draws.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -25,6 +30,26 @@ std::uint32_t key_of(const Model& model) {
 /// Beyond those of the four-dimensional samplers.
 constexpr std::uint32_t kKindOfChain = 1 << 24;
 
+enum Purpose { kMoves, kOrigins };
+
+/// Tells when it is time to hand back control. Most steps take less than a microsecond, so it reads the clock seldom.
+class Pause {
+ public:
+  explicit Pause(double seconds) : end_(wall_seconds() + seconds) {}
+
+  bool is_due() {
+    constexpr std::int64_t kLongestStride = 64;
+    if (++steps_ < next_look_) return false;
+    next_look_ += std::min(steps_, kLongestStride);
+    return wall_seconds() >= end_;
+  }
+
+ private:
+  double end_;
+  std::int64_t steps_ = 0;
+  std::int64_t next_look_ = 1;
+};
+
 }  // namespace
 
 EnsemblePlan EnsemblePlan::parse(const std::string& text) {
@@ -40,9 +65,51 @@ FoamSampler::FoamSampler(const ChainSetup& setup)
       setting_(setup.id.couplings),
       plan_(EnsemblePlan::parse(setup.definition)),
       foam_(model_.shape, with_pair(model_.sector, model_.shape, plan_.distance), setting_, plan_.time,
-            setup.workspace->shared<SiteTable>()),
+            setup.workspace->shared<SiteTable>(model_.table_bytes), setup.id.replica),
       sweep_(foam_),
       key_(setup.id, kKindOfChain, key_of(model_)),
-      instructions_(setup.workspace->instructions) {}
+      workspace_(setup.workspace) {}
+
+Family FoamSampler::family_of(std::string name, std::vector<Observable> observables, std::vector<std::string> state) {
+  state.emplace_back("cursor");
+  return {.name = std::move(name),
+          .revision = kRevision,
+          .schema = {std::move(observables)},
+          .moves = Sweep::move_names(),
+          .state = std::move(state)};
+}
+
+bool FoamSampler::advance(std::int64_t sweep, MoveCounts& counts) {
+  SerialRandom random(*workspace_->instructions, key_.stream(sweep, kMoves));
+  if (cursor_.random_position > 0) random.seek(cursor_.random_position);
+  Pause pause(workspace_->pause_seconds);
+  for (; cursor_.pass < passes(sweep); cursor_ = {.pass = cursor_.pass + 1}) {
+    PlaceRandom for_the_origin(key_.stream(sweep, kOrigins), cursor_.pass);
+    foam_.set_origin(random_tick(kCircle, for_the_origin));
+    const Sweep::Pass own = pass(cursor_.pass);
+    for (const std::int64_t end = sweep_.steps(own); cursor_.step < end;) {
+      sweep_.take_step(own, cursor_.step++, random, counts);
+      if (!pause.is_due()) continue;
+      cursor_.random_position = random.position();
+      return false;
+    }
+    finish_pass(cursor_.pass, random);
+  }
+  cursor_ = {};
+  return true;
+}
+
+State FoamSampler::save_state() const {
+  return {{"cursor",
+           {static_cast<double>(cursor_.pass), static_cast<double>(cursor_.step),
+            static_cast<double>(cursor_.random_position)}}};
+}
+
+void FoamSampler::restore(const State& state) {
+  if (!state.contains("cursor")) return;
+  const std::vector<double>& cursor = state.at("cursor");
+  cursor_ = {static_cast<int>(cursor.at(0)), static_cast<std::int64_t>(cursor.at(1)),
+             static_cast<std::uint64_t>(cursor.at(2))};
+}
 
 }  // namespace dualym::hamiltonian

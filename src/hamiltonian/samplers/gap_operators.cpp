@@ -8,13 +8,12 @@
 #include <numeric>
 #include <string>
 
-#include "dualym/hamiltonian/samplers/census.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
 
-using History = GapOperators::History;
+using History = std::vector<double>;
 
 /// The mean of a(t) b(t + lag) and b(t) a(t + lag) over the first `starts` times, for each lag.
 void correlate(const History& a, const History& b, std::size_t starts, std::span<double> products) {
@@ -25,19 +24,48 @@ void correlate(const History& a, const History& b, std::size_t starts, std::span
   std::ranges::transform(sums, products.begin(), [&](double sum) { return sum / static_cast<double>(2 * starts); });
 }
 
-std::vector<History> casimirs_of(const std::vector<std::vector<int>>& spins) {
-  std::vector<History> casimirs;
-  for (const std::vector<int>& link : spins)
-    std::ranges::transform(link, casimirs.emplace_back(link.size()).begin(), [](int two_j) { return casimir(two_j); });
-  return casimirs;
+double electric(const std::vector<int>& spins) {
+  double sum = 0;
+  for (const int two_j : spins) sum += casimir(two_j);
+  return sum;
+}
+
+double loops(const Lattice& lattice, const std::vector<int>& spins) {
+  double sum = 0;
+  for (const Plaquette& plaquette : lattice.plaquettes) {
+    double product = 1;
+    for (const int link : plaquette.links) product *= casimir(spins[link]);
+    sum += product;
+  }
+  return sum;
+}
+
+/// A link's step, at the first of a grid of times that comes after it.
+struct GridStep {
+  int link;
+  int step;
+};
+
+/// By that time. It goes round the circle more than once if need be.
+std::vector<std::vector<GridStep>> steps_on_a_grid(Foam& foam, double step, std::size_t count) {
+  std::vector<std::vector<GridStep>> steps(count);
+  const double lap = foam.period / step;
+  foam.for_each_step([&](int link, Tick time, int before, int after) {
+    // Whole laps between two times add up to nothing, so a period far below the step costs no more than another.
+    const double first = foam.span(time) / step;
+    for (double passed = 0, place = first; place < static_cast<double>(count - 1); place = first + passed * lap) {
+      const double next = std::floor(place) + 1;
+      const double laps = std::max(1.0, std::ceil((next - first) / lap) - passed);
+      steps[static_cast<std::size_t>(next)].push_back({link, static_cast<int>(laps) * (after - before)});
+      passed += laps;
+    }
+  });
+  return steps;
 }
 
 }  // namespace
 
-bool GapOperators::has_area(const Model& model) {
-  return model.shape.dimensions == 2 && !model.sector.charges &&
-         std::ranges::none_of(model.sector.winding, std::identity{});
-}
+bool GapOperators::has_area(const Model& model) { return model.shape.dimensions == 2 && !model.sector.has_a_string(); }
 
 std::vector<Observable> GapOperators::observables(const Model& model) {
   std::vector<std::string> names{"K", "Q", "area"};
@@ -50,8 +78,8 @@ std::vector<Observable> GapOperators::observables(const Model& model) {
           moment(kProducts, "one of them at those times, times another later on", {pairs, time_axis()})};
 }
 
-GapOperators::GapOperators(const Model& model, const Lattice& lattice) : has_area_(has_area(model)) {
-  if (has_area_) crossings_ = crossings_of(lattice);
+GapOperators::GapOperators(const Model& model, const Lattice& lattice) {
+  if (has_area(model)) crossings_ = crossings_of(lattice);
 }
 
 // A breadth-first search. It starts outside, which has the number after the last plaquette, or on a torus anywhere.
@@ -89,38 +117,31 @@ std::vector<GapOperators::Crossing> GapOperators::crossings_of(const Lattice& la
 }
 
 // A torus has no outside, so the smaller part counts.
-History GapOperators::area(const Lattice& lattice, const std::vector<std::vector<int>>& spins) const {
-  const std::size_t times = spins.front().size();
-  std::vector<std::vector<int>> is_inside(lattice.plaquettes.size() + 1, std::vector<int>(times));
-  History inside(times);
-  for (const auto& [from, link, to] : crossings_) {
-    for (std::size_t t = 0; t < times; ++t) {
-      is_inside[to][t] = is_inside[from][t] ^ (spins[link][t] & 1);
-      inside[t] += is_inside[to][t];
-    }
-  }
-  if (!lattice.shape.is_a_torus()) return inside;
-  for (double& part : inside) part = std::min(part, static_cast<double>(lattice.plaquettes.size()) - part);
-  return inside;
+double GapOperators::area(const Lattice& lattice, const std::vector<int>& spins) const {
+  std::vector<int> is_inside(lattice.plaquettes.size() + 1);
+  int inside = 0;
+  for (const auto& [from, link, to] : crossings_) inside += is_inside[to] = is_inside[from] ^ (spins[link] & 1);
+  return lattice.shape.is_a_torus() ? std::min(inside, lattice.shape.plaquettes() - inside) : inside;
 }
 
-std::vector<History> GapOperators::histories(const Lattice& lattice, const std::vector<std::vector<int>>& spins) const {
-  const std::vector<History> links = casimirs_of(spins);
-  History electric(links.front().size());
-  for (const History& link : links) std::ranges::transform(electric, link, electric.begin(), std::plus{});
-  History loops(electric.size());
-  for (const Plaquette& plaquette : lattice.plaquettes) {
-    const auto& [a, b, c, d] = plaquette.links;
-    for (std::size_t t = 0; t < loops.size(); ++t) loops[t] += links[a][t] * links[b][t] * links[c][t] * links[d][t];
+std::vector<History> GapOperators::histories(Foam& foam, double step, std::size_t count) const {
+  std::vector<int> spins(foam.lattice.links.size());
+  for (int link = 0; link < std::ssize(spins); ++link) spins[link] = foam.spin_at(link, 0);
+  std::vector<History> all(crossings_.empty() ? 2 : 3);
+  std::array<double, 3> values{};
+  for (const std::vector<GridStep>& steps : steps_on_a_grid(foam, step, count)) {
+    for (const GridStep& one : steps) spins[one.link] += one.step;
+    if (!steps.empty() || all.front().empty())
+      values = {electric(spins), loops(foam.lattice, spins), area(foam.lattice, spins)};
+    for (std::size_t k = 0; k < all.size(); ++k) all[k].push_back(values[k]);
   }
-  if (!has_area_) return {electric, loops};
-  return {electric, loops, area(lattice, spins)};
+  return all;
 }
 
 void GapOperators::measure(Foam& foam, double unit, std::span<double> means, std::span<double> products) const {
   const double step = kCorrelatorStep * unit;
-  const auto starts = static_cast<std::ptrdiff_t>(std::ceil(foam.period / step));
-  const std::vector<History> all = histories(foam.lattice, spin_histories(foam, step, starts + kCorrelatorTimes));
+  const auto starts = static_cast<std::ptrdiff_t>(std::min(kMostStarts, std::ceil(foam.period / step)));
+  const std::vector<History> all = histories(foam, step, starts + kCorrelatorTimes);
   for (std::size_t a = 0; a < all.size(); ++a) {
     means[a] = std::accumulate(all[a].begin(), all[a].begin() + starts, 0.0) / static_cast<double>(starts);
     for (std::size_t b = a; b < all.size(); ++b) {

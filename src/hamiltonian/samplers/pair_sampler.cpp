@@ -28,17 +28,15 @@ std::vector<int> plaquettes_at(const Lattice& lattice, const std::set<int>& site
 }  // namespace
 
 Family PairSampler::family() {
-  return {.name = kFamily,
-          .schema = {{local_observables({}).front(),
-                      {.name = "bridge",
-                       .meaning = "the root of the ratio of weights with the next rung and with the last, times norm; "
-                                  "1 where there is none",
-                       .axes = {{"way", {"further", "nearer"}}},
-                       .per = "norm"},
-                      {.name = "norm",
-                       .meaning = "the mean sign of a sweep's passes, over the sign at its end",
-                       .per = "norm"}}},
-          .moves = Sweep::move_names()};
+  const Observable bridge{.name = "bridge",
+                          .meaning =
+                              "the root of the ratio of weights with the next rung and with the last, times norm; "
+                              "1 where there is none",
+                          .axes = {{"way", {"further", "nearer"}}},
+                          .per = "norm"};
+  const Observable norm{
+      .name = "norm", .meaning = "the mean sign of a sweep's passes, over the sign at its end", .per = "norm"};
+  return family_of(kFamily, {local_observables({}).front(), bridge, norm}, {"sums"});
 }
 
 Formula PairSampler::log_ratio(const std::string& shorter, const std::string& longer) {
@@ -61,8 +59,8 @@ PairSampler::PairSampler(const ChainSetup& setup)
   }
   near_ = plaquettes_at(lattice, sites);
   const std::size_t in_a_period = (kWiderPeriod - 1) * touching_.size() + near_.size();
-  passes_ = kWiderPeriod * static_cast<int>(std::ceil(kVisits * static_cast<double>(lattice.plaquettes.size()) /
-                                                      static_cast<double>(in_a_period)));
+  near_passes_ = kWiderPeriod * static_cast<int>(std::ceil(kVisits * static_cast<double>(lattice.plaquettes.size()) /
+                                                           static_cast<double>(in_a_period)));
 }
 
 double PairSampler::shift_ratio(int link, SerialRandom& random) {
@@ -83,22 +81,35 @@ void PairSampler::add_bridges(SerialRandom& random) {
   signs_ += foam_.sign;
 }
 
-bool PairSampler::advance(std::int64_t sweep, MoveCounts& counts) {
-  SerialRandom random = random_for(sweep);
-  sweep_.whole(random, nullptr, counts);
+Sweep::Pass PairSampler::pass(int number) {
+  if (number == 0) return sweep_.whole(nullptr);
+  return {.plaquettes = number % kWiderPeriod == 0 ? near_ : touching_};
+}
+
+void PairSampler::finish_pass(int number, SerialRandom& random) {
+  if (number > 0) return add_bridges(random);
   bridges_ = {};
   signs_ = 0;
-  for (int pass = 1; pass <= passes_ && sweep >= thermalization_; ++pass) {
-    sweep_.only(pass % kWiderPeriod == 0 ? near_ : touching_, random, nullptr, counts);
-    add_bridges(random);
-  }
-  return true;
+}
+
+State PairSampler::save_state() const {
+  State state = FoamSampler::save_state();
+  state["sums"] = {bridges_[kFurther], bridges_[kNearer], signs_};
+  return state;
+}
+
+void PairSampler::restore(const State& state) {
+  FoamSampler::restore(state);
+  if (!state.contains("sums")) return;
+  const std::vector<double>& sums = state.at("sums");
+  bridges_ = {sums.at(0), sums.at(1)};
+  signs_ = sums.at(2);
 }
 
 // The bins weight each value with the sign at the sweep's end, so that is divided out here.
 void PairSampler::measure(Measurement& measurement) {
   census_.take(foam_);
-  const double scale = 1.0 / (foam_.sign * passes_);
+  const double scale = 1.0 / (foam_.sign * near_passes_);
   measurement.sign = foam_.sign;
   measurement.values = {electric_energy(census_.spin_shares) / static_cast<double>(census_.electric.size()),
                         scale * bridges_[kFurther], scale * bridges_[kNearer], scale * signs_};

@@ -1,23 +1,72 @@
 #include "dualym/hamiltonian/space/sector.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
 namespace dualym::hamiltonian {
 
-std::vector<int> string_state(const Lattice& lattice, const Sector& sector) {
-  std::vector<int> spins(lattice.links.size());
-  const auto lay = [&](Place x, int mu, int first, int end) {
-    for (x[mu] = first; x[mu] < end; ++x[mu]) spins[lattice.link_from(lattice.shape.number(x), mu)] ^= 1;
-  };
+namespace {
+
+/// 0, 1/2, 1/4, 3/4 and so on: each lies as far as can be from those before it (van der Corput's sequence).
+double spread_fraction(int number) { return number == 0 ? 0 : (number % 2 + spread_fraction(number / 2)) / 2; }
+
+void lay_line(const Lattice& lattice, Place x, int mu, int first, int end, std::vector<int>& spins) {
+  for (x[mu] = first; x[mu] < end; ++x[mu]) spins[lattice.link_from(lattice.shape.number(x), mu)] ^= 1;
+}
+
+void lay_string(const Lattice& lattice, Place x, const Place& goal, std::vector<int>& spins) {
   for (int mu = 0; mu < lattice.shape.dimensions; ++mu) {
-    if (sector.winding[mu]) lay({}, mu, 0, lattice.shape.extents[mu]);
-  }
-  if (!sector.charges) return spins;
-  auto [x, goal] = *sector.charges;
-  for (int mu = 0; mu < lattice.shape.dimensions; ++mu) {
-    lay(x, mu, std::min(x[mu], goal[mu]), std::max(x[mu], goal[mu]));
+    lay_line(lattice, x, mu, std::min(x[mu], goal[mu]), std::max(x[mu], goal[mu]), spins);
     x[mu] = goal[mu];
   }
+}
+
+/// They do not touch, so each can decay by itself. A random state would take long to coarsen on a large lattice.
+void lay_small_loops(const Lattice& lattice, std::vector<int>& spins) {
+  std::vector<bool> taken(lattice.legs.size());
+  for (const Plaquette& plaquette : lattice.plaquettes) {
+    if (std::ranges::any_of(plaquette.corners, [&](const Corner& corner) { return taken[corner.site]; })) continue;
+    for (const Corner& corner : plaquette.corners) taken[corner.site] = true;
+    for (const int link : plaquette.links) spins[link] ^= 1;
+  }
+}
+
+}  // namespace
+
+int Sector::length_along(const Shape& shape, int mu) const {
+  const int apart = charges ? std::abs((*charges)[0][mu] - (*charges)[1][mu]) : 0;
+  return winding[mu] ? shape.extents[mu] - apart : apart;
+}
+
+int Sector::length(const Shape& shape) const {
+  return length_along(shape, 0) + length_along(shape, 1) + length_along(shape, 2);
+}
+
+std::string Sector::windings_in_words() const {
+  std::string text;
+  for (int mu = 0; mu < 3; ++mu) {
+    if (winding[mu]) text += std::string(text.empty() ? "" : ",") + kDirections[mu];
+  }
+  return text;
+}
+
+int Sector::directions() const {
+  int count = 0;
+  for (int mu = 0; mu < 3; ++mu) count += winding[mu] || (charges && (*charges)[0][mu] != (*charges)[1][mu]) ? 1 : 0;
+  return count;
+}
+
+std::vector<int> starting_state(const Lattice& lattice, const Sector& sector, int number) {
+  const Shape& shape = lattice.shape;
+  std::vector<int> spins(lattice.links.size());
+  Place through{};
+  for (int mu = 0; mu < shape.dimensions; ++mu)
+    through[mu] = static_cast<int>(spread_fraction(number) * shape.extents[mu]);
+  for (int mu = 0; mu < shape.dimensions; ++mu) {
+    if (sector.winding[mu]) lay_line(lattice, through, mu, 0, shape.extents[mu], spins);
+  }
+  if (sector.charges) lay_string(lattice, (*sector.charges)[number % 2], (*sector.charges)[1 - number % 2], spins);
+  if (number % 2 == 1) lay_small_loops(lattice, spins);
   return spins;
 }
 

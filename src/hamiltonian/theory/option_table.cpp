@@ -165,11 +165,7 @@ OptionText format_charges(const Model& model) {
 }
 
 OptionText format_winding(const Model& model) {
-  std::vector<char> names;
-  for (int mu = 0; mu < 3; ++mu) {
-    if (model.sector.winding[mu]) names.push_back(kDirections[mu]);
-  }
-  return names.empty() ? std::nullopt : OptionText(joined(names, ",", std::identity{}));
+  return model.sector.winds() ? OptionText(model.sector.windings_in_words()) : std::nullopt;
 }
 
 // They are applied in this order, so all that follows is checked against the lattice and its boundary.

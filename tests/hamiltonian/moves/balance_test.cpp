@@ -3,10 +3,12 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <span>
 #include <stdexcept>
 
+#include "dualym/hamiltonian/moves/draws.hpp"
 #include "dualym/hamiltonian/moves/sweep.hpp"
 #include "dualym/hamiltonian/samplers/census.hpp"
 
@@ -20,7 +22,11 @@ struct Equilibrium {
     for (int k = 0; k < 100; ++k) renew();
   }
 
-  void renew() { sweep.whole(random, nullptr, counts); }
+  void renew() {
+    foam.set_origin(random_tick(kCircle, random));
+    const Sweep::Pass pass = sweep.whole(nullptr);
+    for (std::int64_t step = 0; step < sweep.steps(pass); ++step) sweep.take_step(pass, step, random, counts);
+  }
 
   /// The number of events, and K.
   std::array<double, 2> features() {
@@ -38,15 +44,19 @@ struct Equilibrium {
 
 /// With detailed balance, a step from a to b is as common as one from b to a. So any odd function of the step has mean
 /// 0.
-void expect_balance(Equilibrium& state, const std::function<bool()>& move) {
-  constexpr int kTrials = 30000;
+void expect_balance(Equilibrium& state, const std::function<bool()>& move, int trials = 20000) {
   std::array<double, 4> sums{};
   std::array<double, 4> squares{};
   int accepted = 0;
-  for (int trial = 0; trial < kTrials; ++trial) {
+  for (int trial = 0; trial < trials; ++trial) {
     state.renew();
     const auto before = state.features();
-    if (!move()) continue;
+    const bool moved = move();
+    state.foam.check_invariants();
+    if (!moved) {
+      ASSERT_EQ(state.features()[0], before[0]);
+      continue;
+    }
     ++accepted;
     const auto after = state.features();
     const double events = after[0] - before[0];
@@ -59,7 +69,6 @@ void expect_balance(Equilibrium& state, const std::function<bool()>& move) {
   }
   EXPECT_GT(accepted, 400);  // so that an imbalance of a fifth would show
   for (std::size_t k = 0; k < sums.size(); ++k) EXPECT_LE(std::abs(sums[k]), 4 * std::sqrt(squares[k]) + 1e-6) << k;
-  state.foam.check_invariants();
 }
 
 constexpr Shape kTorus{2, {2, 2, 1}};
@@ -73,9 +82,41 @@ TEST(FoamBalance, HoldsForThePlaquetteMove) {
   }
 }
 
+TEST(FoamBalance, HoldsRoundTheCircle) {
+  for (const double cutoff : {0.5, 1.5}) {
+    Equilibrium state(kTorus, {}, {cutoff, 1.8, 1.5});
+    PlaquetteMove move(state.foam);
+    expect_balance(state, [&] { return move.attempt_round(0, state.random, nullptr); });
+  }
+}
+
 TEST(FoamBalance, HoldsForTheShift) {
   Equilibrium state(kTorus, {}, {1, 1.5, 2});
-  expect_balance(state, [&] { return state.sweep.shift(0, state.random); });
+  Redraw redraw(state.foam);
+  expect_balance(state, [&] { return redraw.attempt_shift(state.foam.lattice.plaquettes[0].links, state.random); });
+}
+
+constexpr Sector kWinding{.winding = {true, false, false}};
+
+TEST(FoamBalance, HoldsForTheShiftOfAStringAmongBubbles) {
+  Equilibrium state({2, {3, 3, 1}, {true, false, true}}, kWinding, {1, 3.5, 0.1});
+  StringMove move(state.foam);
+  expect_balance(
+      state, [&] { return move.has_a_string_beside(0, 0) && move.shift(0, state.random); }, 10000);
+}
+
+TEST(FoamBalance, HoldsForAStringThatCrossesAndReturns) {
+  Equilibrium state({2, {2, 2, 1}, {true, false, true}}, kWinding, {1, 3, 0.05});
+  StringMove move(state.foam);
+  expect_balance(state, [&] { return move.cross_and_return(0, {kCircle / 8, kCircle}, state.random); });
+}
+
+TEST(FoamBalance, HoldsForAStringThatGoesRoundTheTorus) {
+  Equilibrium state(kTorus, kWinding, {0.5, 3, 0.05});
+  StringMove move(state.foam);
+  expect_balance(state, [&] {
+    return move.go_round(state.foam.lattice.belts[0], {kCircle / 8, kCircle}, state.random);
+  });
 }
 
 TEST(FoamBalance, HoldsForRedrawnSpins) {

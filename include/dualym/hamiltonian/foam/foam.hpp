@@ -65,8 +65,9 @@ struct Patch {
 
 class Foam {
  public:
-  /// With no event.
-  Foam(const Shape& shape, const Sector& sector, const Setting& setting, double inverse_temperature, SiteTable& table);
+  /// With no event, and in the starting_state() of that number.
+  Foam(const Shape& shape, const Sector& its_sector, const Setting& setting, double inverse_temperature,
+       SiteTable& table, int start = 0);
 
   /// Windows never cross the origin of time, so that has to move. Each timeline follows when it is next used.
   void set_origin(Tick origin) { origin_ = origin % kCircle; }
@@ -82,6 +83,35 @@ class Foam {
     return static_cast<Tick>(static_cast<std::int64_t>(std::min(time, period) / tick_));
   }
 
+  /// Twice that of a link, just before this time.
+  int spin_at(int link, Tick time);
+  /// Calls take(time) for each event of a plaquette in a window, in order.
+  template <class Take>
+  void for_each_event(int plaquette, const Window& window, Take take) {
+    const Corner& corner = lattice.plaquettes[plaquette].corners[0];
+    const int legs = Turn(corner.in, 1, corner.out, 1).legs();
+    const Timeline& line = timeline(corner.site);
+    for (std::size_t k = line.from(window.start); k < line.events.size() && line.events[k].time < window.end; ++k) {
+      if (line.events[k].turn.legs() == legs) take(line.events[k].time);
+    }
+  }
+  /// Calls take(link, time, twice its spin before, and after) for each step of each link, in the order of its own
+  /// steps.
+  template <class Take>
+  void for_each_step(Take take) {
+    for (int site = 0; site < std::ssize(timelines_); ++site) {
+      for (const Event& event : timeline(site).events) {
+        for (const int leg : {event.turn.lower_leg(), event.turn.upper_leg()}) {
+          if (leg % 2 != 0) continue;  // a link is counted at its lower end
+          const int after = table_->legs(event.after)[leg];
+          take(lattice.legs[site][leg], event.time, after - event.turn.step(leg), after);
+        }
+      }
+    }
+  }
+  /// The events that a site has now in a window, which apply() puts back.
+  Patch copy(int site, const Window& window);
+
   /// The site's trace with the patch, over that without.
   double trace_ratio(const Patch& patch);
 
@@ -96,6 +126,7 @@ class Foam {
   void check_invariants();
 
   Lattice lattice;
+  Sector sector;
   int top;
   double x;
   double period;

@@ -1,4 +1,5 @@
-// Redraws all of one plaquette's events in a window at once. docs/hamiltonian-method.md gives the method.
+// Redraws all of one plaquette's events at once, in a window or round the whole circle of time.
+// docs/hamiltonian-method.md gives the method.
 //
 // Each of its four links is given a twin spin, 1/2 above or below its own, which is carried through the neighbours'
 // events. The foam and its twin are then the two levels of a path, whose hops are the plaquette's events. That path is
@@ -23,11 +24,16 @@ class PlaquetteMove {
 
   explicit PlaquetteMove(Foam& foam) : foam_(&foam) {}
 
-  /// Whether it was accepted. `controls` may be null.
+  // Each returns whether the foam changed. `controls` may be null.
+  /// The spins stay as they are at both ends of the window.
   bool attempt(int plaquette, const Window& window, SerialRandom& random, ControlVariates* controls);
+  /// The path may be on either level at the origin of time. So loops that wrap time come and go with their own weight.
+  bool attempt_round(int plaquette, SerialRandom& random, ControlVariates* controls);
 
  private:
   using Steps = std::array<int, 4>;  ///< of the four links
+
+  using States = std::array<SiteState, 4>;  ///< of the four corners
 
   /// An event at one corner that stays.
   struct Kept {
@@ -59,14 +65,25 @@ class PlaquetteMove {
   };
 
   void start_reading(SerialRandom& random);
-  void find_the_levels(SerialRandom& random);
+  void find_the_levels(int plaquette, const Window& window, SerialRandom& random);
+  /// Draws a path with these weights for its first level, and tests it.
+  bool redraw(const TwoLevelPath::Pair& starts, SerialRandom& random, ControlVariates* controls);
+  void add_controls(const TwoLevelPath::Totals& mean, const TwoLevelPath::Totals& drawn, double chance, bool accepted,
+                    ControlVariates& controls) const;
   void skip_to_own_links(int corner);
   void pass_event(int corner);
   void guess_hopping(int corner);
   /// From a bit for each link.
   static Steps twins_of(unsigned rising);
-  [[nodiscard]] double hopping_to(const Steps& twins) const;
+  [[nodiscard]] double hopping_to(const States& states, const Steps& twins) const;
+  /// Calls take(twins) for each choice that the cut-off allows. The first is that in which most links rise.
+  template <class Take>
+  void for_each_choice_of_twins(const States& states, Take take) const;
   void draw_twins(SerialRandom& random);
+  /// That draw_twins() gives these.
+  [[nodiscard]] double chance_of_twins(const States& states, const Steps& twins) const;
+  /// At the origin of time, on one of the levels.
+  [[nodiscard]] States first_states(int level) const;
   int draw_twin(int two_j, SerialRandom& random) const;
   /// Through a neighbour's step. Returns the twin's own.
   int carry_twin(int link, int step, Factor& own, Factor& twin, SerialRandom& random);
@@ -86,7 +103,7 @@ class PlaquetteMove {
   bool place_hops();
   void write_patch(int corner);
   /// The part of a path's weight that stands for corner matrices.
-  [[nodiscard]] ScaledReal guessed_matrices(const std::vector<TwoLevelPath::Hop>& hops) const;
+  [[nodiscard]] ScaledReal guessed_matrices(const TwoLevelPath::Path& path) const;
   /// The Hastings ratio. It writes the patches.
   double true_over_guessed();
 
@@ -97,14 +114,15 @@ class PlaquetteMove {
   // While the timelines are read.
   std::array<Cursor, 4> cursors_{};
   Steps twins_{};  ///< each link's twin spin less its own
+  Steps first_twins_{};
   int level_ = 0;  ///< of the foam as it is
 
   std::array<std::vector<Kept>, 4> kept_;
   std::vector<Stretch> stretches_;
-  TwoLevelPath path_;
+  TwoLevelPath law_;
   TwoLevelPath::Totals old_totals_;
-  std::vector<TwoLevelPath::Hop> old_hops_;
-  std::vector<TwoLevelPath::Hop> new_hops_;
+  TwoLevelPath::Path old_path_;
+  TwoLevelPath::Path new_path_;
   std::vector<Tick> new_times_;
   std::array<Patch, 4> patches_;
   /// For each interval, the part of its factors that stands for corner matrices.

@@ -2,6 +2,7 @@
 // Its Hastings ratio is that of the sums over those paths, times that of the traces.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "dualym/hamiltonian/foam/foam.hpp"
@@ -37,6 +38,8 @@ class Redraw {
 
   /// Tests the two ratios one after the other, and commits. `factor` is the rest of the Hastings ratio.
   bool attempt(double factor, SerialRandom& random);
+  /// The whole move that steps a closed loop of links by half a spin for all time.
+  bool attempt_shift(std::span<const int> loop, SerialRandom& random);
 
  private:
   struct Toggle {

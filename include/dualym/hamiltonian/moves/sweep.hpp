@@ -1,7 +1,8 @@
-// Offers every kind of move to the whole foam, or to some plaquettes.
+// Offers every kind of move to the whole foam, or to some plaquettes. It goes in steps, between which it can pause.
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <string>
 #include <vector>
@@ -11,46 +12,67 @@
 #include "dualym/hamiltonian/foam/foam.hpp"
 #include "dualym/hamiltonian/moves/plaquette_move.hpp"
 #include "dualym/hamiltonian/moves/redraw.hpp"
+#include "dualym/hamiltonian/moves/string_move.hpp"
 
 namespace dualym::hamiltonian {
 
 class Sweep {
  public:
-  enum Move { kPlaquette, kShift, kSpins, kCube, kPlane };
-  static std::vector<std::string> move_names() { return {"plaquette", "shift", "spins", "cube", "plane"}; }
-
+  enum Move { kPlaquette, kShift, kSpins, kCube, kPlane, kString, kBelt };
+  static std::vector<std::string> move_names() {
+    return {"plaquette", "shift", "spins", "cube", "plane", "string", "belt"};
+  }
   /// Larger planes that wrap the torus are not tried: none was ever accepted.
   static constexpr std::size_t kLargestPlane = 25;
 
+  /// The moves of one origin of time, which the caller sets.
+  struct Pass {
+    std::span<const int> plaquettes;
+    bool is_whole = false;  ///< it also has the moves that span several plaquettes
+    ControlVariates* controls = nullptr;
+  };
+
   explicit Sweep(Foam& foam);
 
-  /// `controls` may be null.
-  void whole(SerialRandom& random, ControlVariates* controls, MoveCounts& counts);
-  void only(std::span<const int> plaquettes, SerialRandom& random, ControlVariates* controls, MoveCounts& counts);
+  [[nodiscard]] Pass whole(ControlVariates* controls) const { return {all_, true, controls}; }
+  [[nodiscard]] std::int64_t steps(const Pass& pass) const;
+  void take_step(const Pass& pass, std::int64_t step, SerialRandom& random, MoveCounts& counts);
 
   // The single moves. Each returns whether it was accepted.
-
-  /// Steps the four links of a plaquette by half a spin for all time. It matters where time is short.
-  bool shift(int plaquette, SerialRandom& random);
-
   /// Draws the spins of a plaquette's links anew between their events.
   bool redraw_spins(int plaquette, SerialRandom& random);
-
-  /// Adds or removes one event on each face. The other moves keep the parity of each plaquette's events.
+  /// Adds or removes one event on each face. Most other moves keep the parity of each plaquette's events.
   bool toggle(const Surface& surface, SerialRandom& random);
 
  private:
-  Window random_window(double longest, SerialRandom& random) const;
+  /// What a pass offers beyond its plaquettes, once for each window.
+  struct Offer {
+    Move move;
+    int number;    ///< of the cube, the plane, the strip or the belt
+    double tries;  ///< on average
+  };
+
+  void list_surfaces();
+  void list_strips();
+  void offer_window(int plaquette, int window, SerialRandom& random, ControlVariates* controls, MoveCounts& counts);
+  void offer_whole_time(int plaquette, SerialRandom& random, ControlVariates* controls, MoveCounts& counts);
+  void make_offer(const Offer& offer, SerialRandom& random, MoveCounts& counts);
+  void offer_string(int strip, SerialRandom& random, MoveCounts& counts);
+  void offer_belt(const Belt& belt, SerialRandom& random, MoveCounts& counts);
+  Window window_up_to(double longest, SerialRandom& random) const;
+  Window window_for_crossings(SerialRandom& random) const;
   /// Returns its factor in the Hastings ratio.
   double toggle_face(int plaquette, const Window& window, SerialRandom& random);
-  void offer_surfaces(SerialRandom& random, MoveCounts& counts);
 
   Foam* foam_;
   PlaquetteMove plaquette_move_;
+  StringMove string_move_;
   Redraw redraw_;
   double memory_;  ///< roughly the time over which a link remembers its spin
   int windows_;
+  bool time_is_short_;
   std::vector<int> all_;
+  std::vector<Offer> offers_;
   std::vector<Tick> present_;
 };
 

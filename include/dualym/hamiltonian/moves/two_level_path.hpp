@@ -2,20 +2,15 @@
 // This is the heat bath of Krzakala, Rosso, Semerjian and Zamponi for a spin in a transverse field.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "dualym/engine/chain/random.hpp"
+#include "dualym/engine/support/scaled_real.hpp"
 
 namespace dualym::hamiltonian {
-
-/// Uniform in (0, 1), with 53 bits.
-inline double fine_uniform(SerialRandom& random) {
-  const double coarse = random();
-  return std::min((coarse + uniform(random())) * 0x1p-32, 1 - 0x1p-53);
-}
 
 class TwoLevelPath {
  public:
@@ -28,12 +23,14 @@ class TwoLevelPath {
     double h;
     Pair factors;  ///< of each level's weight, at its end
   };
-
   struct Hop {
     std::size_t interval;
     double time;  ///< from that interval's start
   };
-
+  struct Path {
+    int first_level = 0;
+    std::vector<Hop> hops;
+  };
   /// What control variates follow: the number of hops, and the integral of the levels' energy.
   struct Totals {
     double hops = 0;
@@ -42,25 +39,41 @@ class TwoLevelPath {
 
   std::vector<Interval> intervals;
 
-  /// Sums over the paths from level 0 to the last level, and returns their mean totals.
-  Totals sum_over_paths(int last_level);
-
-  /// One of those, by its weight. Returns its totals.
-  Totals draw(SerialRandom& random, std::vector<Hop>& hops);
+  /// Sums over the paths whose hops are even or odd in number, and returns their mean totals. `starts` is a further
+  /// weight for each first level, and is {1, 0} for a path that is pinned. Empty if the sum underflows.
+  std::optional<Totals> sum_over_paths(const Pair& starts, int parity);
+  /// Of the last sum.
+  [[nodiscard]] double chance_of_starting_on_1() const { return chance_of_starting_on_1_; }
+  /// One of those paths, by its weight. Returns its totals.
+  Totals draw(SerialRandom& random, Path& path) const;
 
  private:
-  struct Summed {
-    double rate;   ///< twice the root of d^2 + h^2
+  /// exp(-length H), over its largest eigenvalue.
+  struct Propagator {
+    explicit Propagator(const Interval& interval);
+    [[nodiscard]] Pair times(const Pair& v) const {
+      return {stays[0] * v[0] + crosses * v[1], crosses * v[0] + stays[1] * v[1]};
+    }
+
+    double rate;   ///< the distance between the eigenvalues of H
     double decay;  ///< exp(-rate * length)
-    Pair stays;    ///< the propagator's diagonal, over its largest eigenvalue
+    double sinh;   ///< sinh(r * length) / r on the same scale, with r = rate / 2
+    Pair stays;
     double crosses;
-    Pair rest;  ///< the weight of all that follows, by the level at the end
+  };
+  struct Sum {
+    ScaledReal weight{0};
+    Totals mean;
   };
 
+  Sum sum_between(int first_level, int last_level);
   /// Adds the hops within an interval whose ends are known, and that has at least one refreshment.
   void fill(std::size_t number, int from, int to, SerialRandom& random, std::vector<Hop>& hops) const;
 
-  std::vector<Summed> summed_;
+  std::vector<Propagator> propagators_;
+  /// By the first level, the interval, and the level at its end: the weight of all that follows.
+  std::array<std::vector<Pair>, 2> rests_;
+  double chance_of_starting_on_1_ = 0;
 };
 
 }  // namespace dualym::hamiltonian

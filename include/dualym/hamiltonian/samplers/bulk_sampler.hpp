@@ -30,17 +30,21 @@ class BulkSampler final : public FoamSampler {
 
   BulkSampler(const ChainSetup& setup, Schema schema);
 
-  bool advance(std::int64_t sweep, MoveCounts& counts) override;
   void measure(Measurement& measurement) override;
   [[nodiscard]] State save_state() const override;
-  void restore(const State& state) override { controls_.restore(state); }
+  void restore(const State& state) override;
 
  private:
+  [[nodiscard]] int passes(std::int64_t /*sweep*/) const override { return 1; }
+  Sweep::Pass pass(int /*number*/) override { return sweep_.whole(&controls_); }
+  void finish_pass(int number, SerialRandom& random) override;
+
   /// Empty if this family lacks it.
   std::span<double> columns(std::string_view name, std::vector<double>& values) const;
   /// Those that are linear in the events and the links at each spin.
   void write_linear(double events, std::span<const double> spin_shares, double constant,
                     std::vector<double>& values) const;
+  void write_corrections(std::vector<double>& corrections) const;
   void write_maps(std::vector<double>& values) const;
   void write_fluctuations(std::vector<double>& values) const;
 

@@ -29,7 +29,4 @@ class Census {
 /// K, the sum of j (j + 1), from the links at each twice-spin.
 double electric_energy(std::span<const double> spin_shares);
 
-/// Twice the spin of each link, at `count` times that are `step` apart, going round time more than once if need be.
-std::vector<std::vector<int>> spin_histories(Foam& foam, double step, std::size_t count);
-
 }  // namespace dualym::hamiltonian

@@ -1,4 +1,5 @@
-// What the samplers of this theory share: an ensemble's definition, its foam, and the saving of that.
+// What the samplers of this theory share: an ensemble's definition, its foam, the passes of a sweep, and the saving
+// of those.
 #pragma once
 
 #include <spdlog/fmt/fmt.h>
@@ -7,6 +8,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "dualym/engine/chain/algorithm.hpp"
 #include "dualym/engine/chain/random.hpp"
@@ -30,13 +32,25 @@ class FoamSampler : public Sampler {
  public:
   explicit FoamSampler(const ChainSetup& setup);
 
+  /// It rises whenever the same seed would give other bins.
+  static constexpr int kRevision = 2;
+  /// With the moves and the state that all have, and these further parts of the state.
+  static Family family_of(std::string name, std::vector<Observable> observables, std::vector<std::string> state);
+
+  /// It pauses between any two steps once its time is up.
+  bool advance(std::int64_t sweep, MoveCounts& counts) final;
   [[nodiscard]] Bytes save_bytes() const final { return foam_.save(); }
   void load_bytes(std::span<const std::byte> bytes) final { foam_.load(bytes); }
-  [[nodiscard]] double memory_bytes() const final { return foam_.memory_bytes(); }
+  [[nodiscard]] State save_state() const override;
+  void restore(const State& state) override;
+  [[nodiscard]] double memory_bytes() const final { return foam_.memory_bytes() + foam_.table().excess_bytes(); }
   void check_invariants() const final { Foam(foam_).check_invariants(); }
 
  protected:
-  [[nodiscard]] SerialRandom random_for(std::int64_t sweep) const { return {*instructions_, key_.stream(sweep, 0)}; }
+  // A sweep is some passes, each with an origin of time of its own.
+  [[nodiscard]] virtual int passes(std::int64_t sweep) const = 0;
+  virtual Sweep::Pass pass(int number) = 0;
+  virtual void finish_pass(int number, SerialRandom& random) = 0;
 
   const Model& model_;
   Setting setting_;
@@ -45,8 +59,16 @@ class FoamSampler : public Sampler {
   Sweep sweep_;
 
  private:
+  /// Where a sweep stands.
+  struct Cursor {
+    int pass = 0;
+    std::int64_t step = 0;
+    std::uint64_t random_position = 0;
+  };
+
   ChainKey key_;
-  const InstructionSet* instructions_;
+  const Workspace* workspace_;
+  Cursor cursor_;
 };
 
 }  // namespace dualym::hamiltonian

@@ -21,21 +21,21 @@ class GapOperators {
   /// For each pair (a, b) with a <= b, in the order of a and then b, and for each time between them.
   static constexpr const char* kProducts = "operator_products";
 
+  /// A measurement starts from at most this many times, so that its cost is bounded however long the period is.
+  static constexpr double kMostStarts = 2000;
+
   static bool has_area(const Model& model);
   static int count(const Model& model) { return has_area(model) ? 3 : 2; }
   static std::vector<Observable> observables(const Model& model);
 
   GapOperators(const Model& model, const Lattice& lattice);
 
-  using History = std::vector<double>;
-  /// Of each operator, from twice the spin of each link at each time.
-  [[nodiscard]] std::vector<History> histories(const Lattice& lattice,
-                                               const std::vector<std::vector<int>>& spins) const;
-
   /// `unit` is the foam's time for a unit of H's.
   void measure(Foam& foam, double unit, std::span<double> means, std::span<double> products) const;
 
  private:
+  using History = std::vector<double>;
+
   /// A way into a plaquette across a link, from one that was reached earlier.
   struct Crossing {
     int from;
@@ -43,10 +43,11 @@ class GapOperators {
     int to;
   };
   static std::vector<Crossing> crossings_of(const Lattice& lattice);
-  [[nodiscard]] History area(const Lattice& lattice, const std::vector<std::vector<int>>& spins) const;
+  [[nodiscard]] double area(const Lattice& lattice, const std::vector<int>& spins) const;
+  /// Of each operator, at `count` times that are `step` apart.
+  [[nodiscard]] std::vector<History> histories(Foam& foam, double step, std::size_t count) const;
 
-  bool has_area_;
-  std::vector<Crossing> crossings_;
+  std::vector<Crossing> crossings_;  ///< empty if there is no area
 };
 
 }  // namespace dualym::hamiltonian

@@ -31,12 +31,17 @@ class PairSampler final : public FoamSampler {
 
   explicit PairSampler(const ChainSetup& setup);
 
-  bool advance(std::int64_t sweep, MoveCounts& counts) override;
   void measure(Measurement& measurement) override;
-  void restore(const State& /*state*/) override {}
+  [[nodiscard]] State save_state() const override;
+  void restore(const State& state) override;
 
  private:
   enum Way { kFurther, kNearer };
+
+  // The first pass is of the whole foam, and the others are near the links that lead to the next rungs.
+  [[nodiscard]] int passes(std::int64_t sweep) const override { return sweep < thermalization_ ? 1 : 1 + near_passes_; }
+  Sweep::Pass pass(int number) override;
+  void finish_pass(int number, SerialRandom& random) override;
 
   double shift_ratio(int link, SerialRandom& random);
   void add_bridges(SerialRandom& random);
@@ -45,7 +50,7 @@ class PairSampler final : public FoamSampler {
   std::array<std::optional<int>, 2> links_;  ///< that lead each way, if there is a rung
   std::vector<int> touching_;                ///< the plaquettes that share a site with those
   std::vector<int> near_;                    ///< and those that share one with these
-  int passes_;
+  int near_passes_;
   Redraw redraw_;
   Census census_;
 

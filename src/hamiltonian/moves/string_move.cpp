@@ -1,0 +1,129 @@
+#include "dualym/hamiltonian/moves/string_move.hpp"
+
+#include <algorithm>
+#include <array>
+#include <ranges>
+
+namespace dualym::hamiltonian {
+namespace {
+
+/// Beyond this x most loops overlap, and are no bubbles.
+constexpr double kDensestBubbles = 0.7;
+
+void sort_without_repeats(std::vector<int>& numbers) {
+  std::ranges::sort(numbers);
+  numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
+}
+
+}  // namespace
+
+StringMove::StringMove(Foam& foam) : foam_(&foam), bubbles_(foam), crossings_(foam), redraw_(foam) {
+  if (!foam.sector.winds() || foam.x > kDensestBubbles) return;
+  plaquettes_of_links_.resize(foam.lattice.links.size());
+  for (int number = 0; number < std::ssize(foam.lattice.plaquettes); ++number) {
+    for (const int link : foam.lattice.plaquettes[number].links) plaquettes_of_links_[link].push_back(number);
+  }
+}
+
+bool StringMove::has_a_string_beside(int strip, Tick time) {
+  const std::vector<int>& sides = foam_->lattice.strips[strip].sides;
+  return 2 * std::ranges::count_if(sides, [&](int link) { return foam_->spin_at(link, time) % 2 == 1; }) ==
+         std::ssize(sides);
+}
+
+std::vector<int> StringMove::plaquettes_beside(std::span<const int> strips) const {
+  std::vector<int> plaquettes;
+  for (const int strip : strips) {
+    for (const int link : foam_->lattice.strips[strip].sides)
+      plaquettes.insert(plaquettes.end(), plaquettes_of_links_[link].begin(), plaquettes_of_links_[link].end());
+  }
+  sort_without_repeats(plaquettes);
+  return plaquettes;
+}
+
+std::vector<Patch> StringMove::copy_corners(std::span<const int> plaquettes, const Window& window) {
+  std::vector<int> sites;
+  for (const int plaquette : plaquettes) {
+    for (const Corner& corner : foam_->lattice.plaquettes[plaquette].corners) sites.push_back(corner.site);
+  }
+  sort_without_repeats(sites);
+  std::vector<Patch> copies;
+  copies.reserve(sites.size());
+  for (const int site : sites) copies.push_back(foam_->copy(site, window));
+  return copies;
+}
+
+void StringMove::put_back(std::vector<Patch>& copies, const Window& window) {
+  for (Patch& copy : copies) {
+    copy.end = foam_->timeline(copy.site).from(window.end);
+    foam_->apply(copy);
+  }
+}
+
+// This is delayed acceptance: the change and the bubbles each have a factor of the Hastings ratio, and a test of their
+// own. Bubbles grow in the reverse of the order in which they went, so that the way back retraces every step.
+template <class Change>
+bool StringMove::with_new_bubbles(std::span<const int> strips, const Window& window, SerialRandom& random,
+                                  Change change) {
+  if (plaquettes_of_links_.empty()) return change();
+  const std::vector<int> plaquettes = plaquettes_beside(strips);
+  std::vector<Patch> copies = copy_corners(plaquettes, window);
+  const int sign = foam_->sign;
+  double exponent = 0;
+  const auto remove = [&](int plaquette) {
+    const std::optional<double> own = bubbles_.remove(plaquette, window);
+    exponent -= own.value_or(0);
+    return own.has_value();
+  };
+  const auto grow = [&](int plaquette) {
+    const std::optional<double> own = bubbles_.grow(plaquette, window, random);
+    exponent += own.value_or(0);
+    return own.has_value();
+  };
+  if (std::all_of(plaquettes.begin(), plaquettes.end(), remove) && change() &&
+      std::all_of(plaquettes.rbegin(), plaquettes.rend(), grow) && happens(quick_exp(std::min(0.0, exponent)), random))
+    return true;
+  put_back(copies, window);
+  foam_->sign = sign;
+  return false;
+}
+
+bool StringMove::shift(int strip, SerialRandom& random) {
+  return with_new_bubbles(std::array{strip}, {}, random,
+                          [&] { return redraw_.attempt_shift(foam_->lattice.strips[strip].sides, random); });
+}
+
+double StringMove::toggle_a_crossing(int strip, SerialRandom& random) {
+  const double factor = crossings_.propose(random);
+  if (factor == 0) return 0;
+  for (const auto& [time, face] : crossings_.toggled()) redraw_.toggle(foam_->lattice.strips[strip].faces[face], time);
+  return factor;
+}
+
+bool StringMove::cross_and_return(int strip, const Window& window, SerialRandom& random) {
+  return with_new_bubbles(std::array{strip}, window, random, [&] {
+    redraw_.start_within(window);
+    crossings_.read(foam_->lattice.strips[strip], window);
+    const double first = toggle_a_crossing(strip, random);
+    if (first == 0) return false;
+    const Tick first_time = crossings_.toggled().front().time;
+    const double second = toggle_a_crossing(strip, random);
+    if (second == 0 || crossings_.toggled().front().time == first_time) return false;  // which undid the first
+    return redraw_.attempt(first * second, random);
+  });
+}
+
+bool StringMove::go_round(const Belt& belt, const Window& window, SerialRandom& random) {
+  return with_new_bubbles(belt, window, random, [&] {
+    redraw_.start_within(window);
+    double factor = 1;
+    for (const int strip : belt) {
+      crossings_.read(foam_->lattice.strips[strip], window);
+      factor *= toggle_a_crossing(strip, random);
+      if (!(factor > 0)) return false;
+    }
+    return redraw_.attempt(factor, random);
+  });
+}
+
+}  // namespace dualym::hamiltonian
