@@ -29,8 +29,8 @@ Diagonalizes the truncated Kogut-Susskind Hamiltonian, and prints what 'dualym s
 The ground state and the gap come from the method of Lanczos, and temperatures from the whole spectrum.
 Lowest levels that are equal, or too close to resolve, are averaged, with the warning 'degenerate'.
 
-The result 'gap' is the lowest level that K, the sum of j(j+1), reaches from the ground state. That level has no
-momentum, and is not the lowest excitation: on 4x4 at cut-off 1/2 and g^2 = 1.3 it is 4.272, against 2.806 at (pi, pi).
+The result 'gap' is the lowest level with no momentum: the lowest that K, the sum of j(j+1), reaches from the ground
+state. It is not the true gap. On 4x4 at cut-off 1/2 and g^2 = 1.3 it is 4.272, against 2.806 at (pi, pi).
 
 Example:
   dualym exact --lattice 3x3 --cutoff 1/2 --g2 1.0,1.6 --temperature 0,0.5 --gap

@@ -13,6 +13,7 @@
 #include "dualym/engine/options/spins.hpp"
 #include "dualym/engine/options/values.hpp"
 #include "dualym/engine/support/errors.hpp"
+#include "dualym/hamiltonian/exact/heartbeat.hpp"
 #include "dualym/hamiltonian/exact/matrix_file.hpp"
 #include "dualym/hamiltonian/exact/solver.hpp"
 
@@ -46,14 +47,27 @@ InputError refusal(const Settings& settings, int top, const std::string& cause) 
                                 format_twice_spin(top), cause, as_arguments(options))};
 }
 
+/// Counting is slow, so it stops where the states alone would fill the memory. But a quick count is always finished,
+/// as it tells how much memory to ask for.
+double most_states_to_count(const Lattice& lattice, const Use& use, double memory) {
+  constexpr double kQuickCount = 1e6;
+  return std::min(use.most_states, std::max(kQuickCount, std::floor(memory / use.bytes(lattice, {.states = 1}))));
+}
+
 PlannedSector plan_sector(const Settings& settings, int top, int distance, const Use& use, double memory) {
   const Model& model = model_of(settings.model);
   const Lattice lattice(model.shape);
   const Sector sector = with_pair(model.sector, model.shape, distance);
-  const std::optional<SectorSize> size = measure_sector(lattice, sector, top, use.most_states);
-  if (!size)
+  Heartbeat heartbeat;
+  heartbeat.begin_task("cutoff " + format_twice_spin(top));
+  heartbeat.begin_stage("counting the states");
+  const double most = most_states_to_count(lattice, use, memory);
+  const std::optional<SectorSize> size = measure_sector(lattice, sector, top, most);
+  if (!size) {
     throw refusal(settings, top,
-                  fmt::format("over {:.0f} states, which is the most that {} takes", use.most_states, use.name));
+                  fmt::format("over {:.0f} states, which is more than {} takes{}", most, use.name,
+                              most < use.most_states ? " in a memory of " + format_bytes(memory) : ""));
+  }
   if (size->elements > Operators::kMostElements)
     throw refusal(settings, top, fmt::format("{:.0f} states, whose matrix has too many elements", size->states));
   const double bytes = use.bytes(lattice, *size);

@@ -29,6 +29,9 @@ constexpr Wording kDegenerate{
     "{where}the lowest {levels} levels are equal, or lie in steps under {resolution:.1e}, which "
     "cannot be resolved; the values are their means, as in the limit of a low temperature"};
 constexpr Wording kNoGap{"no-gap", "K reaches no level above the ground state, so there is no gap"};
+constexpr Wording kFaintLevel{"faint-level",
+                              "K seems also to reach a level near {level:.4g}, too faintly to be told from rounding; "
+                              "the gap is the lowest that it surely reaches"};
 constexpr Wording kFailed{"failed", "{where}no solution was found, so its values are left out: {cause}"};
 
 /// All that has been found at one point.
@@ -110,6 +113,7 @@ void warn_of(const ExactValues& values, const Model& model, const Setting& setti
     findings.push_back(
         {kDegenerate, {place_of(plan), {"levels", values.ground_levels}, {"resolution", values.resolution}}});
   if (own_sector && model.gap && setting.is_ground_state() && std::isnan(values.gap)) findings.push_back({kNoGap});
+  if (!std::isnan(values.faint_level)) findings.push_back({kFaintLevel, {{"level", values.faint_level}}});
 }
 
 /// Solves sectors one after another, each at all the points of its cut-off.

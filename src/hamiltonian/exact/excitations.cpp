@@ -8,17 +8,24 @@
 namespace dualym::hamiltonian {
 namespace {
 
-/// Rounding lets in levels that a symmetry forbids. So a level counts as reached only if it has a share of all the
-/// weight that K takes out of the ground space, and an amplitude well above the residual.
+/// Lines this close, over the bound of H, may be parts of one level.
+constexpr double kSameLevel = 1e-9;
+
+/// Rounding lets in levels that a symmetry forbids, with an amplitude of about the residual. This is well above that.
+double least_weight_seen(const ShiftedHamiltonian& hamiltonian) {
+  constexpr double kLeastResiduals = 30;
+  return std::pow(kLeastResiduals * kResidual * hamiltonian.bound(), 2);
+}
+
+/// A forbidden level that is close to the lowest may come in with more. So one counts as reached only if it also has a
+/// share of all the weight that K takes out of the ground space.
 double least_weight_reached(const ShiftedHamiltonian& hamiltonian, const GroundSpace& ground,
                             const Eigen::MatrixXd& images) {
   constexpr double kLeastShare = 1e-11;
-  constexpr double kLeastResiduals = 30;
   double outside = 0;
   for (const auto& image : images.colwise())
     outside += (image - ground.vectors() * (ground.vectors().transpose() * image)).squaredNorm();
-  return std::max(kLeastShare * outside / static_cast<double>(ground.size),
-                  std::pow(kLeastResiduals * kResidual * hamiltonian.bound(), 2));
+  return std::max(kLeastShare * outside / static_cast<double>(ground.size), least_weight_seen(hamiltonian));
 }
 
 /// K less its mean, times each state of the ground space.
@@ -39,20 +46,30 @@ std::vector<Line> lines_above(const ShiftedHamiltonian& hamiltonian, const Groun
   return lines;
 }
 
+/// Above the ground space. It is NaN if there is none.
+double lowest_level_with(const std::vector<Line>& lines, double least_weight) {
+  double lowest = kUndefined;
+  for (const auto& [level, weight] : lines) {
+    if (level > 0 && weight > least_weight) lowest = std::fmin(lowest, level);
+  }
+  return lowest;
+}
+
 }  // namespace
 
 Excitations excitations_by_k(const ShiftedHamiltonian& hamiltonian, const GroundSpace& ground) {
   const Eigen::MatrixXd images = images_under_k(hamiltonian, ground);
   const double least_weight = least_weight_reached(hamiltonian, ground, images);
   const auto states = static_cast<double>(ground.size);
-  Excitations found{.gap = kUndefined};
+  Excitations found{};
   if (ground.size > 1) found.lines.push_back({0, (ground.vectors().transpose() * images).squaredNorm() / states});
   for (const auto& image : images.colwise()) {
-    for (const auto& [level, weight] : lines_above(hamiltonian, ground, image, least_weight)) {
+    for (const auto& [level, weight] : lines_above(hamiltonian, ground, image, least_weight))
       found.lines.push_back({level - ground.level(), weight / states});
-      if (weight > least_weight) found.gap = std::fmin(found.gap, found.lines.back().level);
-    }
   }
+  found.gap = lowest_level_with(found.lines, least_weight / states);
+  const double seen = lowest_level_with(found.lines, least_weight_seen(hamiltonian) / states);
+  found.faint_level = seen < found.gap - kSameLevel * hamiltonian.bound() ? seen : kUndefined;
   return found;
 }
 

@@ -13,8 +13,15 @@ namespace {
 
 constexpr Eigen::Index kMostSteps = 20'000;
 
+/// Takes a vector's part along a direction of length 1 out of it, and returns that part.
+double take_out(const Eigen::Ref<const Eigen::VectorXd>& direction, Eigen::VectorXd& vector) {
+  const double part = direction.dot(vector);
+  vector -= part * direction;
+  return part;
+}
+
 void project_out(const Eigen::MatrixXd& known, Eigen::VectorXd& vector) {
-  for (const auto& other : known.colwise()) vector -= other.dot(vector) * other;
+  for (const auto& other : known.colwise()) take_out(other, vector);
 }
 
 /// The three-term recurrence. It is never restarted before it has converged, since it parts close levels only slowly,
@@ -38,8 +45,9 @@ class Recurrence {
     Eigen::VectorXd& next = last_;
     if (matrix_.size() > 0) next *= -matrix_.remainder();
     hamiltonian_.add_product(current_, next);
-    matrix_.diagonal.push_back(next.dot(current_));
-    next -= matrix_.diagonal.back() * current_;
+    matrix_.diagonal.push_back(take_out(current_, next));
+    // The rounding of a sum over a million states is far above the residual that is sought. A second pass removes it.
+    matrix_.diagonal.back() += take_out(current_, next);
     project_out(known_, next);
     matrix_.beside.push_back(next.norm());
     if (matrix_.remainder() > 0) next *= 1 / matrix_.remainder();
@@ -129,24 +137,22 @@ std::optional<double> clearance_above(const ShiftedHamiltonian& hamiltonian, con
 std::vector<Line> lines_of(const ShiftedHamiltonian& hamiltonian, const Eigen::MatrixXd& known, Eigen::VectorXd vector,
                            double least_weight) {
   constexpr double kGrowthBetweenSpectra = 0.2;
-  constexpr Eigen::Index kLargestSpectrum = 2500;
   project_out(known, vector);
   const double whole = vector.squaredNorm();
   if (whole <= least_weight) return {};
 
   Recurrence recurrence(hamiltonian, known, std::move(vector));
   const LanczosMatrix& matrix = recurrence.matrix();
-  while (matrix.size() < kLargestSpectrum) {
+  while (true) {
     recurrence.grow_by(kGrowthBetweenSpectra);
-    const auto [levels, vectors] = matrix.spectrum();
+    const auto [levels, first, last] = matrix.spectrum();
     std::vector<Line> lines;
-    for (Eigen::Index k = 0; k < levels.size(); ++k) lines.push_back({levels[k], whole * std::pow(vectors(0, k), 2)});
+    for (Eigen::Index k = 0; k < levels.size(); ++k) lines.push_back({levels[k], whole * first[k] * first[k]});
     const auto lowest = std::ranges::find_if(lines, [&](const Line& line) { return line.weight > least_weight; });
     if (lowest == lines.end()) return lines;
-    const double residual = std::abs(matrix.remainder() * vectors(matrix.size() - 1, lowest - lines.begin()));
+    const double residual = std::abs(matrix.remainder() * last[lowest - lines.begin()]);
     if (residual <= kResidual * hamiltonian.bound()) return lines;
   }
-  throw std::runtime_error("the method of Lanczos has not converged for the gap");
 }
 
 }  // namespace dualym::hamiltonian

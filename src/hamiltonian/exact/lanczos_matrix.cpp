@@ -49,7 +49,7 @@ double LanczosMatrix::most_weight_up_to(double level) const {
   return amplitude * amplitude;
 }
 
-Spectrum LanczosMatrix::spectrum() const {
+TridiagonalSpectrum LanczosMatrix::spectrum() const {
   return tridiagonal_spectrum(Eigen::VectorXd::Map(diagonal.data(), size()),
                               Eigen::VectorXd::Map(beside.data(), size() - 1));
 }

@@ -109,6 +109,7 @@ ExactValues Solver::solve_ground_state(const Setting& setting, const Extras& ext
   heartbeat_.begin_stage("finding the gap");
   const Excitations excitations = excitations_by_k(hamiltonian, ground);
   values.gap = setting.unit() * excitations.gap;
+  values.faint_level = setting.unit() * excitations.faint_level;
   values.correlator = ground_correlator(excitations.lines, setting.unit());
   return values;
 }

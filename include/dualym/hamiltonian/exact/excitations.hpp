@@ -12,6 +12,7 @@ namespace dualym::hamiltonian {
 struct Excitations {
   std::vector<Line> lines;  ///< of K less its mean; those within the ground space are at 0
   double gap;               ///< the lowest level above that space that K reaches, or NaN if it reaches none
+  double faint_level;       ///< a lower one whose weight is too small to be sure of, or NaN
 };
 
 /// Throws std::runtime_error if it does not converge.

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "dualym/hamiltonian/exact/spectrum.hpp"
+#include "dualym/hamiltonian/exact/tridiagonal.hpp"
 
 namespace dualym::hamiltonian {
 
@@ -22,7 +22,7 @@ struct LanczosMatrix {
   [[nodiscard]] Eigen::VectorXd lowest_vector(double bound) const;
   /// The most weight that the start can have in the operator's levels up to this one. It is 1 if T has one there.
   [[nodiscard]] double most_weight_up_to(double level) const;
-  [[nodiscard]] Spectrum spectrum() const;
+  [[nodiscard]] TridiagonalSpectrum spectrum() const;
 
   std::vector<double> diagonal;
   std::vector<double> beside;  ///< with the remainder last

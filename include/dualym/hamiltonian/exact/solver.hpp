@@ -24,6 +24,7 @@ struct ExactValues {
   double free_energy = kUndefined;
   double heat_capacity = kUndefined;
   double gap = kUndefined;
+  double faint_level = kUndefined;  ///< one under the gap, which K reaches too faintly to be sure of
   double plaquette = kUndefined;
   SpinValues spins;
   std::vector<double> plaquette_map;

@@ -1,4 +1,4 @@
-// Eigen's dense eigensolvers. Each function throws std::runtime_error if the solver fails.
+// The whole spectrum of a dense matrix.
 #pragma once
 
 #include <Eigen/Core>
@@ -11,9 +11,7 @@ struct Spectrum {
   Eigen::MatrixXd vectors;
 };
 
-/// Of the symmetric matrix with this lower half.
+/// Of the symmetric matrix with this lower half. Throws std::runtime_error if the solver fails.
 Spectrum dense_spectrum(const Eigen::MatrixXd& lower_half);
-
-Spectrum tridiagonal_spectrum(const Eigen::VectorXd& diagonal, const Eigen::VectorXd& beside);
 
 }  // namespace dualym::hamiltonian
