@@ -23,6 +23,16 @@ BlockSearch::BlockSearch(const Lattice& lattice, const Sector& sector, int top, 
   for (int mu = 0; mu < lattice.shape.dimensions; ++mu) wrong_windings_ |= sector.winding[mu] ? 1U << mu : 0;
 }
 
+std::set<SiteState> BlockSearch::site_states() const {
+  std::set<SiteState> states;
+  for (const std::vector<KnownSite>& of_a_site : known_) {
+    for (const KnownSite& known : of_a_site) {
+      if (known.dimension >= 0) states.insert(known.state);
+    }
+  }
+  return states;
+}
+
 const BlockSearch::KnownSite& BlockSearch::look_up(int site) {
   std::size_t number = 0;
   for (const int link : lattice_.legs[site]) {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <iterator>
+#include <set>
 #include <vector>
 
 #include "dualym/hamiltonian/exact/basis.hpp"
@@ -81,6 +82,20 @@ double elements_of_a_state(const std::vector<Block>& sample, const Lattice& latt
   return sum / static_cast<double>(sample.size());
 }
 
+/// Each state has its entry. One with intertwiners also has a row of transitions, and a matrix for each turn.
+double table_bytes(const std::set<SiteState>& states, const SiteTable& table, int dimensions) {
+  constexpr double kBytesOfAnEntry = 200;
+  constexpr double kRoomToGrow = 2;
+  const int legs = 2 * dimensions;
+  const double turns = 2 * legs * (legs - 2);
+  double arrays = 0;
+  for (const SiteState state : states) {
+    if (const double dimension = table.dimension(state); dimension > 0)
+      arrays += Turn::kCount * sizeof(SiteTable::Transition) + turns * dimension * dimension * sizeof(double);
+  }
+  return kBytesOfAnEntry * static_cast<double>(states.size()) + kRoomToGrow * arrays;
+}
+
 }  // namespace
 
 std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& sector, int top, double most_states) {
@@ -89,8 +104,9 @@ std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& s
   SiteTable table;
   SectorSize size;
   EvenSample sample;
+  BlockSearch search(lattice, sector, top, table);
   try {
-    BlockSearch(lattice, sector, top, table).visit_all([&](const Block& block) {
+    search.visit_all([&](const Block& block) {
       size.states += block.states;
       ++size.blocks;
       if (size.states > most_states) throw TooManyStates();
@@ -100,7 +116,7 @@ std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& s
     return {};
   }
   size.elements = std::ceil(kMargin * size.states * elements_of_a_state(sample.blocks(), lattice, top, table) / 2);
-  size.table_bytes = table.memory_bytes();
+  size.table_bytes = table_bytes(search.site_states(), table, lattice.shape.dimensions);
   return size;
 }
 

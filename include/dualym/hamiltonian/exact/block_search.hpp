@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <set>
 #include <vector>
 
 #include "dualym/hamiltonian/space/lattice.hpp"
@@ -25,6 +26,8 @@ class BlockSearch {
 
   /// In rising order of the spins, with the last link running fastest.
   void visit_all(const Visitor& visit) { go_on(0, 1, visit); }
+  /// All that it has tried, with those that have no intertwiner.
+  [[nodiscard]] std::set<SiteState> site_states() const;
 
  private:
   struct KnownSite {
