@@ -23,6 +23,7 @@ RUNS = {
     "short": "--algorithm dual-paper --lattice 2 --beta 1.5 --replicas 2 --thermalization 3 --sweeps 9",
     "signless": "--lattice 2 --beta 1.8,3 --replicas 2 --thermalization 30 --sweeps 200",
     "negative": "--algorithm conventional --lattice 2 --beta 2.4 --replicas 1 --thermalization 5 --sweeps 500",
+    "unsure": "--lattice 2 --beta 1.4,1.5,1.6,1.7 --replicas 2 --thermalization 100 --sweeps 30",
     "drifting": "--lattice 8 --beta 1.5 --replicas 4 --thermalization 0 --sweeps 128",
     "ladder": "--lattice 4x4x2x2 --beta 1.2,1.6 --polyakov 2 --wilson-loop 2x1 --flux-tube 1 --replicas 2 "
               "--thermalization 5 --sweeps 150",
@@ -86,6 +87,16 @@ def test_python_agrees_with_the_program_on_every_entry(name):
         assert_as_the_program(run.discard(discard), "--discard", str(discard))
         assert_as_the_program(run.discard(discard), "--discard", str(discard), "--block-sweeps", str(block),
                               block_sweeps=block)
+
+
+def test_a_good_sign_that_is_still_uncertain_is_called_short():
+    points = [point for point in summary("unsure.h5") if point["observables"]["spin"]["mean"] is None]
+    good = [point for point in points if point["observables"]["sign"]["mean"] > 0.9]
+    assert good
+    for point in good:
+        (warning,) = (text for text in point["warnings"] if text.startswith(("short-run", "no-signal")))
+        assert warning.startswith("short-run: 30 sweeps a replica is too few to be sure of the sign")
+        assert "'dualym run --output unsure.h5 --target-error any' runs until it has enough" in warning
 
 
 def test_a_discard_keeps_every_warning_that_python_cannot_work_out():

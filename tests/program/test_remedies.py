@@ -26,6 +26,7 @@ def paste(warning):
 @pytest.mark.long
 @pytest.mark.parametrize("code, options, uses", [
     ("short-run", "--lattice 4 --beta 1.5 --sweeps 40 --replicas 2", "run"),
+    ("short-run", "--lattice 2 --beta 1.4 --sweeps 30 --thermalization 100 --replicas 2", "run"),
     ("short-thermalization", "--lattice 8 --beta 1.5 --sweeps 1000 --thermalization 3 --replicas 2", "summary"),
     ("short-thermalization", "--lattice 2 --beta 1.3 --algorithm dual-paper --sweeps 400 --thermalization 0", "run"),
     ("drift", "--lattice 8 --beta 1.5 --sweeps 128 --thermalization 0", "summary"),

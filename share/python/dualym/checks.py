@@ -8,7 +8,7 @@ import numpy as np
 
 from . import rules
 from .analysis import SIGN, UNSIGNED, Analysis
-from .finding import Cure, Finding
+from .finding import Cure, Finding, has_code
 from .jackknife import Jackknife, Series, blocked, portion, ratio, totals
 from .schema import VACUUM, Array
 
@@ -84,8 +84,12 @@ def _check_series(analysis: Analysis) -> list[Finding]:
     return found
 
 
+def _mean_length(analysis: Analysis) -> float:
+    return analysis.ensemble.sweeps / len(analysis.ensemble.lengths)
+
+
 def _check_length(analysis: Analysis) -> list[Finding]:
-    length, tau = analysis.ensemble.sweeps / len(analysis.ensemble.lengths), analysis.slowest_tau
+    length, tau = _mean_length(analysis), analysis.slowest_tau
     growth = rules.SHORT_RUN_IN_TAUS * tau / length
     return [rules.SHORT_RUN.found(growth, sweeps=length, taus=rules.SHORT_RUN_IN_TAUS, tau=tau)] if growth > 1 else []
 
@@ -97,7 +101,7 @@ def _check_start(analysis: Analysis) -> list[Finding]:
     too_short = sum(start < needed for start in starts)
     if not too_short:
         return []
-    growth = 1 + 2 * needed / (ensemble.sweeps / len(ensemble.lengths))
+    growth = 1 + 2 * needed / _mean_length(analysis)
     found = [rules.SHORT_START.found(growth, Cure.LATER_START, sweeps=min(starts), count=too_short, all=len(starts),
                                      taus=rules.SHORT_START_IN_TAUS, tau=analysis.slowest_tau)]
     if ensemble.of_chains("stored_start").sum() > 1:
@@ -117,6 +121,21 @@ def _check_sign_events(analysis: Analysis) -> list[Finding]:
     return [rules.TOO_FEW_EPISODES.found(rules.FEW_EPISODES / max(episodes, 1), episodes=episodes)] if matters else []
 
 
+def _is_too_short_for_its_sign(analysis: Analysis) -> bool:
+    """Whether a sign that cannot be divided by looks good, and no replica has lost it on its own."""
+    ratios, top, bottom = _disagreement([bins[..., [SIGN]] for bins in analysis.ensemble.signed], analysis.block_sweeps)
+    return bool(analysis.mean[SIGN] > rules.GOOD_SIGN) and not _beyond_chance(ratios[0], top, bottom, rules.FALSE_ALARM)
+
+
+def _lost_sign(analysis: Analysis, fallback: dict[str, str]) -> Finding:
+    sign, error = analysis.mean[SIGN], 3 * analysis.sigma[SIGN]
+    if not _is_too_short_for_its_sign(analysis):
+        return rules.NO_SIGNAL.found(2, instead=fallback, sign=sign, error=error)
+    length = _mean_length(analysis)
+    growth = max(2, rules.SHORT_RUN_IN_TAUS * analysis.slowest_tau / length)
+    return rules.SHORT_FOR_THE_SIGN.found(growth, sign=sign, error=error, sweeps=length)
+
+
 def find_warnings(analysis: Analysis, fallback: dict[str, str]) -> list[Finding]:
     ensemble = analysis.ensemble
     if ensemble.sweeps == 0:
@@ -124,12 +143,10 @@ def find_warnings(analysis: Analysis, fallback: dict[str, str]) -> list[Finding]
         return [rules.ALL_DISCARDED.found(2, Cure.NOTHING) if discarded else rules.NO_DATA.found(2, Cure.RESUMING)]
     if analysis.frozen:
         return [rules.FROZEN.found(2, instead=fallback)]
-    found = []
-    if analysis.sign_lost:
-        found.append(rules.NO_SIGNAL.found(2, instead=fallback, sign=analysis.mean[SIGN],
-                                           error=3 * analysis.sigma[SIGN]))
+    found = [_lost_sign(analysis, fallback)] if analysis.sign_lost else []
     if (accepted := ensemble.accepted()) < rules.FEW_MOVES:
         found.append(rules.TOO_FEW_MOVES.found(rules.FEW_MOVES / max(accepted, 1), accepted=accepted, moves="moves"))
-    for check in (_check_sign_events, _check_length, _check_start, _check_series):
-        found += check(analysis)
-    return found
+    found += _check_sign_events(analysis)
+    if not has_code(found, rules.SHORT_RUN.code):
+        found += _check_length(analysis)
+    return found + _check_start(analysis) + _check_series(analysis)

@@ -4,7 +4,7 @@
 from .finding import Wording
 
 # It rises whenever the same bins would give other errors or warnings. Python analyses an older file anew.
-REVISION = 2
+REVISION = 3
 
 BLOCK_IN_TAUS = 50
 MOST_BLOCKS = 256
@@ -43,11 +43,15 @@ SMALL_LOSS = 0.1
 HARMLESS_SHARE = 0.3
 # A lost sign that reads above this may only need more sweeps.
 PROMISING_SIGN = 0.2
+# One that reads above this is lost only for want of sweeps: a hundred independent ones would put it 5 sigma above zero.
+GOOD_SIGN = 0.5
 
 NO_DATA = Wording("no-data", "no sweep has been measured yet")
 ALL_DISCARDED = Wording("no-data", "the discard leaves no sweep")
-NO_SIGNAL = Wording("no-signal", "the sign, {sign:.2g} +- {error:.2g} (3 sigma), is not clearly above zero, so there "
-                    "is no result")
+NO_SIGNAL = Wording("no-signal", "the sign, {sign:.2g} +- {error:.2g} (3 sigma), is too small or too uncertain to "
+                    "divide by, so there is no result")
+SHORT_FOR_THE_SIGN = Wording("short-run", "{sweeps:.0f} sweeps a replica is too few to be sure of the sign, "
+                             "{sign:.2g} +- {error:.2g} (3 sigma), so there is no result yet")
 FROZEN = Wording("frozen", "nothing ever changed, so there is no error bar")
 TOO_FEW_MOVES = Wording("few-moves", "only {accepted} {moves} were accepted, too few for an error bar")
 TOO_FEW_EPISODES = Wording("few-events", "the sign rests on about {episodes:.0f} independent episodes of negative "

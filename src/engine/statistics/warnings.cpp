@@ -188,6 +188,22 @@ void check_sign_events(const Sample& sample, const Analysis& analysis, Findings&
                    .growth = rules::FEW_EPISODES / std::max(episodes, 1.0)});
 }
 
+/// Whether a sign that cannot be divided by looks good, and no replica has lost it on its own.
+bool is_too_short_for_its_sign(const Sample& sample, const Analysis& analysis) {
+  return analysis.sign.mean > rules::GOOD_SIGN && !replicas_disagree({"sign", sign_series(sample.replicas)}, analysis);
+}
+
+Finding lost_sign(const Sample& sample, const Analysis& analysis, const Circumstances& circumstances) {
+  Fields fields{{"sign", analysis.sign.mean}, {"error", analysis.sign.error()}};
+  if (!is_too_short_for_its_sign(sample, analysis))
+    return {.kind = rules::NO_SIGNAL, .fields = fields, .growth = 2, .instead = circumstances.fallback};
+  const double length = mean_length(sample);
+  fields.push_back({"sweeps", length});
+  return {.kind = rules::SHORT_FOR_THE_SIGN,
+          .fields = fields,
+          .growth = std::max(2.0, rules::SHORT_RUN_IN_TAUS * analysis.slowest_tau / length)};
+}
+
 Findings general_findings(const Sample& sample, const Analysis& analysis, const Circumstances& circumstances) {
   if (std::isnan(analysis.sign.mean)) {
     if (circumstances.discarded) return {{.kind = rules::ALL_DISCARDED, .growth = 2, .cure = Cure::kNothing}};
@@ -196,16 +212,11 @@ Findings general_findings(const Sample& sample, const Analysis& analysis, const 
   if (analysis.frozen) return {{.kind = rules::FROZEN, .growth = 2, .instead = circumstances.fallback}};
 
   Findings found;
-  if (analysis.sign_lost) {
-    found.push_back({.kind = rules::NO_SIGNAL,
-                     .fields = {{"sign", analysis.sign.mean}, {"error", analysis.sign.error()}},
-                     .growth = 2,
-                     .instead = circumstances.fallback});
-  }
+  if (analysis.sign_lost) found.push_back(lost_sign(sample, analysis, circumstances));
   if (circumstances.accepted_moves < rules::FEW_MOVES)
     found.push_back(few_moves(circumstances.accepted_moves, rules::FEW_MOVES, "moves"));
   check_sign_events(sample, analysis, found);
-  check_length(sample, analysis.slowest_tau, found);
+  if (!has_code(found, rules::SHORT_RUN)) check_length(sample, analysis.slowest_tau, found);
   if (circumstances.chosen_blocks) check_chosen_blocks(analysis, found);
   check_start(sample, analysis.slowest_tau, circumstances, found);
   check_series(sample, analysis, found);
