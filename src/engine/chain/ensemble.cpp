@@ -77,6 +77,8 @@ ExaminedEnsemble::ExaminedEnsemble(const RunRecord& run, const Algorithm* algori
             .signed_weights = first.signed_weights,
             .feeds_formulas = first.id.ensemble != kVacuum,
             .rounding = summary.rounding};
+  circumstances_.measures_the_target =
+      run.target.stops() && first.id.ensemble == kVacuum && sample.schema->find(run.target.result) != nullptr;
   if (algorithm != nullptr) {
     sample.missed_excitations =
         algorithm->missed_excitations(run.model, first.id.couplings, first.id.ensemble, first.definition);

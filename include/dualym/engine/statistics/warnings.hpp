@@ -18,8 +18,9 @@ struct Circumstances {
   bool discarded = false;  ///< some measured sweeps are left out
   int shared_starts = 0;   ///< replicas that started from one stored state
   std::int64_t accepted_moves = 0;
-  bool chosen_blocks = false;  ///< by the user
-  NamedValues fallback;        ///< the options of a run that has a sign, and moves
+  bool chosen_blocks = false;        ///< by the user
+  bool measures_the_target = false;  ///< the run stops itself on one of these observables
+  NamedValues fallback;              ///< the options of a run that has a sign, and moves
 };
 
 Findings find_warnings(const Sample& sample, const Analysis& analysis, const Circumstances& circumstances);
