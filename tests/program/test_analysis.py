@@ -24,6 +24,7 @@ RUNS = {
     "signless": "--lattice 2 --beta 1.8,3 --replicas 2 --thermalization 30 --sweeps 200",
     "negative": "--algorithm conventional --lattice 2 --beta 2.4 --replicas 1 --thermalization 5 --sweeps 500",
     "unsure": "--lattice 2 --beta 1.4,1.5,1.6,1.7 --replicas 2 --thermalization 100 --sweeps 30",
+    "ceiling": "--lattice 2 --beta 1.3,1.35,1.4,1.45 --sweeps 1500 --target-error 25%",
     "drifting": "--lattice 8 --beta 1.5 --replicas 4 --thermalization 0 --sweeps 128",
     "ladder": "--lattice 4x4x2x2 --beta 1.2,1.6 --polyakov 2 --wilson-loop 2x1 --flux-tube 1 --replicas 2 "
               "--thermalization 5 --sweeps 150",

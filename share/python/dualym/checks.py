@@ -109,16 +109,34 @@ def _check_start(analysis: Analysis) -> list[Finding]:
     return found
 
 
-def _check_sign_events(analysis: Analysis) -> list[Finding]:
-    loss = 1 - analysis.mean[SIGN]
-    episodes = (loss / analysis.sigma_blocks[SIGN])**2
-    if loss < rules.NEGLIGIBLE_LOSS or not episodes < rules.FEW_EPISODES:
-        return []
+def _sign_moves_a_mean(analysis: Analysis) -> bool:
+    """Whether the sign's fluctuations make a large share of the variance of some mean."""
     sign = analysis.blocks[:, SIGN]
     shares = (sign @ analysis.blocks / np.linalg.norm(sign) / analysis.sigma)**2
     watched = shares[analysis.ensemble.by_column("width") <= rules.MOST_WATCHED][analysis.ensemble.name != VACUUM:SIGN]
-    matters = loss > rules.SMALL_LOSS or analysis.sign_lost or (watched > rules.HARMLESS_SHARE).any()
-    return [rules.TOO_FEW_EPISODES.found(rules.FEW_EPISODES / max(episodes, 1), episodes=episodes)] if matters else []
+    return bool((watched > rules.HARMLESS_SHARE).any())
+
+
+def _sign_looks_harmless(analysis: Analysis) -> bool:
+    loss = 1 - analysis.mean[SIGN]
+    if loss < rules.NEGLIGIBLE_LOSS:
+        return True
+    return bool(loss <= rules.SMALL_LOSS) and not analysis.sign_lost and not _sign_moves_a_mean(analysis)
+
+
+def _growth_to_excuse_few_episodes(analysis: Analysis) -> float:
+    if not _sign_looks_harmless(analysis):
+        return math.inf
+    ensemble = analysis.ensemble
+    return rules.TRUSTED_RUN_IN_TAUS * analysis.slowest_tau / ensemble.sweeps if ensemble.measures_the_target else 0
+
+
+def _check_sign_events(analysis: Analysis) -> list[Finding]:
+    episodes = ((1 - analysis.mean[SIGN]) / analysis.sigma_blocks[SIGN])**2
+    if not episodes < rules.FEW_EPISODES:
+        return []
+    growth = min(rules.FEW_EPISODES / max(episodes, 1), _growth_to_excuse_few_episodes(analysis))
+    return [rules.TOO_FEW_EPISODES.found(growth, episodes=episodes)] if growth > 1 else []
 
 
 def _is_too_short_for_its_sign(analysis: Analysis) -> bool:

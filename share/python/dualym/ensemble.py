@@ -9,7 +9,7 @@ import numpy as np
 
 from .couplings import Couplings
 from .jackknife import Series
-from .schema import Array, Family, Observable
+from .schema import VACUUM, Array, Family, Observable
 
 
 def at_point(bins: Any, couplings: Couplings) -> Any:
@@ -43,6 +43,11 @@ class Ensemble:
     @property
     def beta(self) -> float:
         return self.couplings["beta"]
+
+    @property
+    def measures_the_target(self) -> bool:
+        """Whether the run stops itself on one of this ensemble's observables."""
+        return self.name == VACUUM and self.family.target in self.family.observables
 
     def of_chains(self, name: str) -> Any:
         return self.family.chains[name][self.chains]

@@ -67,6 +67,7 @@ class Family:
     bins: dict[str, NDArray[Any]]
     chains: dict[str, NDArray[Any]]
     moves: list[str]  # the columns of chains["accepted"]
+    target: str = ""  # the name of the result on which the run stops itself
 
     def with_signs(self) -> list[Observable]:
         first = next(iter(self.observables.values()))
@@ -127,6 +128,11 @@ def _read_chains(group: h5py.Group, bins: h5py.Group) -> dict[str, NDArray[Any]]
     return {**found, **{name: group[name][()] for name in numbers if name in group}}
 
 
+def _stopping_target(file: h5py.File) -> str:
+    stops = file.attrs.get("target_error", "none") != "none"
+    return str(file.attrs["target"]).partition(":")[0] if stops else ""
+
+
 def read_families(file: h5py.File, bins: dict[str, NDArray[Any]]) -> dict[str, Family]:
     families = {}
     for name in texts(file["schema/families"][()]):
@@ -136,6 +142,7 @@ def read_families(file: h5py.File, bins: dict[str, NDArray[Any]]) -> dict[str, F
             {path[len(prefix):]: values for path, values in bins.items() if path.startswith(prefix)},
             _read_chains(file[family_path("chains", name)], file[family_path("bins", name)]),
             texts(file[f"schema/{name}/move_columns"][()]),
+            _stopping_target(file),
         )
     return families
 

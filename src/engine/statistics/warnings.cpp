@@ -10,6 +10,7 @@
 #include <cmath>
 #include <cstddef>
 #include <iterator>
+#include <limits>
 #include <numeric>
 #include <span>
 #include <utility>
@@ -165,27 +166,47 @@ void check_series(const Sample& sample, const Analysis& analysis, Findings& foun
   if (apart != all.end()) found.push_back({.kind = rules::DISAGREE, .fields = {{"name", apart->name}}, .growth = 2});
 }
 
-/// Negative weights come in episodes, a few of them long. A run that has met too few misses those, and every reweighted
-/// value with them. That cannot matter where they are rare and hardly move any value.
-void check_sign_events(const Sample& sample, const Analysis& analysis, Findings& found) {
-  const double loss = 1 - analysis.sign.mean;
-  const double episodes = std::pow(loss / analysis.sign.sigma_blocks, 2);
-  if (loss < rules::NEGLIGIBLE_LOSS || !(episodes < rules::FEW_EPISODES)) return;
+/// Whether the sign's fluctuations make a large share of the variance of some mean.
+bool sign_moves_a_mean(const Sample& sample, const Analysis& analysis) {
   const Jackknife sign(blocked(sign_series(sample.replicas), analysis.block_sweeps));
-  bool matters = loss > rules::SMALL_LOSS || analysis.sign_lost;
   for (const Observable& observable : sample.schema->observables) {
     const auto [first, width] = sample.schema->columns(observable.name);
-    for (int column = first; column < first + width && width <= rules::MOST_WATCHED && !matters; ++column) {
+    for (int column = first; column < first + width && width <= rules::MOST_WATCHED; ++column) {
       if (sample.feeds_formulas && column == kWatchedColumn) continue;  // which is no result
       const double along =
           std::inner_product(sign.shifts.begin(), sign.shifts.end(), analysis.fluctuations[column].blocks.begin(), 0.0);
-      matters = std::pow(along / sign.sigma / analysis.columns[column].sigma, 2) > rules::HARMLESS_SHARE;
+      if (std::pow(along / sign.sigma / analysis.columns[column].sigma, 2) > rules::HARMLESS_SHARE) return true;
     }
   }
-  if (!matters) return;
-  found.push_back({.kind = rules::TOO_FEW_EPISODES,
-                   .fields = {{"episodes", episodes}},
-                   .growth = rules::FEW_EPISODES / std::max(episodes, 1.0)});
+  return false;
+}
+
+/// Negative weights cannot matter where they are rare and hardly move any value.
+bool sign_looks_harmless(const Sample& sample, const Analysis& analysis) {
+  const double loss = 1 - analysis.sign.mean;
+  if (loss < rules::NEGLIGIBLE_LOSS) return true;
+  return loss <= rules::SMALL_LOSS && !analysis.sign_lost && !sign_moves_a_mean(sample, analysis);
+}
+
+/// The runs that missed the long episodes are those whose sign looks harmless, and they read off to one side. So a run
+/// with a target is excused only at the length at which it may stop, even if a ceiling ends it sooner.
+double growth_to_excuse_few_episodes(const Sample& sample, const Analysis& analysis,
+                                     const Circumstances& circumstances) {
+  if (!sign_looks_harmless(sample, analysis)) return std::numeric_limits<double>::infinity();
+  if (!circumstances.measures_the_target) return 0;
+  return rules::TRUSTED_RUN_IN_TAUS * analysis.slowest_tau / total(whole_replicas(sign_series(sample.replicas))).sweeps;
+}
+
+/// Negative weights come in episodes, a few of them long. A run that has met too few misses those, and every reweighted
+/// value with them.
+void check_sign_events(const Sample& sample, const Analysis& analysis, const Circumstances& circumstances,
+                       Findings& found) {
+  const double episodes = std::pow((1 - analysis.sign.mean) / analysis.sign.sigma_blocks, 2);
+  if (!(episodes < rules::FEW_EPISODES)) return;
+  const double growth = std::min(rules::FEW_EPISODES / std::max(episodes, 1.0),
+                                 growth_to_excuse_few_episodes(sample, analysis, circumstances));
+  if (growth > 1)
+    found.push_back({.kind = rules::TOO_FEW_EPISODES, .fields = {{"episodes", episodes}}, .growth = growth});
 }
 
 /// Whether a sign that cannot be divided by looks good, and no replica has lost it on its own.
@@ -215,7 +236,7 @@ Findings general_findings(const Sample& sample, const Analysis& analysis, const 
   if (analysis.sign_lost) found.push_back(lost_sign(sample, analysis, circumstances));
   if (circumstances.accepted_moves < rules::FEW_MOVES)
     found.push_back(few_moves(circumstances.accepted_moves, rules::FEW_MOVES, "moves"));
-  check_sign_events(sample, analysis, found);
+  check_sign_events(sample, analysis, circumstances, found);
   if (!has_code(found, rules::SHORT_RUN)) check_length(sample, analysis.slowest_tau, found);
   if (circumstances.chosen_blocks) check_chosen_blocks(analysis, found);
   check_start(sample, analysis.slowest_tau, circumstances, found);
