@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <map>
 #include <numbers>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -60,13 +61,23 @@ std::vector<Gap> gaps_between(const Result& a, const Result& b) {
   return gaps;
 }
 
-Comparison compare_points(const Point& a, const Point& b) {
+/// The shifts that the two take from different references, and that are therefore different things.
+std::set<std::string> unlike_shifts(const ShiftReferences& a, const ShiftReferences& b) {
+  std::set<std::string> names;
+  for (const auto& [name, reference] : a) {
+    if (b.contains(name) && b.at(name).coupling != reference.coupling) names.insert(name);
+  }
+  return names;
+}
+
+Comparison compare_points(const Point& a, const Point& b, const std::set<std::string>& left_out) {
   Warnings warnings = a.warnings;
   warnings.insert(warnings.end(), b.warnings.begin(), b.warnings.end());
   Comparison comparison{a.couplings, warnings.empty() ? "" : " (" + warning_codes(warnings) + ")", {}};
   if (!can_be_compared(a.results.front().values.front(), b.results.front().values.front())) return comparison;
   for (const Result& result : a.results) {
     const std::string& name = result.observable.name;
+    if (left_out.contains(name)) continue;
     const Result* other = b.find(name);
     const bool of_the_sampler = result.observable.role == Role::kDiagnostic;
     if (of_the_sampler || other == nullptr || other->observable.condition != result.observable.condition) continue;
@@ -83,7 +94,9 @@ std::vector<Comparison> compare_reports(const Report& a, const Report& b) {
   std::vector<Comparison> comparisons;
   for (const Point& point : a.points) {
     const auto other = std::ranges::find(b.points, b.run.own_point(point.couplings), &Point::couplings);
-    if (other != b.points.end()) comparisons.push_back(compare_points(point, *other));
+    if (other == b.points.end()) continue;
+    const auto left_out = unlike_shifts(a.references.at(point.couplings), b.references.at(other->couplings));
+    comparisons.push_back(compare_points(point, *other, left_out));
   }
   if (comparisons.empty())
     throw InputError(fmt::format("the files have no {} in common",

@@ -83,6 +83,12 @@ def test_the_reference_is_a_column_on_the_right(whole, options, last_released):
     assert list(run.table("energy"))[-1] == "warnings"
 
 
+@pytest.mark.parametrize("cutoffs, rows", [("1/2,1", 0), ("1/2,3/2", 1)])
+def test_only_shifts_from_one_reference_are_compared(whole, cutoffs, rows):
+    dualym(f"run --lattice 3x2 --g2 2 --temperature 1 --cutoff {cutoffs} {SHORT} --seed 1 --output other.h5")
+    assert dualym(f"compare {whole} other.h5").stdout.count(SHIFT) == rows
+
+
 def test_a_figure_draws_the_reference_as_no_value(cut_short):
     run, axes = package.load(cut_short), Figure().subplots()
     entries = scan.draw_values(axes, scan.curves_of([(run, point) for point in run.points], "g2"), SHIFT, None)
