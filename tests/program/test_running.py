@@ -1,6 +1,7 @@
 """`dualym.run` and `dualym.exact`: each call is a job of its own, which ends with its Python and says how it ended."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -14,7 +15,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from program import ENVIRONMENT, REAL_CLOCK, ROOT, assert_close, execute, summary, wait_until
+from program import ENVIRONMENT, REAL_CLOCK, ROOT, assert_close, dualym, execute, summary, wait_until
 
 import dualym as package
 from dualym.arguments import arguments_of
@@ -168,3 +169,15 @@ def test_exact_with_a_matrix_and_no_coupling_returns_the_matrix():
     with pytest.warns(UserWarning, match="'a.h5' is not written"):
         assert package.exact("a.h5", matrix="third.h5", **CHAIN) == matrix
     assert package.exact(matrix="fourth.h5", **{**CHAIN, "cutoff": 1}) != matrix
+
+
+def test_exact_keeps_the_points_that_have_a_solution():
+    """At strong coupling many places of the strings have nearly one energy, and the least memory holds too few."""
+    model = {"lattice": "4x3", "winding": "x,y", "cutoff": "1/2"}
+    needed = re.search(r"about ([\d.]+) (.)iB", dualym(["exact", "--g2=2", "--dry-run", *arguments_of(model)]).stdout)
+    model["memory"] = f"{1.01 * float(needed[1])}{needed[2]}"
+    with pytest.warns(package.RunWarning, match="g2 1000.*give a larger --memory") as caught:
+        found = package.exact(g2=[2, 1000], **model)
+    assert np.isnan(found["energy"].mean).tolist() == [False, True] and [one.filename for one in caught] == [__file__]
+    with pytest.raises(RuntimeError, match="1 of the 1 points failed"):
+        package.exact(g2=1000, **model)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 import tempfile
 import warnings
@@ -11,6 +12,7 @@ from dataclasses import replace
 from typing import Any
 
 from .arguments import arguments_of, given_options
+from .couplings import point_name
 from .launching import Launcher, launch_words
 from .matrix import Matrix, load_matrix
 from .program import execute, logged
@@ -19,10 +21,12 @@ from .result import Path, Result, load
 
 _IS_FINISHED = "nothing to do"  # in the log of a run that leaves its file alone
 _REASONS_TO_END = ("giving up", "stopped ", "the target is not met")  # in its warnings
+_FAILED_POINTS = re.compile(r"(?P<failed>\d+) of the (?P<all>\d+) points failed")  # the error of a diagonalization
+_FAILED = "failed"  # the code of such a point's warning
 
 
 class RunWarning(UserWarning):
-    """The run gave up or was stopped, so its result is incomplete."""
+    """The run gave up or was stopped, or a diagonalization failed at some points, so the result is incomplete."""
 
 
 def _for_a_result(options: dict[str, Any]) -> dict[str, Any]:
@@ -76,18 +80,36 @@ def _diagonalize(options: dict[str, Any]) -> None:
     execute(["exact", *arguments_of(options)], show_log=True)
 
 
-def _exact_with_no_file(options: dict[str, Any]) -> Result:
-    with tempfile.TemporaryDirectory() as folder:
-        path, shown = os.path.join(folder, "exact.h5"), "exact.h5"
+def _solve(path: str, options: dict[str, Any]) -> Result:
+    """The program writes its file even if some points have failed, and the others are worth having."""
+    try:
         _diagonalize({**options, "output": path})
-        result = load(path)
+    except RuntimeError as error:
+        counts = _FAILED_POINTS.match(str(error))
+        if not counts or counts["failed"] == counts["all"]:
+            raise
+    return load(path)
+
+
+def _solve_with_no_file(options: dict[str, Any]) -> Result:
+    shown = "exact.h5"
+    with tempfile.TemporaryDirectory() as folder:
+        result = _solve(os.path.join(folder, shown), options)
     return replace(result, path="exact", parameters={**result.parameters, "output": "exact"},
-                   warnings=[[renamed(notice, path, shown) for notice in own] for own in result.warnings])
+                   warnings=[[renamed(notice, result.path, shown) for notice in own] for own in result.warnings])
+
+
+def _warn_of_failures(result: Result) -> None:
+    failures = [f"{point_name(result.parameters_of(point))}: {notice.rest}"
+                for point in result.points for notice in result.warnings[point] if notice.code == _FAILED]
+    if failures:
+        warnings.warn("\n".join(["the diagonalization is incomplete", *failures]), RunWarning, stacklevel=3)
 
 
 def exact(output: Path | None = None, **options: Any) -> Result | Matrix:
     """`dualym exact` with these options, given as for `run`. With no output, it leaves no result file.
 
+    A point that finds no solution is NaN, with a RunWarning. If none finds one, it raises RuntimeError.
     With `matrix` and no `g2` there is nothing to diagonalize, so it writes that file alone and returns its Matrix.
     """
     options = _for_a_result(options)
@@ -96,7 +118,6 @@ def exact(output: Path | None = None, **options: Any) -> Result | Matrix:
         if output is not None and os.fsdecode(output) != options["matrix"]:
             warnings.warn(f"{os.fsdecode(output)!r} is not written, as there is no result without g2", stacklevel=2)
         return load_matrix(options["matrix"])
-    if output is None:
-        return _exact_with_no_file(options)
-    _diagonalize({**options, "output": output})
-    return load(os.fsdecode(output))
+    result = _solve_with_no_file(options) if output is None else _solve(os.fsdecode(output), options)
+    _warn_of_failures(result)
+    return result
