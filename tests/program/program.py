@@ -93,9 +93,9 @@ def reseal(path):
         text = ""
         for line in bytes(np.asarray(file["checksums"], dtype=np.uint8)).decode().splitlines()[:-1]:
             crc, kind, shape, name = line.split()
-            if kind in "ft" and name[0] == "/":
+            if kind in "fit" and name[0] == "/":
                 values = np.atleast_1d(file[name][()])
-                crc = f"{zlib.crc32(values.tobytes() if kind == 'f' else bytes(1).join([*values, b''])):08x}"
+                crc = f"{zlib.crc32(values.tobytes() if kind != 't' else bytes(1).join([*values, b''])):08x}"
             text += f"{crc} {kind} {shape} {name}\n"
         file["checksums"][:] = np.frombuffer(f"{text}{zlib.crc32(text.encode()):08x}\n".encode(), dtype=np.uint8)
 

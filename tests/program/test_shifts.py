@@ -4,11 +4,12 @@ import csv
 import shutil
 from operator import itemgetter
 
+import h5py
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from program import assert_close, codes, dualym, summary
+from program import assert_close, codes, dualym, reseal, summary
 
 import dualym as package
 from dualym.figures import scan, style
@@ -28,10 +29,20 @@ def whole(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def cut_short(tmp_path_factory):
-    """At g2 = 0.7 only the lowest cut-off has a signal, at 1.3 the lower two have, and at 4 all three."""
-    path = str(tmp_path_factory.mktemp("shifts") / "cut-short.h5")
-    dualym(f"run --lattice 4x4 --cutoff 1/2,1,3/2 --g2 0.7,1.3,4 --temperature 0.2 {SHORT} --seed 1 --output {path}")
-    return path
+    """At g2 = 3 only the lowest cut-off has a signal, at 3.5 the lower two have, and at 4 all three.
+
+    The signs of the others are wiped out in the bins, so that this does not rest on a sampler's luck.
+    """
+    folder = tmp_path_factory.mktemp("shifts")
+    edited, path = folder / "edited.h5", folder / "cut-short.h5"
+    dualym(f"run --lattice 3x2 --cutoff 1/2,1,3/2 --g2 3,3.5,4 --temperature 1 {SHORT} --seed 1 --output {edited}")
+    with h5py.File(edited, "r+") as file:
+        cutoff, g2 = file["bins/cutoff"][()], file["bins/g2"][()]
+        for chain in np.flatnonzero((g2 == 3) & (cutoff > 0.5) | (g2 == 3.5) & (cutoff > 1)):
+            file["bins/sign"][chain] = 0
+    reseal(edited)
+    dualym(f"merge {edited} --output {path}")
+    return str(path)
 
 
 def by_cutoff_and_g2(values):
@@ -68,8 +79,8 @@ def test_tables_mark_the_reference(cut_short):
         lines = dualym(f"summary {cut_short} {options}").stdout.splitlines()
         return [line.split()[:2] for line in lines if "reference" in line.split()]
 
-    assert marked("") == marked(f"--observable {SHIFT}") == [["1", "1.3"], ["1.5", "4"]]
-    assert marked("--cutoff 1/2") == [] and marked("--cutoff 1") == [["1", "1.3"]]
+    assert marked("") == marked(f"--observable {SHIFT}") == [["1", "3.5"], ["1.5", "4"]]
+    assert marked("--cutoff 1/2") == [] and marked("--cutoff 1") == [["1", "3.5"]]
     exact = dualym("exact --lattice 2x2 --g2 2 --cutoff 1/2,1").stdout
     assert exact.splitlines()[-1].split() == ["1", "2", "0", "reference"]
 
@@ -94,7 +105,7 @@ def test_a_figure_draws_the_reference_as_no_value(cut_short):
     entries = scan.draw_values(axes, scan.curves_of([(run, point) for point in run.points], "g2"), SHIFT, None)
     drawn = [(bars.lines[0].get_marker() == "*", x, bars.has_yerr)
              for bars in axes.containers for x in bars.lines[0].get_xdata()]
-    assert sorted(drawn) == [(False, 1.3, True), (False, 4, True), (False, 4, True), (True, 1.3, False),
+    assert sorted(drawn) == [(False, 3.5, True), (False, 4, True), (False, 4, True), (True, 3.5, False),
                              (True, 4, False)]
     assert style.REFERENCE_ENTRY in entries
 
