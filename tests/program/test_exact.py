@@ -181,6 +181,14 @@ def test_lanczos_finds_every_level_that_is_nearly_the_lowest():
     assert [averaged_levels(point)[0] for point in points] == [1, 1, 2]
 
 
+def test_lanczos_converges_in_a_tight_cluster_of_levels():
+    """The string's six places are split in the order x^2 alone, so its share in each has a limit."""
+    points = exact("--lattice 2x6 --boundary periodic,open --cutoff 1/2 --winding x --g2 70.0,100.0,275.0,761.0")
+    rows = [values(point, "electric_map")[[0, 4, 8, 12, 16, 20]] for point in points]
+    assert_close(rows, [rows[0]] * 4, atol=1e-4)
+    assert_close(np.sum(rows, axis=1), 0.75, atol=1e-4)
+
+
 def test_the_warning_of_equal_levels_is_in_the_log_and_in_the_file():
     model = "--lattice 6x2 --boundary periodic,open --cutoff 1/2 --winding x --g2 50"
     log = dualym(f"exact {model} --output equal.h5").stderr

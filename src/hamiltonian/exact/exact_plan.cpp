@@ -3,6 +3,7 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
+#include <boost/range/adaptor/reversed.hpp>
 #include <cmath>
 #include <map>
 #include <optional>
@@ -93,10 +94,10 @@ std::vector<PlannedSector> plan_solution(const Settings& settings, double memory
   const Use& use = settings.couplings.at("temperature").back() > 0 ? kForTemperatures : kForGroundStates;
   const std::vector<double>& cutoffs = settings.couplings.at("cutoff");
   std::vector<PlannedSector> sectors;
-  for (auto cutoff = cutoffs.rbegin(); cutoff != cutoffs.rend(); ++cutoff) {
+  for (const double cutoff : boost::adaptors::reverse(cutoffs)) {
     for (int r = 0; r <= std::max(model.polyakov, model.flux_tube); ++r) {
       if (r <= model.polyakov || r == model.flux_tube)
-        sectors.push_back(plan_sector(settings, static_cast<int>(2 * *cutoff), r, use, memory));
+        sectors.push_back(plan_sector(settings, static_cast<int>(2 * cutoff), r, use, memory));
     }
   }
   std::ranges::stable_sort(sectors, {}, &PlannedSector::top);

@@ -73,18 +73,28 @@ class Recurrence {
 /// How much a recurrence grows between two looks at its lowest level. That is one step while vectors are kept.
 constexpr double kGrowthBetweenLooks = 1.0 / kKeptVectors;
 
-/// The lowest eigenvector, as a combination of the vectors of Lanczos. The first of those go into `kept`.
-Eigen::VectorXd lowest_combination(Recurrence recurrence, double bound, Eigen::MatrixXf& kept) {
+/// An eigenvector, by its parts along the vectors of Lanczos.
+struct Combination {
+  Eigen::VectorXd parts;
+  bool floats_suffice;  ///< the kept vectors give it far more closely than the start does
+};
+
+/// Of the lowest level. The first vectors go into `kept`.
+Combination lowest_combination(Recurrence recurrence, double bound, Eigen::MatrixXf& kept) {
+  // Among close levels, a small residual takes a large correction, whose rounding to floats would undo the gain.
+  constexpr double kLeastGain = 100;
   const LanczosMatrix& matrix = recurrence.matrix();
   while (true) {
     if (matrix.size() < kKeptVectors) kept.col(matrix.size()) = recurrence.current().cast<float>();
     recurrence.grow_by(kGrowthBetweenLooks);
-    Eigen::VectorXd parts = matrix.lowest_vector(bound);
+    const Eigen::VectorXd parts = matrix.lowest_vector(bound);
     const double residual = std::abs(matrix.remainder() * parts[parts.size() - 1]) / bound;
-    if (residual <= (matrix.size() == 1 ? kResidual : kResidual / 2)) return parts;
-    // Floats round the correction to the start, so to go further is of no use until that is the new start.
+    const double first_residual = matrix.beside.front() / bound;
     const double rounding = std::numeric_limits<float>::epsilon() / 4 * parts.tail(parts.size() - 1).norm();
-    if (matrix.size() <= kKeptVectors && residual <= rounding) return parts;
+    const bool floats_suffice = matrix.size() <= kKeptVectors && kLeastGain * rounding <= first_residual;
+    if (residual <= (matrix.size() == 1 ? kResidual : kResidual / 2)) return {parts, floats_suffice};
+    // Floats round the correction to the start, so to go further is of no use until that is the new start.
+    if (floats_suffice && residual <= rounding) return {parts, true};
   }
 }
 
@@ -106,9 +116,9 @@ Eigen::VectorXd lowest_eigenvector(const ShiftedHamiltonian& hamiltonian, const 
   for (int round = 0; round < kMostRounds; ++round) {
     project_out(known, start);
     start.normalize();
-    const Eigen::VectorXd parts = lowest_combination({hamiltonian, known, start}, hamiltonian.bound(), kept);
+    const auto [parts, floats_suffice] = lowest_combination({hamiltonian, known, start}, hamiltonian.bound(), kept);
     if (parts.size() == 1) return start;  // its residual was measured, where any other is only foretold
-    if (parts.size() > kKeptVectors) {
+    if (!floats_suffice) {
       start = combined_by_rerun({hamiltonian, known, start}, parts);
     } else {
       start *= parts[0];
