@@ -5,6 +5,25 @@ import numpy as np
 import pytest
 from program import codes, dualym, summary
 
+# <j> on 2^4 and its sigma, by beta: from 4 x 1 000 000 sweeps of link variables, which have no sign there.
+TRUE_SPIN = {1.49: (0.05019, 0.00005), 1.5: (0.05274, 0.00005)}
+MOST_MEAN_PULL = 0.4
+
+
+def independent_runs(beta, runs, options):
+    """Couplings 1e-8 apart give independent runs of one model."""
+    dualym(f"run --lattice 2 --beta {beta}:{beta + (runs - 1) * 1e-8:.8f}:1e-8 {options} --seed 1")
+    return package.load("dualym.h5")
+
+
+def spin_pulls(result, beta):
+    truth, doubt = TRUE_SPIN[beta]
+    return (result["spin"].mean - truth) / np.hypot(result["spin"].sigma, doubt)
+
+
+def unwarned(result):
+    return np.array([not codes(warnings) - {"cutoff"} for warnings in result.warnings])
+
 
 def test_a_negative_sign_is_never_a_signal():
     dualym("run --action wilson --cutoff 1/2 --lattice 4x2x2x2 --algorithm conventional --beta 3.00000021 --seed 1 "
@@ -17,12 +36,28 @@ def test_a_negative_sign_is_never_a_signal():
 
 @pytest.mark.parametrize("runs", [pytest.param(8, marks=pytest.mark.long), pytest.param(100, marks=pytest.mark.study)])
 def test_the_shortest_runs_have_met_the_long_episodes_of_negative_weight(runs):
-    dualym(f"run --lattice 2 --beta 1.5:{1.5 + (runs - 1) * 1e-8:.8f}:1e-8 --target-error 25% --seed 1")
-    spin = package.load("dualym.h5")["spin"]
-    truth, doubt = 0.05260, 0.00008  # from a long run of dual-summed
-    assert abs((spin.mean - truth) / np.hypot(spin.sigma, doubt)).max() < 4 and spin.sigma.max() < 0.002
+    result = independent_runs(1.5, runs, "--target-error 25%")
+    spin, pulls, (truth, doubt) = result["spin"], spin_pulls(result, 1.5), TRUE_SPIN[1.5]
+    assert abs(pulls).max() < 4 and spin.sigma.max() < 0.002
     sigma_of_mean = np.linalg.norm(spin.sigma) / len(spin.sigma)
     assert abs(spin.mean.mean() - truth) < 4 * np.hypot(sigma_of_mean, doubt)
+    if runs == 100:  # the mean of eight pulls scatters by as much as the bound
+        assert abs(pulls.mean()) < MOST_MEAN_PULL and 4 * np.hypot(sigma_of_mean, doubt) < 0.0005
+
+
+@pytest.mark.long
+def test_runs_that_a_low_ceiling_ends_are_not_cleared_by_their_luck():
+    result = independent_runs(1.49, 60, "--target-error 25% --sweeps 1500")
+    harmless_looking = result["sign"].mean > 0.93
+    assert harmless_looking.sum() >= 10 and spin_pulls(result, 1.49)[harmless_looking].mean() < -MOST_MEAN_PULL
+    assert unwarned(result).sum() <= 3
+
+
+@pytest.mark.study
+def test_the_unwarned_runs_that_a_ceiling_ends_have_no_bias():
+    result = independent_runs(1.49, 200, "--target-error 25% --sweeps 5000")
+    pulls = spin_pulls(result, 1.49)[unwarned(result)]
+    assert len(pulls) >= 50 and abs(pulls).max() < 4 and abs(pulls.mean()) < MOST_MEAN_PULL
 
 
 @pytest.mark.long
