@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <optional>
 #include <set>
@@ -13,6 +14,7 @@
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
+#include "dualym/engine/chain/recipes.hpp"
 #include "dualym/engine/chain/revisions.hpp"
 #include "dualym/engine/options/run_options.hpp"
 #include "dualym/engine/options/settings.hpp"
@@ -55,6 +57,24 @@ void align_families(RunRecord& pool, RunRecord& run) {
   drop_unfounded_results(run);
 }
 
+/// Brings both runs to one recipe, at the points where they differ and their algorithm knows how.
+void align_recipes(RunRecord& pool, RunRecord& run) {
+  const Algorithm* algorithm = algorithm_of(pool);
+  for (const Couplings& point : run.points()) {
+    const Couplings own = pool.own_point(point);
+    if (algorithm == nullptr || !pool.formulas.contains(own)) continue;
+    const Recipe first = recipe_of(pool, own);
+    const Recipe second = recipe_of(run, point);
+    const std::optional<Recipe> pooled = first == second ? std::nullopt : algorithm->pooled_recipe(first, second);
+    if (!pooled) continue;
+    std::vector<std::string> dropped = join_pool(pool, *algorithm, own, *pooled);
+    std::ranges::copy(join_pool(run, *algorithm, point, *pooled), std::back_inserter(dropped));
+    spdlog::warn("at {} the parts differ in their ensembles, and /chains/definition has those of the pool{}",
+                 point_name(pool.theory->couplings, own),
+                 dropped.empty() ? "" : fmt::format("; it leaves out other chains of {}", fmt::join(dropped, ", ")));
+  }
+}
+
 void add_formulas(RunRecord& pool, const RunRecord& run) {
   for (const auto& [point, formulas] : run.formulas) {
     if (pool.formulas.emplace(pool.own_point(point), formulas).first->second == formulas) continue;
@@ -90,8 +110,10 @@ void add_run(RunRecord& pool, RunRecord run, const std::string& file, std::map<C
                                  difference->first));
   }
   align_families(pool, run);
+  align_recipes(pool, run);
   add_formulas(pool, run);
   add_chains(pool, std::move(run.chains), file, sources);
+  drop_unfounded_results(pool);
 
   if (!run.complete) spdlog::warn("{} is incomplete, so the pool is marked incomplete", in_quotes(file));
   pool.complete = pool.complete && run.complete;

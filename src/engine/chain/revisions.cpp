@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <iterator>
+#include <map>
 #include <set>
 #include <sstream>
 
@@ -63,6 +64,12 @@ std::string without_lines(const std::string& text, const std::vector<std::size_t
   return kept;
 }
 
+std::set<std::string> names_in(const FormulaProgram& program) {
+  std::set<std::string> names;
+  for (std::size_t line = 0; line < program.lines(); ++line) names.insert(program.name(line));
+  return names;
+}
+
 }  // namespace
 
 std::vector<std::string> adopt_samplers(RunRecord& run, const Design& today) {
@@ -96,15 +103,16 @@ void reshape_family(RunRecord& run, const std::string& family, const Schema& sch
 }
 
 void drop_unfounded_results(RunRecord& run) {
+  std::map<std::string, const Schema*> schemas;  // by ensemble
+  for (const ChainRecord& chain : run.chains) schemas[chain.id.ensemble] = &run.design.family(chain.family).schema;
+  schemas[kVacuum] = &run.design.family(kVacuum).schema;
   const auto is_missing = [&](const FormulaProgram::Input& input) {
-    return input.ensemble == kVacuum && run.design.family(kVacuum).schema.find(input.observable) == nullptr;
+    return schemas.contains(input.ensemble) && schemas.at(input.ensemble)->find(input.observable) == nullptr;
   };
   for (auto& [point, text] : run.formulas) {
-    const FormulaProgram program(text);
-    const std::vector<std::size_t> unfounded = program.lines_using(is_missing);
-    for (const std::size_t line : unfounded)
-      std::erase_if(run.design.derived, [&](const Observable& result) { return result.name == program.name(line); });
-    text = without_lines(text, unfounded);
+    text = without_lines(text, FormulaProgram(text).lines_using(is_missing));
+    const std::set<std::string> defined = names_in(FormulaProgram(text));
+    std::erase_if(run.design.derived, [&](const Observable& result) { return !defined.contains(result.name); });
   }
 }
 

@@ -26,14 +26,19 @@
 namespace dualym {
 
 template <class Archive>
+void serialize(Archive& archive, ChainId& id, unsigned /*version*/) {
+  archive& id.seed& id.couplings& id.replica& id.ensemble;
+}
+
+template <class Archive>
 void serialize(Archive& archive, Assignment& one, unsigned /*version*/) {
-  archive& one.chain.seed& one.chain.couplings& one.chain.replica& one.chain.ensemble& one.team& one.weight& one.goal;
+  archive& one.chain& one.team& one.weight& one.goal;
 }
 
 // A chain's method and its discard do not travel, as only the root needs them.
 template <class Archive>
 void serialize(Archive& archive, ChainRecord& chain, unsigned /*version*/) {
-  archive& chain.id.seed& chain.id.couplings& chain.id.replica& chain.id.ensemble& chain.family& chain.signed_weights;
+  archive& chain.id& chain.family& chain.signed_weights;
   archive& chain.meaning& chain.definition& chain.thermalization;
   archive& chain.revision& chain.sweeps_done& chain.cpu_seconds& chain.thermalization_seconds;
   archive& chain.bins.columns& chain.bins.bin_sweeps& chain.bins.counts& chain.bins.signs& chain.bins.sums;
@@ -194,6 +199,8 @@ void World::together(const std::function<void()>& work) const {
 void World::broadcast(std::vector<std::string>& texts) const { mpi::broadcast(mpi_->all, texts, 0); }
 
 void World::broadcast(std::vector<std::int64_t>& values) const { mpi::broadcast(mpi_->all, values, 0); }
+
+void World::broadcast(std::vector<ChainId>& chains) const { mpi::broadcast(mpi_->all, chains, 0); }
 
 void World::broadcast(std::vector<Assignment>& assignments, double& seconds) const {
   mpi::broadcast(mpi_->all, assignments, 0);

@@ -70,36 +70,45 @@ std::optional<Stop> Simulation::run(bool fresh) {
   // states yet, so it does not go through save(), which would take its time for that of a whole checkpoint.
   if (fresh) checkpoints_.save(placement_, chains_);
   std::optional<Stop> stop;
-  while (!stop && look()) {
+  while (!stop && look(seconds_before_stop())) {
     stop = place_chains() ? work_for_a_period() : interruption();
   }
-  if (stop && stop->cause != Stop::kSignal) look();  // for its discards, for which a signal leaves no time
+  if (stop && stop->cause != Stop::kSignal) look(0);  // for its discards, for which a signal leaves no time
   save();
   progress_.clear();
   return stop;
 }
 
-bool Simulation::look() {
+bool Simulation::look(double seconds_left) {
   const double start = wall_seconds();
   checkpoints_.gather_records(placement_, chains_);
   std::array spent{turns_.totals().wall, turns_.totals().cpu};
   world_->sum(spent);
   const double wall_per_cpu = (spent[1] > 0 ? spent[0] / spent[1] : 1) / plan_->layout.team_size;
-  world_->on_root([&] { plan_on_the_root(start, wall_per_cpu); });
+  world_->on_root([&] { plan_on_the_root(start, wall_per_cpu, seconds_left); });
   world_->broadcast(period_.assignments, period_.seconds);
+  forget_restarted_chains();
   timing_.look = wall_seconds() - start;
   steering_seconds_ += timing_.look;
   return !period_.assignments.empty();
 }
 
-void Simulation::plan_on_the_root(double now, double wall_per_cpu) {
+void Simulation::forget_restarted_chains() {
+  world_->broadcast(period_.restarted);
+  for (const ChainId& id : period_.restarted) {
+    placement_.erase(id);
+    chains_.erase(id);
+  }
+}
+
+void Simulation::plan_on_the_root(double now, double wall_per_cpu, double seconds_left) {
   timing_.elapsed = now - start_;
   timing_.wall_per_cpu = wall_per_cpu;
-  timing_.left = std::max(0.0, seconds_before_stop());
+  timing_.left = std::max(0.0, seconds_left);
   period_ = steering_->look(timing_);
-  for (const std::string& news : steering_->take_news()) {
+  for (const auto& [news, is_bad] : steering_->take_news()) {
     progress_.clear();
-    spdlog::warn("{}", news);
+    spdlog::log(is_bad ? spdlog::level::warn : spdlog::level::info, "{}", news);
   }
   progress_.foresee(period_.forecast, period_.seconds, steering_->status());
 }

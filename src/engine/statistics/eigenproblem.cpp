@@ -23,4 +23,13 @@ std::vector<double> top_eigenvector(const std::vector<double>& a, const std::vec
   return top;
 }
 
+std::vector<double> tridiagonal_eigenvalues(const std::vector<double>& diagonal, double beside) {
+  const auto size = std::ssize(diagonal);
+  Eigen::MatrixXd matrix = Eigen::VectorXd::Map(diagonal.data(), size).asDiagonal();
+  matrix.diagonal(-1).setConstant(beside);
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(matrix, Eigen::EigenvaluesOnly);
+  if (solver.info() != Eigen::Success) throw std::runtime_error("an eigenvalue problem could not be solved");
+  return {solver.eigenvalues().begin(), solver.eigenvalues().end()};
+}
+
 }  // namespace dualym

@@ -49,6 +49,12 @@ struct Rounding {
   std::string remedy;
 };
 
+/// A recipe that is to replace a point's own. The ensembles whose definitions change start again.
+struct BetterRecipe {
+  Recipe recipe;
+  std::string reason;
+};
+
 class Algorithm {
  public:
   virtual ~Algorithm() = default;
@@ -78,6 +84,21 @@ class Algorithm {
                                                                          const std::string& /*ensemble*/,
                                                                          const std::string& /*definition*/) const {
     return {};
+  }
+
+  // For recipes that depend on what a run finds. Two runs of one point may then end with different ones.
+  /// A run with a target asks at each look. Its errors are still to fall by the factor `shrinking`.
+  [[nodiscard]] virtual std::optional<BetterRecipe> better_recipe(const AnyModel& /*model*/, const Point& /*point*/,
+                                                                  double /*shrinking*/) const {
+    return {};
+  }
+  /// The recipe under which two such runs are merged, or nothing if they cannot be.
+  [[nodiscard]] virtual std::optional<Recipe> pooled_recipe(const Recipe& /*first*/, const Recipe& /*second*/) const {
+    return {};
+  }
+  /// Whether the chains of a definition count for an ensemble of that recipe. Any others are left out.
+  [[nodiscard]] virtual bool counts_for(const Ensemble& pooled, const std::string& definition) const {
+    return definition == pooled.definition;
   }
 
   // How a job spends its ranks and its memory. What these choose, they write into the model.

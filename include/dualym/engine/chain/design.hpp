@@ -47,12 +47,16 @@ struct Ensemble {
   std::string meaning = "no charges";
   /// What its sampler needs to know beyond the model and the point. A run stores it, and only the algorithm reads it.
   std::string definition;
+
+  bool operator==(const Ensemble&) const = default;
 };
 
 /// The ensembles to sample at one point, and the formulas of the derived results.
 struct Recipe {
   std::vector<Ensemble> ensembles{1};
   std::string formulas;
+
+  bool operator==(const Recipe&) const = default;
 };
 
 }  // namespace dualym

@@ -17,7 +17,8 @@ std::vector<std::string> adopt_samplers(RunRecord& run, const Design& today);
 void reshape_family(RunRecord& run, const std::string& family, const Schema& schema,
                     const std::vector<std::string>& moves);
 
-/// Drops the formulas, and the derived results, that rest on an observable which the vacuum lacks.
+/// Drops the formulas, and the derived results, that rest on an observable which its family lacks. Drops the results
+/// that some point does not define too.
 void drop_unfounded_results(RunRecord& run);
 
 }  // namespace dualym

@@ -62,6 +62,7 @@ class World {
   }
   void broadcast(std::vector<std::string>& texts) const;
   void broadcast(std::vector<std::int64_t>& values) const;
+  void broadcast(std::vector<ChainId>& chains) const;
   void broadcast(std::vector<Assignment>& assignments, double& seconds) const;
   /// These sleep while they wait, so that an idle rank leaves its core to others.
   void sum(std::span<double> values) const;

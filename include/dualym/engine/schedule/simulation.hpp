@@ -52,9 +52,10 @@ class Simulation {
     double past_save;  ///< the same for the next checkpoint
   };
 
-  /// Plans the next period. False if the run is over.
-  bool look();
-  void plan_on_the_root(double now, double wall_per_cpu);
+  /// Plans the next period, with these seconds left to the job. False if the run is over.
+  bool look(double seconds_left);
+  void plan_on_the_root(double now, double wall_per_cpu, double seconds_left);
+  void forget_restarted_chains();
   /// Brings the chains to the teams that the period wants, by way of a checkpoint if any must leave its own.
   /// False if it is time to stop before they are set up.
   bool place_chains();
@@ -77,7 +78,7 @@ class Simulation {
   std::unique_ptr<Team> team_;
   Workspace workspace_;
   std::optional<Steering> steering_;  ///< on the root
-  Period period_;                     ///< the other ranks have only its assignments and its length
+  Period period_;                     ///< the other ranks have all but its forecast
   Placement placement_;
   LocalChains chains_;
   Turns turns_;

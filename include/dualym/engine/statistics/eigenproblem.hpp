@@ -9,4 +9,7 @@ namespace dualym {
 /// both are square and of one size.
 std::vector<double> top_eigenvector(const std::vector<double>& a, const std::vector<double>& b);
 
+/// Of a symmetric matrix that has these entries on its diagonal, and one number beside it, in rising order.
+std::vector<double> tridiagonal_eigenvalues(const std::vector<double>& diagonal, double beside);
+
 }  // namespace dualym

@@ -12,6 +12,7 @@ SweepCost measured_cost(const Siblings& chains, double wall_per_cpu) {
   RatioSum early;  // seconds over sweeps
   RatioSum late;
   for (const ChainRecord* chain : chains) {
+    if (chain->sweeps_done == 0 && !chain->has_state) continue;  // its time went into a start that was given up
     const std::int64_t first = std::min(chain->sweeps_done, chain->thermalization);
     early += {chain->thermalization_seconds, static_cast<double>(first)};
     late += {chain->cpu_seconds - chain->thermalization_seconds, static_cast<double>(chain->sweeps_done - first)};

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <iterator>
 #include <optional>
 
+#include "dualym/engine/chain/recipes.hpp"
 #include "dualym/engine/options/run_options.hpp"
 #include "dualym/engine/options/theory.hpp"
 #include "dualym/engine/schedule/steering/giving_up.hpp"
@@ -44,6 +46,14 @@ bool choose_discards(RunRecord& run, const Ensembles& ensembles, const Point& po
   return changed;
 }
 
+/// The factor by which a point's errors will still fall, if the job has this multiple of its time so far left.
+double shrinking_to_come(const Target& target, const Point& point, double time_left) {
+  constexpr double kMostForeseen = 30;
+  const double to_the_target = target.kind == Target::kAny ? 1 : TargetStatus(target, point).worst_excess();
+  const double in_time = std::fmin(kMostForeseen, std::sqrt(1 + time_left));
+  return std::max(1.0, target.stops() ? std::min(to_the_target, in_time) : in_time);
+}
+
 std::string error_in_words(const Target& target, const Estimate& value) {
   const bool relative = target.kind != Target::kAbsolute && value.error() < std::abs(value.mean);
   return relative ? fmt::format("{:.2g}%", 100 * value.error() / std::abs(value.mean))
@@ -73,12 +83,33 @@ Steering::Steering(RunRecord& run, std::string file, Scheduler scheduler)
 
 Period Steering::look(const Timing& timing) {
   if (run_->target.steers()) analyse();
+  std::vector<ChainId> restarted = improve_recipes(timing);
   std::vector<const Point*> open;
   for (const auto& [couplings, point] : points_) {
     if (pursue(point, timing)) open.push_back(&point);
   }
   status_ = status_of_the_furthest(*run_, open);
-  return scheduler_.plan(*run_, open, timing);
+  Period period = scheduler_.plan(*run_, open, timing);
+  period.restarted = std::move(restarted);
+  return period;
+}
+
+// Starting again with little time left would leave larger errors than the bias that it removes.
+std::vector<ChainId> Steering::improve_recipes(const Timing& timing) {
+  const Algorithm* algorithm = algorithm_of(*run_);
+  std::vector<ChainId> restarted;
+  for (auto& [couplings, point] : points_) {
+    const double seconds_so_far = point.cpu_seconds * timing.wall_per_cpu / scheduler_.teams();
+    if (!(timing.left > std::max(timing.elapsed, run_->target.stops() ? 0 : seconds_so_far) / 2)) continue;
+    const double shrinking =
+        shrinking_to_come(run_->target, point, timing.left / std::max(timing.elapsed, seconds_so_far));
+    const std::optional<BetterRecipe> better = algorithm->better_recipe(run_->model, point, shrinking);
+    if (!better) continue;
+    std::ranges::copy(restart_with(*run_, couplings, better->recipe), std::back_inserter(restarted));
+    point = reduce_point(*run_, algorithm, ensembles_of(*run_).at(couplings));
+    news_.push_back({point_name(run_->theory->couplings, couplings) + ": " + better->reason, false});
+  }
+  return restarted;
 }
 
 void Steering::analyse() {
@@ -101,7 +132,7 @@ bool Steering::pursue(const Point& point, const Timing& timing) {
                       .has_a_limit = std::isfinite(timing.left) || run_->sweeps > 0});
   for (const Obstacle& obstacle : obstacles) {
     if (obstacles_said_.emplace(point.couplings, obstacle.kind).second)
-      news_.push_back(point_name(run_->theory->couplings, point.couplings) + ": " + obstacle.text);
+      news_.push_back({point_name(run_->theory->couplings, point.couplings) + ": " + obstacle.text});
   }
   return !status.met && std::ranges::none_of(obstacles, &Obstacle::gives_up);
 }

@@ -17,6 +17,7 @@ struct Period {
   std::vector<Assignment> assignments;  ///< none if the run is over
   double seconds = 0;
   Forecast forecast;
+  std::vector<ChainId> restarted;  ///< their teams must forget what they hold of them
 };
 
 class Scheduler {
