@@ -73,9 +73,11 @@ std::vector<Observable> further_results(const Model& model) {
                    .condition = condition});
   }
   if (model.gap) {
-    all.push_back({.name = "gap",
-                   .meaning = "the lowest excitation that K reaches from the ground state",
-                   .role = Role::kTabled});
+    all.push_back(
+        {.name = "gap",
+         .meaning =
+             "the lowest level with no momentum, which K reaches from the ground state; the true gap may be lower",
+         .role = Role::kTabled});
     all.push_back({"electric_correlator", "the connected correlator of K in time", {time_axis()}});
   }
   if (model.several_cutoffs) {

@@ -196,13 +196,16 @@ std::vector<RunOption> hamiltonian_options() {
            [](Text v, Model& m) { m.flux_tube = parse_separation(v, m.shape); },
            [](const Model& m) { return count_or_unset(m.flux_tube); }, kInteger),
        model_option(
-           {"gap", kPool, "", "", "measure the correlator of K in time, and in the ground state the gap"},
+           {"gap", kPool, "", "",
+            "measure the correlator of K in time, and in the ground state the lowest level with no momentum, which may "
+            "lie above the true gap"},
            [](Text v, Model& m) { m.gap = parse_switch(v); },
            [](const Model& m) { return OptionText(fmt::to_string(m.gap)); }, kInteger),
        model_option(
            {"projection", kPool, "TIME", "",
-            "the 1 / T that stands for the ground state (default: chosen from the coupling and the sector)"},
-           [](Text v, Model& m) { m.projection = parse_within(v, "it", 1e-3, kLongestTime); },
+            "the 1 / T that stands for the ground state (default: a guess, which a run with a target lengthens as "
+            "needed)"},
+           [](Text v, Model& m) { m.projection = parse_within(v, "it", 1e-3, Model::kLongestProjection); },
            [](const Model& m) { return if_set(m.projection, [](double time) { return fmt::to_string(time); }); }),
        model_option(
            {"twice-highest-cutoff", kPool, "N"},

@@ -13,7 +13,9 @@
 #include "dualym/engine/options/spins.hpp"
 #include "dualym/engine/support/errors.hpp"
 #include "dualym/hamiltonian/samplers/algorithm.hpp"
+#include "dualym/hamiltonian/samplers/projection.hpp"
 #include "dualym/hamiltonian/samplers/scales.hpp"
+#include "dualym/hamiltonian/space/long_string.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
 #include "dualym/hamiltonian/theory/option_table.hpp"
 
@@ -52,7 +54,7 @@ std::optional<Note> note_on_the_sign(const Settings& settings) {
   std::vector<Couplings> lost = settings.points();
   std::erase_if(lost, [&](const Couplings& point) {
     const Setting setting(point);
-    const double sign = expected_sign(model.shape, setting, vacuum_time(model, setting));
+    const double sign = expected_sign(model.shape, setting, first_times(model, setting)[kOfTheVacuum]);
     return sign > 0.2 || sign * std::sqrt(sweeps / kSweepsInAnEpisode) > 2;
   });
   if (lost.empty()) return {};
@@ -92,8 +94,11 @@ class HamiltonianTheory final : public Theory {
   }
 
   std::vector<Note> review(const GivenOptions& /*given*/, const Settings& settings) const override {
-    const std::optional<Note> note = note_on_the_sign(settings);
-    return note ? std::vector{*note} : std::vector<Note>{};
+    std::vector<Note> notes;
+    if (const std::optional<Note> note = note_on_the_sign(settings)) notes.push_back(*note);
+    if (const std::optional<Finding> string = long_string(model_of(settings.model)))
+      notes.push_back({string->explanation()});
+    return notes;
   }
 
   Description describe(const AnyModel& any) const override {

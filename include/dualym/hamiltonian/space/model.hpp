@@ -14,6 +14,9 @@ namespace dualym::hamiltonian {
 
 /// The values of this theory's options, but for its couplings.
 struct Model {
+  /// A string that winds needs this much at the strongest coupling.
+  static constexpr double kLongestProjection = 1e10;
+
   Shape shape;
   Sector sector;
   int polyakov = 0;   ///< the largest distance of the potential, or 0
@@ -27,6 +30,8 @@ struct Model {
   double table_bytes = kInfinity;  ///< that a job gives each rank's SiteTable
 
   [[nodiscard]] bool has_maps() const { return sector.charges || !shape.is_a_torus(); }
+  /// With the pair of the flux tube.
+  [[nodiscard]] Sector sector_of_the_field() const { return with_pair(sector, shape, flux_tube); }
 };
 
 inline const Model& model_of(const AnyModel& model) { return std::any_cast<const Model&>(model); }

@@ -1,0 +1,23 @@
+// The links and the plaquettes that a sector's symmetries make equal.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "dualym/hamiltonian/space/lattice.hpp"
+#include "dualym/hamiltonian/space/sector.hpp"
+
+namespace dualym::hamiltonian {
+
+/// The members of each orbit, in rising order. The orbits are in the order of their first members.
+using Partition = std::vector<std::vector<int>>;
+
+/// Under the shifts, reflections and exchanges of axes that keep the lattice, the charges and the windings.
+struct SymmetryOrbits {
+  SymmetryOrbits(const Lattice& lattice, const Sector& sector);
+
+  Partition of_links;
+  Partition of_plaquettes;
+};
+
+}  // namespace dualym::hamiltonian
