@@ -49,6 +49,7 @@ target_link_libraries(dualym_euclidean PUBLIC dualym_samplers dualym_io)
 # The Hamiltonian theory.
 dualym_library(dualym_foams hamiltonian/space hamiltonian/foam hamiltonian/moves hamiltonian/samplers)
 target_link_libraries(dualym_foams PUBLIC dualym_su2 dualym_core)
+dualym_share_constants(first_revision.py hamiltonian/samplers/first_revision.hpp first_revision)
 dualym_library(dualym_hamiltonian hamiltonian/exact hamiltonian/theory)
 target_link_libraries(dualym_hamiltonian PUBLIC dualym_foams dualym_io Eigen3::Eigen)
 

@@ -11,6 +11,7 @@ import h5py
 
 from . import rules
 from .finding import Cure, Finding, Notice, Wording
+from .old_sampler import unstated_findings
 from .storage import texts
 
 _GENERAL_CODES = {kind.code for kind in vars(rules).values() if isinstance(kind, Wording)}
@@ -69,7 +70,16 @@ def _from_texts(parameters: dict[str, Any], notices: list[Notice], file_word: st
     return StoredFindings(_options_of_an_older_file(parameters), fallback, kept_notices=kept)
 
 
+def _add_unstated(file: h5py.File, points: list[StoredFindings]) -> None:
+    parameters = dict(file.attrs)
+    for number, point in enumerate(points):
+        couplings = {name: float(file["results"][name][number]) for name in texts(parameters.get("couplings", []))}
+        point.kept[_OF_THE_POINT] = unstated_findings(parameters, couplings) + point.of_the_point
+
+
 def read_findings(file: h5py.File, notices: list[list[Notice]], file_word: str) -> list[StoredFindings]:
     if "diagnostics/findings/model_options" in file:
-        return _from_table(file["diagnostics/findings"])
+        points = _from_table(file["diagnostics/findings"])
+        _add_unstated(file, points)
+        return points
     return [_from_texts(dict(file.attrs), own, file_word) for own in notices]

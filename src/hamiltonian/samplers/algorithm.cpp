@@ -3,12 +3,17 @@
 #include <spdlog/fmt/fmt.h>
 
 #include <algorithm>
+#include <map>
 #include <memory>
+#include <optional>
 #include <stdexcept>
+#include <string>
 
 #include "dualym/engine/chain/point.hpp"
 #include "dualym/hamiltonian/samplers/bulk_sampler.hpp"
 #include "dualym/hamiltonian/samplers/checks.hpp"
+#include "dualym/hamiltonian/samplers/lengthening.hpp"
+#include "dualym/hamiltonian/samplers/missed.hpp"
 #include "dualym/hamiltonian/samplers/pair_sampler.hpp"
 #include "dualym/hamiltonian/samplers/recipe.hpp"
 #include "dualym/hamiltonian/samplers/scales.hpp"
@@ -25,7 +30,8 @@ class FoamAlgorithm final : public Algorithm {
 
   Design design(const AnyModel& model) const override { return sampled_design(model_of(model)); }
   Recipe recipe(const AnyModel& model, const Couplings& point) const override {
-    return sampled_recipe(model_of(model), Setting(point));
+    const Setting setting(point);
+    return sampled_recipe(model_of(model), setting, first_times(model_of(model), setting));
   }
 
   std::unique_ptr<Sampler> make_sampler(const ChainSetup& setup) const override {
@@ -39,7 +45,10 @@ class FoamAlgorithm final : public Algorithm {
   double memory_bytes(const AnyModel& any, const Couplings& point) const override {
     const Model& model = model_of(any);
     const Setting setting(point);
-    return expected_bytes(model.shape, setting, std::max(vacuum_time(model, setting), ladder_time(model, setting)));
+    const Times times = first_times(model, setting);
+    return std::max(
+        expected_bytes(model.shape, model.sector, setting, std::max(times[kOfTheVacuum], times[kOfTheLadder])),
+        expected_bytes(model.shape, model.sector_of_the_field(), setting, times[kOfTheField]));
   }
 
   double reserve_caches(AnyModel& any, double memory) const override {
@@ -51,11 +60,35 @@ class FoamAlgorithm final : public Algorithm {
     return model.table_bytes = std::clamp(std::min(wanted, kShareOfMemory * memory), kLeastBytes, kMostBytes);
   }
 
-  void check_ensemble(const AnyModel& /*model*/, const EnsembleEvidence& evidence, Findings& findings) const override {
-    check_bridges(evidence, findings);
+  void check_ensemble(const AnyModel& model, const EnsembleEvidence& evidence, Findings& findings) const override {
+    check_chains(model_of(model), evidence, findings);
   }
 
   void check_point(const AnyModel& model, Point& point) const override { check_results(model_of(model), point); }
+
+  std::map<std::string, double> missed_excitations(const AnyModel& model, const Couplings& point,
+                                                   const std::string& /*ensemble*/,
+                                                   const std::string& definition) const override {
+    return sizes_of_excitations(model_of(model), Setting(point), EnsemblePlan::parse(definition));
+  }
+
+  Rounding rounding(const AnyModel& /*model*/, const Couplings& /*point*/) const override {
+    constexpr double kOfALongSum = 1e-13;
+    return {kOfALongSum, "double precision", "ask for a larger error"};
+  }
+
+  std::optional<BetterRecipe> better_recipe(const AnyModel& model, const Point& point,
+                                            double shrinking) const override {
+    return lengthened_recipe(model_of(model), point, shrinking);
+  }
+
+  std::optional<Recipe> pooled_recipe(const Recipe& first, const Recipe& second) const override {
+    return pool_of(first, second);
+  }
+
+  bool counts_for(const Ensemble& pooled, const std::string& definition) const override {
+    return is_pooled_in(pooled, definition);
+  }
 
   NamedValues fallback(const AnyModel& /*model*/, const Couplings& point) const override {
     const Setting setting(point);

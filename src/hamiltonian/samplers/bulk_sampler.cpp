@@ -35,7 +35,18 @@ Family BulkSampler::vacuum_family(const Model& model) {
   return family_of(kVacuum, all, kState);
 }
 
-Family BulkSampler::warm_family() { return family_of(kWarm, scalars(), kState); }
+Family BulkSampler::warm_family(const Model& model) {
+  std::vector<Observable> all = scalars();
+  if (model.sector.has_a_string())
+    std::ranges::copy(Persistence::observables(model.shape, model.sector), std::back_inserter(all));
+  return family_of(kWarm, all, kState);
+}
+
+Family BulkSampler::warm_field_family(const Model& model) {
+  std::vector<Observable> all = Persistence::observables(model.shape, model.sector_of_the_field());
+  all.insert(all.begin(), scalars().front());
+  return family_of(kWarmField, all, kState);
+}
 
 Family BulkSampler::field_family(const Model& model) {
   return family_of(kField, {scalars().front(), electric_map(Lattice(model.shape))}, kState);
@@ -47,6 +58,7 @@ BulkSampler::BulkSampler(const ChainSetup& setup, Schema schema)
       census_(foam_.lattice),
       controls_(PlaquetteMove::kControls, 1 + foam_.top, kFitBlock) {
   if (schema_.find(GapOperators::kMeans) != nullptr) gap_operators_.emplace(model_, foam_.lattice);
+  if (schema_.find(Persistence::kMeans) != nullptr) persistence_.emplace(foam_);
 }
 
 void BulkSampler::finish_pass(int /*number*/, SerialRandom& /*random*/) {
@@ -112,6 +124,10 @@ void BulkSampler::measure(Measurement& measurement) {
                             columns(GapOperators::kProducts, measurement.values));
   }
 
+  if (persistence_) {
+    persistence_->measure(foam_, columns(Persistence::kMeans, measurement.values),
+                          columns(Persistence::kProducts, measurement.values));
+  }
   measurement.corrections.assign(measurement.values.size(), 0);
   write_corrections(measurement.corrections);
 }

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <boost/crc.hpp>
-#include <sstream>
-#include <stdexcept>
 #include <utility>
 #include <vector>
 
@@ -51,14 +49,6 @@ class Pause {
 };
 
 }  // namespace
-
-EnsemblePlan EnsemblePlan::parse(const std::string& text) {
-  EnsemblePlan plan;
-  std::string key;
-  std::istringstream(text) >> key >> plan.time >> key >> plan.distance;
-  if (plan.text() != text || !(plan.time > 0)) throw std::runtime_error("an ensemble's definition is malformed");
-  return plan;
-}
 
 FoamSampler::FoamSampler(const ChainSetup& setup)
     : model_(model_of(*setup.model)),

@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "dualym/hamiltonian/samplers/gap_operators.hpp"
-#include "dualym/hamiltonian/samplers/scales.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
 
 namespace dualym::hamiltonian {
@@ -20,17 +19,25 @@ constexpr Wording kGapNotConverged{"excited-states",
                                    "higher states may raise the gap by {bias:.2g}, which is over its sigma of "
                                    "{sigma:.2g}; to see it converge, give dualym-plot --observable gap_correlator"};
 
-constexpr Wording kFaintStates{
-    "faint-states",
-    "an open boundary or a period under 4 gives low states that K hardly reaches, so this gap is only an upper bound"};
+constexpr Wording kFaintStates{"faint-states",
+                               "a string, an open boundary or a period under 4 gives low states that K hardly reaches, "
+                               "so this gap is only an upper bound"};
 
 // In decay times of the guessed gap.
 constexpr double kStart = 1.6;
 constexpr double kStartWithTheArea = 1.3;
 constexpr double kSpan = 0.7;
 
+/// The lowest level with no momentum, from below, as fitted to diagonalized lattices. It only places the windows.
+double guessed_gap(const Setting& setting) {
+  constexpr double kLeastOfSpinHalf = 3.3;
+  constexpr double kLeast = 2.2;
+  if (setting.top == 1) return std::max({kLeastOfSpinHalf, 1.4 * setting.g2, kLeastOfSpinHalf / setting.g2});
+  return std::max(kLeast, 1.3 * setting.g2 - 0.3);
+}
+
 int steps_of(double decays, const Setting& setting) {
-  return std::max(1, static_cast<int>(std::lround(decays / (vacuum_gap(setting) * kCorrelatorStep))));
+  return std::max(1, static_cast<int>(std::lround(decays / (guessed_gap(setting) * kCorrelatorStep))));
 }
 
 std::vector<int> entries_from(int first, int count) {
@@ -119,9 +126,10 @@ std::vector<Observable> gap_diagnostics() {
 }
 
 // What is still to fall is the first slope times a time, which was set on diagonalized lattices.
-void check_gap(const Shape& shape, Point& point) {
+void check_gap(const Model& model, Point& point) {
   const Setting setting(point.couplings);
-  if (depth_of_faint_states(shape, setting) * point["gap"].mean > point["gap"].sigma)
+  if (model.sector.has_a_string() ||
+      depth_of_faint_states(model.shape, setting) * point["gap"].mean > point["gap"].sigma)
     point.findings.push_back({kFaintStates});
   const double bias = point["gap_slope"].mean * (setting.top == 1 ? 0.5 : 1);
   const double sigma = point["gap"].sigma;

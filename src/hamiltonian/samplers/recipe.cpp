@@ -12,7 +12,7 @@
 #include "dualym/hamiltonian/samplers/bulk_sampler.hpp"
 #include "dualym/hamiltonian/samplers/gap.hpp"
 #include "dualym/hamiltonian/samplers/pair_sampler.hpp"
-#include "dualym/hamiltonian/samplers/scales.hpp"
+#include "dualym/hamiltonian/samplers/persistence.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
 
 namespace dualym::hamiltonian {
@@ -22,12 +22,14 @@ Formula undefined(std::size_t entries) { return Formula::list(std::vector<Formul
 
 class RecipeWriter {
  public:
-  RecipeWriter(const Model& model, const Setting& setting) : model_(model), setting_(setting) {}
+  RecipeWriter(const Model& model, const Setting& setting, const Times& times)
+      : model_(model), setting_(setting), times_(times) {}
 
   Recipe write() && {
-    add(kVacuum, kVacuum, model_.sector.charges ? "the two charges" : "no charges", {vacuum_time(model_, setting_)});
+    add(kVacuum, kVacuum, model_.sector.charges ? "the two charges" : "no charges", {times_[kOfTheVacuum]});
     define_heat_capacity();
     define_thermal_excess();
+    if (model_.sector.has_a_string()) define_persistence(kPersistence, kWarmEnsembles.front());
     if (model_.polyakov > 0) define_potentials();
     if (model_.flux_tube > 0) define_flux_tube();
     if (model_.gap) define_gap(model_, setting_, sheet_);
@@ -53,7 +55,7 @@ class RecipeWriter {
 
   void define_thermal_excess() {
     std::vector<Formula> excesses;
-    double time = vacuum_time(model_, setting_);
+    double time = times_[kOfTheVacuum];
     for (const std::string& warm : kWarmEnsembles) {
       time /= 2;
       if (!setting_.is_ground_state()) continue;
@@ -64,6 +66,11 @@ class RecipeWriter {
     }
     sheet_.define("thermal_excess", excesses.empty() ? undefined(kWarmEnsembles.size() * kWarmObservables.size())
                                                      : Formula::list(excesses));
+  }
+
+  void define_persistence(const std::string& name, const std::string& warm) {
+    sheet_.define(name, setting_.is_ground_state() ? Persistence::formula(warm)
+                                                   : undefined(Persistence::result(name, "").width()));
   }
 
   Formula climb(double time, bool warm) {
@@ -81,7 +88,7 @@ class RecipeWriter {
   }
 
   void define_potentials() {
-    const double time = ladder_time(model_, setting_);
+    const double time = times_[kOfTheLadder];
     const Formula potential = climb(time, false);
     define_potential(model_, potential, sheet_);
     sheet_.define("potential_excess",
@@ -89,10 +96,12 @@ class RecipeWriter {
   }
 
   void define_flux_tube() {
-    const Sector sector = with_pair(model_.sector, model_.shape, model_.flux_tube);
-    const double time =
-        setting_.is_ground_state() ? projection_time(model_, sector, setting_) : 1 / setting_.temperature;
+    const double time = times_[kOfTheField];
     add(BulkSampler::kField, BulkSampler::kField, "the field of the pair", {time, model_.flux_tube});
+    if (setting_.is_ground_state())
+      add(BulkSampler::kWarmField, BulkSampler::kWarmField, "the same at twice the temperature",
+          {time / 2, model_.flux_tube});
+    define_persistence(kPersistenceOfTheField, BulkSampler::kWarmField);
     sheet_.define("flux_tube",
                   Formula::mean(BulkSampler::kField, "electric_map") - Formula::mean(kVacuum, "electric_map"));
     const auto links = static_cast<double>(Lattice(model_.shape).links.size());
@@ -102,6 +111,7 @@ class RecipeWriter {
 
   const Model& model_;
   const Setting& setting_;
+  Times times_;
   Recipe recipe_{.ensembles = {}};
   FormulaSheet sheet_;
 };
@@ -111,7 +121,7 @@ class RecipeWriter {
 std::string pair_ensemble(int distance, bool warm) { return fmt::format("{}pair-{}", warm ? "warm-" : "", distance); }
 
 Design sampled_design(const Model& model) {
-  Design design{{BulkSampler::vacuum_family(model), BulkSampler::warm_family()}, further_results(model)};
+  Design design{{BulkSampler::vacuum_family(model), BulkSampler::warm_family(model)}, further_results(model)};
   design.derived.push_back({"thermal_excess",
                             "for the ground state: a mean at a multiple of its temperature, less its own",
                             {{"factor", {"2", "4"}}, {"of", {kWarmObservables.begin(), kWarmObservables.end()}}},
@@ -123,11 +133,18 @@ Design sampled_design(const Model& model) {
                               {Axis::counting("r", 1, model.polyakov)},
                               Role::kDiagnostic});
   }
-  if (model.flux_tube > 0) design.families.push_back(BulkSampler::field_family(model));
+  if (model.sector.has_a_string()) design.derived.push_back(Persistence::result(kPersistence, "the string"));
+  if (model.flux_tube > 0) {
+    design.families.insert(design.families.end(),
+                           {BulkSampler::field_family(model), BulkSampler::warm_field_family(model)});
+    design.derived.push_back(Persistence::result(kPersistenceOfTheField, "the flux tube"));
+  }
   if (model.gap) std::ranges::copy(gap_diagnostics(), std::back_inserter(design.derived));
   return design;
 }
 
-Recipe sampled_recipe(const Model& model, const Setting& setting) { return RecipeWriter(model, setting).write(); }
+Recipe sampled_recipe(const Model& model, const Setting& setting, const Times& times) {
+  return RecipeWriter(model, setting, times).write();
+}
 
 }  // namespace dualym::hamiltonian

@@ -1,55 +1,17 @@
 #include "dualym/hamiltonian/samplers/scales.hpp"
 
-#include <spdlog/fmt/fmt.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <numbers>
-
-#include "dualym/engine/support/limits.hpp"
-#include "dualym/engine/support/portable_math.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
 
-/// Of a string of this many links between fixed ends. A pair of kinks costs 3 g^2 / 4 at strong coupling, and their
-/// hopping takes that away near g^2 = 2.3. What is left is the lowest mode of a rough string.
-double string_gap(const Setting& setting, int length) {
-  const double kinks = std::max(0.0, 0.75 * setting.g2 - 4 / setting.g2);
-  const double speed = std::min(2 / setting.g2, setting.top == 1 ? kInfinity : 1.5);
-  return kinks + std::numbers::pi * speed / (length + 1);
+/// The chance of at least so many events of a Poisson process with this mean, from above.
+double chance_of_events(double mean, int events) {
+  return std::min(1.0, std::pow(mean, events) / std::tgamma(events + 1));
 }
-
-/// A string that winds can lie anywhere across the lattice, and tunnels from one place to the next.
-double tunnelling_gap(const Shape& shape, const Setting& setting, int length) {
-  constexpr int kSmallLattice = 64;
-  const double step = std::min(0.8, setting.x() / 1.8);
-  const double least = shape.plaquettes() <= kSmallLattice ? 0.02 : 0.2;
-  return std::max(least, string_gap(setting, length) * rounded_pow(step, length));
-}
-
-double lowest_gap(const Shape& shape, const Sector& sector, const Setting& setting) {
-  double gap = vacuum_gap(setting);
-  for (int mu = 0; mu < shape.dimensions; ++mu) {
-    if (sector.winding[mu]) gap = std::min(gap, tunnelling_gap(shape, setting, shape.extents[mu]));
-  }
-  if (!sector.charges) return gap;
-  int length = 0;
-  int directions = 0;
-  for (int mu = 0; mu < shape.dimensions; ++mu) {
-    const int apart = std::abs((*sector.charges)[0][mu] - (*sector.charges)[1][mu]);
-    length += apart;
-    directions += apart > 0 ? 1 : 0;
-  }
-  // Off the axes, many strings have the least length, and only their hopping parts them.
-  if (directions > 1) gap = std::min(gap, std::numbers::pi / (setting.g2 * (length + 1)));
-  return std::min(gap, string_gap(setting, length));
-}
-
-/// To two digits, which read well in a file.
-double tidy(double time) { return std::stod(fmt::format("{:.2g}", time)); }
 
 /// -ln sign for each plaquette and unit of time, against g^2. Its logarithm is interpolated in 1 / g^2.
 using SignTable = std::array<std::array<double, 2>, 4>;
@@ -70,30 +32,21 @@ double loss_rate(const SignTable& table, double g2) {
 
 }  // namespace
 
-double vacuum_gap(const Setting& setting) {
-  if (setting.top == 1) return std::max({3.3, 1.4 * setting.g2, 3.3 / setting.g2});
-  return std::max(2.2, 1.3 * setting.g2 - 0.3);
+// A plaquette has 2 x <tr U / 2> events in a unit of the foam's time, and each corner of a string about x / 2.
+double events_in_unit_time(const Shape& shape, const Sector& sector, const Setting& setting) {
+  const double plaquette = std::min(setting.x() / 3, setting.top == 1 ? 0.33 : 0.8);
+  const double corners = sector.has_corners() ? sector.length(shape) / 2.0 : 0;
+  return (2 * plaquette * shape.plaquettes() + corners / 2) * setting.x() * setting.unit();
 }
 
-double projection_time(const Model& model, const Sector& sector, const Setting& setting) {
-  double decays = setting.top == 1 && model.shape.dimensions == 2 ? 12 : 10;  // less where the sign is at stake
-  // Three dimensions deconfine early, and the check at twice the temperature has to stay below that.
-  if (model.shape.dimensions == 3 && setting.g2 > (setting.top == 1 ? 2.2 : 2.8)) decays = 15;
-  return model.projection.value_or(tidy(decays / lowest_gap(model.shape, sector, setting)));
-}
-
-double ladder_time(const Model& model, const Setting& setting) {
-  constexpr double kDecays = 7;
-  if (!setting.is_ground_state()) return 1 / setting.temperature;
-  const Sector widest = with_pair(model.sector, model.shape, model.polyakov);
-  return model.projection.value_or(tidy(kDecays / lowest_gap(model.shape, widest, setting)));
-}
-
-double vacuum_time(const Model& model, const Setting& setting) {
-  constexpr double kLeastForTheCorrelator = 4;
-  if (!setting.is_ground_state()) return 1 / setting.temperature;
-  const double time = projection_time(model, model.sector, setting);
-  return model.gap && !model.projection ? std::max(time, kLeastForTheCorrelator) : time;
+// A rough string moves as the mean of its links. A straight one needs an event for each, and its kinks are free from
+// x = 3/4 on.
+double hopping_of_the_string(const Shape& shape, const Sector& sector, const Setting& setting) {
+  constexpr double kRoughening = 0.75;
+  const int length = sector.length(shape);
+  const double rough = setting.unit() * setting.x() / length;
+  if (sector.has_corners()) return rough;
+  return std::min(rough, setting.unit() / 2 * std::pow(setting.x() / kRoughening, length));
 }
 
 double expected_sign(const Shape& shape, const Setting& setting, double time) {
@@ -121,12 +74,35 @@ double energy_of_planes(const Shape& shape, const Setting& setting, double plaqu
   return energy;
 }
 
-double expected_bytes(const Shape& shape, const Setting& setting, double time) {
+// Its sideways motion has the energy T / 2 while it does not get round, and none once it often does.
+double energy_of_round_trips(const Shape& shape, const Sector& sector, const Setting& setting, double time) {
+  const double hops = hopping_of_the_string(shape, sector, setting) * time;
+  double energy = 0;
+  for (int across = 0; across < shape.dimensions; ++across) {
+    const bool winds_another_way = std::ranges::count(sector.winding, true) > (sector.winding[across] ? 1 : 0);
+    const int steps = shape.extents[across];
+    if (!shape.periodic[across] || !winds_another_way) continue;
+    const double chance = std::min(chance_of_events(hops, steps), std::exp(-steps * steps / (4 * hops + steps)));
+    energy += std::min(0.5, 2 * steps * chance) / time;
+  }
+  return energy;
+}
+
+// A string that runs in three directions goes round a cube at no cost in K.
+double energy_of_cubes(const Shape& shape, const Sector& sector, const Setting& setting, double plaquette,
+                       double time) {
+  constexpr int kFaces = 6;
+  constexpr double kEntropy = 8;  // of the orders of its events
+  if (shape.dimensions < 3) return 0;
+  const double of_the_vacuum = shape.plaquettes() / setting.g2 * kEntropy * std::pow(plaquette, kFaces);
+  if (sector.directions() < 3) return of_the_vacuum;
+  return of_the_vacuum + kFaces * chance_of_events(setting.unit() * setting.x() * time / 2, kFaces) / time;
+}
+
+double expected_bytes(const Shape& shape, const Sector& sector, const Setting& setting, double time) {
   constexpr double kBytesOfAnEvent = 4 * 16 * 1.5;  // at four corners, in arrays with room to grow
   constexpr double kBytesOfAPlaquette = 300;
-  const double plaquette = std::min(setting.x() / 3, setting.top == 1 ? 0.33 : 0.8);
-  const double events = 2 * plaquette * setting.x() * setting.unit() * time;
-  return shape.plaquettes() * (kBytesOfAPlaquette + kBytesOfAnEvent * events);
+  return shape.plaquettes() * kBytesOfAPlaquette + kBytesOfAnEvent * events_in_unit_time(shape, sector, setting) * time;
 }
 
 }  // namespace dualym::hamiltonian

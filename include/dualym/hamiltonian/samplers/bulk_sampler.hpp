@@ -12,6 +12,7 @@
 #include "dualym/hamiltonian/samplers/census.hpp"
 #include "dualym/hamiltonian/samplers/foam_sampler.hpp"
 #include "dualym/hamiltonian/samplers/gap_operators.hpp"
+#include "dualym/hamiltonian/samplers/persistence.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
 
 namespace dualym::hamiltonian {
@@ -21,12 +22,14 @@ class BulkSampler final : public FoamSampler {
   // The families beside the vacuum.
   static constexpr const char* kWarm = "warm";
   static constexpr const char* kField = "field";
+  static constexpr const char* kWarmField = "warm-field";
 
   static Family vacuum_family(const Model& model);
   /// For the ground state: the same at a higher temperature.
-  static Family warm_family();
+  static Family warm_family(const Model& model);
   /// With the flux tube's pair.
   static Family field_family(const Model& model);
+  static Family warm_field_family(const Model& model);
 
   BulkSampler(const ChainSetup& setup, Schema schema);
 
@@ -51,6 +54,7 @@ class BulkSampler final : public FoamSampler {
   Schema schema_;
   Census census_;
   std::optional<GapOperators> gap_operators_;
+  std::optional<Persistence> persistence_;
   ControlVariates controls_;  ///< their series are the events, and then the links at each spin from 1/2 on
 };
 

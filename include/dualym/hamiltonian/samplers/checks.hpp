@@ -8,10 +8,10 @@
 
 namespace dualym::hamiltonian {
 
-/// `poor-overlap`, for a rung of the ladder.
-void check_bridges(const EnsembleEvidence& evidence, Findings& findings);
+/// `poor-overlap` for a rung of the ladder, and `broken-symmetry` for a map.
+void check_chains(const Model& model, const EnsembleEvidence& evidence, Findings& findings);
 
-/// Excited states, and the parities that few moves change.
+/// Excited states, the parities that few moves change, the way of the string, and chains of an older sampler.
 void check_results(const Model& model, Point& point);
 
 }  // namespace dualym::hamiltonian

@@ -2,8 +2,6 @@
 // of those.
 #pragma once
 
-#include <spdlog/fmt/fmt.h>
-
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -15,25 +13,14 @@
 #include "dualym/engine/chain/team.hpp"
 #include "dualym/hamiltonian/foam/foam.hpp"
 #include "dualym/hamiltonian/moves/sweep.hpp"
+#include "dualym/hamiltonian/samplers/ensemble_plan.hpp"
 
 namespace dualym::hamiltonian {
-
-/// A run stores it, and so resumes with the lengths of time that it began with.
-struct EnsemblePlan {
-  double time = 0;   ///< 1 / T
-  int distance = 0;  ///< of a pair of charges that is added to the model's sector, or 0
-
-  [[nodiscard]] std::string text() const { return fmt::format("time {} distance {}", time, distance); }
-  /// Throws std::runtime_error.
-  static EnsemblePlan parse(const std::string& text);
-};
 
 class FoamSampler : public Sampler {
  public:
   explicit FoamSampler(const ChainSetup& setup);
 
-  /// It rises whenever the same seed would give other bins.
-  static constexpr int kRevision = 2;
   /// With the moves and the state that all have, and these further parts of the state.
   static Family family_of(std::string name, std::vector<Observable> observables, std::vector<std::string> state);
 

@@ -1,4 +1,4 @@
-// The gap, from the decay of K's correlator in time.
+// The lowest level with no momentum, from the decay of K's correlator in time.
 #pragma once
 
 #include <vector>
@@ -16,6 +16,6 @@ void define_gap(const Model& model, const Setting& setting, FormulaSheet& sheet)
 std::vector<Observable> gap_diagnostics();
 
 /// `excited-states`, if higher ones may move the gap by over its sigma.
-void check_gap(const Shape& shape, Point& point);
+void check_gap(const Model& model, Point& point);
 
 }  // namespace dualym::hamiltonian

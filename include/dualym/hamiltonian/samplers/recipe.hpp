@@ -5,17 +5,22 @@
 #include <string>
 
 #include "dualym/engine/chain/design.hpp"
+#include "dualym/hamiltonian/samplers/projection.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
 
 namespace dualym::hamiltonian {
 
 Design sampled_design(const Model& model);
-Recipe sampled_recipe(const Model& model, const Setting& setting);
+Recipe sampled_recipe(const Model& model, const Setting& setting, const Times& times);
 
 /// The vacuum at 2 and at 4 times its temperature.
 inline const std::array<std::string, 2> kWarmEnsembles{"warm-2", "warm-4"};
 /// What those are compared in.
 inline const std::array<std::string, 3> kWarmObservables{"electric", "energy", "plaquette"};
+
+/// The results that tell how long the model's own string keeps its place, and that of the flux tube.
+inline constexpr const char* kPersistence = "persistence";
+inline constexpr const char* kPersistenceOfTheField = "flux_tube_persistence";
 
 /// A warm one has twice the temperature.
 std::string pair_ensemble(int distance, bool warm);

@@ -1,5 +1,5 @@
-// What is known of a point before any sweep: its gaps, its sign, and how much the planes that wrap the torus matter.
-// All are rough, and fitted to exact values or to runs. What a run reports never rests on them alone.
+// What is known of a point before any sweep: its events, its sign, and the weight of what few moves reach.
+// All are rough. They choose lengths and memory, or decide on a warning, and no value rests on them.
 #pragma once
 
 #include "dualym/hamiltonian/space/lattice.hpp"
@@ -8,17 +8,11 @@
 
 namespace dualym::hamiltonian {
 
-/// The lowest gap above the vacuum, from below.
-double vacuum_gap(const Setting& setting);
+/// Of the whole foam, for each unit of 1 / T.
+double events_in_unit_time(const Shape& shape, const Sector& sector, const Setting& setting);
 
-/// The 1 / T at which a sector is in its ground state.
-double projection_time(const Model& model, const Sector& sector, const Setting& setting);
-
-/// The same for the potential, which needs less: the free energy is off by only T times the excited states' weight.
-double ladder_time(const Model& model, const Setting& setting);
-
-/// That of the vacuum ensemble.
-double vacuum_time(const Model& model, const Setting& setting);
+/// A bound on the amplitude with which a string that winds steps sideways.
+double hopping_of_the_string(const Shape& shape, const Sector& sector, const Setting& setting);
 
 /// The mean sign, over this much time.
 double expected_sign(const Shape& shape, const Setting& setting, double time);
@@ -26,7 +20,13 @@ double expected_sign(const Shape& shape, const Setting& setting, double time);
 /// A bound on the shift of the energy by foams with a plane that wraps the torus. `plaquette` is the mean of tr U / 2.
 double energy_of_planes(const Shape& shape, const Setting& setting, double plaquette);
 
+/// The same for foams in which a string that winds goes round the torus sideways, within this much time.
+double energy_of_round_trips(const Shape& shape, const Sector& sector, const Setting& setting, double time);
+
+/// The same for foams with an event on each face of a cube.
+double energy_of_cubes(const Shape& shape, const Sector& sector, const Setting& setting, double plaquette, double time);
+
 /// For one chain.
-double expected_bytes(const Shape& shape, const Setting& setting, double time);
+double expected_bytes(const Shape& shape, const Sector& sector, const Setting& setting, double time);
 
 }  // namespace dualym::hamiltonian

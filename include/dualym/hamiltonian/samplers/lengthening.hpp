@@ -1,0 +1,25 @@
+// What a run does about excited states: it lengthens its projection, runs on until it can tell, or warns.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "dualym/engine/chain/algorithm.hpp"
+#include "dualym/engine/chain/point.hpp"
+#include "dualym/hamiltonian/space/model.hpp"
+
+namespace dualym::hamiltonian {
+
+/// `excited-states` and `unresolved-states`.
+void check_projection(const Model& model, Point& point);
+
+/// With longer times, if excited states will be over a sigma once that has fallen by `shrinking`, and if it can afford
+/// them.
+std::optional<BetterRecipe> lengthened_recipe(const Model& model, const Point& point, double shrinking);
+
+// Runs that have lengthened their times differently are merged under the shorter ones. Only the means of the ladder
+// depend on its time, so that keeps the chains of the longer.
+Recipe pool_of(const Recipe& first, const Recipe& second);
+bool is_pooled_in(const Ensemble& pooled, const std::string& definition);
+
+}  // namespace dualym::hamiltonian

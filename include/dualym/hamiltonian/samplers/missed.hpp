@@ -1,0 +1,16 @@
+// The sizes of the excitations that a run may never have met. They put a floor under its errors.
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "dualym/hamiltonian/samplers/ensemble_plan.hpp"
+#include "dualym/hamiltonian/space/model.hpp"
+
+namespace dualym::hamiltonian {
+
+/// By observable: how far one bubble, one thermal loop or one other place of a string moves a sweep's value.
+std::map<std::string, double> sizes_of_excitations(const Model& model, const Setting& setting,
+                                                   const EnsemblePlan& plan);
+
+}  // namespace dualym::hamiltonian

@@ -1,0 +1,27 @@
+// The lengths of time that stand for the ground state: the first guess at them, and the longest that a run may take.
+//
+// No result rests on the guess. A run measures what is left of excited states, and lengthens its times or warns.
+#pragma once
+
+#include <array>
+
+#include "dualym/hamiltonian/space/model.hpp"
+
+namespace dualym::hamiltonian {
+
+/// The ensembles of a point that share a length of time, or a fixed fraction of it.
+enum Group { kOfTheVacuum, kOfTheLadder, kOfTheField, kGroups };
+
+/// The 1 / T of each group.
+using Times = std::array<double, kGroups>;
+
+/// At a temperature they are all its inverse.
+Times first_times(const Model& model, const Setting& setting);
+
+/// Beyond this a run costs too much, or its numbers leave their range.
+double longest_time(Group group, const Model& model, const Setting& setting);
+
+/// To two digits, which read well in a file.
+double tidy_time(double time);
+
+}  // namespace dualym::hamiltonian

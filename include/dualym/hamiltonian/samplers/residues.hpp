@@ -1,0 +1,38 @@
+// What excited states may still add to the results of a ground state, as its warm ensembles show it.
+// docs/hamiltonian-method.md derives the bounds.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "dualym/engine/chain/point.hpp"
+#include "dualym/hamiltonian/samplers/projection.hpp"
+#include "dualym/hamiltonian/space/model.hpp"
+
+namespace dualym::hamiltonian {
+
+/// The bias of one result.
+struct Residue {
+  Group group = kOfTheVacuum;
+  std::string name;
+  double sigma = 0;  ///< of the result
+  // With what it rests on moved by two sigmas towards less, and by one towards more.
+  double least = 0;
+  double most = 0;
+  double decays = 0;                  ///< the group's time, over the decay time of those states; if in doubt, too many
+  std::vector<std::string> noisiest;  ///< the ensembles that must run on to bring the two bounds together
+
+  /// Whether it is known to be over some size. Running on would not change that.
+  [[nodiscard]] bool is_surely_over(double size) const {
+    constexpr double kNarrow = 1.5;
+    return least > size || (most > size && most < kNarrow * least);
+  }
+};
+
+/// Those of the vacuum come first, then the ladder's, and then the flux tube's.
+std::vector<Residue> residues_at(const Model& model, const Point& point);
+
+/// The times that a point has now. A group that it lacks has its first guess.
+Times times_at(const Model& model, const Point& point);
+
+}  // namespace dualym::hamiltonian
