@@ -1,0 +1,53 @@
+"""Holds self-stopped runs of random models against `dualym exact`, with a line for each, and then the totals."""
+
+import argparse
+import os
+import sys
+import tempfile
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "program"))
+from random_models import GOOD_SIGN, try_seed  # noqa: E402
+
+
+def try_and_report(seed):
+    start = time.time()
+    with tempfile.TemporaryDirectory() as folder:
+        outcome = try_seed(seed, Path(folder))
+    pull, name = outcome.worst
+    state = "unwarned" if outcome.is_unwarned else ",".join(sorted(outcome.warnings)) or "incomplete"
+    print(f"{seed}\t{time.time() - start:.1f}s\t{pull:.1f}\t{name}\t{outcome.sign:.2f}\t{state}\t"
+          f"{outcome.model.options} {outcome.model.run}", flush=True)
+    return outcome
+
+
+def print_totals(outcomes):
+    unwarned = [one for one in outcomes if one.is_unwarned]
+    good = [one for one in outcomes if one.has_a_good_sign]
+    worst = np.array([one.worst[0] for one in unwarned])
+    print(f"# {len(outcomes)} models, {len(unwarned)} unwarned; of those, {np.sum(worst > 4)} over 4 sigma and "
+          f"{np.sum(worst > 5)} over 5, the worst {worst.max():.2f}")
+    print(f"# {len(good)} with a sign of {GOOD_SIGN} or more; {np.mean([one.is_unwarned for one in good]):.1%} unwarned")
+    print("# their warnings:", dict(Counter(code for one in good for code in one.warnings).most_common()))
+    for name in sorted({name for one in unwarned for name in one.pulls}):
+        pulls = np.concatenate([one.pulls[name] for one in unwarned if name in one.pulls])
+        print(f"# {name}: {len(pulls)} pulls, mean {pulls.mean():.2f}, root mean square {np.sqrt(np.mean(pulls**2)):.2f}")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("first", type=int, help="the first seed")
+    parser.add_argument("count", type=int)
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    options = parser.parse_args()
+    with ThreadPoolExecutor(options.jobs) as pool:
+        print_totals(list(pool.map(try_and_report, range(options.first, options.first + options.count))))
+
+
+if __name__ == "__main__":
+    main()
