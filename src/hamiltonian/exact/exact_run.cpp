@@ -19,6 +19,7 @@
 #include "dualym/engine/statistics/formulas.hpp"
 #include "dualym/engine/support/clock.hpp"
 #include "dualym/hamiltonian/exact/solver.hpp"
+#include "dualym/hamiltonian/space/long_string.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
 
 namespace dualym::hamiltonian {
@@ -151,6 +152,7 @@ class Scan {
     for (const auto& [point, solution] : solutions_) {
       run.formulas[point] = exact_formulas(model_, lattice_, solution);
       run.stated_findings[point] = solution.findings;
+      if (const std::optional<Finding> string = long_string(model_)) run.stated_findings[point].push_back(*string);
       ChainRecord& chain = run.chains.emplace_back();
       chain.id.couplings = point;
       chain.signed_weights = false;

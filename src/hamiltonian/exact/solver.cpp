@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
+#include <stdexcept>
 
 #include "dualym/hamiltonian/exact/excitations.hpp"
 #include "dualym/hamiltonian/exact/ground_space.hpp"
@@ -18,10 +18,18 @@ constexpr double kLevelsAllowedFor = 2;
 /// A level's vector is there twice while the levels are parted, and while they are measured.
 double bytes_of_a_level(const SectorSize& size) { return 2 * sizeof(double) * size.states; }
 
-std::vector<int> first_spins(const Basis& basis) {
-  std::vector<int> spins(basis.lattice.links.size());
-  for (int link = 0; link < std::ssize(spins); ++link) spins[link] = basis.spin(0, link);
-  return spins;
+/// Gives each entry the mean of its orbit. Throws std::runtime_error if that changes one by more than rounding can.
+void symmetrize(const Partition& orbits, std::vector<double>& map) {
+  constexpr double kMostAsymmetry = 1e-5;
+  for (const std::vector<int>& orbit : orbits) {
+    double mean = 0;
+    for (const int member : orbit) mean += map[member] / static_cast<double>(orbit.size());
+    for (const int member : orbit) {
+      if (!(std::abs(map[member] - mean) <= kMostAsymmetry))
+        throw std::runtime_error("the solution lacks a symmetry of the lattice");
+      map[member] = mean;
+    }
+  }
 }
 
 /// exp(-time E). Eigen's own exp stops short of 0.
@@ -68,7 +76,7 @@ Solver::Solver(const Lattice& lattice, const Sector& sector, int top, const Sect
                Heartbeat& heartbeat)
     : basis_(lattice, sector, top, size, table_),
       operators_(basis_, size),
-      orbits_(lattice, sector, first_spins(basis_)),
+      orbits_(lattice, sector),
       most_levels_(kLevelsAllowedFor +
                    std::floor((memory - memory_bytes(lattice, size, false)) / bytes_of_a_level(size))),
       heartbeat_(heartbeat) {}

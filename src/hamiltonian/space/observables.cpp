@@ -82,7 +82,7 @@ std::vector<Observable> further_results(const Model& model) {
   }
   if (model.several_cutoffs) {
     all.push_back({.name = "truncation_shift",
-                   .meaning = "energy_density less that at the highest cut-off",
+                   .meaning = "energy_density less that at the highest cut-off that has a signal",
                    .role = Role::kTabled,
                    .shift_of = "energy_density",
                    .shift_along = "cutoff"});

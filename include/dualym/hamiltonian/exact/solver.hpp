@@ -10,11 +10,11 @@
 #include "dualym/hamiltonian/exact/heartbeat.hpp"
 #include "dualym/hamiltonian/exact/local_values.hpp"
 #include "dualym/hamiltonian/exact/operators.hpp"
-#include "dualym/hamiltonian/exact/orbits.hpp"
 #include "dualym/hamiltonian/exact/sector_size.hpp"
 #include "dualym/hamiltonian/exact/shifted_hamiltonian.hpp"
 #include "dualym/hamiltonian/exact/spectrum.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
+#include "dualym/hamiltonian/space/orbits.hpp"
 
 namespace dualym::hamiltonian {
 
@@ -61,7 +61,7 @@ class Solver {
   SiteTable table_;
   Basis basis_;
   Operators operators_;
-  Orbits orbits_;
+  SymmetryOrbits orbits_;
   double most_levels_;
   Heartbeat& heartbeat_;
 
