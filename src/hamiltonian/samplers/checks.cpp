@@ -28,6 +28,9 @@ constexpr Wording kCubesSeldom{"few-moves", "only {accepted} cube moves were acc
 constexpr Wording kPoorBridge{
     "poor-overlap",
     "the weights of two distances overlap too little: their bridge is {mean:.2g} +- {error:.2g} (3 sigma)"};
+constexpr Wording kNoBridge{"poor-overlap",
+                            "no foam of one distance had any weight at the next, as happens at weak coupling above the "
+                            "lowest cut-off; take the difference of the energies of two runs, one with --charges"};
 constexpr Wording kBrokenSymmetry{
     "broken-symmetry",
     "{name}:{entry} is {value:.3g}, but the entries that a symmetry makes equal to it have "
@@ -43,6 +46,7 @@ double time_of(const EnsembleSummary& ensemble) { return EnsemblePlan::parse(ens
 void check_bridges(const EnsembleEvidence& evidence, Findings& findings) {
   constexpr double kRough = 0.1;  // beyond this relative sigma, a logarithm is not to be trusted
   for (const Estimate& bridge : evidence["bridge"]) {
+    if (bridge.mean == 0) return findings.push_back({kNoBridge});
     if (bridge.sigma > kRough * bridge.mean)
       return findings.push_back({kPoorBridge, {{"mean", bridge.mean}, {"error", bridge.error()}}, kTwiceTheSweeps});
   }
