@@ -41,7 +41,10 @@ Foam::Foam(const Shape& shape, const Sector& its_sector, const Setting& setting,
       table_(&table),
       tick_(period / static_cast<double>(kCircle)),
       timelines_(shape.sites()) {
-  const std::vector<int> spins = starting_state(lattice, sector, start);
+  // Over a longer period a loop weighs under exp(-60), and would only spoil the first fit of the control variates.
+  constexpr double kLongestHotStart = 20;
+  std::vector<int> spins = starting_state(lattice, sector, start);
+  if (start % 2 == 1 && period < kLongestHotStart) lay_small_loops(lattice, spins);
   for (int site = 0; site < shape.sites(); ++site)
     timelines_[site].first = state_at(lattice, sector, spins, site, table);
 }

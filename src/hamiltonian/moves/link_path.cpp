@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <numeric>
+#include <optional>
 #include <span>
 
 namespace dualym::hamiltonian {
@@ -32,19 +33,30 @@ ScaledReal LinkPath::sum_between(const Foam& foam, const Window& window, int fir
 
   ScaledReal sum;
   rest_.assign(times.size() + 1, {});
-  for (std::size_t k = times.size() + 1; k-- > 0;) {
-    const double span = foam.span((k == times.size() ? window.end : times[k]) - (k == 0 ? window.start : times[k - 1]));
-    double largest = 0;
-    for (int spin = static_cast<int>((first + k) % 2); spin <= foam.top; spin += 2) {
-      double onward = spin == last ? 1 : 0;
-      if (k < times.size()) onward = rest_[k + 1][spin + 1] + (spin > 0 ? rest_[k + 1][spin - 1] : 0);
-      if (onward > 0) largest = std::max(largest, rest_[k][spin] = onward * quick_exp(-casimir(spin) * span));
-    }
-    if (largest == 0) return {0};
-    for (int spin = 0; spin <= foam.top; ++spin) rest_[k][spin] /= largest;
-    sum *= {largest};
+  for (int k = static_cast<int>(times.size()); k >= 0 && sum.mantissa > 0; --k) {
+    const Tick start = k == 0 ? window.start : times[k - 1];
+    const Tick end = k == std::ssize(times) ? window.end : times[k];
+    const int lowest = std::max(first - k, (first + k) % 2);
+    sum *= weigh_stretch(k, lowest, std::min(first + k, foam.top), last, foam.span(end - start));
   }
-  return sum *= {rest_[0][first]};
+  return sum;
+}
+
+// The weight of the lowest spin that leads on is taken out, so that no stretch is too long for a double.
+ScaledReal LinkPath::weigh_stretch(std::size_t k, int lowest, int highest, int last, double span) {
+  std::optional<double> least_energy;
+  double largest = 0;
+  for (int spin = lowest; spin <= highest; spin += 2) {
+    double onward = spin == last ? 1 : 0;
+    if (k < times.size()) onward = rest_[k + 1][spin + 1] + (spin > 0 ? rest_[k + 1][spin - 1] : 0);
+    if (onward == 0) continue;
+    rest_[k][spin] = least_energy ? onward * quick_exp((*least_energy - casimir(spin)) * span) : onward;
+    if (!least_energy) least_energy = casimir(spin);
+    largest = std::max(largest, rest_[k][spin]);
+  }
+  if (!least_energy) return {0};
+  for (int spin = lowest; spin <= highest; spin += 2) rest_[k][spin] /= largest;
+  return scaled_exp(-*least_energy * span) *= {largest};
 }
 
 ScaledReal LinkPath::sum_round(const Foam& foam, int parity) {

@@ -6,6 +6,8 @@
 #include <optional>
 #include <utility>
 
+#include "dualym/hamiltonian/moves/draws.hpp"
+
 namespace dualym::hamiltonian {
 
 double PlaquetteMove::twin_chance(int two_j) const { return two_j == 0 || two_j == foam_->top ? 1 : 0.5; }
@@ -44,17 +46,18 @@ void PlaquetteMove::for_each_choice_of_twins(const States& states, Take take) co
 
 // Any law of the spins will do. This one follows the amplitude of a hop, and so wastes no window on twins that cannot
 // be reached. If none can, it gives the first choice.
-void PlaquetteMove::draw_twins(SerialRandom& random) {
+void PlaquetteMove::draw_twins(SerialRandom& random, const std::optional<Steps>& barred) {
   const States states{cursors_[0].state, cursors_[1].state, cursors_[2].state, cursors_[3].state};
   bool is_first = true;
   double total = 0;
   for_each_choice_of_twins(states, [&](const Steps& twins) {
-    const double weight = foam_->top == 1 ? 1 : hopping_to(states, twins);
+    const double weight = twins == barred ? 0 : foam_->top == 1 ? 1 : hopping_to(states, twins);
     const bool has_rivals = total > 0;
     total += weight;
     if (std::exchange(is_first, false) || (weight > 0 && (!has_rivals || happens(weight / total, random))))
       twins_ = twins;
   });
+  is_held_ = twins_ == barred;
 }
 
 double PlaquetteMove::chance_of_twins(const States& states, const Steps& twins) const {
@@ -103,7 +106,7 @@ void PlaquetteMove::pass_event(int corner) {
 
 void PlaquetteMove::open_stretch(Tick start) {
   Stretch& stretch = stretches_.emplace_back(Stretch{start});
-  double hopping = foam_->x;
+  double hopping = is_held_ ? 0 : foam_->x;
   int rise = 0;  // four times the twin's energy less the foam's own
   for (int corner = 0; corner < 4; ++corner) {
     const Turn to_twin = turn_at(corner, twins_);
@@ -133,7 +136,7 @@ void PlaquetteMove::close_stretch(Tick end, const Factor& own, const Factor& twi
 
 // An event that leads elsewhere than to the twin stays, and pins the path. New twins are drawn after it.
 void PlaquetteMove::pass_own_event(Tick time, SerialRandom& random) {
-  bool leads_to_the_twin = true;
+  bool leads_to_the_twin = !is_held_;
   for (int corner = 0; corner < 4; ++corner)
     leads_to_the_twin = leads_to_the_twin && cursors_[corner].next->turn == turn_at(corner, twins_);
   if (leads_to_the_twin) {
@@ -147,11 +150,13 @@ void PlaquetteMove::pass_own_event(Tick time, SerialRandom& random) {
     return;
   }
   close_stretch(time, {}, {.matrices = 0});
+  Steps back{};
   for (int corner = 0; corner < 4; ++corner) {
+    back[corner] = -cursors_[corner].next->turn.step((*corners_)[corner].out);
     keep(corner, cursors_[corner].next->turn);
     pass_event(corner);
   }
-  draw_twins(random);
+  draw_twins(random, reach_ == kWithinBubbles ? std::optional(back) : std::nullopt);
   for (int corner = 0; corner < 4; ++corner) guess_hopping(corner);
   open_stretch(time);
 }
@@ -216,13 +221,15 @@ void PlaquetteMove::start_reading(SerialRandom& random) {
     kept_[corner].clear();
     skip_to_own_links(corner);
   }
-  draw_twins(random);
+  draw_twins(random, std::nullopt);
+  is_held_ = reach_ == kWithinBubbles;
   first_twins_ = twins_;
   for (int corner = 0; corner < 4; ++corner) guess_hopping(corner);
   open_stretch(window_.start);
 }
 
-void PlaquetteMove::find_the_levels(int plaquette, const Window& window, SerialRandom& random) {
+void PlaquetteMove::find_the_levels(int plaquette, const Window& window, Reach reach, SerialRandom& random) {
+  reach_ = reach;
   corners_ = &foam_->lattice.plaquettes[plaquette].corners;
   window_ = window;
   start_reading(random);
@@ -296,14 +303,21 @@ double PlaquetteMove::true_over_guessed() {
 }
 
 bool PlaquetteMove::attempt(int plaquette, const Window& window, SerialRandom& random, ControlVariates* controls) {
-  find_the_levels(plaquette, window, random);
+  find_the_levels(plaquette, window, kAnywhere, random);
+  return redraw({1, 0}, random, controls);
+}
+
+// The first event pins the path, and no twin leads back through an event that does.
+bool PlaquetteMove::attempt_within_bubbles(int plaquette, const Window& window, SerialRandom& random,
+                                           ControlVariates* controls) {
+  find_the_levels(plaquette, window, kWithinBubbles, random);
   return redraw({1, 0}, random, controls);
 }
 
 // The twin is a foam of its own only if it closes round the circle. Each level then weighs in with the chance that it
 // would have drawn the other.
 bool PlaquetteMove::attempt_round(int plaquette, SerialRandom& random, ControlVariates* controls) {
-  find_the_levels(plaquette, {}, random);
+  find_the_levels(plaquette, {}, kAnywhere, random);
   if (foam_->top == 1) return redraw({1, 1}, random, controls);
   if (twins_ != first_twins_) return redraw({1, 0}, random, controls);
   Steps back = twins_;
@@ -335,7 +349,7 @@ bool PlaquetteMove::redraw(const TwoLevelPath::Pair& starts, SerialRandom& rando
   const TwoLevelPath::Totals drawn = law_.draw(random, new_path_);
   const bool changes = !old_path_.hops.empty() || !new_path_.hops.empty() || new_path_.first_level == 1;
   const double ratio = changes ? true_over_guessed() : 1;
-  const double chance = std::min(1.0, std::abs(ratio));
+  const double chance = metropolis_chance(ratio);
   const bool accepted = happens(chance, random);
   if (controls != nullptr) add_controls(*mean, drawn, chance, accepted, *controls);
   if (!accepted || !changes) return false;

@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <functional>
 
+#include "dualym/hamiltonian/moves/draws.hpp"
+
 namespace dualym::hamiltonian {
 namespace {
 
@@ -51,7 +53,7 @@ void Redraw::toggle(int plaquette, Tick time) {
   for (const int link : foam_->lattice.plaquettes[plaquette].links) add_link(link);
 }
 
-double Redraw::ratio_of_link(int link, LinkPath& path) {
+ScaledReal Redraw::ratio_of_link(int link, LinkPath& path) {
   const int leg = 2 * foam_->lattice.links[link].mu;
   const Timeline& line = foam_->timeline(foam_->lattice.links[link].from);
   std::size_t event = line.from(window_.start);
@@ -62,7 +64,7 @@ double Redraw::ratio_of_link(int link, LinkPath& path) {
   }
   if (shifts_) {
     const ScaledReal before = path.sum_round(*foam_, first % 2);
-    return path.sum_round(*foam_, 1 - first % 2).over(before);
+    return path.sum_round(*foam_, 1 - first % 2) /= before;
   }
 
   const int last = foam_->table().legs(line.before(event))[leg];
@@ -73,14 +75,15 @@ double Redraw::ratio_of_link(int link, LinkPath& path) {
       toggle_in(path.times, time, std::identity{});
   }
   link_events_gained_ += static_cast<int>(path.times.size());
-  return path.sum_between(*foam_, window_, first, last).over(before);
+  return path.sum_between(*foam_, window_, first, last) /= before;
 }
 
+// Where a string moves for a long time, the ratios of single links lie far outside the range of a double.
 double Redraw::electric_ratio() {
-  double ratio = 1;
-  for (std::size_t slot = 0; slot < links_.size() && ratio > 0; ++slot)
+  ScaledReal ratio;
+  for (std::size_t slot = 0; slot < links_.size() && ratio.mantissa > 0; ++slot)
     ratio *= ratio_of_link(links_[slot], paths_[slot]);
-  return ratio;
+  return ratio.value();
 }
 
 void Redraw::toggle_events(Patch& patch) {
@@ -149,7 +152,7 @@ bool Redraw::attempt(double factor, SerialRandom& random) {
     guess *= link_events_gained_ > 0 ? kTypicalElement : 1 / kTypicalElement;
   if (!happens(factor * electric * guess, random)) return false;
   const double second = trace_ratio(random) / guess;
-  if (!happens(std::abs(second), random)) return false;
+  if (!happens(metropolis_chance(second), random)) return false;
   for (std::size_t k = 0; k < sites_.size(); ++k) foam_->apply(patches_[k]);
   if (second < 0) foam_->sign = -foam_->sign;
   return true;

@@ -16,6 +16,8 @@ constexpr double kLongestShift = 3.5;  // well into the confined phase
 constexpr double kCubeWindow = 1.2;
 constexpr double kPlaneWindow = 2;
 
+/// Of the windows that get each of the two moves for spins above 1/2.
+constexpr double kShareOfHigherSpins = 0.25;
 constexpr double kCubesInAWindow = 1.5;
 constexpr double kPlanesInAWindow = 4;
 /// At strong coupling a window is long and nearly empty. Surfaces are then tried as for this many of the usual length.
@@ -90,7 +92,7 @@ void Sweep::take_step(const Pass& pass, std::int64_t step, SerialRandom& random,
   const auto item = static_cast<std::size_t>(step / windows_);
   const auto window = static_cast<int>(step % windows_);
   if (item >= pass.plaquettes.size()) return make_offer(offers_[item - pass.plaquettes.size()], random, counts);
-  if (windows_ > 1) offer_window(pass.plaquettes[item], window, random, pass.controls, counts);
+  offer_window(pass.plaquettes[item], window, random, pass.controls, counts);
   if (window + 1 == windows_) offer_whole_time(pass.plaquettes[item], random, pass.controls, counts);
 }
 
@@ -98,17 +100,19 @@ void Sweep::offer_window(int plaquette, int window, SerialRandom& random, Contro
                          MoveCounts& counts) {
   const Tick width = kCircle / windows_;
   const Window span{window * width, window + 1 == windows_ ? kCircle : (window + 1) * width};
-  count(counts, kPlaquette, plaquette_move_.attempt(plaquette, span, random, controls));
+  if (windows_ > 1) count(counts, kPlaquette, plaquette_move_.attempt(plaquette, span, random, controls));
+  if (foam_->top == 1) return;
+  if (happens(kShareOfHigherSpins, random))
+    count(counts, kPlaquette, plaquette_move_.attempt_within_bubbles(plaquette, span, random, controls));
+  if (happens(kShareOfHigherSpins, random)) count(counts, kSpins, redraw_spins(plaquette, random));
 }
 
 // Where time takes several windows, a loop that wraps it weighs little, and windows can close one bit by bit.
 void Sweep::offer_whole_time(int plaquette, SerialRandom& random, ControlVariates* controls, MoveCounts& counts) {
   if (windows_ == 1 || happens(0.25 / windows_ / windows_, random))
     count(counts, kPlaquette, plaquette_move_.attempt_round(plaquette, random, controls));
-  if (foam_->top == 1) return;
-  if (time_is_short_ && happens(0.5, random))
+  if (foam_->top > 1 && time_is_short_ && happens(0.5, random))
     count(counts, kShift, redraw_.attempt_shift(foam_->lattice.plaquettes[plaquette].links, random));
-  if (happens(0.25, random)) count(counts, kSpins, redraw_spins(plaquette, random));
 }
 
 void Sweep::make_offer(const Offer& offer, SerialRandom& random, MoveCounts& counts) {

@@ -21,16 +21,6 @@ void lay_string(const Lattice& lattice, Place x, const Place& goal, std::vector<
   }
 }
 
-/// They do not touch, so each can decay by itself. A random state would take long to coarsen on a large lattice.
-void lay_small_loops(const Lattice& lattice, std::vector<int>& spins) {
-  std::vector<bool> taken(lattice.legs.size());
-  for (const Plaquette& plaquette : lattice.plaquettes) {
-    if (std::ranges::any_of(plaquette.corners, [&](const Corner& corner) { return taken[corner.site]; })) continue;
-    for (const Corner& corner : plaquette.corners) taken[corner.site] = true;
-    for (const int link : plaquette.links) spins[link] ^= 1;
-  }
-}
-
 }  // namespace
 
 int Sector::length_along(const Shape& shape, int mu) const {
@@ -66,8 +56,17 @@ std::vector<int> starting_state(const Lattice& lattice, const Sector& sector, in
     if (sector.winding[mu]) lay_line(lattice, through, mu, 0, shape.extents[mu], spins);
   }
   if (sector.charges) lay_string(lattice, (*sector.charges)[number % 2], (*sector.charges)[1 - number % 2], spins);
-  if (number % 2 == 1) lay_small_loops(lattice, spins);
   return spins;
+}
+
+// They do not touch, so each can decay by itself. A random state would take long to coarsen on a large lattice.
+void lay_small_loops(const Lattice& lattice, std::vector<int>& spins) {
+  std::vector<bool> taken(lattice.legs.size());
+  for (const Plaquette& plaquette : lattice.plaquettes) {
+    if (std::ranges::any_of(plaquette.corners, [&](const Corner& corner) { return taken[corner.site]; })) continue;
+    for (const Corner& corner : plaquette.corners) taken[corner.site] = true;
+    for (const int link : plaquette.links) spins[link] ^= 1;
+  }
 }
 
 ChargePair centred_pair(const Shape& shape, int distance) {

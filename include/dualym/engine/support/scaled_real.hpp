@@ -25,6 +25,8 @@ struct ScaledReal {
     return *this;
   }
 
+  ScaledReal& operator/=(const ScaledReal& other) { return *this *= {1 / other.mantissa, -other.exponent}; }
+
   [[nodiscard]] double over(const ScaledReal& other) const {
     const double ratio = mantissa / other.mantissa;
     if (exponent == other.exponent) return ratio;

@@ -65,7 +65,7 @@ struct Patch {
 
 class Foam {
  public:
-  /// With no event, and in the starting_state() of that number.
+  /// With no event, and in the starting_state() of that number. An odd one is hot, unless the period is long.
   Foam(const Shape& shape, const Sector& its_sector, const Setting& setting, double inverse_temperature,
        SiteTable& table, int start = 0);
 

@@ -1,13 +1,18 @@
-// The random times that the moves draw.
+// The random times that the moves draw, and the chance of their tests.
 #pragma once
 
 #include <algorithm>
 #include <boost/multiprecision/cpp_int.hpp>
+#include <cmath>
 
 #include "dualym/engine/chain/random.hpp"
 #include "dualym/hamiltonian/foam/foam.hpp"
 
 namespace dualym::hamiltonian {
+
+/// Of a product of traces' ratios. If that has overflowed, then it underflows on the way back. Refusing both keeps the
+/// balance.
+inline double metropolis_chance(double ratio) { return std::isfinite(ratio) ? std::min(1.0, std::abs(ratio)) : 0; }
 
 /// Uniform in (0, 1), with 53 bits.
 inline double fine_uniform(SerialRandom& random) {

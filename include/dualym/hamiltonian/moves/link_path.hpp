@@ -29,6 +29,9 @@ class LinkPath {
  private:
   using BySpin = std::array<double, kMaxTwoJ + 2>;
 
+  /// Fills rest_[k] for these spins from the next, and returns the factor that it has left out.
+  ScaledReal weigh_stretch(std::size_t k, int lowest, int highest, int last, double span);
+
   std::vector<BySpin> rest_;      ///< the weight from each event on, by the spin after it
   std::vector<double> by_first_;  ///< after sum_round(), for the spins of its parity
   int parity_ = 0;

@@ -7,6 +7,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "dualym/engine/chain/random.hpp"
@@ -27,10 +28,15 @@ class PlaquetteMove {
   // Each returns whether the foam changed. `controls` may be null.
   /// The spins stay as they are at both ends of the window.
   bool attempt(int plaquette, const Window& window, SerialRandom& random, ControlVariates* controls);
+  /// Keeps the plaquette's bubbles, and redraws those to higher spins inside them. attempt() reaches such a one only if
+  /// its window starts inside the outer bubble, which is seldom where bubbles are few.
+  bool attempt_within_bubbles(int plaquette, const Window& window, SerialRandom& random, ControlVariates* controls);
   /// The path may be on either level at the origin of time. So loops that wrap time come and go with their own weight.
   bool attempt_round(int plaquette, SerialRandom& random, ControlVariates* controls);
 
  private:
+  enum Reach { kAnywhere, kWithinBubbles };
+
   using Steps = std::array<int, 4>;  ///< of the four links
 
   using States = std::array<SiteState, 4>;  ///< of the four corners
@@ -65,7 +71,7 @@ class PlaquetteMove {
   };
 
   void start_reading(SerialRandom& random);
-  void find_the_levels(int plaquette, const Window& window, SerialRandom& random);
+  void find_the_levels(int plaquette, const Window& window, Reach reach, SerialRandom& random);
   /// Draws a path with these weights for its first level, and tests it.
   bool redraw(const TwoLevelPath::Pair& starts, SerialRandom& random, ControlVariates* controls);
   void add_controls(const TwoLevelPath::Totals& mean, const TwoLevelPath::Totals& drawn, double chance, bool accepted,
@@ -79,7 +85,8 @@ class PlaquetteMove {
   /// Calls take(twins) for each choice that the cut-off allows. The first is that in which most links rise.
   template <class Take>
   void for_each_choice_of_twins(const States& states, Take take) const;
-  void draw_twins(SerialRandom& random);
+  /// If there are none but the barred ones, the path is held on its level.
+  void draw_twins(SerialRandom& random, const std::optional<Steps>& barred);
   /// That draw_twins() gives these.
   [[nodiscard]] double chance_of_twins(const States& states, const Steps& twins) const;
   /// At the origin of time, on one of the levels.
@@ -110,12 +117,14 @@ class PlaquetteMove {
   Foam* foam_;
   const std::array<Corner, 4>* corners_ = nullptr;
   Window window_;
+  Reach reach_ = kAnywhere;
 
   // While the timelines are read.
   std::array<Cursor, 4> cursors_{};
   Steps twins_{};  ///< each link's twin spin less its own
   Steps first_twins_{};
-  int level_ = 0;  ///< of the foam as it is
+  bool is_held_ = false;  ///< on its level, up to the plaquette's next event
+  int level_ = 0;         ///< of the foam as it is
 
   std::array<std::vector<Kept>, 4> kept_;
   std::vector<Stretch> stretches_;

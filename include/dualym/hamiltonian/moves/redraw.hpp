@@ -48,7 +48,7 @@ class Redraw {
   };
 
   LinkPath* path_of(int link) { return link == kNoLink || slots_[link] == kNoLink ? nullptr : &paths_[slots_[link]]; }
-  double ratio_of_link(int link, LinkPath& path);
+  ScaledReal ratio_of_link(int link, LinkPath& path);
   /// In order of time, with their steps still to be set.
   void toggle_events(Patch& patch);
   void write_patch(int site, Patch& patch);

@@ -36,8 +36,11 @@ struct Sector {
 };
 
 /// One of its states: twice the spin of each link, with strings of spin 1/2 that follow the axes. States of different
-/// numbers lie far apart. Their strings take other ways, and those of odd numbers have many small loops too.
+/// numbers lie far apart, since their strings take other ways.
 std::vector<int> starting_state(const Lattice& lattice, const Sector& sector, int number);
+
+/// Turns such a state into a hot one of the same sector.
+void lay_small_loops(const Lattice& lattice, std::vector<int>& spins);
 
 /// Two charges this far apart along x, centred in each open direction. At a distance of 0 they coincide.
 ChargePair centred_pair(const Shape& shape, int distance);
