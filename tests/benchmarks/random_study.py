@@ -18,9 +18,9 @@ from random_models import GOOD_SIGN, try_seed  # noqa: E402
 def try_and_report(seed):
     start = time.time()
     with tempfile.TemporaryDirectory() as folder:
-        outcome = try_seed(seed, Path(folder))
+        outcome = try_seed(seed, Path(folder), real_clock=True)
     pull, name = outcome.worst
-    state = "unwarned" if outcome.is_unwarned else ",".join(sorted(outcome.warnings)) or "incomplete"
+    state = "clean" if outcome.is_clean else ",".join(sorted(outcome.warnings)) or "incomplete"
     print(f"{seed}\t{time.time() - start:.1f}s\t{pull:.1f}\t{name}\t{outcome.sign:.2f}\t{state}\t"
           f"{outcome.model.options} {outcome.model.run}", flush=True)
     return outcome
@@ -32,11 +32,12 @@ def print_totals(outcomes):
     worst = np.array([one.worst[0] for one in unwarned])
     print(f"# {len(outcomes)} models, {len(unwarned)} unwarned; of those, {np.sum(worst > 4)} over 4 sigma and "
           f"{np.sum(worst > 5)} over 5, the worst {worst.max():.2f}")
-    print(f"# {len(good)} with a sign of {GOOD_SIGN} or more; {np.mean([one.is_unwarned for one in good]):.1%} unwarned")
+    print(f"# {len(good)} with a sign of {GOOD_SIGN} or more; {np.mean([one.is_clean for one in good]):.1%} of them "
+          "stopped by themselves with no warning")
     print("# their warnings:", dict(Counter(code for one in good for code in one.warnings).most_common()))
     for name in sorted({name for one in unwarned for name in one.pulls}):
         pulls = np.concatenate([one.pulls[name] for one in unwarned if name in one.pulls])
-        print(f"# {name}: {len(pulls)} pulls, mean {pulls.mean():.2f}, root mean square {np.sqrt(np.mean(pulls**2)):.2f}")
+        print(f"# {name}: {len(pulls)} pulls, mean {pulls.mean():.2f}, rms {np.sqrt(np.mean(pulls**2)):.2f}")
 
 
 def main():

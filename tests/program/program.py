@@ -49,7 +49,7 @@ def command(arguments, ranks=1, program=DUALYM):
 def execute(words, status=0, env=None, **options):
     done = subprocess.run(words, capture_output=True, text=True, timeout=600, stdin=subprocess.DEVNULL,
                           env={**ENVIRONMENT, **(env or {})}, **options)
-    assert done.returncode == status, done.stdout + done.stderr
+    assert status in (None, done.returncode), done.stdout + done.stderr
     return done
 
 

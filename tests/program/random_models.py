@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from hamiltonian import values
-from program import codes, dualym, summary
+from program import REAL_CLOCK, codes, dualym, summary
 
 # `exact` takes about a second for so many states.
 MOST_STATES_WHOLE = 1500
@@ -21,7 +21,7 @@ GOOD_SIGN = 0.3
 TOLERANCE = 1e-10
 # It tells of the model, and excuses no value.
 REMARKS = {"long-string"}
-NOT_SAMPLED = {"states", "free_energy"}
+NOT_SAMPLED = {"states", "free_energy", "sign"}
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,12 @@ class Outcome:
 
     @property
     def is_unwarned(self):
-        return self.complete and not self.warnings - REMARKS
+        return not self.warnings - REMARKS
+
+    @property
+    def is_clean(self):
+        """It stopped by itself, before its time limit, and with no warning."""
+        return self.complete and self.is_unwarned
 
     @property
     def has_a_good_sign(self):
@@ -95,8 +100,8 @@ def draw_extras(random, extents, has_charges):
 
 
 def draw_run(random):
-    target = random.choice(["--target-error any", "--target energy --target-error 1%",
-                            "--target energy --target-error 0.3%"])
+    target = random.choice(["--target-error any", "--target-error any", "--target energy --target-error 3%",
+                            "--target energy --target-error 1%"])
     return (f"{target} --replicas {random.choice([1, 2, 4, 4])} --thermalization {random.choice([50, 100])} "
             f"--seed {random.integers(1, 10**6)} --time-limit 20s")
 
@@ -109,7 +114,9 @@ def count_plaquettes(extents, periodic):
 
 @lru_cache(maxsize=None)
 def count_states(space):
-    return int(re.search(r"(\d+) states", dualym(f"exact {space} --g2 1 --dry-run").stdout).group(1))
+    """A refusal names their number too, or a bound on it."""
+    done = dualym(f"exact {space} --g2 1 --dry-run", status=None)
+    return float(re.search(r"(\d[\d.e+]*) states", done.stdout + done.stderr).group(1))
 
 
 def may_be_solvable(extents, periodic, cutoff, most):
@@ -146,15 +153,15 @@ def pulls_of(point, expected):
     return pulls
 
 
-def try_model(model, folder=Path(".")):
+def try_model(model, folder=Path("."), real_clock=False):
     exact, sampled = folder / "exact.h5", folder / "sampled.h5"
     dualym(f"exact {model.options} --output {exact} --overwrite")
-    clock = {"DUALYM_SECONDS_PER_STEP": str(model.seconds_for_a_sweep)}
+    clock = REAL_CLOCK if real_clock else {"DUALYM_SECONDS_PER_STEP": str(model.seconds_for_a_sweep)}
     dualym(f"run {model.options} {model.run} --output {sampled} --overwrite", env=clock)
     (point,), (expected,) = summary(str(sampled)), summary(str(exact))
     return Outcome(model, point["complete"], float(values(point, "sign")), codes(point["warnings"]),
                    pulls_of(point, expected))
 
 
-def try_seed(seed, folder=Path(".")):
-    return try_model(draw_model(np.random.default_rng(seed)), folder)
+def try_seed(seed, folder=Path("."), real_clock=False):
+    return try_model(draw_model(np.random.default_rng(seed)), folder, real_clock)
