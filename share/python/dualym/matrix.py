@@ -1,4 +1,4 @@
-"""The operators and the basis that `dualym exact --matrix` writes. docs/hamiltonian.md describes the basis."""
+"""The operators and the basis that `dualym exact --matrix` writes. docs/diagonalization.md describes the basis."""
 
 from __future__ import annotations
 

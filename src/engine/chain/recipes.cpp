@@ -43,6 +43,20 @@ Recipe recipe_of(const RunRecord& run, const Couplings& point) {
   return recipe;
 }
 
+double seconds_to_restart(const RunRecord& run, const Couplings& point, const BetterRecipe& better) {
+  constexpr double kFewSweeps = 100;
+  double seconds = 0;
+  for (const ChainRecord& chain : run.chains) {
+    const auto measured = static_cast<double>(chain.sweeps_done - chain.thermalization);
+    if (chain.id.couplings != point || measured <= 0 ||
+        chain.definition == ensemble_of(chain, better.recipe).definition)
+      continue;
+    const double for_a_sweep = (chain.cpu_seconds - chain.thermalization_seconds) / measured;
+    seconds += better.cost * for_a_sweep * (static_cast<double>(chain.thermalization) + kFewSweeps);
+  }
+  return seconds;
+}
+
 std::vector<ChainId> restart_with(RunRecord& run, const Couplings& point, const Recipe& recipe) {
   std::vector<ChainId> changed;
   for (ChainRecord& chain : run.chains) {

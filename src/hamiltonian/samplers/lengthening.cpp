@@ -136,7 +136,8 @@ std::optional<BetterRecipe> lengthened_recipe(const Model& model, const Point& p
   return BetterRecipe{
       sampled_recipe(model, Setting(point.couplings), times),
       fmt::format("excited states may add {:.2g} to {}, so its chains start again with the projection {} for {}",
-                  worst.most, worst.name, times[worst.group], before)};
+                  worst.most, worst.name, times[worst.group], before),
+      growth};
 }
 
 Recipe pool_of(const Recipe& first, const Recipe& second) {

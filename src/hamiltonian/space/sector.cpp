@@ -14,9 +14,12 @@ void lay_line(const Lattice& lattice, Place x, int mu, int first, int end, std::
   for (x[mu] = first; x[mu] < end; ++x[mu]) spins[lattice.link_from(lattice.shape.number(x), mu)] ^= 1;
 }
 
-void lay_string(const Lattice& lattice, Place x, const Place& goal, std::vector<int>& spins) {
+/// Where the sector winds, it goes the other way round.
+void lay_string(const Lattice& lattice, const Sector& sector, Place x, const Place& goal, std::vector<int>& spins) {
   for (int mu = 0; mu < lattice.shape.dimensions; ++mu) {
+    if (x[mu] == goal[mu]) continue;
     lay_line(lattice, x, mu, std::min(x[mu], goal[mu]), std::max(x[mu], goal[mu]), spins);
+    if (sector.winding[mu]) lay_line(lattice, x, mu, 0, lattice.shape.extents[mu], spins);
     x[mu] = goal[mu];
   }
 }
@@ -46,16 +49,18 @@ int Sector::directions() const {
   return count;
 }
 
+// At strong coupling a chain that began with a longer string might never find the shortest.
 std::vector<int> starting_state(const Lattice& lattice, const Sector& sector, int number) {
   const Shape& shape = lattice.shape;
+  const ChargePair ends = sector.charges.value_or(ChargePair{});
   std::vector<int> spins(lattice.links.size());
+  lay_string(lattice, sector, ends[number % 2], ends[1 - number % 2], spins);
   Place through{};
   for (int mu = 0; mu < shape.dimensions; ++mu)
-    through[mu] = static_cast<int>(spread_fraction(number) * shape.extents[mu]);
+    through[mu] = (ends[0][mu] + static_cast<int>(spread_fraction(number) * shape.extents[mu])) % shape.extents[mu];
   for (int mu = 0; mu < shape.dimensions; ++mu) {
-    if (sector.winding[mu]) lay_line(lattice, through, mu, 0, shape.extents[mu], spins);
+    if (sector.winding[mu] && ends[0][mu] == ends[1][mu]) lay_line(lattice, through, mu, 0, shape.extents[mu], spins);
   }
-  if (sector.charges) lay_string(lattice, (*sector.charges)[number % 2], (*sector.charges)[1 - number % 2], spins);
   return spins;
 }
 

@@ -53,6 +53,7 @@ struct Rounding {
 struct BetterRecipe {
   Recipe recipe;
   std::string reason;
+  double cost = 1;  ///< of a sweep of those ensembles, over what it is now
 };
 
 class Algorithm {

@@ -13,6 +13,9 @@ namespace dualym {
 
 Recipe recipe_of(const RunRecord& run, const Couplings& point);
 
+/// The CPU time after which the chains that it restarts would have some data again.
+double seconds_to_restart(const RunRecord& run, const Couplings& point, const BetterRecipe& better);
+
 /// The recipe has the same ensembles. The chains of those that it defines otherwise start again, and are returned.
 std::vector<ChainId> restart_with(RunRecord& run, const Couplings& point, const Recipe& recipe);
 

@@ -35,8 +35,8 @@ struct Sector {
   }
 };
 
-/// One of its states: twice the spin of each link, with strings of spin 1/2 that follow the axes. States of different
-/// numbers lie far apart, since their strings take other ways.
+/// One of its states of least K: twice the spin of each link, with strings of spin 1/2 that follow the axes. States of
+/// different numbers lie far apart, since their strings take other ways.
 std::vector<int> starting_state(const Lattice& lattice, const Sector& sector, int number);
 
 /// Turns such a state into a hot one of the same sector.

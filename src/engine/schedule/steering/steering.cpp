@@ -97,14 +97,15 @@ Period Steering::look(const Timing& timing) {
 // Starting again with little time left would leave larger errors than the bias that it removes.
 std::vector<ChainId> Steering::improve_recipes(const Timing& timing) {
   const Algorithm* algorithm = algorithm_of(*run_);
+  const double wall_per_cpu = timing.wall_per_cpu / scheduler_.teams();
   std::vector<ChainId> restarted;
   for (auto& [couplings, point] : points_) {
-    const double seconds_so_far = point.cpu_seconds * timing.wall_per_cpu / scheduler_.teams();
+    const double seconds_so_far = point.cpu_seconds * wall_per_cpu;
     if (!(timing.left > std::max(timing.elapsed, run_->target.stops() ? 0 : seconds_so_far) / 2)) continue;
     const double shrinking =
         shrinking_to_come(run_->target, point, timing.left / std::max(timing.elapsed, seconds_so_far));
     const std::optional<BetterRecipe> better = algorithm->better_recipe(run_->model, point, shrinking);
-    if (!better) continue;
+    if (!better || seconds_to_restart(*run_, couplings, *better) * wall_per_cpu > timing.left) continue;
     std::ranges::copy(restart_with(*run_, couplings, better->recipe), std::back_inserter(restarted));
     point = reduce_point(*run_, algorithm, ensembles_of(*run_).at(couplings));
     news_.push_back({point_name(run_->theory->couplings, couplings) + ": " + better->reason, false});
