@@ -82,6 +82,12 @@ TEST(FoamBalance, HoldsForThePlaquetteMove) {
   }
 }
 
+TEST(FoamBalance, HoldsWithinBubbles) {
+  Equilibrium state({2, {3, 2, 1}, {false, false, true}}, {}, {1.5, 1.2, 0.5});
+  PlaquetteMove move(state.foam);
+  expect_balance(state, [&] { return move.attempt_within_bubbles(0, {kCircle / 8, kCircle}, state.random, nullptr); });
+}
+
 TEST(FoamBalance, HoldsRoundTheCircle) {
   for (const double cutoff : {0.5, 1.5}) {
     Equilibrium state(kTorus, {}, {cutoff, 1.8, 1.5});

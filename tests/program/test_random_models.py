@@ -1,0 +1,17 @@
+"""Self-stopped runs of randomly drawn models are right or warned. tests/benchmarks/random_study.py draws more."""
+
+import numpy as np
+import pytest
+
+from random_models import try_seed
+
+MOST_PULL = 5  # a run has up to some hundreds of values
+
+
+@pytest.mark.parametrize("seeds", [pytest.param(range(0, 8), id="quick"),
+                                   pytest.param(range(8, 60), id="study", marks=pytest.mark.study)])
+def test_no_random_model_is_wrong_in_silence(seeds):
+    outcomes = [try_seed(seed) for seed in seeds]
+    wrong = [(one.model, one.worst) for one in outcomes if one.is_unwarned and not one.worst[0] < MOST_PULL]
+    assert wrong == []
+    assert np.mean([one.is_clean for one in outcomes if one.has_a_good_sign]) >= 0.75
