@@ -7,9 +7,6 @@
 namespace dualym::hamiltonian {
 namespace {
 
-/// Beyond this x most loops overlap, and are no bubbles.
-constexpr double kDensestBubbles = 0.7;
-
 void sort_without_repeats(std::vector<int>& numbers) {
   std::ranges::sort(numbers);
   numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());

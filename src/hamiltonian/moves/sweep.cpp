@@ -26,6 +26,8 @@ constexpr double kMostUsualWindows = 8;
 constexpr std::size_t kShortStrip = 3;
 /// The moves of a string cost far more than a plaquette's, and so are tried in at most this many windows.
 constexpr double kMostStringTries = 16;
+/// A rough string crosses by the moves of single plaquettes, and its own are seldom accepted.
+constexpr double kShareOfARoughString = 0.25;
 constexpr std::size_t kLongestBelt = 8;
 
 /// The time from one of a plaquette's bubbles to its next, at strong coupling: K rises by 3, and the amplitude is x.
@@ -72,7 +74,8 @@ void Sweep::list_surfaces() {
 void Sweep::list_strips() {
   const Lattice& lattice = foam_->lattice;
   const auto winds = [&](int strip) { return foam_->sector.winding[lattice.strips[strip].along]; };
-  const double string_tries = std::min(2.0, kMostStringTries / windows_);
+  const double share = foam_->x > StringMove::kDensestBubbles ? kShareOfARoughString : 1;
+  const double string_tries = share * std::min(2.0, kMostStringTries / windows_);
   for (int strip = 0; strip < std::ssize(lattice.strips); ++strip) {
     if (winds(strip)) offers_.push_back({kString, strip, string_tries});
     if (time_is_short_ && lattice.strips[strip].faces.size() <= kShortStrip)

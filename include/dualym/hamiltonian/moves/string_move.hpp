@@ -16,6 +16,9 @@ namespace dualym::hamiltonian {
 
 class StringMove {
  public:
+  /// Beyond this x most loops overlap, and are no bubbles.
+  static constexpr double kDensestBubbles = 0.7;
+
   explicit StringMove(Foam& foam);
 
   /// Whether a string lies beside the strip at this time: stepping its faces would keep the number of half-integer
