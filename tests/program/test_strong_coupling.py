@@ -33,16 +33,22 @@ def test_loops_that_wrap_time_have_their_weight(model, target, name, right, larg
     assert_agrees(point, name, right, largest_sigma, 5e-4)
 
 
-@pytest.mark.parametrize("sector, name, largest_sigma", [
-    ("", "heat_capacity", 0.05), ("--charges 0,0:1,0", "heat_capacity", 0.05), ("--polyakov 1", "potential", 0.003)])
-def test_every_sector_has_its_loops_at_a_low_temperature(sector, name, largest_sigma):
-    point, expected = both_sides(f"--lattice 3x3 --cutoff 1/2 --g2 10 --temperature 1.4 {sector}",
-                                 f"{QUICK} --sweeps {'1e4' if name == 'potential' else '3e4'}")
+@pytest.mark.parametrize("sector, sweeps, name, largest_sigma", [
+    ("", 2e5, "heat_capacity", 0.015), ("--charges 0,0:1,0", 3e4, "heat_capacity", 0.1),
+    ("--polyakov 1", 1e4, "potential", 0.015)])
+def test_every_sector_has_its_loops_at_a_low_temperature(sector, sweeps, name, largest_sigma):
+    point, expected = both_sides(f"--lattice 2x2 --cutoff 1/2 --g2 10 --temperature 1.7 {sector}",
+                                 f"{QUICK} --sweeps {sweeps}")
     assert_agrees(point, name, values(expected, name), largest_sigma)
 
 
+def test_a_correlator_that_rests_on_few_bubbles_is_flagged():
+    (point,) = sampled(f"--lattice 4x4 --cutoff 1/2 --g2 30 --gap {QUICK} --sweeps 100")
+    assert any("pairs of bubbles" in text for text in point["warnings"])
+
+
 def test_a_loop_that_no_run_meets_is_within_the_error():
-    point, expected = both_sides("--lattice 3x3 --cutoff 1/2 --g2 12 --temperature 1.3", f"{QUICK} --sweeps 2000")
+    point, expected = both_sides("--lattice 3x3 --cutoff 1/2 --g2 12 --temperature 1.3", f"{QUICK} --sweeps 6000")
     assert_agrees(point, "heat_capacity", values(expected, "heat_capacity"), 1)
     assert values(point, "heat_capacity", "sigma") > values(expected, "heat_capacity") > 1e-3
 

@@ -9,7 +9,9 @@
 #include <numeric>
 #include <vector>
 
+#include "dualym/hamiltonian/samplers/ensemble_plan.hpp"
 #include "dualym/hamiltonian/samplers/gap_operators.hpp"
+#include "dualym/hamiltonian/samplers/missed.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
 
 namespace dualym::hamiltonian {
@@ -22,6 +24,11 @@ constexpr Wording kGapNotConverged{"excited-states",
 constexpr Wording kFaintStates{"faint-states",
                                "a string, an open boundary or a period under 4 gives low states that K hardly reaches, "
                                "so this gap is only an upper bound"};
+
+constexpr Wording kFewPairs{
+    "few-events",
+    "the late times of electric_correlator rest on about {pairs:.1g} pairs of bubbles, so their "
+    "error bars may be too small"};
 
 // In decay times of the guessed gap.
 constexpr double kStart = 1.6;
@@ -99,6 +106,20 @@ double depth_of_faint_states(const Shape& shape, const Setting& setting) {
   return has_some && shape.plaquettes() > 1 ? kOfSecondOrder * setting.x() * setting.x() : 0;
 }
 
+/// At strong coupling, the late products are those of two bubbles that happen to lie that far apart.
+void check_late_times(Point& point) {
+  constexpr double kFewestPairs = 10;
+  constexpr double kMostGrowth = 100;  // a run does not wait for more
+  EnsembleSummary& vacuum = point.ensembles.at(kVacuum);
+  const double bubbles = point.values("electric_correlator").front().mean / (kElectricOfALoop * kElectricOfALoop);
+  const double times =
+      std::min(GapOperators::kMostStarts, EnsemblePlan::parse(vacuum.definition).time / kCorrelatorStep);
+  const double pairs = static_cast<double>(vacuum.sweeps) * times * bubbles * bubbles;
+  if (!(pairs < kFewestPairs)) return;
+  const double growth = 2 * kFewestPairs / pairs;
+  vacuum.findings.push_back({kFewPairs, {{"pairs", pairs}}, growth < kMostGrowth ? growth : 0});
+}
+
 }  // namespace
 
 void define_gap(const Model& model, const Setting& setting, FormulaSheet& sheet) {
@@ -131,6 +152,7 @@ void check_gap(const Model& model, Point& point) {
   if (model.sector.has_a_string() ||
       depth_of_faint_states(model.shape, setting) * point["gap"].mean > point["gap"].sigma)
     point.findings.push_back({kFaintStates});
+  check_late_times(point);
   const double bias = point["gap_slope"].mean * (setting.top == 1 ? 0.5 : 1);
   const double sigma = point["gap"].sigma;
   if (bias > sigma) point.findings.push_back({kGapNotConverged, {{"bias", bias}, {"sigma", sigma}}});
