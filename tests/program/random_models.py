@@ -79,7 +79,7 @@ def log_uniform(random, low, high):
 
 def draw_box(random):
     is_solid = random.random() < 0.15
-    extents = random.choice([2, 2, 2, 3], 3) if is_solid else random.choice([2, 2, 2, 3, 3, 3, 4, 4, 5, 6, 8], 2)
+    extents = random.choice([2, 2, 2, 3], 3) if is_solid else random.choice([2, 2, 2, 3, 3, 3, 4, 4, 5, 6, 8, 10], 2)
     return extents, random.random(len(extents)) < 0.5
 
 

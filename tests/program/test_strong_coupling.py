@@ -1,10 +1,11 @@
 """The modes that a chain of the Hamiltonian theory is slow to enter, each against diagonalization."""
 
+import dualym as package
 import numpy as np
 import pytest
 
 from hamiltonian import assert_agrees, exact, sampled, values
-from program import codes
+from program import codes, dualym
 
 CHAIN = "--boundary periodic,open"
 QUICK = "--replicas 2 --thermalization 100"
@@ -40,6 +41,37 @@ def test_every_sector_has_its_loops_at_a_low_temperature(sector, sweeps, name, l
     point, expected = both_sides(f"--lattice 2x2 --cutoff 1/2 --g2 10 --temperature 1.7 {sector}",
                                  f"{QUICK} --sweeps {sweeps}")
     assert_agrees(point, name, values(expected, name), largest_sigma)
+
+
+def classical_electric(length, period):
+    """Of a string round a chain of plaquettes at x = 0. It is on either side of each, and a rung takes it across."""
+    def log_trace(factor):
+        link = np.exp(-0.75 * period * factor)
+        return length * np.log(link) + np.log((1 + link)**length + (1 - link)**length)
+
+    return (log_trace(1 - 1e-5) - log_trace(1 + 1e-5)) / (2e-5 * period) / (3 * length)
+
+
+def test_the_kinks_of_a_long_string_part_in_the_shortest_runs():
+    points = sampled(f"--lattice 32x2 {CHAIN} --cutoff 1/2 --winding x --g2 999.9998:1000:1e-5 --temperature 75 "
+                     "--replicas 1 --thermalization 100 --sweeps 3000")
+    right = classical_electric(32, 500 / 75)
+    for point in points:
+        assert_agrees(point, "electric", right, 4e-4)
+    means = [values(point, "electric") for point in points]
+    sigma = np.std(means, ddof=1) / np.sqrt(len(means))
+    assert len(means) == 21 and sigma < 4e-5 and abs(np.mean(means) - right) < 4 * sigma
+
+
+def test_loops_round_a_narrow_torus_part():
+    """At this coupling W does not matter, and K's diagonal gives the value."""
+    model = "--lattice 7x2 --boundary open,periodic --cutoff 1/2"
+    dualym(f"exact {model} --matrix matrix.h5")
+    matrix = package.load_matrix("matrix.h5")
+    electric = matrix.electric.diagonal()
+    (point,) = sampled(f"{model} --g2 1000 --temperature 250 {QUICK} --sweeps 2e4")
+    assert point["acceptance"]["ladder"] > 0.01
+    assert_agrees(point, "electric", np.average(electric, weights=np.exp(-2 * electric)) / len(matrix.links), 3e-4)
 
 
 def test_a_correlator_that_rests_on_few_bubbles_is_flagged():

@@ -29,6 +29,10 @@ constexpr double kMostStringTries = 16;
 /// A rough string crosses by the moves of single plaquettes, and its own are seldom accepted.
 constexpr double kShareOfARoughString = 0.25;
 constexpr std::size_t kLongestBelt = 8;
+/// For each ladder, in a sweep.
+constexpr double kLadderTries = 3;
+/// Beyond this, not even the longest ladder has a pair in any run.
+constexpr double kLargestActionOfAPair = 35;
 
 /// The time from one of a plaquette's bubbles to its next, at strong coupling: K rises by 3, and the amplitude is x.
 double time_between_bubbles(const Foam& foam) { return 3 / (foam.x * foam.x); }
@@ -46,6 +50,7 @@ Sweep::Sweep(Foam& foam)
     : foam_(&foam),
       plaquette_move_(foam),
       string_move_(foam),
+      ladder_move_(foam),
       redraw_(foam),
       memory_(1 / (1 + std::sqrt(foam.x))),
       windows_(count_windows(foam, memory_)),
@@ -54,6 +59,7 @@ Sweep::Sweep(Foam& foam)
   std::iota(all_.begin(), all_.end(), 0);
   list_surfaces();
   list_strips();
+  list_ladders();
 }
 
 void Sweep::list_surfaces() {
@@ -84,6 +90,18 @@ void Sweep::list_strips() {
   for (int belt = 0; belt < std::ssize(lattice.belts); ++belt) {
     if (winds(lattice.belts[belt].front()) && lattice.belts[belt].size() <= kLongestBelt)
       offers_.push_back({kBelt, belt, string_tries});
+  }
+}
+
+void Sweep::list_ladders() {
+  for (const std::vector<Ladder>& kind :
+       {ladders_of_kinks(foam_->lattice, foam_->sector), ladders_of_loops(foam_->lattice)}) {
+    for (const Ladder& ladder : kind) {
+      const double action_of_a_pair = 2 * static_cast<double>(ladder.rungs.front().size()) * casimir(1) * foam_->period;
+      if (action_of_a_pair > kLargestActionOfAPair) continue;
+      offers_.push_back({kLadder, static_cast<int>(ladders_.size()), kLadderTries / windows_});
+      ladders_.push_back(ladder);
+    }
   }
 }
 
@@ -124,6 +142,7 @@ void Sweep::make_offer(const Offer& offer, SerialRandom& random, MoveCounts& cou
     if (offer.move == kCube) count(counts, kCube, toggle(lattice.cubes[offer.number], random));
     if (offer.move == kPlane) count(counts, kPlane, toggle(lattice.planes[offer.number], random));
     if (offer.move == kShift) count(counts, kShift, redraw_.attempt_shift(lattice.strips[offer.number].sides, random));
+    if (offer.move == kLadder) count(counts, kLadder, ladder_move_.attempt(ladders_[offer.number], random));
     if (offer.move == kString) offer_string(offer.number, random, counts);
     if (offer.move == kBelt) offer_belt(lattice.belts[offer.number], random, counts);
   }

@@ -125,6 +125,14 @@ TEST(FoamBalance, HoldsForAStringThatGoesRoundTheTorus) {
   });
 }
 
+TEST(FoamBalance, HoldsForPairsOfKinksAndOfLoops) {
+  Equilibrium state({2, {6, 2, 1}, {true, true, true}}, kWinding, {1, 4, 1.2});
+  LadderMove move(state.foam);
+  for (const Ladder& ladder :
+       {ladders_of_kinks(state.foam.lattice, kWinding).at(0), ladders_of_loops(state.foam.lattice).at(0)})
+    expect_balance(state, [&] { return move.attempt(ladder, state.random); });
+}
+
 TEST(FoamBalance, HoldsForRedrawnSpins) {
   Equilibrium state(kTorus, {}, {1.5, 1.2, 1});
   expect_balance(state, [&] { return state.sweep.redraw_spins(0, state.random); });

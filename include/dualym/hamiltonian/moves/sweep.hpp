@@ -10,6 +10,7 @@
 #include "dualym/engine/chain/sampler.hpp"
 #include "dualym/engine/statistics/control_variates.hpp"
 #include "dualym/hamiltonian/foam/foam.hpp"
+#include "dualym/hamiltonian/moves/ladder_move.hpp"
 #include "dualym/hamiltonian/moves/plaquette_move.hpp"
 #include "dualym/hamiltonian/moves/redraw.hpp"
 #include "dualym/hamiltonian/moves/string_move.hpp"
@@ -18,9 +19,9 @@ namespace dualym::hamiltonian {
 
 class Sweep {
  public:
-  enum Move { kPlaquette, kShift, kSpins, kCube, kPlane, kString, kBelt };
+  enum Move { kPlaquette, kShift, kSpins, kCube, kPlane, kString, kBelt, kLadder };
   static std::vector<std::string> move_names() {
-    return {"plaquette", "shift", "spins", "cube", "plane", "string", "belt"};
+    return {"plaquette", "shift", "spins", "cube", "plane", "string", "belt", "ladder"};
   }
   /// Larger planes that wrap the torus are not tried: none was ever accepted.
   static constexpr std::size_t kLargestPlane = 25;
@@ -48,12 +49,13 @@ class Sweep {
   /// What a pass offers beyond its plaquettes, once for each window.
   struct Offer {
     Move move;
-    int number;    ///< of the cube, the plane, the strip or the belt
+    int number;    ///< of the cube, the plane, the strip, the belt or the ladder
     double tries;  ///< on average
   };
 
   void list_surfaces();
   void list_strips();
+  void list_ladders();
   void offer_window(int plaquette, int window, SerialRandom& random, ControlVariates* controls, MoveCounts& counts);
   void offer_whole_time(int plaquette, SerialRandom& random, ControlVariates* controls, MoveCounts& counts);
   void make_offer(const Offer& offer, SerialRandom& random, MoveCounts& counts);
@@ -67,11 +69,13 @@ class Sweep {
   Foam* foam_;
   PlaquetteMove plaquette_move_;
   StringMove string_move_;
+  LadderMove ladder_move_;
   Redraw redraw_;
   double memory_;  ///< roughly the time over which a link remembers its spin
   int windows_;
   bool time_is_short_;
   std::vector<int> all_;
+  std::vector<Ladder> ladders_;
   std::vector<Offer> offers_;
   std::vector<Tick> present_;
 };
