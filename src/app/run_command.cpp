@@ -15,6 +15,8 @@
 #include "dualym/app/commands.hpp"
 #include "dualym/app/dry_run.hpp"
 #include "dualym/app/run_input.hpp"
+#include "dualym/engine/chain/point.hpp"
+#include "dualym/engine/options/run_options.hpp"
 #include "dualym/engine/options/target_values.hpp"
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/options/values.hpp"
@@ -92,11 +94,20 @@ void report_nothing_to_do(const Settings& settings, const RunRecord& run) {
   print_results(settings, run);
 }
 
+/// The file's own word is not enough, since an older release may have missed a warning of length.
+bool has_met_its_target(const RunRecord& run) {
+  const auto wants_more = [](const Point& point) {
+    return std::ranges::any_of(point.ensembles, [](const auto& named) { return named.second.growth() > 0; });
+  };
+  return run.complete && std::ranges::none_of(reduce(run, algorithm_of(run)), wants_more);
+}
+
 bool has_nothing_to_do(const World& world, const Settings& settings, const Workload& workload, RunFile* file) {
   std::vector<std::int64_t> finished{0};
   if (world.root()) {
     const RunRecord& run = file->run();
-    const bool done = settings.target.stops() ? run.complete : workload.unfinished(settings.sweep_ceiling()) == 0;
+    const bool done =
+        settings.target.stops() ? has_met_its_target(run) : workload.unfinished(settings.sweep_ceiling()) == 0;
     finished[0] = done && run.target == settings.target ? 1 : 0;
   }
   world.broadcast(finished);

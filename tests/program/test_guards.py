@@ -53,6 +53,9 @@ def test_a_string_that_has_not_settled_is_flagged_though_its_energy_has():
 def test_a_map_that_lacks_a_symmetry_is_flagged():
     released("stuck-string")
     assert "broken-symmetry" in codes(summary()[0]["warnings"])
+    before = sweeps_done().sum()
+    dualym("run --target-error 0.1% --time-limit 2s", env=SLOW_STEPS)
+    assert sweeps_done().sum() > before
 
 
 @pytest.mark.parametrize("name, flagged", [
