@@ -224,6 +224,11 @@ def test_a_level_that_k_barely_reaches_is_named():
     assert clear["warnings"] == [] and values(faint, "gap") > 750
 
 
+def test_a_gap_above_levels_that_cannot_be_seen_is_flagged():
+    (point,) = exact("--lattice 5x2 --boundary open,periodic --cutoff 1/2 --winding y --g2 100 --gap")
+    assert values(point, "gap") > 75 and codes(point["warnings"]) == {"faint-level"}
+
+
 @pytest.mark.long
 def test_half_a_million_states_converge():
     """A sum over them has more rounding than the residual that is sought. The second point is another program's."""

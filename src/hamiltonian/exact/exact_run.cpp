@@ -33,6 +33,10 @@ constexpr Wording kNoGap{"no-gap", "K reaches no level above the ground state, s
 constexpr Wording kFaintLevel{"faint-level",
                               "K seems also to reach a level near {level:.4g}, too faintly to be told from rounding; "
                               "the gap is the lowest that it surely reaches"};
+constexpr Wording kHiddenLevels{
+    "faint-level",
+    "the string has several shortest ways, whose levels lie far under this gap; K may reach "
+    "some of them, too faintly to be seen"};
 constexpr Wording kFailed{"failed", "{where}no solution was found, so its values are left out: {cause}"};
 
 /// All that has been found at one point.
@@ -106,6 +110,14 @@ Field place_of(const PlannedSector& plan) {
   return {"where", plan.distance == 0 ? "" : fmt::format("with a pair at distance {}, ", plan.distance)};
 }
 
+/// On a torus the places of a free string differ in their momentum, so K reaches none.
+bool may_hide_levels(const Model& model, const Setting& setting, double gap) {
+  constexpr double kStrongCoupling = 0.1;  // of x
+  const Sector& sector = model.sector;
+  const bool has_unequal_ways = sector.has_corners() || (sector.has_a_free_string() && !model.shape.is_a_torus());
+  return has_unequal_ways && setting.x() < kStrongCoupling && gap > setting.unit();
+}
+
 /// The potential takes only the energy of a pair's sector, to which equal levels make no difference.
 void warn_of(const ExactValues& values, const Model& model, const Setting& setting, const PlannedSector& plan,
              Findings& findings) {
@@ -114,7 +126,11 @@ void warn_of(const ExactValues& values, const Model& model, const Setting& setti
     findings.push_back(
         {kDegenerate, {place_of(plan), {"levels", values.ground_levels}, {"resolution", values.resolution}}});
   if (own_sector && model.gap && setting.is_ground_state() && std::isnan(values.gap)) findings.push_back({kNoGap});
-  if (!std::isnan(values.faint_level)) findings.push_back({kFaintLevel, {{"level", values.faint_level}}});
+  if (!std::isnan(values.faint_level)) {
+    findings.push_back({kFaintLevel, {{"level", values.faint_level}}});
+  } else if (may_hide_levels(model, setting, values.gap)) {
+    findings.push_back({kHiddenLevels});
+  }
 }
 
 /// Solves sectors one after another, each at all the points of its cut-off.
