@@ -28,9 +28,10 @@ constexpr Wording kCubesSeldom{"few-moves", "only {accepted} cube moves were acc
 constexpr Wording kPoorBridge{
     "poor-overlap",
     "the weights of two distances overlap too little: their bridge is {mean:.2g} +- {error:.2g} (3 sigma)"};
-constexpr Wording kNoBridge{"poor-overlap",
-                            "no foam of one distance had any weight at the next, as happens at weak coupling above the "
-                            "lowest cut-off; take the difference of the energies of two runs, one with --charges"};
+constexpr Wording kNoBridge{
+    "poor-overlap",
+    "no foam of one distance had any weight at the next; take the difference of the energies of "
+    "two runs, one with --charges"};
 constexpr Wording kBrokenSymmetry{
     "broken-symmetry",
     "{name}:{entry} is {value:.3g}, but the entries that a symmetry makes equal to it have "

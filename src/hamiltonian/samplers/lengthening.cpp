@@ -21,6 +21,10 @@ namespace {
 
 constexpr Wording kExcitedStates{
     "excited-states", "excited states may still add {bias:.2g} to {name}, which is over its sigma of {sigma:.2g}"};
+constexpr Wording kExcitedStatesOfALadder{
+    "excited-states",
+    "excited states may still add {bias:.2g} to {name}, which is over its sigma of {sigma:.2g}, and one --projection "
+    "cannot suit both the ladder and the vacuum; take the difference of the energies of two runs, one with --charges"};
 constexpr Wording kExcitedStatesUnknown{
     "unresolved-states", "this run is too short to show that excited states add under a sigma to {name}"};
 
@@ -52,9 +56,11 @@ void warn_of(const Residue& residue, const Model& model, Point& point) {
   const Times times = times_at(model, point);
   const double longer = times[residue.group] * growth_of_the_time(residue, residue.sigma);
   const double suggested = std::min(std::max(longer, times[kOfTheVacuum]), Model::kLongestProjection);
-  point.findings.push_back({.kind = kExcitedStates,
-                            .fields = {{"bias", residue.most}, {"name", residue.name}, {"sigma", residue.sigma}},
-                            .instead = {{"projection", fmt::format("{:.3g}", suggested)}}});
+  const Fields fields{{"bias", residue.most}, {"name", residue.name}, {"sigma", residue.sigma}};
+  if (residue.group == kOfTheLadder && suggested * Setting(point.couplings).unit() > kLongestLadder)
+    return point.findings.push_back({kExcitedStatesOfALadder, fields});
+  point.findings.push_back(
+      {.kind = kExcitedStates, .fields = fields, .instead = {{"projection", fmt::format("{:.3g}", suggested)}}});
 }
 
 Group group_of(const std::string& ensemble) {

@@ -23,10 +23,7 @@ constexpr double kShareOfTheLadder = 0.7;
 /// K's correlator is measured up to 1.5, and must not feel its image round the circle there.
 constexpr double kLeastForTheCorrelator = 4;
 
-// These are periods, in the foam's own time.
-/// The ratio of two rungs falls as exp(-3/4 period), and must stay within the range of a double.
-constexpr double kLongestLadder = 600;
-/// A tick is then still far shorter than the life of a bubble.
+/// In the foam's own time. A tick is then still far shorter than the life of a bubble.
 constexpr double kLongestPeriod = 1e13;
 
 constexpr double kMostGrowthOfTheLadder = 4;

@@ -41,11 +41,10 @@ Residue residue_of_a_mean(const std::string& name, const Estimate& value, const 
   constexpr double kSlowestFall = 2.0 / 3;  // of a state that hardly decays at all
   const double excess = std::abs(twice.mean);
   const auto fall = [&](double own) { return own / std::abs(four_times.mean); };
-  const Residue residue{
-      .name = name,
-      .sigma = value.sigma,
-      .decays = -4 * std::log(std::min(fall(excess), kSlowestFall)),
-      .noisiest = noisier_side(twice, value, {kVacuum}, {kWarmEnsembles.begin(), kWarmEnsembles.end()})};
+  Residue residue{.name = name,
+                  .sigma = value.sigma,
+                  .decays = -4 * std::log(std::min(fall(excess), kSlowestFall)),
+                  .noisiest = noisier_side(twice, value, {kVacuum}, {kWarmEnsembles.begin(), kWarmEnsembles.end()})};
   const bool never_warms = std::abs(four_times.mean) < four_times.error() && excess < twice.error();
   if (never_warms) return residue;
   return bounded(residue, excess, twice.sigma,

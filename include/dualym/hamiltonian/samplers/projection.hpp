@@ -12,6 +12,10 @@ namespace dualym::hamiltonian {
 /// The ensembles of a point that share a length of time, or a fixed fraction of it.
 enum Group { kOfTheVacuum, kOfTheLadder, kOfTheField, kGroups };
 
+/// In the foam's own time. The ratio of two rungs falls as exp(-3/4 period), and must stay within the range of a
+/// double.
+inline constexpr double kLongestLadder = 600;
+
 /// The 1 / T of each group.
 using Times = std::array<double, kGroups>;
 
