@@ -110,12 +110,18 @@ Field place_of(const PlannedSector& plan) {
   return {"where", plan.distance == 0 ? "" : fmt::format("with a pair at distance {}, ", plan.distance)};
 }
 
-/// On a torus the places of a free string differ in their momentum, so K reaches none.
+/// The places of a free string are all alike, unless it has both an edge and an inside to choose from.
+bool has_unequal_ways(const Shape& shape, const Sector& sector) {
+  if (!sector.has_a_free_string()) return sector.has_corners();
+  for (int mu = 0; mu < shape.dimensions; ++mu) {
+    if (!shape.periodic[mu] && shape.extents[mu] > 2) return true;
+  }
+  return false;
+}
+
 bool may_hide_levels(const Model& model, const Setting& setting, double gap) {
   constexpr double kStrongCoupling = 0.1;  // of x
-  const Sector& sector = model.sector;
-  const bool has_unequal_ways = sector.has_corners() || (sector.has_a_free_string() && !model.shape.is_a_torus());
-  return has_unequal_ways && setting.x() < kStrongCoupling && gap > setting.unit();
+  return has_unequal_ways(model.shape, model.sector) && setting.x() < kStrongCoupling && gap > setting.unit();
 }
 
 /// The potential takes only the energy of a pair's sector, to which equal levels make no difference.

@@ -39,20 +39,26 @@ double gap_of_a_plaquette(const Setting& setting) {
   return setting.unit() * (levels[1] - levels[0]);
 }
 
-/// Of a straight string of this many links between fixed ends. A pair of kinks costs 3 g^2 / 4 at strong coupling, and
-/// their hopping takes that away near g^2 = 2.3. What is left is the lowest mode of a rough string.
+/// A pair of kinks costs 3 g^2 / 4 at strong coupling, and their hopping takes that away near g^2 = 2.3.
+double energy_of_two_kinks(const Setting& setting) { return std::max(0.0, 0.75 * setting.g2 - 4 / setting.g2); }
+
+/// Of a straight string of this many links between fixed ends: its kinks, and the lowest mode of a rough string.
 double gap_of_a_straight_string(const Setting& setting, int length) {
   constexpr double kFastestKink = 1.5;  // above the lowest cut-off
-  const double kinks = std::max(0.0, 0.75 * setting.g2 - 4 / setting.g2);
   const double speed = std::min(2 / setting.g2, setting.top == 1 ? kInfinity : kFastestKink);
-  return kinks + std::numbers::pi * speed / (length + 1);
+  return energy_of_two_kinks(setting) + std::numbers::pi * speed / (length + 1);
+}
+
+/// It moves sideways as a whole. At strong coupling its places differ in the second order of x, if at all.
+double gap_of_a_free_string(const Shape& shape, const Sector& sector, const Setting& setting) {
+  const double sideways = energy_of_two_kinks(setting) + 2 * hopping_of_the_string(shape, sector, setting);
+  return std::min(sideways, gap_of_a_straight_string(setting, sector.length(shape) / 2)) *
+         std::min(1.0, setting.x() * setting.x());
 }
 
 double gap_of_the_string(const Shape& shape, const Sector& sector, const Setting& setting) {
+  if (sector.has_a_free_string()) return gap_of_a_free_string(shape, sector, setting);
   const int length = sector.length(shape);
-  // The places of a free string differ in the second order of x, if at all.
-  if (sector.has_a_free_string())
-    return gap_of_a_straight_string(setting, length / 2) * std::min(1.0, setting.x() * setting.x());
   // With corners, many strings have the least length, and only their hopping parts them.
   const double of_corners = sector.has_corners() ? std::numbers::pi / (setting.g2 * (length + 1)) : kInfinity;
   return std::min(of_corners, gap_of_a_straight_string(setting, length));
