@@ -11,7 +11,8 @@ import h5py
 import numpy as np
 import pytest
 from dualym.jackknife import Jackknife, blocked
-from program import BUILD, ROOT, SHORT, assert_close, bins, dualym, execute, refused, summary
+from program import ROOT, SHORT, assert_close, bins, dualym, execute, refused, summary
+from python_tools import tool
 
 MODEL = "--lattice 8x4x4x4 --beta 1.3 --action wilson --cutoff 3/2 --polyakov 4 --wilson-loop 2x2 --flux-tube 1"
 DERIVED = ["polyakov_correlator", "potential", "force", "string_tension", "wilson_loop", "log_wilson_loop",
@@ -131,13 +132,13 @@ def test_pyerrors_gets_the_means_and_the_correlations(files):
     "--observable polyakov_correlator --logy --logx", "--observable flux_tube", "--observable force --index 1"])
 def test_each_figure_is_drawn_without_a_warning(files, options):
     shutil.copy(files / "dual.h5", "-a.h5")
-    done = execute([BUILD / "dualym-plot", *options.split(), "--output", "a.svg", "--", "-a.h5", files / "links.h5"])
+    done = tool("plot", [*options.split(), "--output", "a.svg", "--", "-a.h5", files / "links.h5"])
     others = [line for line in done.stderr.splitlines() if "at or below zero" not in line]  # as the links' far G is
     assert others == [] and r"bars are $3\sigma$" in Path("a.svg").read_text()
 
 
 def test_a_foam_is_drawn_with_its_source(files):
-    assert execute([BUILD / "dualym-plot", files / "dual.h5", "--foam", "--output", "a.svg"]).stderr == ""
+    assert tool("plot", [files / "dual.h5", "--foam", "--output", "a.svg"]).stderr == ""
     assert "source" in Path("a.svg").read_text()
 
 

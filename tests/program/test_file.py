@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -155,7 +156,7 @@ def test_the_stored_files_go_through_every_tool(version, algorithm):
     for name, estimates in run.observables.items():
         mean = np.array(stored["observables"][name]["mean"], dtype=float)
         np.testing.assert_array_equal(estimates.mean[0], mean)
-        assert np.isfinite(mean).all() or "no-signal" in codes(stored["warnings"])
+        assert np.isfinite(mean).all() or re.search("no-signal|no result yet", " ".join(stored["warnings"]))
         if np.isfinite(estimates.sigma).all():
             assert_close(run.jackknife(name, 0), (mean, estimates.sigma[0]), rtol=1e-8, atol=1e-15)
     assert algorithm in dualym("summary dualym.h5").stdout

@@ -12,6 +12,7 @@ from dualym import fit as fitting
 from dualym import string_fit
 from dualym.schema import Observable
 from program import BUILD, ROOT, assert_close, codes, dualym, execute, summary
+from python_tools import tool
 from scipy.stats import chi2
 
 LINKS = "run --algorithm conventional --action wilson --cutoff none --seed 1 --replicas 2"
@@ -57,16 +58,13 @@ def test_a_smooth_string_has_no_luscher_term_and_the_commands_say_so():
 
     done = execute([BUILD / "dualym-fit", "dualym.h5", "--r-min", "2", "--coulomb", "pi/12", "--output", "fit.png"])
     assert "smooth-string" in done.stdout and "smooth-string" in done.stderr and Path("fit.png").exists()
-    (record,) = json.loads(execute([BUILD / "dualym-fit",
-                                    *"dualym.h5 --r-min 2 --coulomb 0 --format json".split()]).stdout)
+    (record,) = json.loads(tool("fit", "dualym.h5 --r-min 2 --coulomb 0 --format json").stdout)
     assert record["mean"] == good.mean and record["p_value"] == good.p_value
-    assert execute([BUILD / "dualym-plot",
-                    *"dualym.h5 --fit --r-min 2 --coulomb 0 --output fit.svg".split()]).stderr == ""
+    assert tool("plot", "dualym.h5 --fit --r-min 2 --coulomb 0 --output fit.svg").stderr == ""
     assert "tension" in Path("fit.svg").read_text()
-    execute([BUILD / "dualym-plot",
-             *"dualym.h5 --history --ensemble pair-2 --observable overlap --index 1 --output a.svg".split()])
+    tool("plot", "dualym.h5 --history --ensemble pair-2 --observable overlap --index 1 --output a.svg")
     assert "pair-2" in Path("a.svg").read_text()
-    assert "needs 3 distances" in execute([BUILD / "dualym-fit", "dualym.h5", "--r-min", "4"], status=2).stderr
+    assert "needs 3 distances" in tool("fit", "dualym.h5 --r-min 4", status=2).stderr
 
 
 @pytest.mark.parametrize("model, deconfined", [

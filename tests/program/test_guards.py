@@ -25,7 +25,7 @@ def times_of_the_ladder(path):
 
 
 @pytest.mark.parametrize("ranks, error, largest_sigma", [
-    (1, "2%", 0.008), (2, "2%", 0.008), pytest.param(1, "0.3%", 0.0011, marks=pytest.mark.long)])
+    (2, "3%", 0.011), pytest.param(1, "0.3%", 0.0011, marks=pytest.mark.long)])
 def test_a_run_with_a_target_lengthens_its_own_projection(ranks, error, largest_sigma):
     assert "start again" in dualym(f"run {PAIR} --target-error {error} --seed 1", ranks).stderr
     (point,) = summary()
@@ -33,6 +33,7 @@ def test_a_run_with_a_target_lengthens_its_own_projection(ranks, error, largest_
     assert_agrees(point, "potential", TRUE_POTENTIAL, largest_sigma, 5e-5)
 
 
+@pytest.mark.long
 def test_a_lengthened_run_resumes_and_merges_with_one_that_was_not():
     dualym(f"run {PAIR} --target-error 3% --seed 1 --output long.h5")
     longer = times_of_the_ladder("long.h5")

@@ -11,16 +11,13 @@ import numpy as np
 import pytest
 
 from program import ENVIRONMENT, REAL_CLOCK, ROOT, assert_close, dualym, execute, summary, sweeps_done, wait_until
+from python_tools import tool
 
 import dualym as package
 
 SHORT = {"replicas": 2, "thermalization": 50, "sweeps": 400, "seed": 1}
 
 pytestmark = pytest.mark.usefixtures("with_the_built_program")
-
-
-def tool(name, arguments):
-    return execute([sys.executable, "-m", f"dualym.commands.{name}", *arguments.split()])
 
 
 @pytest.mark.parametrize("ranks", [1, 2])

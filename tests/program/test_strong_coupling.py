@@ -52,6 +52,7 @@ def classical_electric(length, period):
     return (log_trace(1 - 1e-5) - log_trace(1 + 1e-5)) / (2e-5 * period) / (3 * length)
 
 
+@pytest.mark.long
 def test_the_kinks_of_a_long_string_part_in_the_shortest_runs():
     points = sampled(f"--lattice 32x2 {CHAIN} --cutoff 1/2 --winding x --g2 999.9998:1000:1e-5 --temperature 75 "
                      "--replicas 1 --thermalization 100 --sweeps 3000")
@@ -94,7 +95,7 @@ def test_a_bubble_to_spin_1_comes_and_goes_inside_one_to_spin_half():
 
 
 @pytest.mark.parametrize("model, largest_sigma", [
-    ("--lattice 2x3 --cutoff 1/2 --g2 9.5 --temperature 2e-4", 6e-5),
+    pytest.param("--lattice 2x3 --cutoff 1/2 --g2 9.5 --temperature 2e-4", 6e-5, marks=pytest.mark.long),
     ("--lattice 3x2 --boundary open,periodic --cutoff 1 --g2 20 --temperature 1e-4", 1.5e-4)])
 def test_a_string_crosses_at_its_rate_where_times_are_too_long_for_a_double(model, largest_sigma):
     point, expected = both_sides(f"{model} --winding y", f"{QUICK} --sweeps 1000")

@@ -9,7 +9,8 @@ import dualym as module
 import h5py
 import numpy as np
 import pytest
-from program import BUILD, ROOT, assert_close, dualym, execute, refused, summary
+from program import ROOT, assert_close, dualym, refused, summary
+from python_tools import tool
 
 RUNS = {
     "dual": "--beta 1.2,1.4 --sweeps 3000",
@@ -36,7 +37,7 @@ def runs(stored):
 
 
 def plot(*arguments, status=0):
-    return execute([BUILD / "dualym-plot", *arguments], status)
+    return tool("plot", arguments, status)
 
 
 def test_compare_passes_a_true_pair(runs):
@@ -182,7 +183,7 @@ def test_a_map_is_drawn_by_default_merged_and_compared():
         dualym(f"{run} {options} --output {name}.h5")
     dualym("merge --output pool.h5 a.h5 b.h5")
     assert "polyakov_sum" in dualym("compare pool.h5 links.h5").stdout
-    execute([BUILD / "dualym-plot", "pool.h5", "links.h5", "--output", "map.svg"])
+    plot("pool.h5", "links.h5", "--output", "map.svg")
     assert "equipotential" in Path("map.svg").read_text()
 
 
@@ -191,7 +192,7 @@ def test_figures_take_negative_values_and_say_what_they_leave_out():
            "--flux-tube 1 --multilevel off --replicas 2 --thermalization 20 --sweeps 400 --seed 1")
 
     def draw(options):
-        done = execute([BUILD / "dualym-plot", "dualym.h5", "--output", "a.svg", *options.split()])
+        done = plot("dualym.h5", "--output", "a.svg", *options.split())
         return done.stderr + Path("a.svg").read_text()
 
     assert "not drawn: 2 at or below zero" in draw("--observable binder_cumulant --logy")

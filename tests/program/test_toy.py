@@ -10,8 +10,9 @@ import dualym as package
 import h5py
 import numpy as np
 import pytest
-from program import (BUILD, ROOT, assert_close, bins, codes, dualym, execute, kill, only_error, running, sweeps_done,
+from program import (BUILD, ROOT, assert_close, bins, codes, dualym, kill, only_error, running, sweeps_done,
                      wait_until)
+from python_tools import tool
 
 TOY = BUILD / "toy_dualym"
 GAS = "--fugacity 1.5,6 --stiffness 1.0,2.0"
@@ -100,7 +101,7 @@ def test_merge_compare_python_and_a_plot():
     assert len({one["data"][0]["id"] for one in json.loads(Path("out.json").read_text())["obsdata"]}) == 4
 
     for options in ("", "--against stiffness --observable spread", "--history --fugacity 6"):
-        execute([BUILD / "dualym-plot", "pool.h5", "--output", "gas.svg", *options.split()])
+        tool("plot", f"pool.h5 --output gas.svg {options}")
         assert "fugacity" in Path("gas.svg").read_text()
 
     toy(f"run {GAS} --sweeps 100 --output older.h5", env={"TOY_LACKS_GRID": "1"})

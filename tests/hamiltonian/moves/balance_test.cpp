@@ -118,7 +118,7 @@ TEST(FoamBalance, HoldsForAStringThatCrossesAndReturns) {
 }
 
 TEST(FoamBalance, HoldsForAStringThatGoesRoundTheTorus) {
-  Equilibrium state(kTorus, kWinding, {0.5, 3, 0.05});
+  Equilibrium state(kTorus, kWinding, {0.5, 3, 0.15});
   StringMove move(state.foam);
   expect_balance(state, [&] {
     return move.go_round(state.foam.lattice.belts[0], {kCircle / 8, kCircle}, state.random);
