@@ -112,8 +112,8 @@ def test_a_string_between_charges_takes_the_winding_upon_itself():
 @pytest.mark.parametrize("temperature", [0, 1.3])
 def test_a_string_of_higher_spins_reaches_its_target(temperature):
     model = f"--lattice 3x2 {CHAIN} --cutoff 3/2 --g2 1.7 --winding x --temperature {temperature}"
-    point, expected = both_sides(model, "--target energy --target-error 0.6%")
-    for name, largest_sigma in (("energy", 0.02), ("plaquette", 0.003)):
+    point, expected = both_sides(model, "--target energy --target-error 0.3%")
+    for name, largest_sigma in (("energy", 0.01), ("plaquette", 0.003)):
         assert_agrees(point, name, values(expected, name), largest_sigma)
 
 
