@@ -14,7 +14,7 @@ AT_ONCE = 250
 KINDS = {
     "lost-sign": ("--action wilson --cutoff 1/2 --lattice 4x2x2x2 --algorithm conventional --target-error any "
                   "--sweeps 6284", 3.0, "spin", (0.186, 0.001)),
-    "episodes": ("--lattice 2 --target-error 25%", 1.5, "spin", (0.05274, 0.00005)),
+    "episodes": ("--lattice 2 --target-error 25%", 1.5, "spin", (0.05271, 0.00003)),
     "low-ceiling": ("--lattice 2 --target-error 25% --sweeps 1500", 1.49, "spin", (0.05019, 0.00005)),
     "high-ceiling": ("--lattice 2 --target-error 25% --sweeps 5000", 1.49, "spin", (0.05019, 0.00005)),
     "worm": ("--lattice 4x4x4x2 --action wilson --cutoff 3/2 --polyakov-map --target polyakov_sum --target-error any",

@@ -40,10 +40,13 @@ class Model:
     @property
     def seconds_for_a_sweep(self):
         """Roughly, for the simulated clock, so that the time limit bounds the real time too."""
+        if self.temperature == 0 and self.g2 > 3 and "--winding" in self.space:
+            return 5e-3  # its projection grows until the string has often crossed
         x = 4 / self.g2**2
         time = 1 / self.temperature if self.temperature > 0 else 14 / np.hypot(1.5 * self.g2, 4 / self.g2)
         events = max(2, min(x / 3, 0.5) * x * self.g2 * time)
-        return 1e-6 * self.plaquettes * (3 + events) * (1 if "--cutoff 0.5" in self.space else 2)
+        passes = 4 if "--polyakov" in self.extras else 1
+        return 1e-6 * passes * self.plaquettes * (3 + events) * (1 if "--cutoff 0.5" in self.space else 2)
 
 
 @dataclass

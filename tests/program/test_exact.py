@@ -142,7 +142,7 @@ def assert_matches_the_dense_solution(options, couplings, temperatures=(0.0,)):
     assert len(points) == len(couplings) * len(temperatures)
     for point in points:
         spectrum = spectra[point["g2"]]
-        assert codes(point["warnings"]) <= {"degenerate", "no-gap", "faint-level"}
+        assert codes(point["warnings"]) <= {"degenerate", "no-gap", "faint-level", "long-string"}
         if point["temperature"] > 0:
             expected = spectrum.thermal_values(point["temperature"])
         else:

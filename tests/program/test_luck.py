@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from program import codes, dualym, summary
 
-# <j> on 2^4 and its sigma, by beta: from 4 x 1 000 000 sweeps of link variables, which have no sign there.
-TRUE_SPIN = {1.49: (0.05019, 0.00005), 1.5: (0.05274, 0.00005)}
+# <j> on 2^4 and its sigma, by beta: from link variables, which have no sign there. At 1.5 it is the mean of two runs.
+TRUE_SPIN = {1.49: (0.05019, 0.00005), 1.5: (0.05271, 0.00003)}
 MOST_MEAN_PULL = 0.4
 
 
