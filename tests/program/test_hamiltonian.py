@@ -119,6 +119,13 @@ def test_the_shortest_runs_that_stop_themselves_scatter_by_their_sigma(model, g2
         assert len(pulls) == 200 and abs(np.mean(pulls)) < 4 / np.sqrt(200) and abs(np.std(pulls) - 1) < 0.2
 
 
+@pytest.mark.long
+def test_a_dense_foam_reaches_every_order_of_its_spins():
+    """Without that, its sign is 0.6 for 0.4, and its energy is 0.45 too high."""
+    assert_the_sides_agree("--lattice 2x2 --boundary open,periodic --cutoff 1 --winding y --g2 0.238 --temperature 0.53",
+                           {"energy": 0.1}, "--replicas 2 --thermalization 300 --sweeps 1.2e5")
+
+
 def test_loops_that_wrap_time_come_and_go_just_below_the_transition():
     (point,) = sampled("--lattice 8x8 --cutoff 1/2 --g2 4 --temperature 1.4 --replicas 2 --sweeps 2000")
     assert point["observables"]["electric"]["tau_int"] < 5 and point["warnings"] == []

@@ -42,6 +42,15 @@ int count_windows(const Foam& foam, double memory) {
   return static_cast<int>(std::ceil(foam.period / std::max(usual, time_between_bubbles(foam))));
 }
 
+/// At weak coupling a cut-off keeps the events as dense as x, far denser than the links' memory would say. This is the
+/// number of parts that a window must then have, for each to hold the few events whose spins can be drawn at random.
+double crowding_of_events(const Foam& foam, double window) {
+  constexpr double kFewEvents = 4;
+  return std::max(1.0, foam.x * window / kFewEvents);
+}
+
+int round_at_random(double number, SerialRandom& random) { return static_cast<int>(number + uniform(random())); }
+
 void count(MoveCounts& counts, Sweep::Move move, bool accepted) { counts.add(move, 1, accepted ? 1 : 0); }
 
 }  // namespace
@@ -54,6 +63,7 @@ Sweep::Sweep(Foam& foam)
       redraw_(foam),
       memory_(1 / (1 + std::sqrt(foam.x))),
       windows_(count_windows(foam, memory_)),
+      crowding_(crowding_of_events(foam, std::min(foam.period, kWindow * memory_))),
       time_is_short_(foam.period < kLongestShift * memory_),
       all_(foam.lattice.plaquettes.size()) {
   std::iota(all_.begin(), all_.end(), 0);
@@ -125,7 +135,8 @@ void Sweep::offer_window(int plaquette, int window, SerialRandom& random, Contro
   if (foam_->top == 1) return;
   if (happens(kShareOfHigherSpins, random))
     count(counts, kPlaquette, plaquette_move_.attempt_within_bubbles(plaquette, span, random, controls));
-  if (happens(kShareOfHigherSpins, random)) count(counts, kSpins, redraw_spins(plaquette, random));
+  for (int left = round_at_random(kShareOfHigherSpins * crowding_, random); left > 0; --left)
+    count(counts, kSpins, redraw_spins(plaquette, random));
 }
 
 // Where time takes several windows, a loop that wraps it weighs little, and windows can close one bit by bit.
@@ -138,7 +149,7 @@ void Sweep::offer_whole_time(int plaquette, SerialRandom& random, ControlVariate
 
 void Sweep::make_offer(const Offer& offer, SerialRandom& random, MoveCounts& counts) {
   const Lattice& lattice = foam_->lattice;
-  for (auto left = static_cast<int>(offer.tries + uniform(random())); left > 0; --left) {
+  for (int left = round_at_random(offer.tries, random); left > 0; --left) {
     if (offer.move == kCube) count(counts, kCube, toggle(lattice.cubes[offer.number], random));
     if (offer.move == kPlane) count(counts, kPlane, toggle(lattice.planes[offer.number], random));
     if (offer.move == kShift) count(counts, kShift, redraw_.attempt_shift(lattice.strips[offer.number].sides, random));
@@ -177,7 +188,7 @@ Window Sweep::window_for_crossings(SerialRandom& random) const {
 }
 
 bool Sweep::redraw_spins(int plaquette, SerialRandom& random) {
-  redraw_.start_within(window_up_to(kWindow * memory_, random));
+  redraw_.start_within(window_up_to(std::min(foam_->period, kWindow * memory_) / crowding_, random));
   for (const int link : foam_->lattice.plaquettes[plaquette].links) redraw_.add_link(link);
   return redraw_.attempt(1, random);
 }

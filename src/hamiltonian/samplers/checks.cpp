@@ -24,7 +24,7 @@ namespace {
 constexpr Wording kPlanesOutOfReach{"homology",
                                     "planes that wrap the torus were seldom or never reached, and may move the energy "
                                     "by {energy:.1g}, which is over its sigma"};
-constexpr Wording kCubesSeldom{"few-moves", "only {accepted} cube moves were accepted, too few for an error bar"};
+constexpr Wording kSeldomAccepted{"few-moves", "only {accepted} {move} moves were accepted, too few for an error bar"};
 constexpr Wording kPoorBridge{
     "poor-overlap",
     "the weights of two distances overlap too little: their bridge is {mean:.2g} +- {error:.2g} (3 sigma)"};
@@ -51,6 +51,13 @@ void check_bridges(const EnsembleEvidence& evidence, Findings& findings) {
     if (bridge.sigma > kRough * bridge.mean)
       return findings.push_back({kPoorBridge, {{"mean", bridge.mean}, {"error", bridge.error()}}, kTwiceTheSweeps});
   }
+}
+
+/// Some orders of a link's steps are reached by no other move.
+void check_spin_moves(const EnsembleEvidence& evidence, Findings& findings) {
+  const std::int64_t accepted = times_accepted(evidence.moves, "spins");
+  if (Setting(evidence.couplings).top > 1 && accepted < kFewChanges)
+    findings.push_back({kSeldomAccepted, {{"accepted", accepted}, {"move", "spins"}}, kTwiceTheSweeps});
 }
 
 /// The sigma of a difference is taken as the sum of its terms', which holds however they are correlated.
@@ -103,7 +110,7 @@ void check_cubes(const Model& model, const Setting& setting, Point& point) {
   const std::int64_t accepted = times_accepted(vacuum.moves, "cube");
   const double energy = energy_of_cubes(model.shape, model.sector, setting, point["plaquette"].mean, time_of(vacuum));
   if (accepted < kFewChanges && energy > point["energy"].sigma)
-    vacuum.findings.push_back({kCubesSeldom, {{"accepted", accepted}}, kTwiceTheSweeps});
+    vacuum.findings.push_back({kSeldomAccepted, {{"accepted", accepted}, {"move", "cube"}}, kTwiceTheSweeps});
 }
 
 /// Where the first revision could miss a mode. old_sampler.py is its twin, for the files that it wrote.
@@ -130,6 +137,7 @@ void check_revision(const Model& model, const Setting& setting, Point& point) {
 
 void check_chains(const Model& model, const EnsembleEvidence& evidence, Findings& findings) {
   const Schema& schema = *evidence.sample.schema;
+  check_spin_moves(evidence, findings);
   if (schema.find("bridge") != nullptr) check_bridges(evidence, findings);
   if (schema.find("electric_map") != nullptr) check_symmetries(model, evidence, findings);
 }

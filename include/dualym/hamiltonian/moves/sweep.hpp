@@ -73,6 +73,7 @@ class Sweep {
   Redraw redraw_;
   double memory_;  ///< roughly the time over which a link remembers its spin
   int windows_;
+  double crowding_;
   bool time_is_short_;
   std::vector<int> all_;
   std::vector<Ladder> ladders_;
