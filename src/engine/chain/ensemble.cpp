@@ -92,6 +92,7 @@ ExaminedEnsemble::ExaminedEnsemble(const RunRecord& run, const Algorithm* algori
   summary.sign = analysis.sign;
   summary.findings = find_warnings(sample, analysis, circumstances_);
   if (algorithm == nullptr) return;
+  summary.least_taus = algorithm->least_taus(first.id.ensemble);
   algorithm->check_ensemble(
       run.model,
       {first.id.couplings, first.id.ensemble, sample, analysis, summary.moves, summary.refused_moves, first.definition},

@@ -71,13 +71,14 @@ void TargetStatus::judge_ensembles(const Point& point) {
 
 // The sigma of a few blocks scatters, and a run that may stop at any look would stop where it happens to be small.
 void TargetStatus::ask_for_enough_blocks(const Result& result, const Point& point) {
-  for (const auto& [name, shares] : result.shares) {
-    const EnsembleSummary& ensemble = point.ensembles.at(name);
-    double share = 0;
-    for (const auto& [entry, ignored] : excess) share = std::fmax(share, shares[entry]);
-    const double growth =
-        rules::TRUSTED_RUN_IN_TAUS * ensemble.slowest_tau * share / static_cast<double>(ensemble.sweeps);
-    if (growth > 1 && !is_frozen(ensemble)) growths[name] = std::max(growths[name], growth);
+  for (const auto& [name, ensemble] : point.ensembles) {
+    double taus = ensemble.least_taus;
+    if (const auto shares = result.shares.find(name); shares != result.shares.end()) {
+      for (const auto& [entry, ignored] : excess)
+        taus = std::fmax(taus, rules::TRUSTED_RUN_IN_TAUS * shares->second[entry]);
+    }
+    const double growth = taus * ensemble.slowest_tau / static_cast<double>(ensemble.sweeps);
+    if (growth > 1 && ensemble.sweeps > 0 && !is_frozen(ensemble)) growths[name] = std::max(growths[name], growth);
   }
 }
 

@@ -77,6 +77,12 @@ class FoamAlgorithm final : public Algorithm {
     return {kOfALongSum, "double precision", "ask for a larger error"};
   }
 
+  // These two give maps, and among so many entries a short run has some whose sigma is far too small.
+  double least_taus(const std::string& ensemble) const override {
+    constexpr double kForAMap = 1600;
+    return ensemble == kVacuum || ensemble == BulkSampler::kField ? kForAMap : 0;
+  }
+
   std::optional<BetterRecipe> better_recipe(const AnyModel& model, const Point& point,
                                             double shrinking) const override {
     return lengthened_recipe(model_of(model), point, shrinking);

@@ -87,6 +87,9 @@ class Algorithm {
     return {};
   }
 
+  /// The autocorrelation times that an ensemble must have before a run stops itself, whatever the target rests on.
+  [[nodiscard]] virtual double least_taus(const std::string& /*ensemble*/) const { return 0; }
+
   // For recipes that depend on what a run finds. Two runs of one point may then end with different ones.
   /// A run with a target asks at each look. Its errors are still to fall by the factor `shrinking`.
   [[nodiscard]] virtual std::optional<BetterRecipe> better_recipe(const AnyModel& /*model*/, const Point& /*point*/,

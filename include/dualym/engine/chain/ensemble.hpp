@@ -47,6 +47,7 @@ struct EnsembleSummary {
   std::vector<double> missed_excitations;  ///< for each observable of the schema; empty if the algorithm names none
   double block_sweeps = 1;
   double slowest_tau = 0.5;
+  double least_taus = 0;  ///< see Algorithm::least_taus()
   Estimate sign;
   Findings findings;
 
