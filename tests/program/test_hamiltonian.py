@@ -88,11 +88,19 @@ def test_the_shift_of_a_cutoff_agrees_with_diagonalization():
                            {"truncation_shift": 0.015})
 
 
+def sweeps_for(row):
+    """Above the lowest cut-off, negative weights make a small or weakly coupled lattice noisy."""
+    if row["cutoff"] == "1/2":
+        return "4000"
+    if row["lattice"] == "2x2":
+        return "6e4"
+    return "1.6e4" if float(row["g2"]) <= 1.2 else "4000"
+
+
 @pytest.mark.study
 @pytest.mark.parametrize("row", reference_rows("hamiltonian.tsv"), ids=options_of)
 def test_the_sampler_gives_the_exact_references(row):
-    is_noisy = row["lattice"] == "2x2" and row["cutoff"] != "1/2"
-    (point,) = sampled(f"{options_of(row)} {SHORT.replace('4000', '6e4') if is_noisy else SHORT}")
+    (point,) = sampled(f"{options_of(row)} {SHORT.replace('4000', sweeps_for(row))}")
     bounds = {"energy": 0.01 * float(row["energy"]), "electric": 0.01 + 0.02 * float(row["electric"]),
               "plaquette": 0.006}
     for name, bound in bounds.items():
@@ -122,8 +130,8 @@ def test_the_shortest_runs_that_stop_themselves_scatter_by_their_sigma(model, g2
 @pytest.mark.long
 def test_a_dense_foam_reaches_every_order_of_its_spins():
     """Without that, its sign is 0.6 for 0.4, and its energy is 0.45 too high."""
-    assert_the_sides_agree("--lattice 2x2 --boundary open,periodic --cutoff 1 --winding y --g2 0.238 --temperature 0.53",
-                           {"energy": 0.1}, "--replicas 2 --thermalization 300 --sweeps 1.2e5")
+    model = "--lattice 2x2 --boundary open,periodic --cutoff 1 --winding y --g2 0.238 --temperature 0.53"
+    assert_the_sides_agree(model, {"energy": 0.1}, "--replicas 2 --thermalization 300 --sweeps 1.2e5")
 
 
 def test_loops_that_wrap_time_come_and_go_just_below_the_transition():

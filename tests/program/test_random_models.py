@@ -9,9 +9,9 @@ MOST_PULL = 5  # a run has up to some hundreds of values
 
 
 @pytest.mark.parametrize("seeds", [pytest.param(range(0, 3), id="quick"),
-                                   pytest.param(range(3, 40), id="study", marks=pytest.mark.study)])
+                                   pytest.param(range(3, 40), id="long", marks=pytest.mark.long)])
 def test_no_random_model_is_wrong_in_silence(seeds):
     outcomes = [try_seed(seed) for seed in seeds]
     wrong = [(one.model, one.worst) for one in outcomes if one.is_unwarned and not one.worst[0] < MOST_PULL]
     assert wrong == []
-    assert np.mean([one.is_clean for one in outcomes if one.has_a_good_sign]) >= 0.75
+    assert np.mean([one.is_unwarned for one in outcomes if one.has_a_good_sign]) >= 0.75
