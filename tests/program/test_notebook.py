@@ -136,6 +136,11 @@ def test_the_hamiltonian_is_fitted_and_drawn():
         assert "bars are $1" in Path("figure.svg").read_text()
 
 
+@pytest.mark.parametrize("name", ["fit", "plot"])
+def test_a_command_also_starts_as_a_module(name):
+    assert f"usage: dualym-{name}" in execute([sys.executable, "-m", f"dualym.commands.{name}", "--help"]).stdout
+
+
 @pytest.mark.parametrize("name", ["euclidean", "hamiltonian"])
 def test_the_examples_go_from_a_run_to_a_figure(name):
     execute([sys.executable, ROOT / f"share/examples/{name}.py"])
