@@ -5,7 +5,7 @@ from program import DUALYM, ENVIRONMENT
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "long: left to share/scripts/test --long")
-    config.addinivalue_line("markers", "study: left to share/scripts/test --studies, which CI has no time for")
+    config.addinivalue_line("markers", "study: left to share/scripts/test --studies")
 
 
 @pytest.fixture(autouse=True)

@@ -51,6 +51,15 @@ def test_a_string_that_has_not_settled_is_flagged_though_its_energy_has():
     assert "excited-states" in codes(point["warnings"])
 
 
+def test_a_flux_tube_that_is_not_the_target_runs_for_long_enough():
+    model = "--lattice 2x2 --cutoff 3 --boundary open --g2 0.818 --flux-tube 1"
+    (point,) = sampled(f"{model} --target energy --target-error 1% --replicas 1 --thermalization 100")
+    assert_agrees(point, "flux_tube_total", values(*exact(model), "flux_tube_total"), 0.1)
+    with h5py.File("dualym.h5") as file:
+        field = file["chains/ensembles/field"]
+        assert field["sweeps_done"][()].sum() > 1000 * field["slowest_tau"][0]
+
+
 def test_a_map_that_lacks_a_symmetry_is_flagged():
     released("stuck-string")
     assert "broken-symmetry" in codes(summary()[0]["warnings"])

@@ -88,7 +88,8 @@ def _structures(parameters: dict[str, Any], point: Point, name: str) -> list[dic
     """One structure for an observable, or one for each of its defined entries if some are withheld."""
     mean, sigma, _ = point.estimates(name)
     defined = np.flatnonzero(np.isfinite(mean + sigma))
-    if len(defined) < mean.size:
+    does_not_apply = len(defined) == 0 and point.observables[name].role == "diagnostic"
+    if len(defined) < mean.size and not does_not_apply:
         warnings.warn(f"{name} at {point_name(point.couplings)} has withheld entries, which are left out",
                       stacklevel=4)
     if len(defined) == 0:
