@@ -69,7 +69,8 @@ def test_a_map_that_lacks_a_symmetry_is_flagged():
 
 
 @pytest.mark.parametrize("name, flagged", [
-    ("stuck-string", [True]), ("steered", [False, True]), ("merged", [False]), ("every-family", [False, False])])
+    ("stuck-string", [True]), ("steered", [False, True]), ("merged", [False]), ("every-family", [False, False]),
+    ("weak", [True, False])])
 def test_a_released_file_gives_its_means_and_is_flagged_where_they_may_be_wrong(name, flagged):
     with h5py.File(released(name)) as file:
         stored = file["results/energy/mean"][()]

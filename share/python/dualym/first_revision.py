@@ -6,6 +6,8 @@ STRONG = 3.0
 STRONG_FOR_A_WINDING = 2.0
 # Above this g^2 T its sweep could go round in a closed cycle.
 HOT = 20.0
+# Below this g^2, and above the lowest cut-off, it seldom or never redrew a link's spins.
+WEAK = 0.7
 
 OLD_SAMPLER = Wording("old-sampler",
                       "this run began with a sampler that could miss states at such a coupling, so its values may be "

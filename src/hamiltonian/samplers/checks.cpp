@@ -119,7 +119,7 @@ bool was_unsafe(const Model& model, const Setting& setting) {
   const bool has_a_string = model.sector.has_a_string() || model.polyakov > 0 || model.flux_tube > 0;
   return (setting.g2 > limits::STRONG && (has_a_string || !setting.is_ground_state())) ||
          (setting.g2 > limits::STRONG_FOR_A_WINDING && model.sector.winds()) ||
-         setting.g2 * setting.temperature > limits::HOT;
+         setting.g2 * setting.temperature > limits::HOT || (setting.g2 < limits::WEAK && setting.top > 1);
 }
 
 /// A point that is added to such a run has today's moves, but lacks the measurements that guard a string.
