@@ -35,10 +35,10 @@ double Basis::memory_bytes(const Lattice& lattice, const SectorSize& size) {
   return size.blocks * static_cast<double>(sizeof(Key) + sizeof(Index) + lattice.legs.size() * sizeof(SiteState));
 }
 
-std::optional<std::size_t> Basis::after(std::size_t block, const Plaquette& plaquette, const Steps& steps) const {
+std::optional<std::size_t> Basis::after(std::size_t block, const Plaquette& plaquette, Steps steps) const {
   Key key = keys_[block];
-  for (int side = 0; side < 4; ++side) {
-    key = steps[side] > 0 ? key + units_[plaquette.links[side]] : key - units_[plaquette.links[side]];
+  for (int side = 0; side < plaquette.length(); ++side) {
+    key = step_of(steps, side) > 0 ? key + units_[plaquette.links[side]] : key - units_[plaquette.links[side]];
   }
   const auto found = std::ranges::lower_bound(keys_, key);
   if (found == keys_.end() || *found != key) return {};

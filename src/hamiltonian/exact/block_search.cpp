@@ -19,8 +19,8 @@ BlockSearch::BlockSearch(const Lattice& lattice, const Sector& sector, int top, 
     known_.emplace_back(choices);
   }
   for (int link = 0; link < std::ssize(lattice.links); ++link)
-    crossed_.push_back(lattice.crosses_the_boundary(link) ? 1U << lattice.links[link].mu : 0);
-  for (int mu = 0; mu < lattice.shape.dimensions; ++mu) wrong_windings_ |= sector.winding[mu] ? 1U << mu : 0;
+    crossed_.push_back(lattice.tiling->boundaries_crossed(link));
+  wrong_windings_ = sector.winding_bits();
 }
 
 std::set<SiteState> BlockSearch::site_states() const {

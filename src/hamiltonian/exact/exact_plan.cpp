@@ -57,7 +57,7 @@ double most_states_to_count(const Lattice& lattice, const Use& use, double memor
 
 PlannedSector plan_sector(const Settings& settings, int top, int distance, const Use& use, double memory) {
   const Model& model = model_of(settings.model);
-  const Lattice lattice(model.shape);
+  const Lattice& lattice = model.lattice();
   const Sector sector = with_pair(model.sector, model.shape, distance);
   Heartbeat heartbeat;
   heartbeat.begin_task("cutoff " + format_twice_spin(top));

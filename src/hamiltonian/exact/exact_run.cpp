@@ -143,7 +143,7 @@ void warn_of(const ExactValues& values, const Model& model, const Setting& setti
 class Scan {
  public:
   Scan(const Settings& settings, double memory)
-      : settings_(settings), model_(model_of(settings.model)), lattice_(model_.shape), memory_(memory) {
+      : settings_(settings), model_(model_of(settings.model)), lattice_(model_.lattice()), memory_(memory) {
     for (const Couplings& point : settings.points()) solutions_[point];
   }
 
@@ -206,7 +206,7 @@ class Scan {
 
   const Settings& settings_;
   const Model& model_;
-  Lattice lattice_;
+  const Lattice& lattice_;
   double memory_;
   Heartbeat heartbeat_;
   std::optional<Solver> solver_;

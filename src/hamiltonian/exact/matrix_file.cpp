@@ -32,7 +32,8 @@ void write_basis(Hdf5File& file, const Basis& basis) {
   labels.reserve(basis.size() * sites * kLegs);
   for (std::size_t block = 0; block < basis.blocks(); ++block) {
     std::vector<std::vector<Labels>> choices;
-    for (const SiteState site : basis.sites(block)) choices.push_back(intertwiners(basis.table->legs(site)));
+    for (const SiteState site : basis.sites(block))
+      choices.push_back(intertwiners(basis.table->legs(site), basis.table->algebra()));
     for (std::size_t state = 0; state < basis.start(block + 1) - basis.start(block); ++state) {
       for (std::size_t link = 0; link < links; ++link)
         spins.push_back(static_cast<std::byte>(basis.spin(block, static_cast<int>(link))));
@@ -49,7 +50,8 @@ void write_basis(Hdf5File& file, const Basis& basis) {
 
 void write_lattice(Hdf5File& file, const Lattice& lattice) {
   std::vector<std::int64_t> links;
-  for (const auto& [from, to, mu] : lattice.links) links.insert(links.end(), {from, to, mu});
+  for (int link = 0; link < lattice.link_count(); ++link)
+    links.insert(links.end(), {lattice.links[link].from, lattice.links[link].to, lattice.tiling->links[link].kind});
   file.write("/lattice/links", links, {lattice.links.size(), 3});
   std::vector<std::int64_t> plaquettes;
   for (const Plaquette& plaquette : lattice.plaquettes)
@@ -80,7 +82,7 @@ void write_matrix_file(const std::filesystem::path& target, const Settings& sett
   Heartbeat heartbeat;
   heartbeat.begin_task("the matrix file");
   heartbeat.begin_stage("building the basis and W");
-  const Lattice lattice(model_of(settings.model).shape);
+  const Lattice& lattice = model_of(settings.model).lattice();
   SiteTable table;
   const Basis basis(lattice, plan.sector, plan.top, plan.size, table);
   const Operators operators(basis, plan.size);

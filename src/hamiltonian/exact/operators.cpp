@@ -16,8 +16,8 @@ void find_strides(const Basis& basis, std::size_t block, std::vector<Basis::Inde
   for (const SiteState site : basis.sites(block)) strides.push_back(strides.back() * basis.table->dimension(site));
 }
 
-/// The product of the four corner matrices, times the identity at every other site.
-void add_block(const Basis& basis, std::size_t from, std::size_t to, const Plaquette& plaquette, const Steps& steps,
+/// The product of the corner matrices, times the identity at every other site.
+void add_block(const Basis& basis, std::size_t from, std::size_t to, const Plaquette& plaquette, Steps steps,
                std::vector<Element>& elements) {
   SiteTable& table = *basis.table;
   thread_local std::vector<Basis::Index> columns;
@@ -26,7 +26,7 @@ void add_block(const Basis& basis, std::size_t from, std::size_t to, const Plaqu
   find_strides(basis, to, rows);
 
   const std::size_t first = elements.size();
-  elements.push_back({basis.start(to), basis.start(from), 1});
+  elements.push_back({basis.start(to), basis.start(from), static_cast<double>(plaquette.sign)});
   // Each site multiplies the list so far by its own elements.
   thread_local std::vector<Element> factors;
   const auto expand = [&] {
@@ -41,9 +41,9 @@ void add_block(const Basis& basis, std::size_t from, std::size_t to, const Plaqu
     }
   };
 
-  for (int k = 0; k < 4; ++k) {
+  for (int k = 0; k < plaquette.length(); ++k) {
     const int site = plaquette.corners[k].site;
-    const SiteTable::Transition step = table.transition(basis.sites(from)[site], turn_at(plaquette, k, steps));
+    const SiteTable::Transition step = table.transition(basis.sites(from)[site], plaquette.turn_at(k, steps));
     const double* matrix = table.matrix(step);
     factors.clear();
     for (Basis::Index row = 0; row < rows[site + 1]; row += rows[site]) {
@@ -81,39 +81,43 @@ void append_columns(Basis::Index first, Basis::Index end, const std::vector<Elem
     const auto last = dealt.begin() + static_cast<std::ptrdiff_t>(places[column - first]);
     std::sort(next, last, [](const auto& a, const auto& b) { return a.first < b.first; });
     lower.startVec(column);
-    for (; next != last; ++next) lower.insertBack(next->first, column) = next->second;
+    while (next != last) {  // two plaquettes may have the same links
+      const Basis::Index row = next->first;
+      double& element = lower.insertBack(row, column) = 0;
+      for (; next != last && next->first == row; ++next) element += next->second;
+    }
   }
 }
 
 }  // namespace
 
+CornerStates states_at_corners(const Plaquette& plaquette, std::span<const SiteState> sites) {
+  CornerStates states{};
+  for (int corner = 0; corner < plaquette.length(); ++corner) states[corner] = sites[plaquette.corners[corner].site];
+  return states;
+}
+
 // A block comes later if the first of the plaquette's links has risen.
 void add_elements(const Basis& basis, std::size_t block, int number, std::vector<Element>& elements) {
   const Plaquette& plaquette = basis.lattice.plaquettes[number];
   const auto leading = std::ranges::min_element(plaquette.links) - plaquette.links.begin();
-  unsigned must_rise = 1U << leading;  // a bit for each side, as in the places of kAllSteps
-  unsigned must_fall = 0;
-  for (int side = 0; side < 4; ++side) {
-    const int spin = basis.spin(block, plaquette.links[side]);
-    if (spin == 0) must_rise |= 1U << side;
-    if (spin == basis.top) must_fall |= 1U << side;
-  }
-  for (unsigned rising = 0; rising < kAllSteps.size(); ++rising) {
-    if ((rising & must_rise) != must_rise || (rising & must_fall) != 0) continue;
-    const Steps& steps = kAllSteps[rising];
+  const CornerStates states = states_at_corners(plaquette, basis.sites(block));
+  const auto add = [&](Steps steps) {
     if (const auto to = basis.after(block, plaquette, steps)) add_block(basis, block, *to, plaquette, steps, elements);
-  }
+  };
+  Hops(plaquette, states, basis.top, *basis.table).for_each(add, 1U << leading);
 }
 
 Operators::Operators(const Basis& basis, const SectorSize& size)
     : electric(basis.size()),
       magnetic(basis.size(), basis.size()),
-      magnetic_bound(2.0 * basis.lattice.shape.plaquettes()) {
+      magnetic_bound(2.0 * basis.lattice.plaquette_count()) {
   magnetic.reserve(static_cast<Eigen::Index>(size.elements));
   std::vector<Element> elements;
   for (std::size_t block = 0; block < basis.blocks(); ++block) {
     double sum = 0;
-    for (int link = 0; link < std::ssize(basis.lattice.links); ++link) sum += casimir(basis.spin(block, link));
+    for (int link = 0; link < basis.lattice.link_count(); ++link)
+      sum += basis.lattice.links[link].factor * casimir(basis.spin(block, link));
     electric.segment(basis.start(block), basis.start(block + 1) - basis.start(block)).setConstant(sum);
 
     // From the last plaquette to the first, the rows come nearly in order.

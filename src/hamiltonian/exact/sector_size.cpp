@@ -21,9 +21,9 @@ struct TooManyStates {};
 
 /// Closed loops of spin 1/2 can be laid in 2^cycles ways, and plaquettes that share no link take any spin.
 double fewest_states(const Lattice& lattice, int top) {
-  const Shape& shape = lattice.shape;
+  const Shape& shape = lattice.tiling->box;
   const auto wrapping = std::count(shape.periodic.begin(), shape.periodic.begin() + shape.dimensions, true);
-  const auto cycles = static_cast<double>(std::ssize(lattice.links) - shape.sites() + 1 - wrapping);
+  const auto cycles = static_cast<double>(std::ssize(lattice.links) - lattice.sites() + 1 - wrapping);
   return std::max(std::pow(2, cycles), std::pow(top + 1, cycles - 1));
 }
 
@@ -54,16 +54,11 @@ class EvenSample {
 };
 
 /// The mean number of elements in a column of one move, which is the product of those of its corner matrices.
-double elements_of_a_move(const Block& block, const Plaquette& plaquette, const Steps& steps, int top,
-                          SiteTable& table) {
-  for (int side = 0; side < 4; ++side) {
-    const int stepped = block.spins[plaquette.links[side]] + steps[side];
-    if (stepped < 0 || stepped > top) return 0;
-  }
+double elements_of_a_move(const Block& block, const Plaquette& plaquette, Steps steps, SiteTable& table) {
   double elements = 1;
-  for (int k = 0; k < 4 && elements > 0; ++k) {
+  for (int k = 0; k < plaquette.length(); ++k) {
     const SiteState from = block.sites[plaquette.corners[k].site];
-    const SiteTable::Transition step = table.transition(from, turn_at(plaquette, k, steps));
+    const SiteTable::Transition step = table.transition(from, plaquette.turn_at(k, steps));
     const double* matrix = table.matrix(step);
     const int size = table.dimension(from) * table.dimension(step.to);
     elements *= static_cast<double>(size - std::count(matrix, matrix + size, 0.0)) / table.dimension(from);
@@ -76,18 +71,20 @@ double elements_of_a_state(const std::vector<Block>& sample, const Lattice& latt
   double sum = 0;
   for (const Block& block : sample) {
     for (const Plaquette& plaquette : lattice.plaquettes) {
-      for (const Steps& steps : kAllSteps) sum += elements_of_a_move(block, plaquette, steps, top, table);
+      const CornerStates states = states_at_corners(plaquette, block.sites);
+      Hops(plaquette, states, top, table).for_each([&](Steps steps) {
+        sum += elements_of_a_move(block, plaquette, steps, table);
+      });
     }
   }
   return sum / static_cast<double>(sample.size());
 }
 
 /// Each state has its entry. One with intertwiners also has a row of transitions, and a matrix for each turn.
-double table_bytes(const std::set<SiteState>& states, const SiteTable& table, int dimensions) {
+double table_bytes(const std::set<SiteState>& states, const SiteTable& table, int legs) {
   constexpr double kBytesOfAnEntry = 200;
   constexpr double kRoomToGrow = 2;
-  const int legs = 2 * dimensions;
-  const double turns = 2 * legs * (legs - 2);
+  const double turns = 2 * legs * std::max(2, legs - 2);
   double arrays = 0;
   for (const SiteState state : states) {
     if (const double dimension = table.dimension(state); dimension > 0)
@@ -116,7 +113,7 @@ std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& s
     return {};
   }
   size.elements = std::ceil(kMargin * size.states * elements_of_a_state(sample.blocks(), lattice, top, table) / 2);
-  size.table_bytes = table_bytes(search.site_states(), table, lattice.shape.dimensions);
+  size.table_bytes = table_bytes(search.site_states(), table, lattice.most_legs());
   return size;
 }
 

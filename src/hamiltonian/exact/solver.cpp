@@ -90,12 +90,12 @@ ExactValues Solver::solve(const Setting& setting, const Extras& extras) {
 }
 
 double Solver::energy_of(const Setting& setting, const ShiftedHamiltonian& hamiltonian, double level) const {
-  return setting.unit() * (hamiltonian.shift() + level) + setting.constant(basis_.lattice.shape.plaquettes());
+  return setting.unit() * (hamiltonian.shift() + level) + setting.constant(basis_.lattice.plaquette_count());
 }
 
 void Solver::add_local_values(const DensityRoot& root, const Extras& extras, ExactValues& values) {
   heartbeat_.begin_stage("measuring");
-  values.plaquette = magnetic_mean(operators_, root) / (2 * basis_.lattice.shape.plaquettes());
+  values.plaquette = magnetic_mean(operators_, root) / (2 * basis_.lattice.plaquette_count());
   values.spins = spin_values(basis_, root);
   symmetrize(orbits_.of_links, values.spins.electric_map);
   if (!extras.plaquette_map) return;

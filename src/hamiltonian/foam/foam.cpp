@@ -31,21 +31,21 @@ bool stays_within(const LegSpins& legs, Turn turn, int top) {
 
 }  // namespace
 
-Foam::Foam(const Shape& shape, const Sector& its_sector, const Setting& setting, double inverse_temperature,
+Foam::Foam(const Lattice& its_lattice, const Sector& its_sector, const Setting& setting, double inverse_temperature,
            SiteTable& table, int start)
-    : lattice(shape),
+    : lattice(its_lattice),
       sector(its_sector),
       top(setting.top),
       x(setting.x()),
       period(setting.unit() * inverse_temperature),
       table_(&table),
       tick_(period / static_cast<double>(kCircle)),
-      timelines_(shape.sites()) {
+      timelines_(lattice.sites()) {
   // Over a longer period a loop weighs under exp(-60), and would only spoil the first fit of the control variates.
   constexpr double kLongestHotStart = 20;
   std::vector<int> spins = starting_state(lattice, sector, start);
   if (start % 2 == 1 && period < kLongestHotStart) lay_small_loops(lattice, spins);
-  for (int site = 0; site < shape.sites(); ++site)
+  for (int site = 0; site < lattice.sites(); ++site)
     timelines_[site].first = state_at(lattice, sector, spins, site, table);
 }
 
@@ -60,7 +60,7 @@ void Foam::follow_origin(Timeline& line) const {
 
 int Foam::spin_at(int link, Tick time) {
   const Timeline& line = timeline(lattice.links[link].from);
-  return table_->legs(line.before(line.from(time)))[2 * lattice.links[link].mu];
+  return table_->legs(line.before(line.from(time)))[lattice.links[link].leg_at_from];
 }
 
 Patch Foam::copy(int site, const Window& window) {
@@ -116,6 +116,7 @@ Bytes Foam::save() const {
     for (const Event& event : line.events) {
       put(bytes, event.time);
       put(bytes, static_cast<std::uint8_t>(event.turn.code()));
+      if (lattice.has_ranks) put(bytes, event.rank);
     }
   }
   return bytes;
@@ -133,7 +134,8 @@ void Foam::load(std::span<const std::byte> bytes) {
       const SiteState state = line.before(line.events.size());
       if (!stays_within(table_->legs(state), turn, top))
         throw std::runtime_error("a stored spin is beyond the cut-off");
-      line.events.push_back({time, table_->transition(state, turn).to, turn});
+      line.events.push_back(
+          {time, table_->transition(state, turn).to, turn, lattice.has_ranks ? take<Rank>(bytes) : Rank{}});
     }
   }
 }
@@ -153,13 +155,13 @@ void Foam::check_link(int link) {
     }
     return spins;
   };
-  const auto& [from, to, mu] = lattice.links[link];
-  require(history(from, 2 * mu) == history(to, 2 * mu + 1), "the two ends of a link agree on it");
+  const Link& own = lattice.links[link];
+  require(history(own.from, own.leg_at_from) == history(own.to, own.leg_at_to), "the two ends of a link agree on it");
 }
 
 void Foam::check_invariants() {
   int found_sign = 1;
-  for (int site = 0; site < lattice.shape.sites(); ++site) {
+  for (int site = 0; site < lattice.sites(); ++site) {
     const Timeline& line = timeline(site);
     old_product_.start(line.first, *table_);
     for (std::size_t k = 0; k < line.events.size(); ++k) {
@@ -173,6 +175,8 @@ void Foam::check_invariants() {
     require(old_product_.trace().mantissa != 0, "every trace has a weight");
     if (old_product_.trace().mantissa < 0) found_sign = -found_sign;
   }
+  for (int plaquette = 0; plaquette < lattice.plaquette_count(); ++plaquette)
+    for_each_event(plaquette, {}, [&](Tick /*time*/) { found_sign *= sign_of_an_event(plaquette); });
   require(found_sign == sign, "the sign is that of the traces");
   for (int link = 0; link < std::ssize(lattice.links); ++link) check_link(link);
 }

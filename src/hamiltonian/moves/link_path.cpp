@@ -10,17 +10,17 @@ namespace dualym::hamiltonian {
 namespace {
 
 /// At the lowest cut-off there is at most one path.
-ScaledReal only_path(const Foam& foam, const Window& window, std::span<const Tick> times, int first) {
+ScaledReal only_path(const Foam& foam, const Window& window, const LinkPath& path, int first) {
   Tick excited = 0;
   Tick since = window.start;
   int spin = first;
-  for (const Tick time : times) {
+  for (const Tick time : path.times) {
     if (spin == 1) excited += time - since;
     since = time;
     spin = 1 - spin;
   }
   if (spin == 1) excited += window.end - since;
-  return scaled_exp(-casimir(1) * foam.span(excited));
+  return scaled_exp(-casimir(1) * path.factor * foam.span(excited));
 }
 
 }  // namespace
@@ -29,7 +29,7 @@ ScaledReal LinkPath::sum_between(const Foam& foam, const Window& window, int fir
   first_spin = first;
   by_first_.clear();
   if ((first + last + times.size()) % 2 != 0) return {0};
-  if (foam.top == 1) return only_path(foam, window, times, first);
+  if (foam.top == 1) return only_path(foam, window, *this, first);
 
   ScaledReal sum;
   rest_.assign(times.size() + 1, {});
@@ -37,7 +37,7 @@ ScaledReal LinkPath::sum_between(const Foam& foam, const Window& window, int fir
     const Tick start = k == 0 ? window.start : times[k - 1];
     const Tick end = k == std::ssize(times) ? window.end : times[k];
     const int lowest = std::max(first - k, (first + k) % 2);
-    sum *= weigh_stretch(k, lowest, std::min(first + k, foam.top), last, foam.span(end - start));
+    sum *= weigh_stretch(k, lowest, std::min(first + k, foam.top), last, factor * foam.span(end - start));
   }
   return sum;
 }

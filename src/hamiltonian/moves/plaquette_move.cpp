@@ -17,29 +17,23 @@ int PlaquetteMove::draw_twin(int two_j, SerialRandom& random) const {
   return happens(0.5, random) ? 1 : -1;
 }
 
-PlaquetteMove::Steps PlaquetteMove::twins_of(unsigned rising) {
-  Steps twins{};
-  for (int link = 0; link < 4; ++link) twins[link] = (rising >> link & 1) != 0 ? 1 : -1;
-  return twins;
-}
-
-double PlaquetteMove::hopping_to(const States& states, const Steps& twins) const {
+double PlaquetteMove::hopping_to(const CornerStates& states, Steps twins) const {
   double hopping = 1;
-  for (int corner = 0; corner < 4; ++corner)
+  for (int corner = 0; corner < sides_; ++corner)
     hopping *= foam_->table().transition(states[corner], turn_at(corner, twins)).size;
   return hopping;
 }
 
 template <class Take>
-void PlaquetteMove::for_each_choice_of_twins(const States& states, Take take) const {
+void PlaquetteMove::for_each_choice_of_twins(const CornerStates& states, Take take) const {
   unsigned must_rise = 0;
   unsigned open = 0;
-  for (int link = 0; link < 4; ++link) {
-    const int two_j = foam_->table().legs(states[link])[(*corners_)[link].out];
+  for (int link = 0; link < sides_; ++link) {
+    const int two_j = foam_->table().legs(states[link])[plaquette_->corners[link].out];
     if (two_j < foam_->top) (two_j == 0 ? must_rise : open) |= 1U << link;
   }
   for (unsigned rising = open;; rising = (rising - 1) & open) {
-    take(twins_of(must_rise | rising));
+    take(must_rise | rising);
     if (rising == 0) return;
   }
 }
@@ -47,10 +41,11 @@ void PlaquetteMove::for_each_choice_of_twins(const States& states, Take take) co
 // Any law of the spins will do. This one follows the amplitude of a hop, and so wastes no window on twins that cannot
 // be reached. If none can, it gives the first choice.
 void PlaquetteMove::draw_twins(SerialRandom& random, const std::optional<Steps>& barred) {
-  const States states{cursors_[0].state, cursors_[1].state, cursors_[2].state, cursors_[3].state};
+  CornerStates states;
+  for (int corner = 0; corner < sides_; ++corner) states[corner] = cursors_[corner].state;
   bool is_first = true;
   double total = 0;
-  for_each_choice_of_twins(states, [&](const Steps& twins) {
+  for_each_choice_of_twins(states, [&](Steps twins) {
     const double weight = twins == barred ? 0 : foam_->top == 1 ? 1 : hopping_to(states, twins);
     const bool has_rivals = total > 0;
     total += weight;
@@ -60,10 +55,10 @@ void PlaquetteMove::draw_twins(SerialRandom& random, const std::optional<Steps>&
   is_held_ = twins_ == barred;
 }
 
-double PlaquetteMove::chance_of_twins(const States& states, const Steps& twins) const {
+double PlaquetteMove::chance_of_twins(const CornerStates& states, Steps twins) const {
   std::optional<Steps> first;
   double total = 0;
-  for_each_choice_of_twins(states, [&](const Steps& choice) {
+  for_each_choice_of_twins(states, [&](Steps choice) {
     if (!first) first = choice;
     total += hopping_to(states, choice);
   });
@@ -71,10 +66,10 @@ double PlaquetteMove::chance_of_twins(const States& states, const Steps& twins) 
   return hopping_to(states, twins) / total;
 }
 
-PlaquetteMove::States PlaquetteMove::first_states(int level) const {
-  States states{};
-  for (int corner = 0; corner < 4; ++corner) {
-    states[corner] = foam_->timeline((*corners_)[corner].site).first;
+CornerStates PlaquetteMove::first_states(int level) const {
+  CornerStates states{};
+  for (int corner = 0; corner < sides_; ++corner) {
+    states[corner] = foam_->timeline(plaquette_->corners[corner].site).first;
     if (level == 1) states[corner] = foam_->table().transition(states[corner], turn_at(corner, first_twins_)).to;
   }
   return states;
@@ -83,18 +78,18 @@ PlaquetteMove::States PlaquetteMove::first_states(int level) const {
 // An event that touches neither of a corner's two links commutes with the plaquette, and is the same in both levels.
 void PlaquetteMove::skip_to_own_links(int corner) {
   Cursor& cursor = cursors_[corner];
-  const unsigned own = 1U << (*corners_)[corner].in | 1U << (*corners_)[corner].out;
+  const unsigned own = 1U << plaquette_->corners[corner].in | 1U << plaquette_->corners[corner].out;
   const Event* event = cursor.next;
   while (event != cursor.end && (event->turn.leg_bits() & own) == 0) ++event;
   cursor.time = event == cursor.end ? window_.end : event->time;
   for (; cursor.next != event; ++cursor.next)
-    kept_[corner].push_back({cursor.next->time, {cursor.next->turn, cursor.next->turn}});
+    kept_[corner].push_back({cursor.next->time, {cursor.next->turn, cursor.next->turn}, cursor.next->rank});
   cursor.next_before = event == cursor.first ? cursor.state : (event - 1)->after;
 }
 
 void PlaquetteMove::keep(int corner, Turn twin_turn) {
   const Event& event = *cursors_[corner].next;
-  Kept& kept = kept_[corner].emplace_back(Kept{event.time, {twin_turn, twin_turn}});
+  Kept& kept = kept_[corner].emplace_back(Kept{event.time, {twin_turn, twin_turn}, event.rank});
   kept.turns[level_] = event.turn;
 }
 
@@ -105,14 +100,12 @@ void PlaquetteMove::pass_event(int corner) {
 }
 
 void PlaquetteMove::open_stretch(Tick start) {
-  Stretch& stretch = stretches_.emplace_back(Stretch{start});
+  stretches_.push_back({start, level_ == 0 ? twins_ : ~twins_});
   double hopping = is_held_ ? 0 : foam_->x;
-  int rise = 0;  // four times the twin's energy less the foam's own
-  for (int corner = 0; corner < 4; ++corner) {
-    const Turn to_twin = turn_at(corner, twins_);
-    stretch.rises[corner] = level_ == 0 ? to_twin : to_twin.inverse();
+  double rise = 0;  // four times the twin's energy less the foam's own
+  for (int corner = 0; corner < sides_; ++corner) {
     hopping *= cursors_[corner].hopping;
-    rise += 2 * twins_[corner] * (spin(corner) + 1) + 1;
+    rise += cursors_[corner].factor * (2 * step_of(twins_, corner) * (spin(corner) + 1) + 1);
   }
   law_.intervals.push_back({.d = (level_ == 0 ? rise : -rise) / 8.0, .h = hopping});
 }
@@ -137,7 +130,7 @@ void PlaquetteMove::close_stretch(Tick end, const Factor& own, const Factor& twi
 // An event that leads elsewhere than to the twin stays, and pins the path. New twins are drawn after it.
 void PlaquetteMove::pass_own_event(Tick time, SerialRandom& random) {
   bool leads_to_the_twin = !is_held_;
-  for (int corner = 0; corner < 4; ++corner)
+  for (int corner = 0; corner < sides_; ++corner)
     leads_to_the_twin = leads_to_the_twin && cursors_[corner].next->turn == turn_at(corner, twins_);
   if (leads_to_the_twin) {
     const double since = foam_->span(time - stretches_.back().start);
@@ -145,19 +138,19 @@ void PlaquetteMove::pass_own_event(Tick time, SerialRandom& random) {
     old_totals_.hops += 1;
     old_totals_.action += 2 * (2 * level_ - 1) * law_.intervals.back().d * since;
     level_ = 1 - level_;
-    for (int& twin : twins_) twin = -twin;
-    for (int corner = 0; corner < 4; ++corner) pass_event(corner);
+    twins_ ^= plaquette_->all_rising();
+    for (int corner = 0; corner < sides_; ++corner) pass_event(corner);
     return;
   }
   close_stretch(time, {}, {.matrices = 0});
-  Steps back{};
-  for (int corner = 0; corner < 4; ++corner) {
-    back[corner] = -cursors_[corner].next->turn.step((*corners_)[corner].out);
+  Steps back = 0;
+  for (int corner = 0; corner < sides_; ++corner) {
+    if (cursors_[corner].next->turn.step(plaquette_->corners[corner].out) < 0) back |= 1U << corner;
     keep(corner, cursors_[corner].next->turn);
     pass_event(corner);
   }
   draw_twins(random, reach_ == kWithinBubbles ? std::optional(back) : std::nullopt);
-  for (int corner = 0; corner < 4; ++corner) guess_hopping(corner);
+  for (int corner = 0; corner < sides_; ++corner) guess_hopping(corner);
   open_stretch(time);
 }
 
@@ -165,13 +158,13 @@ void PlaquetteMove::pass_own_event(Tick time, SerialRandom& random) {
 // choice, as each level would have made it, is part of its weight.
 int PlaquetteMove::carry_twin(int link, int step, Factor& own, Factor& twin, SerialRandom& random) {
   const int after = spin(link) + step;
-  const int old_twin = twins_[link];
+  const int old_twin = step_of(twins_, link);
   if (step == old_twin) {
-    twins_[link] = draw_twin(after, random);
+    if (draw_twin(after, random) != old_twin) twins_ ^= 1U << link;
     own.chance *= twin_chance(after);
   }
-  const int twin_step = step + twins_[link] - old_twin;
-  if (twin_step == -old_twin) twin.chance *= twin_chance(after + twins_[link]);
+  const int twin_step = step + step_of(twins_, link) - old_twin;
+  if (twin_step == -old_twin) twin.chance *= twin_chance(after + step_of(twins_, link));
   return twin_step;
 }
 
@@ -180,17 +173,17 @@ void PlaquetteMove::pass_neighbour(Tick time, SerialRandom& random) {
   const Steps old_twins = twins_;
   Factor own;
   Factor twin;
-  std::array<bool, 4> differs{};  // whether the twin's step on a link is the opposite of the foam's
-  for (int link = 0; link < 4; ++link) {
-    const int step = cursors_[link].time == time ? cursors_[link].next->turn.step((*corners_)[link].out) : 0;
+  PerSide<bool> differs{};  // whether the twin's step on a link is the opposite of the foam's
+  for (int link = 0; link < sides_; ++link) {
+    const int step = cursors_[link].time == time ? cursors_[link].next->turn.step(plaquette_->corners[link].out) : 0;
     if (step != 0) differs[link] = carry_twin(link, step, own, twin, random) != step;
   }
-  for (int corner = 0; corner < 4; ++corner) {
+  for (int corner = 0; corner < sides_; ++corner) {
     const Cursor& cursor = cursors_[corner];
     if (cursor.time != time) continue;
     Turn twin_turn = cursor.next->turn;
-    if (differs[corner]) twin_turn = twin_turn.reversing((*corners_)[corner].out);
-    if (differs[(corner + 3) % 4]) twin_turn = twin_turn.reversing((*corners_)[corner].in);
+    if (differs[corner]) twin_turn = twin_turn.reversing(plaquette_->corners[corner].out);
+    if (differs[plaquette_->side_before(corner)]) twin_turn = twin_turn.reversing(plaquette_->corners[corner].in);
     own.matrices *= table.transition(cursor.next_before, cursor.next->turn).size;
     twin.matrices *=
         table.transition(table.transition(cursor.next_before, turn_at(corner, old_twins)).to, twin_turn).size;
@@ -209,35 +202,43 @@ void PlaquetteMove::start_reading(SerialRandom& random) {
   stretches_.clear();
   guesses_.clear();
   law_.intervals.clear();
-  for (int corner = 0; corner < 4; ++corner) {
+  for (int corner = 0; corner < sides_; ++corner) {
     Patch& patch = patches_[corner];
-    patch.site = (*corners_)[corner].site;
+    patch.site = plaquette_->corners[corner].site;
     const Timeline& line = foam_->timeline(patch.site);
     patch.begin = line.from(window_.start);
     patch.end = line.from(window_.end);
     const Event* first = line.events.data() + patch.begin;
-    cursors_[corner] = {
-        .first = first, .next = first, .end = line.events.data() + patch.end, .state = line.before(patch.begin)};
+    cursors_[corner] = {.first = first,
+                        .next = first,
+                        .end = line.events.data() + patch.end,
+                        .state = line.before(patch.begin),
+                        .factor = foam_->lattice.links[plaquette_->links[corner]].factor};
     kept_[corner].clear();
     skip_to_own_links(corner);
   }
   draw_twins(random, std::nullopt);
   is_held_ = reach_ == kWithinBubbles;
   first_twins_ = twins_;
-  for (int corner = 0; corner < 4; ++corner) guess_hopping(corner);
+  for (int corner = 0; corner < sides_; ++corner) guess_hopping(corner);
   open_stretch(window_.start);
+}
+
+// Every link ends at a corner of even number.
+Tick PlaquetteMove::next_time() const {
+  Tick time = cursors_[0].time;
+  for (int corner = 2; corner < sides_; corner += 2) time = std::min(time, cursors_[corner].time);
+  return time;
 }
 
 void PlaquetteMove::find_the_levels(int plaquette, const Window& window, Reach reach, SerialRandom& random) {
   reach_ = reach;
-  corners_ = &foam_->lattice.plaquettes[plaquette].corners;
+  plaquette_ = &foam_->lattice.plaquettes[plaquette];
+  sides_ = plaquette_->length();
   window_ = window;
   start_reading(random);
-  const int own_legs = turn_at(0, twins_).legs();
-  for (;;) {
-    const Tick time = std::min(cursors_[0].time, cursors_[2].time);  // every link ends at one of these corners
-    if (time == window_.end) break;
-    const bool is_own = cursors_[0].time == time && cursors_[0].next->turn.legs() == own_legs;
+  for (Tick time = next_time(); time != window_.end; time = next_time()) {
+    const bool is_own = cursors_[0].time == time && cursors_[0].next->is_of(plaquette_->corners[0]);
     is_own ? pass_own_event(time, random) : pass_neighbour(time, random);
   }
   close_stretch(window_.end, {}, {});
@@ -262,21 +263,21 @@ void PlaquetteMove::write_patch(int corner) {
   SiteState state = foam_->timeline(patch.site).before(patch.begin);
   patch.first.reset();
   if (new_path_.first_level == 1) patch.first = state = table.transition(state, turn_at(corner, first_twins_)).to;
-  const auto add = [&](Tick time, Turn turn) {
+  const auto add = [&](Tick time, Turn turn, Rank rank) {
     state = table.transition(state, turn).to;
-    patch.events.push_back({time, state, turn});
+    patch.events.push_back({time, state, turn, rank});
   };
   std::size_t hop = 0;
   const auto level = [&] { return (new_path_.first_level + hop) % 2; };
   const auto add_hops_before = [&](Tick time) {
     for (; hop < new_times_.size() && new_times_[hop] < time; ++hop) {
-      const Turn rise = stretches_[new_path_.hops[hop].interval].rises[corner];
-      add(new_times_[hop], level() == 0 ? rise : rise.inverse());
+      const Turn rise = turn_at(corner, stretches_[new_path_.hops[hop].interval].rise);
+      add(new_times_[hop], level() == 0 ? rise : rise.inverse(), plaquette_->corners[corner].rank);
     }
   };
   for (const Kept& kept : kept_[corner]) {
     add_hops_before(kept.time);
-    add(kept.time, kept.turns[level()]);
+    add(kept.time, kept.turns[level()], kept.rank);
   }
   add_hops_before(window_.end);
 }
@@ -295,7 +296,7 @@ ScaledReal PlaquetteMove::guessed_matrices(const TwoLevelPath::Path& path) const
 double PlaquetteMove::true_over_guessed() {
   if (!place_hops()) return 0;
   double ratio = guessed_matrices(old_path_).over(guessed_matrices(new_path_));
-  for (int corner = 0; corner < 4 && ratio != 0; ++corner) {
+  for (int corner = 0; corner < sides_ && ratio != 0; ++corner) {
     write_patch(corner);
     ratio *= foam_->trace_ratio(patches_[corner]);
   }
@@ -320,8 +321,7 @@ bool PlaquetteMove::attempt_round(int plaquette, SerialRandom& random, ControlVa
   find_the_levels(plaquette, {}, kAnywhere, random);
   if (foam_->top == 1) return redraw({1, 1}, random, controls);
   if (twins_ != first_twins_) return redraw({1, 0}, random, controls);
-  Steps back = twins_;
-  for (int& step : back) step = -step;
+  const Steps back = twins_ ^ plaquette_->all_rising();
   return redraw({chance_of_twins(first_states(0), twins_), chance_of_twins(first_states(1), back)}, random, controls);
 }
 
@@ -353,7 +353,7 @@ bool PlaquetteMove::redraw(const TwoLevelPath::Pair& starts, SerialRandom& rando
   const bool accepted = happens(chance, random);
   if (controls != nullptr) add_controls(*mean, drawn, chance, accepted, *controls);
   if (!accepted || !changes) return false;
-  for (const Patch& patch : patches_) foam_->apply(patch);
+  for (int corner = 0; corner < sides_; ++corner) foam_->apply(patches_[corner]);
   if (ratio < 0) foam_->sign = -foam_->sign;
   return true;
 }

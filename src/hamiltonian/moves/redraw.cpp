@@ -11,16 +11,17 @@
 namespace dualym::hamiltonian {
 namespace {
 
-/// Puts an item in its place by time, or removes the one that has that time.
+/// Puts an item in its place by time, or removes the one that has that time. Returns the change in their number.
 template <class Item, class TimeOf>
-void toggle_in(std::vector<Item>& items, const Item& item, TimeOf time_of) {
+int toggle_in(std::vector<Item>& items, const Item& item, TimeOf time_of) {
   const Tick time = std::invoke(time_of, item);
   const auto place = std::ranges::lower_bound(items, time, {}, time_of);
   if (place != items.end() && std::invoke(time_of, *place) == time) {
     items.erase(place);
-  } else {
-    items.insert(place, item);
+    return -1;
   }
+  items.insert(place, item);
+  return 1;
 }
 
 }  // namespace
@@ -30,7 +31,7 @@ Redraw::Redraw(Foam& foam) : foam_(&foam), slots_(foam.lattice.links.size(), kNo
 void Redraw::start_within(const Window& window) {
   window_ = window;
   shifts_ = moves_charges_ = false;
-  link_events_gained_ = 0;
+  events_gained_ = 0;
   toggles_.clear();
   for (const int link : links_) slots_[link] = kNoLink;
   links_.clear();
@@ -54,10 +55,11 @@ void Redraw::toggle(int plaquette, Tick time) {
 }
 
 ScaledReal Redraw::ratio_of_link(int link, LinkPath& path) {
-  const int leg = 2 * foam_->lattice.links[link].mu;
+  const int leg = foam_->lattice.links[link].leg_at_from;
   const Timeline& line = foam_->timeline(foam_->lattice.links[link].from);
   std::size_t event = line.from(window_.start);
   const int first = foam_->table().legs(line.before(event))[leg];
+  path.factor = foam_->lattice.links[link].factor;
   path.times.clear();
   for (; event < line.events.size() && line.events[event].time < window_.end; ++event) {
     if ((line.events[event].turn.leg_bits() >> leg & 1) != 0) path.times.push_back(line.events[event].time);
@@ -69,12 +71,12 @@ ScaledReal Redraw::ratio_of_link(int link, LinkPath& path) {
 
   const int last = foam_->table().legs(line.before(event))[leg];
   const ScaledReal before = path.sum_between(*foam_, window_, first, last);
-  link_events_gained_ -= static_cast<int>(path.times.size());
   for (const auto& [time, plaquette] : toggles_) {
-    if (std::ranges::count(foam_->lattice.plaquettes[plaquette].links, link) > 0)
-      toggle_in(path.times, time, std::identity{});
+    const std::vector<int>& sides = foam_->lattice.plaquettes[plaquette].links;
+    if (std::ranges::count(sides, link) == 0) continue;
+    const int gained = toggle_in(path.times, time, std::identity{});
+    if (link == sides.front()) events_gained_ += gained;  // so that it counts once
   }
-  link_events_gained_ += static_cast<int>(path.times.size());
   return path.sum_between(*foam_, window_, first, last) /= before;
 }
 
@@ -89,8 +91,7 @@ double Redraw::electric_ratio() {
 void Redraw::toggle_events(Patch& patch) {
   for (const auto& [time, plaquette] : toggles_) {
     for (const Corner& corner : foam_->lattice.plaquettes[plaquette].corners) {
-      if (corner.site == patch.site)
-        toggle_in(patch.events, {time, 0, Turn(corner.in, 1, corner.out, 1)}, &Event::time);
+      if (corner.site == patch.site) toggle_in(patch.events, {time, 0, corner.turns[0], corner.rank}, &Event::time);
     }
   }
 }
@@ -137,6 +138,7 @@ double Redraw::trace_ratio(SerialRandom& random) {
   }
   if (patches_.size() < sites_.size()) patches_.resize(sites_.size());
   double ratio = 1;
+  for (const Toggle& toggled : toggles_) ratio *= foam_->sign_of_an_event(toggled.plaquette);
   for (std::size_t k = 0; k < sites_.size() && ratio != 0; ++k) {
     write_patch(sites_[k], patches_[k]);
     ratio *= foam_->trace_ratio(patches_[k]);
@@ -148,8 +150,8 @@ double Redraw::trace_ratio(SerialRandom& random) {
 bool Redraw::attempt(double factor, SerialRandom& random) {
   const double electric = electric_ratio();
   double guess = 1;
-  for (int k = 0; k < std::abs(link_events_gained_) / 4; ++k)
-    guess *= link_events_gained_ > 0 ? kTypicalElement : 1 / kTypicalElement;
+  for (int k = 0; k < std::abs(events_gained_); ++k)
+    guess *= events_gained_ > 0 ? kTypicalElement : 1 / kTypicalElement;
   if (!happens(factor * electric * guess, random)) return false;
   const double second = trace_ratio(random) / guess;
   if (!happens(metropolis_chance(second), random)) return false;

@@ -14,13 +14,7 @@ void sort_without_repeats(std::vector<int>& numbers) {
 
 }  // namespace
 
-StringMove::StringMove(Foam& foam) : foam_(&foam), bubbles_(foam), crossings_(foam), redraw_(foam) {
-  if (!foam.sector.winds() || foam.x > kDensestBubbles) return;
-  plaquettes_of_links_.resize(foam.lattice.links.size());
-  for (int number = 0; number < std::ssize(foam.lattice.plaquettes); ++number) {
-    for (const int link : foam.lattice.plaquettes[number].links) plaquettes_of_links_[link].push_back(number);
-  }
-}
+StringMove::StringMove(Foam& foam) : foam_(&foam), bubbles_(foam), crossings_(foam), redraw_(foam) {}
 
 bool StringMove::has_a_string_beside(int strip, Tick time) {
   const std::vector<int>& sides = foam_->lattice.strips[strip].sides;
@@ -32,7 +26,7 @@ std::vector<int> StringMove::plaquettes_beside(std::span<const int> strips) cons
   std::vector<int> plaquettes;
   for (const int strip : strips) {
     for (const int link : foam_->lattice.strips[strip].sides)
-      plaquettes.insert(plaquettes.end(), plaquettes_of_links_[link].begin(), plaquettes_of_links_[link].end());
+      std::ranges::copy(foam_->lattice.plaquettes_of_links[link], std::back_inserter(plaquettes));
   }
   sort_without_repeats(plaquettes);
   return plaquettes;
@@ -62,7 +56,7 @@ void StringMove::put_back(std::vector<Patch>& copies, const Window& window) {
 template <class Change>
 bool StringMove::with_new_bubbles(std::span<const int> strips, const Window& window, SerialRandom& random,
                                   Change change) {
-  if (plaquettes_of_links_.empty()) return change();
+  if (foam_->x > kDensestBubbles) return change();
   const std::vector<int> plaquettes = plaquettes_beside(strips);
   std::vector<Patch> copies = copy_corners(plaquettes, window);
   const int sign = foam_->sign;

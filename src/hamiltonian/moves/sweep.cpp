@@ -89,7 +89,7 @@ void Sweep::list_surfaces() {
 // A move of equal weight is always accepted. If it were always tried too, the sweep could go round in a closed cycle.
 void Sweep::list_strips() {
   const Lattice& lattice = foam_->lattice;
-  const auto winds = [&](int strip) { return foam_->sector.winding[lattice.strips[strip].along]; };
+  const auto winds = [&](int strip) { return (lattice.strips[strip].windings & ~foam_->sector.winding_bits()) == 0; };
   const double share = foam_->x > StringMove::kDensestBubbles ? kShareOfARoughString : 1;
   const double string_tries = share * std::min(2.0, kMostStringTries / windows_);
   for (int strip = 0; strip < std::ssize(lattice.strips); ++strip) {

@@ -56,7 +56,7 @@ class FoamAlgorithm final : public Algorithm {
     constexpr double kLeastBytes = 1 << 20;
     constexpr double kMostBytes = 1 << 30;
     Model& model = model_of(any);
-    const double wanted = SiteTable::bytes_for_all(model.shape.dimensions, model.highest_top);
+    const double wanted = SiteTable::bytes_for_all(model.lattice().most_legs(), model.highest_top);
     return model.table_bytes = std::clamp(std::min(wanted, kShareOfMemory * memory), kLeastBytes, kMostBytes);
   }
 

@@ -16,7 +16,7 @@ constexpr int kFitBlock = 16;
 const std::vector<std::string> kState{"noise", "estimator"};
 
 std::vector<Observable> scalars() {
-  std::vector<Observable> all = local_observables({});
+  std::vector<Observable> all = local_observables({.shape = {2, {2, 2, 1}}});
   all.resize(4);
   return all;
 }
@@ -28,7 +28,7 @@ Family BulkSampler::vacuum_family(const Model& model) {
   all.push_back(moment("foam_energy", "that of one foam, less the constant, with no control variate"));
   all.push_back(moment("foam_energy_square", "its square, less the noise of counting events"));
   if (model.flux_tube > 0 && !model.has_maps()) {
-    all.push_back(electric_map(Lattice(model.shape)));
+    all.push_back(electric_map(model.lattice()));
     all.back().role = Role::kIngredient;
   }
   if (model.gap) std::ranges::copy(GapOperators::observables(model), std::back_inserter(all));
@@ -38,18 +38,18 @@ Family BulkSampler::vacuum_family(const Model& model) {
 Family BulkSampler::warm_family(const Model& model) {
   std::vector<Observable> all = scalars();
   if (model.sector.has_a_string())
-    std::ranges::copy(Persistence::observables(model.shape, model.sector), std::back_inserter(all));
+    std::ranges::copy(Persistence::observables(model.lattice(), model.sector), std::back_inserter(all));
   return family_of(kWarm, all, kState);
 }
 
 Family BulkSampler::warm_field_family(const Model& model) {
-  std::vector<Observable> all = Persistence::observables(model.shape, model.sector_of_the_field());
+  std::vector<Observable> all = Persistence::observables(model.lattice(), model.sector_of_the_field());
   all.insert(all.begin(), scalars().front());
   return family_of(kWarmField, all, kState);
 }
 
 Family BulkSampler::field_family(const Model& model) {
-  return family_of(kField, {scalars().front(), electric_map(Lattice(model.shape))}, kState);
+  return family_of(kField, {scalars().front(), electric_map(model.lattice())}, kState);
 }
 
 BulkSampler::BulkSampler(const ChainSetup& setup, Schema schema)

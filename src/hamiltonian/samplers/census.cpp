@@ -7,15 +7,14 @@
 
 namespace dualym::hamiltonian {
 
-Census::Census(const Lattice& lattice)
-    : electric(lattice.links.size()), events(lattice.plaquettes.size()), plaquettes_(lattice.shape.sites()) {
-  for (int number = 0; number < std::ssize(lattice.plaquettes); ++number) {
-    const Corner& lowest = lattice.plaquettes[number].corners[0];
-    plaquettes_[lowest.site][3 - lowest.in / 2 - lowest.out / 2] = number;
-  }
-}
+Census::Census(const Lattice& lattice) : electric(lattice.links.size()), events(lattice.plaquettes.size()) {}
 
 void Census::take(Foam& foam) {
+  count_spins(foam);
+  count_events(foam);
+}
+
+void Census::count_spins(Foam& foam) {
   spin_shares.assign(foam.top + 1, 0);
   for (std::size_t link = 0; link < electric.size(); ++link) {
     const int spin = foam.spin_at(static_cast<int>(link), 0);
@@ -28,14 +27,13 @@ void Census::take(Foam& foam) {
     spin_shares[after] += rest;
     electric[link] += rest * (casimir(after) - casimir(before));
   });
+}
 
-  std::ranges::fill(events, 0);
-  for (int site = 0; site < foam.lattice.shape.sites(); ++site) {
-    for (const Event& event : foam.timeline(site).events) {
-      const int lower = event.turn.lower_leg();
-      const int upper = event.turn.upper_leg();
-      if (lower % 2 == 0 && upper % 2 == 0) ++events[plaquettes_[site][3 - lower / 2 - upper / 2]];
-    }
+void Census::count_events(Foam& foam) {
+  for (int plaquette = 0; plaquette < std::ssize(events); ++plaquette) {
+    const Corner& first = foam.lattice.plaquettes[plaquette].corners[0];
+    events[plaquette] = static_cast<int>(std::ranges::count_if(foam.timeline(first.site).events,
+                                                               [&](const Event& event) { return event.is_of(first); }));
   }
   all_events = std::accumulate(events.begin(), events.end(), 0.0);
 }

@@ -83,7 +83,7 @@ std::optional<Finding> asymmetry_in(const std::vector<int>& orbit, const Observa
 
 void check_symmetries(const Model& model, const EnsembleEvidence& evidence, Findings& findings) {
   const int distance = EnsemblePlan::parse(evidence.definition).distance;
-  const SymmetryOrbits orbits(Lattice(model.shape), with_pair(model.sector, model.shape, distance));
+  const SymmetryOrbits orbits(model.lattice(), with_pair(model.sector, model.shape, distance));
   for (const auto& [name, partition] :
        {std::pair{"electric_map", &orbits.of_links}, {"plaquette_map", &orbits.of_plaquettes}}) {
     const Observable* map = evidence.sample.schema->find(name);

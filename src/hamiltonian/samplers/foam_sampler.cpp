@@ -54,8 +54,8 @@ FoamSampler::FoamSampler(const ChainSetup& setup)
     : model_(model_of(*setup.model)),
       setting_(setup.id.couplings),
       plan_(EnsemblePlan::parse(setup.definition)),
-      foam_(model_.shape, with_pair(model_.sector, model_.shape, plan_.distance), setting_, plan_.time,
-            setup.workspace->shared<SiteTable>(model_.table_bytes), setup.id.replica),
+      foam_(model_.lattice(), with_pair(model_.sector, model_.shape, plan_.distance), setting_, plan_.time,
+            setup.workspace->shared<SiteTable>(Algebra::kUndeformed, model_.table_bytes), setup.id.replica),
       sweep_(foam_),
       key_(setup.id, kKindOfChain, key_of(model_)),
       workspace_(setup.workspace) {}

@@ -99,7 +99,7 @@ std::vector<GapOperators::Crossing> GapOperators::crossings_of(const Lattice& la
     borders[outside].push_back(link);
   }
 
-  std::vector<int> queue{lattice.shape.is_a_torus() ? 0 : outside};
+  std::vector<int> queue{lattice.tiling->box.is_a_torus() ? 0 : outside};
   std::vector<bool> reached(borders.size());
   reached[queue[0]] = true;
   std::vector<Crossing> crossings;
@@ -121,7 +121,7 @@ double GapOperators::area(const Lattice& lattice, const std::vector<int>& spins)
   std::vector<int> is_inside(lattice.plaquettes.size() + 1);
   int inside = 0;
   for (const auto& [from, link, to] : crossings_) inside += is_inside[to] = is_inside[from] ^ (spins[link] & 1);
-  return lattice.shape.is_a_torus() ? std::min(inside, lattice.shape.plaquettes() - inside) : inside;
+  return lattice.tiling->box.is_a_torus() ? std::min(inside, lattice.plaquette_count() - inside) : inside;
 }
 
 std::vector<History> GapOperators::histories(Foam& foam, double step, std::size_t count) const {

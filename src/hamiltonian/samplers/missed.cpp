@@ -26,7 +26,7 @@ std::map<std::string, double> sizes_of_excitations(const Model& model, const Set
   const Sector sector = with_pair(model.sector, shape, plan.distance);
   const double period = setting.unit() * plan.time;
   const double share = share_of_a_loop(period);
-  const double links = shape.dimensions * shape.sites();
+  const double links = shape.dimensions * shape.cells();
   const double thermal = setting.is_ground_state() ? 0 : setting.unit() * kElectricOfALoop * share;
   const double energy = std::max(kEnergyOfABubble / plan.time, thermal);
   const double bubble = 1 / (setting.x() * period);

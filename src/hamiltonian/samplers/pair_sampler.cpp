@@ -36,7 +36,7 @@ Family PairSampler::family() {
                           .per = "norm"};
   const Observable norm{
       .name = "norm", .meaning = "the mean sign of a sweep's passes, over the sign at its end", .per = "norm"};
-  return family_of(kFamily, {local_observables({}).front(), bridge, norm}, {"sums"});
+  return family_of(kFamily, {local_observables({.shape = {2, {2, 2, 1}}}).front(), bridge, norm}, {"sums"});
 }
 
 Formula PairSampler::log_ratio(const std::string& shorter, const std::string& longer) {

@@ -39,8 +39,7 @@ std::array<double, kTimes> sums_over(const std::vector<int>& orbit, const std::v
 
 }  // namespace
 
-std::vector<Observable> Persistence::observables(const Shape& shape, const Sector& sector) {
-  const Lattice lattice(shape);
+std::vector<Observable> Persistence::observables(const Lattice& lattice, const Sector& sector) {
   Axis orbits{"orbit", {}};
   for (const std::vector<int>& orbit : SymmetryOrbits(lattice, sector).of_links)
     orbits.labels.push_back(lattice.link_label(orbit.front()));

@@ -104,7 +104,7 @@ class RecipeWriter {
     define_persistence(kPersistenceOfTheField, BulkSampler::kWarmField);
     sheet_.define("flux_tube",
                   Formula::mean(BulkSampler::kField, "electric_map") - Formula::mean(kVacuum, "electric_map"));
-    const auto links = static_cast<double>(Lattice(model_.shape).links.size());
+    const auto links = static_cast<double>(model_.lattice().links.size());
     const Formula with = Formula::mean(BulkSampler::kField, "electric");
     sheet_.define("flux_tube_total", (with - Formula::mean(kVacuum, "electric")) * links);
   }

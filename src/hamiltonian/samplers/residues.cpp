@@ -132,7 +132,7 @@ Residues residues_of_hot_modes(const Model& model, const Point& point, double ti
                    .noisiest = {kWarmEnsembles.front()}};
   };
   return {residue("energy", energy), residue("plaquette", slope / (2 * setting.x() * shape.plaquettes())),
-          residue("electric", slope / (shape.dimensions * shape.sites()))};
+          residue("electric", slope / (shape.dimensions * shape.cells()))};
 }
 
 Residues residues_of_the_vacuum(const Model& model, const Point& point, double time) {

@@ -1,119 +1,122 @@
 #include "dualym/hamiltonian/space/lattice.hpp"
 
-#include <spdlog/fmt/fmt.h>
-#include <spdlog/fmt/ranges.h>
-
+#include <algorithm>
 #include <iterator>
 #include <map>
 #include <utility>
 
+#include "dualym/hamiltonian/space/rows.hpp"
+
 namespace dualym::hamiltonian {
+namespace {
 
-int Shape::plaquettes() const {
-  int count = 0;
-  for (int mu = 0; mu < dimensions; ++mu) {
-    for (int nu = mu + 1; nu < dimensions; ++nu) count += links_along(mu) * links_along(nu) * extents[3 - mu - nu];
+bool leads_back_to(int start, const Graph& graph, std::span<const int> links) {
+  int site = start;
+  for (const int link : links) {
+    const auto [from, to] = graph.links[link];
+    if (site != from && site != to) return false;
+    site = from + to - site;
   }
-  return count;
+  return site == start;
 }
 
-Lattice::Lattice(const Shape& its_shape) : shape(its_shape) {
-  add_links();
-  add_plaquettes();
-  if (shape.dimensions == 3) add_cubes();
-  add_strips();
+Corner corner_between(int site, int in, int out) {
+  return {.site = site,
+          .in = in,
+          .out = out,
+          .turns = {Turn(in, -1, out, -1), Turn(in, 1, out, -1), Turn(in, -1, out, 1), Turn(in, 1, out, 1)}};
 }
 
-std::optional<int> Lattice::ahead(int site, int mu) const {
-  Place x = shape.place(site);
-  if (mu >= shape.dimensions || x[mu] >= shape.links_along(mu)) return {};
-  x[mu] = (x[mu] + 1) % shape.extents[mu];
-  return shape.number(x);
+}  // namespace
+
+std::optional<int> start_of_the_walk(const Graph& graph, std::span<const int> links) {
+  for (const int start : graph.links[links.front()]) {
+    if (leads_back_to(start, graph, links)) return start;
+  }
+  return {};
 }
 
-void Lattice::add_links() {
-  legs.assign(shape.sites(), {kNoLink, kNoLink, kNoLink, kNoLink, kNoLink, kNoLink});
-  for (int site = 0; site < shape.sites(); ++site) {
-    for (int mu = 0; mu < shape.dimensions; ++mu) {
-      const std::optional<int> next = ahead(site, mu);
-      if (!next) continue;
-      legs[site][2 * mu] = legs[*next][2 * mu + 1] = static_cast<int>(links.size());
-      links.push_back({site, *next, mu});
+Lattice::Lattice(const Graph& graph) : plaquettes_of_links(graph.links.size()), first_ends_(graph.sites) {
+  add_links(graph);
+  for (const std::vector<int>& sides : graph.plaquettes) add_plaquette(sides, start_of_the_walk(graph, sides).value());
+  rank_corners();
+}
+
+Lattice::Lattice(const Tiling& its_tiling) : Lattice(its_tiling.graph()) {
+  tiling = its_tiling;
+  cubes = cubes_of(*tiling);
+  planes = planes_of(*tiling);
+  add_strips_and_belts(*this);
+}
+
+void Lattice::add_links(const Graph& graph) {
+  legs.assign(graph.sites, {kNoLink, kNoLink, kNoLink, kNoLink, kNoLink, kNoLink});
+  const auto attach = [&](int link, int end) {
+    auto& own = legs[graph.links[link][end]];
+    const auto leg = graph.legs.empty() ? std::ranges::find(own, kNoLink) - own.begin() : graph.legs[link][end];
+    own.at(leg) = link;
+    return static_cast<int>(leg);
+  };
+  for (int link = 0; link < std::ssize(graph.links); ++link) {
+    const auto [from, to] = graph.links[link];
+    links.push_back({from, to, attach(link, 0), attach(link, 1), graph.electric.empty() ? 1 : graph.electric[link]});
+    first_ends_[from] |= 1U << links.back().leg_at_from;
+  }
+}
+
+// A corner matrix joins its two legs by the antisymmetric tensor, from the lower to the higher. A link does so from its
+// first site to its second. Each of these that the path takes backwards brings a minus sign.
+void Lattice::add_plaquette(const std::vector<int>& sides, int first_site) {
+  const auto leg_at = [&](int site, int link) {
+    return links[link].from == site ? links[link].leg_at_from : links[link].leg_at_to;
+  };
+  Plaquette plaquette{.links = sides};
+  int site = first_site;
+  int behind = sides.back();
+  for (const int link : sides) {
+    const Corner& corner =
+        plaquette.corners.emplace_back(corner_between(site, leg_at(site, behind), leg_at(site, link)));
+    if ((corner.in > corner.out) != (links[link].to == site)) plaquette.sign = -plaquette.sign;
+    plaquettes_of_links[link].push_back(plaquette_count());
+    site = links[link].from + links[link].to - site;
+    behind = link;
+  }
+  plaquettes.push_back(std::move(plaquette));
+}
+
+void Lattice::rank_corners() {
+  constexpr int kPairsOfLegs = Turn::kCount / 4;
+  std::vector<std::array<Rank, kPairsOfLegs>> met(legs.size());
+  for (Plaquette& plaquette : plaquettes) {
+    for (Corner& corner : plaquette.corners) {
+      corner.rank = met[corner.site][corner.turns[0].legs()]++;
+      has_ranks = has_ranks || corner.rank > 0;
     }
   }
 }
 
-void Lattice::add_plaquettes() {
-  std::map<std::pair<int, int>, Surface> wrapped;  // by the direction across them, and their place along it
-  for (int site = 0; site < shape.sites(); ++site) {
-    for (const auto& [mu, nu] : {std::pair{0, 1}, {0, 2}, {1, 2}}) {
-      if (link_from(site, mu) == kNoLink || link_from(site, nu) == kNoLink) continue;
-      const int right = links[link_from(site, mu)].to;
-      const int above = links[link_from(site, nu)].to;
-      const int opposite = links[link_from(right, nu)].to;
-      const int across = 3 - mu - nu;
-      if (shape.periodic[mu] && shape.periodic[nu])
-        wrapped[{across, shape.place(site)[across]}].push_back(static_cast<int>(plaquettes.size()));
-      plaquettes.push_back({{link_from(site, mu), link_from(right, nu), link_from(above, mu), link_from(site, nu)},
-                            {Corner{site, 2 * nu, 2 * mu},
-                             {right, 2 * mu + 1, 2 * nu},
-                             {opposite, 2 * nu + 1, 2 * mu + 1},
-                             {above, 2 * mu, 2 * nu + 1}}});
+int Lattice::most_legs() const {
+  std::ptrdiff_t most = 0;
+  for (const auto& own : legs) most = std::max(most, kChargeLeg - std::ranges::count(own, kNoLink));
+  return static_cast<int>(most);
+}
+
+std::vector<int> Lattice::boundary_of(std::span<const int> faces) const {
+  std::vector<int> met;
+  std::map<int, int> times;
+  for (const int face : faces) {
+    for (const int link : plaquettes[face].links) {
+      if (times[link]++ == 0) met.push_back(link);
     }
   }
-  for (const auto& [where, plane] : wrapped) planes.push_back(plane);
+  std::erase_if(met, [&](int link) { return times[link] % 2 == 0; });
+  return met;
 }
 
-void Lattice::add_cubes() {
-  std::map<std::pair<int, int>, int> faces;  // by their lowest corner, and the direction across them
-  for (int number = 0; number < std::ssize(plaquettes); ++number) {
-    const Corner& lowest = plaquettes[number].corners[0];
-    faces[{lowest.site, 3 - lowest.in / 2 - lowest.out / 2}] = number;
-  }
-  for (int site = 0; site < shape.sites(); ++site) {
-    if (!ahead(site, 0) || !ahead(site, 1) || !ahead(site, 2)) continue;
-    Surface& cube = cubes.emplace_back();
-    for (int across = 0; across < 3; ++across)
-      cube.insert(cube.end(), {faces.at({site, across}), faces.at({links[link_from(site, across)].to, across})});
-  }
-}
-
-void Lattice::add_strips() {
-  using Plane = std::array<int, 3>;  // the directions along and across a strip, and the place in the third
-  std::map<Plane, std::map<int, Strip>> found;
-  for (int number = 0; number < std::ssize(plaquettes); ++number) {
-    const auto& [own_links, corners] = plaquettes[number];
-    const Place x = shape.place(corners[0].site);
-    for (const int side : {0, 1}) {
-      const int along = links[own_links[side]].mu;
-      const int across = links[own_links[1 - side]].mu;
-      if (!shape.periodic[along]) continue;
-      Strip& strip = found[{along, across, x[3 - along - across]}][x[across]];
-      strip.along = along;
-      strip.faces.push_back(number);
-      strip.sides.insert(strip.sides.end(), {own_links[side], own_links[side + 2]});
-    }
-  }
-  for (auto& [plane, in_order] : found) {
-    Belt belt;
-    for (auto& [place, strip] : in_order) {
-      belt.push_back(static_cast<int>(strips.size()));
-      strips.push_back(std::move(strip));
-    }
-    if (shape.periodic[plane[1]]) belts.push_back(std::move(belt));
-  }
-}
-
-std::string Lattice::site_label(int site) const {
-  const Place x = shape.place(site);
-  return fmt::format("{}_", fmt::join(x.begin(), x.begin() + shape.dimensions, "_"));
-}
-
-std::string Lattice::link_label(int link) const { return site_label(links[link].from) + kDirections[links[link].mu]; }
+std::string Lattice::link_label(int link) const { return tiling ? tiling->link_label(link) : std::to_string(link); }
 
 std::string Lattice::plaquette_label(int plaquette) const {
-  const Corner& lowest = plaquettes[plaquette].corners[0];
-  return site_label(lowest.site) + kDirections[lowest.out / 2] + kDirections[lowest.in / 2];
+  return tiling ? tiling->plaquette_label(plaquette) : std::to_string(plaquette);
 }
 
 }  // namespace dualym::hamiltonian

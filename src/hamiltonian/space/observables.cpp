@@ -22,7 +22,7 @@ Observable spin_distribution(const Model& model) {
   return {.name = "spin_distribution",
           .meaning = "the share of links at each spin",
           .axes = {spins},
-          .event = 0.1 / model.shape.sites()};
+          .event = 0.1 / model.lattice().sites()};
 }
 
 }  // namespace
@@ -40,7 +40,7 @@ std::vector<Observable> local_observables(const Model& model) {
                               {"plaquette", "the mean of tr U / 2"},
                               spin_distribution(model)};
   if (model.has_maps()) {
-    const Lattice lattice(model.shape);
+    const Lattice& lattice = model.lattice();
     all.insert(all.end(), {electric_map(lattice), plaquette_map(lattice)});
   }
   return all;
@@ -65,7 +65,7 @@ std::vector<Observable> further_results(const Model& model) {
     const std::string condition = fmt::format("R={}", model.flux_tube);
     all.push_back({.name = "flux_tube",
                    .meaning = "electric_map with a pair, less that without",
-                   .axes = electric_map(Lattice(model.shape)).axes,
+                   .axes = electric_map(model.lattice()).axes,
                    .condition = condition});
     all.push_back({.name = "flux_tube_total",
                    .meaning = "that, summed over the links",

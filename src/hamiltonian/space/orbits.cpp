@@ -34,9 +34,10 @@ struct Isometry {
   }
 
   [[nodiscard]] int moved_link(const Lattice& lattice, int link) const {
-    const auto& [from, to, mu] = lattice.links[link];
-    const Shape& shape = lattice.shape;
-    return lattice.link_from(shape.number(moved(shape, shape.place(reflects(mu) ? to : from))), axes[mu]);
+    const int mu = lattice.tiling->links[link].kind;
+    const int site = reflects(mu) ? lattice.links[link].to : lattice.links[link].from;
+    const Shape& shape = lattice.tiling->box;
+    return lattice.tiling->links.at({moved(shape, shape.place(site)), axes[mu]});
   }
 
   /// The same but for its shift, which takes one place to another.
@@ -85,13 +86,13 @@ bool keeps_windings(const Isometry& isometry, const Lattice& lattice, const Sect
   for (int link = 0; link < std::ssize(spins); ++link) {
     if (spins[link] % 2 == 0) continue;
     const int image = isometry.moved_link(lattice, link);
-    if (lattice.crosses_the_boundary(image)) odd[lattice.links[image].mu] = !odd[lattice.links[image].mu];
+    if (lattice.tiling->boundaries_crossed(image) != 0) odd[lattice.tiling->links[image].kind] ^= true;
   }
   return odd == sector.winding;
 }
 
 std::vector<Isometry> symmetries(const Lattice& lattice, const Sector& sector) {
-  const Shape& shape = lattice.shape;
+  const Shape& shape = lattice.tiling->box;
   std::vector<Isometry> all = sector.charges ? those_that_keep(*sector.charges, shape) : generators(shape);
   std::erase_if(all, [&](const Isometry& one) { return !one.keeps(shape) || !keeps_windings(one, lattice, sector); });
   return all;
@@ -117,7 +118,7 @@ Partition orbits_under(const std::vector<Isometry>& isometries, int items, Image
   return orbits;
 }
 
-std::array<int, 4> in_order(std::array<int, 4> links) {
+std::vector<int> in_order(std::vector<int> links) {
   std::ranges::sort(links);
   return links;
 }
@@ -130,10 +131,10 @@ SymmetryOrbits::SymmetryOrbits(const Lattice& lattice, const Sector& sector) {
                           [&](const Isometry& isometry, int link) { return isometry.moved_link(lattice, link); });
 
   const auto plaquettes = static_cast<int>(lattice.plaquettes.size());
-  std::map<std::array<int, 4>, int> with_links;
+  std::map<std::vector<int>, int> with_links;
   for (int number = 0; number < plaquettes; ++number) with_links[in_order(lattice.plaquettes[number].links)] = number;
   of_plaquettes = orbits_under(isometries, plaquettes, [&](const Isometry& isometry, int number) {
-    std::array<int, 4> links = lattice.plaquettes[number].links;
+    std::vector<int> links = lattice.plaquettes[number].links;
     for (int& link : links) link = isometry.moved_link(lattice, link);
     return with_links.at(in_order(links));
   });

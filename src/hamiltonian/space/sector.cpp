@@ -11,15 +11,15 @@ namespace {
 double spread_fraction(int number) { return number == 0 ? 0 : (number % 2 + spread_fraction(number / 2)) / 2; }
 
 void lay_line(const Lattice& lattice, Place x, int mu, int first, int end, std::vector<int>& spins) {
-  for (x[mu] = first; x[mu] < end; ++x[mu]) spins[lattice.link_from(lattice.shape.number(x), mu)] ^= 1;
+  for (x[mu] = first; x[mu] < end; ++x[mu]) spins[lattice.tiling->links.at({x, mu})] ^= 1;
 }
 
 /// Where the sector winds, it goes the other way round.
 void lay_string(const Lattice& lattice, const Sector& sector, Place x, const Place& goal, std::vector<int>& spins) {
-  for (int mu = 0; mu < lattice.shape.dimensions; ++mu) {
+  for (int mu = 0; mu < lattice.tiling->box.dimensions; ++mu) {
     if (x[mu] == goal[mu]) continue;
     lay_line(lattice, x, mu, std::min(x[mu], goal[mu]), std::max(x[mu], goal[mu]), spins);
-    if (sector.winding[mu]) lay_line(lattice, x, mu, 0, lattice.shape.extents[mu], spins);
+    if (sector.winding[mu]) lay_line(lattice, x, mu, 0, lattice.tiling->box.extents[mu], spins);
     x[mu] = goal[mu];
   }
 }
@@ -51,7 +51,7 @@ int Sector::directions() const {
 
 // At strong coupling a chain that began with a longer string might never find the shortest.
 std::vector<int> starting_state(const Lattice& lattice, const Sector& sector, int number) {
-  const Shape& shape = lattice.shape;
+  const Shape& shape = lattice.tiling->box;
   const ChargePair ends = sector.charges.value_or(ChargePair{});
   std::vector<int> spins(lattice.links.size());
   lay_string(lattice, sector, ends[number % 2], ends[1 - number % 2], spins);
@@ -90,9 +90,9 @@ Sector with_pair(Sector sector, const Shape& shape, int distance) {
 }
 
 int link_gained(const Lattice& lattice, int distance) {
-  const ChargePair shorter = centred_pair(lattice.shape, distance - 1);
-  const ChargePair longer = centred_pair(lattice.shape, distance);
-  return lattice.link_from(lattice.shape.number(longer[0] == shorter[0] ? shorter[1] : longer[0]), 0);
+  const ChargePair shorter = centred_pair(lattice.tiling->box, distance - 1);
+  const ChargePair longer = centred_pair(lattice.tiling->box, distance);
+  return lattice.tiling->links.at({longer[0] == shorter[0] ? shorter[1] : longer[0], 0});
 }
 
 }  // namespace dualym::hamiltonian

@@ -23,16 +23,16 @@ std::size_t room_in(double bytes) {
 }  // namespace
 
 // A bounded table takes its room at once, since an array that grows needs that twice over. Pages cost only when used.
-SiteTable::SiteTable(double most_bytes) : most_bytes_(most_bytes), transitions_(Turn::kCount) {
+SiteTable::SiteTable(int level, double most_bytes)
+    : algebra_(level), most_bytes_(most_bytes), transitions_(Turn::kCount) {
   if (most_bytes_ == kInfinity) return;
   transitions_.reserve(room_in<Transition>(kShareOfRows * most_bytes_));
   matrices_.reserve(room_in<double>(kShareOfMatrices * most_bytes_));
 }
 
-double SiteTable::bytes_for_all(int dimensions, int top) {
-  const int legs = 2 * dimensions;
+double SiteTable::bytes_for_all(int legs, int top) {
   const double states = 2 * std::pow(top + 1, legs);  // with a charge and without
-  const double turns = 2 * legs * (legs - 2);
+  const double turns = 2 * legs * std::max(2, legs - 2);
   const double intertwiners = std::pow(0.5 * top + 1, legs - 3);
   return states * std::max(Turn::kCount * sizeof(Transition) / kShareOfRows,
                            turns * intertwiners * intertwiners * sizeof(double) / kShareOfMatrices);
@@ -41,7 +41,7 @@ double SiteTable::bytes_for_all(int dimensions, int top) {
 SiteState SiteTable::state_of(const LegSpins& legs) {
   const auto [found, added] = numbers_.try_emplace(legs, static_cast<SiteState>(states_.size()));
   if (added) {
-    states_.push_back({legs, static_cast<int>(intertwiners(legs).size())});
+    states_.push_back({legs, static_cast<int>(intertwiners(legs, algebra_).size())});
     rows_.push_back(0);
   }
   return found->second;
@@ -60,7 +60,7 @@ SiteTable::Transition SiteTable::work_out(SiteState from, Turn turn) {
   const LegSpins before = legs(from);
   LegSpins after = before;
   for (const int leg : {turn.lower_leg(), turn.upper_leg()}) after[leg] += turn.step(leg);
-  const std::vector<double> elements = corner_matrix(before, after, turn.lower_leg(), turn.upper_leg(), six_j_);
+  const std::vector<double> elements = corner_matrix(before, after, turn.lower_leg(), turn.upper_leg(), algebra_);
   make_room(elements.size());
   if (rows_[from] == 0) {
     rows_[from] = static_cast<std::uint32_t>(transitions_.size());

@@ -41,8 +41,8 @@ void parse_shape(Text text, Model& model) {
   Shape shape{.dimensions = static_cast<int>(sides.size())};
   for (int mu = 0; mu < shape.dimensions; ++mu)
     shape.extents[mu] = static_cast<int>(parse_count(sides[mu], 2, kLargestExtent));
-  if (shape.sites() > kMostSites)
-    throw InputError(fmt::format("it has {} sites, and the limit is {}", shape.sites(), kMostSites));
+  if (shape.cells() > kMostSites)
+    throw InputError(fmt::format("it has {} sites, and the limit is {}", shape.cells(), kMostSites));
   model.shape = shape;
 }
 

@@ -27,7 +27,7 @@ constexpr int kMostMapped = 20000;
 void check_combination(const Model& model) {
   if (model.sector.charges && (model.polyakov > 0 || model.flux_tube > 0))
     throw InputError("--charges cannot go with --polyakov or --flux-tube, which place a pair of their own");
-  if ((model.has_maps() || model.flux_tube > 0) && model.shape.sites() * model.shape.dimensions > kMostMapped)
+  if ((model.has_maps() || model.flux_tube > 0) && model.shape.cells() * model.shape.dimensions > kMostMapped)
     throw InputError(
         fmt::format("with an open boundary, --charges or --flux-tube, a run maps every link, and the limit is {} links",
                     kMostMapped));

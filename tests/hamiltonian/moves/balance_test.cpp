@@ -18,7 +18,10 @@ namespace {
 /// A foam that whole sweeps keep in equilibrium.
 struct Equilibrium {
   Equilibrium(const Shape& shape, const Sector& sector, const Couplings& point)
-      : foam(shape, sector, Setting(point), 1 / point[2], table), sweep(foam), census(foam.lattice) {
+      : lattice(Tiling(square_cell(), shape)),
+        foam(lattice, sector, Setting(point), 1 / point[2], table),
+        sweep(foam),
+        census(foam.lattice) {
     for (int k = 0; k < 100; ++k) renew();
   }
 
@@ -34,6 +37,7 @@ struct Equilibrium {
     return {census.all_events, electric_energy(census.spin_shares)};
   }
 
+  Lattice lattice;
   SiteTable table;
   Foam foam;
   Sweep sweep;
@@ -153,7 +157,7 @@ TEST(StoredFoam, ComesBackWholeAndIsRefusedWhenCutShort) {
   state.foam.set_origin(0);
   state.foam.check_invariants();  // which brings every timeline to that origin
   const Bytes bytes = state.foam.save();
-  Foam copy(kCube, {}, Setting({1, 1.5, 0.5}), 2, state.table);
+  Foam copy(state.lattice, {}, Setting({1, 1.5, 0.5}), 2, state.table);
   copy.load(bytes);
   copy.check_invariants();
   EXPECT_EQ(copy.save(), bytes);

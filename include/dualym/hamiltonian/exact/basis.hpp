@@ -16,9 +16,6 @@
 
 namespace dualym::hamiltonian {
 
-/// How a move changes twice the spin of each link of a plaquette: by 1 or -1.
-using Steps = std::array<int, 4>;
-
 /// States go in blocks that share their spins. Blocks are in rising order of the spins, with the last link running
 /// fastest. Within a block, the intertwiner of site 0 runs fastest.
 class Basis {
@@ -40,13 +37,12 @@ class Basis {
   }
   /// Twice that of a link.
   [[nodiscard]] int spin(std::size_t block, int link) const {
-    return table->legs(sites(block)[lattice.links[link].from])[2 * lattice.links[link].mu];
+    return table->legs(sites(block)[lattice.links[link].from])[lattice.links[link].leg_at_from];
   }
 
   /// The block whose spins differ by these steps on a plaquette's links, if it has any state. They must
   /// stay within the cut-off.
-  [[nodiscard]] std::optional<std::size_t> after(std::size_t block, const Plaquette& plaquette,
-                                                 const Steps& steps) const;
+  [[nodiscard]] std::optional<std::size_t> after(std::size_t block, const Plaquette& plaquette, Steps steps) const;
 
   const Lattice& lattice;
   int top;

@@ -9,21 +9,9 @@
 #include <vector>
 
 #include "dualym/hamiltonian/exact/basis.hpp"
+#include "dualym/hamiltonian/space/hops.hpp"
 
 namespace dualym::hamiltonian {
-
-inline constexpr std::array<Steps, 16> kAllSteps = [] {
-  std::array<Steps, 16> all{};
-  for (int pattern = 0; pattern < 16; ++pattern) {
-    for (int side = 0; side < 4; ++side) all[pattern][side] = 2 * (pattern >> side & 1) - 1;
-  }
-  return all;
-}();
-
-/// What a move does at one corner of its plaquette.
-inline Turn turn_at(const Plaquette& plaquette, int corner, const Steps& steps) {
-  return {plaquette.corners[corner].in, steps[(corner + 3) % 4], plaquette.corners[corner].out, steps[corner]};
-}
 
 /// An element of tr U_p below the diagonal. The matrix is symmetric, and its diagonal is empty.
 struct Element {
@@ -31,6 +19,8 @@ struct Element {
   Basis::Index column;
   double value;
 };
+
+CornerStates states_at_corners(const Plaquette& plaquette, std::span<const SiteState> sites);
 
 /// Adds those of one plaquette in the columns of one block.
 void add_elements(const Basis& basis, std::size_t block, int number, std::vector<Element>& elements);

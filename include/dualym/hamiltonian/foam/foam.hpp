@@ -1,8 +1,8 @@
 // A spin foam in continuous time: one term of Tr exp(-H / T), expanded in W. With time in units of 2 / g^2,
 //
-//     weight = x^events * prod over links of exp(-integral of j (j + 1)) * prod over sites of tr(corner matrices).
+//     weight = x^events * prod over links of exp(-integral of its K) * prod over sites of tr(corner matrices).
 //
-// An event is a plaquette and a time. It is kept at each of its four corners, in that site's timeline.
+// An event is a plaquette and a time. It is kept at each of its corners, in that site's timeline.
 #pragma once
 
 #include <algorithm>
@@ -37,6 +37,12 @@ struct Event {
   Tick time;
   SiteState after;
   Turn turn;
+  Rank rank = 0;
+
+  /// Whether it is of the plaquette that has this corner at its site.
+  [[nodiscard]] bool is_of(const Corner& corner) const {
+    return turn.legs() == corner.turns[0].legs() && rank == corner.rank;
+  }
 };
 
 struct Timeline {
@@ -66,7 +72,7 @@ struct Patch {
 class Foam {
  public:
   /// With no event, and in the starting_state() of that number. An odd one is hot, unless the period is long.
-  Foam(const Shape& shape, const Sector& its_sector, const Setting& setting, double inverse_temperature,
+  Foam(const Lattice& its_lattice, const Sector& its_sector, const Setting& setting, double inverse_temperature,
        SiteTable& table, int start = 0);
 
   /// Windows never cross the origin of time, so that has to move. Each timeline follows when it is next used.
@@ -83,16 +89,17 @@ class Foam {
     return static_cast<Tick>(static_cast<std::int64_t>(std::min(time, period) / tick_));
   }
 
+  /// The factor that each event of a plaquette brings to the weight, beside x and its corner matrices.
+  [[nodiscard]] int sign_of_an_event(int plaquette) const { return lattice.plaquettes[plaquette].sign; }
   /// Twice that of a link, just before this time.
   int spin_at(int link, Tick time);
   /// Calls take(time) for each event of a plaquette in a window, in order.
   template <class Take>
   void for_each_event(int plaquette, const Window& window, Take take) {
     const Corner& corner = lattice.plaquettes[plaquette].corners[0];
-    const int legs = Turn(corner.in, 1, corner.out, 1).legs();
     const Timeline& line = timeline(corner.site);
     for (std::size_t k = line.from(window.start); k < line.events.size() && line.events[k].time < window.end; ++k) {
-      if (line.events[k].turn.legs() == legs) take(line.events[k].time);
+      if (line.events[k].is_of(corner)) take(line.events[k].time);
     }
   }
   /// Calls take(link, time, twice its spin before, and after) for each step of each link, in the order of its own
@@ -102,7 +109,7 @@ class Foam {
     for (int site = 0; site < std::ssize(timelines_); ++site) {
       for (const Event& event : timeline(site).events) {
         for (const int leg : {event.turn.lower_leg(), event.turn.upper_leg()}) {
-          if (leg % 2 != 0) continue;  // a link is counted at its lower end
+          if (!lattice.starts_a_link(site, leg)) continue;
           const int after = table_->legs(event.after)[leg];
           take(lattice.legs[site][leg], event.time, after - event.turn.step(leg), after);
         }
@@ -125,7 +132,7 @@ class Foam {
   [[nodiscard]] double memory_bytes() const;
   void check_invariants();
 
-  Lattice lattice;
+  const Lattice& lattice;
   Sector sector;
   int top;
   double x;

@@ -1,6 +1,6 @@
 // Takes the short-lived loops out of a part of a foam, and grows new ones. docs/hamiltonian-method.md tells why.
 //
-// A bubble is an event that raises K by some D, and its inverse as the next event at all four corners. Each corner has
+// A bubble is an event that raises K by some D, and its inverse as the next event at all its corners. Each corner has
 // one intertwiner before it. So a bubble that lasts the time t multiplies the foam's weight by a exp(-D t), where a is
 // x^2 times the squares of its corner matrices.
 //
@@ -16,6 +16,7 @@
 
 #include "dualym/engine/chain/random.hpp"
 #include "dualym/hamiltonian/foam/foam.hpp"
+#include "dualym/hamiltonian/space/hops.hpp"
 
 namespace dualym::hamiltonian {
 
@@ -29,28 +30,25 @@ class Bubbles {
   std::optional<double> grow(int plaquette, const Window& window, SerialRandom& random);
 
  private:
-  using States = std::array<SiteState, 4>;
-  using Turns = std::array<Turn, 4>;
-
   /// A time in which no corner has an event.
   struct Lull {
     Window span;
-    States states;
+    CornerStates states;
   };
   struct Kind {
-    Turns turns;
+    Steps steps;
     double rise;  ///< D
     double rate;  ///< a / D
   };
   struct Bubble {
     Window span;
-    Turns turns;
+    Steps steps;
   };
 
   /// Finds the lulls and the bubbles of the foam as it is.
   void survey(int plaquette, const Window& window);
-  /// Empty unless these turns of the four corners start a bubble.
-  [[nodiscard]] std::optional<Kind> kind_of(const States& states, const Turns& turns) const;
+  /// Empty unless these steps start a bubble.
+  [[nodiscard]] std::optional<Kind> kind_of(const CornerStates& states, Steps steps) const;
   const std::vector<Kind>& kinds_in(const Lull& lull);
   /// False if two times fell on one tick.
   bool draw_in(const Lull& lull, SerialRandom& random);
@@ -60,12 +58,12 @@ class Bubbles {
   void insert_changed(int corner, const Window& window);
 
   Foam* foam_;
-  const std::array<Corner, 4>* corners_ = nullptr;
+  const Plaquette* plaquette_ = nullptr;
   std::vector<Lull> lulls_;
   std::vector<Bubble> found_;
   std::vector<Bubble> changed_;  ///< those that go or come
   std::vector<Kind> kinds_;
-  std::optional<States> states_of_the_kinds_;
+  std::optional<CornerStates> states_of_the_kinds_;
   Patch patch_;
 };
 

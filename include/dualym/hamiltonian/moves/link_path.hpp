@@ -12,7 +12,7 @@ namespace dualym::hamiltonian {
 
 class LinkPath {
  public:
-  /// The sum of exp(-integral of j (j + 1)) over the paths between two spins.
+  /// The sum of exp(-factor * integral of j (j + 1)) over the paths between two spins.
   ScaledReal sum_between(const Foam& foam, const Window& window, int first, int last);
 
   /// The same over the closed paths round the circle that start on a spin of this parity.
@@ -21,6 +21,7 @@ class LinkPath {
   /// Draws one of the paths of the last sum, which must not be 0.
   void draw(const Foam& foam, SerialRandom& random);
 
+  double factor = 1;  ///< the link's, in K
   std::vector<Tick> times;
   // What was drawn.
   int first_spin = 0;

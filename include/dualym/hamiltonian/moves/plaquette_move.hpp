@@ -1,7 +1,7 @@
 // Redraws all of one plaquette's events at once, in a window or round the whole circle of time.
 // docs/hamiltonian-method.md gives the method.
 //
-// Each of its four links is given a twin spin, 1/2 above or below its own, which is carried through the neighbours'
+// Each of its links is given a twin spin, 1/2 above or below its own, which is carried through the neighbours'
 // events. The foam and its twin are then the two levels of a path, whose hops are the plaquette's events. That path is
 // drawn from its exact law, with a typical element for each corner matrix. A Metropolis test puts in the true traces.
 #pragma once
@@ -14,7 +14,7 @@
 #include "dualym/engine/statistics/control_variates.hpp"
 #include "dualym/hamiltonian/foam/foam.hpp"
 #include "dualym/hamiltonian/moves/two_level_path.hpp"
-#include "dualym/hamiltonian/space/lattice.hpp"
+#include "dualym/hamiltonian/space/hops.hpp"
 
 namespace dualym::hamiltonian {
 
@@ -37,20 +37,17 @@ class PlaquetteMove {
  private:
   enum Reach { kAnywhere, kWithinBubbles };
 
-  using Steps = std::array<int, 4>;  ///< of the four links
-
-  using States = std::array<SiteState, 4>;  ///< of the four corners
-
   /// An event at one corner that stays.
   struct Kept {
     Tick time;
     std::array<Turn, 2> turns;  ///< in each level
+    Rank rank;
   };
 
   /// The part of the window between two events that stay and that touch the plaquette's links.
   struct Stretch {
     Tick start;
-    std::array<Turn, 4> rises;  ///< at each corner, from level 0 to level 1
+    Steps rise;  ///< from level 0 to level 1
   };
 
   /// Where the reading of one corner's timeline stands.
@@ -62,6 +59,7 @@ class PlaquetteMove {
     SiteState next_before;  ///< just before the next
     Tick time;              ///< of the next, or else the window's end
     double hopping;         ///< its factor in the amplitude of a hop
+    double factor;          ///< in K, of the link that leaves it
   };
 
   /// Of one level's weight, at an event that stays.
@@ -79,27 +77,26 @@ class PlaquetteMove {
   void skip_to_own_links(int corner);
   void pass_event(int corner);
   void guess_hopping(int corner);
-  /// From a bit for each link.
-  static Steps twins_of(unsigned rising);
-  [[nodiscard]] double hopping_to(const States& states, const Steps& twins) const;
+  [[nodiscard]] double hopping_to(const CornerStates& states, Steps twins) const;
   /// Calls take(twins) for each choice that the cut-off allows. The first is that in which most links rise.
   template <class Take>
-  void for_each_choice_of_twins(const States& states, Take take) const;
+  void for_each_choice_of_twins(const CornerStates& states, Take take) const;
   /// If there are none but the barred ones, the path is held on its level.
   void draw_twins(SerialRandom& random, const std::optional<Steps>& barred);
   /// That draw_twins() gives these.
-  [[nodiscard]] double chance_of_twins(const States& states, const Steps& twins) const;
+  [[nodiscard]] double chance_of_twins(const CornerStates& states, Steps twins) const;
   /// At the origin of time, on one of the levels.
-  [[nodiscard]] States first_states(int level) const;
+  [[nodiscard]] CornerStates first_states(int level) const;
   int draw_twin(int two_j, SerialRandom& random) const;
   /// Through a neighbour's step. Returns the twin's own.
   int carry_twin(int link, int step, Factor& own, Factor& twin, SerialRandom& random);
   [[nodiscard]] double twin_chance(int two_j) const;
-  [[nodiscard]] int spin(int link) const { return foam_->table().legs(cursors_[link].state)[(*corners_)[link].out]; }
-  [[nodiscard]] Turn turn_at(int corner, const Steps& steps) const {
-    return {(*corners_)[corner].in, steps[(corner + 3) % 4], (*corners_)[corner].out, steps[corner]};
+  [[nodiscard]] int spin(int link) const {
+    return foam_->table().legs(cursors_[link].state)[plaquette_->corners[link].out];
   }
-
+  [[nodiscard]] Turn turn_at(int corner, Steps steps) const { return plaquette_->turn_at(corner, steps); }
+  /// Of the next event that touches one of the links, or else the window's end.
+  [[nodiscard]] Tick next_time() const;
   void open_stretch(Tick start);
   void close_stretch(Tick end, const Factor& own, const Factor& twin);
   void pass_own_event(Tick time, SerialRandom& random);
@@ -115,25 +112,26 @@ class PlaquetteMove {
   double true_over_guessed();
 
   Foam* foam_;
-  const std::array<Corner, 4>* corners_ = nullptr;
+  const Plaquette* plaquette_ = nullptr;
+  int sides_ = 0;
   Window window_;
   Reach reach_ = kAnywhere;
 
   // While the timelines are read.
-  std::array<Cursor, 4> cursors_{};
-  Steps twins_{};  ///< each link's twin spin less its own
-  Steps first_twins_{};
+  PerSide<Cursor> cursors_{};
+  Steps twins_ = 0;  ///< from each link's own spin to its twin
+  Steps first_twins_ = 0;
   bool is_held_ = false;  ///< on its level, up to the plaquette's next event
   int level_ = 0;         ///< of the foam as it is
 
-  std::array<std::vector<Kept>, 4> kept_;
+  PerSide<std::vector<Kept>> kept_;
   std::vector<Stretch> stretches_;
   TwoLevelPath law_;
   TwoLevelPath::Totals old_totals_;
   TwoLevelPath::Path old_path_;
   TwoLevelPath::Path new_path_;
   std::vector<Tick> new_times_;
-  std::array<Patch, 4> patches_;
+  PerSide<Patch> patches_;
   /// For each interval, the part of its factors that stands for corner matrices.
   std::vector<TwoLevelPath::Pair> guesses_;
 };

@@ -58,7 +58,7 @@ class Redraw {
   bool shifts_ = false;
   bool moves_charges_ = false;
   std::vector<Toggle> toggles_;
-  int link_events_gained_ = 0;  ///< each event counts on four links
+  int events_gained_ = 0;
   std::vector<int> links_;
   std::vector<int> slots_;  ///< by link, its place among those, or kNoLink
   std::vector<LinkPath> paths_;

@@ -49,7 +49,6 @@ class StringMove {
   Bubbles bubbles_;
   Crossings crossings_;
   Redraw redraw_;
-  std::vector<std::vector<int>> plaquettes_of_links_;  ///< empty if bubbles are left alone
 };
 
 }  // namespace dualym::hamiltonian

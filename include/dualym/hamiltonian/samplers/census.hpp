@@ -22,8 +22,8 @@ class Census {
   double all_events = 0;
 
  private:
-  /// For each site, the plaquettes whose lowest corner it is, by the direction across them.
-  std::vector<std::array<int, 3>> plaquettes_;
+  void count_spins(Foam& foam);
+  void count_events(Foam& foam);
 };
 
 /// K, the sum of j (j + 1), from the links at each twice-spin.

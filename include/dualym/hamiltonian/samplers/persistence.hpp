@@ -25,7 +25,7 @@ class Persistence {
   /// period.
   enum Of { kLinks, kOrbits };
 
-  static std::vector<Observable> observables(const Shape& shape, const Sector& sector);
+  static std::vector<Observable> observables(const Lattice& lattice, const Sector& sector);
   static Observable result(std::string name, const std::string& of_which);
   static Formula formula(const std::string& ensemble);
 

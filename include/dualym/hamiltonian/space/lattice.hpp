@@ -1,68 +1,73 @@
-// The sites, links and plaquettes of space. Each direction is periodic, or open with no dangling links.
+// The sites, links and plaquettes of space, in the form that the moves and the solver read. It may be any graph.
 #pragma once
 
-#include <algorithm>
 #include <array>
-#include <cstddef>
-#include <functional>
+#include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
-#include <string_view>
 #include <vector>
+
+#include "dualym/hamiltonian/space/graph.hpp"
+#include "dualym/hamiltonian/space/tiling.hpp"
+#include "dualym/hamiltonian/space/turn.hpp"
 
 namespace dualym::hamiltonian {
 
-/// A site's legs are its links forward and back along x, then y and z, and last a static charge.
-inline constexpr int kLegs = 7;
-inline constexpr int kChargeLeg = 6;
 inline constexpr int kNoLink = -1;
-inline constexpr std::string_view kDirections = "xyz";
+inline constexpr int kLongestPlaquette = 16;
 
-using Place = std::array<int, 3>;
-
-struct Shape {
-  int dimensions = 2;
-  Place extents{1, 1, 1};
-  std::array<bool, 3> periodic{true, true, true};
-
-  [[nodiscard]] int sites() const { return extents[0] * extents[1] * extents[2]; }
-  [[nodiscard]] int number(const Place& x) const { return x[0] + extents[0] * (x[1] + extents[1] * x[2]); }
-  [[nodiscard]] Place place(int site) const {
-    return {site % extents[0], site / extents[0] % extents[1], site / (extents[0] * extents[1])};
-  }
-  /// Along one line of a direction.
-  [[nodiscard]] int links_along(int mu) const { return extents[mu] - (periodic[mu] ? 0 : 1); }
-  [[nodiscard]] int plaquettes() const;
-  [[nodiscard]] bool is_a_torus() const {
-    return std::all_of(periodic.begin(), periodic.begin() + dimensions, std::identity{});
-  }
-};
+/// For each of a plaquette's links or corners. Those beyond its length are unused.
+template <class T>
+using PerSide = std::array<T, kLongestPlaquette>;
 
 struct Link {
   int from;
   int to;
-  int mu;
+  int leg_at_from;
+  int leg_at_to;
+  double factor = 1;  ///< of its j (j + 1) in K
 };
+
+/// Tells apart the plaquettes that pass a site by the same two legs. On most lattices there is one, of rank 0.
+using Rank = std::uint8_t;
 
 /// Where a plaquette's path comes into a site by one leg and leaves by another.
 struct Corner {
   int site;
   int in;
   int out;
+  Rank rank = 0;
+  /// What an event does here. The index has 1 if it raises the link that comes in, and 2 if the one that goes out.
+  std::array<Turn, 4> turns;
 };
 
-/// Corner k lies between the links k - 1 and k. Corner 0 is the lowest.
+/// What an event does to its plaquette's links: a bit for each that rises by 1/2. The others fall.
+using Steps = unsigned;
+
+constexpr int step_of(Steps steps, int side) { return (steps >> side & 1) != 0 ? 1 : -1; }
+
+/// Corner k lies between the links k - 1 and k.
 struct Plaquette {
-  std::array<int, 4> links;
-  std::array<Corner, 4> corners;
+  std::vector<int> links;
+  std::vector<Corner> corners;
+  int sign = 1;  ///< of tr U, over the product of its corner matrices
+
+  [[nodiscard]] int length() const { return static_cast<int>(corners.size()); }
+  /// The link that comes into a corner.
+  [[nodiscard]] int side_before(int corner) const { return (corner == 0 ? length() : corner) - 1; }
+  [[nodiscard]] Steps all_rising() const { return (1U << length()) - 1; }
+  [[nodiscard]] Turn turn_at(int corner, Steps steps) const {
+    return corners[corner].turns[(steps >> side_before(corner) & 1) + 2 * (steps >> corner & 1)];
+  }
 };
 
-/// Plaquettes that have each link twice or not at all.
+/// Plaquettes that hold each link an even number of times.
 using Surface = std::vector<int>;
 
-/// A row of plaquettes that wraps a periodic direction. Stepping them all carries a string from one side to the other.
+/// A row of plaquettes that wraps the lattice. Stepping them all carries a string from one side to the other.
 struct Strip {
-  int along;               ///< that direction
+  unsigned windings;       ///< of such a string, with a bit for each direction
   std::vector<int> faces;  ///< in their order round it
   std::vector<int> sides;  ///< the links that only one of them has
 };
@@ -70,37 +75,47 @@ struct Strip {
 /// The strips, by their numbers and in order, that make up a plane which wraps two directions.
 using Belt = std::vector<int>;
 
-/// Sites are numbered with x running fastest. Links go by their lower site and then their direction, and plaquettes by
-/// their lowest corner and then xy, xz, yz.
 class Lattice {
  public:
-  explicit Lattice(const Shape& its_shape);
+  /// Each plaquette must be a closed path that meets no site twice.
+  explicit Lattice(const Graph& graph);
+  explicit Lattice(const Tiling& its_tiling);
 
-  /// The site one step forward, if there is one.
-  [[nodiscard]] std::optional<int> ahead(int site, int mu) const;
-  [[nodiscard]] int link_from(int site, int mu) const { return legs[site][std::size_t{2} * mu]; }
-  /// Whether a link joins the last layer of a periodic direction to the first.
-  [[nodiscard]] bool crosses_the_boundary(int link) const { return links[link].to < links[link].from; }
+  [[nodiscard]] int sites() const { return static_cast<int>(legs.size()); }
+  [[nodiscard]] int link_count() const { return static_cast<int>(links.size()); }
+  [[nodiscard]] int plaquette_count() const { return static_cast<int>(plaquettes.size()); }
+  /// The most links that a site has.
+  [[nodiscard]] int most_legs() const;
+  /// Whether a leg is the first end of its link. That is where a link is counted.
+  [[nodiscard]] bool starts_a_link(int site, int leg) const { return (first_ends_[site] >> leg & 1) != 0; }
+  /// The links that an odd number of these plaquettes have, in the order in which they are met.
+  [[nodiscard]] std::vector<int> boundary_of(std::span<const int> faces) const;
 
-  // As in 2_0_x and 2_0_xy.
   [[nodiscard]] std::string link_label(int link) const;
   [[nodiscard]] std::string plaquette_label(int plaquette) const;
 
-  Shape shape;
+  std::optional<Tiling> tiling;                   ///< if it is regular
   std::vector<std::array<int, kChargeLeg>> legs;  ///< each site's links, or kNoLink
   std::vector<Link> links;
   std::vector<Plaquette> plaquettes;
-  std::vector<Surface> cubes;
-  std::vector<Surface> planes;  ///< those that wrap two periodic directions
+  std::vector<std::vector<int>> plaquettes_of_links;
+  bool has_ranks = false;  ///< whether any corner's is over 0
+
+  // The closed surfaces, of which all others are sums.
+  std::vector<Surface> cubes;   ///< the small ones
+  std::vector<Surface> planes;  ///< the others, such as those that wrap two periodic directions
   std::vector<Strip> strips;
   std::vector<Belt> belts;
 
  private:
-  void add_links();
-  void add_plaquettes();
-  void add_cubes();
-  void add_strips();
-  [[nodiscard]] std::string site_label(int site) const;
+  void add_links(const Graph& graph);
+  void add_plaquette(const std::vector<int>& sides, int first_site);
+  void rank_corners();
+
+  std::vector<std::uint8_t> first_ends_;  ///< by site, a bit for each leg
 };
+
+/// The site at which a walk round these links starts, if they are a closed path.
+std::optional<int> start_of_the_walk(const Graph& graph, std::span<const int> links);
 
 }  // namespace dualym::hamiltonian

@@ -29,6 +29,7 @@ struct Model {
   bool several_cutoffs = false;
   double table_bytes = kInfinity;  ///< that a job gives each rank's SiteTable
 
+  [[nodiscard]] const Lattice& lattice() const;
   [[nodiscard]] bool has_maps() const { return sector.charges || !shape.is_a_torus(); }
   /// With the pair of the flux tube.
   [[nodiscard]] Sector sector_of_the_field() const { return with_pair(sector, shape, flux_tube); }

@@ -17,6 +17,9 @@ struct Sector {
   std::array<bool, 3> winding{};  ///< whether the sum of 2j across that boundary is odd
 
   [[nodiscard]] bool winds() const { return winding[0] || winding[1] || winding[2]; }
+  [[nodiscard]] unsigned winding_bits() const {
+    return (winding[0] ? 1 : 0) + (winding[1] ? 2 : 0) + (winding[2] ? 4 : 0);
+  }
   [[nodiscard]] bool has_a_string() const { return charges || winds(); }
   /// The links along one direction that its shortest strings have, and along all.
   [[nodiscard]] int length_along(const Shape& shape, int mu) const;
