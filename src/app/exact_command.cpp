@@ -68,8 +68,9 @@ Settings exact_settings(const Theories& theories, const Theory& theory, const Co
     return option == nullptr || !applies_to_exact(*option);
   });
   if (!needs_g2) given.emplace("g2", Given{"1", "--g2"});
-  for (const std::string& name : theory.required) {
-    if (!given.contains(name)) throw InputError(fmt::format("--{} is required; see 'dualym exact --help'", name));
+  check_required(theory, given, "exact");
+  for (const char* flag : {"output", "matrix"}) {
+    if (line.flags.contains(flag)) check_not_an_input(line.flags.at(flag), input_files(theory.options, given));
   }
   return make_settings(theory, given);
 }

@@ -60,9 +60,7 @@ std::optional<GivenOptions> given_options(const Theories& theories, const Argume
   }
   GivenOptions given = options_with_parameter_file(theories, line, "run");
   std::vector<std::string> inputs = line.files;
-  for (const RunOption& option : all_options(theories)) {
-    if (option.syntax == Syntax::kPath && given.contains(option.name)) inputs.push_back(given.at(option.name).value);
-  }
+  std::ranges::copy(input_files(all_options(theories), given), std::back_inserter(inputs));
   check_not_an_input(parse_in_any_theory(theories, given).output, inputs);
   return given;
 }

@@ -17,7 +17,7 @@ from typing import Any, BinaryIO, Callable, Iterator, TypeVar
 import h5py
 import numpy as np
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 _TRAILER_BYTES = 44
 _LARGEST_COPY = 1 << 28
 _PASSED = b"passed"

@@ -47,7 +47,7 @@ NamedValues options_of(const Settings& settings, RunOption::Scope first, RunOpti
 AnyModel model_up_to(const Settings& settings, RunOption::Scope last) {
   Settings part = default_settings(*settings.theory);
   for (const RunOption& option : settings.theory->options) {
-    const OptionText text = option.format(settings);
+    const OptionText text = option.whole(settings);
     const bool of_the_model = option.name != "algorithm";  // which may be a later release's
     if (option.scope <= last && text && of_the_model) option.apply(*text, part);
   }
@@ -76,10 +76,11 @@ Invocation invocation_of(const std::string& file, const RunRecord& run) {
 
 std::optional<Difference> first_difference(const RunRecord& a, const RunRecord& b, RunOption::Scope last) {
   if (a.theory != b.theory) return Difference{kTheoryOption, std::string(a.theory->name), std::string(b.theory->name)};
-  const NamedValues first = options_of(settings_of(a), RunOption::kTheory, last);
-  const NamedValues second = options_of(settings_of(b), RunOption::kTheory, last);
-  for (std::size_t k = 0; k < first.size(); ++k) {
-    if (first[k] != second[k]) return Difference{first[k].first, first[k].second, second[k].second};
+  const Settings first = settings_of(a);
+  const Settings second = settings_of(b);
+  for (const RunOption& option : a.theory->options) {
+    if (option.is_for_users() && option.scope <= last && option.compared(first) != option.compared(second))
+      return Difference{option.name, option.compared(first), option.compared(second)};
   }
   return {};
 }

@@ -29,12 +29,6 @@ void fill_in_lengths(const GivenOptions& given, Settings& settings) {
   if (!given.contains("sweeps") && !ends_by_itself(settings)) settings.sweeps = kDefaultSweeps;
 }
 
-void check_required(const Theory& theory, const GivenOptions& given) {
-  for (const std::string& name : theory.required) {
-    if (!given.contains(name)) throw InputError(fmt::format("--{} is required; see 'dualym run --help'", name));
-  }
-}
-
 void check_length(const GivenOptions& given, const Settings& settings) {
   if (settings.sweeps == 0 && !is_steered(settings)) throw InputError("--sweeps none needs --target-error or --target");
   if (settings.chained && settings.overwrite) {
@@ -64,7 +58,7 @@ void check_point_count(const Settings& settings) {
 void settle_target(Settings& settings) {
   Target& target = settings.target;
   const Design design = settings.chosen_algorithm().design(settings.model);
-  if (!target.steers()) target.result = default_target(*settings.theory, design);
+  if (!target.steers()) target.result = default_target(*settings.theory, settings.model, design);
   with_context("--target " + in_quotes(format_target(target)),
                [&] { resolve_target(*settings.theory, design, target); });
 }
@@ -86,8 +80,9 @@ std::size_t Settings::point_count() const {
 }
 
 OptionText RunOption::in_a_command(const Settings& settings) const {
-  const OptionText text = format(settings);
-  return is_switch() && text == "false" ? std::nullopt : text;
+  const OptionText value = format(settings);
+  if (value && syntax == Syntax::kDocument) return shell_word(*value);
+  return is_switch() && value == "false" ? std::nullopt : value;
 }
 
 Settings default_settings(const Theory& theory) {
@@ -109,6 +104,23 @@ Settings parse_options(const Theory& theory, const GivenOptions& given) {
   return settings;
 }
 
+std::vector<std::string> input_files(const std::vector<RunOption>& options, const GivenOptions& given) {
+  std::vector<std::string> files;
+  for (const RunOption& option : options) {
+    const bool names_a_file = option.syntax == Syntax::kPath || option.syntax == Syntax::kDocument;
+    if (names_a_file && given.contains(option.name)) files.push_back(given.at(option.name).value);
+  }
+  return files;
+}
+
+void check_required(const Theory& theory, const GivenOptions& given, std::string_view command) {
+  for (const std::string& name : theory.required) {
+    const auto stand_in = theory.stand_ins.find(name);
+    if (!given.contains(name) && (stand_in == theory.stand_ins.end() || !given.contains(stand_in->second)))
+      throw InputError(fmt::format("--{} is required; see 'dualym {} --help'", name, command));
+  }
+}
+
 bool ends_by_itself(const Settings& settings) {
   const bool limited = settings.time_limit || is_in_a_slurm_job();
   return settings.target.stops() || (settings.target.steers() && limited);
@@ -116,7 +128,7 @@ bool ends_by_itself(const Settings& settings) {
 
 Settings make_settings(const Theory& theory, const GivenOptions& given) {
   Settings settings = parse_options(theory, given);
-  check_required(theory, given);
+  check_required(theory, given, "run");
   if (!given.contains("algorithm")) settings.algorithm = theory.default_algorithm(settings.model).name;
   fill_in_lengths(given, settings);
   check_length(given, settings);

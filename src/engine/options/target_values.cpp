@@ -67,10 +67,10 @@ std::string format_target_error(const Target& target) {
   return target.kind == Target::kAny ? "any" : RunOption::kUnset;
 }
 
-std::string default_target(const Theory& theory, const Design& design) {
+std::string default_target(const Theory& theory, const AnyModel& model, const Design& design) {
   const Schema results{design.results()};
   for (const std::string& name : theory.preferred_targets) {
-    if (results.find(name) != nullptr) return name;
+    if (results.find(name) != nullptr && !theory.comes_unasked(model, name)) return name;
   }
   return results.observables.front().name;
 }

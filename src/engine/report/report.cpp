@@ -75,7 +75,7 @@ std::string warning_codes(const Findings& findings) {
 }
 
 Target target_or_default(const RunRecord& run) {
-  return run.target.steers() ? run.target : Target{default_target(*run.theory, run.design)};
+  return run.target.steers() ? run.target : Target{default_target(*run.theory, run.model, run.design)};
 }
 
 std::vector<EnsembleRow> ensemble_rows(const Report& report) {

@@ -74,17 +74,30 @@ Fields row_of_point(const Report& report, const Point& point) {
   return row;
 }
 
+void add_columns_of_scalars(const std::vector<std::string>& names, std::vector<std::string>& columns) {
+  Fields scalars;
+  for (const std::string& name : names) add_estimate(name + "_", {}, scalars);
+  for (const Field& field : scalars) columns.push_back(field.name);
+}
+
+std::vector<std::string> last_columns(const Theory& theory) {
+  std::vector<std::string> columns = theory.last_csv_fields;
+  add_columns_of_scalars(theory.last_csv_scalars, columns);
+  return columns;
+}
+
 /// Those that every CSV of the first file's theory starts with, and then any others of a point.
 std::vector<std::string> columns_of_points(const std::vector<Report>& reports) {
   const Theory& theory = *reports.front().run.theory;
   std::vector<std::string> columns{"file"};
   columns.insert(columns.end(), theory.first_csv_fields.begin(), theory.first_csv_fields.end());
   columns.insert(columns.end(), {"algorithm", "replicas", "sweeps", "complete", "cpu_seconds"});
-  Fields scalars;
-  for (const std::string& name : theory.first_csv_scalars) add_estimate(name + "_", {}, scalars);
-  for (const Field& field : scalars) columns.push_back(field.name);
+  add_columns_of_scalars(theory.first_csv_scalars, columns);
   for (const Report& report : reports) {
-    for (const Field& field : row_of_point(report, report.points.front())) add_once(columns, field.name);
+    const std::vector<std::string> last = last_columns(*report.run.theory);
+    for (const Field& field : row_of_point(report, report.points.front())) {
+      if (std::ranges::count(last, field.name) == 0) add_once(columns, field.name);
+    }
   }
   return columns;
 }

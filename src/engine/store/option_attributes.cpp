@@ -91,7 +91,9 @@ void write_options(CheckedWriter& file, const RunRecord& run) {
   for (const RunOption& option : run.theory->options) {
     if (!is_plain_attribute(option)) continue;
     const bool by_chain = option.scope == RunOption::kMethod;
-    write_attribute(file, option, by_chain ? write_chain_option(file, run, option) : std::set{option.shown(settings)});
+    write_attribute(file, option,
+                    by_chain ? write_chain_option(file, run, option)
+                             : std::set{option.whole(settings).value_or(RunOption::kUnset)});
   }
 }
 

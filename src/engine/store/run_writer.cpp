@@ -40,7 +40,7 @@ void write_attributes(CheckedWriter& file, const RunRecord& run) {
   const auto text = [&](const std::string& path, std::string_view value) { file.set(path, std::string(value)); };
   const TheoryFiles& own = run.theory->files();
   text("@format", "dualym");
-  number("@format_version", own.format_version());
+  number("@format_version", own.format_version_for(run.model));
   text("@version", program_version());
   text("@commit", program_commit());
   if (own.names_its_theory()) {

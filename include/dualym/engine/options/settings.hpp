@@ -59,11 +59,12 @@ struct Settings {
 /// What a value looks like, where that matters to its readers.
 enum class Syntax {
   kWord,
-  kList,    ///< numbers and ranges
-  kSides,   ///< as in 8x8
-  kError,   ///< it may end in %
-  kOutput,  ///< the result file's name
-  kPath     ///< the result file stores it relative to its own folder
+  kList,     ///< numbers and ranges
+  kSides,    ///< as in 8x8
+  kError,    ///< it may end in %
+  kOutput,   ///< the result file's name
+  kPath,     ///< the result file stores it relative to its own folder
+  kDocument  ///< it names a file whose text is part of the model, and which the result file keeps
 };
 
 /// Nothing if the option is not set, which users read as "none".
@@ -96,10 +97,19 @@ struct RunOption {
   std::function<OptionText(const Settings& settings)> format;
   Storage storage = kText;
   Syntax syntax = Syntax::kWord;
+  // For a document, whose `format` is the name of its file.
+  std::function<OptionText(const Settings& settings)> text;         ///< `apply` takes this back too
+  std::function<OptionText(const Settings& settings)> fingerprint;  ///< a few words that differ if the models do
 
   [[nodiscard]] bool is_switch() const { return hint.empty(); }
   [[nodiscard]] bool is_for_users() const { return !help.empty(); }
   [[nodiscard]] std::string shown(const Settings& settings) const { return format(settings).value_or(kUnset); }
+  /// What `apply` takes back with no other file.
+  [[nodiscard]] OptionText whole(const Settings& settings) const { return text ? text(settings) : format(settings); }
+  /// Two runs have the same value if this is the same.
+  [[nodiscard]] std::string compared(const Settings& settings) const {
+    return (fingerprint ? fingerprint : format)(settings).value_or(kUnset);
+  }
   /// What a command must give to get this value. Nothing if it is not set, or is a switch that is off.
   [[nodiscard]] OptionText in_a_command(const Settings& settings) const;
 
@@ -118,6 +128,12 @@ Settings default_settings(const Theory& theory);
 
 /// Parses each value by itself, over those defaults. Throws InputError.
 Settings parse_options(const Theory& theory, const GivenOptions& given);
+
+/// The files that these options read.
+std::vector<std::string> input_files(const std::vector<RunOption>& options, const GivenOptions& given);
+
+/// Throws InputError if the theory lacks an option that it needs.
+void check_required(const Theory& theory, const GivenOptions& given, std::string_view command);
 
 /// Whether a target, or the time that it has, sets the length of the run.
 bool ends_by_itself(const Settings& settings);

@@ -17,7 +17,7 @@ std::string format_target(const Target& target);
 std::string format_target_error(const Target& target);
 
 /// The result that a run is steered by unless it is told another.
-std::string default_target(const Theory& theory, const Design& design);
+std::string default_target(const Theory& theory, const AnyModel& model, const Design& design);
 /// Checks that the run has that entry, and writes its labels as the axes do.
 void resolve_target(const Theory& theory, const Design& design, Target& target);
 

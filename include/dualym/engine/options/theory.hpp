@@ -2,6 +2,7 @@
 // docs/development.md shows how to add one.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -37,8 +38,9 @@ class Theory {
   AnyModel blank_model;         ///< before any option is applied
   /// They are applied in this order. See with_common_options().
   std::vector<RunOption> options;
-  std::vector<std::string> required;  ///< of those
-  CouplingNames couplings;            ///< each has a coupling_option()
+  std::vector<std::string> required;             ///< of those
+  std::map<std::string, std::string> stand_ins;  ///< for a required option, one that may be given in its place
+  CouplingNames couplings;                       ///< each has a coupling_option()
   std::vector<const Algorithm*> algorithms;
   /// A run's default target is the first of these that it has, or else its first observable.
   std::vector<std::string> preferred_targets;
@@ -47,6 +49,10 @@ class Theory {
   // From options to a run.
   [[nodiscard]] virtual const Algorithm& default_algorithm(const AnyModel& /*model*/) const {
     return *algorithms.front();
+  }
+  /// Whether a run measures a result without being asked to. It is then no default target.
+  [[nodiscard]] virtual bool comes_unasked(const AnyModel& /*model*/, const std::string& /*result*/) const {
+    return false;
   }
   /// Checks how its own options combine, and fills in what depends on that. Throws InputError.
   virtual void complete(const GivenOptions& /*given*/, Settings& /*settings*/) const {}
@@ -71,6 +77,9 @@ class Theory {
   /// The CSV starts with these fields and these scalars, even where a run lacks them. Any others go on the right.
   std::vector<std::string> first_csv_fields;
   std::vector<std::string> first_csv_scalars;
+  /// These come after all others, so that older columns keep their places.
+  std::vector<std::string> last_csv_fields;
+  std::vector<std::string> last_csv_scalars;
   [[nodiscard]] virtual const TheoryFiles& files() const;
 
   /// Null if it has none of that name.

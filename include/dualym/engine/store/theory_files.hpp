@@ -11,7 +11,7 @@
 namespace dualym {
 
 /// The newest that this release reads.
-inline constexpr std::int64_t kFormatVersion = 4;
+inline constexpr std::int64_t kFormatVersion = 5;
 
 class CheckedWriter;
 class Hdf5File;
@@ -21,9 +21,12 @@ class TheoryFiles {
  public:
   virtual ~TheoryFiles() = default;
 
-  /// That it writes. Formats 1 to 3 name no theory, so they are the default theory's alone.
-  [[nodiscard]] virtual std::int64_t format_version() const { return kFormatVersion; }
-  [[nodiscard]] bool names_its_theory() const { return format_version() >= 4; }
+  /// Formats 1 to 3 name no theory, so they are the default theory's alone.
+  static constexpr std::int64_t kFirstToNameATheory = 4;
+  /// The oldest that it writes, and the oldest that a reader of a model's file must know.
+  [[nodiscard]] virtual std::int64_t format_version() const { return kFirstToNameATheory; }
+  [[nodiscard]] virtual std::int64_t format_version_for(const AnyModel& /*model*/) const { return format_version(); }
+  [[nodiscard]] bool names_its_theory() const { return format_version() >= kFirstToNameATheory; }
 
   // Its options with the storage kSpecial, and any other attributes of its own.
   virtual void write_attributes(CheckedWriter& /*file*/, const AnyModel& /*model*/) const {}

@@ -11,6 +11,7 @@
 
 #include "dualym/engine/options/coupling_lists.hpp"
 #include "dualym/engine/options/run_options.hpp"
+#include "dualym/engine/options/text.hpp"
 #include "dualym/engine/options/theory.hpp"
 #include "dualym/engine/support/errors.hpp"
 
@@ -29,12 +30,22 @@ Settings rebased(Settings settings, const std::filesystem::path& from, const std
   return settings;
 }
 
-void check_same_chains(const Settings& stored, const Settings& asked, const GivenOptions& given) {
+/// Each is read after the file's earlier ones, as a place is only understood on its lattice.
+void check_same_chains(const Settings& stored, const GivenOptions& given) {
+  Settings asked = default_settings(*stored.theory);
   for (const RunOption& option : stored.theory->options) {
-    if (option.scope > RunOption::kChains || !given.contains(option.name)) continue;
-    if (option.shown(stored) == option.shown(asked)) continue;
-    throw InputError(
-        fmt::format("it was run with {} {}, not {}", option.name, option.shown(stored), option.shown(asked)));
+    if (option.scope > RunOption::kChains) continue;
+    const auto entry = given.find(option.name);
+    if (entry == given.end()) {
+      if (const OptionText text = option.whole(stored); text && option.scope == RunOption::kTheory)
+        option.apply(*text, asked);
+      continue;
+    }
+    with_context(entry->second.origin + " " + in_quotes(entry->second.value),
+                 [&] { option.apply(entry->second.value, asked); });
+    if (option.compared(stored) != option.compared(asked))
+      throw InputError(
+          fmt::format("it was run with {} {}, not {}", option.name, option.compared(stored), option.compared(asked)));
   }
 }
 
@@ -62,7 +73,7 @@ std::set<std::string> superseded_options(const Settings& asked, const GivenOptio
 void check_resumable(const RunRecord& run, const GivenOptions& given) {
   const Settings stored = settings_of(run);
   const Settings asked = parse_options(*run.theory, given);
-  check_same_chains(stored, asked, given);
+  check_same_chains(stored, given);
   for (const std::string& name : run.theory->couplings) {
     if (given.contains(name)) check_none_is_dropped(name, stored.couplings.at(name), asked.couplings.at(name));
   }
@@ -79,7 +90,7 @@ void take_stored_options(const RunRecord& run, const std::string& file, GivenOpt
   const Algorithm& algorithm = stored.chosen_algorithm();
   for (const RunOption& option : theory.options) {
     if (option.scope == RunOption::kJob || superseded.contains(option.name)) continue;
-    if (const OptionText text = option.format(stored); text && theory.heeds(algorithm, option.name))
+    if (const OptionText text = option.whole(stored); text && theory.heeds(algorithm, option.name))
       given.emplace(option.name, Given{*text, "the file's " + option.name});
   }
 }

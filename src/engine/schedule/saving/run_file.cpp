@@ -124,7 +124,9 @@ void RunFile::add_chains(const Settings& settings) {
 void RunFile::prepare_other_files(Settings settings, GivenOptions& given) {
   settings.theory->prepare_files(settings, run_, resuming_);
   for (const RunOption& option : settings.theory->options) {
-    if (const OptionText text = option.format(settings); text && !option.is_for_users())
+    // The other ranks get a document's text, and so need not see its file.
+    if (const OptionText text = option.whole(settings);
+        text && (!option.is_for_users() || option.syntax == Syntax::kDocument))
       given[option.name] = {*text, option.name};
   }
   run_.model = model_beside(settings, name_);
