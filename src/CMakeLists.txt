@@ -52,6 +52,7 @@ target_link_libraries(dualym_foams PUBLIC dualym_su2 dualym_core)
 dualym_share_constants(first_revision.py hamiltonian/samplers/first_revision.hpp first_revision)
 dualym_library(dualym_hamiltonian hamiltonian/exact hamiltonian/theory)
 target_link_libraries(dualym_hamiltonian PUBLIC dualym_foams dualym_io Eigen3::Eigen)
+target_compile_definitions(dualym_hamiltonian PRIVATE BOOST_BIND_GLOBAL_PLACEHOLDERS)  # or Boost 1.74's JSON parser nags
 
 # One copy of the vector kernels for each instruction set. Only these objects get its flags.
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS *_kernels.cpp)

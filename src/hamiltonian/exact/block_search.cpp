@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <iterator>
 
+#include "dualym/hamiltonian/space/homology.hpp"
+
 namespace dualym::hamiltonian {
 
 BlockSearch::BlockSearch(const Lattice& lattice, const Sector& sector, int top, SiteTable& table)
@@ -11,16 +13,19 @@ BlockSearch::BlockSearch(const Lattice& lattice, const Sector& sector, int top, 
       top_(top),
       table_(table),
       block_{std::vector<int>(lattice.links.size()), std::vector<SiteState>(lattice.legs.size())},
-      completed_(lattice.links.size()) {
+      completed_(lattice.links.size()),
+      crossed_(lattice.links.size()) {
   for (int site = 0; site < std::ssize(lattice.legs); ++site) {
     completed_[std::ranges::max(lattice.legs[site])].push_back(site);
     std::size_t choices = 1;
     for (const int link : lattice.legs[site]) choices *= link == kNoLink ? 1 : top + 1;
     known_.emplace_back(choices);
   }
-  for (int link = 0; link < std::ssize(lattice.links); ++link)
-    crossed_.push_back(lattice.tiling->boundaries_crossed(link));
-  wrong_windings_ = sector.winding_bits();
+  const std::vector<std::vector<int>> seams = seams_of(lattice);
+  for (std::size_t seam = 0; seam < seams.size(); ++seam) {
+    for (const int link : seams[seam]) crossed_[link].set(seam);
+  }
+  for (const int link : sector.string) wrong_parities_ ^= crossed_[link];
 }
 
 std::set<SiteState> BlockSearch::site_states() const {
@@ -49,13 +54,13 @@ const BlockSearch::KnownSite& BlockSearch::look_up(int site) {
 void BlockSearch::go_on(std::size_t link, double states, const Visitor& visit) {
   if (link == block_.spins.size()) {
     block_.states = states;
-    if (wrong_windings_ == 0) visit(block_);
+    if (wrong_parities_.none()) visit(block_);
     return;
   }
-  const unsigned wrong_before = wrong_windings_;
+  const Seams wrong_before = wrong_parities_;
   for (int two_j = 0; two_j <= top_; ++two_j) {
     block_.spins[link] = two_j;
-    wrong_windings_ = two_j % 2 == 0 ? wrong_before : wrong_before ^ crossed_[link];
+    wrong_parities_ = two_j % 2 == 0 ? wrong_before : wrong_before ^ crossed_[link];
     double product = states;
     for (const int site : completed_[link]) {
       const KnownSite& known = look_up(site);
@@ -64,7 +69,7 @@ void BlockSearch::go_on(std::size_t link, double states, const Visitor& visit) {
     }
     if (product > 0) go_on(link + 1, product, visit);
   }
-  wrong_windings_ = wrong_before;
+  wrong_parities_ = wrong_before;
 }
 
 }  // namespace dualym::hamiltonian

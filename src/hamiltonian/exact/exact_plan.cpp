@@ -1,6 +1,7 @@
 #include "dualym/hamiltonian/exact/exact_plan.hpp"
 
 #include <spdlog/fmt/fmt.h>
+#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <boost/range/adaptor/reversed.hpp>
@@ -17,6 +18,7 @@
 #include "dualym/hamiltonian/exact/heartbeat.hpp"
 #include "dualym/hamiltonian/exact/matrix_file.hpp"
 #include "dualym/hamiltonian/exact/solver.hpp"
+#include "dualym/hamiltonian/space/pairs.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -58,16 +60,24 @@ double most_states_to_count(const Lattice& lattice, const Use& use, double memor
 PlannedSector plan_sector(const Settings& settings, int top, int distance, const Use& use, double memory) {
   const Model& model = model_of(settings.model);
   const Lattice& lattice = model.lattice();
-  const Sector sector = with_pair(model.sector, model.shape, distance);
+  const Sector sector = sector_at(model, distance);
   Heartbeat heartbeat;
   heartbeat.begin_task("cutoff " + format_twice_spin(top));
   heartbeat.begin_stage("counting the states");
   const double most = most_states_to_count(lattice, use, memory);
-  const std::optional<SectorSize> size = measure_sector(lattice, sector, top, most);
+  const std::optional<SectorSize> size = measure_sector(lattice, sector, top, model.level, most);
+  if (!Basis::can_number(lattice, top) && std::exp2(lattice.link_count() - lattice.sites()) < most)
+    throw refusal(settings, top, fmt::format("{} links, whose spins are too many to number", lattice.link_count()));
   if (!size) {
     throw refusal(settings, top,
                   fmt::format("over {:.0f} states, which is more than {} takes{}", most, use.name,
                               most < use.most_states ? " in a memory of " + format_bytes(memory) : ""));
+  }
+  if (size->states == 0) {
+    throw InputError(
+        fmt::format("at cut-off {} there is no state, as the links have too little room for the charges' flux; raise "
+                    "--cutoff, or lower --charge-spin",
+                    format_twice_spin(top)));
   }
   if (size->elements > Operators::kMostElements)
     throw refusal(settings, top, fmt::format("{:.0f} states, whose matrix has too many elements", size->states));
@@ -82,10 +92,14 @@ PlannedSector plan_sector(const Settings& settings, int top, int distance, const
 
 }  // namespace
 
+std::string PlannedSector::pair_in_words() const {
+  if (distance == kOwnSector) return "";
+  return distance == kNoCharges ? "with no charges" : fmt::format("with a pair at distance {}", distance);
+}
+
 std::string PlannedSector::describe() const {
   return fmt::format("cutoff {}{}: {:.0f} states, in about {}", format_twice_spin(top),
-                     distance > 0 ? fmt::format(", with a pair at distance {}", distance) : "", size.states,
-                     format_bytes(bytes));
+                     distance == kOwnSector ? "" : ", " + pair_in_words(), size.states, format_bytes(bytes));
 }
 
 // The highest cut-off is counted first, as it is the one to be refused.
@@ -98,6 +112,12 @@ std::vector<PlannedSector> plan_solution(const Settings& settings, double memory
     for (int r = 0; r <= std::max(model.polyakov, model.flux_tube); ++r) {
       if (r <= model.polyakov || r == model.flux_tube)
         sectors.push_back(plan_sector(settings, static_cast<int>(2 * cutoff), r, use, memory));
+    }
+    if (!model.charges) continue;
+    try {
+      sectors.push_back(plan_sector(settings, static_cast<int>(2 * cutoff), kNoCharges, use, memory));
+    } catch (const InputError& error) {  // the charges' own values are still worth having
+      spdlog::warn("potential and flux_tube are left out, since with no charges, {}", error.what());
     }
   }
   std::ranges::stable_sort(sectors, {}, &PlannedSector::top);

@@ -9,7 +9,6 @@
 #include <iterator>
 #include <map>
 #include <new>
-#include <numeric>
 #include <optional>
 #include <string>
 #include <utility>
@@ -21,6 +20,7 @@
 #include "dualym/hamiltonian/exact/solver.hpp"
 #include "dualym/hamiltonian/space/long_string.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
+#include "dualym/hamiltonian/space/pairs.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -61,10 +61,11 @@ Formula spin_shares(const Model& model, std::vector<double> shares) {
 
 void define_local_values(const Model& model, const Lattice& lattice, const ExactValues& values, FormulaSheet& sheet) {
   const std::vector<double>& map = values.spins.electric_map;
-  const double electric = map.empty() ? kUndefined : std::accumulate(map.begin(), map.end(), 0.0);
+  double electric = map.empty() ? kUndefined : 0;
+  for (std::size_t link = 0; link < map.size(); ++link) electric += lattice.links[link].factor * map[link];
   sheet.define("electric", electric / static_cast<double>(lattice.links.size()));
   sheet.define("energy", values.energy);
-  sheet.define("energy_density", values.energy / model.shape.plaquettes());
+  sheet.define("energy_density", values.energy / lattice.plaquette_count());
   sheet.define("plaquette", values.plaquette);
   sheet.define("spin_distribution", spin_shares(model, values.spins.distribution));
   sheet.define("electric_map", constants(map, lattice.links.size()));
@@ -75,6 +76,24 @@ void define_local_values(const Model& model, const Lattice& lattice, const Exact
   sheet.define("electric_correlator", constants(values.correlator, model.gap ? kCorrelatorTimes : 0));
 }
 
+void define_pairs(const Model& model, const Solution& solution, FormulaSheet& sheet) {
+  const auto at = [&](int distance) {
+    const auto found = solution.by_distance.find(distance);
+    return found == solution.by_distance.end() ? ExactValues{} : found->second;
+  };
+  const ExactValues without = at(model.charges ? kNoCharges : kOwnSector);
+  std::vector<double> potential;
+  for (const int distance : distances_of_the_potential(model))
+    potential.push_back(at(distance).free_energy - without.free_energy);
+  define_potential(model, constants(potential, potential.size()), sheet);
+  if (!other_side_of_the_tube(model)) return;
+  const auto field = [&](const ExactValues& values) {
+    return constants(values.spins.electric_map, model.lattice().links.size());
+  };
+  const ExactValues with = at(model.charges ? kOwnSector : model.flux_tube);
+  sheet.define("flux_tube_total", sum(sheet.define("flux_tube", field(with) - field(without))));
+}
+
 std::string exact_formulas(const Model& model, const Lattice& lattice, const Solution& solution) {
   FormulaSheet sheet;
   const ExactValues& own = solution.by_distance.at(0);
@@ -83,16 +102,7 @@ std::string exact_formulas(const Model& model, const Lattice& lattice, const Sol
   sheet.define(kStates, solution.states);
   sheet.define("truncation_shift", kUndefined);  // it is taken across points
 
-  std::vector<double> potential;
-  for (int r = 1; r <= model.polyakov; ++r)
-    potential.push_back(solution.by_distance.at(r).free_energy - own.free_energy);
-  define_potential(model, constants(potential, model.polyakov), sheet);
-  if (model.flux_tube > 0) {
-    const auto field = [&](int r) {
-      return constants(solution.by_distance.at(r).spins.electric_map, lattice.links.size());
-    };
-    sheet.define("flux_tube_total", sum(sheet.define("flux_tube", field(model.flux_tube) - field(0))));
-  }
+  define_pairs(model, solution, sheet);
   return sheet.text();
 }
 
@@ -107,28 +117,30 @@ Design exact_design(const Model& model) {
 }
 
 Field place_of(const PlannedSector& plan) {
-  return {"where", plan.distance == 0 ? "" : fmt::format("with a pair at distance {}, ", plan.distance)};
+  return {"where", plan.distance == kOwnSector ? "" : plan.pair_in_words() + ", "};
 }
 
 /// The places of a free string are all alike, unless it has both an edge and an inside to choose from.
-bool has_unequal_ways(const Shape& shape, const Sector& sector) {
-  if (!sector.has_a_free_string()) return sector.has_corners();
-  for (int mu = 0; mu < shape.dimensions; ++mu) {
-    if (!shape.periodic[mu] && shape.extents[mu] > 2) return true;
+bool has_unequal_ways(const Model& model) {
+  const Sector& sector = model.sector();
+  if (!sector.has_a_free_string()) return sector.has_corners || sector.has_bends;
+  const Shape box = model.box();
+  for (int mu = 0; mu < box.dimensions; ++mu) {
+    if (!box.periodic[mu] && box.extents[mu] > 2) return true;
   }
   return false;
 }
 
 bool may_hide_levels(const Model& model, const Setting& setting, double gap) {
   constexpr double kStrongCoupling = 0.1;  // of x
-  return has_unequal_ways(model.shape, model.sector) && setting.x() < kStrongCoupling && gap > setting.unit();
+  return has_unequal_ways(model) && setting.x() < kStrongCoupling && gap > setting.unit();
 }
 
 /// The potential takes only the energy of a pair's sector, to which equal levels make no difference.
 void warn_of(const ExactValues& values, const Model& model, const Setting& setting, const PlannedSector& plan,
              Findings& findings) {
   const bool own_sector = plan.distance == 0;
-  if (values.ground_levels > 1 && (own_sector || plan.distance == model.flux_tube))
+  if (values.ground_levels > 1 && (own_sector || plan.distance == other_side_of_the_tube(model)))
     findings.push_back(
         {kDegenerate, {place_of(plan), {"levels", values.ground_levels}, {"resolution", values.resolution}}});
   if (own_sector && model.gap && setting.is_ground_state() && std::isnan(values.gap)) findings.push_back({kNoGap});
@@ -153,11 +165,11 @@ class Scan {
     std::size_t number = 0;
     for (auto& [point, solution] : solutions_) {
       ++number;
-      if (Setting(point).top != plan.top) continue;
+      if (model_.at(point).top != plan.top) continue;
       heartbeat_.begin_task(fmt::format("{} (point {} of {})", point_name(settings_.theory->couplings, point), number,
                                         solutions_.size()));
       const double start = cpu_seconds();
-      solution.by_distance[plan.distance] = values_or_warning(plan, Setting(point), solution.findings);
+      solution.by_distance[plan.distance] = values_or_warning(plan, model_.at(point), solution.findings);
       solution.cpu_seconds += cpu_seconds() - start;
       if (plan.distance == 0) solution.states = plan.size.states;
     }
@@ -187,7 +199,7 @@ class Scan {
   Solver& solver_for(const PlannedSector& plan) {
     if (solver_) return *solver_;
     heartbeat_.begin_stage("building the basis and W");
-    return solver_.emplace(lattice_, plan.sector, plan.top, plan.size, memory_, heartbeat_);
+    return solver_.emplace(model_, plan.sector, plan.top, plan.size, memory_, heartbeat_);
   }
 
   ExactValues values_or_warning(const PlannedSector& plan, const Setting& setting, Findings& findings) {

@@ -6,9 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "dualym/engine/options/run_options.hpp"
 #include "dualym/engine/options/spins.hpp"
+#include "dualym/engine/options/theory.hpp"
 #include "dualym/engine/store/hdf5.hpp"
+#include "dualym/engine/store/option_attributes.hpp"
 #include "dualym/engine/store/replacement.hpp"
 #include "dualym/hamiltonian/exact/basis.hpp"
 #include "dualym/hamiltonian/exact/heartbeat.hpp"
@@ -48,15 +49,35 @@ void write_basis(Hdf5File& file, const Basis& basis) {
   file.write("/basis/intertwiners", labels, {basis.size(), sites, kLegs});
 }
 
+/// Its rows are as long as the longest plaquette, and end in -1.
+void write_plaquettes(Hdf5File& file, const Lattice& lattice) {
+  const std::size_t longest = std::ranges::max(lattice.plaquettes, {}, &Plaquette::length).links.size();
+  std::vector<std::int64_t> links;
+  for (const Plaquette& plaquette : lattice.plaquettes) {
+    links.insert(links.end(), plaquette.links.begin(), plaquette.links.end());
+    links.insert(links.end(), longest - plaquette.links.size(), kNoLink);
+  }
+  file.write("/lattice/plaquettes", links, {lattice.plaquettes.size(), longest});
+}
+
 void write_lattice(Hdf5File& file, const Lattice& lattice) {
   std::vector<std::int64_t> links;
   for (int link = 0; link < lattice.link_count(); ++link)
-    links.insert(links.end(), {lattice.links[link].from, lattice.links[link].to, lattice.tiling->links[link].kind});
+    links.insert(links.end(), {lattice.links[link].from, lattice.links[link].to,
+                               lattice.tiling ? lattice.tiling->links[link].kind : 0});
   file.write("/lattice/links", links, {lattice.links.size(), 3});
-  std::vector<std::int64_t> plaquettes;
-  for (const Plaquette& plaquette : lattice.plaquettes)
-    plaquettes.insert(plaquettes.end(), plaquette.links.begin(), plaquette.links.end());
-  file.write("/lattice/plaquettes", plaquettes, {lattice.plaquettes.size(), 4});
+  std::vector<std::int64_t> legs;
+  for (const auto& own : lattice.legs) legs.insert(legs.end(), own.begin(), own.end());
+  file.write("/lattice/legs", legs, {lattice.legs.size(), kChargeLeg});
+  write_plaquettes(file, lattice);
+}
+
+void write_options(Hdf5File& file, const Settings& settings) {
+  for (const RunOption& option : settings.theory->options) {
+    if (option.scope == RunOption::kTheory)
+      file.write("@" + attribute_name(option.name), std::vector{option.whole(settings).value_or(RunOption::kUnset)},
+                 {});
+  }
 }
 
 void write_operators(Hdf5File& file, const Operators& operators) {
@@ -82,8 +103,9 @@ void write_matrix_file(const std::filesystem::path& target, const Settings& sett
   Heartbeat heartbeat;
   heartbeat.begin_task("the matrix file");
   heartbeat.begin_stage("building the basis and W");
-  const Lattice& lattice = model_of(settings.model).lattice();
-  SiteTable table;
+  const Model& model = model_of(settings.model);
+  const Lattice& lattice = model.lattice();
+  SiteTable table(model.level);
   const Basis basis(lattice, plan.sector, plan.top, plan.size, table);
   const Operators operators(basis, plan.size);
 
@@ -94,8 +116,8 @@ void write_matrix_file(const std::filesystem::path& target, const Settings& sett
     file.write("@" + name, std::vector{value}, {});
   };
   text("format", "dualym-matrix");
-  file.write("@format_version", std::vector<std::int64_t>{1}, {});
-  for (const auto& [name, value] : options_of(settings, RunOption::kTheory, RunOption::kTheory)) text(name, value);
+  file.write("@format_version", std::vector<std::int64_t>{model.is_plain() ? 1 : 2}, {});
+  write_options(file, settings);
   text("cutoff", format_twice_spin(plan.top));
   write_lattice(file, lattice);
   write_basis(file, basis);

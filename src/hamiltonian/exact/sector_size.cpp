@@ -11,6 +11,7 @@
 #include "dualym/hamiltonian/exact/basis.hpp"
 #include "dualym/hamiltonian/exact/block_search.hpp"
 #include "dualym/hamiltonian/exact/operators.hpp"
+#include "dualym/hamiltonian/space/homology.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -20,10 +21,11 @@ using Block = BlockSearch::Block;
 struct TooManyStates {};
 
 /// Closed loops of spin 1/2 can be laid in 2^cycles ways, and plaquettes that share no link take any spin.
-double fewest_states(const Lattice& lattice, int top) {
-  const Shape& shape = lattice.tiling->box;
-  const auto wrapping = std::count(shape.periodic.begin(), shape.periodic.begin() + shape.dimensions, true);
-  const auto cycles = static_cast<double>(std::ssize(lattice.links) - lattice.sites() + 1 - wrapping);
+/// A higher charge asks more of its legs, which may take some of those ways.
+double fewest_states(const Lattice& lattice, const Sector& sector, int top) {
+  const int taken = sector.has_higher_charges() ? 2 * kChargeLeg : 0;
+  const auto cycles =
+      static_cast<double>(lattice.link_count() - lattice.sites() + 1 - std::ssize(seams_of(lattice)) - taken);
   return std::max(std::pow(2, cycles), std::pow(top + 1, cycles - 1));
 }
 
@@ -95,10 +97,11 @@ double table_bytes(const std::set<SiteState>& states, const SiteTable& table, in
 
 }  // namespace
 
-std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& sector, int top, double most_states) {
+std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& sector, int top, int level,
+                                         double most_states) {
   constexpr double kMargin = 1.15;  // some five times the sample's error
-  if (fewest_states(lattice, top) > most_states || !Basis::can_number(lattice, top)) return {};
-  SiteTable table;
+  if (!Basis::can_number(lattice, top) || fewest_states(lattice, sector, top) > most_states) return {};
+  SiteTable table(level);
   SectorSize size;
   EvenSample sample;
   BlockSearch search(lattice, sector, top, table);
@@ -112,6 +115,7 @@ std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& s
   } catch (const TooManyStates&) {
     return {};
   }
+  if (size.states == 0) return size;
   size.elements = std::ceil(kMargin * size.states * elements_of_a_state(sample.blocks(), lattice, top, table) / 2);
   size.table_bytes = table_bytes(search.site_states(), table, lattice.most_legs());
   return size;

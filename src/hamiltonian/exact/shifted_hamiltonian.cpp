@@ -1,12 +1,14 @@
 #include "dualym/hamiltonian/exact/shifted_hamiltonian.hpp"
 
+#include <cmath>
+
 namespace dualym::hamiltonian {
 
 ShiftedHamiltonian::ShiftedHamiltonian(const Operators& operators, double x, Heartbeat& heartbeat)
     : operators_(operators),
       x_(x),
       shift_(operators.electric.minCoeff()),
-      bound_(operators.electric.maxCoeff() - shift_ + x * operators.magnetic_bound),
+      bound_(operators.electric.maxCoeff() - shift_ + std::abs(x) * operators.magnetic_bound),
       heartbeat_(heartbeat) {}
 
 // Each stored element acts twice: as itself, and as its mirror image above the diagonal.

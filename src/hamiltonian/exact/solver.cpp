@@ -37,24 +37,24 @@ Eigen::VectorXd decayed(const Eigen::VectorXd& energies, double time) {
   return energies.unaryExpr([time](double energy) { return std::exp(-time * energy); });
 }
 
-std::vector<double> ground_correlator(const std::vector<Line>& lines, double unit) {
+std::vector<double> ground_correlator(const std::vector<Line>& lines, double step) {
   std::vector<double> correlator(kCorrelatorTimes);
   for (const auto& [level, weight] : lines) {
-    for (int k = 0; k < kCorrelatorTimes; ++k) correlator[k] += weight * std::exp(-unit * level * k * kCorrelatorStep);
+    for (int k = 0; k < kCorrelatorTimes; ++k) correlator[k] += weight * std::exp(-level * k * step);
   }
   return correlator;
 }
 
 /// K's mean is taken off first, so that every term is positive and none cancels.
 std::vector<double> thermal_correlator(const Eigen::VectorXd& electric, const Eigen::MatrixXd& vectors,
-                                       const Eigen::VectorXd& energies, double period) {
+                                       const Eigen::VectorXd& energies, double step, double period) {
   const Eigen::VectorXd weights = decayed(energies, period);
   const double mean = electric.dot(vectors.cwiseAbs2() * weights) / weights.sum();
   Eigen::MatrixXd squares = vectors.transpose() * ((electric.array() - mean).matrix().asDiagonal() * vectors);
   squares = squares.cwiseAbs2();
   std::vector<double> correlator;
   for (int k = 0; k < kCorrelatorTimes; ++k) {
-    const double time = std::fmod(k * kCorrelatorStep, period);
+    const double time = std::fmod(k * step, period);
     correlator.push_back(decayed(energies, time).dot(squares * decayed(energies, period - time)) / weights.sum());
   }
   return correlator;
@@ -72,13 +72,15 @@ double Solver::memory_bytes(const Lattice& lattice, const SectorSize& size, bool
          std::max(lanczos, dense ? kDenseCopies * sizeof(double) * size.states * size.states : 0);
 }
 
-Solver::Solver(const Lattice& lattice, const Sector& sector, int top, const SectorSize& size, double memory,
+Solver::Solver(const Model& model, const Sector& sector, int top, const SectorSize& size, double memory,
                Heartbeat& heartbeat)
-    : basis_(lattice, sector, top, size, table_),
+    : table_(model.level),
+      basis_(model.lattice(), sector, top, size, table_),
       operators_(basis_, size),
-      orbits_(lattice, sector),
+      orbits_(model.orbits_of(sector)),
+      correlator_step_(correlator_step(model)),
       most_levels_(kLevelsAllowedFor +
-                   std::floor((memory - memory_bytes(lattice, size, false)) / bytes_of_a_level(size))),
+                   std::floor((memory - memory_bytes(model.lattice(), size, false)) / bytes_of_a_level(size))),
       heartbeat_(heartbeat) {}
 
 ExactValues Solver::solve(const Setting& setting, const Extras& extras) {
@@ -105,7 +107,7 @@ void Solver::add_local_values(const DensityRoot& root, const Extras& extras, Exa
 
 ExactValues Solver::solve_ground_state(const Setting& setting, const Extras& extras) {
   heartbeat_.begin_stage("finding the lowest levels");
-  const ShiftedHamiltonian hamiltonian(operators_, setting.x(), heartbeat_);
+  const ShiftedHamiltonian hamiltonian(operators_, setting.magnetic_sign() * setting.x(), heartbeat_);
   const GroundSpace ground = hamiltonian.size() <= kMostDenseStates
                                  ? ground_space_by_dense_solver(hamiltonian)
                                  : ground_space_by_lanczos(hamiltonian, most_levels_);
@@ -118,7 +120,7 @@ ExactValues Solver::solve_ground_state(const Setting& setting, const Extras& ext
   const Excitations excitations = excitations_by_k(hamiltonian, ground);
   values.gap = setting.unit() * excitations.gap;
   values.faint_level = setting.unit() * excitations.faint_level;
-  values.correlator = ground_correlator(excitations.lines, setting.unit());
+  values.correlator = ground_correlator(excitations.lines, setting.unit() * correlator_step_);
   return values;
 }
 
@@ -132,7 +134,7 @@ const Spectrum& Solver::whole_spectrum(const ShiftedHamiltonian& hamiltonian, do
 }
 
 ExactValues Solver::solve_thermal_state(const Setting& setting, const Extras& extras) {
-  const ShiftedHamiltonian hamiltonian(operators_, setting.x(), heartbeat_);
+  const ShiftedHamiltonian hamiltonian(operators_, setting.magnetic_sign() * setting.x(), heartbeat_);
   const auto& [levels, vectors] = whole_spectrum(hamiltonian, setting.x());
   const double lowest = energy_of(setting, hamiltonian, levels[0]);
   const double period = 1 / setting.temperature;
@@ -144,7 +146,8 @@ ExactValues Solver::solve_thermal_state(const Setting& setting, const Extras& ex
   values.energy = lowest + mean;
   values.heat_capacity = weights.dot((energies.array() - mean).square().matrix()) * period * period;
   add_local_values(weights.cwiseSqrt().asDiagonal() * vectors.transpose(), extras, values);
-  if (extras.gap) values.correlator = thermal_correlator(hamiltonian.diagonal(), vectors, energies, period);
+  if (extras.gap)
+    values.correlator = thermal_correlator(hamiltonian.diagonal(), vectors, energies, correlator_step_, period);
   return values;
 }
 

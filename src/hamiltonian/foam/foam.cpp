@@ -5,6 +5,9 @@
 #include <stdexcept>
 #include <utility>
 
+#include "dualym/engine/chain/sampler.hpp"
+#include "dualym/hamiltonian/space/starts.hpp"
+
 namespace dualym::hamiltonian {
 namespace {
 
@@ -37,14 +40,19 @@ Foam::Foam(const Lattice& its_lattice, const Sector& its_sector, const Setting& 
       sector(its_sector),
       top(setting.top),
       x(setting.x()),
+      magnetic_sign(setting.magnetic_sign()),
       period(setting.unit() * inverse_temperature),
       table_(&table),
       tick_(period / static_cast<double>(kCircle)),
       timelines_(lattice.sites()) {
   // Over a longer period a loop weighs under exp(-60), and would only spoil the first fit of the control variates.
   constexpr double kLongestHotStart = 20;
-  std::vector<int> spins = starting_state(lattice, sector, start);
-  if (start % 2 == 1 && period < kLongestHotStart) lay_small_loops(lattice, spins);
+  // Quantum and thermal fluctuations may favour a state of higher K, by up to about this.
+  const double margin = 4 * x + 8 / period;
+  Spins spins = starting_state(lattice, sector, top, table, start, margin);
+  if (spins.empty()) throw std::runtime_error("no state was found that has room for the charges' flux");
+  const bool can_be_hot = !sector.has_higher_charges() && std::ranges::max(spins) <= 1;
+  if (start % 2 == 1 && period < kLongestHotStart && can_be_hot) lay_small_loops(lattice, spins);
   for (int site = 0; site < lattice.sites(); ++site)
     timelines_[site].first = state_at(lattice, sector, spins, site, table);
 }
@@ -126,7 +134,8 @@ void Foam::load(std::span<const std::byte> bytes) {
   sign = take<std::int8_t>(bytes) < 0 ? -1 : 1;
   for (Timeline& line : timelines_) {
     LegSpins legs{};
-    for (int& two_j : legs) two_j = std::min<int>(take<std::uint8_t>(bytes), top);
+    for (int leg = 0; leg < kLegs; ++leg)
+      legs[leg] = std::min<int>(take<std::uint8_t>(bytes), leg == kChargeLeg ? kMaxTwoJ : top);
     line = {.first = table_->state_of(legs), .origin = take<Tick>(bytes)};
     for (auto left = take<std::uint32_t>(bytes); left > 0; --left) {
       const auto time = take<Tick>(bytes);

@@ -5,15 +5,11 @@
 #include "dualym/hamiltonian/moves/draws.hpp"
 
 namespace dualym::hamiltonian {
-namespace {
-
-/// The K of the two links that a string has more while it is partly across.
-constexpr double kCostOfKinks = 1.5;
-
-}  // namespace
 
 void Crossings::read(const Strip& strip, const Window& window) {
   faces_ = static_cast<int>(strip.faces.size());
+  const bool has_triangles = foam_->lattice.plaquettes[strip.faces.front()].length() == 3;
+  cost_of_kinks_ = casimir(1) * (has_triangles ? 1 : 2);
   window_ = window;
   events_.clear();
   for (int face = 0; face < faces_; ++face)
@@ -47,8 +43,8 @@ std::vector<std::size_t> Crossings::starts() const {
 // There are two ends to choose from, but for the last face.
 double Crossings::weight_over_density(std::span<const FaceEvent> crossing) const {
   ScaledReal weight{foam_->x * faces_ * foam_->span(window_.width()) / 2};
-  for (int k = 1; k < faces_; ++k) weight *= {2 * foam_->x / kCostOfKinks};
-  return weight.over(scaled_exp(-kCostOfKinks * foam_->span(crossing.back().time - crossing.front().time)));
+  for (int k = 1; k < faces_; ++k) weight *= {2 * foam_->x / cost_of_kinks_};
+  return weight.over(scaled_exp(-cost_of_kinks_ * foam_->span(crossing.back().time - crossing.front().time)));
 }
 
 double Crossings::add(SerialRandom& random) {
@@ -56,7 +52,7 @@ double Crossings::add(SerialRandom& random) {
   int right = left;
   toggled_.assign(1, {window_.start + random_tick(window_.width(), random), left});
   while (std::ssize(toggled_) < faces_) {
-    const Tick time = toggled_.back().time + foam_->ticks(random_wait(random) / kCostOfKinks);
+    const Tick time = toggled_.back().time + foam_->ticks(random_wait(random) / cost_of_kinks_);
     if (time == toggled_.back().time || time >= window_.end) return 0;
     toggled_.push_back(
         {time, happens(0.5, random) ? right = (right + 1) % faces_ : left = (left + faces_ - 1) % faces_});

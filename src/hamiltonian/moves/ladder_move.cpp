@@ -37,7 +37,8 @@ double LadderMove::hastings_factor(const Ladder& ladder, std::size_t first, std:
 
 bool LadderMove::add_sides(const Ladder& ladder, std::size_t first, std::size_t last) {
   for (std::size_t k = first; k != last; k = (k + 1) % ladder.rungs.size()) {
-    if (2 * count_odd(ladder.sides[k]) != ladder.sides[k].size()) return false;
+    const std::size_t links = ladder.sides[k].size();  // a triangle has one, which tells nothing
+    if (links > 1 && 2 * count_odd(ladder.sides[k]) != links) return false;
     for (const int link : ladder.sides[k]) redraw_.add_link(link);
   }
   return true;

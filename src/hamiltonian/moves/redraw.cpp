@@ -30,7 +30,8 @@ Redraw::Redraw(Foam& foam) : foam_(&foam), slots_(foam.lattice.links.size(), kNo
 
 void Redraw::start_within(const Window& window) {
   window_ = window;
-  shifts_ = moves_charges_ = false;
+  shifts_ = false;
+  charge_changes_.clear();
   events_gained_ = 0;
   toggles_.clear();
   for (const int link : links_) slots_[link] = kNoLink;
@@ -112,7 +113,7 @@ void Redraw::write_patch(int site, Patch& patch) {
     for (int leg = 0; leg < kChargeLeg; ++leg) {
       if (const LinkPath* path = path_of(links[leg])) legs[leg] = path->first_spin;
     }
-    if (moves_charges_) legs[kChargeLeg] = 1 - legs[kChargeLeg];
+    for (const Charge& change : charge_changes_) legs[kChargeLeg] += change.site == site ? change.two_j : 0;
     patch.first = table.state_of(legs);
   }
 

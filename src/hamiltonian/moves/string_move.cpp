@@ -5,39 +5,26 @@
 #include <ranges>
 
 namespace dualym::hamiltonian {
-namespace {
-
-void sort_without_repeats(std::vector<int>& numbers) {
-  std::ranges::sort(numbers);
-  numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
-}
-
-}  // namespace
 
 StringMove::StringMove(Foam& foam) : foam_(&foam), bubbles_(foam), crossings_(foam), redraw_(foam) {}
 
-bool StringMove::has_a_string_beside(int strip, Tick time) {
-  const std::vector<int>& sides = foam_->lattice.strips[strip].sides;
-  return 2 * std::ranges::count_if(sides, [&](int link) { return foam_->spin_at(link, time) % 2 == 1; }) ==
-         std::ssize(sides);
+bool StringMove::has_a_string_beside(const Strip& strip, Tick time) {
+  return is_half_covered(foam_->lattice, strip.sides, [&](int link) { return foam_->spin_at(link, time) % 2 == 1; });
 }
 
-std::vector<int> StringMove::plaquettes_beside(std::span<const int> strips) const {
+std::vector<int> StringMove::plaquettes_beside(Strips strips) const {
   std::vector<int> plaquettes;
-  for (const int strip : strips) {
-    for (const int link : foam_->lattice.strips[strip].sides)
+  for (const Strip* strip : strips) {
+    for (const int link : strip->sides)
       std::ranges::copy(foam_->lattice.plaquettes_of_links[link], std::back_inserter(plaquettes));
   }
-  sort_without_repeats(plaquettes);
+  std::ranges::sort(plaquettes);
+  plaquettes.erase(std::unique(plaquettes.begin(), plaquettes.end()), plaquettes.end());
   return plaquettes;
 }
 
 std::vector<Patch> StringMove::copy_corners(std::span<const int> plaquettes, const Window& window) {
-  std::vector<int> sites;
-  for (const int plaquette : plaquettes) {
-    for (const Corner& corner : foam_->lattice.plaquettes[plaquette].corners) sites.push_back(corner.site);
-  }
-  sort_without_repeats(sites);
+  const std::vector<int> sites = foam_->lattice.corners_of(plaquettes);
   std::vector<Patch> copies;
   copies.reserve(sites.size());
   for (const int site : sites) copies.push_back(foam_->copy(site, window));
@@ -54,8 +41,7 @@ void StringMove::put_back(std::vector<Patch>& copies, const Window& window) {
 // This is delayed acceptance: the change and the bubbles each have a factor of the Hastings ratio, and a test of their
 // own. Bubbles grow in the reverse of the order in which they went, so that the way back retraces every step.
 template <class Change>
-bool StringMove::with_new_bubbles(std::span<const int> strips, const Window& window, SerialRandom& random,
-                                  Change change) {
+bool StringMove::with_new_bubbles(Strips strips, const Window& window, SerialRandom& random, Change change) {
   if (foam_->x > kDensestBubbles) return change();
   const std::vector<int> plaquettes = plaquettes_beside(strips);
   std::vector<Patch> copies = copy_corners(plaquettes, window);
@@ -79,22 +65,21 @@ bool StringMove::with_new_bubbles(std::span<const int> strips, const Window& win
   return false;
 }
 
-bool StringMove::shift(int strip, SerialRandom& random) {
-  return with_new_bubbles(std::array{strip}, {}, random,
-                          [&] { return redraw_.attempt_shift(foam_->lattice.strips[strip].sides, random); });
+bool StringMove::shift(const Strip& strip, SerialRandom& random) {
+  return with_new_bubbles(std::array{&strip}, {}, random, [&] { return redraw_.attempt_shift(strip.sides, random); });
 }
 
-double StringMove::toggle_a_crossing(int strip, SerialRandom& random) {
+double StringMove::toggle_a_crossing(const Strip& strip, SerialRandom& random) {
   const double factor = crossings_.propose(random);
   if (factor == 0) return 0;
-  for (const auto& [time, face] : crossings_.toggled()) redraw_.toggle(foam_->lattice.strips[strip].faces[face], time);
+  for (const auto& [time, face] : crossings_.toggled()) redraw_.toggle(strip.faces[face], time);
   return factor;
 }
 
-bool StringMove::cross_and_return(int strip, const Window& window, SerialRandom& random) {
-  return with_new_bubbles(std::array{strip}, window, random, [&] {
+bool StringMove::cross_and_return(const Strip& strip, const Window& window, SerialRandom& random) {
+  return with_new_bubbles(std::array{&strip}, window, random, [&] {
     redraw_.start_within(window);
-    crossings_.read(foam_->lattice.strips[strip], window);
+    crossings_.read(strip, window);
     const double first = toggle_a_crossing(strip, random);
     if (first == 0) return false;
     const Tick first_time = crossings_.toggled().front().time;
@@ -105,12 +90,14 @@ bool StringMove::cross_and_return(int strip, const Window& window, SerialRandom&
 }
 
 bool StringMove::go_round(const Belt& belt, const Window& window, SerialRandom& random) {
-  return with_new_bubbles(belt, window, random, [&] {
+  std::vector<const Strip*> strips;
+  for (const int number : belt) strips.push_back(&foam_->lattice.strips[number]);
+  return with_new_bubbles(strips, window, random, [&] {
     redraw_.start_within(window);
     double factor = 1;
-    for (const int strip : belt) {
-      crossings_.read(foam_->lattice.strips[strip], window);
-      factor *= toggle_a_crossing(strip, random);
+    for (const Strip* strip : strips) {
+      crossings_.read(*strip, window);
+      factor *= toggle_a_crossing(*strip, random);
       if (!(factor > 0)) return false;
     }
     return redraw_.attempt(factor, random);

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "dualym/hamiltonian/moves/draws.hpp"
+#include "dualym/hamiltonian/space/rows.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -26,6 +27,7 @@ constexpr double kMostUsualWindows = 8;
 constexpr std::size_t kShortStrip = 3;
 /// The moves of a string cost far more than a plaquette's, and so are tried in at most this many windows.
 constexpr double kMostStringTries = 16;
+constexpr double kMostBendTries = 4;
 /// A rough string crosses by the moves of single plaquettes, and its own are seldom accepted.
 constexpr double kShareOfARoughString = 0.25;
 constexpr std::size_t kLongestBelt = 8;
@@ -34,8 +36,16 @@ constexpr double kLadderTries = 3;
 /// Beyond this, not even the longest ladder has a pair in any run.
 constexpr double kLargestActionOfAPair = 35;
 
-/// The time from one of a plaquette's bubbles to its next, at strong coupling: K rises by 3, and the amplitude is x.
-double time_between_bubbles(const Foam& foam) { return 3 / (foam.x * foam.x); }
+/// The time from one of a plaquette's bubbles to its next, at strong coupling: K rises by a loop's, and the amplitude
+/// is x.
+double time_between_bubbles(const Foam& foam) { return foam.lattice.least_loop / (foam.x * foam.x); }
+
+/// Roughly the time over which a link remembers its spin. A loop of the square lattice sets the unit.
+double memory_of_a_link(const Foam& foam) {
+  constexpr double kLeastStiffness = 0.1;
+  const double stiffness = std::max(kLeastStiffness, foam.lattice.mean_loop / kLoopOfASquare);
+  return 1 / (stiffness + std::sqrt(stiffness * foam.x));
+}
 
 int count_windows(const Foam& foam, double memory) {
   const double usual = (foam.top == 1 ? kWindowOfSpinHalf : kWindow) * memory;
@@ -60,8 +70,9 @@ Sweep::Sweep(Foam& foam)
       plaquette_move_(foam),
       string_move_(foam),
       ladder_move_(foam),
+      surface_move_(foam),
       redraw_(foam),
-      memory_(1 / (1 + std::sqrt(foam.x))),
+      memory_(memory_of_a_link(foam)),
       windows_(count_windows(foam, memory_)),
       crowding_(crowding_of_events(foam, std::min(foam.period, kWindow * memory_))),
       time_is_short_(foam.period < kLongestShift * memory_),
@@ -69,6 +80,7 @@ Sweep::Sweep(Foam& foam)
   std::iota(all_.begin(), all_.end(), 0);
   list_surfaces();
   list_strips();
+  if (foam.sector.has_bends && foam.x <= StringMove::kDensestBubbles) list_bends();
   list_ladders();
 }
 
@@ -89,7 +101,7 @@ void Sweep::list_surfaces() {
 // A move of equal weight is always accepted. If it were always tried too, the sweep could go round in a closed cycle.
 void Sweep::list_strips() {
   const Lattice& lattice = foam_->lattice;
-  const auto winds = [&](int strip) { return (lattice.strips[strip].windings & ~foam_->sector.winding_bits()) == 0; };
+  const auto winds = [&](int strip) { return (lattice.strips[strip].windings & ~foam_->sector.windings) == 0; };
   const double share = foam_->x > StringMove::kDensestBubbles ? kShareOfARoughString : 1;
   const double string_tries = share * std::min(2.0, kMostStringTries / windows_);
   for (int strip = 0; strip < std::ssize(lattice.strips); ++strip) {
@@ -100,6 +112,17 @@ void Sweep::list_strips() {
   for (int belt = 0; belt < std::ssize(lattice.belts); ++belt) {
     if (winds(lattice.belts[belt].front()) && lattice.belts[belt].size() <= kLongestBelt)
       offers_.push_back({kBelt, belt, string_tries});
+  }
+}
+
+// A string or a screening loop crosses two plaquettes at no cost in K, but through a state that has a cost.
+void Sweep::list_bends() {
+  for (int plaquette = 0; plaquette < foam_->lattice.plaquette_count(); ++plaquette) {
+    for (const Strip& pair : pairs_with(foam_->lattice, plaquette)) {
+      if (pair.faces.back() < plaquette) continue;
+      offers_.push_back({kBend, static_cast<int>(bends_.size()), std::min(1.0, kMostBendTries / windows_)});
+      bends_.push_back(pair);
+    }
   }
 }
 
@@ -154,24 +177,27 @@ void Sweep::make_offer(const Offer& offer, SerialRandom& random, MoveCounts& cou
     if (offer.move == kPlane) count(counts, kPlane, toggle(lattice.planes[offer.number], random));
     if (offer.move == kShift) count(counts, kShift, redraw_.attempt_shift(lattice.strips[offer.number].sides, random));
     if (offer.move == kLadder) count(counts, kLadder, ladder_move_.attempt(ladders_[offer.number], random));
-    if (offer.move == kString) offer_string(offer.number, random, counts);
+    if (offer.move == kString) offer_string(lattice.strips[offer.number], kString, random, counts);
+    if (offer.move == kBend) offer_string(bends_[offer.number], kBend, random, counts);
     if (offer.move == kBelt) offer_belt(lattice.belts[offer.number], random, counts);
   }
 }
 
-void Sweep::offer_string(int strip, SerialRandom& random, MoveCounts& counts) {
+void Sweep::offer_string(const Strip& strip, Move move, SerialRandom& random, MoveCounts& counts) {
   if (happens(0.25 / windows_, random)) {
-    if (string_move_.has_a_string_beside(strip, 0)) count(counts, kString, string_move_.shift(strip, random));
+    if (string_move_.has_a_string_beside(strip, 0)) count(counts, move, string_move_.shift(strip, random));
     return;
   }
   const Window window = window_for_crossings(random);
   if (string_move_.has_a_string_beside(strip, window.start))
-    count(counts, kString, string_move_.cross_and_return(strip, window, random));
+    count(counts, move, string_move_.cross_and_return(strip, window, random));
 }
 
 void Sweep::offer_belt(const Belt& belt, SerialRandom& random, MoveCounts& counts) {
   const Window window = window_for_crossings(random);
-  if (std::ranges::any_of(belt, [&](int strip) { return string_move_.has_a_string_beside(strip, window.start); }))
+  if (std::ranges::any_of(belt, [&](int strip) {
+        return string_move_.has_a_string_beside(foam_->lattice.strips[strip], window.start);
+      }))
     count(counts, kBelt, string_move_.go_round(belt, window, random));
 }
 
@@ -193,31 +219,12 @@ bool Sweep::redraw_spins(int plaquette, SerialRandom& random) {
   return redraw_.attempt(1, random);
 }
 
-// A face with n events gains one with the chance m / (m + n), where m guesses the weight of one more.
-double Sweep::toggle_face(int plaquette, const Window& window, SerialRandom& random) {
-  present_.clear();
-  foam_->for_each_event(plaquette, window, [&](Tick time) { present_.push_back(time); });
-  const auto events = static_cast<double>(present_.size());
-  const double guess = kTypicalElement * foam_->x * foam_->span(window.width());
-  if (happens(guess / (guess + events), random)) {
-    redraw_.toggle(plaquette, window.start + random_tick(window.width(), random));
-    return (guess + events) / (guess + events + 1) / kTypicalElement;
-  }
-  redraw_.toggle(plaquette, present_[below(random, present_.size())]);
-  return (guess + events) / (guess + events - 1) * kTypicalElement;
-}
-
 // A string with corners can go round a surface at no cost in K. Its events are then about 1 / x apart.
 bool Sweep::toggle(const Surface& surface, SerialRandom& random) {
-  const bool is_a_cube = surface.size() == 6;
-  double longest = (is_a_cube ? kCubeWindow : kPlaneWindow) * memory_;
-  if (foam_->sector.has_corners() && happens(0.5, random))
+  double longest = (surface.size() == kFacesOfACube ? kCubeWindow : kPlaneWindow) * memory_;
+  if (foam_->sector.has_corners && happens(0.5, random))
     longest = std::max(longest, static_cast<double>(surface.size()) / foam_->x);
-  const Window window = window_up_to(longest, random);
-  redraw_.start_within(window);
-  double factor = 1;
-  for (const int plaquette : surface) factor *= toggle_face(plaquette, window, random);
-  return redraw_.attempt(factor, random);
+  return surface_move_.attempt(surface, window_up_to(longest, random), random);
 }
 
 }  // namespace dualym::hamiltonian

@@ -30,7 +30,7 @@ class FoamAlgorithm final : public Algorithm {
 
   Design design(const AnyModel& model) const override { return sampled_design(model_of(model)); }
   Recipe recipe(const AnyModel& model, const Couplings& point) const override {
-    const Setting setting(point);
+    const Setting setting = model_of(model).at(point);
     return sampled_recipe(model_of(model), setting, first_times(model_of(model), setting));
   }
 
@@ -44,11 +44,11 @@ class FoamAlgorithm final : public Algorithm {
 
   double memory_bytes(const AnyModel& any, const Couplings& point) const override {
     const Model& model = model_of(any);
-    const Setting setting(point);
+    const Setting setting = model.at(point);
     const Times times = first_times(model, setting);
     return std::max(
-        expected_bytes(model.shape, model.sector, setting, std::max(times[kOfTheVacuum], times[kOfTheLadder])),
-        expected_bytes(model.shape, model.sector_of_the_field(), setting, times[kOfTheField]));
+        expected_bytes(model.lattice(), model.sector(), setting, std::max(times[kOfTheVacuum], times[kOfTheLadder])),
+        expected_bytes(model.lattice(), sector_of_the_field(model), setting, times[kOfTheField]));
   }
 
   double reserve_caches(AnyModel& any, double memory) const override {
@@ -69,7 +69,7 @@ class FoamAlgorithm final : public Algorithm {
   std::map<std::string, double> missed_excitations(const AnyModel& model, const Couplings& point,
                                                    const std::string& /*ensemble*/,
                                                    const std::string& definition) const override {
-    return sizes_of_excitations(model_of(model), Setting(point), EnsemblePlan::parse(definition));
+    return sizes_of_excitations(model_of(model), model_of(model).at(point), EnsemblePlan::parse(definition));
   }
 
   Rounding rounding(const AnyModel& /*model*/, const Couplings& /*point*/) const override {
@@ -96,10 +96,13 @@ class FoamAlgorithm final : public Algorithm {
     return is_pooled_in(pooled, definition);
   }
 
-  NamedValues fallback(const AnyModel& /*model*/, const Couplings& point) const override {
-    const Setting setting(point);
-    if (setting.top > 1) return {{"cutoff", "1/2"}};
-    return {{"g2", fmt::format("{:.3g}", setting.g2 < 2 ? 1.5 * setting.g2 : 2)}};
+  NamedValues fallback(const AnyModel& any, const Couplings& point) const override {
+    constexpr double kSafe = 2;  // with the usual coefficients
+    const Model& model = model_of(any);
+    const Setting setting = model.at(point);
+    if (setting.top > 1 && model.charge_spin == 1) return {{"cutoff", "1/2"}};
+    const double factor = setting.top > 1 || setting.usual_g2() < kSafe ? 1.5 : kSafe / setting.usual_g2();
+    return {{"g2", fmt::format("{:.3g}", factor * setting.g2)}};
   }
 };
 

@@ -7,7 +7,8 @@
 
 namespace dualym::hamiltonian {
 
-Census::Census(const Lattice& lattice) : electric(lattice.links.size()), events(lattice.plaquettes.size()) {}
+Census::Census(const Lattice& lattice)
+    : electric(lattice.links.size()), events(lattice.plaquettes.size()), first_spins(lattice.links.size()) {}
 
 void Census::take(Foam& foam) {
   count_spins(foam);
@@ -17,7 +18,7 @@ void Census::take(Foam& foam) {
 void Census::count_spins(Foam& foam) {
   spin_shares.assign(foam.top + 1, 0);
   for (std::size_t link = 0; link < electric.size(); ++link) {
-    const int spin = foam.spin_at(static_cast<int>(link), 0);
+    const int spin = first_spins[link] = foam.spin_at(static_cast<int>(link), 0);
     spin_shares[spin] += 1;
     electric[link] = casimir(spin);
   }
@@ -27,6 +28,9 @@ void Census::count_spins(Foam& foam) {
     spin_shares[after] += rest;
     electric[link] += rest * (casimir(after) - casimir(before));
   });
+  all_electric = 0;
+  for (std::size_t link = 0; link < electric.size(); ++link)
+    all_electric += foam.lattice.links[link].factor * electric[link];
 }
 
 void Census::count_events(Foam& foam) {

@@ -16,7 +16,7 @@
 #include "dualym/hamiltonian/samplers/recipe.hpp"
 #include "dualym/hamiltonian/samplers/scales.hpp"
 #include "dualym/hamiltonian/space/long_string.hpp"
-#include "dualym/hamiltonian/space/orbits.hpp"
+#include "dualym/hamiltonian/space/pairs.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -54,9 +54,9 @@ void check_bridges(const EnsembleEvidence& evidence, Findings& findings) {
 }
 
 /// Some orders of a link's steps are reached by no other move.
-void check_spin_moves(const EnsembleEvidence& evidence, Findings& findings) {
+void check_spin_moves(const Model& model, const EnsembleEvidence& evidence, Findings& findings) {
   const std::int64_t accepted = times_accepted(evidence.moves, "spins");
-  if (Setting(evidence.couplings).top > 1 && accepted < kFewChanges)
+  if (model.at(evidence.couplings).top > 1 && accepted < kFewChanges)
     findings.push_back({kSeldomAccepted, {{"accepted", accepted}, {"move", "spins"}}, kTwiceTheSweeps});
 }
 
@@ -83,7 +83,7 @@ std::optional<Finding> asymmetry_in(const std::vector<int>& orbit, const Observa
 
 void check_symmetries(const Model& model, const EnsembleEvidence& evidence, Findings& findings) {
   const int distance = EnsemblePlan::parse(evidence.definition).distance;
-  const SymmetryOrbits orbits(model.lattice(), with_pair(model.sector, model.shape, distance));
+  const SymmetryOrbits& orbits = model.orbits_of(sector_at(model, distance));
   for (const auto& [name, partition] :
        {std::pair{"electric_map", &orbits.of_links}, {"plaquette_map", &orbits.of_plaquettes}}) {
     const Observable* map = evidence.sample.schema->find(name);
@@ -98,8 +98,8 @@ void check_symmetries(const Model& model, const EnsembleEvidence& evidence, Find
 void check_planes(const Model& model, const Setting& setting, Point& point) {
   EnsembleSummary& vacuum = point.ensembles.at(kVacuum);
   const std::int64_t accepted = times_accepted(vacuum.moves, "plane") + times_accepted(vacuum.moves, "belt");
-  const double energy = energy_of_planes(model.shape, setting, point["plaquette"].mean) +
-                        energy_of_round_trips(model.shape, model.sector, setting, time_of(vacuum));
+  const double energy = energy_of_planes(model, setting, point["plaquette"].mean) +
+                        energy_of_round_trips(model.lattice(), model.sector(), setting, time_of(vacuum));
   if (accepted >= kFewChanges || !(energy > point["energy"].sigma)) return;
   // Where some are accepted, a longer run has enough.
   vacuum.findings.push_back({kPlanesOutOfReach, {{"energy", energy}}, accepted > 0 ? kTwiceTheSweeps : 0});
@@ -108,7 +108,8 @@ void check_planes(const Model& model, const Setting& setting, Point& point) {
 void check_cubes(const Model& model, const Setting& setting, Point& point) {
   EnsembleSummary& vacuum = point.ensembles.at(kVacuum);
   const std::int64_t accepted = times_accepted(vacuum.moves, "cube");
-  const double energy = energy_of_cubes(model.shape, model.sector, setting, point["plaquette"].mean, time_of(vacuum));
+  const double energy =
+      energy_of_cubes(model.lattice(), model.sector(), setting, point["plaquette"].mean, time_of(vacuum));
   if (accepted < kFewChanges && energy > point["energy"].sigma)
     vacuum.findings.push_back({kSeldomAccepted, {{"accepted", accepted}, {"move", "cube"}}, kTwiceTheSweeps});
 }
@@ -116,16 +117,16 @@ void check_cubes(const Model& model, const Setting& setting, Point& point) {
 /// Where the first revision could miss a mode. old_sampler.py is its twin, for the files that it wrote.
 bool was_unsafe(const Model& model, const Setting& setting) {
   namespace limits = first_revision;
-  const bool has_a_string = model.sector.has_a_string() || model.polyakov > 0 || model.flux_tube > 0;
+  const bool has_a_string = model.sector().has_a_string() || model.polyakov > 0 || model.flux_tube > 0;
   return (setting.g2 > limits::STRONG && (has_a_string || !setting.is_ground_state())) ||
-         (setting.g2 > limits::STRONG_FOR_A_WINDING && model.sector.winds()) ||
+         (setting.g2 > limits::STRONG_FOR_A_WINDING && model.windings != 0) ||
          setting.g2 * setting.temperature > limits::HOT || (setting.g2 < limits::WEAK && setting.top > 1);
 }
 
 /// A point that is added to such a run has today's moves, but lacks the measurements that guard a string.
 void check_revision(const Model& model, const Setting& setting, Point& point) {
   const bool is_unguarded =
-      setting.is_ground_state() && ((model.sector.has_a_string() && point.find(kPersistence) == nullptr) ||
+      setting.is_ground_state() && ((model.sector().has_a_string() && point.find(kPersistence) == nullptr) ||
                                     (model.flux_tube > 0 && point.find(kPersistenceOfTheField) == nullptr));
   const bool is_old = std::ranges::any_of(
       point.ensembles, [](const auto& named) { return EnsemblePlan::parse(named.second.definition).revision == 1; });
@@ -137,13 +138,13 @@ void check_revision(const Model& model, const Setting& setting, Point& point) {
 
 void check_chains(const Model& model, const EnsembleEvidence& evidence, Findings& findings) {
   const Schema& schema = *evidence.sample.schema;
-  check_spin_moves(evidence, findings);
+  check_spin_moves(model, evidence, findings);
   if (schema.find("bridge") != nullptr) check_bridges(evidence, findings);
   if (schema.find("electric_map") != nullptr) check_symmetries(model, evidence, findings);
 }
 
 void check_results(const Model& model, Point& point) {
-  const Setting setting(point.couplings);
+  const Setting setting = model.at(point.couplings);
   check_revision(model, setting, point);
   check_planes(model, setting, point);
   check_cubes(model, setting, point);

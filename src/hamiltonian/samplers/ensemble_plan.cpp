@@ -10,7 +10,8 @@ namespace dualym::hamiltonian {
 // The first revision did not name itself.
 std::string EnsemblePlan::text() const {
   return fmt::format("time {} distance {}", time, distance) +
-         (revision > 1 ? fmt::format(" revision {}", revision) : "");
+         (revision > 1 ? fmt::format(" revision {}", revision) : "") +
+         (missing > 0 ? fmt::format(" missing {}", missing) : "");
 }
 
 EnsemblePlan EnsemblePlan::parse(const std::string& text) {
@@ -19,6 +20,7 @@ EnsemblePlan EnsemblePlan::parse(const std::string& text) {
   std::istringstream words(text);
   words >> key >> plan.time >> key >> plan.distance;
   if (words >> key) words >> plan.revision;
+  if (words >> key) words >> plan.missing;
   if (plan.text() != text || !(plan.time > 0)) throw std::runtime_error("an ensemble's definition is malformed");
   return plan;
 }

@@ -1,5 +1,7 @@
 #include "dualym/hamiltonian/samplers/foam_sampler.hpp"
 
+#include <spdlog/fmt/fmt.h>
+
 #include <algorithm>
 #include <boost/crc.hpp>
 #include <utility>
@@ -7,21 +9,34 @@
 
 #include "dualym/engine/support/clock.hpp"
 #include "dualym/hamiltonian/moves/draws.hpp"
+#include "dualym/hamiltonian/space/pairs.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
 
+/// All that the models of format 4 lack.
+std::string further_options(const Model& model) {
+  const auto& [a, b, c] = model.coefficients;
+  std::string text =
+      fmt::format("{} {} {} {} {}", static_cast<int>(model.geometry), model.level, model.charge_spin, a, b);
+  for (const Charge& charge : model.sector().charges) text += fmt::format(" {}", charge.site);
+  if (!model.graph) return text;
+  for (const Link& link : model.lattice().links) text += fmt::format(" {} {} {}", link.from, link.to, link.factor);
+  return text;
+}
+
 /// It tells the models apart, and never changes.
 std::uint32_t key_of(const Model& model) {
   std::vector<int> numbers;
-  for (int mu = 0; mu < model.shape.dimensions; ++mu) {
-    numbers.insert(numbers.end(),
-                   {model.shape.extents[mu], model.shape.periodic[mu] ? 1 : 0, model.sector.winding[mu] ? 1 : 0});
-    if (model.sector.charges)
-      numbers.insert(numbers.end(), {(*model.sector.charges)[0][mu], (*model.sector.charges)[1][mu]});
+  for (int mu = 0; mu < model.shape.dimensions && !model.graph; ++mu) {
+    numbers.insert(numbers.end(), {model.shape.extents[mu], model.shape.periodic[mu] ? 1 : 0,
+                                   static_cast<int>(model.windings >> mu & 1)});
+    if (model.charges) numbers.insert(numbers.end(), {(*model.charges)[0].cell[mu], (*model.charges)[1].cell[mu]});
   }
+  const std::string text = model.is_plain() ? "" : further_options(model);
   boost::crc_32_type crc;
   crc.process_bytes(numbers.data(), numbers.size() * sizeof(int));
+  crc.process_bytes(text.data(), text.size());
   return crc.checksum();
 }
 
@@ -52,10 +67,10 @@ class Pause {
 
 FoamSampler::FoamSampler(const ChainSetup& setup)
     : model_(model_of(*setup.model)),
-      setting_(setup.id.couplings),
+      setting_(model_.at(setup.id.couplings)),
       plan_(EnsemblePlan::parse(setup.definition)),
-      foam_(model_.lattice(), with_pair(model_.sector, model_.shape, plan_.distance), setting_, plan_.time,
-            setup.workspace->shared<SiteTable>(Algebra::kUndeformed, model_.table_bytes), setup.id.replica),
+      foam_(model_.lattice(), sector_at(model_, plan_.distance, plan_.missing), setting_, plan_.time,
+            setup.workspace->shared<SiteTable>(model_.level, model_.table_bytes), setup.id.replica),
       sweep_(foam_),
       key_(setup.id, kKindOfChain, key_of(model_)),
       workspace_(setup.workspace) {}

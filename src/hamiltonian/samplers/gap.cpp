@@ -11,7 +11,6 @@
 
 #include "dualym/hamiltonian/samplers/ensemble_plan.hpp"
 #include "dualym/hamiltonian/samplers/gap_operators.hpp"
-#include "dualym/hamiltonian/samplers/missed.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
 
 namespace dualym::hamiltonian {
@@ -25,6 +24,8 @@ constexpr Wording kFaintStates{"faint-states",
                                "a string, an open boundary or a period under 4 gives low states that K hardly reaches, "
                                "so this gap is only an upper bound"};
 
+constexpr Wording kUnknownStates{
+    "faint-states", "a graph or a level may have low states that K hardly reaches, so this gap is only an upper bound"};
 constexpr Wording kFewPairs{
     "few-events",
     "the late times of electric_correlator rest on about {pairs:.1g} pairs of bubbles, so their "
@@ -35,16 +36,28 @@ constexpr double kStart = 1.6;
 constexpr double kStartWithTheArea = 1.3;
 constexpr double kSpan = 0.7;
 
-/// The lowest level with no momentum, from below, as fitted to diagonalized lattices. It only places the windows.
-double guessed_gap(const Setting& setting) {
-  constexpr double kLeastOfSpinHalf = 3.3;
-  constexpr double kLeast = 2.2;
-  if (setting.top == 1) return std::max({kLeastOfSpinHalf, 1.4 * setting.g2, kLeastOfSpinHalf / setting.g2});
-  return std::max(kLeast, 1.3 * setting.g2 - 0.3);
+/// The lowest level with no momentum, from below, as fitted to diagonalized square lattices. It only places the
+/// windows. Another lattice counts as a square one whose links are so much stiffer that its lightest loop has the same
+/// K.
+double guessed_gap(const Model& model, const Setting& setting) {
+  // Of the electric energy of a loop, the magnetic term's factor, and their geometric mean.
+  constexpr double kOfALoop = 0.93;
+  constexpr double kOfTheMagneticTerm = 1.65;
+  constexpr double kLeastOfSpinHalf = 1.9;
+  constexpr double kOfALoopWithHigherSpins = 0.8;
+  constexpr double kLeast = 1.27;
+  const double loop = setting.unit() * model.lattice().least_loop;
+  const double magnetic = setting.unit() * setting.x();
+  const double mean = std::sqrt(loop * magnetic);
+  if (setting.top == 1) return std::max({kLeastOfSpinHalf * mean, kOfALoop * loop, kOfTheMagneticTerm * magnetic});
+  return std::max(kLeast * mean, kOfALoopWithHigherSpins * loop);
 }
 
-int steps_of(double decays, const Setting& setting) {
-  return std::max(1, static_cast<int>(std::lround(decays / (guessed_gap(setting) * kCorrelatorStep))));
+/// The windows must all lie within the times that are measured.
+int steps_of(double decays, const Model& model, const Setting& setting) {
+  constexpr double kLeastDecayInAStep = (kStart + 2 * kSpan) / (kCorrelatorTimes - 3);
+  const double in_a_step = std::max(kLeastDecayInAStep, guessed_gap(model, setting) * correlator_step(model));
+  return std::max(1, static_cast<int>(std::lround(decays / in_a_step)));
 }
 
 std::vector<int> entries_from(int first, int count) {
@@ -92,28 +105,31 @@ Formula slowest_correlator(const Matrix& matrix, int span, FormulaSheet& sheet) 
 }
 
 /// The rate of decay between two windows of `span` times, of which the first starts at `start`.
-Formula effective_gap(const Formula& correlator, int start, int span) {
+Formula effective_gap(const Formula& correlator, int start, int span, double step) {
   const auto window = [&](int first) { return sum(correlator.take(entries_from(first, span))); };
-  return log(window(start) / window(start + span)) / (span * kCorrelatorStep);
+  return log(window(start) / window(start + span)) / (span * step);
 }
 
 /// A loop along an edge, or two strings round a short period, can lie below the gap that is seen. This bounds by what
 /// share of it. It is of second order in x, and was set on diagonalized lattices.
-double depth_of_faint_states(const Shape& shape, const Setting& setting) {
-  constexpr double kOfSecondOrder = 0.3;
+double depth_of_faint_states(const Model& model, const Setting& setting) {
+  constexpr double kOfSecondOrder = 2.7;
+  const Shape& shape = model.shape;
   bool has_some = false;
   for (int mu = 0; mu < shape.dimensions; ++mu) has_some = has_some || !shape.periodic[mu] || shape.extents[mu] < 4;
-  return has_some && shape.plaquettes() > 1 ? kOfSecondOrder * setting.x() * setting.x() : 0;
+  const double amplitude = setting.x() / model.lattice().least_loop;
+  return has_some && model.lattice().plaquette_count() > 1 ? kOfSecondOrder * amplitude * amplitude : 0;
 }
 
 /// At strong coupling, the late products are those of two bubbles that happen to lie that far apart.
-void check_late_times(Point& point) {
+void check_late_times(const Model& model, Point& point) {
   constexpr double kFewestPairs = 10;
   constexpr double kMostGrowth = 100;  // a run does not wait for more
   EnsembleSummary& vacuum = point.ensembles.at(kVacuum);
-  const double bubbles = point.values("electric_correlator").front().mean / (kElectricOfALoop * kElectricOfALoop);
+  const double loop = model.lattice().mean_loop;
+  const double bubbles = point.values("electric_correlator").front().mean / (loop * loop);
   const double times =
-      std::min(GapOperators::kMostStarts, EnsemblePlan::parse(vacuum.definition).time / kCorrelatorStep);
+      std::min(GapOperators::kMostStarts, EnsemblePlan::parse(vacuum.definition).time / correlator_step(model));
   const double pairs = static_cast<double>(vacuum.sweeps) * times * bubbles * bubbles;
   if (!(pairs < kFewestPairs)) return;
   const double growth = 2 * kFewestPairs / pairs;
@@ -130,30 +146,34 @@ void define_gap(const Model& model, const Setting& setting, FormulaSheet& sheet)
     sheet.define("gap_correlator", Formula::list(std::vector<Formula>(kCorrelatorTimes, kUndefined)));
     return;
   }
-  const int span = steps_of(kSpan, setting);
+  const double step = correlator_step(model);
+  const int span = steps_of(kSpan, model, setting);
   const Formula correlator = sheet.define("gap_correlator", slowest_correlator(matrix, span, sheet));
-  const int start = steps_of(GapOperators::has_area(model) ? kStartWithTheArea : kStart, setting);
-  sheet.define("gap", effective_gap(correlator, start, span));
-  sheet.define("gap_slope",
-               (effective_gap(correlator, 0, span) - effective_gap(correlator, span, span)) / (span * kCorrelatorStep));
+  const int start = steps_of(GapOperators::has_area(model) ? kStartWithTheArea : kStart, model, setting);
+  sheet.define("gap", effective_gap(correlator, start, span, step));
+  sheet.define("gap_slope", (effective_gap(correlator, 0, span, step) - effective_gap(correlator, span, span, step)) /
+                                (span * step));
 }
 
-std::vector<Observable> gap_diagnostics() {
+std::vector<Observable> gap_diagnostics(const Model& model) {
   return {{"gap_correlator",
            "that of the mixture of operators from which the gap is read",
-           {time_axis()},
+           {time_axis(model)},
            Role::kDiagnostic},
           {"gap_slope", "how fast the effective gap falls at first", {}, Role::kDiagnostic}};
 }
 
 // What is still to fall is the first slope times a time, which was set on diagonalized lattices.
 void check_gap(const Model& model, Point& point) {
-  const Setting setting(point.couplings);
-  if (model.sector.has_a_string() ||
-      depth_of_faint_states(model.shape, setting) * point["gap"].mean > point["gap"].sigma)
+  const Setting setting = model.at(point.couplings);
+  if (model.graph || model.is_deformed()) {
+    point.findings.push_back({kUnknownStates});
+  } else if (model.sector().has_a_string() ||
+             depth_of_faint_states(model, setting) * point["gap"].mean > point["gap"].sigma) {
     point.findings.push_back({kFaintStates});
-  check_late_times(point);
-  const double bias = point["gap_slope"].mean * (setting.top == 1 ? 0.5 : 1);
+  }
+  check_late_times(model, point);
+  const double bias = point["gap_slope"].mean * (setting.top == 1 ? 0.5 : 1) / model.coefficients.energy_scale();
   const double sigma = point["gap"].sigma;
   if (bias > sigma) point.findings.push_back({kGapNotConverged, {{"bias", bias}, {"sigma", sigma}}});
 }

@@ -24,9 +24,9 @@ void correlate(const History& a, const History& b, std::size_t starts, std::span
   std::ranges::transform(sums, products.begin(), [&](double sum) { return sum / static_cast<double>(2 * starts); });
 }
 
-double electric(const std::vector<int>& spins) {
+double electric(const Lattice& lattice, const std::vector<int>& spins) {
   double sum = 0;
-  for (const int two_j : spins) sum += casimir(two_j);
+  for (std::size_t link = 0; link < spins.size(); ++link) sum += lattice.links[link].factor * casimir(spins[link]);
   return sum;
 }
 
@@ -65,7 +65,7 @@ std::vector<std::vector<GridStep>> steps_on_a_grid(Foam& foam, double step, std:
 
 }  // namespace
 
-bool GapOperators::has_area(const Model& model) { return model.shape.dimensions == 2 && !model.sector.has_a_string(); }
+bool GapOperators::has_area(const Model& model) { return Sides::exist(model.lattice(), model.sector()); }
 
 std::vector<Observable> GapOperators::observables(const Model& model) {
   std::vector<std::string> names{"K", "Q", "area"};
@@ -75,71 +75,37 @@ std::vector<Observable> GapOperators::observables(const Model& model) {
     for (std::size_t b = a; b < names.size(); ++b) pairs.labels.push_back(names[a] + "_" + names[b]);
   }
   return {moment(kMeans, "the operators that give the gap, at some times", {{"operator", names}}),
-          moment(kProducts, "one of them at those times, times another later on", {pairs, time_axis()})};
+          moment(kProducts, "one of them at those times, times another later on", {pairs, time_axis(model)})};
 }
 
-GapOperators::GapOperators(const Model& model, const Lattice& lattice) {
-  if (has_area(model)) crossings_ = crossings_of(lattice);
+GapOperators::GapOperators(const Model& model) : step_(correlator_step(model)) {
+  if (has_area(model)) sides_.emplace(model.lattice());
 }
 
-// A breadth-first search. It starts outside, which has the number after the last plaquette, or on a torus anywhere.
-std::vector<GapOperators::Crossing> GapOperators::crossings_of(const Lattice& lattice) {
-  const int outside = static_cast<int>(lattice.plaquettes.size());
-  std::vector<std::vector<int>> sides(lattice.links.size());
-  std::vector<std::vector<int>> borders(outside + 1);
-  for (int plaquette = 0; plaquette < outside; ++plaquette) {
-    for (const int link : lattice.plaquettes[plaquette].links) {
-      sides[link].push_back(plaquette);
-      borders[plaquette].push_back(link);
-    }
-  }
-  for (int link = 0; link < std::ssize(sides); ++link) {
-    if (sides[link].size() == 2) continue;
-    sides[link].push_back(outside);
-    borders[outside].push_back(link);
-  }
-
-  std::vector<int> queue{lattice.tiling->box.is_a_torus() ? 0 : outside};
-  std::vector<bool> reached(borders.size());
-  reached[queue[0]] = true;
-  std::vector<Crossing> crossings;
-  for (std::size_t next = 0; next < queue.size(); ++next) {
-    const int from = queue[next];
-    for (const int link : borders[from]) {
-      const int to = sides[link][0] + sides[link][1] - from;
-      if (reached[to]) continue;
-      reached[to] = true;
-      queue.push_back(to);
-      crossings.push_back({from, link, to});
-    }
-  }
-  return crossings;
+// A closed surface has no outside, so the smaller part counts.
+double GapOperators::area(const std::vector<int>& spins) {
+  if (!sides_) return 0;
+  const std::span<const std::uint8_t> sides = sides_->inside(spins);
+  const std::ptrdiff_t inside = std::ranges::count(sides, 1);
+  return static_cast<double>(sides_->has_an_outside() ? inside : std::min(inside, std::ssize(sides) - inside));
 }
 
-// A torus has no outside, so the smaller part counts.
-double GapOperators::area(const Lattice& lattice, const std::vector<int>& spins) const {
-  std::vector<int> is_inside(lattice.plaquettes.size() + 1);
-  int inside = 0;
-  for (const auto& [from, link, to] : crossings_) inside += is_inside[to] = is_inside[from] ^ (spins[link] & 1);
-  return lattice.tiling->box.is_a_torus() ? std::min(inside, lattice.plaquette_count() - inside) : inside;
-}
-
-std::vector<History> GapOperators::histories(Foam& foam, double step, std::size_t count) const {
+std::vector<History> GapOperators::histories(Foam& foam, double step, std::size_t count) {
   std::vector<int> spins(foam.lattice.links.size());
   for (int link = 0; link < std::ssize(spins); ++link) spins[link] = foam.spin_at(link, 0);
-  std::vector<History> all(crossings_.empty() ? 2 : 3);
+  std::vector<History> all(sides_ ? 3 : 2);
   std::array<double, 3> values{};
   for (const std::vector<GridStep>& steps : steps_on_a_grid(foam, step, count)) {
     for (const GridStep& one : steps) spins[one.link] += one.step;
     if (!steps.empty() || all.front().empty())
-      values = {electric(spins), loops(foam.lattice, spins), area(foam.lattice, spins)};
+      values = {electric(foam.lattice, spins), loops(foam.lattice, spins), area(spins)};
     for (std::size_t k = 0; k < all.size(); ++k) all[k].push_back(values[k]);
   }
   return all;
 }
 
-void GapOperators::measure(Foam& foam, double unit, std::span<double> means, std::span<double> products) const {
-  const double step = kCorrelatorStep * unit;
+void GapOperators::measure(Foam& foam, double unit, std::span<double> means, std::span<double> products) {
+  const double step = step_ * unit;
   const auto starts = static_cast<std::ptrdiff_t>(std::min(kMostStarts, std::ceil(foam.period / step)));
   const std::vector<History> all = histories(foam, step, starts + kCorrelatorTimes);
   for (std::size_t a = 0; a < all.size(); ++a) {

@@ -57,7 +57,8 @@ void warn_of(const Residue& residue, const Model& model, Point& point) {
   const double longer = times[residue.group] * growth_of_the_time(residue, residue.sigma);
   const double suggested = std::min(std::max(longer, times[kOfTheVacuum]), Model::kLongestProjection);
   const Fields fields{{"bias", residue.most}, {"name", residue.name}, {"sigma", residue.sigma}};
-  if (residue.group == kOfTheLadder && suggested * Setting(point.couplings).unit() > kLongestLadder)
+  const Setting setting = model.at(point.couplings);
+  if (residue.group == kOfTheLadder && !takes_energies(model, setting) && suggested * setting.unit() > kLongestLadder)
     return point.findings.push_back({kExcitedStatesOfALadder, fields});
   point.findings.push_back(
       {.kind = kExcitedStates, .fields = fields, .instead = {{"projection", fmt::format("{:.3g}", suggested)}}});
@@ -70,7 +71,7 @@ Group group_of(const std::string& ensemble) {
 
 /// The logarithm of the sign grows as the time.
 double most_growth(Group group, const Model& model, const Point& point) {
-  double most = longest_time(group, model, Setting(point.couplings)) / times_at(model, point)[group];
+  double most = longest_time(group, model, model.at(point.couplings)) / times_at(model, point)[group];
   for (const auto& [name, ensemble] : point.ensembles) {
     if (group_of(name) == group && ensemble.sign.mean < 1)
       most = std::min(most, ensemble.sign.mean > 0 ? std::log(kLeastSign) / std::log(ensemble.sign.mean) : 0);
@@ -102,13 +103,17 @@ Ensemble pooled(const Ensemble& first, const Ensemble& second) {
   if (first.family == PairSampler::kFamily && one.time != other.time) return one.time > other.time ? first : second;
   Ensemble both = one.time < other.time ? first : second;
   both.definition =
-      EnsemblePlan{std::min(one.time, other.time), one.distance, std::min(one.revision, other.revision)}.text();
+      EnsemblePlan{std::min(one.time, other.time), one.distance, std::min(one.revision, other.revision), one.missing}
+          .text();
   return both;
 }
 
 double time_of_the_ladder(const Recipe& recipe) {
-  const auto rung = std::ranges::find(recipe.ensembles, pair_ensemble(0, false), &Ensemble::name);
-  return rung == recipe.ensembles.end() ? 0 : EnsemblePlan::parse(rung->definition).time;
+  double longest = 0;
+  for (const Ensemble& rung : recipe.ensembles) {
+    if (rung.family == PairSampler::kFamily) longest = std::max(longest, EnsemblePlan::parse(rung.definition).time);
+  }
+  return longest;
 }
 
 }  // namespace
@@ -127,7 +132,7 @@ void check_projection(const Model& model, Point& point) {
 }
 
 std::optional<BetterRecipe> lengthened_recipe(const Model& model, const Point& point, double shrinking) {
-  if (model.projection || EnsemblePlan::parse(point.vacuum().definition).revision < kRevision) return {};
+  if (model.projection || EnsemblePlan::parse(point.vacuum().definition).revision == 1) return {};
   Residue worst;
   double growth = 1;
   for (const Residue& residue : residues_at(model, point)) {
@@ -140,7 +145,7 @@ std::optional<BetterRecipe> lengthened_recipe(const Model& model, const Point& p
   Times times = times_at(model, point);
   const double before = std::exchange(times[worst.group], tidy_time(growth * times[worst.group]));
   return BetterRecipe{
-      sampled_recipe(model, Setting(point.couplings), times),
+      sampled_recipe(model, model.at(point.couplings), times),
       fmt::format("excited states may add {:.2g} to {}, so its chains start again with the projection {} for {}",
                   worst.most, worst.name, times[worst.group], before),
       growth};

@@ -3,9 +3,10 @@
 #include <algorithm>
 
 #include "dualym/hamiltonian/samplers/gap_operators.hpp"
+#include "dualym/hamiltonian/samplers/order_parameter.hpp"
 #include "dualym/hamiltonian/samplers/persistence.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
-#include "dualym/hamiltonian/space/site_table.hpp"
+#include "dualym/hamiltonian/space/pairs.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -16,34 +17,40 @@ constexpr double kLargestAction = 15;
 constexpr double kEnergyOfABubble = 4;
 
 /// The longest that a loop may last, as a share of some of the foam's time.
-double share_of_a_loop(double time) { return std::min(1.0, kLargestAction / kElectricOfALoop / time); }
+double share_of_a_loop(const Lattice& lattice, double time) {
+  return std::min(1.0, kLargestAction / lattice.least_loop / time);
+}
 
 }  // namespace
 
 std::map<std::string, double> sizes_of_excitations(const Model& model, const Setting& setting,
                                                    const EnsemblePlan& plan) {
-  const Shape& shape = model.shape;
-  const Sector sector = with_pair(model.sector, shape, plan.distance);
+  const Lattice& lattice = model.lattice();
+  const Sector sector = sector_at(model, plan.distance, plan.missing);
+  const double loop = lattice.mean_loop;
+  const double plaquettes = lattice.plaquette_count();
   const double period = setting.unit() * plan.time;
-  const double share = share_of_a_loop(period);
-  const double links = shape.dimensions * shape.cells();
-  const double thermal = setting.is_ground_state() ? 0 : setting.unit() * kElectricOfALoop * share;
+  const double share = share_of_a_loop(lattice, period);
+  const double links = lattice.link_count();
+  const double thermal = setting.is_ground_state() ? 0 : setting.unit() * loop * share;
   const double energy = std::max(kEnergyOfABubble / plan.time, thermal);
   const double bubble = 1 / (setting.x() * period);
-  const double time_of_the_correlator = std::min(period, GapOperators::kMostStarts * kCorrelatorStep * setting.unit());
+  const double time_of_the_correlator =
+      std::min(period, GapOperators::kMostStarts * correlator_step(model) * setting.unit());
   // A limit on each product by itself would drown the gap's eigenproblem. There check_gap() counts the bubbles.
-  const double product =
-      setting.is_ground_state() ? 0 : kElectricOfALoop * kElectricOfALoop * share_of_a_loop(time_of_the_correlator);
+  const double product = setting.is_ground_state() ? 0 : loop * loop * share_of_a_loop(lattice, time_of_the_correlator);
   return {{"energy", energy},
-          {"energy_density", energy / shape.plaquettes()},
+          {"energy_density", energy / plaquettes},
           {"foam_energy_square", energy * energy},
-          {"plaquette", bubble / shape.plaquettes()},
+          {"plaquette", bubble / plaquettes},
           {"plaquette_map", bubble},
-          {"electric", kElectricOfALoop * share / links},
+          {"electric", loop * share / links},
           {"electric_map", casimir(1) * (sector.has_a_string() ? 1 : share)},
-          {"spin_distribution", 4 * share / links},
+          {"spin_distribution", lattice.plaquettes.front().length() * share / links},
           {GapOperators::kProducts, product},
-          {Persistence::kProducts, sector.length(shape)}};
+          {OrderParameter::kSquare, 4 * share / plaquettes},
+          {OrderParameter::kFourth, 8 * share / plaquettes},
+          {Persistence::kProducts, sector.length()}};
 }
 
 }  // namespace dualym::hamiltonian

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <iterator>
-#include <set>
+#include <stdexcept>
 
 #include "dualym/hamiltonian/space/observables.hpp"
 
@@ -16,13 +16,11 @@ constexpr int kWiderPeriod = 3;
 /// The passes of a sweep update about this many times the lattice's plaquettes.
 constexpr double kVisits = 3;
 
-std::vector<int> plaquettes_at(const Lattice& lattice, const std::set<int>& sites) {
-  std::vector<int> found;
-  for (int number = 0; number < std::ssize(lattice.plaquettes); ++number) {
-    const auto is_there = [&](const Corner& corner) { return sites.contains(corner.site); };
-    if (std::ranges::any_of(lattice.plaquettes[number].corners, is_there)) found.push_back(number);
+Rung rung_of(const Model& model, const EnsemblePlan& plan) {
+  for (const Rung& rung : rungs_of(model)) {
+    if (rung.distance == plan.distance && rung.missing == plan.missing) return rung;
   }
-  return found;
+  throw std::runtime_error("an ensemble's definition is malformed");
 }
 
 }  // namespace
@@ -36,7 +34,7 @@ Family PairSampler::family() {
                           .per = "norm"};
   const Observable norm{
       .name = "norm", .meaning = "the mean sign of a sweep's passes, over the sign at its end", .per = "norm"};
-  return family_of(kFamily, {local_observables({.shape = {2, {2, 2, 1}}}).front(), bridge, norm}, {"sums"});
+  return family_of(kFamily, {scalar_observables().front(), bridge, norm}, {"sums"});
 }
 
 Formula PairSampler::log_ratio(const std::string& shorter, const std::string& longer) {
@@ -46,35 +44,31 @@ Formula PairSampler::log_ratio(const std::string& shorter, const std::string& lo
 PairSampler::PairSampler(const ChainSetup& setup)
     : FoamSampler(setup), thermalization_(setup.thermalization), redraw_(foam_), census_(foam_.lattice) {
   const Lattice& lattice = foam_.lattice;
-  if (plan_.distance < model_.polyakov) links_[kFurther] = link_gained(lattice, plan_.distance + 1);
-  if (plan_.distance > 0) links_[kNearer] = link_gained(lattice, plan_.distance);
-
-  std::set<int> sites;
-  for (const std::optional<int>& link : links_) {
-    if (link) sites.insert({lattice.links[*link].from, lattice.links[*link].to});
+  const Rung rung = rung_of(model_, plan_);
+  steps_ = {rung.further, rung.nearer};
+  std::vector<int> sites;
+  for (const std::optional<FluxStep>& step : steps_) {
+    if (step) sites.insert(sites.end(), {lattice.links[step->link].from, lattice.links[step->link].to});
   }
-  touching_ = plaquettes_at(lattice, sites);
-  for (const int plaquette : touching_) {
-    for (const Corner& corner : lattice.plaquettes[plaquette].corners) sites.insert(corner.site);
-  }
-  near_ = plaquettes_at(lattice, sites);
+  touching_ = lattice.plaquettes_at(sites);
+  near_ = lattice.plaquettes_at(lattice.corners_of(touching_));
   const std::size_t in_a_period = (kWiderPeriod - 1) * touching_.size() + near_.size();
   near_passes_ = kWiderPeriod * static_cast<int>(std::ceil(kVisits * static_cast<double>(lattice.plaquettes.size()) /
                                                            static_cast<double>(in_a_period)));
 }
 
-double PairSampler::shift_ratio(int link, SerialRandom& random) {
+double PairSampler::shift_ratio(const FluxStep& step, SerialRandom& random) {
   redraw_.start_shift();
-  redraw_.add_link(link);
-  redraw_.move_charges();
+  redraw_.add_link(step.link);
+  for (const Charge& change : step.changes) redraw_.change_charge(change);
   const double electric = redraw_.electric_ratio();
   return electric > 0 ? electric * redraw_.trace_ratio(random) : 0;
 }
 
 void PairSampler::add_bridges(SerialRandom& random) {
   for (const Way way : {kFurther, kNearer}) {
-    const std::optional<int> link = links_[way];
-    const double ratio = link ? shift_ratio(*link, random) : 1;
+    const std::optional<FluxStep>& step = steps_[way];
+    const double ratio = step ? shift_ratio(*step, random) : 1;
     const int sign = way == kNearer && ratio < 0 ? -foam_.sign : foam_.sign;
     bridges_[way] += sign * std::sqrt(std::abs(ratio));
   }
@@ -111,8 +105,8 @@ void PairSampler::measure(Measurement& measurement) {
   census_.take(foam_);
   const double scale = 1.0 / (foam_.sign * near_passes_);
   measurement.sign = foam_.sign;
-  measurement.values = {electric_energy(census_.spin_shares) / static_cast<double>(census_.electric.size()),
-                        scale * bridges_[kFurther], scale * bridges_[kNearer], scale * signs_};
+  measurement.values = {census_.all_electric / static_cast<double>(census_.electric.size()), scale * bridges_[kFurther],
+                        scale * bridges_[kNearer], scale * signs_};
 }
 
 }  // namespace dualym::hamiltonian

@@ -39,10 +39,10 @@ std::array<double, kTimes> sums_over(const std::vector<int>& orbit, const std::v
 
 }  // namespace
 
-std::vector<Observable> Persistence::observables(const Lattice& lattice, const Sector& sector) {
+std::vector<Observable> Persistence::observables(const Model& model, const Sector& sector) {
   Axis orbits{"orbit", {}};
-  for (const std::vector<int>& orbit : SymmetryOrbits(lattice, sector).of_links)
-    orbits.labels.push_back(lattice.link_label(orbit.front()));
+  for (const std::vector<int>& orbit : model.orbits_of(sector).of_links)
+    orbits.labels.push_back(model.lattice().link_label(orbit.front()));
   return {moment(kMeans, "the links of half-integer spin in each orbit, over the root of its size", {orbits}),
           moment(kProducts, "those at one time, times those a part of the period later, summed",
                  {{"of", {"links", "orbits"}}, {"lag", {"half", "quarter"}}})};

@@ -11,6 +11,7 @@
 #include "dualym/engine/statistics/formulas.hpp"
 #include "dualym/hamiltonian/samplers/bulk_sampler.hpp"
 #include "dualym/hamiltonian/samplers/gap.hpp"
+#include "dualym/hamiltonian/samplers/order_parameter.hpp"
 #include "dualym/hamiltonian/samplers/pair_sampler.hpp"
 #include "dualym/hamiltonian/samplers/persistence.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
@@ -26,12 +27,16 @@ class RecipeWriter {
       : model_(model), setting_(setting), times_(times) {}
 
   Recipe write() && {
-    add(kVacuum, kVacuum, model_.sector.charges ? "the two charges" : "no charges", {times_[kOfTheVacuum]});
+    add(kVacuum, kVacuum, model_.charges ? "the two charges" : "no charges", {times_[kOfTheVacuum]});
     define_heat_capacity();
     define_thermal_excess();
-    if (model_.sector.has_a_string()) define_persistence(kPersistence, kWarmEnsembles.front());
-    if (model_.polyakov > 0) define_potentials();
-    if (model_.flux_tube > 0) define_flux_tube();
+    if (model_.sector().has_a_string()) define_persistence(kPersistence, kWarmEnsembles.front());
+    if (model_.polyakov > 0 || model_.charges) define_potentials();
+    if (const std::optional<int> distance = other_side_of_the_tube(model_)) {
+      add_the_field(*distance);
+      define_flux_tube();
+    }
+    if (OrderParameter::exists(model_)) sheet_.define(OrderParameter::kCumulant, OrderParameter::formula());
     if (model_.gap) define_gap(model_, setting_, sheet_);
     sheet_.define("truncation_shift", kUndefined);  // it is taken across points
     recipe_.formulas = sheet_.text();
@@ -40,10 +45,7 @@ class RecipeWriter {
 
  private:
   void add(const std::string& name, const std::string& family, const std::string& meaning, const EnsemblePlan& plan) {
-    // With planar loops of spin 1/2, every trace is positive.
-    const bool positive =
-        model_.shape.dimensions == 2 && setting_.top == 1 && !model_.sector.charges && plan.distance == 0;
-    recipe_.ensembles.push_back({name, family, !positive, meaning, plan.text()});
+    recipe_.ensembles.push_back({name, family, !is_positive(plan), meaning, plan.text()});
   }
 
   void define_heat_capacity() {
@@ -73,40 +75,88 @@ class RecipeWriter {
                                                    : undefined(Persistence::result(name, "").width()));
   }
 
-  Formula climb(double time, bool warm) {
+  [[nodiscard]] std::string meaning_of(const Rung& rung, bool warm) const {
+    std::string meaning = model_.charges ? "the two charges" : fmt::format("a pair at distance {}", rung.distance);
+    if (rung.missing > 0) meaning += fmt::format(", less the last {} steps of its flux", rung.missing);
+    if (!model_.charges && rung.distance == kOwnSector) meaning = "the ladder's first rung, with no charges";
+    return meaning + (warm ? ", at twice the temperature" : "");
+  }
+
+  void add_rungs(const std::string& family, double time, bool warm) {
+    for (const Rung& rung : rungs_at(model_, setting_))
+      add(ensemble_of(rung, warm), family, meaning_of(rung, warm),
+          {.time = time, .distance = rung.distance, .missing = rung.missing});
+  }
+
+  Formula ratios_of_traces(double time, bool warm) {
+    add_rungs(PairSampler::kFamily, time, warm);
+    const std::vector<Rung> rungs = rungs_of(model_);
     std::vector<Formula> potentials;
-    for (int r = 0; r <= model_.polyakov; ++r) {
-      const std::string meaning =
-          r == 0 ? "the ladder's first rung, with no charges" : fmt::format("a pair at distance {}", r);
-      add(pair_ensemble(r, warm), PairSampler::kFamily, meaning + (warm ? ", at twice the temperature" : ""),
-          {time, r});
-      if (r == 0) continue;
-      const Formula step = PairSampler::log_ratio(pair_ensemble(r - 1, warm), pair_ensemble(r, warm)) / -time;
-      potentials.push_back(sheet_.define(pair_ensemble(r, warm), r == 1 ? step : potentials.back() + step));
+    Formula height = 0;
+    for (std::size_t k = 1; k < rungs.size(); ++k) {
+      if (!rungs[k].nearer) continue;
+      const std::string name = ensemble_of(rungs[k], warm);
+      const Formula step = PairSampler::log_ratio(ensemble_of(rungs[k - 1], warm), name) / -time;
+      height = sheet_.define(name, rungs[k - 1].nearer ? height + step : step);
+      if (rungs[k].missing == 0) potentials.push_back(height);
     }
     return Formula::list(potentials);
   }
 
-  void define_potentials() {
-    const double time = times_[kOfTheLadder];
-    const Formula potential = climb(time, false);
-    define_potential(model_, potential, sheet_);
-    sheet_.define("potential_excess",
-                  setting_.is_ground_state() ? potential - climb(time / 2, true) : undefined(model_.polyakov));
+  Formula differences_of_energies(double time, bool warm) {
+    add_rungs(BulkSampler::kEnergy, time, warm);
+    const auto energy_at = [&](int distance) { return Formula::mean(ensemble_of({distance}, warm), "energy"); };
+    std::vector<Formula> potentials;
+    for (const int distance : distances_of_the_potential(model_))
+      potentials.push_back(energy_at(distance) - energy_at(kOwnSector));
+    return Formula::list(potentials);
   }
 
-  void define_flux_tube() {
+  void define_potentials() {
+    const bool by_energy = takes_energies(model_, setting_);
+    const auto potentials = [&](double time, bool warm) {
+      return by_energy ? differences_of_energies(time, warm) : ratios_of_traces(time, warm);
+    };
+    const bool has_rungs = !rungs_at(model_, setting_).empty();
+    const double time = times_[kOfTheLadder];
+    const Formula potential = has_rungs
+                                  ? potentials(time, false)
+                                  : Formula::mean(kVacuum, "energy") - Formula::mean(BulkSampler::kField, "energy");
+    define_potential(model_, potential, sheet_);
+    sheet_.define("potential_excess", has_rungs && setting_.is_ground_state()
+                                          ? potential - potentials(time / 2, true)
+                                          : undefined(distances_of_the_potential(model_).size()));
+  }
+
+  void add_the_field(int distance) {
     const double time = times_[kOfTheField];
-    add(BulkSampler::kField, BulkSampler::kField, "the field of the pair", {time, model_.flux_tube});
+    add(BulkSampler::kField, BulkSampler::kField,
+        model_.charges ? "the field with no charges" : "the field of the pair", {time, distance});
     if (setting_.is_ground_state())
-      add(BulkSampler::kWarmField, BulkSampler::kWarmField, "the same at twice the temperature",
-          {time / 2, model_.flux_tube});
-    define_persistence(kPersistenceOfTheField, BulkSampler::kWarmField);
-    sheet_.define("flux_tube",
-                  Formula::mean(BulkSampler::kField, "electric_map") - Formula::mean(kVacuum, "electric_map"));
-    const auto links = static_cast<double>(model_.lattice().links.size());
-    const Formula with = Formula::mean(BulkSampler::kField, "electric");
-    sheet_.define("flux_tube_total", (with - Formula::mean(kVacuum, "electric")) * links);
+      add(BulkSampler::kWarmField, BulkSampler::kWarmField, "the same at twice the temperature", {time / 2, distance});
+    if (sector_at(model_, distance).has_a_string()) define_persistence(kPersistenceOfTheField, BulkSampler::kWarmField);
+    if (!model_.charges) return;
+    const Formula excess =
+        Formula::mean(BulkSampler::kWarmField, "energy") - Formula::mean(BulkSampler::kField, "energy");
+    sheet_.define(kExcessWithoutCharges, setting_.is_ground_state() ? excess : kUndefined);
+  }
+
+  // The mean over the links has control variates, which the map lacks.
+  void define_flux_tube() {
+    const char* with = model_.charges ? kVacuum : BulkSampler::kField;
+    const char* without = model_.charges ? BulkSampler::kField : kVacuum;
+    const auto difference = [&](const char* name) { return Formula::mean(with, name) - Formula::mean(without, name); };
+    const Lattice& lattice = model_.lattice();
+    const Formula map = sheet_.define("flux_tube", difference("electric_map"));
+    sheet_.define("flux_tube_total", lattice.has_factors ? sum(map) : difference("electric") * lattice.link_count());
+  }
+
+  /// With planar loops of spin 1/2, every trace is positive. At level 2, a site lacks some ways to join them.
+  [[nodiscard]] bool is_positive(const EnsemblePlan& plan) const {
+    const bool is_planar =
+        !model_.graph && model_.shape.dimensions == 2 && model_.level != 2 && setting_.magnetic_sign() > 0;
+    const Sector sector = sector_at(model_, plan.distance, plan.missing);
+    return is_planar && setting_.top == 1 && sector.charges.empty() && (sector.windings == 0 || model_.is_plain());
   }
 
   const Model& model_;
@@ -118,7 +168,15 @@ class RecipeWriter {
 
 }  // namespace
 
-std::string pair_ensemble(int distance, bool warm) { return fmt::format("{}pair-{}", warm ? "warm-" : "", distance); }
+std::vector<Rung> rungs_at(const Model& model, const Setting& setting) {
+  if (!model.charges && model.polyakov == 0) return {};
+  if (!takes_energies(model, setting)) return rungs_of(model);
+  std::vector<Rung> pairs;
+  for (int distance = 0; distance <= model.polyakov && !model.charges; ++distance) pairs.push_back({distance});
+  return pairs;
+}
+
+std::string ensemble_of(const Rung& rung, bool warm) { return (warm ? "warm-" : "") + rung.name(); }
 
 Design sampled_design(const Model& model) {
   Design design{{BulkSampler::vacuum_family(model), BulkSampler::warm_family(model)}, further_results(model)};
@@ -126,20 +184,29 @@ Design sampled_design(const Model& model) {
                             "for the ground state: a mean at a multiple of its temperature, less its own",
                             {{"factor", {"2", "4"}}, {"of", {kWarmObservables.begin(), kWarmObservables.end()}}},
                             Role::kDiagnostic});
-  if (model.polyakov > 0) {
+  if (model.polyakov > 0 || model.charges) {
     design.families.push_back(PairSampler::family());
+    if (model.charge_spin > 1 && !model.charges) design.families.push_back(BulkSampler::energy_family());
     design.derived.push_back({"potential_excess",
                               "for the ground state: the potential, less that at twice its temperature",
-                              {Axis::counting("r", 1, model.polyakov)},
+                              {distance_axis(model)},
                               Role::kDiagnostic});
   }
-  if (model.sector.has_a_string()) design.derived.push_back(Persistence::result(kPersistence, "the string"));
-  if (model.flux_tube > 0) {
+  if (model.sector().has_a_string()) design.derived.push_back(Persistence::result(kPersistence, "the string"));
+  if (other_side_of_the_tube(model)) {
     design.families.insert(design.families.end(),
                            {BulkSampler::field_family(model), BulkSampler::warm_field_family(model)});
-    design.derived.push_back(Persistence::result(kPersistenceOfTheField, "the flux tube"));
+    if (sector_of_the_field(model).has_a_string())
+      design.derived.push_back(Persistence::result(kPersistenceOfTheField, "the flux tube"));
   }
-  if (model.gap) std::ranges::copy(gap_diagnostics(), std::back_inserter(design.derived));
+  if (model.charges) {
+    design.derived.push_back({kExcessWithoutCharges,
+                              "for the ground state with no charges: the energy at twice its temperature, less its own",
+                              {},
+                              Role::kDiagnostic});
+  }
+  if (OrderParameter::exists(model)) design.derived.push_back(OrderParameter::result());
+  if (model.gap) std::ranges::copy(gap_diagnostics(model), std::back_inserter(design.derived));
   return design;
 }
 

@@ -53,22 +53,42 @@ Residue residue_of_a_mean(const std::string& name, const Estimate& value, const 
 
 /// Excited states of the weight q^2 at T lower the free energy by T ln(1 + q^2), and at 2 T by 2 T ln(1 + q) or more.
 /// The difference is 2 q T while q is small, and the whole bias when q is 1. The bound lies above in between.
-Residue residue_of_the_potential(const Point& point, int r, double time) {
-  const Estimate& potential = point.values("potential")[r - 1];
-  const Estimate& excess = point.values("potential_excess")[r - 1];
-  std::array<Names, 2> rungs;
-  for (int distance = 0; distance <= r; ++distance) {
-    for (const bool warm : {false, true}) rungs[warm ? 1 : 0].push_back(pair_ensemble(distance, warm));
-  }
-  const Residue residue{.group = kOfTheLadder,
-                        .name = fmt::format("potential:{}", r),
-                        .sigma = potential.sigma,
-                        .decays = -2 * std::log(std::min(time * std::abs(excess.mean), std::log(2.0)) / 2),
-                        .noisiest = noisier_side(excess, potential, rungs[0], rungs[1])};
+/// A difference of energies falls under the same bound, once its states have decayed a few times.
+Residue residue_of_an_excess(Residue residue, const Estimate& excess, double time) {
+  residue.decays = -2 * std::log(std::min(time * std::abs(excess.mean), std::log(2.0)) / 2);
   return bounded(residue, std::abs(excess.mean), excess.sigma, [&](double own) {
     const double two_q = time * own;
     return std::min(two_q, two_q * two_q * (0.25 + 2 * two_q)) / time;
   });
+}
+
+Residues residues_of_the_potential(const Model& model, const Point& point, double time) {
+  Residues all;
+  Names cold;
+  Names warm;
+  for (const Rung& rung : rungs_at(model, model.at(point.couplings))) {
+    cold.push_back(ensemble_of(rung, false));
+    warm.push_back(ensemble_of(rung, true));
+    if (rung.missing > 0 || cold.size() == 1) continue;
+    const Estimate& potential = point.values("potential")[all.size()];
+    const Estimate& excess = point.values("potential_excess")[all.size()];
+    const Residue residue{.group = kOfTheLadder,
+                          .name = model.charges ? "potential" : fmt::format("potential:{}", rung.distance),
+                          .sigma = potential.sigma,
+                          .noisiest = noisier_side(excess, potential, cold, warm)};
+    all.push_back(residue_of_an_excess(residue, excess, time));
+  }
+  return all;
+}
+
+/// The energy stands for all that rests on the field with no charges.
+Residue residue_without_charges(const Point& point, double time) {
+  const Estimate& excess = point[kExcessWithoutCharges];
+  const Residue residue{.group = kOfTheField,
+                        .name = "the energy with no charges",
+                        .sigma = std::max(point["potential"].sigma, excess.sigma / 2),
+                        .noisiest = {BulkSampler::kField, BulkSampler::kWarmField}};
+  return residue_of_an_excess(residue, excess, time);
 }
 
 /// One kind of persistence, as measured over half of a group's time.
@@ -117,12 +137,13 @@ Residue residue_of_a_map(Residue residue, const Result& persistence, int length)
 Residues residues_of_hot_modes(const Model& model, const Point& point, double time) {
   const Persisting links(*point.find(kPersistence), Persistence::kLinks);
   if (!links.is_hot()) return {};
-  const Setting setting(point.couplings);
-  const Shape& shape = model.shape;
-  const double hopping = hopping_of_the_string(shape, model.sector, setting);
-  const double band = model.sector.has_a_free_string() ? 2 * hopping : kInfinity;
-  const double energy = (shape.dimensions - 1) * std::min(0.5 / time, band);
-  const double slope = model.sector.length(shape) * energy / setting.unit();
+  const Setting setting = model.at(point.couplings);
+  const Lattice& lattice = model.lattice();
+  const Sector& sector = model.sector();
+  const double hopping = hopping_of_the_string(lattice, sector, setting);
+  const double band = sector.has_a_free_string() ? 2 * hopping : kInfinity;
+  const double energy = (lattice.dimensions() - 1) * std::min(0.5 / time, band);
+  const double slope = faces_to_cross(lattice, sector) * energy / setting.unit();
   const auto residue = [&](const char* name, double bias) {
     return Residue{.name = name,
                    .sigma = point[name].sigma,
@@ -131,8 +152,8 @@ Residues residues_of_hot_modes(const Model& model, const Point& point, double ti
                    .decays = std::min(links.decays(), 2 * band * time),
                    .noisiest = {kWarmEnsembles.front()}};
   };
-  return {residue("energy", energy), residue("plaquette", slope / (2 * setting.x() * shape.plaquettes())),
-          residue("electric", slope / (shape.dimensions * shape.cells()))};
+  return {residue("energy", energy), residue("plaquette", slope / (2 * setting.x() * lattice.plaquette_count())),
+          residue("electric", slope / lattice.link_count())};
 }
 
 Residues residues_of_the_vacuum(const Model& model, const Point& point, double time) {
@@ -149,7 +170,7 @@ Residues residues_of_the_vacuum(const Model& model, const Point& point, double t
     const Residue map{.name = "electric_map",
                       .sigma = least_sigma(point.values("electric_map")),
                       .noisiest = {kWarmEnsembles.front()}};
-    all.push_back(residue_of_a_map(map, *persistence, model.sector.length(model.shape)));
+    all.push_back(residue_of_a_map(map, *persistence, model.sector().length()));
   }
   return all;
 }
@@ -157,8 +178,10 @@ Residues residues_of_the_vacuum(const Model& model, const Point& point, double t
 }  // namespace
 
 Times times_at(const Model& model, const Point& point) {
-  const std::array<std::string, kGroups> coldest{kVacuum, pair_ensemble(0, false), BulkSampler::kField};
-  Times times = first_times(model, Setting(point.couplings));
+  const std::vector<Rung> rungs = rungs_at(model, model.at(point.couplings));
+  const std::array<std::string, kGroups> coldest{kVacuum, rungs.empty() ? "" : ensemble_of(rungs.front(), false),
+                                                 BulkSampler::kField};
+  Times times = first_times(model, model.at(point.couplings));
   for (std::size_t group = 0; group < times.size(); ++group) {
     if (const auto found = point.ensembles.find(coldest[group]); found != point.ensembles.end())
       times[group] = EnsemblePlan::parse(found->second.definition).time;
@@ -167,16 +190,18 @@ Times times_at(const Model& model, const Point& point) {
 }
 
 Residues residues_at(const Model& model, const Point& point) {
-  if (!Setting(point.couplings).is_ground_state()) return {};
+  if (!model.at(point.couplings).is_ground_state()) return {};
   const Times times = times_at(model, point);
   Residues all = residues_of_the_vacuum(model, point, times[kOfTheVacuum]);
-  for (int r = 1; r <= model.polyakov; ++r) all.push_back(residue_of_the_potential(point, r, times[kOfTheLadder]));
+  if (point.find("potential_excess") != nullptr)
+    std::ranges::copy(residues_of_the_potential(model, point, times[kOfTheLadder]), std::back_inserter(all));
+  if (point.find(kExcessWithoutCharges) != nullptr) all.push_back(residue_without_charges(point, times[kOfTheField]));
   if (const Result* persistence = point.find(kPersistenceOfTheField)) {
     const Residue map{.group = kOfTheField,
                       .name = "flux_tube",
                       .sigma = least_sigma(point.values("flux_tube")),
                       .noisiest = {BulkSampler::kWarmField}};
-    all.push_back(residue_of_a_map(map, *persistence, model.sector_of_the_field().length(model.shape)));
+    all.push_back(residue_of_a_map(map, *persistence, sector_of_the_field(model).length()));
   }
   return all;
 }

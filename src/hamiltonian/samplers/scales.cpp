@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 
@@ -30,79 +31,107 @@ double loss_rate(const SignTable& table, double g2) {
   return table[k - 1][1] * std::pow(table[k][1] / table[k - 1][1], along);
 }
 
+/// Each face brings half the magnetic term's factor.
+double energy_of_its_events(const Surface& surface, const Setting& setting) {
+  return static_cast<double>(surface.size()) * setting.unit() * setting.x() / 2;
+}
+
+/// At no cost in K. On a cubic lattice, a string must run in three directions for that.
+bool may_go_round_a_cube(const Lattice& lattice, const Sector& sector) {
+  if (!lattice.tiling) return sector.has_corners;
+  unsigned directions = 0;
+  for (const int link : sector.string) directions |= 1U << lattice.tiling->links[link].kind;
+  return std::popcount(directions) == 3;
+}
+
 }  // namespace
 
 // A plaquette has 2 x <tr U / 2> events in a unit of the foam's time, and each corner of a string about x / 2.
-double events_in_unit_time(const Shape& shape, const Sector& sector, const Setting& setting) {
-  const double plaquette = std::min(setting.x() / 3, setting.top == 1 ? 0.33 : 0.8);
-  const double corners = sector.has_corners() ? sector.length(shape) / 2.0 : 0;
-  return (2 * plaquette * shape.plaquettes() + corners / 2) * setting.x() * setting.unit();
+double events_in_unit_time(const Lattice& lattice, const Sector& sector, const Setting& setting) {
+  const double plaquette = std::min(setting.x() / lattice.mean_loop, setting.top == 1 ? 0.33 : 0.8);
+  const double corners = sector.has_corners ? sector.length() / 2.0 : 0;
+  return (2 * plaquette * lattice.plaquette_count() + corners / 2) * setting.x() * setting.unit();
 }
 
-// A rough string moves as the mean of its links. A straight one needs an event for each, and its kinks are free from
-// x = 3/4 on.
-double hopping_of_the_string(const Shape& shape, const Sector& sector, const Setting& setting) {
-  constexpr double kRoughening = 0.75;
-  const int length = sector.length(shape);
-  const double rough = setting.unit() * setting.x() / length;
-  if (sector.has_corners()) return rough;
-  return std::min(rough, setting.unit() / 2 * std::pow(setting.x() / kRoughening, length));
+int faces_to_cross(const Lattice& lattice, const Sector& sector) {
+  const auto strip = std::ranges::find(lattice.strips, sector.windings, &Strip::windings);
+  return strip == lattice.strips.end() || !sector.charges.empty() ? sector.length()
+                                                                  : static_cast<int>(strip->faces.size());
 }
 
-double expected_sign(const Shape& shape, const Setting& setting, double time) {
+// A rough string moves as the mean of its links. A straight one needs an event for each face beside it, and its kinks
+// are free once x is as large as the K of one.
+double hopping_of_the_string(const Lattice& lattice, const Sector& sector, const Setting& setting) {
+  const int faces = faces_to_cross(lattice, sector);
+  const double rough = setting.unit() * setting.x() / std::max(1, std::min(faces, sector.length()));
+  if (sector.has_corners || sector.has_bends) return rough;
+  return std::min(rough, setting.unit() / 2 * std::pow(2 * setting.x() / electric_of_two_kinks(lattice), faces));
+}
+
+double electric_of_two_kinks(const Lattice& lattice) {
+  const Plaquette& any = lattice.plaquettes.front();
+  return lattice.mean_loop / any.length() * (any.length() % 2 == 1 ? 1 : 2);
+}
+
+double expected_sign(const Model& model, const Setting& setting, double time) {
+  const Shape& shape = model.shape;
+  if (model.graph || model.geometry != Geometry::kSquare || model.is_deformed()) return 1;
   if (shape.dimensions == 2 && setting.top == 1) return 1;
-  const bool is_a_chain = shape.plaquettes() <= std::max(shape.extents[0], shape.extents[1]);
+  const int count = model.lattice().plaquette_count();
+  const bool is_a_chain = count <= std::max(shape.extents[0], shape.extents[1]);
   const SignTable* table = is_a_chain ? &kChainSigns : (setting.top == 2 ? &kPlaneSigns : &kHigherPlaneSigns);
   if (shape.dimensions == 3) table = setting.top == 1 ? &kSpinHalfSigns : &kSpaceSigns;
   // Negative weights need neighbours, of which an open lattice has fewer.
-  const double inside = shape.plaquettes() / static_cast<double>(Shape{shape.dimensions, shape.extents}.plaquettes());
-  const double plaquettes = is_a_chain ? shape.plaquettes() - 1 : shape.plaquettes() * inside * inside;
-  return std::exp(-loss_rate(*table, setting.g2) * plaquettes * time);
+  const double inside = count / (shape.cells() * (shape.dimensions == 3 ? 3.0 : 1.0));
+  const double plaquettes = is_a_chain ? count - 1 : count * inside * inside;
+  return std::exp(-loss_rate(*table, setting.usual_g2()) * plaquettes * time * model.coefficients.energy_scale());
 }
 
-double energy_of_planes(const Shape& shape, const Setting& setting, double plaquette) {
+// At a level the plaquette's mean may come near its bound. The theory is then deconfined, and no plane is too large.
+double energy_of_planes(const Model& model, const Setting& setting, double plaquette) {
   constexpr double kEntropy = 1.6;  // of the orders of a plane's events, for each of them
+  constexpr double kMostWhenConfined = 0.9;
+  const double share = 2 * std::abs(plaquette) / Algebra(model.level).dimension(1);
+  const double of_a_face = std::min(kEntropy * share, model.is_deformed() ? 1 : kMostWhenConfined);
   double energy = 0;
-  for (int mu = 0; mu < shape.dimensions; ++mu) {
-    for (int nu = mu + 1; nu < shape.dimensions; ++nu) {
-      if (!shape.periodic[mu] || !shape.periodic[nu]) continue;
-      const int area = shape.extents[mu] * shape.extents[nu];
-      energy +=
-          shape.extents[3 - mu - nu] * area / setting.g2 * std::pow(std::clamp(kEntropy * plaquette, 0.0, 0.9), area);
-    }
-  }
+  for (const Surface& plane : model.lattice().planes)
+    energy += energy_of_its_events(plane, setting) * std::pow(of_a_face, plane.size());
   return energy;
 }
 
 // Its sideways motion has the energy T / 2 while it does not get round, and none once it often does.
-double energy_of_round_trips(const Shape& shape, const Sector& sector, const Setting& setting, double time) {
-  const double hops = hopping_of_the_string(shape, sector, setting) * time;
+double energy_of_round_trips(const Lattice& lattice, const Sector& sector, const Setting& setting, double time) {
+  if (!lattice.tiling || sector.windings == 0) return 0;
+  const Shape& box = lattice.tiling->box;
+  const double hops = hopping_of_the_string(lattice, sector, setting) * time;
   double energy = 0;
-  for (int across = 0; across < shape.dimensions; ++across) {
-    const bool winds_another_way = std::ranges::count(sector.winding, true) > (sector.winding[across] ? 1 : 0);
-    const int steps = shape.extents[across];
-    if (!shape.periodic[across] || !winds_another_way) continue;
+  for (int across = 0; across < box.dimensions; ++across) {
+    const bool winds_another_way = (sector.windings & ~(1U << across)) != 0;
+    const int steps = box.extents[across];
+    if (!box.periodic[across] || !winds_another_way) continue;
     const double chance = std::min(chance_of_events(hops, steps), std::exp(-steps * steps / (4 * hops + steps)));
     energy += std::min(0.5, 2 * steps * chance) / time;
   }
   return energy;
 }
 
-// A string that runs in three directions goes round a cube at no cost in K.
-double energy_of_cubes(const Shape& shape, const Sector& sector, const Setting& setting, double plaquette,
+double energy_of_cubes(const Lattice& lattice, const Sector& sector, const Setting& setting, double plaquette,
                        double time) {
-  constexpr int kFaces = 6;
-  constexpr double kEntropy = 8;  // of the orders of its events
-  if (shape.dimensions < 3) return 0;
-  const double of_the_vacuum = shape.plaquettes() / setting.g2 * kEntropy * std::pow(plaquette, kFaces);
-  if (sector.directions() < 3) return of_the_vacuum;
-  return of_the_vacuum + kFaces * chance_of_events(setting.unit() * setting.x() * time / 2, kFaces) / time;
+  constexpr double kEntropy = 4;  // of the orders of its events
+  double energy = 0;
+  for (const Surface& cube : lattice.cubes)
+    energy += kEntropy * energy_of_its_events(cube, setting) * std::pow(std::abs(plaquette), cube.size());
+  if (lattice.cubes.empty() || !may_go_round_a_cube(lattice, sector)) return energy;
+  const auto faces = static_cast<int>(lattice.cubes.front().size());
+  return energy + faces * chance_of_events(setting.unit() * setting.x() * time / 2, faces) / time;
 }
 
-double expected_bytes(const Shape& shape, const Sector& sector, const Setting& setting, double time) {
-  constexpr double kBytesOfAnEvent = 4 * 16 * 1.5;  // at four corners, in arrays with room to grow
+double expected_bytes(const Lattice& lattice, const Sector& sector, const Setting& setting, double time) {
+  constexpr double kBytesAtACorner = 16 * 1.5;  // in arrays with room to grow
   constexpr double kBytesOfAPlaquette = 300;
-  return shape.plaquettes() * kBytesOfAPlaquette + kBytesOfAnEvent * events_in_unit_time(shape, sector, setting) * time;
+  const double of_an_event = kBytesAtACorner * lattice.plaquettes.front().length();
+  return lattice.plaquette_count() * kBytesOfAPlaquette +
+         of_an_event * events_in_unit_time(lattice, sector, setting) * time;
 }
 
 }  // namespace dualym::hamiltonian

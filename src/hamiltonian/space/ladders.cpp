@@ -1,72 +1,98 @@
 #include "dualym/hamiltonian/space/ladders.hpp"
 
+#include <algorithm>
+#include <iterator>
+#include <set>
+#include <utility>
+
+#include "dualym/hamiltonian/space/rows.hpp"
+
 namespace dualym::hamiltonian {
 namespace {
 
 /// Along a shorter ladder, the moves of single plaquettes bring a pair together soon enough.
 constexpr int kFewestRungs = 6;
 
-int link_from(const Lattice& lattice, int site, int mu) { return lattice.legs[site][std::size_t{2} * mu]; }
+using Links = std::vector<int>;
 
-/// Calls take(site, along, across) for each link across, of the sites that come first along.
-template <class Take>
-void for_each_first_rung(const Lattice& lattice, Take take) {
-  for (int link = 0; link < lattice.link_count(); ++link) {
-    const int from = lattice.links[link].from;
-    const int across = lattice.tiling->links[link].kind;
-    for (int along = 0; along < lattice.tiling->box.dimensions; ++along) {
-      if (along != across && lattice.tiling->box.place(from)[along] == 0) take(from, along, across);
-    }
-  }
+Links sorted(Links links) {
+  std::ranges::sort(links);
+  return links;
 }
 
-std::vector<int> sites_along(const Shape& shape, int first, int mu) {
-  std::vector<int> sites;
-  for (Place x = shape.place(first); x[mu] < shape.extents[mu]; ++x[mu]) sites.push_back(shape.number(x));
-  return sites;
+Links shared_by(const Links& one, const Links& other) {
+  Links shared;
+  std::ranges::set_intersection(sorted(one), sorted(other), std::back_inserter(shared));
+  return shared;
 }
 
-Ladder row_of_plaquettes(const Lattice& lattice, int first, int along, int across) {
+Links without(const Links& all, const Links& some) {
+  Links rest;
+  std::ranges::set_difference(sorted(all), sorted(some), std::back_inserter(rest));
+  return rest;
+}
+
+/// Its rungs lie between the plaquettes of a row.
+Ladder ladder_along(const Lattice& lattice, const std::vector<int>& row) {
+  const auto links_of = [&](std::size_t k) { return lattice.plaquettes[row[k % row.size()]].links; };
   Ladder ladder;
-  for (const int site : sites_along(lattice.tiling->box, first, along)) {
-    const int rung = link_from(lattice, site, across);
-    ladder.rungs.push_back({rung});
-    if (lattice.legs[site][std::size_t{2} * along] != kNoLink)
-      ladder.sides.push_back({link_from(lattice, site, along), link_from(lattice, lattice.links[rung].to, along)});
+  for (std::size_t k = 0; k < row.size(); ++k) {
+    if (Links rung = shared_by(links_of(k), links_of(k + 1)); !rung.empty()) ladder.rungs.push_back(std::move(rung));
   }
+  const std::size_t rungs = ladder.rungs.size();
+  for (std::size_t k = 0; k < (rungs == row.size() ? rungs : rungs - 1); ++k)
+    ladder.sides.push_back(without(without(links_of(k + 1), ladder.rungs[k]), ladder.rungs[(k + 1) % rungs]));
   return ladder;
 }
 
-Ladder row_of_loops(const Lattice& lattice, int first, int along, int across) {
-  Ladder ladder;
-  for (const int start : sites_along(lattice.tiling->box, first, along)) {
-    std::vector<int>& loop = ladder.rungs.emplace_back();
-    for (const int site : sites_along(lattice.tiling->box, start, across))
-      loop.push_back(link_from(lattice, site, across));
-  }
-  ladder.sides.resize(lattice.tiling->box.steps_along(along));
+/// Its rungs are the edges of the strips of one plane.
+Ladder ladder_across(const Lattice& lattice, const Rows& strips, bool is_closed) {
+  const Links first = lattice.boundary_of(strips[0]);
+  Ladder ladder{.rungs = {without(first, lattice.boundary_of(strips[1]))}};
+  for (const std::vector<int>& strip : strips)
+    ladder.rungs.push_back(without(lattice.boundary_of(strip), ladder.rungs.back()));
+  if (is_closed) ladder.rungs.pop_back();
+  ladder.sides.resize(strips.size());
   return ladder;
+}
+
+/// The links of the string that are of a kind which lies along such rows.
+std::ptrdiff_t links_along(const Lattice& lattice, const Sector& sector, const Ladder& ladder) {
+  const Numbering& links = lattice.tiling.value().links;
+  std::set<int> kinds;
+  for (const Links& side : ladder.sides) {
+    for (const int link : side) kinds.insert(links[link].kind);
+  }
+  return std::ranges::count_if(sector.string, [&](int link) { return kinds.contains(links[link].kind); });
 }
 
 }  // namespace
 
 std::vector<Ladder> ladders_of_kinks(const Lattice& lattice, const Sector& sector) {
   std::vector<Ladder> ladders;
-  for_each_first_rung(lattice, [&](int site, int along, int across) {
-    if (sector.length_along(lattice.tiling->box, along) >= kFewestRungs)
-      ladders.push_back(row_of_plaquettes(lattice, site, along, across));
-  });
+  if (!lattice.tiling || std::ssize(sector.string) < kFewestRungs) return ladders;
+  for (const UnitCell::Row& kind : lattice.tiling->cell->rows) {
+    for (const Rows& rows : rows_by_plane(*lattice.tiling, kind)) {
+      for (const std::vector<int>& row : rows) {
+        if (row.size() < 3) continue;
+        Ladder ladder = ladder_along(lattice, row);
+        if (links_along(lattice, sector, ladder) >= kFewestRungs) ladders.push_back(std::move(ladder));
+      }
+    }
+  }
   return ladders;
 }
 
 std::vector<Ladder> ladders_of_loops(const Lattice& lattice) {
-  const Shape& shape = lattice.tiling->box;
   std::vector<Ladder> ladders;
-  for_each_first_rung(lattice, [&](int site, int along, int across) {
-    const bool is_long = shape.extents[along] >= kFewestRungs && shape.extents[along] > shape.extents[across];
-    if (is_long && shape.periodic[across] && shape.place(site)[across] == 0)
-      ladders.push_back(row_of_loops(lattice, site, along, across));
-  });
+  if (!lattice.tiling) return ladders;
+  const Shape& box = lattice.tiling->box;
+  for (const UnitCell::Row& kind : lattice.tiling->cell->rows) {
+    const bool is_long = box.extents[kind.across] >= kFewestRungs && box.extents[kind.across] > box.extents[kind.along];
+    if (!is_long || windings_of(box, kind) == 0) continue;
+    for (const Rows& strips : rows_by_plane(*lattice.tiling, kind))
+      ladders.push_back(ladder_across(lattice, strips, box.periodic[kind.across]));
+  }
   return ladders;
 }
 

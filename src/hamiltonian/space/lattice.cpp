@@ -3,9 +3,14 @@
 #include <algorithm>
 #include <iterator>
 #include <map>
+#include <set>
 #include <utility>
 
+#include "dualym/engine/support/limits.hpp"
+#include "dualym/hamiltonian/space/embedding.hpp"
+#include "dualym/hamiltonian/space/homology.hpp"
 #include "dualym/hamiltonian/space/rows.hpp"
+#include "dualym/su2/algebra.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -36,20 +41,39 @@ std::optional<int> start_of_the_walk(const Graph& graph, std::span<const int> li
   return {};
 }
 
-Lattice::Lattice(const Graph& graph) : plaquettes_of_links(graph.links.size()), first_ends_(graph.sites) {
-  add_links(graph);
-  for (const std::vector<int>& sides : graph.plaquettes) add_plaquette(sides, start_of_the_walk(graph, sides).value());
-  rank_corners();
+Lattice::Lattice(const Graph& graph, LegOrder order) {
+  build(graph, order);
+  if (std::ranges::any_of(plaquettes_of_links, [](const std::vector<int>& own) { return own.size() > 2; }))
+    dimensions_ = 3;
+  for (Surface& surface : closed_surfaces(*this))
+    (surface.size() <= kFacesOfACube ? cubes : planes).push_back(std::move(surface));
 }
 
-Lattice::Lattice(const Tiling& its_tiling) : Lattice(its_tiling.graph()) {
-  tiling = its_tiling;
-  cubes = cubes_of(*tiling);
-  planes = planes_of(*tiling);
+Lattice::Lattice(const Tiling& its_tiling, LegOrder order)
+    : tiling(its_tiling), dimensions_(its_tiling.box.dimensions) {
+  build(its_tiling.graph(), order);
+  for (int link = 0; link < link_count(); ++link) links[link].boundaries = its_tiling.boundaries_crossed(link);
+  cubes = cubes_of(its_tiling);
+  planes = planes_of(its_tiling);
   add_strips_and_belts(*this);
 }
 
+void Lattice::build(Graph graph, LegOrder order) {
+  if (order == LegOrder::kRound) {
+    build(graph, LegOrder::kAny);
+    graph.legs = legs_round_the_sites(*this);
+  }
+  add_links(graph);
+  plaquettes.clear();
+  plaquettes_of_links.assign(links.size(), {});
+  for (const std::vector<int>& sides : graph.plaquettes) add_plaquette(sides, start_of_the_walk(graph, sides).value());
+  rank_corners();
+  weigh_loops();
+}
+
 void Lattice::add_links(const Graph& graph) {
+  links.clear();
+  first_ends_.assign(graph.sites, 0);
   legs.assign(graph.sites, {kNoLink, kNoLink, kNoLink, kNoLink, kNoLink, kNoLink});
   const auto attach = [&](int link, int end) {
     auto& own = legs[graph.links[link][end]];
@@ -78,7 +102,7 @@ void Lattice::add_plaquette(const std::vector<int>& sides, int first_site) {
         plaquette.corners.emplace_back(corner_between(site, leg_at(site, behind), leg_at(site, link)));
     if ((corner.in > corner.out) != (links[link].to == site)) plaquette.sign = -plaquette.sign;
     plaquettes_of_links[link].push_back(plaquette_count());
-    site = links[link].from + links[link].to - site;
+    site = links[link].other_end(site);
     behind = link;
   }
   plaquettes.push_back(std::move(plaquette));
@@ -95,10 +119,50 @@ void Lattice::rank_corners() {
   }
 }
 
+void Lattice::weigh_loops() {
+  has_factors = std::ranges::any_of(links, [](const Link& link) { return link.factor != 1; });
+  least_loop = kInfinity;
+  double sum = 0;
+  for (const Plaquette& plaquette : plaquettes) {
+    double loop = 0;
+    for (const int link : plaquette.links) loop += casimir(1) * links[link].factor;
+    least_loop = std::min(least_loop, loop);
+    sum += loop;
+  }
+  mean_loop = sum / plaquette_count();
+}
+
+int Lattice::legs_at(int site) const { return kChargeLeg - static_cast<int>(std::ranges::count(legs[site], kNoLink)); }
+
+bool Lattice::is_on_an_edge(int site) const {
+  return std::ranges::any_of(legs[site],
+                             [&](int link) { return link != kNoLink && plaquettes_of_links[link].size() == 1; });
+}
+
 int Lattice::most_legs() const {
-  std::ptrdiff_t most = 0;
-  for (const auto& own : legs) most = std::max(most, kChargeLeg - std::ranges::count(own, kNoLink));
-  return static_cast<int>(most);
+  int most = 0;
+  for (int site = 0; site < sites(); ++site) most = std::max(most, legs_at(site));
+  return most;
+}
+
+std::vector<int> Lattice::plaquettes_at(std::span<const int> some_sites) const {
+  std::set<int> found;
+  for (const int site : some_sites) {
+    for (const int link : legs[site]) {
+      if (link != kNoLink) found.insert(plaquettes_of_links[link].begin(), plaquettes_of_links[link].end());
+    }
+  }
+  return {found.begin(), found.end()};
+}
+
+std::vector<int> Lattice::corners_of(std::span<const int> faces) const {
+  std::vector<int> found;
+  for (const int face : faces) {
+    for (const Corner& corner : plaquettes[face].corners) found.push_back(corner.site);
+  }
+  std::ranges::sort(found);
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  return found;
 }
 
 std::vector<int> Lattice::boundary_of(std::span<const int> faces) const {

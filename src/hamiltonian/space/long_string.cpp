@@ -9,16 +9,18 @@ std::optional<Finding> long_string(const Model& model) {
   constexpr Wording kLongString{"long-string",
                                 "the string between the charges goes the long way round, and has {long} links; with "
                                 "--winding {winding} it has {short}"};
-  const Shape& shape = model.shape;
-  Sector shorter = model.sector;
-  for (int mu = 0; mu < shape.dimensions; ++mu) {
-    if (shape.periodic[mu] && 2 * shorter.length_along(shape, mu) > shape.extents[mu]) shorter.winding[mu] = true;
+  if (model.graph || !model.sector().ends()) return {};
+  Model shortest = model;
+  for (Model other = model; other.windings <= model.shape.periodic_directions(); ++other.windings) {
+    const bool adds_some = (other.windings & model.windings) == model.windings &&
+                           (other.windings & ~model.shape.periodic_directions()) == 0;
+    if (adds_some && other.sector().length() < shortest.sector().length()) shortest = other;
   }
-  if (shorter.winding == model.sector.winding) return {};
+  if (shortest.windings == model.windings) return {};
   return Finding{kLongString,
-                 {{"long", std::int64_t{model.sector.length(shape)}},
-                  {"winding", shorter.windings_in_words()},
-                  {"short", std::int64_t{shorter.length(shape)}}}};
+                 {{"long", std::int64_t{std::ssize(model.sector().string)}},
+                  {"winding", windings_in_words(shortest.windings)},
+                  {"short", std::int64_t{std::ssize(shortest.sector().string)}}}};
 }
 
 }  // namespace dualym::hamiltonian

@@ -5,6 +5,8 @@
 #include <iterator>
 #include <string>
 
+#include "dualym/hamiltonian/space/pairs.hpp"
+
 namespace dualym::hamiltonian {
 namespace {
 
@@ -18,11 +20,30 @@ Observable plaquette_map(const Lattice& lattice) {
 Observable spin_distribution(const Model& model) {
   Axis spins{"j", {}};
   for (int two_j = 0; two_j <= model.highest_top; ++two_j) spins.labels.push_back(fmt::to_string(two_j / 2.0));
-  // A rare spin comes on the four links of a plaquette, and for a short time.
+  // A rare spin comes on the links of a plaquette, and for a short time.
   return {.name = "spin_distribution",
           .meaning = "the share of links at each spin",
           .axes = {spins},
           .event = 0.1 / model.lattice().sites()};
+}
+
+Observable potential(const Model& model) {
+  return {"potential",
+          "the free energy with a pair at distance r, less that without",
+          {distance_axis(model)},
+          Role::kTabled};
+}
+
+void add_flux_tube(const Model& model, std::vector<Observable>& all) {
+  const std::string condition = model.charges ? "" : fmt::format("R={}", model.flux_tube);
+  all.push_back({.name = "flux_tube",
+                 .meaning = "electric_map with a pair, less that without",
+                 .axes = electric_map(model.lattice()).axes,
+                 .condition = condition});
+  all.push_back({.name = "flux_tube_total",
+                 .meaning = "that, summed over the links",
+                 .role = Role::kTabled,
+                 .condition = condition});
 }
 
 }  // namespace
@@ -33,12 +54,16 @@ Observable electric_map(const Lattice& lattice) {
   return {"electric_map", "j (j + 1) of each link", {axis}};
 }
 
+std::vector<Observable> scalar_observables() {
+  return {{"electric", "the mean of j (j + 1) over the links"},
+          {"energy", "the mean of H"},
+          {"energy_density", "that over the number of plaquettes"},
+          {"plaquette", "the mean of tr U / 2"}};
+}
+
 std::vector<Observable> local_observables(const Model& model) {
-  std::vector<Observable> all{{"electric", "the mean of j (j + 1) over the links"},
-                              {"energy", "the mean of H"},
-                              {"energy_density", "that over the number of plaquettes"},
-                              {"plaquette", "the mean of tr U / 2"},
-                              spin_distribution(model)};
+  std::vector<Observable> all = scalar_observables();
+  all.push_back(spin_distribution(model));
   if (model.has_maps()) {
     const Lattice& lattice = model.lattice();
     all.insert(all.end(), {electric_map(lattice), plaquette_map(lattice)});
@@ -46,39 +71,36 @@ std::vector<Observable> local_observables(const Model& model) {
   return all;
 }
 
-Axis time_axis() {
+double correlator_step(const Model& model) {
+  constexpr double kUsualStep = 0.05;
+  return std::stod(fmt::format("{:.1g}", kUsualStep / model.coefficients.energy_scale()));
+}
+
+Axis distance_axis(const Model& model) {
+  if (model.charges) return {"r", {fmt::format("{:.6g}", distance_of_the_charges(model))}};
+  return Axis::counting("r", 1, model.polyakov);
+}
+
+Axis time_axis(const Model& model) {
   Axis axis{"time", {}};
-  for (int k = 0; k < kCorrelatorTimes; ++k) axis.labels.push_back(fmt::format("{:.3g}", k * kCorrelatorStep));
+  for (int k = 0; k < kCorrelatorTimes; ++k) axis.labels.push_back(fmt::format("{:.3g}", k * correlator_step(model)));
   return axis;
 }
 
 std::vector<Observable> further_results(const Model& model) {
   std::vector<Observable> all{{"heat_capacity", "the slope of the energy in T"}};
   if (model.polyakov > 0) {
-    all.push_back({"potential",
-                   "the free energy with a pair at distance r, less that without",
-                   {Axis::counting("r", 1, model.polyakov)},
-                   Role::kTabled});
+    all.push_back(potential(model));
     all.push_back({"force", "V(r) - V(r - 1)", {Axis::counting("r", 2, model.polyakov)}, Role::kTabled});
   }
-  if (model.flux_tube > 0) {
-    const std::string condition = fmt::format("R={}", model.flux_tube);
-    all.push_back({.name = "flux_tube",
-                   .meaning = "electric_map with a pair, less that without",
-                   .axes = electric_map(model.lattice()).axes,
-                   .condition = condition});
-    all.push_back({.name = "flux_tube_total",
-                   .meaning = "that, summed over the links",
-                   .role = Role::kTabled,
-                   .condition = condition});
-  }
+  if (model.flux_tube > 0) add_flux_tube(model, all);
   if (model.gap) {
     all.push_back(
         {.name = "gap",
          .meaning =
              "the lowest level with no momentum, which K reaches from the ground state; the true gap may be lower",
          .role = Role::kTabled});
-    all.push_back({"electric_correlator", "the connected correlator of K in time", {time_axis()}});
+    all.push_back({"electric_correlator", "the connected correlator of K in time", {time_axis(model)}});
   }
   if (model.several_cutoffs) {
     all.push_back({.name = "truncation_shift",
@@ -87,11 +109,15 @@ std::vector<Observable> further_results(const Model& model) {
                    .shift_of = "energy_density",
                    .shift_along = "cutoff"});
   }
+  if (model.charges) {
+    all.push_back(potential(model));
+    add_flux_tube(model, all);
+  }
   return all;
 }
 
-void define_potential(const Model& model, const Formula& potential, FormulaSheet& sheet) {
-  const Formula defined = sheet.define("potential", potential);
+void define_potential(const Model& model, const Formula& values, FormulaSheet& sheet) {
+  const Formula defined = sheet.define("potential", values);
   std::vector<Formula> forces;
   for (int r = 2; r <= model.polyakov; ++r) forces.push_back(defined[r - 1] - defined[r - 2]);
   sheet.define("force", Formula::list(forces));

@@ -1,110 +1,169 @@
 #include "dualym/hamiltonian/space/orbits.hpp"
 
 #include <algorithm>
-#include <array>
 #include <boost/pending/disjoint_sets.hpp>
 #include <iterator>
-#include <map>
+#include <optional>
 #include <utility>
+
+#include "dualym/hamiltonian/space/paths.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
 
-/// The coordinate along mu is reflected or not, then shifted, and then becomes that along axes[mu].
-struct Isometry {
-  std::array<int, 3> axes{0, 1, 2};
-  unsigned reflections = 0;
-  Place shift{};
+/// The image of each link.
+using Permutation = std::vector<int>;
 
-  [[nodiscard]] bool reflects(int mu) const { return (reflections >> mu & 1) != 0; }
-
-  [[nodiscard]] bool keeps(const Shape& shape) const {
-    for (int mu = 0; mu < shape.dimensions; ++mu) {
-      if (shape.extents[axes[mu]] != shape.extents[mu] || shape.periodic[axes[mu]] != shape.periodic[mu]) return false;
-      if (!shape.periodic[mu] && shift[mu] != 0) return false;
-    }
-    return true;
-  }
-
-  [[nodiscard]] Place moved(const Shape& shape, const Place& x) const {
-    Place image{};
-    for (int mu = 0; mu < shape.dimensions; ++mu)
-      image[axes[mu]] = ((reflects(mu) ? shape.extents[mu] - 1 - x[mu] : x[mu]) + shift[mu]) % shape.extents[mu];
-    return image;
-  }
-
-  [[nodiscard]] int moved_link(const Lattice& lattice, int link) const {
-    const int mu = lattice.tiling->links[link].kind;
-    const int site = reflects(mu) ? lattice.links[link].to : lattice.links[link].from;
-    const Shape& shape = lattice.tiling->box;
-    return lattice.tiling->links.at({moved(shape, shape.place(site)), axes[mu]});
-  }
-
-  /// The same but for its shift, which takes one place to another.
-  [[nodiscard]] Isometry taking(const Shape& shape, const Place& from, const Place& to) const {
-    Isometry shifted{axes, reflections};
-    const Place unshifted = shifted.moved(shape, from);
-    for (int mu = 0; mu < shape.dimensions; ++mu)
-      shifted.shift[mu] = (to[axes[mu]] - unshifted[axes[mu]] + shape.extents[mu]) % shape.extents[mu];
-    return shifted;
-  }
-};
-
-/// With no charges, single steps, reflections and exchanges generate all the others.
-std::vector<Isometry> generators(const Shape& shape) {
-  std::vector<Isometry> all;
-  for (int mu = 0; mu < shape.dimensions; ++mu) {
-    all.push_back({.reflections = 1U << mu});
-    all.emplace_back().shift[mu] = 1;
-    for (int nu = 0; nu < mu; ++nu) {
-      Isometry& exchange = all.emplace_back();
-      std::swap(exchange.axes[mu], exchange.axes[nu]);
-    }
-  }
-  return all;
+Place rotated(const Rotation& rotation, const Place& x) {
+  return x[0] * rotation[0] + x[1] * rotation[1] + x[2] * rotation[2];
 }
 
-std::vector<Isometry> those_that_keep(const ChargePair& charges, const Shape& shape) {
-  std::vector<Isometry> all;
-  Isometry turn;
-  do {
-    for (turn.reflections = 0; turn.reflections < 1U << shape.dimensions && turn.keeps(shape); ++turn.reflections) {
-      for (const int first : {0, 1}) {
-        const Isometry whole = turn.taking(shape, charges[0], charges[first]);
-        if (whole.moved(shape, charges[1]) == charges[1 - first]) all.push_back(whole);
+/// Whether it takes the space of the box to itself, and each period to a sum of periods.
+bool keeps_the_periods(const Rotation& rotation, const Shape& box) {
+  for (int mu = 0; mu < box.dimensions; ++mu) {
+    for (int nu = 0; nu < 3; ++nu) {
+      if (rotation[mu][nu] == 0) continue;
+      if (nu >= box.dimensions) return false;
+      if (box.periodic[mu] && (!box.periodic[nu] || box.extents[mu] % box.extents[nu] != 0)) return false;
+    }
+  }
+  return true;
+}
+
+std::vector<Rotation> point_group(const Tiling& tiling) {
+  std::vector<Rotation> group{{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}};
+  for (std::size_t k = 0; k < group.size(); ++k) {
+    for (const Rotation& generator : tiling.cell->generators) {
+      Rotation product = group[k];
+      for (Place& axis : product) axis = rotated(generator, axis);
+      if (std::ranges::count(group, product) == 0) group.push_back(product);
+    }
+  }
+  std::erase_if(group, [&](const Rotation& rotation) { return !keeps_the_periods(rotation, tiling.box); });
+  return group;
+}
+
+/// Finds the symmetries of a sector. It works in half steps of the cell's coordinates, where a link is its middle.
+class Symmetries {
+ public:
+  Symmetries(const Lattice& lattice, const Sector& sector)
+      : lattice_(lattice), sector_(sector), tiling_(lattice.tiling.value()), edge_(2 * tiling_.cell->edge) {}
+
+  /// Calls take(permutation) for enough of them to generate all.
+  template <class Take>
+  void for_each(Take take) const {
+    for (const Rotation& rotation : point_group(tiling_)) {
+      for (const Place& shift :
+           sector_.charges.empty() ? shifts_within_a_cell(rotation) : shifts_of_the_charges(rotation)) {
+        if (const Permutation images = images_under(rotation, shift); keeps_the_sector(images)) take(images);
       }
     }
-    turn.reflections = 0;
-  } while (std::next_permutation(turn.axes.begin(), turn.axes.begin() + shape.dimensions));
-  return all;
-}
-
-/// A string between charges may be carried across a boundary, so the windings are read from the image of a state.
-bool keeps_windings(const Isometry& isometry, const Lattice& lattice, const Sector& sector) {
-  const std::vector<int> spins = starting_state(lattice, sector, 0);
-  std::array<bool, 3> odd{};
-  for (int link = 0; link < std::ssize(spins); ++link) {
-    if (spins[link] % 2 == 0) continue;
-    const int image = isometry.moved_link(lattice, link);
-    if (lattice.tiling->boundaries_crossed(image) != 0) odd[lattice.tiling->links[image].kind] ^= true;
   }
-  return odd == sector.winding;
-}
 
-std::vector<Isometry> symmetries(const Lattice& lattice, const Sector& sector) {
-  const Shape& shape = lattice.tiling->box;
-  std::vector<Isometry> all = sector.charges ? those_that_keep(*sector.charges, shape) : generators(shape);
-  std::erase_if(all, [&](const Isometry& one) { return !one.keeps(shape) || !keeps_windings(one, lattice, sector); });
-  return all;
-}
-
-/// `image(isometry, k)` is where it takes the item k.
-template <class Image>
-Partition orbits_under(const std::vector<Isometry>& isometries, int items, Image image) {
-  boost::disjoint_sets_with_storage<> sets(items);
-  for (const Isometry& isometry : isometries) {
-    for (int item = 0; item < items; ++item) sets.union_set(item, image(isometry, item));
+ private:
+  [[nodiscard]] Place place_of(const Charge& charge) const {
+    return 2 * tiling_.coordinates_of(tiling_.sites[charge.site]);
   }
+
+  [[nodiscard]] Place middle_of(const Part& link) const {
+    const auto [from, to] = tiling_.ends_of(link);
+    return tiling_.coordinates_of(from) + tiling_.coordinates_of(to);
+  }
+
+  [[nodiscard]] std::optional<int> link_at(const Place& middle) const {
+    for (int kind = 0; kind < std::ssize(tiling_.cell->bonds); ++kind) {
+      const Place x = middle + -1 * middle_of({{}, kind});
+      if (std::ranges::all_of(x, [&](int steps) { return steps % edge_ == 0; }))
+        return tiling_.links.find({{x[0] / edge_, x[1] / edge_, x[2] / edge_}, kind});
+    }
+    return {};
+  }
+
+  /// Empty if some link has no image.
+  [[nodiscard]] Permutation images_under(const Rotation& rotation, const Place& shift) const {
+    Permutation images;
+    for (int link = 0; link < lattice_.link_count(); ++link) {
+      const std::optional<int> image = link_at(rotated(rotation, middle_of(tiling_.links[link])) + shift);
+      if (!image) return {};
+      images.push_back(*image);
+    }
+    return images;
+  }
+
+  /// Those that take the first charge to itself or to the other.
+  [[nodiscard]] std::vector<Place> shifts_of_the_charges(const Rotation& rotation) const {
+    std::vector<Place> shifts;
+    for (const Charge& charge : sector_.charges)
+      shifts.push_back(place_of(charge) + -1 * rotated(rotation, place_of(sector_.charges.front())));
+    return shifts;
+  }
+
+  /// The shift that brings the low end of each open direction back to its place.
+  [[nodiscard]] Place shift_to_the_box(const Rotation& rotation) const {
+    if (tiling_.box.is_a_torus()) return {};
+    Place low = middle_of(tiling_.links[0]);
+    Place rotated_low = rotated(rotation, low);
+    for (int link = 0; link < lattice_.link_count(); ++link) {
+      const Place middle = middle_of(tiling_.links[link]);
+      const Place image = rotated(rotation, middle);
+      for (int mu = 0; mu < 3; ++mu) {
+        low[mu] = std::min(low[mu], middle[mu]);
+        rotated_low[mu] = std::min(rotated_low[mu], image[mu]);
+      }
+    }
+    return low + -1 * rotated_low;
+  }
+
+  /// Those are tried in each periodic direction. With no rotation, they reach to the next cell.
+  [[nodiscard]] std::vector<Place> shifts_within_a_cell(const Rotation& rotation) const {
+    const bool is_identity = rotated(rotation, {1, 2, 4}) == Place{1, 2, 4};
+    std::vector<Place> shifts{shift_to_the_box(rotation)};
+    for (int mu = 0; mu < tiling_.box.dimensions; ++mu) {
+      if (!tiling_.box.periodic[mu]) continue;
+      for (Place shift : std::exchange(shifts, {})) {
+        for (shift[mu] = 0; shift[mu] < edge_ + (is_identity ? 1 : 0); shift[mu] += 2) shifts.push_back(shift);
+      }
+    }
+    return shifts;
+  }
+
+  /// A string between charges may be carried across a boundary, so the windings are read from its image.
+  [[nodiscard]] bool keeps_the_sector(const Permutation& images) const {
+    if (images.empty()) return false;
+    const auto image_of = [&](std::vector<int> links) {
+      for (int& link : links) link = images[link];
+      return links;
+    };
+    const auto star_of = [&](const Charge& charge) {
+      std::vector<int> links(lattice_.legs[charge.site].begin(), lattice_.legs[charge.site].end());
+      std::erase(links, kNoLink);
+      return links;
+    };
+    const auto goes_to_its_like = [&](const Charge& charge) {
+      return std::ranges::any_of(sector_.charges, [&](const Charge& other) {
+        return other.two_j == charge.two_j && odd_ones(image_of(star_of(charge))) == odd_ones(star_of(other));
+      });
+    };
+    return std::ranges::all_of(sector_.charges, goes_to_its_like) &&
+           windings_of(lattice_, image_of(sector_.string)) == sector_.windings;
+  }
+
+  const Lattice& lattice_;
+  const Sector& sector_;
+  const Tiling& tiling_;
+  int edge_;
+};
+
+int image_of(const Plaquette& plaquette, const Permutation& images, const Lattice& lattice) {
+  const auto is_its_image = [&](int other) {
+    return std::ranges::all_of(plaquette.links, [&](int link) {
+      return std::ranges::count(lattice.plaquettes[other].links, images[link]) > 0;
+    });
+  };
+  return *std::ranges::find_if(lattice.plaquettes_of_links[images[plaquette.links.front()]], is_its_image);
+}
+
+Partition partition_of(boost::disjoint_sets_with_storage<>& sets, int items) {
   Partition orbits;
   std::vector<int> orbit_of(items, -1);  // by its representative
   for (int item = 0; item < items; ++item) {
@@ -118,26 +177,19 @@ Partition orbits_under(const std::vector<Isometry>& isometries, int items, Image
   return orbits;
 }
 
-std::vector<int> in_order(std::vector<int> links) {
-  std::ranges::sort(links);
-  return links;
-}
-
 }  // namespace
 
 SymmetryOrbits::SymmetryOrbits(const Lattice& lattice, const Sector& sector) {
-  const std::vector<Isometry> isometries = symmetries(lattice, sector);
-  of_links = orbits_under(isometries, static_cast<int>(lattice.links.size()),
-                          [&](const Isometry& isometry, int link) { return isometry.moved_link(lattice, link); });
-
-  const auto plaquettes = static_cast<int>(lattice.plaquettes.size());
-  std::map<std::vector<int>, int> with_links;
-  for (int number = 0; number < plaquettes; ++number) with_links[in_order(lattice.plaquettes[number].links)] = number;
-  of_plaquettes = orbits_under(isometries, plaquettes, [&](const Isometry& isometry, int number) {
-    std::vector<int> links = lattice.plaquettes[number].links;
-    for (int& link : links) link = isometry.moved_link(lattice, link);
-    return with_links.at(in_order(links));
-  });
+  boost::disjoint_sets_with_storage<> links(lattice.links.size());
+  boost::disjoint_sets_with_storage<> plaquettes(lattice.plaquettes.size());
+  const auto join = [&](const Permutation& images) {
+    for (int link = 0; link < lattice.link_count(); ++link) links.union_set(link, images[link]);
+    for (int number = 0; number < lattice.plaquette_count(); ++number)
+      plaquettes.union_set(number, image_of(lattice.plaquettes[number], images, lattice));
+  };
+  if (lattice.tiling) Symmetries(lattice, sector).for_each(join);
+  of_links = partition_of(links, lattice.link_count());
+  of_plaquettes = partition_of(plaquettes, lattice.plaquette_count());
 }
 
 }  // namespace dualym::hamiltonian

@@ -13,6 +13,7 @@ std::vector<int> row_from(Place x, const Tiling& tiling, const UnitCell::Row& ki
   std::vector<int> faces;
   for (int step = 0; step < tiling.box.extents[kind.along]; ++step, x = x + kind.step) {
     const std::vector<int> own = tiling.plaquettes.all_at(kind.faces, x);
+    if (own.empty()) break;
     faces.insert(faces.end(), own.begin(), own.end());
   }
   return faces;
@@ -80,6 +81,21 @@ void add_strips_and_belts(Lattice& lattice) {
       if (tiling.box.periodic[kind.across]) lattice.belts.push_back(std::move(belt));
     }
   }
+}
+
+std::vector<Strip> pairs_with(const Lattice& lattice, int plaquette) {
+  std::map<int, int> shared;  // by neighbour, the number of links
+  for (const int link : lattice.plaquettes[plaquette].links) {
+    for (const int other : lattice.plaquettes_of_links[link]) ++shared[other];
+  }
+  shared.erase(plaquette);
+  std::vector<Strip> pairs;
+  for (const auto& [other, links] : shared) {
+    const std::vector faces{plaquette, other};
+    const std::vector<int> sides = lattice.boundary_of(faces);
+    if (!sides.empty() && (links == 1 || !lattice.tiling)) pairs.push_back({0, faces, sides});
+  }
+  return pairs;
 }
 
 }  // namespace dualym::hamiltonian

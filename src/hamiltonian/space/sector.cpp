@@ -1,98 +1,107 @@
 #include "dualym/hamiltonian/space/sector.hpp"
 
 #include <algorithm>
-#include <cstdlib>
+#include <utility>
+
+#include "dualym/hamiltonian/space/paths.hpp"
+#include "dualym/hamiltonian/space/rows.hpp"
 
 namespace dualym::hamiltonian {
-
 namespace {
 
 /// 0, 1/2, 1/4, 3/4 and so on: each lies as far as can be from those before it (van der Corput's sequence).
 double spread_fraction(int number) { return number == 0 ? 0 : (number % 2 + spread_fraction(number / 2)) / 2; }
 
-void lay_line(const Lattice& lattice, Place x, int mu, int first, int end, std::vector<int>& spins) {
-  for (x[mu] = first; x[mu] < end; ++x[mu]) spins[lattice.tiling->links.at({x, mu})] ^= 1;
+/// A site that lies further along the box's diagonal by that fraction.
+int site_beyond(const Tiling& tiling, int site, int number) {
+  Part there = tiling.sites[site];
+  for (int mu = 0; mu < tiling.box.dimensions; ++mu) {
+    const int extent = tiling.box.extents[mu];
+    there.cell[mu] = (there.cell[mu] + static_cast<int>(spread_fraction(number) * extent)) % extent;
+  }
+  return tiling.sites.find(there).value_or(site);
 }
 
-/// Where the sector winds, it goes the other way round.
-void lay_string(const Lattice& lattice, const Sector& sector, Place x, const Place& goal, std::vector<int>& spins) {
-  for (int mu = 0; mu < lattice.tiling->box.dimensions; ++mu) {
-    if (x[mu] == goal[mu]) continue;
-    lay_line(lattice, x, mu, std::min(x[mu], goal[mu]), std::max(x[mu], goal[mu]), spins);
-    if (sector.winding[mu]) lay_line(lattice, x, mu, 0, lattice.tiling->box.extents[mu], spins);
-    x[mu] = goal[mu];
-  }
+Path loop_through(const Lattice& lattice, int site, unsigned windings) {
+  return shortest_path(lattice, site, site, windings);
 }
 
 }  // namespace
 
-int Sector::length_along(const Shape& shape, int mu) const {
-  const int apart = charges ? std::abs((*charges)[0][mu] - (*charges)[1][mu]) : 0;
-  return winding[mu] ? shape.extents[mu] - apart : apart;
+Sector::Sector(const Lattice& lattice, std::vector<Charge> its_charges, unsigned its_windings)
+    : charges(std::move(its_charges)), windings(its_windings) {
+  if (ends() || windings != 0) string = shortest_string(lattice, *this, 0);
+  survey(lattice);
 }
 
-int Sector::length(const Shape& shape) const {
-  return length_along(shape, 0) + length_along(shape, 1) + length_along(shape, 2);
+Sector::Sector(const Lattice& lattice, std::vector<Charge> its_charges, std::vector<int> odd_links)
+    : charges(std::move(its_charges)), windings(windings_of(lattice, odd_links)), string(std::move(odd_links)) {
+  if (lattice.tiling) string = shortest_string(lattice, *this, 0);
+  survey(lattice);
 }
 
-std::string Sector::windings_in_words() const {
+// Where a regular lattice has corners, they lead to every shortest string.
+void Sector::survey(const Lattice& lattice) {
+  const auto is_beside = [&](std::span<const int> loop) {
+    return is_half_covered(lattice, loop, [&](int link) { return std::ranges::binary_search(string, link); });
+  };
+  for (const int link : string) {
+    for (const int face : lattice.plaquettes_of_links[link]) {
+      has_corners = has_corners || is_beside(lattice.plaquettes[face].links);
+      for (const Strip& pair : pairs_with(lattice, face)) has_bends = has_bends || is_beside(pair.sides);
+    }
+  }
+  has_bends = (has_bends && !(has_corners && lattice.tiling)) || has_higher_charges();
+  for (const Charge& charge : charges) screening_links_ += charge.two_j / 2 * lattice.plaquettes.front().length();
+}
+
+int Sector::charge_at(int site) const {
+  const auto found = std::ranges::find(charges, site, &Charge::site);
+  return found == charges.end() ? 0 : found->two_j;
+}
+
+std::optional<std::array<int, 2>> Sector::ends() const {
+  std::vector<int> sites;
+  for (const Charge& charge : charges) {
+    if (charge.two_j % 2 == 1) sites.push_back(charge.site);
+  }
+  return sites.empty() ? std::nullopt : std::optional(std::array{sites.at(0), sites.at(1)});
+}
+
+bool Sector::has_higher_charges() const {
+  return std::ranges::any_of(charges, [](const Charge& charge) { return charge.two_j > 1; });
+}
+
+unsigned windings_beside(const Lattice& lattice, const std::array<int, 2>& ends, unsigned windings) {
+  for (int mu = 0; mu < 3 && lattice.tiling; ++mu) {
+    if (lattice.tiling->sites[ends[0]].cell[mu] != lattice.tiling->sites[ends[1]].cell[mu]) windings &= ~(1U << mu);
+  }
+  return windings;
+}
+
+// At strong coupling a chain that began with a longer string might never find the shortest. A winding may be a loop
+// of its own, or a part of the string between the charges.
+std::vector<int> shortest_string(const Lattice& lattice, const Sector& sector, int number) {
+  const Tiling& tiling = lattice.tiling.value();
+  const std::optional<std::array<int, 2>> ends = sector.ends();
+  if (!ends) return odd_ones(loop_through(lattice, site_beyond(tiling, 0, number), sector.windings));
+  const auto path = [&](unsigned windings) {
+    return shortest_path(lattice, (*ends)[number % 2], (*ends)[1 - number % 2], windings);
+  };
+  const unsigned beside = windings_beside(lattice, *ends, sector.windings);
+  const Path whole = path(sector.windings);
+  Path apart = path(sector.windings ^ beside);
+  const Path loop = loop_through(lattice, site_beyond(tiling, (*ends)[0], number), beside);
+  apart.insert(apart.end(), loop.begin(), loop.end());
+  return odd_ones(apart.size() <= whole.size() ? apart : whole);
+}
+
+std::string windings_in_words(unsigned windings) {
   std::string text;
   for (int mu = 0; mu < 3; ++mu) {
-    if (winding[mu]) text += std::string(text.empty() ? "" : ",") + kDirections[mu];
+    if ((windings >> mu & 1) != 0) text += std::string(text.empty() ? "" : ",") + kDirections[mu];
   }
   return text;
-}
-
-int Sector::directions() const {
-  int count = 0;
-  for (int mu = 0; mu < 3; ++mu) count += winding[mu] || (charges && (*charges)[0][mu] != (*charges)[1][mu]) ? 1 : 0;
-  return count;
-}
-
-// At strong coupling a chain that began with a longer string might never find the shortest.
-std::vector<int> starting_state(const Lattice& lattice, const Sector& sector, int number) {
-  const Shape& shape = lattice.tiling->box;
-  const ChargePair ends = sector.charges.value_or(ChargePair{});
-  std::vector<int> spins(lattice.links.size());
-  lay_string(lattice, sector, ends[number % 2], ends[1 - number % 2], spins);
-  Place through{};
-  for (int mu = 0; mu < shape.dimensions; ++mu)
-    through[mu] = (ends[0][mu] + static_cast<int>(spread_fraction(number) * shape.extents[mu])) % shape.extents[mu];
-  for (int mu = 0; mu < shape.dimensions; ++mu) {
-    if (sector.winding[mu] && ends[0][mu] == ends[1][mu]) lay_line(lattice, through, mu, 0, shape.extents[mu], spins);
-  }
-  return spins;
-}
-
-// They do not touch, so each can decay by itself. A random state would take long to coarsen on a large lattice.
-void lay_small_loops(const Lattice& lattice, std::vector<int>& spins) {
-  std::vector<bool> taken(lattice.legs.size());
-  for (const Plaquette& plaquette : lattice.plaquettes) {
-    if (std::ranges::any_of(plaquette.corners, [&](const Corner& corner) { return taken[corner.site]; })) continue;
-    for (const Corner& corner : plaquette.corners) taken[corner.site] = true;
-    for (const int link : plaquette.links) spins[link] ^= 1;
-  }
-}
-
-ChargePair centred_pair(const Shape& shape, int distance) {
-  Place first{};
-  for (int mu = 0; mu < shape.dimensions; ++mu) {
-    if (!shape.periodic[mu]) first[mu] = (shape.extents[mu] - 1 - (mu == 0 ? distance : 0)) / 2;
-  }
-  Place second = first;
-  second[0] += distance;
-  return {first, second};
-}
-
-Sector with_pair(Sector sector, const Shape& shape, int distance) {
-  if (distance > 0) sector.charges = centred_pair(shape, distance);
-  return sector;
-}
-
-int link_gained(const Lattice& lattice, int distance) {
-  const ChargePair shorter = centred_pair(lattice.tiling->box, distance - 1);
-  const ChargePair longer = centred_pair(lattice.tiling->box, distance);
-  return lattice.tiling->links.at({longer[0] == shorter[0] ? shorter[1] : longer[0], 0});
 }
 
 }  // namespace dualym::hamiltonian

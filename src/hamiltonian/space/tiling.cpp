@@ -47,7 +47,7 @@ std::vector<int> Numbering::all_at(std::span<const Part> parts, const Place& ori
 Tiling::Tiling(const UnitCell& its_cell, const Shape& its_box)
     : cell(&its_cell),
       box(its_box),
-      sites(box, cell->sites),
+      sites(box, static_cast<int>(cell->sites.size())),
       links(box, static_cast<int>(cell->bonds.size())),
       plaquettes(box, static_cast<int>(cell->faces.size())) {
   for (int number = 0; number < box.cells(); ++number) {

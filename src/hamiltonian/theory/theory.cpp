@@ -11,37 +11,45 @@
 #include <vector>
 
 #include "dualym/engine/options/spins.hpp"
+#include "dualym/engine/store/theory_files.hpp"
 #include "dualym/engine/support/errors.hpp"
 #include "dualym/hamiltonian/samplers/algorithm.hpp"
+#include "dualym/hamiltonian/samplers/order_parameter.hpp"
 #include "dualym/hamiltonian/samplers/projection.hpp"
 #include "dualym/hamiltonian/samplers/scales.hpp"
 #include "dualym/hamiltonian/space/long_string.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
+#include "dualym/hamiltonian/theory/graph_file.hpp"
+#include "dualym/hamiltonian/theory/model_checks.hpp"
+#include "dualym/hamiltonian/theory/model_values.hpp"
 #include "dualym/hamiltonian/theory/option_table.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
 
-constexpr int kMostMapped = 20000;
+class HamiltonianFiles final : public TheoryFiles {
+ public:
+  // A reader of format 4 would pass over the later options, and take the file for another model.
+  std::int64_t format_version_for(const AnyModel& model) const override {
+    return model_of(model).is_plain() ? format_version() : 5;
+  }
+};
 
-void check_combination(const Model& model) {
-  if (model.sector.charges && (model.polyakov > 0 || model.flux_tube > 0))
-    throw InputError("--charges cannot go with --polyakov or --flux-tube, which place a pair of their own");
-  if ((model.has_maps() || model.flux_tube > 0) && model.shape.cells() * model.shape.dimensions > kMostMapped)
-    throw InputError(
-        fmt::format("with an open boundary, --charges or --flux-tube, a run maps every link, and the limit is {} links",
-                    kMostMapped));
+std::string place_of(const Model& model) {
+  if (model.graph) return "the graph " + fingerprint_of(model.graph->graph);
+  return format_shape(model).value() +
+         (model.geometry == Geometry::kSquare ? "" : " " + format_geometry(model).value());
 }
 
-void take_cutoffs(const std::vector<double>& cutoffs, Model& model) {
-  const int highest = static_cast<int>(2 * cutoffs.back());
-  if (model.highest_top > 0 && highest > model.highest_top) {
-    throw InputError(
-        fmt::format("the run began with cut-offs up to {}, so it cannot take a higher one; give that its own --output",
-                    format_twice_spin(model.highest_top)));
-  }
-  model.highest_top = std::max(model.highest_top, highest);
-  model.several_cutoffs = cutoffs.size() > 1;
+std::string details_of(const Model& model) {
+  std::string details = "Hamiltonian";
+  if (const OptionText boundary = format_boundary(model)) details += ", " + *boundary;
+  if (model.is_deformed()) details += fmt::format(", level {}", model.level);
+  if (model.coefficients != Coefficients{}) details += ", coefficients " + format_coefficients(model).value();
+  if (const OptionText charges = format_charges(model)) details += ", charges at " + *charges;
+  if (model.charge_spin > 1) details += ", charges of spin " + format_twice_spin(model.charge_spin);
+  if (const OptionText winding = format_winding(model)) details += ", flux round " + *winding;
+  return details;
 }
 
 /// Of the points at which so many sweeps clearly leave no sign.
@@ -53,8 +61,8 @@ std::optional<Note> note_on_the_sign(const Settings& settings) {
       settings.sweeps > 0 ? static_cast<double>(settings.sweeps) * settings.replicas : kSweepsToATarget;
   std::vector<Couplings> lost = settings.points();
   std::erase_if(lost, [&](const Couplings& point) {
-    const Setting setting(point);
-    const double sign = expected_sign(model.shape, setting, first_times(model, setting)[kOfTheVacuum]);
+    const Setting setting = model.at(point);
+    const double sign = expected_sign(model, setting, first_times(model, setting)[kOfTheVacuum]);
     return sign > 0.2 || sign * std::sqrt(sweeps / kSweepsInAnEpisode) > 2;
   });
   if (lost.empty()) return {};
@@ -75,18 +83,23 @@ class HamiltonianTheory final : public Theory {
     blank_model = widest_model();
     options = hamiltonian_options();
     required = {"lattice", "g2", "cutoff"};
+    stand_ins = {{"lattice", "graph"}, {"cutoff", "q-level"}};
     couplings = {"cutoff", "g2", "temperature"};
     algorithms = {&foam_algorithm()};
     preferred_targets = {"potential", "flux_tube_total", "plaquette"};
     empty_result_remedy = "it needs --polyakov 2 or more";
     first_csv_fields = {"theory", "lattice", "boundary", "charges", "winding", "cutoff", "g2", "temperature"};
     first_csv_scalars = {"energy", "energy_density", "electric", "plaquette", "sign", "heat_capacity"};
+    last_csv_fields = {"geometry", "graph", "q_level", "coefficients", "charge_spin"};
+    last_csv_scalars = {OrderParameter::kCumulant};
+  }
+
+  bool comes_unasked(const AnyModel& model, const std::string& result) const override {
+    return model_of(model).charges && result != "plaquette";
   }
 
   void complete(const GivenOptions& /*given*/, Settings& settings) const override {
-    Model& model = model_of(settings.model);
-    check_combination(model);
-    take_cutoffs(settings.couplings.at("cutoff"), model);
+    complete_model(settings);
     if (settings.target.result == "truncation_shift")
       throw InputError(
           "--target truncation_shift is a difference of two points; aim at energy_density, with an absolute "
@@ -94,6 +107,7 @@ class HamiltonianTheory final : public Theory {
   }
 
   std::vector<Note> review(const GivenOptions& /*given*/, const Settings& settings) const override {
+    check_for_sampling(settings);
     std::vector<Note> notes;
     if (const std::optional<Note> note = note_on_the_sign(settings)) notes.push_back(*note);
     if (const std::optional<Finding> string = long_string(model_of(settings.model)))
@@ -101,24 +115,31 @@ class HamiltonianTheory final : public Theory {
     return notes;
   }
 
-  Description describe(const AnyModel& any) const override {
-    const Model& model = model_of(any);
-    std::string details = "Hamiltonian, " + format_boundary(model.shape);
-    if (const OptionText charges = format_charges(model)) details += ", charges at " + *charges;
-    if (const OptionText winding = format_winding(model)) details += ", flux round " + *winding;
-    return {format_shape(model.shape), details};
+  Description describe(const AnyModel& model) const override {
+    return {place_of(model_of(model)), details_of(model_of(model))};
   }
 
   Fields identify(const AnyModel& any, const Couplings& point) const override {
     const Model& model = model_of(any);
+    const auto shown = [](const OptionText& text) { return text.value_or(RunOption::kUnset); };
     return {{"theory", std::string(name)},
-            {"lattice", format_shape(model.shape)},
-            {"boundary", format_boundary(model.shape)},
-            {"charges", format_charges(model).value_or(RunOption::kUnset)},
-            {"winding", format_winding(model).value_or(RunOption::kUnset)},
+            {"lattice", shown(format_shape(model))},
+            {"boundary", shown(format_boundary(model))},
+            {"charges", shown(format_charges(model))},
+            {"winding", shown(format_winding(model))},
             {"cutoff", point[0]},
             {"g2", point[1]},
-            {"temperature", point[2]}};
+            {"temperature", point[2]},
+            {"geometry", shown(format_geometry(model))},
+            {"graph", model.graph ? fingerprint_of(model.graph->graph) : RunOption::kUnset},
+            {"q_level", std::int64_t{model.level}},
+            {"coefficients", shown(format_coefficients(model))},
+            {"charge_spin", model.charge_spin / 2.0}};
+  }
+
+  const TheoryFiles& files() const override {
+    static const HamiltonianFiles own;
+    return own;
   }
 
   NamedValues table_columns(const AnyModel& /*model*/) const override {

@@ -5,21 +5,24 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <span>
 #include <stdexcept>
 
 #include "dualym/hamiltonian/moves/draws.hpp"
 #include "dualym/hamiltonian/moves/sweep.hpp"
 #include "dualym/hamiltonian/samplers/census.hpp"
+#include "dualym/hamiltonian/space/model.hpp"
+#include "dualym/hamiltonian/space/rows.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
 
 /// A foam that whole sweeps keep in equilibrium.
 struct Equilibrium {
-  Equilibrium(const Shape& shape, const Sector& sector, const Couplings& point)
-      : lattice(Tiling(square_cell(), shape)),
-        foam(lattice, sector, Setting(point), 1 / point[2], table),
+  Equilibrium(const Model& model, const Couplings& point)
+      : table(model.level),
+        foam(model.lattice(), model.sector(), model.at(point), 1 / point[2], table),
         sweep(foam),
         census(foam.lattice) {
     for (int k = 0; k < 100; ++k) renew();
@@ -34,10 +37,9 @@ struct Equilibrium {
   /// The number of events, and K.
   std::array<double, 2> features() {
     census.take(foam);
-    return {census.all_events, electric_energy(census.spin_shares)};
+    return {census.all_events, census.all_electric};
   }
 
-  Lattice lattice;
   SiteTable table;
   Foam foam;
   Sweep sweep;
@@ -77,52 +79,67 @@ void expect_balance(Equilibrium& state, const std::function<bool()>& move, int t
 
 constexpr Shape kTorus{2, {2, 2, 1}};
 constexpr Shape kCube{3, {2, 2, 2}, {false, false, false}};
+constexpr unsigned kRoundX = 1;
+
+/// Three ways between two sites, of unequal factors. Each pair of them bounds a plaquette, and those share corners.
+Model theta() {
+  const Graph graph{.sites = 4,
+                    .links = {{0, 1}, {0, 2}, {2, 1}, {0, 3}, {1, 3}},
+                    .plaquettes = {{0, 1, 2}, {0, 4, 3}, {1, 2, 4, 3}},
+                    .electric = {2, 0, 1, 0.5, 1}};
+  return {.graph = std::make_shared<NamedGraph>(NamedGraph{graph})};
+}
 
 TEST(FoamBalance, HoldsForThePlaquetteMove) {
   for (const double cutoff : {0.5, 1.5}) {
-    Equilibrium state({2, {3, 2, 1}}, {.charges = ChargePair{Place{0, 0, 0}, Place{1, 1, 0}}}, {cutoff, 1.4, 1});
+    Equilibrium state({.shape = {2, {3, 2, 1}}, .charges = {{Part{}, Part{{1, 1, 0}}}}}, {cutoff, 1.4, 1});
     PlaquetteMove move(state.foam);
     expect_balance(state, [&] { return move.attempt(0, {kCircle / 8, kCircle}, state.random, nullptr); });
   }
 }
 
 TEST(FoamBalance, HoldsWithinBubbles) {
-  Equilibrium state({2, {3, 2, 1}, {false, false, true}}, {}, {1.5, 1.2, 0.5});
+  Equilibrium state({.shape = {2, {3, 2, 1}, {false, false, true}}}, {1.5, 1.2, 0.5});
   PlaquetteMove move(state.foam);
   expect_balance(state, [&] { return move.attempt_within_bubbles(0, {kCircle / 8, kCircle}, state.random, nullptr); });
 }
 
 TEST(FoamBalance, HoldsRoundTheCircle) {
   for (const double cutoff : {0.5, 1.5}) {
-    Equilibrium state(kTorus, {}, {cutoff, 1.8, 1.5});
+    Equilibrium state({.shape = kTorus}, {cutoff, 1.8, 1.5});
     PlaquetteMove move(state.foam);
     expect_balance(state, [&] { return move.attempt_round(0, state.random, nullptr); });
   }
 }
 
 TEST(FoamBalance, HoldsForTheShift) {
-  Equilibrium state(kTorus, {}, {1, 1.5, 2});
+  Equilibrium state({.shape = kTorus}, {1, 1.5, 2});
   Redraw redraw(state.foam);
   expect_balance(state, [&] { return redraw.attempt_shift(state.foam.lattice.plaquettes[0].links, state.random); });
 }
 
-constexpr Sector kWinding{.winding = {true, false, false}};
-
 TEST(FoamBalance, HoldsForTheShiftOfAStringAmongBubbles) {
-  Equilibrium state({2, {3, 3, 1}, {true, false, true}}, kWinding, {1, 3.5, 0.1});
+  Equilibrium state({.shape = {2, {3, 3, 1}, {true, false, true}}, .windings = kRoundX}, {1, 3.5, 0.1});
   StringMove move(state.foam);
   expect_balance(
-      state, [&] { return move.has_a_string_beside(0, 0) && move.shift(0, state.random); }, 10000);
+      state,
+      [&] {
+        return move.has_a_string_beside(state.foam.lattice.strips[0], 0) &&
+               move.shift(state.foam.lattice.strips[0], state.random);
+      },
+      10000);
 }
 
 TEST(FoamBalance, HoldsForAStringThatCrossesAndReturns) {
-  Equilibrium state({2, {2, 2, 1}, {true, false, true}}, kWinding, {1, 3, 0.05});
+  Equilibrium state({.shape = {2, {2, 2, 1}, {true, false, true}}, .windings = kRoundX}, {1, 3, 0.05});
   StringMove move(state.foam);
-  expect_balance(state, [&] { return move.cross_and_return(0, {kCircle / 8, kCircle}, state.random); });
+  expect_balance(state, [&] {
+    return move.cross_and_return(state.foam.lattice.strips[0], {kCircle / 8, kCircle}, state.random);
+  });
 }
 
 TEST(FoamBalance, HoldsForAStringThatGoesRoundTheTorus) {
-  Equilibrium state(kTorus, kWinding, {0.5, 3, 0.15});
+  Equilibrium state({.shape = kTorus, .windings = kRoundX}, {0.5, 3, 0.15});
   StringMove move(state.foam);
   expect_balance(state, [&] {
     return move.go_round(state.foam.lattice.belts[0], {kCircle / 8, kCircle}, state.random);
@@ -130,34 +147,60 @@ TEST(FoamBalance, HoldsForAStringThatGoesRoundTheTorus) {
 }
 
 TEST(FoamBalance, HoldsForPairsOfKinksAndOfLoops) {
-  Equilibrium state({2, {6, 2, 1}, {true, true, true}}, kWinding, {1, 4, 1.2});
+  Equilibrium state({.shape = {2, {6, 2, 1}}, .windings = kRoundX}, {1, 4, 1.2});
   LadderMove move(state.foam);
   for (const Ladder& ladder :
-       {ladders_of_kinks(state.foam.lattice, kWinding).at(0), ladders_of_loops(state.foam.lattice).at(0)})
+       {ladders_of_kinks(state.foam.lattice, state.foam.sector).at(0), ladders_of_loops(state.foam.lattice).at(0)})
     expect_balance(state, [&] { return move.attempt(ladder, state.random); });
 }
 
 TEST(FoamBalance, HoldsForRedrawnSpins) {
-  Equilibrium state(kTorus, {}, {1.5, 1.2, 1});
+  Equilibrium state({.shape = kTorus}, {1.5, 1.2, 1});
   expect_balance(state, [&] { return state.sweep.redraw_spins(0, state.random); });
 }
 
 TEST(FoamBalance, HoldsForTheCube) {
-  Equilibrium state(kCube, {}, {0.5, 0.8, 1});
+  Equilibrium state({.shape = kCube}, {0.5, 0.8, 1});
   expect_balance(state, [&] { return state.sweep.toggle(state.foam.lattice.cubes[0], state.random); });
 }
 
 TEST(FoamBalance, HoldsForThePlane) {
-  Equilibrium state(kTorus, {}, {1, 1.2, 1.5});
+  Equilibrium state({.shape = kTorus}, {1, 1.2, 1.5});
   expect_balance(state, [&] { return state.sweep.toggle(state.foam.lattice.planes[0], state.random); });
 }
 
+TEST(FoamBalance, HoldsWherePlaquettesShareCornersAndLinksHaveFactors) {
+  Equilibrium state(theta(), {1.5, 1.3, 1});
+  PlaquetteMove move(state.foam);
+  expect_balance(
+      state, [&] { return move.attempt_round(2, state.random, nullptr); }, 10000);
+  expect_balance(
+      state, [&] { return state.sweep.toggle(state.foam.lattice.cubes[0], state.random); }, 10000);
+}
+
+TEST(FoamBalance, HoldsForAHexagonAtALevel) {
+  Equilibrium state({.geometry = Geometry::kHoneycomb, .shape = kTorus, .level = 3}, {1.5, 1.2, 1});
+  PlaquetteMove move(state.foam);
+  expect_balance(
+      state, [&] { return move.attempt_round(0, state.random, nullptr); }, 10000);
+}
+
+TEST(FoamBalance, HoldsForAStringThatCrossesTwoTriangles) {
+  Equilibrium state({.geometry = Geometry::kTriangular,
+                     .shape = {2, {2, 2, 1}, {false, false, true}},
+                     .charges = {{Part{}, Part{{1, 1, 0}}}}},
+                    {1, 4, 0.05});
+  const Strip pair = pairs_with(state.foam.lattice, 0).at(0);
+  StringMove move(state.foam);
+  expect_balance(state, [&] { return move.cross_and_return(pair, {kCircle / 8, kCircle}, state.random); });
+}
+
 TEST(StoredFoam, ComesBackWholeAndIsRefusedWhenCutShort) {
-  Equilibrium state(kCube, {}, {1, 1.5, 0.5});
+  Equilibrium state(theta(), {1, 1.5, 0.5});
   state.foam.set_origin(0);
   state.foam.check_invariants();  // which brings every timeline to that origin
   const Bytes bytes = state.foam.save();
-  Foam copy(state.lattice, {}, Setting({1, 1.5, 0.5}), 2, state.table);
+  Foam copy(state.foam.lattice, {}, Setting({1, 1.5, 0.5}, {}), 2, state.table);
   copy.load(bytes);
   copy.check_invariants();
   EXPECT_EQ(copy.save(), bytes);

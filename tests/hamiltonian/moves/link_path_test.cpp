@@ -16,8 +16,8 @@ double log_of(const ScaledReal& number) {
 
 /// Its period is 1 / T.
 Foam foam_of(double cutoff, double period, SiteTable& table) {
-  static const Lattice lattice(Tiling(square_cell(), {2, {2, 2, 1}}));
-  return {lattice, {}, Setting({cutoff, 2, 1 / period}), period, table};
+  static const Lattice lattice(Tiling(unit_cell(Geometry::kSquare), {2, {2, 2, 1}}));
+  return {lattice, {}, Setting({cutoff, 2, 1 / period}, {}), period, table};
 }
 
 TEST(LinkPath, SumsEveryPathBetweenTwoSpins) {

@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "dualym/hamiltonian/space/model.hpp"
+
 namespace dualym::hamiltonian {
 namespace {
 
@@ -17,23 +19,32 @@ std::vector<std::size_t> sizes_of(const Partition& orbits) {
   return sizes;
 }
 
+const SymmetryOrbits& orbits_of(const Model& model) { return model.orbits_of(model.sector()); }
+
+constexpr Shape kThreeByThree{2, {3, 3, 1}};
+
 TEST(SymmetryOrbits, JoinAllOfATorusUnlessAStringPicksADirection) {
-  const Lattice torus(Tiling(square_cell(), {2, {3, 3, 1}}));
-  EXPECT_THAT(sizes_of(SymmetryOrbits(torus, {}).of_links), UnorderedElementsAre(18));
-  EXPECT_THAT(sizes_of(SymmetryOrbits(torus, {.winding = {true, false, false}}).of_links), UnorderedElementsAre(9, 9));
+  EXPECT_THAT(sizes_of(orbits_of({.shape = kThreeByThree}).of_links), UnorderedElementsAre(18));
+  EXPECT_THAT(sizes_of(orbits_of({.shape = kThreeByThree, .windings = 1}).of_links), UnorderedElementsAre(9, 9));
+  for (const Geometry geometry : {Geometry::kTriangular, Geometry::kHoneycomb}) {
+    EXPECT_THAT(sizes_of(orbits_of({.geometry = geometry, .shape = kThreeByThree}).of_links), UnorderedElementsAre(27));
+    EXPECT_THAT(sizes_of(orbits_of({.geometry = geometry, .shape = kThreeByThree, .windings = 1}).of_links),
+                UnorderedElementsAre(9, 18));
+  }
 }
 
 TEST(SymmetryOrbits, PartTheEdgesOfAnOpenLatticeFromItsInside) {
-  const SymmetryOrbits orbits(Lattice(Tiling(square_cell(), {2, {4, 4, 1}, {false, false, true}})), {});
+  const SymmetryOrbits& orbits = orbits_of({.shape = {2, {4, 4, 1}, {false, false, true}}});
   EXPECT_THAT(sizes_of(orbits.of_plaquettes), UnorderedElementsAre(1, 4, 4));
   EXPECT_THAT(sizes_of(orbits.of_links), UnorderedElementsAre(8, 4, 8, 4));
+  const Model rhombus{.geometry = Geometry::kHoneycomb, .shape = {2, {3, 3, 1}, {false, false, true}}};
+  EXPECT_THAT(sizes_of(orbits_of(rhombus).of_plaquettes), UnorderedElementsAre(1, 2, 2, 4));
 }
 
 // Half a period apart, the string between two charges could go either way, but the winding tells the two apart.
 TEST(SymmetryOrbits, KeepTheWayThatAStringTakes) {
-  const Lattice ring(Tiling(square_cell(), {2, {4, 2, 1}, {true, false, true}}));
-  const Sector pair{.charges = ChargePair{Place{0, 0, 0}, Place{2, 0, 0}}};
-  EXPECT_THAT(sizes_of(SymmetryOrbits(ring, pair).of_plaquettes), UnorderedElementsAre(2, 2));
+  const Model ring{.shape = {2, {4, 2, 1}, {true, false, true}}, .charges = {{Part{}, Part{{2, 0, 0}}}}};
+  EXPECT_THAT(sizes_of(orbits_of(ring).of_plaquettes), UnorderedElementsAre(2, 2));
 }
 
 }  // namespace

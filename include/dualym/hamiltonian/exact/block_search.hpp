@@ -1,6 +1,7 @@
 // Finds the blocks of a sector: the ways to give each link a spin that leave every site an intertwiner.
 #pragma once
 
+#include <bitset>
 #include <cstddef>
 #include <functional>
 #include <set>
@@ -30,6 +31,9 @@ class BlockSearch {
   [[nodiscard]] std::set<SiteState> site_states() const;
 
  private:
+  /// A bit for each. A lattice that can be solved has fewer links than this.
+  using Seams = std::bitset<128>;
+
   struct KnownSite {
     SiteState state = 0;
     int dimension = -1;  ///< until it is first met
@@ -45,8 +49,8 @@ class BlockSearch {
   Block block_;
   std::vector<std::vector<int>> completed_;    ///< by link, the sites of which it is the last
   std::vector<std::vector<KnownSite>> known_;  ///< by site, and by the spins of its links as the digits of a number
-  std::vector<unsigned> crossed_;              ///< by link, a bit for the periodic boundary that it crosses
-  unsigned wrong_windings_ = 0;                ///< a bit for each boundary whose parity is not yet the sector's
+  std::vector<Seams> crossed_;                 ///< by link, those that it is in
+  Seams wrong_parities_;                       ///< those whose parity is not yet the sector's
 };
 
 }  // namespace dualym::hamiltonian

@@ -12,11 +12,13 @@ namespace dualym::hamiltonian {
 
 struct PlannedSector {
   int top;       ///< twice j_max
-  int distance;  ///< of the pair that --polyakov or --flux-tube adds, or 0 in the model's own sector
+  int distance;  ///< of its pair of charges, as sector_at() takes it
   Sector sector;
   SectorSize size;
   double bytes;
 
+  /// Empty in the model's own sector, and otherwise as in "with a pair at distance 2".
+  [[nodiscard]] std::string pair_in_words() const;
   /// As in "cutoff 1/2: 847 states, in about 1 MiB".
   [[nodiscard]] std::string describe() const;
 };

@@ -16,6 +16,7 @@ struct SectorSize {
 };
 
 /// Nothing if it has more states than that, which is told at once unless it is a close call.
-std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& sector, int top, double most_states);
+std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& sector, int top, int level,
+                                         double most_states);
 
 }  // namespace dualym::hamiltonian

@@ -43,7 +43,7 @@ class Solver {
   /// The memory that it needs. Whatever it is given beyond that holds further levels near the lowest.
   static double memory_bytes(const Lattice& lattice, const SectorSize& size, bool for_temperatures);
 
-  Solver(const Lattice& lattice, const Sector& sector, int top, const SectorSize& size, double memory,
+  Solver(const Model& model, const Sector& sector, int top, const SectorSize& size, double memory,
          Heartbeat& heartbeat);
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
@@ -61,7 +61,8 @@ class Solver {
   SiteTable table_;
   Basis basis_;
   Operators operators_;
-  SymmetryOrbits orbits_;
+  const SymmetryOrbits& orbits_;
+  double correlator_step_;
   double most_levels_;
   Heartbeat& heartbeat_;
 

@@ -1,4 +1,4 @@
-// A spin foam in continuous time: one term of Tr exp(-H / T), expanded in W. With time in units of 2 / g^2,
+// A spin foam in continuous time: one term of Tr exp(-H / T), expanded in W. With time in units of 1 / (A g^2),
 //
 //     weight = x^events * prod over links of exp(-integral of its K) * prod over sites of tr(corner matrices).
 //
@@ -15,8 +15,8 @@
 #include "dualym/engine/chain/team.hpp"
 #include "dualym/hamiltonian/foam/matrix_product.hpp"
 #include "dualym/hamiltonian/space/lattice.hpp"
-#include "dualym/hamiltonian/space/model.hpp"
 #include "dualym/hamiltonian/space/sector.hpp"
+#include "dualym/hamiltonian/space/setting.hpp"
 #include "dualym/hamiltonian/space/site_table.hpp"
 
 namespace dualym::hamiltonian {
@@ -90,7 +90,7 @@ class Foam {
   }
 
   /// The factor that each event of a plaquette brings to the weight, beside x and its corner matrices.
-  [[nodiscard]] int sign_of_an_event(int plaquette) const { return lattice.plaquettes[plaquette].sign; }
+  [[nodiscard]] int sign_of_an_event(int plaquette) const { return magnetic_sign * lattice.plaquettes[plaquette].sign; }
   /// Twice that of a link, just before this time.
   int spin_at(int link, Tick time);
   /// Calls take(time) for each event of a plaquette in a window, in order.
@@ -136,6 +136,7 @@ class Foam {
   Sector sector;
   int top;
   double x;
+  int magnetic_sign;
   double period;
   int sign = 1;
 

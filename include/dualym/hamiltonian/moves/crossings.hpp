@@ -1,7 +1,7 @@
 // Proposes to add or remove the events by which a string that winds crosses a strip.
 //
 // A crossing has one event on each of the strip's faces. The first may be anywhere. Each later one widens the part that
-// has crossed at one of its two ends, and follows after about the time for which K allows two extra links.
+// has crossed at one of its two ends, and follows after about the time for which K allows its kinks.
 #pragma once
 
 #include <cstddef>
@@ -41,6 +41,7 @@ class Crossings {
 
   Foam* foam_;
   int faces_ = 0;
+  double cost_of_kinks_ = 0;  ///< the K that a string has more while it is partly across
   Window window_;
   std::vector<FaceEvent> events_;
   std::vector<FaceEvent> toggled_;

@@ -28,8 +28,8 @@ class Redraw {
   /// Adds an event, or removes the one that is there.
   void toggle(int plaquette, Tick time);
 
-  /// Both ends of each link gain a static charge, or lose theirs.
-  void move_charges() { moves_charges_ = true; }
+  /// In a shift, adds this to twice the spin of a site's static charge.
+  void change_charge(const Charge& change) { charge_changes_.push_back(change); }
 
   double electric_ratio();
 
@@ -56,7 +56,7 @@ class Redraw {
   Foam* foam_;
   Window window_;
   bool shifts_ = false;
-  bool moves_charges_ = false;
+  std::vector<Charge> charge_changes_;
   std::vector<Toggle> toggles_;
   int events_gained_ = 0;
   std::vector<int> links_;

@@ -21,29 +21,31 @@ class StringMove {
 
   explicit StringMove(Foam& foam);
 
-  /// Whether a string lies beside the strip at this time: stepping its faces would keep the number of half-integer
-  /// spins. No move here changes that at the start of its window, so it may decide which are tried.
-  bool has_a_string_beside(int strip, Tick time);
+  /// Whether a string lies beside the strip at this time: stepping its faces would about keep the number of
+  /// half-integer spins. No move here changes that at the start of its window, so it may decide which are tried.
+  bool has_a_string_beside(const Strip& strip, Tick time);
 
   // Each returns whether it was accepted.
   /// To the strip's other side, for all time.
-  bool shift(int strip, SerialRandom& random);
+  bool shift(const Strip& strip, SerialRandom& random);
   /// Adds or removes two crossings of a strip, or moves one in time.
-  bool cross_and_return(int strip, const Window& window, SerialRandom& random);
+  bool cross_and_return(const Strip& strip, const Window& window, SerialRandom& random);
   /// Adds or removes a crossing of each strip of a belt, which changes how often the string goes round the torus.
   bool go_round(const Belt& belt, const Window& window, SerialRandom& random);
 
  private:
+  using Strips = std::span<const Strip* const>;
+
   /// Those whose bubbles feel the sides of these strips.
-  [[nodiscard]] std::vector<int> plaquettes_beside(std::span<const int> strips) const;
+  [[nodiscard]] std::vector<int> plaquettes_beside(Strips strips) const;
   [[nodiscard]] std::vector<Patch> copy_corners(std::span<const int> plaquettes, const Window& window);
   void put_back(std::vector<Patch>& copies, const Window& window);
   /// Calls change() on the foam without the bubbles near these strips. If it returns true, it grows new ones and tests
   /// those. Unless both pass, the foam is put back.
   template <class Change>
-  bool with_new_bubbles(std::span<const int> strips, const Window& window, SerialRandom& random, Change change);
+  bool with_new_bubbles(Strips strips, const Window& window, SerialRandom& random, Change change);
   /// Hands the events of one more crossing to the redraw, and returns its factor in the Hastings ratio.
-  double toggle_a_crossing(int strip, SerialRandom& random);
+  double toggle_a_crossing(const Strip& strip, SerialRandom& random);
 
   Foam* foam_;
   Bubbles bubbles_;

@@ -14,14 +14,15 @@
 #include "dualym/hamiltonian/moves/plaquette_move.hpp"
 #include "dualym/hamiltonian/moves/redraw.hpp"
 #include "dualym/hamiltonian/moves/string_move.hpp"
+#include "dualym/hamiltonian/moves/surface_move.hpp"
 
 namespace dualym::hamiltonian {
 
 class Sweep {
  public:
-  enum Move { kPlaquette, kShift, kSpins, kCube, kPlane, kString, kBelt, kLadder };
+  enum Move { kPlaquette, kShift, kSpins, kCube, kPlane, kString, kBelt, kLadder, kBend };
   static std::vector<std::string> move_names() {
-    return {"plaquette", "shift", "spins", "cube", "plane", "string", "belt", "ladder"};
+    return {"plaquette", "shift", "spins", "cube", "plane", "string", "belt", "ladder", "bend"};
   }
   /// Larger planes that wrap the torus are not tried: none was ever accepted.
   static constexpr std::size_t kLargestPlane = 25;
@@ -42,43 +43,43 @@ class Sweep {
   // The single moves. Each returns whether it was accepted.
   /// Draws the spins of a plaquette's links anew between their events.
   bool redraw_spins(int plaquette, SerialRandom& random);
-  /// Adds or removes one event on each face. Most other moves keep the parity of each plaquette's events.
+  /// In a window that suits it.
   bool toggle(const Surface& surface, SerialRandom& random);
 
  private:
   /// What a pass offers beyond its plaquettes, once for each window.
   struct Offer {
     Move move;
-    int number;    ///< of the cube, the plane, the strip, the belt or the ladder
+    int number;    ///< of the cube, the plane, the strip, the belt, the ladder or the bend
     double tries;  ///< on average
   };
 
   void list_surfaces();
   void list_strips();
+  void list_bends();
   void list_ladders();
   void offer_window(int plaquette, int window, SerialRandom& random, ControlVariates* controls, MoveCounts& counts);
   void offer_whole_time(int plaquette, SerialRandom& random, ControlVariates* controls, MoveCounts& counts);
   void make_offer(const Offer& offer, SerialRandom& random, MoveCounts& counts);
-  void offer_string(int strip, SerialRandom& random, MoveCounts& counts);
+  void offer_string(const Strip& strip, Move move, SerialRandom& random, MoveCounts& counts);
   void offer_belt(const Belt& belt, SerialRandom& random, MoveCounts& counts);
   Window window_up_to(double longest, SerialRandom& random) const;
   Window window_for_crossings(SerialRandom& random) const;
-  /// Returns its factor in the Hastings ratio.
-  double toggle_face(int plaquette, const Window& window, SerialRandom& random);
 
   Foam* foam_;
   PlaquetteMove plaquette_move_;
   StringMove string_move_;
   LadderMove ladder_move_;
+  SurfaceMove surface_move_;
   Redraw redraw_;
   double memory_;  ///< roughly the time over which a link remembers its spin
   int windows_;
   double crowding_;
   bool time_is_short_;
   std::vector<int> all_;
+  std::vector<Strip> bends_;
   std::vector<Ladder> ladders_;
   std::vector<Offer> offers_;
-  std::vector<Tick> present_;
 };
 
 }  // namespace dualym::hamiltonian

@@ -12,6 +12,7 @@
 #include "dualym/hamiltonian/samplers/census.hpp"
 #include "dualym/hamiltonian/samplers/foam_sampler.hpp"
 #include "dualym/hamiltonian/samplers/gap_operators.hpp"
+#include "dualym/hamiltonian/samplers/order_parameter.hpp"
 #include "dualym/hamiltonian/samplers/persistence.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
 
@@ -23,13 +24,16 @@ class BulkSampler final : public FoamSampler {
   static constexpr const char* kWarm = "warm";
   static constexpr const char* kField = "field";
   static constexpr const char* kWarmField = "warm-field";
+  static constexpr const char* kEnergy = "energy";
 
   static Family vacuum_family(const Model& model);
   /// For the ground state: the same at a higher temperature.
   static Family warm_family(const Model& model);
-  /// With the flux tube's pair.
+  /// On the other side of the flux tube's difference: with the pair of --flux-tube, or without that of --charges.
   static Family field_family(const Model& model);
   static Family warm_field_family(const Model& model);
+  /// With a pair whose potential is a difference of energies.
+  static Family energy_family();
 
   BulkSampler(const ChainSetup& setup, Schema schema);
 
@@ -44,8 +48,8 @@ class BulkSampler final : public FoamSampler {
 
   /// Empty if this family lacks it.
   std::span<double> columns(std::string_view name, std::vector<double>& values) const;
-  /// Those that are linear in the events and the links at each spin.
-  void write_linear(double events, std::span<const double> spin_shares, double constant,
+  /// Those that are linear in the events, in K and in the links at each spin.
+  void write_linear(double events, double electric, std::span<const double> spin_shares, double constant,
                     std::vector<double>& values) const;
   void write_corrections(std::vector<double>& corrections) const;
   void write_maps(std::vector<double>& values) const;
@@ -55,7 +59,9 @@ class BulkSampler final : public FoamSampler {
   Census census_;
   std::optional<GapOperators> gap_operators_;
   std::optional<Persistence> persistence_;
-  ControlVariates controls_;  ///< their series are the events, and then the links at each spin from 1/2 on
+  std::optional<OrderParameter> order_parameter_;
+  /// Their series are the events, the links at each spin from 1/2 on, and K if links have factors.
+  ControlVariates controls_;
 };
 
 }  // namespace dualym::hamiltonian

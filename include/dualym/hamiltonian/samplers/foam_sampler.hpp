@@ -14,6 +14,7 @@
 #include "dualym/hamiltonian/foam/foam.hpp"
 #include "dualym/hamiltonian/moves/sweep.hpp"
 #include "dualym/hamiltonian/samplers/ensemble_plan.hpp"
+#include "dualym/hamiltonian/space/model.hpp"
 
 namespace dualym::hamiltonian {
 

@@ -13,7 +13,7 @@ namespace dualym::hamiltonian {
 /// Defines electric_correlator, gap and its diagnostics.
 void define_gap(const Model& model, const Setting& setting, FormulaSheet& sheet);
 
-std::vector<Observable> gap_diagnostics();
+std::vector<Observable> gap_diagnostics(const Model& model);
 
 /// `excited-states`, if higher ones may move the gap by over its sigma.
 void check_gap(const Model& model, Point& point);

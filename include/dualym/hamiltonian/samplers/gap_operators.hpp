@@ -2,16 +2,18 @@
 //
 //     K     the sum of j (j + 1) over the links
 //     Q     the sum over plaquettes of the product of their links' j (j + 1)
-//     area  the plaquettes inside the loops of half-integer spin, in two dimensions with no charge and no winding
+//     area  the plaquettes inside the loops of half-integer spin, where those part a surface
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "dualym/engine/statistics/schema.hpp"
 #include "dualym/hamiltonian/foam/foam.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
+#include "dualym/hamiltonian/space/sides.hpp"
 
 namespace dualym::hamiltonian {
 
@@ -28,26 +30,20 @@ class GapOperators {
   static int count(const Model& model) { return has_area(model) ? 3 : 2; }
   static std::vector<Observable> observables(const Model& model);
 
-  GapOperators(const Model& model, const Lattice& lattice);
+  explicit GapOperators(const Model& model);
 
   /// `unit` is the foam's time for a unit of H's.
-  void measure(Foam& foam, double unit, std::span<double> means, std::span<double> products) const;
+  void measure(Foam& foam, double unit, std::span<double> means, std::span<double> products);
 
  private:
   using History = std::vector<double>;
 
-  /// A way into a plaquette across a link, from one that was reached earlier.
-  struct Crossing {
-    int from;
-    int link;
-    int to;
-  };
-  static std::vector<Crossing> crossings_of(const Lattice& lattice);
-  [[nodiscard]] double area(const Lattice& lattice, const std::vector<int>& spins) const;
+  [[nodiscard]] double area(const std::vector<int>& spins);
   /// Of each operator, at `count` times that are `step` apart.
-  [[nodiscard]] std::vector<History> histories(Foam& foam, double step, std::size_t count) const;
+  [[nodiscard]] std::vector<History> histories(Foam& foam, double step, std::size_t count);
 
-  std::vector<Crossing> crossings_;  ///< empty if there is no area
+  double step_;                 ///< of the correlator, in H's time
+  std::optional<Sides> sides_;  ///< if there is an area
 };
 
 }  // namespace dualym::hamiltonian

@@ -9,9 +9,6 @@
 
 namespace dualym::hamiltonian {
 
-/// K of one plaquette's loop.
-inline constexpr double kElectricOfALoop = 3;
-
 /// By observable: how far one bubble, one thermal loop or one other place of a string moves a sweep's value.
 std::map<std::string, double> sizes_of_excitations(const Model& model, const Setting& setting,
                                                    const EnsemblePlan& plan);

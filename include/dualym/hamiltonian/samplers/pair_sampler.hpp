@@ -18,6 +18,7 @@
 #include "dualym/engine/statistics/formulas.hpp"
 #include "dualym/hamiltonian/samplers/census.hpp"
 #include "dualym/hamiltonian/samplers/foam_sampler.hpp"
+#include "dualym/hamiltonian/space/pairs.hpp"
 
 namespace dualym::hamiltonian {
 
@@ -43,13 +44,13 @@ class PairSampler final : public FoamSampler {
   Sweep::Pass pass(int number) override;
   void finish_pass(int number, SerialRandom& random) override;
 
-  double shift_ratio(int link, SerialRandom& random);
+  double shift_ratio(const FluxStep& step, SerialRandom& random);
   void add_bridges(SerialRandom& random);
 
   std::int64_t thermalization_;
-  std::array<std::optional<int>, 2> links_;  ///< that lead each way, if there is a rung
-  std::vector<int> touching_;                ///< the plaquettes that share a site with those
-  std::vector<int> near_;                    ///< and those that share one with these
+  std::array<std::optional<FluxStep>, 2> steps_;  ///< that lead each way, if there is a rung
+  std::vector<int> touching_;                     ///< the plaquettes that share a site with their links
+  std::vector<int> near_;                         ///< and those that share one with these
   int near_passes_;
   Redraw redraw_;
   Census census_;

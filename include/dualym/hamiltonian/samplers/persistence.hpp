@@ -7,13 +7,14 @@
 
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "dualym/engine/statistics/analysis.hpp"
 #include "dualym/engine/statistics/formulas.hpp"
 #include "dualym/engine/statistics/schema.hpp"
 #include "dualym/hamiltonian/foam/foam.hpp"
-#include "dualym/hamiltonian/space/orbits.hpp"
+#include "dualym/hamiltonian/space/model.hpp"
 
 namespace dualym::hamiltonian {
 
@@ -25,11 +26,11 @@ class Persistence {
   /// period.
   enum Of { kLinks, kOrbits };
 
-  static std::vector<Observable> observables(const Lattice& lattice, const Sector& sector);
+  static std::vector<Observable> observables(const Model& model, const Sector& sector);
   static Observable result(std::string name, const std::string& of_which);
   static Formula formula(const std::string& ensemble);
 
-  explicit Persistence(const Foam& foam) : orbits_(SymmetryOrbits(foam.lattice, foam.sector).of_links) {}
+  explicit Persistence(Partition orbits) : orbits_(std::move(orbits)) {}
   void measure(Foam& foam, std::span<double> means, std::span<double> products) const;
 
  private:

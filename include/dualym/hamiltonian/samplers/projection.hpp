@@ -25,6 +25,12 @@ Times first_times(const Model& model, const Setting& setting);
 /// Beyond this a run costs too much, or its numbers leave their range.
 double longest_time(Group group, const Model& model, const Setting& setting);
 
+/// Whether the potential is a difference of energies. Otherwise a ladder gives it, as a ratio of traces.
+bool takes_energies(const Model& model, const Setting& setting);
+
+/// Over which M is a mean. It does not grow with the projection, so that runs of several sizes stay comparable.
+double time_of_the_order_parameter(const Model& model, const Setting& setting);
+
 /// To two digits, which read well in a file.
 double tidy_time(double time);
 

@@ -7,6 +7,7 @@
 #include "dualym/engine/chain/design.hpp"
 #include "dualym/hamiltonian/samplers/projection.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
+#include "dualym/hamiltonian/space/pairs.hpp"
 
 namespace dualym::hamiltonian {
 
@@ -22,7 +23,12 @@ inline const std::array<std::string, 3> kWarmObservables{"electric", "energy", "
 inline constexpr const char* kPersistence = "persistence";
 inline constexpr const char* kPersistenceOfTheField = "flux_tube_persistence";
 
+/// With --charges: what the energy without them gains at twice the temperature.
+inline constexpr const char* kExcessWithoutCharges = "excess_without_charges";
+
+/// The sectors that the potential rests on, beside the vacuum's and the field's.
+std::vector<Rung> rungs_at(const Model& model, const Setting& setting);
 /// A warm one has twice the temperature.
-std::string pair_ensemble(int distance, bool warm);
+std::string ensemble_of(const Rung& rung, bool warm);
 
 }  // namespace dualym::hamiltonian

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <string>
 #include <vector>
 
 namespace dualym::hamiltonian {
@@ -18,6 +19,12 @@ struct Graph {
   std::vector<std::array<int, 2>> legs;
 
   bool operator==(const Graph&) const = default;
+};
+
+/// A user's graph, with the name of its file.
+struct NamedGraph {
+  Graph graph;
+  std::string file;
 };
 
 }  // namespace dualym::hamiltonian

@@ -16,6 +16,9 @@ namespace dualym::hamiltonian {
 
 inline constexpr int kNoLink = -1;
 inline constexpr int kLongestPlaquette = 16;
+inline constexpr std::size_t kFacesOfACube = 6;
+/// The K of a loop of spin 1/2 round a square, for which lengths of time were tuned.
+inline constexpr double kLoopOfASquare = 3;
 
 /// For each of a plaquette's links or corners. Those beyond its length are unused.
 template <class T>
@@ -26,7 +29,10 @@ struct Link {
   int to;
   int leg_at_from;
   int leg_at_to;
-  double factor = 1;  ///< of its j (j + 1) in K
+  double factor = 1;        ///< of its j (j + 1) in K
+  unsigned boundaries = 0;  ///< a bit for each periodic one that it crosses
+
+  [[nodiscard]] int other_end(int site) const { return from + to - site; }
 };
 
 /// Tells apart the plaquettes that pass a site by the same two legs. On most lattices there is one, of rank 0.
@@ -65,7 +71,8 @@ struct Plaquette {
 /// Plaquettes that hold each link an even number of times.
 using Surface = std::vector<int>;
 
-/// A row of plaquettes that wraps the lattice. Stepping them all carries a string from one side to the other.
+/// A row of plaquettes that wraps the lattice, or just two of them. Stepping them all carries a string from one side to
+/// the other.
 struct Strip {
   unsigned windings;       ///< of such a string, with a bit for each direction
   std::vector<int> faces;  ///< in their order round it
@@ -75,19 +82,31 @@ struct Strip {
 /// The strips, by their numbers and in order, that make up a plane which wraps two directions.
 using Belt = std::vector<int>;
 
+/// A deformed algebra needs a site's legs in their order round it.
+enum class LegOrder { kAny, kRound };
+
 class Lattice {
  public:
+  // Both throw InputError if the legs are to go round, and the lattice lies in no surface.
   /// Each plaquette must be a closed path that meets no site twice.
-  explicit Lattice(const Graph& graph);
-  explicit Lattice(const Tiling& its_tiling);
+  explicit Lattice(const Graph& graph, LegOrder order = LegOrder::kAny);
+  explicit Lattice(const Tiling& its_tiling, LegOrder order = LegOrder::kAny);
 
   [[nodiscard]] int sites() const { return static_cast<int>(legs.size()); }
   [[nodiscard]] int link_count() const { return static_cast<int>(links.size()); }
   [[nodiscard]] int plaquette_count() const { return static_cast<int>(plaquettes.size()); }
+  /// A graph counts as having two if no link has more than two plaquettes, and otherwise three.
+  [[nodiscard]] int dimensions() const { return dimensions_; }
+  [[nodiscard]] int legs_at(int site) const;
+  /// Whether one of its links has just one plaquette.
+  [[nodiscard]] bool is_on_an_edge(int site) const;
   /// The most links that a site has.
   [[nodiscard]] int most_legs() const;
   /// Whether a leg is the first end of its link. That is where a link is counted.
   [[nodiscard]] bool starts_a_link(int site, int leg) const { return (first_ends_[site] >> leg & 1) != 0; }
+  // Each in rising order.
+  [[nodiscard]] std::vector<int> plaquettes_at(std::span<const int> some_sites) const;
+  [[nodiscard]] std::vector<int> corners_of(std::span<const int> faces) const;
   /// The links that an odd number of these plaquettes have, in the order in which they are met.
   [[nodiscard]] std::vector<int> boundary_of(std::span<const int> faces) const;
 
@@ -99,6 +118,10 @@ class Lattice {
   std::vector<Link> links;
   std::vector<Plaquette> plaquettes;
   std::vector<std::vector<int>> plaquettes_of_links;
+  bool has_factors = false;  ///< whether any link's is not 1
+  /// The K of a loop of spin 1/2 round one plaquette: the least, and the mean.
+  double least_loop = 0;
+  double mean_loop = 0;
   bool has_ranks = false;  ///< whether any corner's is over 0
 
   // The closed surfaces, of which all others are sums.
@@ -108,10 +131,13 @@ class Lattice {
   std::vector<Belt> belts;
 
  private:
+  void build(Graph graph, LegOrder order);
   void add_links(const Graph& graph);
   void add_plaquette(const std::vector<int>& sides, int first_site);
   void rank_corners();
+  void weigh_loops();
 
+  int dimensions_ = 2;
   std::vector<std::uint8_t> first_ends_;  ///< by site, a bit for each leg
 };
 

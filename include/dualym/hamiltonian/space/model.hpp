@@ -1,24 +1,37 @@
-// H = (g^2 / 2) (K - x W) + 4 P / g^2, with x = 4 / g^4. K is the sum of j (j + 1) over the links, W that of tr U over
-// the P plaquettes. docs/hamiltonian.md defines the model.
+// The values of this theory's options, and the lattice and the sectors that follow from them.
 #pragma once
 
 #include <any>
+#include <array>
+#include <memory>
 #include <optional>
 
 #include "dualym/engine/chain/algorithm.hpp"
 #include "dualym/engine/support/limits.hpp"
 #include "dualym/hamiltonian/space/lattice.hpp"
+#include "dualym/hamiltonian/space/orbits.hpp"
 #include "dualym/hamiltonian/space/sector.hpp"
+#include "dualym/hamiltonian/space/setting.hpp"
+#include "dualym/su2/algebra.hpp"
 
 namespace dualym::hamiltonian {
 
-/// The values of this theory's options, but for its couplings.
 struct Model {
   /// A string that winds needs this much at the strongest coupling.
   static constexpr double kLongestProjection = 1e10;
 
-  Shape shape;
-  Sector sector;
+  // Space is a regular lattice, unless there is a graph.
+  Geometry geometry = Geometry::kSquare;
+  Shape shape;  ///< as the user counts it
+  std::shared_ptr<const NamedGraph> graph;
+
+  int level = Algebra::kUndeformed;
+  Coefficients coefficients;
+
+  std::optional<std::array<Part, 2>> charges;  ///< on a graph, a site's number stands for its x
+  int charge_spin = 1;                         ///< twice that of these, and of the pairs below
+  unsigned windings = 0;                       ///< a bit for each direction
+
   int polyakov = 0;   ///< the largest distance of the potential, or 0
   int flux_tube = 0;  ///< the distance of its pair, or 0
   bool gap = false;
@@ -27,30 +40,27 @@ struct Model {
   // These two follow from the list of cut-offs.
   int highest_top = 0;
   bool several_cutoffs = false;
+
   double table_bytes = kInfinity;  ///< that a job gives each rank's SiteTable
 
+  [[nodiscard]] bool is_deformed() const { return level != Algebra::kUndeformed; }
+  [[nodiscard]] bool has_maps() const { return charges || graph || !shape.is_a_torus(); }
+  /// Whether it has none of the options that came after format 4.
+  [[nodiscard]] bool is_plain() const;
+  /// The cells that the sites lie in. A honeycomb has one more than its hexagons in an open direction.
+  [[nodiscard]] Shape box() const;
+  [[nodiscard]] Setting at(const Couplings& point) const { return {point, coefficients}; }
+
+  // A run asks for these at every look, and a command meets few. So each is worked out once, and lasts for ever.
   [[nodiscard]] const Lattice& lattice() const;
-  [[nodiscard]] bool has_maps() const { return sector.charges || !shape.is_a_torus(); }
-  /// With the pair of the flux tube.
-  [[nodiscard]] Sector sector_of_the_field() const { return with_pair(sector, shape, flux_tube); }
+  [[nodiscard]] const Sector& sector() const;
+  /// With other charges than its own. On a graph, their string is a shortest one.
+  [[nodiscard]] const Sector& sector_with(const std::vector<Charge>& some) const;
+  /// Of a sector on its lattice.
+  [[nodiscard]] const SymmetryOrbits& orbits_of(const Sector& some) const;
 };
 
 inline const Model& model_of(const AnyModel& model) { return std::any_cast<const Model&>(model); }
 inline Model& model_of(AnyModel& model) { return std::any_cast<Model&>(model); }
-
-/// The couplings at one point.
-struct Setting {
-  explicit Setting(const Couplings& point) : top(static_cast<int>(2 * point[0])), g2(point[1]), temperature(point[2]) {}
-
-  int top;  ///< twice j_max
-  double g2;
-  double temperature;
-
-  [[nodiscard]] bool is_ground_state() const { return temperature == 0; }
-  [[nodiscard]] double x() const { return 4 / (g2 * g2); }
-  /// Of K - x W, in H.
-  [[nodiscard]] double unit() const { return g2 / 2; }
-  [[nodiscard]] double constant(int plaquettes) const { return 4 * plaquettes / g2; }
-};
 
 }  // namespace dualym::hamiltonian

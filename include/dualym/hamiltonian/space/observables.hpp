@@ -10,7 +10,9 @@
 
 namespace dualym::hamiltonian {
 
-/// energy, energy_density, electric, plaquette and spin_distribution, and the two maps if the model has them.
+/// electric, energy, energy_density and plaquette.
+std::vector<Observable> scalar_observables();
+/// Those and spin_distribution, and the two maps if the model has them.
 std::vector<Observable> local_observables(const Model& model);
 
 Observable electric_map(const Lattice& lattice);
@@ -19,11 +21,14 @@ Observable electric_map(const Lattice& lattice);
 std::vector<Observable> further_results(const Model& model);
 
 // The times of electric_correlator are multiples of the first, from 0 on.
-inline constexpr double kCorrelatorStep = 0.05;
+double correlator_step(const Model& model);
 inline constexpr int kCorrelatorTimes = 31;
-Axis time_axis();
+Axis time_axis(const Model& model);
+
+/// Of the potential.
+Axis distance_axis(const Model& model);
 
 /// Defines the potential and the force.
-void define_potential(const Model& model, const Formula& potential, FormulaSheet& sheet);
+void define_potential(const Model& model, const Formula& values, FormulaSheet& sheet);
 
 }  // namespace dualym::hamiltonian

@@ -12,7 +12,8 @@ namespace dualym::hamiltonian {
 /// The members of each orbit, in rising order. The orbits are in the order of their first members.
 using Partition = std::vector<std::vector<int>>;
 
-/// Under the shifts, reflections and exchanges of axes that keep the lattice, the charges and the windings.
+/// Under the shifts, rotations and reflections that keep a regular lattice, the charges and the windings. No symmetry
+/// of another graph is known, so there each orbit has one member.
 struct SymmetryOrbits {
   SymmetryOrbits(const Lattice& lattice, const Sector& sector);
 

@@ -1,8 +1,10 @@
-// What the Hamiltonian conserves: the static charges, and the parity of the flux through each periodic boundary.
+// What the Hamiltonian conserves: the static charges, and the parity of the flux through each hole of the lattice.
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -10,48 +12,62 @@
 
 namespace dualym::hamiltonian {
 
-using ChargePair = std::array<Place, 2>;
+struct Charge {
+  int site;
+  int two_j;
 
-struct Sector {
-  std::optional<ChargePair> charges;
-  std::array<bool, 3> winding{};  ///< whether the sum of 2j across that boundary is odd
-
-  [[nodiscard]] bool winds() const { return winding[0] || winding[1] || winding[2]; }
-  [[nodiscard]] unsigned winding_bits() const {
-    return (winding[0] ? 1 : 0) + (winding[1] ? 2 : 0) + (winding[2] ? 4 : 0);
-  }
-  [[nodiscard]] bool has_a_string() const { return charges || winds(); }
-  /// The links along one direction that its shortest strings have, and along all.
-  [[nodiscard]] int length_along(const Shape& shape, int mu) const;
-  [[nodiscard]] int length(const Shape& shape) const;
-  /// The number of directions that they have links along.
-  [[nodiscard]] int directions() const;
-  /// Whether its shortest strings must turn. Many of them then have one length, and a single event joins them.
-  [[nodiscard]] bool has_corners() const { return directions() > 1; }
-  /// Whether it has just one straight string, which nothing holds in place.
-  [[nodiscard]] bool has_a_free_string() const { return !charges && directions() == 1; }
-
-  /// As in x,y.
-  [[nodiscard]] std::string windings_in_words() const;
-  [[nodiscard]] bool has_charge_at(const Place& x) const {
-    return charges && ((*charges)[0] == x || (*charges)[1] == x);
-  }
+  auto operator<=>(const Charge&) const = default;
 };
 
-/// One of its states of least K: twice the spin of each link, with strings of spin 1/2 that follow the axes. States of
-/// different numbers lie far apart, since their strings take other ways.
-std::vector<int> starting_state(const Lattice& lattice, const Sector& sector, int number);
+struct Sector {
+  Sector() = default;
+  /// On a regular lattice, with a bit for each periodic boundary across which the sum of 2j is odd.
+  Sector(const Lattice& lattice, std::vector<Charge> its_charges, unsigned its_windings);
+  /// On any lattice: that of a state in which these links have half-integer spins.
+  Sector(const Lattice& lattice, std::vector<Charge> its_charges, std::vector<int> odd_links);
 
-/// Turns such a state into a hot one of the same sector.
-void lay_small_loops(const Lattice& lattice, std::vector<int>& spins);
+  /// Twice the spin of the charge at a site, or 0.
+  [[nodiscard]] int charge_at(int site) const;
+  /// The two sites whose charges have half-integer spin, if there are any.
+  [[nodiscard]] std::optional<std::array<int, 2>> ends() const;
+  /// Gluons can screen a spin over 1/2, or a part of it.
+  [[nodiscard]] bool has_higher_charges() const;
+  [[nodiscard]] bool has_a_string() const { return !charges.empty() || !string.empty(); }
+  /// Whether it has just one straight string, which nothing holds in place.
+  [[nodiscard]] bool has_a_free_string() const {
+    return charges.empty() && !string.empty() && !has_corners && !has_bends;
+  }
+  /// About the number of links that carry flux at strong coupling.
+  [[nodiscard]] int length() const { return static_cast<int>(string.size()) + screening_links_; }
 
-/// Two charges this far apart along x, centred in each open direction. At a distance of 0 they coincide.
-ChargePair centred_pair(const Shape& shape, int distance);
+  std::vector<Charge> charges;
+  unsigned windings = 0;
+  std::vector<int> string;   ///< the links of half-integer spin in a state of least K, in rising order
+  bool has_corners = false;  ///< one event leads from that state to another of about the same K
+  bool has_bends = false;    ///< that takes two events, on plaquettes that share a link
 
-/// The sector with those charges, or with none at a distance of 0.
-Sector with_pair(Sector sector, const Shape& shape, int distance);
+ private:
+  void survey(const Lattice& lattice);
 
-/// The link that the string of that pair has, and that of the next shorter one lacks.
-int link_gained(const Lattice& lattice, int distance);
+  int screening_links_ = 0;
+};
+
+/// A shortest string of a sector on a regular lattice. Those of different numbers take other ways, and lie far apart.
+std::vector<int> shortest_string(const Lattice& lattice, const Sector& sector, int number);
+
+/// Those that are left when the string between two sites is taken away: it goes round only where they differ.
+unsigned windings_beside(const Lattice& lattice, const std::array<int, 2>& ends, unsigned windings);
+
+/// Whether K would stay about the same if these links swapped the spins 0 and 1/2.
+template <class IsOdd>
+bool is_half_covered(const Lattice& lattice, std::span<const int> links, IsOdd is_odd) {
+  constexpr double kUnderOneLink = 0.9;
+  double excess = 0;
+  for (const int link : links) excess += is_odd(link) ? lattice.links[link].factor : -lattice.links[link].factor;
+  return std::abs(excess) < kUnderOneLink;
+}
+
+/// As in x,y.
+std::string windings_in_words(unsigned windings);
 
 }  // namespace dualym::hamiltonian

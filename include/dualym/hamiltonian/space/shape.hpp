@@ -1,9 +1,7 @@
 // The box of unit cells that a regular lattice fills.
 #pragma once
 
-#include <algorithm>
 #include <array>
-#include <functional>
 #include <string_view>
 
 namespace dualym::hamiltonian {
@@ -13,6 +11,7 @@ inline constexpr std::string_view kDirections = "xyz";
 using Place = std::array<int, 3>;
 
 inline Place operator+(const Place& a, const Place& b) { return {a[0] + b[0], a[1] + b[1], a[2] + b[2]}; }
+inline Place operator*(int factor, const Place& a) { return {factor * a[0], factor * a[1], factor * a[2]}; }
 
 /// Each direction is periodic, or open with no dangling links.
 struct Shape {
@@ -26,18 +25,13 @@ struct Shape {
   [[nodiscard]] Place place(int cell) const {
     return {cell % extents[0], cell / extents[0] % extents[1], cell / (extents[0] * extents[1])};
   }
-  /// From a cell to the next, along one line of a direction.
-  [[nodiscard]] int steps_along(int mu) const { return extents[mu] - (periodic[mu] ? 0 : 1); }
-  [[nodiscard]] int plaquettes() const {
-    int count = 0;
-    for (int mu = 0; mu < dimensions; ++mu) {
-      for (int nu = mu + 1; nu < dimensions; ++nu) count += steps_along(mu) * steps_along(nu) * extents[3 - mu - nu];
-    }
-    return count;
+  /// With a bit for each.
+  [[nodiscard]] unsigned periodic_directions() const {
+    unsigned bits = 0;
+    for (int mu = 0; mu < dimensions; ++mu) bits |= periodic[mu] ? 1U << mu : 0;
+    return bits;
   }
-  [[nodiscard]] bool is_a_torus() const {
-    return std::all_of(periodic.begin(), periodic.begin() + dimensions, std::identity{});
-  }
+  [[nodiscard]] bool is_a_torus() const { return periodic_directions() + 1 == 1U << dimensions; }
 
   bool operator==(const Shape&) const = default;
 };

@@ -81,7 +81,7 @@ SiteState state_at(const Lattice& lattice, const Sector& sector, const Spins& sp
   for (int leg = 0; leg < kChargeLeg; ++leg) {
     if (const int link = lattice.legs[site][leg]; link != kNoLink) legs[leg] = spins[link];
   }
-  legs[kChargeLeg] = sector.has_charge_at(lattice.tiling->sites[site].cell) ? 1 : 0;
+  legs[kChargeLeg] = sector.charge_at(site);
   return table.state_of(legs);
 }
 

@@ -50,6 +50,9 @@ class Tiling {
   Tiling(const UnitCell& its_cell, const Shape& its_box);
 
   [[nodiscard]] Graph graph() const;
+  /// In the whole coordinates of the unit cell.
+  [[nodiscard]] Place coordinates_of(const Part& site) const { return cell->edge * site.cell + cell->sites[site.kind]; }
+  [[nodiscard]] std::array<Part, 2> ends_of(const Part& link) const;
   /// A bit for each periodic direction whose boundary the link crosses.
   [[nodiscard]] unsigned boundaries_crossed(int link) const;
 
@@ -64,7 +67,6 @@ class Tiling {
   Numbering plaquettes;
 
  private:
-  [[nodiscard]] std::array<Part, 2> ends_of(const Part& link) const;
   [[nodiscard]] bool has_room_for(const Part& plaquette) const;
   void mark_with_its_links(const Part& plaquette);
   [[nodiscard]] std::string label_of(const Place& x, std::string_view name) const;

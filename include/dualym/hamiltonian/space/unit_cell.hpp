@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "dualym/hamiltonian/space/graph.hpp"
 #include "dualym/hamiltonian/space/shape.hpp"
 
 namespace dualym::hamiltonian {
@@ -17,6 +18,11 @@ struct Part {
   [[nodiscard]] Part from(const Place& origin) const { return {cell + origin, kind}; }
   auto operator<=>(const Part&) const = default;
 };
+
+/// A linear map of whole coordinates, by the images of the three axes.
+using Rotation = std::array<Place, 3>;
+
+enum class Geometry { kSquare, kTriangular, kHoneycomb };
 
 struct UnitCell {
   struct Bond {
@@ -37,14 +43,18 @@ struct UnitCell {
     std::vector<Part> faces;  ///< of one step, in their order
   };
 
-  int sites = 1;
+  std::array<Position, 3> axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};  ///< its edges in space
+  int edge = 1;                       ///< the number of steps of whole coordinates along each
+  std::vector<Place> sites{Place{}};  ///< in those coordinates
   std::vector<Bond> bonds;
   std::vector<Face> faces;
   std::vector<Part> solid;  ///< the faces of a closed surface, if the cell has one
   std::vector<Row> rows;
+  std::vector<Part> way_along_x;     ///< the links from its first site to that of the next cell
+  std::vector<Rotation> generators;  ///< of the point group
 };
 
-/// Cubic, in three dimensions.
-const UnitCell& square_cell();
+/// In three dimensions, the square one is cubic.
+const UnitCell& unit_cell(Geometry geometry);
 
 }  // namespace dualym::hamiltonian
