@@ -6,6 +6,7 @@
     mean, sigma = run.jackknife("spin", point=0)
 """
 
+from .crossings import Crossing, crossing
 from .deriving import CorrelationWarning, derive
 from .fit import FitWarning, PotentialFit
 from .matrix import Matrix, load_matrix
@@ -16,6 +17,6 @@ from .schema import Array
 from .storage import FORMAT_VERSION, ResultError
 from .string_fit import StringFit
 
-__all__ = ["Array", "CorrelationWarning", "Estimates", "FORMAT_VERSION", "FitWarning", "Matrix", "MergeWarning",
-           "PotentialFit", "Result", "ResultError", "RunWarning", "StringFit", "derive", "exact", "load", "load_matrix",
-           "run"]
+__all__ = ["Array", "CorrelationWarning", "Crossing", "Estimates", "FORMAT_VERSION", "FitWarning", "Matrix",
+           "MergeWarning", "PotentialFit", "Result", "ResultError", "RunWarning", "StringFit", "crossing", "derive",
+           "exact", "load", "load_matrix", "run"]

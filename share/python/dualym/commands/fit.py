@@ -1,7 +1,8 @@
 """Fit V(r) = constant + string_tension r - coulomb / r to the potential at each point.
 
 In two dimensions of space the last term is + coulomb ln r. The fit has the correlations between distances, and in the
-four-dimensional theory the string that goes round the other way.
+four-dimensional theory the string that goes round the other way. With --crossing, it finds where the curves of
+several sizes cross instead.
 """
 
 from __future__ import annotations
@@ -12,6 +13,8 @@ import math
 import sys
 from typing import Any
 
+from ..crossings import Crossing, crossing_of
+from ..figures.crossing import crossing_figure
 from ..figures.fit import fit_figure
 from ..figures.style import CHOICES, bar
 from ..finding import codes_of
@@ -71,8 +74,36 @@ def fit_strings(runs: list[Result], arguments: argparse.Namespace) -> None:
                     [[*run.couplings, "r", "string_tension", "its root", "chi^2 / dof", "p", "warnings"], *rows])
 
 
+def crossing_record(found: Crossing, name: str) -> dict[str, Any]:
+    return {"observable": name, "coupling": found.coupling, "mean": found.mean, "sigma": found.sigma,
+            "error": found.error, "value": found.value, "drift": None if math.isnan(found.drift) else found.drift,
+            "pairs": [vars(pair) for pair in found.pairs], "warnings": found.warnings}
+
+
+def find_crossing(runs: list[Result], arguments: argparse.Namespace) -> None:
+    if (arguments.r_min, arguments.r_max, arguments.coulomb) != (None,) * 3 or arguments.luscher or arguments.string:
+        raise ValueError("--crossing takes no --r-min, --r-max, --coulomb, --luscher or --string")
+    name = arguments.crossing
+    found = crossing_of(common.chosen_points(runs, arguments), name)
+    for notice in found.warnings:
+        common.warn(arguments, notice)
+    if arguments.output:
+        common.save_figure(arguments, lambda: crossing_figure(found, name))
+    if arguments.format == "json":
+        print(json.dumps(crossing_record(found, name), indent=1))
+        return
+    rows = [["{:g} and {:g}".format(*pair.sizes), with_error(pair.mean, bar(pair.sigma)), f"{pair.value:.4g}", ""]
+            for pair in found.pairs]
+    print_table(f"where the curves of {name} cross",
+                [["sizes", found.coupling, name, "warnings"], *rows,
+                 ["result", with_error(found.mean, bar(found.sigma)), f"{found.value:.4g}",
+                  " ".join(codes_of(found.warnings))]])
+
+
 def fit_and_print(arguments: argparse.Namespace) -> None:
     runs = common.load_runs(arguments)
+    if arguments.crossing:
+        return find_crossing(runs, arguments)
     if arguments.string:
         return fit_strings(runs, arguments)
     fits = common.fit_points(common.chosen_points(runs, arguments), arguments)
@@ -92,6 +123,8 @@ def main() -> int:
     parser.add_argument("--format", choices=("table", "json"), default="table")
     parser.add_argument("--string", action="store_true",
                         help="fit the effective string instead, with a fixed rule for the range")
+    parser.add_argument("--crossing", metavar="NAME",
+                        help="find where this observable's curves cross, from files of several sizes")
     parser.add_argument("--output", metavar="FIGURE", help="also draw the fit, to a .png, .pdf or .svg file")
     return common.exit_status(common.parse_arguments(parser), fit_and_print)
 
