@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import json
 import os
+import tempfile
+from contextlib import contextmanager
 from datetime import timedelta
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any, Iterable
+from typing import Any, Iterable, Iterator, Mapping
 
 import numpy as np
 
@@ -57,6 +60,34 @@ def given_options(options: dict[str, Any]) -> dict[str, Any]:
     """In plain values, and without those that None or False leaves out."""
     values = {name.replace("-", "_"): plain(value) for name, value in options.items()}
     return {name: value for name, value in values.items() if value is not None and value is not False}
+
+
+def _for_json(value: Any) -> Any:
+    if isinstance(value, (np.ndarray, np.generic)):
+        return value.tolist()
+    if isinstance(value, Real):
+        return float(value)
+    if _is_a_list(value) and not isinstance(value, (set, frozenset)):
+        return list(value)
+    raise ValueError(f"a graph holds lists of numbers, and not {value!r}")
+
+
+@contextmanager
+def graph_in_a_file(options: dict[str, Any], result: str | None = None) -> Iterator[dict[str, Any]]:
+    """A dictionary goes into a file for a while, as it may be too long for a command line.
+
+    That file lies beside the result, where the job can see it. The result keeps the graph, and remedies name that copy.
+    """
+    graph = options.get("graph")
+    if not isinstance(graph, Mapping):
+        yield options
+        return
+    beside = os.path.dirname(os.path.abspath(result)) if result else None
+    with tempfile.NamedTemporaryFile("w", prefix=".graph-", suffix=".json",
+                                     dir=beside if beside and os.access(beside, os.W_OK) else None) as file:
+        json.dump({**graph, **({"file": result} if result else {})}, file, default=_for_json)
+        file.flush()
+        yield {**options, "graph": file.name}
 
 
 def arguments_of(options: dict[str, Any]) -> list[str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import h5py
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .equality import ByValue
 from .storage import ResultError
 
-_FORMAT, _VERSION = "dualym-matrix", 1
+_FORMAT, _VERSION = "dualym-matrix", 2
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -22,18 +22,21 @@ class Matrix(ByValue):
     magnetic: Any  # W
     spins: NDArray[np.int64]  # twice-spins: [state, link]
     intertwiners: NDArray[np.int64]  # twice the running sums of each site's legs: [state, site, leg]
-    links: NDArray[np.int64]  # for each: its first site, its second site and its direction
-    plaquettes: NDArray[np.int64]  # the four links of each
+    links: NDArray[np.int64]  # for each: its first site, its second site and its kind in the unit cell
+    plaquettes: NDArray[np.int64]  # the links of each, and then -1 up to the length of the longest
     parameters: dict[str, Any]
+    legs: NDArray[np.int64] | None = field(default=None, compare=False)  # each site's links, or -1: [site, leg]
 
     def __repr__(self) -> str:
-        return f"<dualym.Matrix: {len(self.spins)} states on {self.parameters['lattice']}>"
+        lattice = self.parameters["lattice"]
+        return f"<dualym.Matrix: {len(self.spins)} states on {'a graph' if lattice == 'none' else lattice}>"
 
     def hamiltonian(self, g2: float) -> Any:
         from scipy.sparse import identity
 
-        constant = 2 * len(self.plaquettes) * identity(len(self.spins))
-        return (g2 / 2 * self.electric + 2 / g2 * (constant - self.magnetic)).tocsr()
+        a, b, c = map(float, self.parameters.get("coefficients", "0.5,2,2").split(","))
+        constant = c * len(self.plaquettes) * identity(len(self.spins))
+        return (a * g2 * self.electric + b / g2 * (constant - self.magnetic)).tocsr()
 
 
 def _read(file: h5py.File) -> Matrix:
@@ -45,7 +48,7 @@ def _read(file: h5py.File) -> Matrix:
     spins, intertwiners, links, plaquettes = (file[name][()].astype(np.int64) for name in (
         "basis/spins", "basis/intertwiners", "lattice/links", "lattice/plaquettes"))
     return Matrix(diags(electric, format="csr"), (lower + lower.T).tocsr(), spins, intertwiners, links, plaquettes,
-                  dict(file.attrs))
+                  dict(file.attrs), file["lattice/legs"][()] if "lattice/legs" in file else None)
 
 
 def load_matrix(path: str | os.PathLike[str]) -> Matrix:

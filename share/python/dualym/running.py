@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from .arguments import arguments_of, given_options
+from .arguments import arguments_of, given_options, graph_in_a_file
 from .couplings import point_name
 from .launching import Launcher, launch_words
 from .matrix import Matrix, load_matrix
@@ -65,11 +65,12 @@ def run(output: Path, ranks: int | None = None, *, launcher: Launcher | None = N
     path, launch = os.fsdecode(output), launch_words(ranks, launcher)
     redraws_lines = sys.stderr.isatty() or "ipykernel" in sys.modules
     options = {"progress": "line" if redraws_lines else "log", **_for_a_result(options), "output": path}
-    arguments, before = ["run", *arguments_of(options)], _version_of(path)
-    log = execute(arguments, launch, show_log=options["progress"] != "none")
-    if _version_of(path) == before and not (before and _had_nothing_to_do(arguments, log)):
-        raise RuntimeError(f"the job ended without writing {path!r}; a launcher must start dualym, wait for it, and "
-                           f"give it this folder. Its log was:\n{log[-2000:]}")
+    with graph_in_a_file(options, path) as options:
+        arguments, before = ["run", *arguments_of(options)], _version_of(path)
+        log = execute(arguments, launch, show_log=options["progress"] != "none")
+        if _version_of(path) == before and not (before and _had_nothing_to_do(arguments, log)):
+            raise RuntimeError(f"the job ended without writing {path!r}; a launcher must start dualym, wait for it, "
+                               f"and give it this folder. Its log was:\n{log[-2000:]}")
     result = load(path)
     if not result.parameters["complete"]:
         _warn_of_the_end(path, log)
@@ -77,7 +78,8 @@ def run(output: Path, ranks: int | None = None, *, launcher: Launcher | None = N
 
 
 def _diagonalize(options: dict[str, Any]) -> None:
-    execute(["exact", *arguments_of(options)], show_log=True)
+    with graph_in_a_file(options) as options:
+        execute(["exact", *arguments_of(options)], show_log=True)
 
 
 def _solve(path: str, options: dict[str, Any]) -> Result:

@@ -12,11 +12,10 @@ from matplotlib.ticker import MaxNLocator
 
 from ..result import Result
 from ..schema import Array
+from .space import GraphOutlines, in_the_plane, is_a_graph, outlines_in_a_cell, shortened
 from .style import (WARNING_ENTRY, add_legend, axis_label, bar, draw_points, flagged, model_parts, numbered_style,
                     panel_and_maps, point_names, sideways, with_bars_note)
 
-_LINK = np.array([[0.08, 0], [0.92, 0]])
-_SHAPES = {"x": _LINK, "y": _LINK[:, ::-1], "xy": np.array([[0, 0], [1, 0], [1, 1], [0, 1]])}
 _STRIDE = 3  # times of the correlator between the two that give an effective gap
 
 
@@ -45,22 +44,51 @@ def _centred(run: Result, sites: Any, middle: Any) -> Any:
     return np.where([side == "periodic" for side in sides[:3]], turned, sites)
 
 
-def draw_field(chart: Axes, run: Result, point: int, name: str) -> None:
-    """In three dimensions, the plane of constant z in which it peaks."""
-    (sites, kinds), mean = _places(run, name), run[name].mean[point]
-    middle = _peak(sites, kinds, mean)
-    sites = _centred(run, sites, middle)
-    shown = np.flatnonzero((sites[:, 2] == middle[2]) & np.isin(kinds, list(_SHAPES)))
-    shapes = [sites[k, :2] + _SHAPES[kinds[k]] for k in shown]
-    width = min(6, 70 / np.ptp(sites[:, 0]).clip(1))
-    field = PolyCollection(shapes) if kinds[0] == "xy" else LineCollection(shapes, linewidths=width)
-    field.set(array=mean[shown], cmap="viridis")
+def _add_field(chart: Axes, run: Result, name: str, outlines: list[Array], values: Array) -> None:
+    if name == "plaquette_map":
+        field: Any = PolyCollection(outlines, edgecolors="white", linewidths=0.3)
+    else:
+        across = np.ptp(np.concatenate(outlines)[:, 0]) / np.median([np.linalg.norm(b - a) for a, b in outlines])
+        field = LineCollection(outlines, linewidths=min(6, 80 / max(1, across)))
+    field.set(array=values, cmap="viridis")
     chart.add_collection(field)
     chart.autoscale_view()
     chart.figure.colorbar(field, ax=chart, label=axis_label(run, name, None), shrink=0.8)
-    chart.set(aspect="equal", xlabel="$x$", ylabel="$y$" + f", at $z$ = {middle[2]}" * bool(sites[:, 2].any()))
+    chart.set_aspect("equal")
+
+
+def _draw_on_a_graph(chart: Axes, run: Result, point: int, name: str) -> None:
+    graph = GraphOutlines(run)
+    outlines = graph.plaquettes() if name == "plaquette_map" else graph.links()
+    _add_field(chart, run, name, outlines, run[name].mean[point])
+    if not graph.has_positions:
+        chart.set(xticks=[], yticks=[], xlabel="the graph has no positions")
+
+
+def draw_field(chart: Axes, run: Result, point: int, name: str) -> None:
+    """On a cubic lattice, the plane of constant z in which it peaks."""
+    if is_a_graph(run):
+        return _draw_on_a_graph(chart, run, point, name)
+    (sites, kinds), mean, in_a_cell = _places(run, name), run[name].mean[point], outlines_in_a_cell(run)
+    middle = _peak(sites, kinds, mean)
+    sites = _centred(run, sites, middle)
+    shown = np.flatnonzero((sites[:, 2] == middle[2]) & np.isin(kinds, list(in_a_cell)))
+    outlines = [in_the_plane(run, sites[k, :2] + in_a_cell[kinds[k]]) for k in shown]
+    _add_field(chart, run, name, [shortened(own) if len(own) == 2 else own for own in outlines], mean[shown])
+    chart.set(xlabel="$x$", ylabel="$y$" + f", at $z$ = {middle[2]}" * bool(sites[:, 2].any()))
     for axis in (chart.xaxis, chart.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True))
+
+
+def _profile(run: Result, point: int, name: str) -> tuple[Array, Any]:
+    """The y of the entries across the peak, and which those are. A graph has all its entries, by their numbers."""
+    mean = run[name].mean[point]
+    if is_a_graph(run):
+        return np.arange(float(len(mean))), slice(None)
+    sites, kinds = _places(run, name)
+    middle = _peak(sites, kinds, mean)
+    across = (kinds == kinds[0]) & (sites[:, ::2] == middle[::2]).all(axis=1)
+    return 1.0 * _centred(run, sites, middle)[across, 1], across
 
 
 def field_figure(points: list[tuple[Result, int]], name: str, labels: list[str] | None, title: str | None) -> Figure:
@@ -69,17 +97,15 @@ def field_figure(points: list[tuple[Result, int]], name: str, labels: list[str] 
     entries = []
     for number, ((run, point), chart, label) in enumerate(zip(points, charts, point_names(points, labels))):
         draw_field(chart, run, point, name)
-        (sites, kinds), mean = _places(run, name), run[name].mean[point]
-        middle = _peak(sites, kinds, mean)
-        across = (kinds == kinds[0]) & (sites[:, ::2] == middle[::2]).all(axis=1)
-        draw_points(profile, 1.0 * _centred(run, sites, middle)[across, 1], mean[across],
-                    bar(run[name].sigma[point, across]), flagged(run)[point], numbered_style(number),
-                    sideways(number, len(points)))
+        places, chosen = _profile(run, point, name)
+        draw_points(profile, places, run[name].mean[point, chosen], bar(run[name].sigma[point, chosen]),
+                    flagged(run)[point], numbered_style(number), sideways(number, len(points)))
         entries.append((numbered_style(number), label))
     add_legend(profile, entries + [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points),
                loc="upper center", bbox_to_anchor=(0.5, -0.17), fontsize=8)
-    profile.set(xlabel="$y$", ylabel=axis_label(points[0][0], name, None),
-                title=with_bars_note("across the peak", len(points) > 1))
+    place, heading = ("number", "every entry") if is_a_graph(points[0][0]) else ("$y$", "across the peak")
+    profile.set(xlabel=place, ylabel=axis_label(points[0][0], name, None),
+                title=with_bars_note(heading, len(points) > 1))
     profile.xaxis.set_major_locator(MaxNLocator(integer=True))
     return figure
 
