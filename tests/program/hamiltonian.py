@@ -14,11 +14,22 @@ def reference_rows(name):
         return list(csv.DictReader(file, delimiter="\t"))
 
 
-def options_of(row):
+def space_of(row):
+    if row.get("geometry", "").endswith(".json"):
+        return f"--graph {ROOT / 'tests/reference' / row['geometry']}"
     boundary = ",".join({"p": "periodic", "o": "open"}[letter] for letter in row["boundary"])
-    sector = SECTORS.get(row["sector"], f"--charges {row['sector'][1:]}")
-    return (f"--lattice {row['lattice']} --boundary {boundary} --cutoff {row['cutoff']} {sector} --g2 {row['g2']} "
-            f"--temperature {row['temperature']}")
+    return f"--geometry {row.get('geometry', 'square')} --lattice {row['lattice']} --boundary {boundary}"
+
+
+def sector_of(row):
+    if "sector" in row:
+        return SECTORS.get(row["sector"], f"--charges {row['sector'][1:]}")
+    return f"--charges {row['charges']} --charge-spin {row['charge_spin']}" if row.get("charges") else ""
+
+
+def options_of(row):
+    return (f"{space_of(row)} --q-level {row.get('level', 'none')} --cutoff {row['cutoff']} {sector_of(row)} "
+            f"--g2 {row['g2']} --temperature {row.get('temperature', 0)}")
 
 
 def exact(options, output="exact.h5"):

@@ -3,7 +3,9 @@
 A new option of that theory gets a line in draw_model().
 """
 
+import json
 import re
+import shlex
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -12,6 +14,7 @@ import numpy as np
 
 from hamiltonian import values
 from program import REAL_CLOCK, codes, dualym, summary
+from random_graphs import draw_graph
 
 # `exact` takes about a second for so many states.
 MOST_STATES_WHOLE = 1500
@@ -27,15 +30,18 @@ NOT_SAMPLED = {"states", "free_energy", "sign"}
 @dataclass(frozen=True)
 class Model:
     space: str  # the options that fix the states
-    g2: float
+    g2: float  # these two are for the usual coefficients
     temperature: float
+    coefficients: tuple
     extras: str
     run: str  # the options of the sampler alone
     plaquettes: int
 
     @property
     def options(self):
-        return f"{self.space} --g2 {self.g2} --temperature {self.temperature} {self.extras}"
+        a, b, c = self.coefficients
+        return (f"{self.space} --coefficients {a:g},{b:g},{c:g} --g2 {self.g2 * np.sqrt(abs(b) / a) / 2:.3g} "
+                f"--temperature {self.temperature * np.sqrt(a * abs(b)):.3g} {self.extras}")
 
     @property
     def seconds_for_a_sweep(self):
@@ -45,7 +51,7 @@ class Model:
         x = 4 / self.g2**2
         time = 1 / self.temperature if self.temperature > 0 else 14 / np.hypot(1.5 * self.g2, 4 / self.g2)
         events = max(2, min(x / 3, 0.5) * x * self.g2 * time)
-        passes = 4 if "--polyakov" in self.extras else 1
+        passes = 4 if re.search("--polyakov|--charges", self.space) else 1
         return 1e-6 * passes * self.plaquettes * (3 + events) * (1 if "--cutoff 0.5" in self.space else 2)
 
 
@@ -80,26 +86,51 @@ def log_uniform(random, low, high):
     return float(f"{np.exp(random.uniform(np.log(low), np.log(high))):.3g}")
 
 
-def draw_box(random):
-    is_solid = random.random() < 0.15
+def draw_site(random, geometry, extents):
+    cell = ",".join(str(random.integers(extent)) for extent in extents)
+    return cell + (random.choice([",a", ",b"]) if geometry == "honeycomb" else "")
+
+
+def draw_regular_space(random, geometry):
+    is_solid = geometry == "square" and random.random() < 0.15
     extents = random.choice([2, 2, 2, 3], 3) if is_solid else random.choice([2, 2, 2, 3, 3, 3, 4, 4, 5, 6, 8, 10], 2)
-    return extents, random.random(len(extents)) < 0.5
-
-
-def draw_sector(random, extents, periodic):
-    options = ""
-    winding = [name for name, wraps in zip("xyz", periodic) if wraps and random.random() < 0.35]
-    if winding:
+    periodic = random.random(len(extents)) < 0.5
+    counted = extents - ~periodic if geometry == "honeycomb" else extents
+    options = (f"--geometry {geometry} --lattice {'x'.join(map(str, counted))} "
+               f"--boundary {','.join('periodic' if wraps else 'open' for wraps in periodic)}")
+    if winding := [name for name, wraps in zip("xyz", periodic) if wraps and random.random() < 0.35]:
         options += f" --winding {','.join(winding)}"
     if random.random() < 0.3:
-        sites = random.choice(np.prod(extents), 2, replace=False)
-        options += " --charges " + ":".join(",".join(map(str, np.unravel_index(site, extents))) for site in sites)
-    return options
+        options += f" --charges {draw_site(random, geometry, extents)}:{draw_site(random, geometry, extents)}"
+    else:
+        options += "".join(f" --{name} {random.integers(1, extents[0])}" for name in ("polyakov", "flux-tube")
+                           if random.random() < 0.12)
+    return options, count_plaquettes(extents, periodic) * (2 if geometry == "triangular" else 1)
 
 
-def draw_extras(random, extents, has_charges):
-    pairs = [] if has_charges else [f"--{name} {random.integers(1, extents[0])}" for name in ("polyakov", "flux-tube")]
-    return " ".join(option for option in [*pairs, "--gap"] if random.random() < 0.12)
+def draw_space(random, geometry):
+    """The options that fix the lattice and the charges' places, and the number of plaquettes."""
+    if geometry != "graph":
+        return draw_regular_space(random, geometry)
+    graph = draw_graph(random)
+    options = "--graph " + shlex.quote(json.dumps(graph, separators=(",", ":")))
+    if random.random() < 0.3:
+        options += " --charges {}:{}".format(*random.choice(np.max(graph["links"]) + 1, 2, replace=False))
+    return options, len(graph["plaquettes"])
+
+
+def draw_algebra(random, is_deformed, has_charges):
+    """The options that fix the spins, and the cut-off."""
+    cutoff = random.choice([0.5, 0.5, 0.5, 0.5, 1, 1, 1, 1.5, 1.5, 2, 2.5, 3, 4, 6])
+    level = f" --q-level {int(2 * cutoff) + random.choice([0, 0, 0, 1, 2, 9])}" if is_deformed else ""
+    spin = f" --charge-spin {random.choice([1, 1, 1, 1.5, 2]):g}" if has_charges and random.random() < 0.3 else ""
+    return f"--cutoff {cutoff:g}{level}{spin}", cutoff
+
+
+def draw_coefficients(random):
+    if random.random() < 0.8:
+        return 0.5, 2, 2
+    return log_uniform(random, 0.1, 10), log_uniform(random, 0.1, 10) * random.choice([1, 1, -1]), random.integers(3)
 
 
 def draw_run(random):
@@ -117,32 +148,34 @@ def count_plaquettes(extents, periodic):
 
 @lru_cache(maxsize=None)
 def count_states(space):
-    """A refusal names their number too, or a bound on it."""
+    """Of the largest sector that the model needs. It is infinite if either side refuses the model."""
     done = dualym(f"exact {space} --g2 1 --dry-run", status=None)
-    return float(re.search(r"(\d[\d.e+]*) states", done.stdout + done.stderr).group(1))
+    assert done.returncode in (0, 2), done.stderr
+    is_refused = done.returncode != 0 or "left out" in done.stderr
+    if not is_refused and "--charge-spin" in space:
+        is_refused = dualym(f"run {space} --g2 1 --target-error 1% --dry-run", status=None).returncode == 2
+    return np.inf if is_refused else max(map(float, re.findall(r"(\d+) states", done.stdout)))
 
 
-def may_be_solvable(extents, periodic, cutoff, most):
-    """A plaquette multiplies the states by over 1 + 2 j_max. This saves asking the program of most that are not."""
-    independent = count_plaquettes(extents, periodic) * (1 if len(extents) == 2 else 0.9)
-    return (1 + 2 * cutoff) ** independent < 2 * most
+def may_be_solvable(plaquettes, cutoff, most):
+    """A plaquette multiplies the states by about 1 + 2 j_max or more. This saves asking the program of most."""
+    return (1 + 2 * cutoff) ** (0.9 * plaquettes) < 2 * most
 
 
 def draw_model(random):
-    g2 = log_uniform(random, 0.1, 50)
+    usual_g2 = log_uniform(random, 0.1, 50)
     kind = random.choice(["ground", "ground", "cold", "any", "any"])
-    shares = {"ground": 0, "cold": log_uniform(random, 0.02, 0.3), "any": random.uniform(0.01, 3)}
-    temperature = float(f"{shares[kind] * g2:.3g}")
-    most = MOST_STATES_WHOLE if temperature > 0 else MOST_STATES_LOWEST
+    share = {"ground": 0, "cold": log_uniform(random, 0.02, 0.3), "any": random.uniform(0.01, 3)}[kind]
+    geometry = random.choice(["square", "square", "honeycomb", "triangular", "graph"])
+    is_deformed, coefficients = random.random() < 0.25, draw_coefficients(random)
     while True:
-        extents, periodic = draw_box(random)
-        cutoff = random.choice([0.5, 0.5, 0.5, 0.5, 1, 1, 1, 1.5, 1.5, 2, 2.5, 3, 4, 6])
-        sector = draw_sector(random, extents, periodic)
-        space = (f"--lattice {'x'.join(map(str, extents))} --cutoff {cutoff:g} "
-                 f"--boundary {','.join('periodic' if wraps else 'open' for wraps in periodic)}{sector}")
-        if may_be_solvable(extents, periodic, cutoff, most) and count_states(space) <= most:
-            return Model(space, g2, temperature, draw_extras(random, extents, "charges" in sector), draw_run(random),
-                         count_plaquettes(extents, periodic))
+        space, plaquettes = draw_space(random, geometry)
+        algebra, cutoff = draw_algebra(random, is_deformed, re.search("--(charges|polyakov|flux-tube)", space))
+        most = MOST_STATES_WHOLE if share > 0 else MOST_STATES_LOWEST
+        if may_be_solvable(plaquettes, cutoff, most) and count_states(f"{space} {algebra}") <= most:
+            extras = "--gap" if random.random() < 0.12 else ""
+            return Model(f"{space} {algebra}", usual_g2, share * usual_g2, coefficients, extras, draw_run(random),
+                         plaquettes)
 
 
 def pulls_of(point, expected):

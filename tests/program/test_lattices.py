@@ -1,0 +1,176 @@
+"""The honeycomb, the triangular lattice, graphs, levels and coefficients, on both sides and against references."""
+
+import json
+import re
+import shutil
+from pathlib import Path
+
+import dualym as package
+import h5py
+import numpy as np
+import pytest
+
+from hamiltonian import assert_agrees, exact, options_of, reference_rows, sampled, values
+from program import ROOT, assert_close, bins, dualym, refused, summary
+from random_graphs import regular_graph, renumbered, stored_graph, with_a_link_halved
+
+ROWS = [*reference_rows("lattices.tsv"), *reference_rows("deformed.tsv")]
+PRISM = f"--graph {ROOT / 'tests/reference/graphs/prism.json'}"
+SHORT = "--replicas 4 --thermalization 100 --sweeps 4000"
+
+
+def name_of(row):
+    return "-".join(value for key, value in row.items() if value and key not in ("states", "energy", "electric", "plaquette"))
+
+
+def is_slow_to_solve(row):
+    return float(row.get("temperature", 0)) > 0 and float(row["states"]) > 1000
+
+
+def energy_on(graph, **options):
+    return package.exact(graph=graph, **{"cutoff": "1/2", "g2": 1.2, **options})["energy"].mean[0]
+
+
+@pytest.mark.parametrize("row", [pytest.param(row, marks=[pytest.mark.long] * is_slow_to_solve(row)) for row in ROWS], ids=name_of)
+def test_exact_gives_the_reference_values(row):
+    (point,) = exact(options_of(row))
+    for name, digits in (("energy", 1e-9), ("electric", 1e-6), ("plaquette", 1e-6), ("states", 0)):
+        if name in row:
+            assert_close(values(point, name), float(row[name]), rtol=digits)
+
+
+@pytest.mark.study
+@pytest.mark.parametrize("row", ROWS, ids=name_of)
+def test_the_sampler_gives_the_reference_values(row):
+    (point,) = sampled(f"{options_of(row)} --target-error 3% --time-limit 20s")
+    for name, share in (("energy", 0.02), ("electric", 0.04), ("plaquette", 0.02)):
+        assert_agrees(point, name, float(row[name]), share * float(row[name]))
+
+
+@pytest.mark.parametrize("model", [
+    "--geometry honeycomb --lattice 3x2 --boundary periodic,open --cutoff 1/2 --g2 1.2 --winding x",
+    "--geometry triangular --lattice 2x2 --cutoff 1/2 --g2 1.5 --q-level 1",
+    f"{PRISM} --cutoff 1 --g2 1.6 --coefficients 1,-3,0.5"])
+def test_the_sampler_agrees_with_diagonalization(model):
+    for point, expected in zip(*(side(f"{model} --temperature 0.0,1.0 {more}") for side, more in ((sampled, SHORT), (exact, ""))), strict=True):
+        for name in {"energy_density", "electric", "plaquette", "electric_map"} & expected["observables"].keys():
+            assert_agrees(point, name, values(expected, name), 0.03)
+
+
+@pytest.mark.parametrize("level", [None, 2])
+@pytest.mark.parametrize("geometry, lattice", [("square", "3x2"), ("triangular", "2x2"), ("honeycomb", "3x2")])
+def test_a_regular_lattice_is_its_graph_in_any_order(geometry, lattice, level):
+    random = np.random.default_rng(1)
+    graph = regular_graph(geometry, list(map(int, lattice.split("x"))), (True, True))
+    energy = package.exact(geometry=geometry, lattice=lattice, q_level=level, cutoff="1/2", g2=1.2)["energy"].mean[0]
+    assert_close([energy_on(renumbered(graph, random), q_level=level) for _ in range(3)], [energy] * 3, rtol=1e-11)
+
+
+def test_a_link_in_two_halves_is_one_link():
+    graph = with_a_link_halved(stored_graph("prism"), np.random.default_rng(2))
+    halves = [0.5 if 6 in ends else 1 for ends in graph["links"]]
+    assert_close(energy_on({**graph, "electric": halves}, cutoff=1), energy_on(stored_graph("prism"), cutoff=1), rtol=1e-11)
+
+
+def test_a_high_level_gives_the_undeformed_theory_with_charges_on_an_edge():
+    model = "--geometry triangular --lattice 3x2 --boundary open --cutoff 1 --g2 1.2 --charges 0,0:1,1 --charge-spin 1"
+    assert_close(values(*exact(f"{model} --q-level 1e6"), "energy"), values(*exact(model), "energy"), rtol=1e-9)
+
+
+@pytest.mark.parametrize("level", [1, 2, 3])
+def test_the_plaquette_tends_to_its_bound_at_a_level(level):
+    (point,) = exact(f"--lattice 2x2 --q-level {level} --g2 0.02")
+    assert_close(values(point, "plaquette"), np.cos(np.pi / (level + 2)), rtol=1e-5)
+
+
+def test_the_other_sign_of_w_gives_the_usual_f_symbols_value():
+    model = "--lattice 3x3 --cutoff 1/2 --g2 1.5"
+    assert_close(values(*exact(model), "energy"), 19.85268889, rtol=1e-9)
+    assert_close(values(*exact(f"{model} --coefficients 1/2,-2,-2"), "energy"), 19.85515739, rtol=1e-9)
+
+
+def test_coefficients_change_the_units_of_every_energy_and_time():
+    model, root = "--lattice 3x2 --cutoff 1/2 --polyakov 1 --gap", np.sqrt(2)
+    for usual, theirs in zip(exact(f"{model} --g2 {1.1 * root} --temperature 0.0,{0.7 * root}"),
+                             exact(f"{model} --g2 1.1 --temperature 0.0,0.7 --coefficients kss"), strict=True):
+        assert_close(values(theirs, "energy"), (values(usual, "energy") - 24 / (1.1 * root)) / root, rtol=1e-10)
+        assert_close(values(theirs, "potential"), values(usual, "potential") / root, rtol=1e-10)
+        assert_close(values(theirs, "plaquette"), values(usual, "plaquette"), rtol=1e-8)
+
+
+def test_the_matrix_of_a_graph_gives_its_energy_in_its_own_units():
+    options = {"graph": stored_graph("split-square"), "cutoff": 1, "coefficients": (1, -3, 0.5)}
+    matrix = package.exact(matrix="matrix.h5", **options)
+    assert_close(np.linalg.eigvalsh(matrix.hamiltonian(1.2).toarray())[0], package.exact(g2=1.2, **options)["energy"].mean[0], rtol=1e-10)
+
+
+def test_a_run_on_a_graph_resumes_and_merges_once_its_file_is_gone():
+    Path("my graph.json").write_text(json.dumps(stored_graph("split-square")))
+    run = "run --graph 'my graph.json' --cutoff 1 --g2 1.5 --temperature 1 --charges 0:3 --replicas 2 --thermalization 20"
+    dualym(f"{run} --seed 1 --sweeps 200 --output whole.h5")
+    dualym(f"{run} --seed 1 --sweeps 70")
+    Path("my graph.json").unlink()
+    dualym("run --sweeps 200 --charges 3:0", ranks=2)
+    assert bins() == bins("whole.h5")
+    dualym(f"{run.replace(chr(39) + 'my graph.json' + chr(39), 'whole.h5')} --seed 2 --sweeps 200 --output other.h5")
+    dualym("merge dualym.h5 other.h5 --output both.h5")
+    assert summary("both.h5")[0]["replicas"] == 4
+    assert "it was run with graph" in refused(f"run {PRISM}")
+
+
+def test_a_file_of_format_5_gives_its_means_and_goes_on():
+    with h5py.File(shutil.copy(ROOT / "tests/data/format-5-graph.h5", "dualym.h5")) as file:
+        stored = file["results/energy/mean"][()]
+    assert_close(package.load("dualym.h5")["energy"].mean, stored, rtol=1e-12)
+    dualym("run --sweeps 300")
+    assert summary()[0]["sweeps"] == 300
+
+
+def test_a_graph_as_people_save_it_gives_the_result_of_a_clean_one():
+    graph = stored_graph("tetrahedron")
+    floats = json.dumps({key: np.array(rows, float).tolist() for key, rows in graph.items()} | {"electric": None}, indent=2)
+    for encoding in ("utf-8-sig", "utf-16"):
+        Path("graph.json").write_text(floats, encoding, newline="\r\n")
+        assert energy_on("graph.json") == energy_on({key: np.array(rows) for key, rows in graph.items()})
+
+
+TRIANGLE = {"links": [[0, 1], [1, 2], [2, 0]], "plaquettes": [[0, 1, 2]]}
+BOW_TIE = [[0, 1], [1, 2], [2, 0], [0, 3], [3, 4], [4, 0]]
+
+
+@pytest.mark.parametrize("changes, named", [
+    ({"plaquettes": [[0, 1, 2], [0, 1]]}, "plaquette 1 does not close"),
+    ({"links": BOW_TIE, "plaquettes": [[0, 1, 2, 3, 4, 5]]}, "plaquette 0 meets site 0 twice"),
+    ({"plaquettes": [[0, 1, 3]]}, "plaquette 0 has link 3"),
+    ({"links": [[0, 1], [1, 2], [2, -1]]}, "link 2 goes to site -1"),
+    ({"positions": [[0, 0], [1, 0]]}, "link 1 goes to site 2"),
+    ({"links": [[0, 1], [1, 2.5], [2, 0]]}, "link 1: '2.5'"),
+    ({"links": [[0, 1], [1, 2], [2, 0], [0, 1]]}, "link 3 is in no plaquette"),
+    ({"electric": [1, -1, 1]}, "link 1 has the negative factor"),
+    ({"electric": [1, 1]}, "2 factors, for 3 links"),
+    ({"electrics": [1, 1, 1]}, "did you mean 'electric'"),
+    ({"links": [[0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3]], "plaquettes": [[0, 1, 2], [3, 4, 5]]}, "in pieces"),
+    ({"links": [[0, 1]] * 7, "plaquettes": [[0, 1]]}, "site 0 has 7 links, and the limit is 6"),
+    ({"links": [[k, (k + 1) % 17] for k in range(17)], "plaquettes": [list(range(17))]}, "the limit is 16")])
+def test_a_bad_graph_is_refused_with_its_entry(changes, named):
+    Path("graph.json").write_text(json.dumps(TRIANGLE | changes))
+    assert named in refused("run --graph graph.json --cutoff 1/2 --g2 1")
+
+
+@pytest.mark.parametrize("options, named", [
+    ("--lattice 2^3 --q-level 2", "braiding"), ("--lattice 3x3 --q-level 2 --cutoff 3/2", "at most 1"),
+    ("--lattice 3x3 --q-level 2 --charges 1", "open edge"), ("--lattice 3x3 --q-level 13", "--cutoff is required"),
+    (f"{PRISM} --cutoff 1 --lattice 3x3", "cannot go with --graph"), (f"{PRISM} --cutoff 1 --polyakov 1", "no axis"),
+    (f"{PRISM} --cutoff 1 --charges 0:6", "no such site"), (f"{PRISM} --cutoff 1/2 --charges 0:1 --charge-spin 2", "room"),
+    ("--geometry honeycomb --lattice 4x1 --cutoff 1", "an extent of 1"),
+    ("--geometry triangular --lattice 2^3 --cutoff 1", "two extents"),
+    ("--lattice 3x3 --cutoff 1 --coefficients 0,1,1", "A must be positive"),
+    ("--lattice 3x3 --cutoff 1 --charge-spin 1", "needs --charges")])
+def test_options_that_do_not_fit_are_refused_with_the_cause(options, named):
+    assert named in refused(f"run --g2 1 {options}")
+
+
+def test_a_refusal_names_a_run_that_works_on_its_graph():
+    Path("a torus.json").write_text(json.dumps(regular_graph("honeycomb", (8, 8), (True, True)), default=int))
+    advice = re.search("'dualym (run .*) --target-error 1%'", refused("exact --graph 'a torus.json' --cutoff 1/2 --g2 1"))
+    dualym(f"{advice[1]} --sweeps 10 --thermalization 0 --replicas 1")
