@@ -2,53 +2,68 @@
 
 import math
 import subprocess
+import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 from charges import MINUTES
 from harness import BUILD, efficiency, median_ratio, report, run, timed, value
 
-# The lattice, twice the cut-off, g^2, T, and the target.
-AGAINST_THE_BASELINE = (("8x8", 1, 1, 0.4, 50), ("4x4", 2, 1.6, 0.5, 20), ("4x4x4", 1, 1.5, 0.5, 20))
+# The geometry, the lattice, twice the cut-off, g^2, T, and the target.
+AGAINST_THE_BASELINE = (("square", "8x8", 1, 1, 0.4, 50), ("square", "4x4", 2, 1.6, 0.5, 20),
+                        ("square", "4x4x4", 1, 1.5, 0.5, 20), ("honeycomb", "8x8", 1, 1, 0.5, 50),
+                        ("triangular", "6x6", 1, 1.5, 0.5, 30), ("honeycomb", "4x4", 2, 1.5, 0.5, 20))
 NAMES = ("energy", "plaquette")
 
 
-def baseline_efficiencies(binary, lattice, top, g2, temperature, seconds=15, seeds=2):
-    """It stops by itself after that many seconds, and prints 'name mean sigma' between bars."""
+def baseline_efficiencies(binary, geometry, lattice, top, g2, temperature, seconds=15, seeds=2):
+    """It stops by itself after that many seconds, and prints 'name mean sigma' between bars.
+
+    It reads any lattice but the square from a file, which the graphs.py beside it writes.
+    """
+    boundary = "p" * len(lattice.split("x"))
     variances = dict.fromkeys(NAMES, 0)
-    for seed in range(1, seeds + 1):
-        words = [binary, lattice, "p" * len(lattice.split("x")), top, 0, g2, temperature, seconds, seed]
-        for name, *numbers in map(str.split, subprocess.check_output(map(str, words), text=True).split("|")):
-            if name in NAMES:
-                variances[name] += float(numbers[1])**2 / seeds
+    with tempfile.NamedTemporaryFile(suffix=".txt") as graph:
+        if geometry != "square":
+            subprocess.check_call([sys.executable, Path(binary).parent / "graphs.py", geometry, lattice, boundary,
+                                   graph.name])
+        for seed in range(1, seeds + 1):
+            words = [binary, lattice if geometry == "square" else graph.name, boundary, top, 0, g2, temperature,
+                     seconds, seed]
+            for name, *numbers in map(str.split, subprocess.check_output(map(str, words), text=True).split("|")):
+                if name in NAMES:
+                    variances[name] += float(numbers[1])**2 / seeds
     return {name: 1 / (variance * seconds) for name, variance in variances.items()}
 
 
 def foam_speed(baseline):
     """Efficiency over that of the plain world-line sampler, which --peer names."""
-    for lattice, top, g2, temperature, target in AGAINST_THE_BASELINE:
+    for *case, target in AGAINST_THE_BASELINE:
+        geometry, lattice, top, g2, temperature = case
         with ThreadPoolExecutor() as pool:
-            theirs = pool.submit(baseline_efficiencies, baseline, lattice, top, g2, temperature)
-            ours = run(f"--lattice {lattice} --cutoff {top}/2 --g2 {g2} --temperature {temperature} --replicas 8 "
-                       "--thermalization 200 --sweeps 1e9 --time-limit 30s")
+            theirs = pool.submit(baseline_efficiencies, baseline, *case)
+            ours = run(f"--geometry {geometry} --lattice {lattice} --cutoff {top}/2 --g2 {g2} --replicas 8 "
+                       f"--temperature {temperature} --thermalization 200 --sweeps 1e9 --time-limit 30s")
         for name in NAMES:
-            report(f"{lattice}, cut-off {top}/2, {name} {value(ours, name)}",
+            report(f"{geometry} {lattice}, cut-off {top}/2, {name} {value(ours, name)}",
                    f"{efficiency(ours, name) / theirs.result()[name]:.0f}", f"{target} or more")
 
 
 def foam_scaling(_):
     """The time and the stored bytes for a plaquette and a unit of time, on a larger and on a colder lattice."""
-    def costs(extent, temperature):
+    def costs(geometry, extent, temperature):
         volume = extent**2 / temperature
         sweeps = max(100, int(1e6 / volume))
-        point = run(f"--lattice {extent}x{extent} --cutoff 1/2 --g2 1 --temperature {temperature} --replicas 1 "
-                    f"--thermalization 0 --sweeps {sweeps}")
+        point = run(f"--geometry {geometry} --lattice {extent}x{extent} --cutoff 1/2 --g2 1 --replicas 1 "
+                    f"--temperature {temperature} --thermalization 0 --sweeps {sweeps}")
         return point["cpu_seconds"] / sweeps / volume, point["state_bytes"] / volume
 
-    for what, case in (("64x64 over 8x8", (64, 0.4)), ("T / 10 over T", (8, 0.04))):
-        for number, cost in enumerate(("time", "memory")):
-            report(f"{cost}, {what}", median_ratio(lambda: costs(*case)[number], lambda: costs(8, 0.4)[number], 3),
-                   "1.3 or less")
+    for geometry in ("square", "honeycomb"):
+        for what, case in (("64x64 over 8x8", (64, 0.4)), ("T / 10 over T", (8, 0.04))):
+            for number, cost in enumerate(("time", "memory")):
+                ratio = median_ratio(lambda: costs(geometry, *case)[number], lambda: costs(geometry, 8, 0.4)[number], 3)
+                report(f"{geometry}, {cost}, {what}", ratio, "1.3 or less")
 
 
 def _after(options, name, entry):
