@@ -20,6 +20,8 @@ class Algebra {
 
   explicit Algebra(int level = kUndeformed) : level_(level) {}
 
+  [[nodiscard]] int level() const { return level_; }
+
   /// The spins that two couple to. At the level k, three spins meet only if their sum is at most k.
   [[nodiscard]] SpinRange fuse(int a, int b) const;
   /// [2j + 1]

@@ -82,6 +82,7 @@ Sweep::Sweep(Foam& foam)
   list_strips();
   if (foam.sector.has_bends && foam.x <= StringMove::kDensestBubbles) list_bends();
   list_ladders();
+  if (ClusterMove::suits(foam)) list_clusters();
 }
 
 void Sweep::list_surfaces() {
@@ -138,6 +139,13 @@ void Sweep::list_ladders() {
   }
 }
 
+// At strong coupling it cuts time far more often than there are events, and is not needed.
+void Sweep::list_clusters() {
+  constexpr double kCutsForAWindow = 10;  // they cost about as much
+  cluster_move_.emplace(*foam_);
+  offers_.push_back({kCluster, 0, std::min(1.0 / windows_, kCutsForAWindow / (foam_->x * foam_->period))});
+}
+
 std::int64_t Sweep::steps(const Pass& pass) const {
   return (std::ssize(pass.plaquettes) + (pass.is_whole ? std::ssize(offers_) : 0)) * windows_;
 }
@@ -180,6 +188,7 @@ void Sweep::make_offer(const Offer& offer, SerialRandom& random, MoveCounts& cou
     if (offer.move == kString) offer_string(lattice.strips[offer.number], kString, random, counts);
     if (offer.move == kBend) offer_string(bends_[offer.number], kBend, random, counts);
     if (offer.move == kBelt) offer_belt(lattice.belts[offer.number], random, counts);
+    if (offer.move == kCluster) offer_clusters(random, counts);
   }
 }
 
@@ -199,6 +208,11 @@ void Sweep::offer_belt(const Belt& belt, SerialRandom& random, MoveCounts& count
         return string_move_.has_a_string_beside(foam_->lattice.strips[strip], window.start);
       }))
     count(counts, kBelt, string_move_.go_round(belt, window, random));
+}
+
+void Sweep::offer_clusters(SerialRandom& random, MoveCounts& counts) {
+  count(counts, kCluster, cluster_move_->attempt(random));
+  if (cluster_move_->has_twisted()) count(counts, kPlane, true);
 }
 
 Window Sweep::window_up_to(double longest, SerialRandom& random) const {

@@ -98,6 +98,7 @@ void check_symmetries(const Model& model, const EnsembleEvidence& evidence, Find
 void check_planes(const Model& model, const Setting& setting, Point& point) {
   EnsembleSummary& vacuum = point.ensembles.at(kVacuum);
   const std::int64_t accepted = times_accepted(vacuum.moves, "plane") + times_accepted(vacuum.moves, "belt");
+  if (times_accepted(vacuum.moves, "cluster") >= kFewChanges && model.windings == 0) return;  // it twists any plane
   const double energy = energy_of_planes(model, setting, point["plaquette"].mean) +
                         energy_of_round_trips(model.lattice(), model.sector(), setting, time_of(vacuum));
   if (accepted >= kFewChanges || !(energy > point["energy"].sigma)) return;

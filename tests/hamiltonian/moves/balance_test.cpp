@@ -195,6 +195,18 @@ TEST(FoamBalance, HoldsForAStringThatCrossesTwoTriangles) {
   expect_balance(state, [&] { return move.cross_and_return(pair, {kCircle / 8, kCircle}, state.random); });
 }
 
+TEST(FoamBalance, HoldsForClusters) {
+  const Shape strip{2, {3, 2, 1}, {true, false, true}};
+  for (const Model& model :
+       {Model{.shape = {2, {3, 3, 1}}, .level = 1, .coefficients = {0.5, -2, 2}},
+        Model{.geometry = Geometry::kTriangular, .shape = strip, .windings = kRoundX, .level = 1}}) {
+    Equilibrium state(model, {0.5, 2, 1});
+    ClusterMove move(state.foam);
+    expect_balance(
+        state, [&] { return move.attempt(state.random); }, 5000);
+  }
+}
+
 TEST(StoredFoam, ComesBackWholeAndIsRefusedWhenCutShort) {
   Equilibrium state(theta(), {1, 1.5, 0.5});
   state.foam.set_origin(0);

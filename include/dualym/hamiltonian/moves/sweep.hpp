@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -10,6 +11,7 @@
 #include "dualym/engine/chain/sampler.hpp"
 #include "dualym/engine/statistics/control_variates.hpp"
 #include "dualym/hamiltonian/foam/foam.hpp"
+#include "dualym/hamiltonian/moves/cluster_move.hpp"
 #include "dualym/hamiltonian/moves/ladder_move.hpp"
 #include "dualym/hamiltonian/moves/plaquette_move.hpp"
 #include "dualym/hamiltonian/moves/redraw.hpp"
@@ -20,9 +22,9 @@ namespace dualym::hamiltonian {
 
 class Sweep {
  public:
-  enum Move { kPlaquette, kShift, kSpins, kCube, kPlane, kString, kBelt, kLadder, kBend };
+  enum Move { kPlaquette, kShift, kSpins, kCube, kPlane, kString, kBelt, kLadder, kBend, kCluster };
   static std::vector<std::string> move_names() {
-    return {"plaquette", "shift", "spins", "cube", "plane", "string", "belt", "ladder", "bend"};
+    return {"plaquette", "shift", "spins", "cube", "plane", "string", "belt", "ladder", "bend", "cluster"};
   }
   /// Larger planes that wrap the torus are not tried: none was ever accepted.
   static constexpr std::size_t kLargestPlane = 25;
@@ -58,11 +60,13 @@ class Sweep {
   void list_strips();
   void list_bends();
   void list_ladders();
+  void list_clusters();
   void offer_window(int plaquette, int window, SerialRandom& random, ControlVariates* controls, MoveCounts& counts);
   void offer_whole_time(int plaquette, SerialRandom& random, ControlVariates* controls, MoveCounts& counts);
   void make_offer(const Offer& offer, SerialRandom& random, MoveCounts& counts);
   void offer_string(const Strip& strip, Move move, SerialRandom& random, MoveCounts& counts);
   void offer_belt(const Belt& belt, SerialRandom& random, MoveCounts& counts);
+  void offer_clusters(SerialRandom& random, MoveCounts& counts);
   Window window_up_to(double longest, SerialRandom& random) const;
   Window window_for_crossings(SerialRandom& random) const;
 
@@ -71,6 +75,7 @@ class Sweep {
   StringMove string_move_;
   LadderMove ladder_move_;
   SurfaceMove surface_move_;
+  std::optional<ClusterMove> cluster_move_;
   Redraw redraw_;
   double memory_;  ///< roughly the time over which a link remembers its spin
   int windows_;
