@@ -10,67 +10,21 @@
 
 namespace dualym::hamiltonian {
 
-double PlaquetteMove::twin_chance(int two_j) const { return two_j == 0 || two_j == foam_->top ? 1 : 0.5; }
-
-int PlaquetteMove::draw_twin(int two_j, SerialRandom& random) const {
-  if (two_j == 0 || two_j == foam_->top) return two_j == 0 ? 1 : -1;
-  return happens(0.5, random) ? 1 : -1;
-}
-
-double PlaquetteMove::hopping_to(const CornerStates& states, Steps twins) const {
-  double hopping = 1;
-  for (int corner = 0; corner < sides_; ++corner)
-    hopping *= foam_->table().transition(states[corner], turn_at(corner, twins)).size;
-  return hopping;
-}
-
-template <class Take>
-void PlaquetteMove::for_each_choice_of_twins(const CornerStates& states, Take take) const {
-  unsigned must_rise = 0;
-  unsigned open = 0;
-  for (int link = 0; link < sides_; ++link) {
-    const int two_j = foam_->table().legs(states[link])[plaquette_->corners[link].out];
-    if (two_j < foam_->top) (two_j == 0 ? must_rise : open) |= 1U << link;
-  }
-  for (unsigned rising = open;; rising = (rising - 1) & open) {
-    take(must_rise | rising);
-    if (rising == 0) return;
-  }
-}
-
-// Any law of the spins will do. This one follows the amplitude of a hop, and so wastes no window on twins that cannot
-// be reached. If none can, it gives the first choice.
-void PlaquetteMove::draw_twins(SerialRandom& random, const std::optional<Steps>& barred) {
+TwinLaw::Choice PlaquetteMove::draw_twins(SerialRandom& random, const std::optional<Steps>& barred) {
   CornerStates states;
   for (int corner = 0; corner < sides_; ++corner) states[corner] = cursors_[corner].state;
-  bool is_first = true;
-  double total = 0;
-  for_each_choice_of_twins(states, [&](Steps twins) {
-    const double weight = twins == barred ? 0 : foam_->top == 1 ? 1 : hopping_to(states, twins);
-    const bool has_rivals = total > 0;
-    total += weight;
-    if (std::exchange(is_first, false) || (weight > 0 && (!has_rivals || happens(weight / total, random))))
-      twins_ = twins;
-  });
+  const TwinLaw::Choice choice = twin_law_.draw(*plaquette_, states, barred, random);
+  twins_ = choice.steps;
   is_held_ = twins_ == barred;
+  for (int corner = 0; corner < sides_ && !is_held_; ++corner) guess_hopping(corner);
+  return choice;
 }
 
-double PlaquetteMove::chance_of_twins(const CornerStates& states, Steps twins) const {
-  std::optional<Steps> first;
-  double total = 0;
-  for_each_choice_of_twins(states, [&](Steps choice) {
-    if (!first) first = choice;
-    total += hopping_to(states, choice);
-  });
-  if (total == 0) return twins == first ? 1 : 0;
-  return hopping_to(states, twins) / total;
-}
-
-CornerStates PlaquetteMove::first_states(int level) const {
+CornerStates PlaquetteMove::first_states_of_the_twin() const {
   CornerStates states{};
   for (int corner = 0; corner < sides_; ++corner) {
-    states[corner] = foam_->timeline(plaquette_->corners[corner].site).first;
-    if (level == 1) states[corner] = foam_->table().transition(states[corner], turn_at(corner, first_twins_)).to;
+    const SiteState own = foam_->timeline(plaquette_->corners[corner].site).first;
+    states[corner] = foam_->table().transition(own, turn_at(corner, first_twins_.steps)).to;
   }
   return states;
 }
@@ -150,7 +104,6 @@ void PlaquetteMove::pass_own_event(Tick time, SerialRandom& random) {
     pass_event(corner);
   }
   draw_twins(random, reach_ == kWithinBubbles ? std::optional(back) : std::nullopt);
-  for (int corner = 0; corner < sides_; ++corner) guess_hopping(corner);
   open_stretch(time);
 }
 
@@ -160,11 +113,12 @@ int PlaquetteMove::carry_twin(int link, int step, Factor& own, Factor& twin, Ser
   const int after = spin(link) + step;
   const int old_twin = step_of(twins_, link);
   if (step == old_twin) {
-    if (draw_twin(after, random) != old_twin) twins_ ^= 1U << link;
-    own.chance *= twin_chance(after);
+    if (twin_law_.draw_step(after, random) != old_twin) twins_ ^= 1U << link;
+    own.chance *= twin_law_.chance_of_step(after, step_of(twins_, link));
   }
-  const int twin_step = step + step_of(twins_, link) - old_twin;
-  if (twin_step == -old_twin) twin.chance *= twin_chance(after + step_of(twins_, link));
+  const int new_twin = step_of(twins_, link);
+  const int twin_step = step + new_twin - old_twin;
+  if (twin_step == -old_twin) twin.chance *= twin_law_.chance_of_step(after + new_twin, -new_twin);
   return twin_step;
 }
 
@@ -195,6 +149,15 @@ void PlaquetteMove::pass_neighbour(Tick time, SerialRandom& random) {
   open_stretch(time);
 }
 
+// The path cannot reach the twins before new ones are drawn, so they are not carried along.
+void PlaquetteMove::pass_neighbour_of_a_held_path(Tick time) {
+  for (int corner = 0; corner < sides_; ++corner) {
+    if (cursors_[corner].time != time) continue;
+    keep(corner, cursors_[corner].next->turn);
+    pass_event(corner);
+  }
+}
+
 void PlaquetteMove::start_reading(SerialRandom& random) {
   level_ = 0;
   old_totals_ = {};
@@ -217,10 +180,9 @@ void PlaquetteMove::start_reading(SerialRandom& random) {
     kept_[corner].clear();
     skip_to_own_links(corner);
   }
-  draw_twins(random, std::nullopt);
   is_held_ = reach_ == kWithinBubbles;
-  first_twins_ = twins_;
-  for (int corner = 0; corner < sides_; ++corner) guess_hopping(corner);
+  twins_ = 0;
+  if (!is_held_) first_twins_ = draw_twins(random, std::nullopt);
   open_stretch(window_.start);
 }
 
@@ -239,7 +201,11 @@ void PlaquetteMove::find_the_levels(int plaquette, const Window& window, Reach r
   start_reading(random);
   for (Tick time = next_time(); time != window_.end; time = next_time()) {
     const bool is_own = cursors_[0].time == time && cursors_[0].next->is_of(plaquette_->corners[0]);
-    is_own ? pass_own_event(time, random) : pass_neighbour(time, random);
+    if (is_own) {
+      pass_own_event(time, random);
+    } else {
+      is_held_ ? pass_neighbour_of_a_held_path(time) : pass_neighbour(time, random);
+    }
   }
   close_stretch(window_.end, {}, {});
 }
@@ -262,7 +228,7 @@ void PlaquetteMove::write_patch(int corner) {
   patch.events.clear();
   SiteState state = foam_->timeline(patch.site).before(patch.begin);
   patch.first.reset();
-  if (new_path_.first_level == 1) patch.first = state = table.transition(state, turn_at(corner, first_twins_)).to;
+  if (new_path_.first_level == 1) patch.first = state = table.transition(state, turn_at(corner, first_twins_.steps)).to;
   const auto add = [&](Tick time, Turn turn, Rank rank) {
     state = table.transition(state, turn).to;
     patch.events.push_back({time, state, turn, rank});
@@ -311,7 +277,10 @@ bool PlaquetteMove::attempt(int plaquette, const Window& window, SerialRandom& r
 // The first event pins the path, and no twin leads back through an event that does.
 bool PlaquetteMove::attempt_within_bubbles(int plaquette, const Window& window, SerialRandom& random,
                                            ControlVariates* controls) {
-  find_the_levels(plaquette, window, kWithinBubbles, random);
+  Tick first_event = window.end;
+  foam_->for_each_event(plaquette, window, [&](Tick time) { first_event = std::min(first_event, time); });
+  if (first_event == window.end) return false;
+  find_the_levels(plaquette, {first_event, window.end}, kWithinBubbles, random);
   return redraw({1, 0}, random, controls);
 }
 
@@ -320,9 +289,10 @@ bool PlaquetteMove::attempt_within_bubbles(int plaquette, const Window& window, 
 bool PlaquetteMove::attempt_round(int plaquette, SerialRandom& random, ControlVariates* controls) {
   find_the_levels(plaquette, {}, kAnywhere, random);
   if (foam_->top == 1) return redraw({1, 1}, random, controls);
-  if (twins_ != first_twins_) return redraw({1, 0}, random, controls);
+  if (twins_ != first_twins_.steps) return redraw({1, 0}, random, controls);
   const Steps back = twins_ ^ plaquette_->all_rising();
-  return redraw({chance_of_twins(first_states(0), twins_), chance_of_twins(first_states(1), back)}, random, controls);
+  return redraw({first_twins_.chance, twin_law_.chance_of(*plaquette_, first_states_of_the_twin(), back)}, random,
+                controls);
 }
 
 // A control is trusted by the number of times that it could have come out otherwise. Its mean is 0 only over those.

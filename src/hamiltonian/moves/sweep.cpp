@@ -17,8 +17,11 @@ constexpr double kLongestShift = 3.5;  // well into the confined phase
 constexpr double kCubeWindow = 1.2;
 constexpr double kPlaneWindow = 2;
 
-/// Of the windows that get each of the two moves for spins above 1/2.
-constexpr double kShareOfHigherSpins = 0.25;
+// The tries in a window of the two moves for spins above 1/2.
+constexpr double kTriesWithinBubbles = 0.6;
+constexpr double kLeastTriesOfSpins = 0.1;
+constexpr double kTriesOfSpinsInAFurtherPart = 0.25;
+
 constexpr double kCubesInAWindow = 1.5;
 constexpr double kPlanesInAWindow = 4;
 /// At strong coupling a window is long and nearly empty. Surfaces are then tried as for this many of the usual length.
@@ -164,9 +167,10 @@ void Sweep::offer_window(int plaquette, int window, SerialRandom& random, Contro
   const Window span{window * width, window + 1 == windows_ ? kCircle : (window + 1) * width};
   if (windows_ > 1) count(counts, kPlaquette, plaquette_move_.attempt(plaquette, span, random, controls));
   if (foam_->top == 1) return;
-  if (happens(kShareOfHigherSpins, random))
+  if (happens(kTriesWithinBubbles, random))
     count(counts, kPlaquette, plaquette_move_.attempt_within_bubbles(plaquette, span, random, controls));
-  for (int left = round_at_random(kShareOfHigherSpins * crowding_, random); left > 0; --left)
+  const double tries = kLeastTriesOfSpins + kTriesOfSpinsInAFurtherPart * (crowding_ - 1);
+  for (int left = round_at_random(tries, random); left > 0; --left)
     count(counts, kSpins, redraw_spins(plaquette, random));
 }
 

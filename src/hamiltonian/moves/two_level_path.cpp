@@ -15,29 +15,6 @@ using Pair = TwoLevelPath::Pair;
 Pair plus(const Pair& a, const Pair& b) { return {a[0] + b[0], a[1] + b[1]}; }
 Pair each(const Pair& a, const Pair& b) { return {a[0] * b[0], a[1] * b[1]}; }
 
-/// one + z sigma_z + x sigma_x
-struct PauliSum {
-  double one;
-  double z;
-  double x;
-
-  [[nodiscard]] Pair times(const Pair& v) const { return {(one + z) * v[0] + x * v[1], x * v[0] + (one - z) * v[1]}; }
-};
-
-/// Of exp(-t H) = C + (d sigma_z + h sigma_x) S, with C = cosh(r t), S = sinh(r t) / r and r^2 = d^2 + h^2.
-struct Derivatives {
-  // As h dr/dh = h^2 / r, h dC/dh = h^2 t S. Likewise h dS/dh = h^2 slope, with slope = (t C - S) / r^2.
-  Derivatives(const TwoLevelPath::Interval& interval, double root, double cosh, double sinh) {
-    const auto& [t, d, h, factors] = interval;
-    const double slope = (t * cosh - sinh) / (root * root);
-    by_ln_h = {.one = h * h * t * sinh, .z = d * h * h * slope, .x = h * (sinh + h * h * slope)};
-    by_ln_d = {.one = d * d * t * sinh, .z = d * (sinh + d * d * slope), .x = h * d * d * slope};
-  }
-
-  PauliSum by_ln_h{};
-  PauliSum by_ln_d{};
-};
-
 }  // namespace
 
 // The upper level's share in the ground state is (1 - |d| / r) / 2. That is tiny at strong coupling, so it is written
@@ -49,12 +26,23 @@ TwoLevelPath::Propagator::Propagator(const Interval& interval) {
   const double root = square > 0 ? std::sqrt(square) : kLeastRoot;
   rate = 2 * root;
   decay = quick_exp(-rate * length);
-  sinh = (1 - decay) / rate;
+  const double sinh = (1 - decay) / rate;
   crosses = h * sinh;
   const double share = square > 0 ? h * h / (rate * (root + std::abs(d))) : 0.5;
   const double lower = 1 - share * (1 - decay);
   const double upper = decay + share * (1 - decay);
   stays = d > 0 ? Pair{lower, upper} : Pair{upper, lower};
+  differentiate(interval, sinh);
+}
+
+// exp(-t H) = C + (d sigma_z + h sigma_x) S, with C = cosh(r t), S = sinh(r t) / r and r^2 = d^2 + h^2. As h dr/dh =
+// h^2 / r, h dC/dh = h^2 t S. Likewise h dS/dh = h^2 slope, with slope = (t C - S) / r^2.
+void TwoLevelPath::Propagator::differentiate(const Interval& interval, double sinh) {
+  const auto& [t, d, h, factors] = interval;
+  const double cosh = (1 + decay) / 2;
+  const double slope = 4 * (t * cosh - sinh) / (rate * rate);
+  by_ln_h = {.one = h * h * t * sinh, .z = d * h * h * slope, .x = h * (sinh + h * h * slope)};
+  by_ln_d = {.one = d * d * t * sinh, .z = d * (sinh + d * d * slope), .x = h * d * d * slope};
 }
 
 // The mean totals are the derivatives of the sum's logarithm by ln h and by -ln d, which are carried backwards with it.
@@ -76,9 +64,8 @@ TwoLevelPath::Sum TwoLevelPath::sum_between(int first_level, int last_level) {
       exponent -= bits;
     }
     rests[k] = each(weight, factors);
-    const Derivatives change(intervals[k], own.rate / 2, (1 + own.decay) / 2, own.sinh);
-    by_h = plus(own.times(each(by_h, factors)), change.by_ln_h.times(rests[k]));
-    by_d = plus(own.times(each(by_d, factors)), change.by_ln_d.times(rests[k]));
+    by_h = plus(own.times(each(by_h, factors)), own.by_ln_h.times(rests[k]));
+    by_d = plus(own.times(each(by_d, factors)), own.by_ln_d.times(rests[k]));
     weight = own.times(rests[k]);
   }
   const double sum = weight[first_level];

@@ -13,6 +13,7 @@
 #include "dualym/engine/chain/random.hpp"
 #include "dualym/engine/statistics/control_variates.hpp"
 #include "dualym/hamiltonian/foam/foam.hpp"
+#include "dualym/hamiltonian/moves/twin_law.hpp"
 #include "dualym/hamiltonian/moves/two_level_path.hpp"
 #include "dualym/hamiltonian/space/hops.hpp"
 
@@ -23,7 +24,7 @@ class PlaquetteMove {
   /// Each is a sum of what happened less what was expected, given the past.
   enum Control { kHopsDrawn, kActionDrawn, kHopsAccepted, kActionAccepted, kControls };
 
-  explicit PlaquetteMove(Foam& foam) : foam_(&foam) {}
+  explicit PlaquetteMove(Foam& foam) : foam_(&foam), twin_law_(foam) {}
 
   // Each returns whether the foam changed. `controls` may be null.
   /// The spins stay as they are at both ends of the window.
@@ -77,20 +78,13 @@ class PlaquetteMove {
   void skip_to_own_links(int corner);
   void pass_event(int corner);
   void guess_hopping(int corner);
-  [[nodiscard]] double hopping_to(const CornerStates& states, Steps twins) const;
-  /// Calls take(twins) for each choice that the cut-off allows. The first is that in which most links rise.
-  template <class Take>
-  void for_each_choice_of_twins(const CornerStates& states, Take take) const;
   /// If there are none but the barred ones, the path is held on its level.
-  void draw_twins(SerialRandom& random, const std::optional<Steps>& barred);
-  /// That draw_twins() gives these.
-  [[nodiscard]] double chance_of_twins(const CornerStates& states, Steps twins) const;
-  /// At the origin of time, on one of the levels.
-  [[nodiscard]] CornerStates first_states(int level) const;
-  int draw_twin(int two_j, SerialRandom& random) const;
+  TwinLaw::Choice draw_twins(SerialRandom& random, const std::optional<Steps>& barred);
+  /// At the origin of time.
+  [[nodiscard]] CornerStates first_states_of_the_twin() const;
   /// Through a neighbour's step. Returns the twin's own.
   int carry_twin(int link, int step, Factor& own, Factor& twin, SerialRandom& random);
-  [[nodiscard]] double twin_chance(int two_j) const;
+  [[nodiscard]] double twin_chance(int two_j, int step) const;
   [[nodiscard]] int spin(int link) const {
     return foam_->table().legs(cursors_[link].state)[plaquette_->corners[link].out];
   }
@@ -101,6 +95,7 @@ class PlaquetteMove {
   void close_stretch(Tick end, const Factor& own, const Factor& twin);
   void pass_own_event(Tick time, SerialRandom& random);
   void pass_neighbour(Tick time, SerialRandom& random);
+  void pass_neighbour_of_a_held_path(Tick time);
   void keep(int corner, Turn twin_turn);
 
   /// False if two times fell on one tick.
@@ -112,6 +107,7 @@ class PlaquetteMove {
   double true_over_guessed();
 
   Foam* foam_;
+  TwinLaw twin_law_;
   const Plaquette* plaquette_ = nullptr;
   int sides_ = 0;
   Window window_;
@@ -120,7 +116,7 @@ class PlaquetteMove {
   // While the timelines are read.
   PerSide<Cursor> cursors_{};
   Steps twins_ = 0;  ///< from each link's own spin to its twin
-  Steps first_twins_ = 0;
+  TwinLaw::Choice first_twins_{};
   bool is_held_ = false;  ///< on its level, up to the plaquette's next event
   int level_ = 0;         ///< of the foam as it is
 

@@ -48,6 +48,14 @@ class TwoLevelPath {
   Totals draw(SerialRandom& random, Path& path) const;
 
  private:
+  /// one + z sigma_z + x sigma_x
+  struct PauliSum {
+    double one;
+    double z;
+    double x;
+
+    [[nodiscard]] Pair times(const Pair& v) const { return {(one + z) * v[0] + x * v[1], x * v[0] + (one - z) * v[1]}; }
+  };
   /// exp(-length H), over its largest eigenvalue.
   struct Propagator {
     explicit Propagator(const Interval& interval);
@@ -57,9 +65,14 @@ class TwoLevelPath {
 
     double rate;   ///< the distance between the eigenvalues of H
     double decay;  ///< exp(-rate * length)
-    double sinh;   ///< sinh(r * length) / r on the same scale, with r = rate / 2
     Pair stays;
     double crosses;
+    // The derivatives of exp(-length H), on the same scale.
+    PauliSum by_ln_h;
+    PauliSum by_ln_d;
+
+   private:
+    void differentiate(const Interval& interval, double sinh);
   };
   struct Sum {
     ScaledReal weight{0};
