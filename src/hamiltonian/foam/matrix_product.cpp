@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <span>
 
 namespace dualym::hamiltonian {
 namespace {
@@ -23,8 +24,9 @@ void MatrixProduct::start(SiteState state, const SiteTable& table) {
 }
 
 void MatrixProduct::multiply_matrix(const double* matrix, int rows) {
-  if (is_scalar_) elements_.assign(1, 1);
-  next_.resize(static_cast<std::size_t>(rows) * columns_);
+  const auto size = static_cast<std::size_t>(rows) * columns_;
+  if (next_.size() < size) next_.resize(size);
+  if (is_scalar_) elements_[0] = 1;
   double largest = 0;
   for (int row = 0; row < rows; ++row) {
     for (int column = 0; column < columns_; ++column) {
@@ -43,7 +45,7 @@ void MatrixProduct::multiply_matrix(const double* matrix, int rows) {
     scale_ *= {elements_[0]};
   } else {
     scale_ *= {largest};
-    for (double& element : elements_) element /= largest;
+    for (double& element : std::span(elements_).first(size)) element /= largest;
   }
 }
 

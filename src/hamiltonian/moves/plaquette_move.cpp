@@ -1,14 +1,23 @@
 #include "dualym/hamiltonian/moves/plaquette_move.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <optional>
-#include <utility>
+#include <span>
 
 #include "dualym/hamiltonian/moves/draws.hpp"
 
 namespace dualym::hamiltonian {
+namespace {
+
+template <class Take>
+void for_each_bit(unsigned bits, Take take) {
+  for (; bits != 0; bits &= bits - 1) take(std::countr_zero(bits));
+}
+
+}  // namespace
 
 TwinLaw::Choice PlaquetteMove::draw_twins(SerialRandom& random, const std::optional<Steps>& barred) {
   CornerStates states;
@@ -16,7 +25,7 @@ TwinLaw::Choice PlaquetteMove::draw_twins(SerialRandom& random, const std::optio
   const TwinLaw::Choice choice = twin_law_.draw(*plaquette_, states, barred, random);
   twins_ = choice.steps;
   is_held_ = twins_ == barred;
-  for (int corner = 0; corner < sides_ && !is_held_; ++corner) guess_hopping(corner);
+  for (int corner = 0; corner < sides_ && !is_held_; ++corner) compare_levels(corner);
   return choice;
 }
 
@@ -32,19 +41,17 @@ CornerStates PlaquetteMove::first_states_of_the_twin() const {
 // An event that touches neither of a corner's two links commutes with the plaquette, and is the same in both levels.
 void PlaquetteMove::skip_to_own_links(int corner) {
   Cursor& cursor = cursors_[corner];
-  const unsigned own = 1U << plaquette_->corners[corner].in | 1U << plaquette_->corners[corner].out;
   const Event* event = cursor.next;
-  while (event != cursor.end && (event->turn.leg_bits() & own) == 0) ++event;
+  for (; event != cursor.end && (event->turn.leg_bits() & cursor.own_legs) == 0; ++event)
+    *cursor.kept++ = {event->time, {event->turn, event->turn}, event->rank};
+  cursor.next = event;
   cursor.time = event == cursor.end ? window_.end : event->time;
-  for (; cursor.next != event; ++cursor.next)
-    kept_[corner].push_back({cursor.next->time, {cursor.next->turn, cursor.next->turn}, cursor.next->rank});
-  cursor.next_before = event == cursor.first ? cursor.state : (event - 1)->after;
 }
 
 void PlaquetteMove::keep(int corner, Turn twin_turn) {
-  const Event& event = *cursors_[corner].next;
-  Kept& kept = kept_[corner].emplace_back(Kept{event.time, {twin_turn, twin_turn}, event.rank});
-  kept.turns[level_] = event.turn;
+  Cursor& cursor = cursors_[corner];
+  *cursor.kept = {cursor.time, {twin_turn, twin_turn}, cursor.next->rank};
+  cursor.kept++->turns[level_] = cursor.next->turn;
 }
 
 void PlaquetteMove::pass_event(int corner) {
@@ -56,21 +63,24 @@ void PlaquetteMove::pass_event(int corner) {
 void PlaquetteMove::open_stretch(Tick start) {
   stretches_.push_back({start, level_ == 0 ? twins_ : ~twins_});
   double hopping = is_held_ ? 0 : foam_->x;
-  double rise = 0;  // four times the twin's energy less the foam's own
+  double rise = 0;
   for (int corner = 0; corner < sides_; ++corner) {
     hopping *= cursors_[corner].hopping;
-    rise += cursors_[corner].factor * (2 * step_of(twins_, corner) * (spin(corner) + 1) + 1);
+    rise += cursors_[corner].rise;
   }
-  law_.intervals.push_back({.d = (level_ == 0 ? rise : -rise) / 8.0, .h = hopping});
+  law_.intervals.push_back({.d = rise / 2, .h = hopping});
 }
 
-// It is a function of the two levels alone, so it is the same whichever the foam is in.
-void PlaquetteMove::guess_hopping(int corner) {
+// These are functions of the two levels alone, so they are the same whichever the foam is in.
+void PlaquetteMove::compare_levels(int corner) {
   Cursor& cursor = cursors_[corner];
   cursor.hopping = foam_->table().transition(cursor.state, turn_at(corner, twins_)).size;
+  const double to_the_twin = 0.25 * (2 * step_of(twins_, corner) * (spin(corner) + 1) + 1);  // in j (j + 1)
+  cursor.rise = (1 - 2 * level_) * cursor.factor * to_the_twin;
 }
 
-void PlaquetteMove::close_stretch(Tick end, const Factor& own, const Factor& twin) {
+void PlaquetteMove::close_stretch(Tick end, const Factors& factors) {
+  const auto& [own, twin] = factors;
   TwoLevelPath::Interval& interval = law_.intervals.back();
   interval.length = foam_->span(end - stretches_.back().start);
   interval.factors[level_] = own.matrices * own.chance;
@@ -96,7 +106,7 @@ void PlaquetteMove::pass_own_event(Tick time, SerialRandom& random) {
     for (int corner = 0; corner < sides_; ++corner) pass_event(corner);
     return;
   }
-  close_stretch(time, {}, {.matrices = 0});
+  close_stretch(time, {Factor{}, Factor{.matrices = 0}});
   Steps back = 0;
   for (int corner = 0; corner < sides_; ++corner) {
     if (cursors_[corner].next->turn.step(plaquette_->corners[corner].out) < 0) back |= 1U << corner;
@@ -107,54 +117,91 @@ void PlaquetteMove::pass_own_event(Tick time, SerialRandom& random) {
   open_stretch(time);
 }
 
+// Round the circle, a link's last draw leads back to its two spins at the origin of time, so that the twin closes.
+double PlaquetteMove::chance_of_rising(int link, int two_j, Side side, bool steps_alone) const {
+  const Cursor& cursor = cursors_[link];
+  if (two_j == 0 || two_j == foam_->top) return two_j == 0 ? 1 : 0;
+  if (cursor.next == cursor.last_draw &&
+      (two_j == cursor.lower_at_the_origin || two_j == cursor.lower_at_the_origin + 1))
+    return two_j == cursor.lower_at_the_origin ? 1 : 0;
+  if (!steps_alone) return TwinLaw::kChanceOfRising;
+  const auto state_after = [&](int corner) {
+    const SiteState own = cursors_[corner].next->after;
+    return side == kOwn ? own : foam_->table().transition(own, turn_at(corner, twins_)).to;
+  };
+  return twin_law_.chance_of_rising(*plaquette_, link, {state_after(link), state_after(plaquette_->corner_after(link))},
+                                    side == kOwn ? twins_ : ~twins_);
+}
+
 // A link that steps away from its twin drags that along. One that steps onto it draws a new one. The chance of that
 // choice, as each level would have made it, is part of its weight.
-int PlaquetteMove::carry_twin(int link, int step, Factor& own, Factor& twin, SerialRandom& random) {
+int PlaquetteMove::carry_twin(int link, int step, bool steps_alone, Factors& factors, SerialRandom& random) {
   const int after = spin(link) + step;
   const int old_twin = step_of(twins_, link);
   if (step == old_twin) {
-    if (twin_law_.draw_step(after, random) != old_twin) twins_ ^= 1U << link;
-    own.chance *= twin_law_.chance_of_step(after, step_of(twins_, link));
+    const double rising = chance_of_rising(link, after, kOwn, steps_alone);
+    const bool rises = rising == 1 || (rising > 0 && happens(rising, random));
+    twins_ = with_step(twins_, link, rises);
+    factors[kOwn].chance *= rises ? rising : 1 - rising;
   }
   const int new_twin = step_of(twins_, link);
   const int twin_step = step + new_twin - old_twin;
-  if (twin_step == -old_twin) twin.chance *= twin_law_.chance_of_step(after + new_twin, -new_twin);
+  if (twin_step == -old_twin) {
+    const double rising = chance_of_rising(link, after + new_twin, kTwin, steps_alone);
+    factors[kTwin].chance *= new_twin < 0 ? rising : 1 - rising;
+  }
   return twin_step;
+}
+
+unsigned PlaquetteMove::corners_at(Tick time) const {
+  unsigned corners = 0;
+  for (int corner = 0; corner < sides_; ++corner) corners |= (cursors_[corner].time == time ? 1U : 0U) << corner;
+  return corners;
 }
 
 void PlaquetteMove::pass_neighbour(Tick time, SerialRandom& random) {
   SiteTable& table = foam_->table();
   const Steps old_twins = twins_;
-  Factor own;
-  Factor twin;
-  PerSide<bool> differs{};  // whether the twin's step on a link is the opposite of the foam's
-  for (int link = 0; link < sides_; ++link) {
-    const int step = cursors_[link].time == time ? cursors_[link].next->turn.step(plaquette_->corners[link].out) : 0;
-    if (step != 0) differs[link] = carry_twin(link, step, own, twin, random) != step;
-  }
-  for (int corner = 0; corner < sides_; ++corner) {
+  const unsigned corners = corners_at(time);
+  const unsigned between_them = corners & (corners >> 1 | corners << (sides_ - 1));
+  const bool steps_alone = std::has_single_bit(between_them);
+  Factors factors;
+  Steps opposite = 0;  // the links on which the twin steps against the foam
+  for_each_bit(between_them, [&](int link) {
+    const int step = cursors_[link].next->turn.step(plaquette_->corners[link].out);
+    if (step != 0) opposite |= (carry_twin(link, step, steps_alone, factors, random) != step ? 1U : 0U) << link;
+  });
+  for_each_bit(corners, [&](int corner) {
     const Cursor& cursor = cursors_[corner];
-    if (cursor.time != time) continue;
-    Turn twin_turn = cursor.next->turn;
-    if (differs[corner]) twin_turn = twin_turn.reversing(plaquette_->corners[corner].out);
-    if (differs[plaquette_->side_before(corner)]) twin_turn = twin_turn.reversing(plaquette_->corners[corner].in);
-    own.matrices *= table.transition(cursor.next_before, cursor.next->turn).size;
-    twin.matrices *=
-        table.transition(table.transition(cursor.next_before, turn_at(corner, old_twins)).to, twin_turn).size;
+    const Turn turn = cursor.next->turn;
+    const Turn twin_turn = plaquette_->reversed_at(corner, turn, opposite);
+    const SiteState before = cursor.next == cursor.first ? cursor.state : (cursor.next - 1)->after;
+    factors[kOwn].matrices *= table.transition(before, turn).size;
+    factors[kTwin].matrices *=
+        table.transition(table.transition(before, turn_at(corner, old_twins)).to, twin_turn).size;
     keep(corner, twin_turn);
     pass_event(corner);
-    guess_hopping(corner);
-  }
-  close_stretch(time, own, twin);
+    compare_levels(corner);
+  });
+  close_stretch(time, factors);
   open_stretch(time);
 }
 
 // The path cannot reach the twins before new ones are drawn, so they are not carried along.
 void PlaquetteMove::pass_neighbour_of_a_held_path(Tick time) {
-  for (int corner = 0; corner < sides_; ++corner) {
-    if (cursors_[corner].time != time) continue;
+  for_each_bit(corners_at(time), [&](int corner) {
     keep(corner, cursors_[corner].next->turn);
     pass_event(corner);
+  });
+}
+
+void PlaquetteMove::aim_at_the_origin(int link) {
+  Cursor& cursor = cursors_[link];
+  const Corner& corner = plaquette_->corners[link];
+  cursor.lower_at_the_origin = spin(link) + std::min(0, step_of(twins_, link));
+  for (const Event* event = cursor.end; event != cursor.first && cursor.last_draw == nullptr;) {
+    --event;
+    if (event->turn.step(corner.out) != 0 && !event->is_of(corner)) cursor.last_draw = event;
   }
 }
 
@@ -172,17 +219,21 @@ void PlaquetteMove::start_reading(SerialRandom& random) {
     patch.begin = line.from(window_.start);
     patch.end = line.from(window_.end);
     const Event* first = line.events.data() + patch.begin;
+    std::vector<Kept>& kept = kept_[corner];
+    if (kept.size() < patch.end - patch.begin) kept.resize(patch.end - patch.begin);
     cursors_[corner] = {.first = first,
                         .next = first,
                         .end = line.events.data() + patch.end,
+                        .kept = kept.data(),
+                        .own_legs = plaquette_->corners[corner].turns[0].leg_bits(),
                         .state = line.before(patch.begin),
                         .factor = foam_->lattice.links[plaquette_->links[corner]].factor};
-    kept_[corner].clear();
     skip_to_own_links(corner);
   }
   is_held_ = reach_ == kWithinBubbles;
   twins_ = 0;
   if (!is_held_) first_twins_ = draw_twins(random, std::nullopt);
+  for (int link = 0; link < sides_ && reach_ == kRound && foam_->top > 1; ++link) aim_at_the_origin(link);
   open_stretch(window_.start);
 }
 
@@ -207,7 +258,7 @@ void PlaquetteMove::find_the_levels(int plaquette, const Window& window, Reach r
       is_held_ ? pass_neighbour_of_a_held_path(time) : pass_neighbour(time, random);
     }
   }
-  close_stretch(window_.end, {}, {});
+  close_stretch(window_.end, {});
 }
 
 bool PlaquetteMove::place_hops() {
@@ -241,7 +292,7 @@ void PlaquetteMove::write_patch(int corner) {
       add(new_times_[hop], level() == 0 ? rise : rise.inverse(), plaquette_->corners[corner].rank);
     }
   };
-  for (const Kept& kept : kept_[corner]) {
+  for (const Kept& kept : std::span(kept_[corner].data(), cursors_[corner].kept)) {
     add_hops_before(kept.time);
     add(kept.time, kept.turns[level()], kept.rank);
   }
@@ -287,7 +338,7 @@ bool PlaquetteMove::attempt_within_bubbles(int plaquette, const Window& window, 
 // The twin is a foam of its own only if it closes round the circle. Each level then weighs in with the chance that it
 // would have drawn the other.
 bool PlaquetteMove::attempt_round(int plaquette, SerialRandom& random, ControlVariates* controls) {
-  find_the_levels(plaquette, {}, kAnywhere, random);
+  find_the_levels(plaquette, {}, kRound, random);
   if (foam_->top == 1) return redraw({1, 1}, random, controls);
   if (twins_ != first_twins_.steps) return redraw({1, 0}, random, controls);
   const Steps back = twins_ ^ plaquette_->all_rising();

@@ -2,6 +2,18 @@
 
 namespace dualym::hamiltonian {
 
+double TwinLaw::chance_of_rising(const Plaquette& plaquette, int link, const std::array<SiteState, 2>& ends,
+                                 Steps others) const {
+  const auto amplitude = [&](bool rises) {
+    const Steps steps = with_step(others, link, rises);
+    return table_->transition(ends[0], plaquette.turn_at(link, steps)).size *
+           table_->transition(ends[1], plaquette.turn_at(plaquette.corner_after(link), steps)).size;
+  };
+  const double rising = kChanceOfRising * amplitude(true);
+  const double total = rising + (1 - kChanceOfRising) * amplitude(false);
+  return total > 0 ? rising / total : kChanceOfRising;
+}
+
 Steps TwinLaw::rising_where_they_can(const Plaquette& plaquette, const CornerStates& states) const {
   Steps steps = 0;
   for (int side = 0; side < plaquette.length(); ++side)

@@ -199,7 +199,7 @@ TEST(FoamBalance, HoldsForClusters) {
   const Shape strip{2, {3, 2, 1}, {true, false, true}};
   for (const Model& model :
        {Model{.shape = {2, {3, 3, 1}}, .level = 1, .coefficients = {0.5, -2, 2}},
-        Model{.geometry = Geometry::kTriangular, .shape = strip, .windings = kRoundX, .level = 1}}) {
+        Model{.geometry = Geometry::kTriangular, .shape = strip, .level = 1, .windings = kRoundX}}) {
     Equilibrium state(model, {0.5, 2, 1});
     ClusterMove move(state.foam);
     expect_balance(

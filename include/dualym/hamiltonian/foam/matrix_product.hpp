@@ -35,8 +35,9 @@ class MatrixProduct {
   int rows_ = 1;
   int columns_ = 1;
   ScaledReal scale_;
-  std::vector<double> elements_;  ///< unless it is a scalar; the largest is 1
-  std::vector<double> next_;
+  // Both may have room to spare.
+  std::vector<double> elements_{1};  ///< unless it is a scalar; the largest is 1
+  std::vector<double> next_{1};
 };
 
 }  // namespace dualym::hamiltonian

@@ -36,7 +36,9 @@ class PlaquetteMove {
   bool attempt_round(int plaquette, SerialRandom& random, ControlVariates* controls);
 
  private:
-  enum Reach { kAnywhere, kWithinBubbles };
+  enum Reach { kAnywhere, kWithinBubbles, kRound };
+  /// The level that the foam is on, and the other.
+  enum Side { kOwn, kTwin };
 
   /// An event at one corner that stays.
   struct Kept {
@@ -56,11 +58,17 @@ class PlaquetteMove {
     const Event* first;
     const Event* next;  ///< the next event that touches the plaquette's links
     const Event* end;
-    SiteState state;        ///< after the last such event
-    SiteState next_before;  ///< just before the next
-    Tick time;              ///< of the next, or else the window's end
-    double hopping;         ///< its factor in the amplitude of a hop
-    double factor;          ///< in K, of the link that leaves it
+    Kept* kept;  ///< the end of those that were read
+    unsigned own_legs;
+    SiteState state;  ///< after the last event that touched one of those
+    Tick time;        ///< of the next, or else the window's end
+    double hopping;   ///< its factor in the amplitude of a hop
+    // Of the link that leaves it.
+    double factor;  ///< in K
+    double rise;    ///< of its K, from level 0 to level 1
+    // Only round the circle.
+    const Event* last_draw;   ///< the last event of a neighbour that steps it
+    int lower_at_the_origin;  ///< twice the lower of its two spins there
   };
 
   /// Of one level's weight, at an event that stays.
@@ -68,6 +76,7 @@ class PlaquetteMove {
     double matrices = 1;
     double chance = 1;  ///< of the twins that were drawn
   };
+  using Factors = std::array<Factor, 2>;  ///< by Side
 
   void start_reading(SerialRandom& random);
   void find_the_levels(int plaquette, const Window& window, Reach reach, SerialRandom& random);
@@ -77,22 +86,27 @@ class PlaquetteMove {
                     ControlVariates& controls) const;
   void skip_to_own_links(int corner);
   void pass_event(int corner);
-  void guess_hopping(int corner);
+  void compare_levels(int corner);
   /// If there are none but the barred ones, the path is held on its level.
   TwinLaw::Choice draw_twins(SerialRandom& random, const std::optional<Steps>& barred);
   /// At the origin of time.
   [[nodiscard]] CornerStates first_states_of_the_twin() const;
+  void aim_at_the_origin(int link);
+  /// That one side draws the twin above its spin, after the next event. A link steps alone if that event steps no other
+  /// of the plaquette's.
+  [[nodiscard]] double chance_of_rising(int link, int two_j, Side side, bool steps_alone) const;
   /// Through a neighbour's step. Returns the twin's own.
-  int carry_twin(int link, int step, Factor& own, Factor& twin, SerialRandom& random);
-  [[nodiscard]] double twin_chance(int two_j, int step) const;
+  int carry_twin(int link, int step, bool steps_alone, Factors& factors, SerialRandom& random);
   [[nodiscard]] int spin(int link) const {
     return foam_->table().legs(cursors_[link].state)[plaquette_->corners[link].out];
   }
   [[nodiscard]] Turn turn_at(int corner, Steps steps) const { return plaquette_->turn_at(corner, steps); }
   /// Of the next event that touches one of the links, or else the window's end.
   [[nodiscard]] Tick next_time() const;
+  /// A bit for each whose next event is at this time.
+  [[nodiscard]] unsigned corners_at(Tick time) const;
   void open_stretch(Tick start);
-  void close_stretch(Tick end, const Factor& own, const Factor& twin);
+  void close_stretch(Tick end, const Factors& factors);
   void pass_own_event(Tick time, SerialRandom& random);
   void pass_neighbour(Tick time, SerialRandom& random);
   void pass_neighbour_of_a_held_path(Tick time);

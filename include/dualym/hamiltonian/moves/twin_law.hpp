@@ -4,6 +4,7 @@
 // time on twins that cannot be reached. It leans to the lower spin, since that costs less K.
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "dualym/engine/chain/random.hpp"
@@ -22,15 +23,12 @@ class TwinLaw {
 
   explicit TwinLaw(const Foam& foam) : table_(&foam.table()), top_(foam.top) {}
 
-  // For one link, after a neighbour's event.
-  int draw_step(int two_j, SerialRandom& random) const {
-    if (two_j == 0 || two_j == top_) return two_j == 0 ? 1 : -1;
-    return happens(kChanceOfRising, random) ? 1 : -1;
-  }
-  [[nodiscard]] double chance_of_step(int two_j, int step) const {
-    if (two_j == 0 || two_j == top_) return 1;
-    return step > 0 ? kChanceOfRising : 1 - kChanceOfRising;
-  }
+  /// For a link whose corners tell nothing. This and kWeightOfRising were tuned on docs/performance.md's benchmarks.
+  static constexpr double kChanceOfRising = 0.4;
+
+  /// For one link that has both twins, from the states at its two ends and the steps to the other links' twins.
+  [[nodiscard]] double chance_of_rising(const Plaquette& plaquette, int link, const std::array<SiteState, 2>& ends,
+                                        Steps others) const;
 
   // For all of a plaquette's links at once.
   /// If no hop is open but the barred one, every link rises that can.
@@ -40,9 +38,7 @@ class TwinLaw {
   [[nodiscard]] double chance_of(const Plaquette& plaquette, const CornerStates& states, Steps steps) const;
 
  private:
-  // They were tuned on the benchmarks of docs/performance.md.
-  static constexpr double kChanceOfRising = 0.28;
-  static constexpr double kWeightOfRising = 0.5;
+  static constexpr double kWeightOfRising = 0.6;
 
   [[nodiscard]] Steps rising_where_they_can(const Plaquette& plaquette, const CornerStates& states) const;
   [[nodiscard]] double weight_of(const Plaquette& plaquette, const CornerStates& states, Steps steps) const;

@@ -51,7 +51,10 @@ struct Corner {
 /// What an event does to its plaquette's links: a bit for each that rises by 1/2. The others fall.
 using Steps = unsigned;
 
-constexpr int step_of(Steps steps, int side) { return (steps >> side & 1) != 0 ? 1 : -1; }
+constexpr int step_of(Steps steps, int side) { return 2 * static_cast<int>(steps >> side & 1) - 1; }
+constexpr Steps with_step(Steps steps, int side, bool rises) {
+  return (steps & ~(1U << side)) | (rises ? 1U : 0U) << side;
+}
 
 /// Corner k lies between the links k - 1 and k.
 struct Plaquette {
@@ -62,9 +65,15 @@ struct Plaquette {
   [[nodiscard]] int length() const { return static_cast<int>(corners.size()); }
   /// The link that comes into a corner.
   [[nodiscard]] int side_before(int corner) const { return (corner == 0 ? length() : corner) - 1; }
+  [[nodiscard]] int corner_after(int side) const { return side + 1 == length() ? 0 : side + 1; }
   [[nodiscard]] Steps all_rising() const { return (1U << length()) - 1; }
   [[nodiscard]] Turn turn_at(int corner, Steps steps) const {
     return corners[corner].turns[(steps >> side_before(corner) & 1) + 2 * (steps >> corner & 1)];
+  }
+  /// Any turn at a corner's site, with its steps on some of the plaquette's links reversed. It must step those.
+  [[nodiscard]] Turn reversed_at(int corner, Turn turn, Steps sides) const {
+    const Corner& own = corners[corner];
+    return turn.reversing_all((sides >> side_before(corner) & 1) << own.in | (sides >> corner & 1) << own.out);
   }
 };
 

@@ -28,12 +28,15 @@ class Turn {
 
   /// -1, 0 or 1.
   [[nodiscard]] int step(int leg) const {
-    if (leg == lower_leg()) return (code_ & 2) - 1;
-    return leg == upper_leg() ? 2 * (code_ & 1) - 1 : 0;
+    return (leg == lower_leg() ? 1 : 0) * ((code_ & 2) - 1) + (leg == upper_leg() ? 1 : 0) * (2 * (code_ & 1) - 1);
   }
 
   /// With the step of one of its legs reversed.
   [[nodiscard]] Turn reversing(int leg) const { return from_code(code_ ^ (leg == lower_leg() ? 2 : 1)); }
+  /// The same for a bit for each leg.
+  [[nodiscard]] Turn reversing_all(unsigned legs) const {
+    return from_code(code_ ^ static_cast<int>((legs >> lower_leg() & 1) << 1 | (legs >> upper_leg() & 1)));
+  }
   [[nodiscard]] Turn inverse() const { return from_code(code_ ^ 3); }
 
   static Turn from_code(int code) {
