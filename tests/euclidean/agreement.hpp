@@ -1,3 +1,4 @@
+// Runs a short experiment, and holds its estimates against others.
 #pragma once
 
 #include <gtest/gtest.h>

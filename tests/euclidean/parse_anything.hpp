@@ -1,3 +1,4 @@
+// Feeds any bytes to the parsers, for their tests and for the fuzzer.
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,4 @@
+// The plaquette actions, and their expansions in characters.
 #pragma once
 
 #include <optional>

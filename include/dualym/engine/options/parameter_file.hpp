@@ -1,3 +1,4 @@
+// Reads a file of options, one `name = value` to a line.
 #pragma once
 
 #include <cstddef>

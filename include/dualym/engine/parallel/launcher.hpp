@@ -1,3 +1,4 @@
+// Finds out from the environment whether mpirun or srun started this process, and with which others.
 #pragma once
 
 #include <optional>

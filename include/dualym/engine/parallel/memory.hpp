@@ -1,3 +1,4 @@
+// How much memory this rank may use.
 #pragma once
 
 #include <string>

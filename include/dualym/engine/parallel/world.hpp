@@ -1,3 +1,4 @@
+// All the ranks of a job, and the messages between them. MPI appears only behind this.
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,4 @@
+// What a chain keeps of its measurements.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// Fits control variates as a chain runs, and turns them into corrections of its measurements.
 #pragma once
 
 #include <map>

@@ -1,3 +1,4 @@
+// Results that are formulas of several ensembles' means, with their errors.
 #pragma once
 
 #include <map>

@@ -1,3 +1,4 @@
+// The small symmetric eigenvalue problems that formulas and estimates need.
 #pragma once
 
 #include <vector>

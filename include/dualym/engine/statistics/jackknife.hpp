@@ -1,3 +1,4 @@
+// Means and errors of ratios of sums, by the jackknife over blocks and over replicas.
 #pragma once
 
 #include <cmath>

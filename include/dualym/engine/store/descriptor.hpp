@@ -1,3 +1,4 @@
+// File descriptors that close themselves, and system calls that throw.
 #pragma once
 
 #include <fcntl.h>

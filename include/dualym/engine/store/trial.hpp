@@ -1,3 +1,4 @@
+// Tries the reading of a file that may be damaged in a process of its own.
 #pragma once
 
 #include <functional>

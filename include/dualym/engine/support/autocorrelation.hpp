@@ -1,3 +1,4 @@
+// The autocorrelation of a field in space.
 #pragma once
 
 #include <array>

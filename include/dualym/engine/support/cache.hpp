@@ -1,3 +1,4 @@
+// A cache of bounded size.
 #pragma once
 
 #include <algorithm>

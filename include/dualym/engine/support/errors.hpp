@@ -1,3 +1,4 @@
+// The error for bad input, and how it names its place.
 #pragma once
 
 #include <stdexcept>

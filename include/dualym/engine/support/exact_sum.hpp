@@ -1,3 +1,4 @@
+// Sums that give the same bits on any layout of ranks.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// Arrays that are read at scattered places: their allocation, and prefetching.
 #pragma once
 
 #include <sys/mman.h>

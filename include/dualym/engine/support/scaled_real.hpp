@@ -1,3 +1,4 @@
+// Real numbers with an exponent of any size.
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// The version and the commit that the program was built from.
 #pragma once
 
 namespace dualym {

@@ -1,3 +1,4 @@
+// Brings the runs of formats 1 and 2 up to date.
 #pragma once
 
 #include "dualym/engine/chain/run.hpp"

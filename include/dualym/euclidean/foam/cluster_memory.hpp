@@ -1,3 +1,4 @@
+// Remembers the values of a foam's clusters from one move to the next.
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,4 @@
+// Finds the cluster that a piece of a vertex belongs to, and its value.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// The weight of a foam whose intertwiners are summed, and how a move changes it.
 #pragma once
 
 #include <cstddef>

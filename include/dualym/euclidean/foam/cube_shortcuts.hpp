@@ -1,3 +1,4 @@
+// The weights of those cube moves that have a closed form.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// The weight of one foam that is given as a list of plaquettes.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,4 @@
+// The storage of a foam that has a label for each link's intertwiner.
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,4 @@
+// The intertwiners of a link, as explicit tensors.
 #pragma once
 
 #include <vector>

@@ -1,3 +1,4 @@
+// The tensors that a vertex's graph is made of.
 #pragma once
 
 #include <cstddef>

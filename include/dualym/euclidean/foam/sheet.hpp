@@ -1,3 +1,4 @@
+// The flat surfaces of spin 1/2 that span a loop or a pair of charges.
 #pragma once
 
 #include <vector>

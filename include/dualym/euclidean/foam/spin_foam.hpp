@@ -1,3 +1,4 @@
+// The storage of a foam of spins alone.
 #pragma once
 
 #include <array>

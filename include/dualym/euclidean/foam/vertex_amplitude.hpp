@@ -1,3 +1,4 @@
+// The amplitude of one vertex with given intertwiners.
 #pragma once
 
 #include <array>

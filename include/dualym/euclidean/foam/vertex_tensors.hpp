@@ -1,3 +1,4 @@
+// The amplitude of one vertex as a tensor in its intertwiners.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// The mean plaquette and link of a gauge configuration, as its file's header gives them.
 #pragma once
 
 #include <vector>

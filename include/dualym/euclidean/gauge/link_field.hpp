@@ -1,3 +1,4 @@
+// The storage of link variables.
 #pragma once
 
 #include <array>

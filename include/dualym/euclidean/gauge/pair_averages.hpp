@@ -1,3 +1,4 @@
+// The averages within slabs of time that multilevel keeps.
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,4 @@
+// Measures the field round a pair of charges on link variables.
 #pragma once
 
 #include <array>

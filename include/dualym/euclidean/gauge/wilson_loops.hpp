@@ -1,3 +1,4 @@
+// Measures rectangular Wilson loops on link variables.
 #pragma once
 
 #include <span>

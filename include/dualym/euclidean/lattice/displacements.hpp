@@ -1,3 +1,4 @@
+// Displacements in space, and which of them a symmetry makes equal.
 #pragma once
 
 #include <algorithm>

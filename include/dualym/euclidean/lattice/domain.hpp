@@ -1,3 +1,4 @@
+// How the torus is split among ranks.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// The four-dimensional torus: its sites, directions and planes.
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Reads the text file that gives `dualym weight` its foam.
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,4 @@
+// The algorithms of the four-dimensional theory.
 #pragma once
 
 #include <memory>

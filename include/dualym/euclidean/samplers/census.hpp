@@ -1,3 +1,4 @@
+// The counts of a foam's spins, and the observables that follow from them.
 #pragma once
 
 #include <array>

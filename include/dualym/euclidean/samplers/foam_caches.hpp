@@ -1,3 +1,4 @@
+// The caches that a rank's dual samplers share.
 #pragma once
 
 #include "dualym/euclidean/foam/intertwiners.hpp"

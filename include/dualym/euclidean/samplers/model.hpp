@@ -1,3 +1,4 @@
+// The values of the four-dimensional theory's options.
 #pragma once
 
 #include <algorithm>

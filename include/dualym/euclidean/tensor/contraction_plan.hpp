@@ -1,3 +1,4 @@
+// Chooses the order in which a tensor network is contracted.
 #pragma once
 
 #include <array>

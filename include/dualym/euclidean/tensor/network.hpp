@@ -1,3 +1,4 @@
+// Contracts a tensor network.
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,4 @@
+// Simplifies a tensor network before its contraction is planned.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// Dense tensors, and the contraction of two of them.
 #pragma once
 
 #include <boost/container/static_vector.hpp>

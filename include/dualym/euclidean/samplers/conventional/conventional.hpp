@@ -1,3 +1,4 @@
+// The sampler `conventional`, on link variables.
 #pragma once
 
 #include <cstddef>

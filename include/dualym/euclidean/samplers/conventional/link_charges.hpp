@@ -1,3 +1,4 @@
+// The observables of loops, pairs and flux tubes in the sampler `conventional`.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// Updates link variables by the heat bath, Metropolis and overrelaxation.
 #pragma once
 
 #include <array>

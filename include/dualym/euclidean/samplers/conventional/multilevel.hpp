@@ -1,3 +1,4 @@
+// Luscher and Weisz's multilevel method: when it is used, and its sub-updates.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// Tunes multilevel during a chain's thermalization.
 #pragma once
 
 #include <optional>

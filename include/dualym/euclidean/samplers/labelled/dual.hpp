@@ -1,3 +1,4 @@
+// The sampler `dual`, whose lattice may be split among ranks.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// The sampler `dual-paper`.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// What the two samplers of labelled foams share.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// The moves of `dual` that wrap the torus.
 #pragma once
 
 #include <cstdint>

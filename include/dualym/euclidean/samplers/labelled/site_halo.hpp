@@ -1,3 +1,4 @@
+// The exchange of a labelled foam's halo between ranks.
 #pragma once
 
 #include <array>

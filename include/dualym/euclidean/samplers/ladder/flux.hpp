@@ -1,3 +1,4 @@
+// The sampler of a flux tube on the dual side.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// The rules by which a new run plans its ladder of sources.
 #pragma once
 
 #include "dualym/euclidean/samplers/ladder/rung_plan.hpp"

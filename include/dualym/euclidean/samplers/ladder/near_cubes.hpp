@@ -1,3 +1,4 @@
+// Which cubes a rung of the ladder updates, and how often.
 #pragma once
 
 #include <array>

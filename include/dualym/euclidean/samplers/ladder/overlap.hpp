@@ -1,3 +1,4 @@
+// The measurement that joins one rung of the ladder to the next.
 #pragma once
 
 #include <cstdint>
@@ -43,6 +44,8 @@ class Overlap {
   };
 
   [[nodiscard]] bool is_private(const Probe& link) const;
+  [[nodiscard]] bool has_a_private_one(const std::vector<Probe>& links) const;
+  [[nodiscard]] bool joins_every_cell_to_the_source(const Place& place) const;
   [[nodiscard]] bool pairs_off(const Place& place) const;
 
   const SpinFoam* foam_;

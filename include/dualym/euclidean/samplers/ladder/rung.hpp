@@ -1,3 +1,4 @@
+// The sampler of an ensemble with a loop or a pair of charges.
 #pragma once
 
 #include <cstdint>

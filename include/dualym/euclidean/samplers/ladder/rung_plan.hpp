@@ -1,3 +1,4 @@
+// The definition of an ensemble with a source, and its text in a file.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// A quick index of which cubes a sweep may change.
 #pragma once
 
 #include <bit>

@@ -1,3 +1,4 @@
+// The general cube move of `dual-summed`.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// The sampler `dual-summed`.
 #pragma once
 
 #include <cstdint>

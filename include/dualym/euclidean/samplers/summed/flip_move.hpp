@@ -1,3 +1,4 @@
+// The cheap cube moves of `dual-summed`.
 #pragma once
 
 #include <array>

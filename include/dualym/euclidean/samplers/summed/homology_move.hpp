@@ -1,3 +1,4 @@
+// The move of `dual-summed` that wraps the torus.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// What the samplers with summed intertwiners share.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// The order of the moves in a sweep of `dual-summed`.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// The control variates of `dual-summed`.
 #pragma once
 
 #include <algorithm>

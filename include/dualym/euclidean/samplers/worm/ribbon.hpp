@@ -1,3 +1,4 @@
+// The change to a foam that moves one end of a worm.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// The sampler whose foams have a pair of moving sources.
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,4 @@
+// The weights that spread a worm's time over its displacements.
 #pragma once
 
 #include <cstdint>
