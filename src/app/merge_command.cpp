@@ -39,8 +39,8 @@ void align_families(RunRecord& pool, RunRecord& run) {
     const Family other = run.design.family(own.name);
     Schema shared = own.schema;
     std::erase_if(shared.observables, [&](const Observable& one) {
-      const Observable* twin = other.schema.find(one.name);
-      return twin == nullptr || twin->axes != one.axes;
+      const Observable* counterpart = other.schema.find(one.name);
+      return counterpart == nullptr || counterpart->axes != one.axes;
     });
     if (shared.observables.size() < std::max(own.schema.observables.size(), other.schema.observables.size())) {
       spdlog::warn("the parts differ in their observables, so the pool keeps only {}",

@@ -1,4 +1,4 @@
-"""From one ensemble's bins to its means and their fluctuations: the twin of src/engine/statistics/analysis.cpp."""
+"""From one ensemble's bins to its means and their fluctuations, as in src/engine/statistics/analysis.cpp."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The warnings that follow from any series: the twin of src/engine/statistics/warnings.cpp."""
+"""The warnings that follow from any series, as in src/engine/statistics/warnings.cpp."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Warnings as data: the twin of include/dualym/engine/statistics/finding.hpp. Their text is made last."""
+"""Warnings as data, as in include/dualym/engine/statistics/finding.hpp. Their text is made last."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The warning that files of the Hamiltonian's first sampler lack: the twin of src/hamiltonian/samplers/checks.cpp."""
+"""The warning that files of the Hamiltonian's first sampler lack, as in src/hamiltonian/samplers/checks.cpp."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The results and the warnings at one point, from its bins: the twin of src/engine/chain/point.cpp."""
+"""The results and the warnings at one point, from its bins, as in src/engine/chain/point.cpp."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A point's warnings in words, each with a command that cures it: the twin of src/engine/chain/remedies.cpp."""
+"""A point's warnings in words, each with a command that cures it, as in src/engine/chain/remedies.cpp."""
 
 from __future__ import annotations
 

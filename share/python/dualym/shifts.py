@@ -1,4 +1,4 @@
-"""Results that are taken across the points of a run: the twin of src/engine/chain/shifts.cpp."""
+"""Results that are taken across the points of a run, as in src/engine/chain/shifts.cpp."""
 
 from __future__ import annotations
 

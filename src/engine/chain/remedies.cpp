@@ -1,4 +1,4 @@
-// share/python/dualym/remedies.py is its twin.
+// share/python/dualym/remedies.py is its counterpart.
 
 #include "dualym/engine/chain/remedies.hpp"
 

@@ -1,4 +1,4 @@
-// share/python/dualym/shifts.py is its twin.
+// share/python/dualym/shifts.py is its counterpart.
 
 #include "dualym/engine/chain/shifts.hpp"
 

@@ -1,4 +1,4 @@
-// share/python/dualym/analysis.py is its twin, and tests/program/test_analysis.py holds the two together.
+// share/python/dualym/analysis.py is its counterpart, and tests/program/test_analysis.py holds the two together.
 
 #include "dualym/engine/statistics/analysis.hpp"
 

@@ -1,4 +1,4 @@
-// share/python/dualym/checks.py is its twin.
+// share/python/dualym/checks.py is its counterpart.
 
 #include "dualym/engine/statistics/warnings.hpp"
 

@@ -84,7 +84,8 @@ def chosen_curves(runs: list[Result], arguments: argparse.Namespace) -> list[sca
 
 def default_observable(runs: list[Result], arguments: argparse.Namespace) -> str:
     has_its_own_pair = runs[0].parameters.get("charges", "none") != "none"
-    charges = () if arguments.history or has_its_own_pair else ("potential", "potential_map", "wilson_loop", "flux_tube")
+    of_charges = ("potential", "potential_map", "wilson_loop", "flux_tube")
+    charges = () if arguments.history or has_its_own_pair else of_charges
     plain = "plaquette" if runs[0].is_hamiltonian else next(iter(runs[0].schema))
     return next((name for name in charges if all(name in run for run in runs)), plain)
 

@@ -77,24 +77,24 @@ def styles_of(curves: list[Curve]) -> list[Style]:
             for number in range(len(curves))]
 
 
-def twins_of(curves: list[Curve], name: str) -> list[tuple[int, Curve]]:
+def peers_of(curves: list[Curve], name: str) -> list[tuple[int, Curve]]:
     """Each dual curve that has one of its model from the other side, by its number, with that one."""
     pairs = []
     for number, curve in enumerate(curves):
-        twins = [other for other in curves if other.is_reference and other.held == curve.held
+        peers = [other for other in curves if other.is_reference and other.held == curve.held
                  and model_parts(other.run) == model_parts(curve.run)]
-        if twins and not curve.is_reference and curve.run.schema[name].role != "diagnostic":
-            pairs.append((number, twins[0]))
+        if peers and not curve.is_reference and curve.run.schema[name].role != "diagnostic":
+            pairs.append((number, peers[0]))
     return pairs
 
 
-def differences(curve: Curve, twin: Curve, name: str, index: int | None) -> Array:
-    (mean, sigma), (twin_mean, twin_sigma) = curve.values(name, index), twin.values(name, index)
-    own, other = np.nonzero(same_coupling(curve.x[:, None], twin.x[None, :]))
+def differences(curve: Curve, peer: Curve, name: str, index: int | None) -> Array:
+    (mean, sigma), (peer_mean, peer_sigma) = curve.values(name, index), peer.values(name, index)
+    own, other = np.nonzero(same_coupling(curve.x[:, None], peer.x[None, :]))
     pulls = np.full(len(curve.points), np.nan)
-    pulls[own] = (mean[own] - twin_mean[other]) / np.hypot(sigma[own], twin_sigma[other])
+    pulls[own] = (mean[own] - peer_mean[other]) / np.hypot(sigma[own], peer_sigma[other])
     if curve.run[name].reference is not None:  # shifts from different references are different things
-        pulls[own[curve.references(name)[own] != twin.references(name)[other]]] = np.nan
+        pulls[own[curve.references(name)[own] != peer.references(name)[other]]] = np.nan
     return pulls
 
 
@@ -168,14 +168,14 @@ def draw_signs(axes: Axes, curves: list[Curve]) -> None:
 
 
 def draw_differences(axes: Axes, curves: list[Curve], name: str, index: int | None) -> None:
-    for number, twin in twins_of(curves, name):
+    for number, peer in peers_of(curves, name):
         curve = curves[number]
-        draw_points(axes, curve.x, differences(curve, twin, name, index), None, curve.doubtful,
+        draw_points(axes, curve.x, differences(curve, peer, name, index), None, curve.doubtful,
                     styles_of(curves)[number], sideways(number, len(curves)))
     axes.axhspan(-3, 3, color="0.92", zorder=0)
     axes.axhline(0, color="black", linewidth=0.6)
     reach = max(4.5, *np.abs(axes.get_ylim()))
-    other_side = _REFERENCES[twin.run.parameters["algorithm"]]
+    other_side = _REFERENCES[peer.run.parameters["algorithm"]]
     axes.set(ylabel=f"dual $-$ {other_side}\n" + r"in $\sigma$", ylim=(-reach, reach))
 
 
@@ -195,8 +195,8 @@ def describe_curves(curves: list[Curve], labels: list[str] | None) -> tuple[str,
 def scan_figure(curves: list[Curve], name: str, index: int | None, labels: list[str] | None, title: str | None,
                 log_y: bool) -> Figure:
     """An observable against a coupling, the sign below it, and below that any differences between the two sides."""
-    has_twins = bool(twins_of(curves, name))
-    heights = [3.0] + [1.2] * (name != "sign") + [1.2] * has_twins
+    has_peers = bool(peers_of(curves, name))
+    heights = [3.0] + [1.2] * (name != "sign") + [1.2] * has_peers
     figure = Figure(figsize=(5.6, 0.8 + sum(heights)), constrained_layout=True)
     panels = figure.subplots(len(heights), sharex=True, squeeze=False, gridspec_kw={"height_ratios": heights})[:, 0]
     panels[0].set_yscale("log" if log_y else "linear")
@@ -208,7 +208,7 @@ def scan_figure(curves: list[Curve], name: str, index: int | None, labels: list[
                   title=with_bars_note(shared if title is None else title, len(curves) > 1))
     if name != "sign":
         draw_signs(panels[1], curves)
-    if has_twins:
+    if has_peers:
         draw_differences(panels[-1], curves, name, index)
     panels[-1].set_xlabel(coupling_label(curves[0].against))
     figure.align_ylabels()

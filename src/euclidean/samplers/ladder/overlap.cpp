@@ -142,26 +142,32 @@ bool Overlap::is_private(const Probe& link) const {
   return ((words[0] & link.mask.words[0]) | (words[1] & link.mask.words[1]) | (words[2] & link.mask.words[2])) == 0;
 }
 
+bool Overlap::has_a_private_one(const std::vector<Probe>& links) const {
+  return std::ranges::any_of(links, [&](const Probe& link) { return is_private(link); });
+}
+
+// A flood fill, with a bit for each cell. It starts from the cells that have a private link on the source, and spreads
+// across the private links between neighbours.
+bool Overlap::joins_every_cell_to_the_source(const Place& place) const {
+  const int count = static_cast<int>(place.cells.size());
+  std::uint64_t dry = 0;
+  for (int k = 0; k < count; ++k) dry |= std::uint64_t{has_a_private_one(place.cells[k].outer) ? 0U : 1U} << k;
+  for (std::uint64_t before = 0; dry != before && dry != 0;) {
+    before = dry;
+    for (int k = 0; k < (place.ring ? count : count - 1); ++k) {
+      const std::uint64_t neighbours = std::uint64_t{1} << k | std::uint64_t{1} << (k + 1 == count ? 0 : k + 1);
+      const bool is_at_the_front = (dry & neighbours) != 0 && (dry & neighbours) != neighbours;
+      if (is_at_the_front && is_private(place.cells[k].next)) dry &= ~neighbours;
+    }
+  }
+  return dry == 0;
+}
+
 bool Overlap::pairs_off(const Place& place) const {
-  const auto any_private = [&](const std::vector<Probe>& links) {
-    return std::ranges::any_of(links, [&](const Probe& link) { return is_private(link); });
-  };
   for (const Cell& cell : place.cells) {
     if (foam_->spins(cell.site).spin(cell.face) != two_j_) return false;
   }
-  if (!place.far_side.empty() && !any_private(place.far_side)) return false;
-
-  const int count = static_cast<int>(place.cells.size());
-  std::uint64_t missing = 0;
-  for (int k = 0; k < count; ++k) missing |= std::uint64_t{any_private(place.cells[k].outer) ? 0U : 1U} << k;
-  for (std::uint64_t before = 0; missing != before && missing != 0;) {
-    before = missing;
-    for (int k = 0; k < (place.ring ? count : count - 1); ++k) {
-      const std::uint64_t pair = std::uint64_t{1} << k | std::uint64_t{1} << (k + 1 == count ? 0 : k + 1);
-      if ((missing & pair) != 0 && (missing & pair) != pair && is_private(place.cells[k].next)) missing &= ~pair;
-    }
-  }
-  return missing == 0;
+  return (place.far_side.empty() || has_a_private_one(place.far_side)) && joins_every_cell_to_the_source(place);
 }
 
 double Overlap::share() const {
