@@ -50,6 +50,6 @@ def triamond(cells: int) -> dict[str, list[Point]]:
 
 if __name__ == "__main__":
     graph = triamond(int(sys.argv[1]) if len(sys.argv) > 1 else 2)
-    run = dualym.run("triamond.h5", graph=graph, cutoff="1/2", g2=1.5, temperature=0.5, target_error="3%")
+    run = dualym.run("triamond.h5", graph=graph, cutoff="1/2", g2=2, temperature=0.5, target_error="3%")
     print(f"{len(graph['plaquettes'])} rings: the plaquette is {run['plaquette'].mean[0]:.4f} "
           f"+- {run['plaquette'].sigma[0]:.4f} (1 sigma), and the sign {run['sign'].mean[0]:.3f}")

@@ -10,8 +10,6 @@ namespace {
 
 /// The CPU seconds that a point's frozen or signless ensembles get, before the run gives up on them.
 constexpr double kPatience = 10;
-/// A sign that is within this of zero, at 3 sigma, would multiply the time by hundreds at the least.
-constexpr double kHopelessSign = 0.05;
 /// A withheld entry gives no hint of what it needs, but no error worth asking for is over this share of its signal.
 constexpr double kLoosestShare = 0.05;
 

@@ -24,6 +24,9 @@ constexpr double kTriesOfSpinsInAFurtherPart = 0.25;
 
 constexpr double kCubesInAWindow = 1.5;
 constexpr double kPlanesInAWindow = 4;
+// On the cubic lattice.
+constexpr double kCubesAtAPlaquette = 2;
+constexpr double kPlanesAtAPlaquette = 1;
 /// At strong coupling a window is long and nearly empty. Surfaces are then tried as for this many of the usual length.
 constexpr double kMostUsualWindows = 8;
 /// Two strings round a period of up to this cost little more than a plaquette, and so come by themselves.
@@ -62,6 +65,14 @@ double crowding_of_events(const Foam& foam, double window) {
   return std::max(1.0, foam.x * window / kFewEvents);
 }
 
+/// A graph may have thousands of surfaces of one size, which share their faces. This is how many times more of them
+/// a plaquette has than this number, or else 1.
+double overlap_of(const std::vector<Surface>& surfaces, double usual, const Lattice& lattice) {
+  double faces = 0;
+  for (const Surface& surface : surfaces) faces += static_cast<double>(surface.size());
+  return std::max(1.0, faces / lattice.plaquette_count() / usual);
+}
+
 int round_at_random(double number, SerialRandom& random) { return static_cast<int>(number + uniform(random())); }
 
 void count(MoveCounts& counts, Sweep::Move move, bool accepted) { counts.add(move, 1, accepted ? 1 : 0); }
@@ -92,13 +103,13 @@ void Sweep::list_surfaces() {
   const Lattice& lattice = foam_->lattice;
   const double usual_windows = std::max(1.0, foam_->period / (kWindow * memory_));
   const double share = std::min(kMostUsualWindows, usual_windows / windows_);
-  for (int cube = 0; cube < std::ssize(lattice.cubes); ++cube)
-    offers_.push_back({kCube, cube, kCubesInAWindow * share});
+  const double cube_tries = kCubesInAWindow * share / overlap_of(lattice.cubes, kCubesAtAPlaquette, lattice);
+  for (int cube = 0; cube < std::ssize(lattice.cubes); ++cube) offers_.push_back({kCube, cube, cube_tries});
+  const double plane_tries = kPlanesInAWindow * share / overlap_of(lattice.planes, kPlanesAtAPlaquette, lattice);
   for (int plane = 0; plane < std::ssize(lattice.planes); ++plane) {
     const std::size_t faces = lattice.planes[plane].size();
     const double smallness = std::min(1.0, 6.0 / static_cast<double>(faces));  // larger ones weigh far less
-    if (faces <= kLargestPlane)
-      offers_.push_back({kPlane, plane, kPlanesInAWindow * smallness * smallness * smallness * share});
+    if (faces <= kLargestPlane) offers_.push_back({kPlane, plane, plane_tries * smallness * smallness * smallness});
   }
 }
 

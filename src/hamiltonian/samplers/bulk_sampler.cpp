@@ -30,6 +30,7 @@ Family BulkSampler::vacuum_family(const Model& model) {
   std::vector<Observable> all = local_observables(model);
   all.push_back(moment("foam_energy", "that of one foam, less the constant, with no control variate"));
   all.push_back(moment("foam_energy_square", "its square, less the noise of counting events"));
+  all.push_back({kRunningSign, "the mean sign within a sweep, times its last", {}, Role::kIngredient});
   if (model.flux_tube > 0 && !model.has_maps()) {
     all.push_back(electric_map(model.lattice()));
     all.back().role = Role::kIngredient;
@@ -130,6 +131,7 @@ void BulkSampler::measure(Measurement& measurement) {
   measurement.sign = foam_.sign;
   write_linear(census_.all_events, census_.all_electric, census_.spin_shares,
                setting_.constant(foam_.lattice.plaquette_count()), measurement.values);
+  std::ranges::fill(columns(kRunningSign, measurement.values), foam_.sign * running_sign_);
   write_maps(measurement.values);
   write_fluctuations(measurement.values);
   if (gap_operators_) {

@@ -9,6 +9,9 @@
 #include <utility>
 #include <vector>
 
+#include "dualym/engine/chain/target_status.hpp"
+#include "dualym/engine/statistics/rules.hpp"
+#include "dualym/hamiltonian/samplers/bulk_sampler.hpp"
 #include "dualym/hamiltonian/samplers/ensemble_plan.hpp"
 #include "dualym/hamiltonian/samplers/first_revision.hpp"
 #include "dualym/hamiltonian/samplers/gap.hpp"
@@ -32,6 +35,7 @@ constexpr Wording kNoBridge{
     "poor-overlap",
     "no foam of one distance had any weight at the next; take the difference of the energies of "
     "two runs, one with --charges"};
+constexpr Wording kHopeless{"hopeless", "within the sweeps, the mean sign is {mean:.1g} +- {error:.1g} (3 sigma)"};
 constexpr Wording kBrokenSymmetry{
     "broken-symmetry",
     "{name}:{entry} is {value:.3g}, but the entries that a symmetry makes equal to it have "
@@ -58,6 +62,23 @@ void check_spin_moves(const Model& model, const EnsembleEvidence& evidence, Find
   const std::int64_t accepted = times_accepted(evidence.moves, "spins");
   if (model.at(evidence.couplings).top > 1 && accepted < kFewChanges)
     findings.push_back({kSeldomAccepted, {{"accepted", accepted}, {"move", "spins"}}, kTwiceTheSweeps});
+}
+
+// On a large lattice with no hope, the sign changes many times in a sweep. Its mean over all the steps then tells that
+// in a time that does not grow with the lattice, while its mean over the sweeps' ends would take thousands of sweeps.
+void check_hope(const EnsembleEvidence& evidence, Findings& findings) {
+  constexpr double kFewestBlocks = 24;
+  if (!has_code(findings, rules::NO_SIGNAL)) return;
+  std::vector<RatioSeries> series =
+      signed_series(evidence.sample.replicas, evidence.sample.schema->columns(BulkSampler::kRunningSign).first);
+  for (RatioSeries& bins : series) {
+    for (RatioSum& bin : bins) bin.bottom = bin.sweeps;
+  }
+  const RatioSum all = total(whole_replicas(series));
+  const RatioSeries blocks = blocked(series, all.sweeps / kFewestBlocks / 2);
+  const Estimate sign{all.ratio(), jackknife(blocks)};
+  if (std::ssize(blocks) >= kFewestBlocks && std::max(std::abs(sign.mean), sign.error()) < kHopelessSign)
+    findings.push_back({.kind = kHopeless, .fields = {{"mean", sign.mean}, {"error", sign.error()}}, .trapped = true});
 }
 
 /// The sigma of a difference is taken as the sum of its terms', which holds however they are correlated.
@@ -115,7 +136,7 @@ void check_cubes(const Model& model, const Setting& setting, Point& point) {
     vacuum.findings.push_back({kSeldomAccepted, {{"accepted", accepted}, {"move", "cube"}}, kTwiceTheSweeps});
 }
 
-/// Where the first revision could miss a mode. old_sampler.py is its twin, for the files that it wrote.
+/// Where the first revision could miss a mode. old_sampler.py is its counterpart, for the files that it wrote.
 bool was_unsafe(const Model& model, const Setting& setting) {
   namespace limits = first_revision;
   const bool has_a_string = model.sector().has_a_string() || model.polyakov > 0 || model.flux_tube > 0;
@@ -139,6 +160,7 @@ void check_revision(const Model& model, const Setting& setting, Point& point) {
 
 void check_chains(const Model& model, const EnsembleEvidence& evidence, Findings& findings) {
   const Schema& schema = *evidence.sample.schema;
+  if (schema.find(BulkSampler::kRunningSign) != nullptr) check_hope(evidence, findings);
   check_spin_moves(model, evidence, findings);
   if (schema.find("bridge") != nullptr) check_bridges(evidence, findings);
   if (schema.find("electric_map") != nullptr) check_symmetries(model, evidence, findings);

@@ -94,10 +94,12 @@ bool FoamSampler::advance(std::int64_t sweep, MoveCounts& counts) {
     const Sweep::Pass own = pass(cursor_.pass);
     for (const std::int64_t end = sweep_.steps(own); cursor_.step < end;) {
       sweep_.take_step(own, cursor_.step++, random, counts);
+      if (cursor_.step <= sweep_.steps_of_plaquettes(own)) cursor_.signs += foam_.sign;
       if (!pause.is_due()) continue;
       cursor_.random_position = random.position();
       return false;
     }
+    running_sign_ = static_cast<double>(cursor_.signs) / static_cast<double>(sweep_.steps_of_plaquettes(own));
     finish_pass(cursor_.pass, random);
   }
   cursor_ = {};
@@ -107,7 +109,7 @@ bool FoamSampler::advance(std::int64_t sweep, MoveCounts& counts) {
 State FoamSampler::save_state() const {
   return {{"cursor",
            {static_cast<double>(cursor_.pass), static_cast<double>(cursor_.step),
-            static_cast<double>(cursor_.random_position)}}};
+            static_cast<double>(cursor_.random_position), static_cast<double>(cursor_.signs)}}};
 }
 
 void FoamSampler::restore(const State& state) {
@@ -115,6 +117,7 @@ void FoamSampler::restore(const State& state) {
   const std::vector<double>& cursor = state.at("cursor");
   cursor_ = {static_cast<int>(cursor.at(0)), static_cast<std::int64_t>(cursor.at(1)),
              static_cast<std::uint64_t>(cursor.at(2))};
+  if (cursor.size() > 3) cursor_.signs = static_cast<std::int64_t>(cursor[3]);  // format 4's first release lacks it
 }
 
 }  // namespace dualym::hamiltonian

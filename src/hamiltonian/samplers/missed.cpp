@@ -39,6 +39,8 @@ std::map<std::string, double> sizes_of_excitations(const Model& model, const Set
       std::min(period, GapOperators::kMostStarts * correlator_step(model) * setting.unit());
   // A limit on each product by itself would drown the gap's eigenproblem. There check_gap() counts the bubbles.
   const double product = setting.is_ground_state() ? 0 : loop * loop * share_of_a_loop(lattice, time_of_the_correlator);
+  // A loop moves M by this. In the cumulant, the first order of that cancels between the two moments.
+  const double turned_over = 2 * share / plaquettes;
   return {{"energy", energy},
           {"energy_density", energy / plaquettes},
           {"foam_energy_square", energy * energy},
@@ -48,8 +50,7 @@ std::map<std::string, double> sizes_of_excitations(const Model& model, const Set
           {"electric_map", casimir(1) * (sector.has_a_string() ? 1 : share)},
           {"spin_distribution", lattice.plaquettes.front().length() * share / links},
           {GapOperators::kProducts, product},
-          {OrderParameter::kSquare, 4 * share / plaquettes},
-          {OrderParameter::kFourth, 8 * share / plaquettes},
+          {OrderParameter::kFourth, 4 * turned_over * turned_over},
           {Persistence::kProducts, sector.length()}};
 }
 

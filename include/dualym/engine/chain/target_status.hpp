@@ -10,6 +10,9 @@
 
 namespace dualym {
 
+/// A sign that is within this of zero, at 3 sigma, would multiply the time by hundreds at the least.
+inline constexpr double kHopelessSign = 0.05;
+
 struct TargetStatus {
   TargetStatus(const Target& target, const Point& point);
 

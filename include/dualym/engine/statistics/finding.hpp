@@ -28,7 +28,7 @@ struct Finding {
   double growth = 0;
   Cure cure = Cure::kLongerRun;
   NamedValues instead;   ///< the options in which a new run that avoids it differs
-  bool trapped = false;  ///< some chain is in a phase that has no sign, and that it will not leave
+  bool trapped = false;  ///< some chain has no sign, and no longer run will give it one
   bool general = false;  ///< it follows from the bins alone, so any reader can work it out again
 
   [[nodiscard]] std::string explanation() const { return filled_in(kind.pattern, fields); }

@@ -40,6 +40,10 @@ class Sweep {
 
   [[nodiscard]] Pass whole(ControlVariates* controls) const { return {all_, true, controls}; }
   [[nodiscard]] std::int64_t steps(const Pass& pass) const;
+  /// The first ones, each of which is a window of one plaquette.
+  [[nodiscard]] std::int64_t steps_of_plaquettes(const Pass& pass) const {
+    return std::ssize(pass.plaquettes) * windows_;
+  }
   void take_step(const Pass& pass, std::int64_t step, SerialRandom& random, MoveCounts& counts);
 
   // The single moves. Each returns whether it was accepted.

@@ -26,6 +26,9 @@ class BulkSampler final : public FoamSampler {
   static constexpr const char* kWarmField = "warm-field";
   static constexpr const char* kEnergy = "energy";
 
+  /// The sign's mean over the course of a sweep, times the sign at its end. So its signed sum is that of those means.
+  static constexpr const char* kRunningSign = "running_sign";
+
   static Family vacuum_family(const Model& model);
   /// For the ground state: the same at a higher temperature.
   static Family warm_family(const Model& model);

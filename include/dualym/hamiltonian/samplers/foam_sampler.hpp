@@ -45,6 +45,7 @@ class FoamSampler : public Sampler {
   EnsemblePlan plan_;
   Foam foam_;
   Sweep sweep_;
+  double running_sign_ = 1;  ///< the mean of the sign over the course of the last pass
 
  private:
   /// Where a sweep stands.
@@ -52,6 +53,7 @@ class FoamSampler : public Sampler {
     int pass = 0;
     std::int64_t step = 0;
     std::uint64_t random_position = 0;
+    std::int64_t signs = 0;  ///< their sum, after each of the pass's steps of plaquettes
   };
 
   ChainKey key_;
