@@ -33,7 +33,8 @@ def graph_of_loops(loops, wrap=lambda point: point):
 
 def regular_graph(geometry, cells, periodic):
     edge, faces = CELLS[geometry]
-    loops = [[tuple(edge * np.array(cell) + corner) for corner in face] for cell in np.ndindex(*cells) for face in faces]
+    loops = [[tuple(edge * np.array(cell) + corner) for corner in face]
+             for cell in np.ndindex(*cells) for face in faces]
     return graph_of_loops(loops, lambda point: tuple(x % (edge * size) if wraps else x
                                                      for x, size, wraps in zip(point, cells, periodic)))
 

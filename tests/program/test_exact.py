@@ -305,6 +305,14 @@ def test_a_released_matrix_file_has_the_basis_and_the_operators_of_today():
     assert_close(released.hamiltonian(1.3).toarray(), fresh.hamiltonian(1.3).toarray(), atol=1e-14)
 
 
+def test_a_matrix_file_of_version_2_has_the_basis_and_the_operators_of_today():
+    dualym("exact --geometry honeycomb --lattice 2x1 --boundary open --cutoff 1 --matrix matrix.h5")
+    released, fresh = package.load_matrix(ROOT / "tests/data/matrix-2.h5"), package.load_matrix("matrix.h5")
+    for name in ("spins", "intertwiners", "links", "plaquettes", "legs"):
+        np.testing.assert_array_equal(getattr(released, name), getattr(fresh, name))
+    assert_close(released.hamiltonian(1.3).toarray(), fresh.hamiltonian(1.3).toarray(), atol=1e-14)
+
+
 def test_its_page_of_the_manual_works():
     page = (ROOT / "docs/diagonalization.md").read_text()
     shell, python = ("".join(re.findall(f"```{kind}\n(.*?)```", page, re.S)) for kind in ("sh", "python"))

@@ -2,16 +2,19 @@
 
 import json
 import re
+import runpy
 import shutil
+import sys
 from pathlib import Path
 
 import dualym as package
 import h5py
 import numpy as np
 import pytest
+from dualym.figures import space
 
 from hamiltonian import assert_agrees, exact, options_of, reference_rows, sampled, values
-from program import ROOT, assert_close, bins, dualym, refused, summary
+from program import BUILD, ROOT, SLOW_STEPS, assert_close, bins, codes, dualym, execute, refused, summary
 from random_graphs import regular_graph, renumbered, stored_graph, with_a_link_halved
 
 ROWS = [*reference_rows("lattices.tsv"), *reference_rows("deformed.tsv")]
@@ -20,7 +23,8 @@ SHORT = "--replicas 4 --thermalization 100 --sweeps 4000"
 
 
 def name_of(row):
-    return "-".join(value for key, value in row.items() if value and key not in ("states", "energy", "electric", "plaquette"))
+    results = ("states", "energy", "electric", "plaquette")
+    return "-".join(value for key, value in row.items() if value and key not in results)
 
 
 def is_slow_to_solve(row):
@@ -31,7 +35,8 @@ def energy_on(graph, **options):
     return package.exact(graph=graph, **{"cutoff": "1/2", "g2": 1.2, **options})["energy"].mean[0]
 
 
-@pytest.mark.parametrize("row", [pytest.param(row, marks=[pytest.mark.long] * is_slow_to_solve(row)) for row in ROWS], ids=name_of)
+@pytest.mark.parametrize("row", [pytest.param(row, marks=[pytest.mark.long] * is_slow_to_solve(row)) for row in ROWS],
+                         ids=name_of)
 def test_exact_gives_the_reference_values(row):
     (point,) = exact(options_of(row))
     for name, digits in (("energy", 1e-9), ("electric", 1e-6), ("plaquette", 1e-6), ("states", 0)):
@@ -52,7 +57,8 @@ def test_the_sampler_gives_the_reference_values(row):
     "--geometry triangular --lattice 2x2 --cutoff 1/2 --g2 1.5 --q-level 1",
     f"{PRISM} --cutoff 1 --g2 1.6 --coefficients 1,-3,0.5"])
 def test_the_sampler_agrees_with_diagonalization(model):
-    for point, expected in zip(*(side(f"{model} --temperature 0.0,1.0 {more}") for side, more in ((sampled, SHORT), (exact, ""))), strict=True):
+    both = f"{model} --temperature 0.0,1.0"
+    for point, expected in zip(sampled(f"{both} {SHORT}"), exact(both), strict=True):
         for name in {"energy_density", "electric", "plaquette", "electric_map"} & expected["observables"].keys():
             assert_agrees(point, name, values(expected, name), 0.03)
 
@@ -69,7 +75,8 @@ def test_a_regular_lattice_is_its_graph_in_any_order(geometry, lattice, level):
 def test_a_link_in_two_halves_is_one_link():
     graph = with_a_link_halved(stored_graph("prism"), np.random.default_rng(2))
     halves = [0.5 if 6 in ends else 1 for ends in graph["links"]]
-    assert_close(energy_on({**graph, "electric": halves}, cutoff=1), energy_on(stored_graph("prism"), cutoff=1), rtol=1e-11)
+    assert_close(energy_on({**graph, "electric": halves}, cutoff=1), energy_on(stored_graph("prism"), cutoff=1),
+                 rtol=1e-11)
 
 
 def test_a_high_level_gives_the_undeformed_theory_with_charges_on_an_edge():
@@ -101,18 +108,20 @@ def test_coefficients_change_the_units_of_every_energy_and_time():
 def test_the_matrix_of_a_graph_gives_its_energy_in_its_own_units():
     options = {"graph": stored_graph("split-square"), "cutoff": 1, "coefficients": (1, -3, 0.5)}
     matrix = package.exact(matrix="matrix.h5", **options)
-    assert_close(np.linalg.eigvalsh(matrix.hamiltonian(1.2).toarray())[0], package.exact(g2=1.2, **options)["energy"].mean[0], rtol=1e-10)
+    assert_close(np.linalg.eigvalsh(matrix.hamiltonian(1.2).toarray())[0],
+                 package.exact(g2=1.2, **options)["energy"].mean[0], rtol=1e-10)
 
 
 def test_a_run_on_a_graph_resumes_and_merges_once_its_file_is_gone():
     Path("my graph.json").write_text(json.dumps(stored_graph("split-square")))
-    run = "run --graph 'my graph.json' --cutoff 1 --g2 1.5 --temperature 1 --charges 0:3 --replicas 2 --thermalization 20"
+    model = "--cutoff 1 --g2 1.5 --temperature 1 --charges 0:3 --replicas 2 --thermalization 20"
+    run = f"run --graph 'my graph.json' {model}"
     dualym(f"{run} --seed 1 --sweeps 200 --output whole.h5")
     dualym(f"{run} --seed 1 --sweeps 70")
     Path("my graph.json").unlink()
     dualym("run --sweeps 200 --charges 3:0", ranks=2)
     assert bins() == bins("whole.h5")
-    dualym(f"{run.replace(chr(39) + 'my graph.json' + chr(39), 'whole.h5')} --seed 2 --sweeps 200 --output other.h5")
+    dualym(f"run --graph whole.h5 {model} --seed 2 --sweeps 200 --output other.h5")
     dualym("merge dualym.h5 other.h5 --output both.h5")
     assert summary("both.h5")[0]["replicas"] == 4
     assert "it was run with graph" in refused(f"run {PRISM}")
@@ -128,7 +137,8 @@ def test_a_file_of_format_5_gives_its_means_and_goes_on():
 
 def test_a_graph_as_people_save_it_gives_the_result_of_a_clean_one():
     graph = stored_graph("tetrahedron")
-    floats = json.dumps({key: np.array(rows, float).tolist() for key, rows in graph.items()} | {"electric": None}, indent=2)
+    floats = json.dumps({key: np.array(rows, float).tolist() for key, rows in graph.items()} | {"electric": None},
+                        indent=2)
     for encoding in ("utf-8-sig", "utf-16"):
         Path("graph.json").write_text(floats, encoding, newline="\r\n")
         assert energy_on("graph.json") == energy_on({key: np.array(rows) for key, rows in graph.items()})
@@ -161,7 +171,8 @@ def test_a_bad_graph_is_refused_with_its_entry(changes, named):
     ("--lattice 2^3 --q-level 2", "braiding"), ("--lattice 3x3 --q-level 2 --cutoff 3/2", "at most 1"),
     ("--lattice 3x3 --q-level 2 --charges 1", "open edge"), ("--lattice 3x3 --q-level 13", "--cutoff is required"),
     (f"{PRISM} --cutoff 1 --lattice 3x3", "cannot go with --graph"), (f"{PRISM} --cutoff 1 --polyakov 1", "no axis"),
-    (f"{PRISM} --cutoff 1 --charges 0:6", "no such site"), (f"{PRISM} --cutoff 1/2 --charges 0:1 --charge-spin 2", "room"),
+    (f"{PRISM} --cutoff 1 --charges 0:6", "no such site"),
+    (f"{PRISM} --cutoff 1/2 --charges 0:1 --charge-spin 2", "room"),
     ("--geometry honeycomb --lattice 4x1 --cutoff 1", "an extent of 1"),
     ("--geometry triangular --lattice 2^3 --cutoff 1", "two extents"),
     ("--lattice 3x3 --cutoff 1 --coefficients 0,1,1", "A must be positive"),
@@ -172,5 +183,46 @@ def test_options_that_do_not_fit_are_refused_with_the_cause(options, named):
 
 def test_a_refusal_names_a_run_that_works_on_its_graph():
     Path("a torus.json").write_text(json.dumps(regular_graph("honeycomb", (8, 8), (True, True)), default=int))
-    advice = re.search("'dualym (run .*) --target-error 1%'", refused("exact --graph 'a torus.json' --cutoff 1/2 --g2 1"))
+    refusal = refused("exact --graph 'a torus.json' --cutoff 1/2 --g2 1")
+    advice = re.search("'dualym (run .*) --target-error 1%'", refusal)
     dualym(f"{advice[1]} --sweeps 10 --thermalization 0 --replicas 1")
+
+
+def example_triamond(cells):
+    return runpy.run_path(str(ROOT / "share/examples/triamond.py"))["triamond"](cells)
+
+
+def test_the_example_builds_the_triamond():
+    graph = example_triamond(2)
+    assert [len(graph[key]) for key in ("positions", "links", "plaquettes")] == [64, 96, 96]
+    assert set(np.bincount(np.ravel(graph["links"]))) == {3} and set(np.bincount(np.ravel(graph["plaquettes"]))) == {10}
+
+
+@pytest.mark.long
+def test_the_example_runs_on_the_triamond():
+    assert "96 rings" in execute([sys.executable, ROOT / "share/examples/triamond.py"]).stdout
+
+
+def test_a_hopeless_run_on_a_graph_gives_up():
+    Path("graph.json").write_text(json.dumps(regular_graph("honeycomb", (10, 10), (True, True)), default=int))
+    log = dualym("run --graph graph.json --cutoff 1 --g2 1 --temperature 0.5 --target-error 1% --seed 1",
+                 env=SLOW_STEPS).stderr
+    (point,) = summary()
+    assert {"no-signal", "hopeless"} <= codes(point["warnings"]) and "giving up" in log
+    assert point["total_sweeps"] < 3600  # which the sign at the sweeps' ends would need
+
+
+@pytest.mark.parametrize("geometry, side", [("honeycomb", 3**-0.5), ("triangular", 1)])
+def test_a_map_is_drawn_in_the_true_shape_of_its_lattice(geometry, side):
+    run = package.exact("exact.h5", geometry=geometry, lattice="2x2", boundary="open", cutoff="1/2", g2=1)
+    for outline in space.outlines_in_a_cell(run).values():
+        corners = space.in_the_plane(run, outline)
+        assert_close(np.linalg.norm(corners - np.roll(corners, 1, axis=0), axis=1), side, rtol=1e-12)
+    execute([BUILD / "dualym-plot", "exact.h5", "--observable", "plaquette_map", "--output", "map.png"])
+    assert Path("map.png").stat().st_size > 10000
+
+
+def test_the_map_of_a_graph_is_drawn_with_no_positions():
+    exact(f"{PRISM} --cutoff 1/2 --g2 1 --charges 0:4")
+    execute([BUILD / "dualym-plot", "exact.h5", "--observable", "flux_tube", "--output", "map.png"])
+    assert Path("map.png").stat().st_size > 10000

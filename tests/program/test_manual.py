@@ -35,11 +35,27 @@ def test_the_tutorial_leads_to_its_string_tension():
     assert abs(fit.mean["string_tension"] - 1.150) < 5e-4 + 4 * fit.sigma["string_tension"] < 2e-3
 
 
+def paste_with_python(page):
+    paste(page)
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.S)
+    return execute([sys.executable, "-c", "".join(blocks)], env={"DUALYM_PROGRAM": str(BUILD / "dualym")})
+
+
 def test_the_page_on_the_hamiltonian_works():
-    paste("docs/hamiltonian.md")
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/hamiltonian.md").read_text(), re.S)
-    execute([sys.executable, "-c", "".join(blocks)], env={"DUALYM_PROGRAM": str(BUILD / "dualym")})
+    paste_with_python("docs/hamiltonian.md")
     assert summary("8x8.h5")[0]["complete"] and len(summary("scan.h5")) == 2
+
+
+@pytest.mark.long
+def test_the_page_on_lattices_works():
+    paste_with_python("docs/lattices.md")
+    assert summary("comb.h5")[0]["complete"] and Path("tube.png").stat().st_size > 10000
+
+
+@pytest.mark.long
+def test_the_page_on_transitions_works():
+    assert paste_with_python("docs/transitions.md").stdout.startswith("temperature")
+    assert Path("crossing.png").stat().st_size > 10000
 
 
 def test_the_page_on_configurations_works():

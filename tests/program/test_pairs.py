@@ -1,0 +1,39 @@
+"""The potential and the flux tube of two charges, at any places and of any spin."""
+
+import dualym as package
+import numpy as np
+import pytest
+
+from hamiltonian import assert_agrees, exact, sampled, values
+from program import ROOT, assert_close
+
+SHORT = "--replicas 4 --thermalization 100 --sweeps 3000"
+
+
+def test_a_pair_off_the_axes_is_the_difference_of_two_sectors():
+    model = {"lattice": "3x3", "boundary": "open", "cutoff": 1, "g2": 1.4, "temperature": [0, 0.8]}
+    pair, vacuum = package.exact(charges="0,0:2,1", **model), package.exact(**model)
+    assert_close(pair["potential"].mean[:, 0], pair["free_energy"].mean - vacuum["free_energy"].mean, rtol=1e-9)
+    assert_close(pair["flux_tube"].mean, pair["electric_map"].mean - vacuum["electric_map"].mean, atol=1e-9)
+
+
+def test_gluons_break_the_string_of_spin_1():
+    (point,) = exact("--lattice 7x2 --boundary open --cutoff 1 --g2 20 --polyakov 6 --charge-spin 1")
+    # In K, a link of the string costs 2, and a loop that screens a charge 3. Each step beyond costs nothing.
+    potential = values(point, "potential") / 10
+    assert_close(potential[:2], [2, 4], atol=0.02)
+    assert_close(potential[2:], 6, atol=0.02)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("model", [
+    "--lattice 3x2 --boundary open --cutoff 1 --g2 1.5 --charges 0,0:2,1 --charge-spin 1",
+    "--geometry triangular --lattice 3x2 --boundary open --q-level 2 --g2 2 --charges 0,0:1,1",
+    "--geometry honeycomb --lattice 3x1 --boundary open --cutoff 1/2 --g2 1.3 --polyakov 2 --flux-tube 1",
+    f"--graph {ROOT / 'tests/reference/graphs/prism.json'} --cutoff 1/2 --g2 1.6 --charges 0:4"])
+def test_the_sampler_agrees_with_diagonalization(model):
+    both = f"{model} --temperature 0.0,1.0"
+    for point, expected in zip(sampled(f"{both} {SHORT}"), exact(both), strict=True):
+        assert_agrees(point, "potential", values(expected, "potential"), 0.06)
+        assert_agrees(point, "flux_tube", values(expected, "flux_tube"), 0.03)
+        assert np.max(values(expected, "flux_tube")) > 0.15
