@@ -7,13 +7,23 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import dualym
+
 from charges import MINUTES
-from harness import BUILD, efficiency, median_ratio, report, run, timed, value
+from harness import BUILD, ROOT, efficiency, median_ratio, report, run, timed, value
 
 # The geometry, the lattice, twice the cut-off, g^2, T, and the target.
 AGAINST_THE_BASELINE = (("square", "8x8", 1, 1, 0.4, 50), ("square", "4x4", 2, 1.6, 0.5, 20),
                         ("square", "4x4x4", 1, 1.5, 0.5, 20), ("honeycomb", "8x8", 1, 1, 0.5, 50),
                         ("triangular", "6x6", 1, 1.5, 0.5, 30), ("honeycomb", "4x4", 2, 1.5, 0.5, 20))
+# The options of a space, its plaquettes, and the values of g^2.
+SQUARE, HONEYCOMB, TRIANGULAR = (f"--geometry {name} --lattice 4x4" for name in ("square", "honeycomb", "triangular"))
+SIGNS = (("--lattice 16x2 --boundary periodic,open --cutoff 1", 16, (2, 1.5, 1, 0.5)),
+         ("--lattice 4^3 --cutoff 1/2", 192, (2.5, 2, 1.5, 1)), ("--lattice 3^3 --cutoff 1", 81, (3, 2.5, 2.25, 2)),
+         *((f"{space} {group}", plaquettes, couplings)
+           for space, plaquettes, couplings in ((SQUARE, 16, (2, 1.6, 1.3, 1)), (HONEYCOMB, 16, (2, 1.6, 1.3, 1)),
+                                                (TRIANGULAR, 32, (2.5, 2, 1.6, 1.3)))
+           for group in ("--cutoff 1", "--cutoff 3/2", "--q-level 2", "--q-level 3", "--q-level 4")))
 NAMES = ("energy", "plaquette")
 
 
@@ -95,23 +105,39 @@ def foam_force(_):
 
 def foam_signs(_):
     """-ln <sign> for a plaquette and a unit of time."""
-    cases = (("16x2 --boundary periodic,open", 16, 1, (2, 1.5, 1, 0.5)), ("4x4", 16, 1, (2, 1.6, 1.3, 1)),
-             ("4x4", 16, 1.5, (2, 1.6, 1.3, 1)), ("4^3", 192, 0.5, (2.5, 2, 1.5, 1)), ("3^3", 81, 1, (3, 2.5, 2.25, 2)))
     time = 2
 
     def rate(case):
-        lattice, plaquettes, cutoff, g2 = case
-        point = run(f"--lattice {lattice} --cutoff {cutoff} --g2 {g2} --temperature {1 / time} --replicas 2 "
-                    "--target sign --target-error 1e-9 --time-limit 8s")
+        space, plaquettes, g2 = case
+        point = run(f"{space} --g2 {g2} --temperature {1 / time} --replicas 2 --target sign --target-error 1e-9 "
+                    "--time-limit 8s")
         mean, sigma = (point["observables"]["sign"][key] for key in ("mean", "sigma"))
-        if not mean > 3 * sigma:
+        if mean is None or not mean > 3 * sigma:
             return "no signal"
         return f"{-math.log(mean) / plaquettes / time:.2g} +- {sigma / mean / plaquettes / time:.1g}"
 
-    cases = [(*case[:3], g2) for case in cases for g2 in case[3]]
+    cases = [(space, plaquettes, g2) for space, plaquettes, couplings in SIGNS for g2 in couplings]
     with ThreadPoolExecutor(2) as pool:
-        for (lattice, _, cutoff, g2), found in zip(cases, pool.map(rate, cases)):
-            report(f"{lattice}, cut-off {cutoff}, g2 {g2}", found)
+        for (space, _, g2), found in zip(cases, pool.map(rate, cases)):
+            report(f"{space} --g2 {g2}", found)
+
+
+def foam_critical(_):
+    """h / J where the cumulants of three sizes cross at level 1, against Blöte and Deng's."""
+    sizes = (6, 12, 18)
+    for geometry, field in (("square", 3.04438), ("honeycomb", 4.76811)):
+        middle = round(2 / math.sqrt(3 / 8 * field), 2)
+        scan = ",".join(f"{middle + step:.3f}" for step in (-0.025, -0.015, -0.005, 0.005, 0.015, 0.025))
+        with tempfile.TemporaryDirectory() as folder:
+            files = [Path(folder) / f"{size}.h5" for size in sizes]
+            for size, file in zip(sizes, files):
+                timed([ROOT / "share/scripts/launch", "2", BUILD / "dualym", "run", "--output", file,
+                       *f"--geometry {geometry} --lattice {size}x{size} --q-level 1 --g2 {scan} --seed {size} "
+                       f"--temperature {3.6 / size} --replicas 2 --thermalization 200 --sweeps 10000".split()], folder)
+            found = dualym.crossing(files)
+        own = 8 / 3 * 4 / found.mean**2
+        report(f"{geometry}: g2 {found.mean:.4f} +- {found.sigma:.4f} {found.warnings}, h / J",
+               f"{own:.4f} +- {2 * own * found.sigma / found.mean:.4f}", f"{field} to 0.5%")
 
 
 def diagonalization(peer):
@@ -125,4 +151,5 @@ def diagonalization(peer):
                f"memory {theirs['resident'] / ours['resident']:.1f}", "5 and 3")
 
 
-BENCHMARKS = [foam_speed, foam_scaling, foam_energy, foam_gap, foam_force, foam_signs, diagonalization]
+BENCHMARKS = [foam_speed, foam_scaling, foam_energy, foam_gap, foam_force, foam_signs, foam_critical,
+              diagonalization]
