@@ -83,14 +83,14 @@ def _rough_place(small: Curve, large: Curve) -> float:
     if not splits:
         raise ValueError(f"the curves of the sizes {small.size:g} and {large.size:g} do not cross by over "
                          f"{_LEAST_SIGMAS} sigma on each side; scan further, or run longer")
-    k = max(splits, key=lambda split: abs(gaps[:split].sum() - gaps[split:].sum()))
+    k = max(splits, key=lambda split: float(abs(gaps[:split].sum() - gaps[split:].sum())))
     return float(x[k - 1] + (x[k] - x[k - 1]) * gaps[k - 1] / (gaps[k - 1] - gaps[k]))
 
 
 def _fitted(small: Curve, large: Curve, place: float, count: int, degree: int) -> PairCrossing:
     fits = [_LocalFit(curve, place, count, degree) for curve in (small, large)]
     gap = fits[1].polynomial - fits[0].polynomial
-    roots = [root.real for root in gap.roots() if root.imag == 0]
+    roots = [float(root.real) for root in gap.roots() if root.imag == 0]
     mean = min(roots, key=lambda root: abs(root - place), default=place)
     sigma = math.sqrt(sum(fit.variance(mean) for fit in fits)) / abs(gap.deriv()(mean))
     return PairCrossing((small.size, large.size), float(mean), float(sigma), float(fits[1].polynomial(mean)))

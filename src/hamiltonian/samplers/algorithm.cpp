@@ -46,9 +46,10 @@ class FoamAlgorithm final : public Algorithm {
     const Model& model = model_of(any);
     const Setting setting = model.at(point);
     const Times times = first_times(model, setting);
-    return std::max(
-        expected_bytes(model.lattice(), model.sector(), setting, std::max(times[kOfTheVacuum], times[kOfTheLadder])),
-        expected_bytes(model.lattice(), sector_of_the_field(model), setting, times[kOfTheField]));
+    const double growth = model.level == 1 ? ClusterMove::kGrowthOfMemory : 1;
+    return growth * std::max(expected_bytes(model.lattice(), model.sector(), setting,
+                                            std::max(times[kOfTheVacuum], times[kOfTheLadder])),
+                             expected_bytes(model.lattice(), sector_of_the_field(model), setting, times[kOfTheField]));
   }
 
   double reserve_caches(AnyModel& any, double memory) const override {

@@ -106,6 +106,11 @@ bool FoamSampler::advance(std::int64_t sweep, MoveCounts& counts) {
   return true;
 }
 
+double FoamSampler::memory_bytes() const {
+  const double growth = ClusterMove::suits(foam_) ? ClusterMove::kGrowthOfMemory : 1;
+  return growth * foam_.memory_bytes() + foam_.table().excess_bytes();
+}
+
 State FoamSampler::save_state() const {
   return {{"cursor",
            {static_cast<double>(cursor_.pass), static_cast<double>(cursor_.step),

@@ -20,6 +20,9 @@ namespace dualym::hamiltonian {
 
 class ClusterMove {
  public:
+  /// With its segments, and a new timeline for every site, a chain takes about this many times its foam's bytes.
+  static constexpr double kGrowthOfMemory = 3;
+
   static bool suits(const Foam& foam) { return foam.table().algebra().level() == 1; }
 
   explicit ClusterMove(Foam& foam);

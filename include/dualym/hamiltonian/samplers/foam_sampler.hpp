@@ -31,7 +31,7 @@ class FoamSampler : public Sampler {
   void load_bytes(std::span<const std::byte> bytes) final { foam_.load(bytes); }
   [[nodiscard]] State save_state() const override;
   void restore(const State& state) override;
-  [[nodiscard]] double memory_bytes() const final { return foam_.memory_bytes() + foam_.table().excess_bytes(); }
+  [[nodiscard]] double memory_bytes() const final;
   void check_invariants() const final { Foam(foam_).check_invariants(); }
 
  protected:

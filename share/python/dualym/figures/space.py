@@ -44,7 +44,7 @@ def outlines_in_a_cell(run: Result) -> dict[str, Array]:
 
 def in_the_plane(run: Result, places: Array) -> Array:
     """From coordinates along the cell's axes."""
-    return places if run.parameters.get("geometry", "square") == "square" else places @ _OBLIQUE_AXES
+    return places if run.parameters.get("geometry", "square") == "square" else np.asarray(places @ _OBLIQUE_AXES)
 
 
 def _laid_out(links: Any) -> Array:
