@@ -120,3 +120,9 @@ def test_a_string_of_higher_spins_reaches_its_target(temperature):
 def test_a_ladder_that_is_too_cold_for_a_double_gives_no_value():
     (point,) = sampled(f"--lattice 3x2 --cutoff 1/2 --g2 10 --temperature 0.001 --polyakov 1 {QUICK} --sweeps 200")
     assert np.isnan(values(point, "potential")).all() and "poor-overlap" in codes(point["warnings"])
+
+
+def test_the_control_variates_add_no_bias_where_a_link_has_two_twins():
+    model = "--lattice 2x4 --boundary open,periodic --charges 1,0:1,3 --cutoff 1 --q-level 3 --g2 10.3"
+    (point,), (expected,) = sampled(f"{model} --replicas 4 --thermalization 100 --sweeps 6000"), exact(model)
+    assert_agrees(point, "plaquette", values(expected, "plaquette"), 8e-5)

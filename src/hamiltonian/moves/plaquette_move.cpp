@@ -62,7 +62,8 @@ void PlaquetteMove::pass_event(int corner) {
 
 void PlaquetteMove::open_stretch(Tick start) {
   stretches_.push_back({start, level_ == 0 ? twins_ : ~twins_});
-  double hopping = is_held_ ? 0 : foam_->x;
+  if (is_held_) return law_.intervals.push_back({.d = 0, .h = 0});
+  double hopping = foam_->x;
   double rise = 0;
   for (int corner = 0; corner < sides_; ++corner) {
     hopping *= cursors_[corner].hopping;

@@ -17,32 +17,33 @@ Pair each(const Pair& a, const Pair& b) { return {a[0] * b[0], a[1] * b[1]}; }
 
 }  // namespace
 
-// The upper level's share in the ground state is (1 - |d| / r) / 2. That is tiny at strong coupling, so it is written
-// without the difference.
+// With r^2 = d^2 + h^2, exp(-t H) is exp(r t) times the projector on the ground state, plus exp(-r t) times the other.
+// The upper level's share in the ground state is (1 - |d| / r) / 2. That is tiny at strong coupling, and so is the
+// weight of a long stay on that level. So neither they nor their derivatives are written as differences.
 TwoLevelPath::Propagator::Propagator(const Interval& interval) {
   constexpr double kLeastRoot = 1e-4;  // it stands in where h and d are both exactly 0
-  const auto& [length, d, h, factors] = interval;
+  const double t = interval.length;
+  const double d = interval.d;
+  const double h = interval.h;
   const double square = d * d + h * h;
   const double root = square > 0 ? std::sqrt(square) : kLeastRoot;
+  const double over_root = 1 / root;
   rate = 2 * root;
-  decay = quick_exp(-rate * length);
-  const double sinh = (1 - decay) / rate;
-  crosses = h * sinh;
+  decay = quick_exp(-rate * t);
   const double share = square > 0 ? h * h / (rate * (root + std::abs(d))) : 0.5;
-  const double lower = 1 - share * (1 - decay);
-  const double upper = decay + share * (1 - decay);
-  stays = d > 0 ? Pair{lower, upper} : Pair{upper, lower};
-  differentiate(interval, sinh);
-}
+  const auto by_level = [&](double lower, double upper) { return d > 0 ? Pair{lower, upper} : Pair{upper, lower}; };
+  const double mixing = h * over_root / 2;
+  weights = {by_level(1 - share * (1 - decay), decay + share * (1 - decay)), mixing * (1 - decay)};
 
-// exp(-t H) = C + (d sigma_z + h sigma_x) S, with C = cosh(r t), S = sinh(r t) / r and r^2 = d^2 + h^2. As h dr/dh =
-// h^2 / r, h dC/dh = h^2 t S. Likewise h dS/dh = h^2 slope, with slope = (t C - S) / r^2.
-void TwoLevelPath::Propagator::differentiate(const Interval& interval, double sinh) {
-  const auto& [t, d, h, factors] = interval;
-  const double cosh = (1 + decay) / 2;
-  const double slope = 4 * (t * cosh - sinh) / (rate * rate);
-  by_ln_h = {.one = h * h * t * sinh, .z = d * h * h * slope, .x = h * (sinh + h * h * slope)};
-  by_ln_d = {.one = d * d * t * sinh, .z = d * (sinh + d * d * slope), .x = h * d * d * slope};
+  // From the derivatives of r, of the share and of ln h.
+  const auto derivative = [&](double of_root, double of_share, double of_ln_h) {
+    return Matrix{by_level(t * of_root * (1 - share - share * decay) - of_share * (1 - decay),
+                           t * of_root * (share - (1 - share) * decay) + of_share * (1 - decay)),
+                  t * of_root * mixing * (1 + decay) + weights.crosses * (of_ln_h - of_root * over_root)};
+  };
+  const double share_by_ln_h = 2 * mixing * mixing * std::abs(d) * over_root;
+  by_ln_h = derivative(h * h * over_root, share_by_ln_h, 1);
+  by_ln_d = derivative(d * d * over_root, -share_by_ln_h, 0);
 }
 
 // The mean totals are the derivatives of the sum's logarithm by ln h and by -ln d, which are carried backwards with it.
@@ -64,9 +65,9 @@ TwoLevelPath::Sum TwoLevelPath::sum_between(int first_level, int last_level) {
       exponent -= bits;
     }
     rests[k] = each(weight, factors);
-    by_h = plus(own.times(each(by_h, factors)), own.by_ln_h.times(rests[k]));
-    by_d = plus(own.times(each(by_d, factors)), own.by_ln_d.times(rests[k]));
-    weight = own.times(rests[k]);
+    by_h = plus(own.weights.times(each(by_h, factors)), own.by_ln_h.times(rests[k]));
+    by_d = plus(own.weights.times(each(by_d, factors)), own.by_ln_d.times(rests[k]));
+    weight = own.weights.times(rests[k]);
   }
   const double sum = weight[first_level];
   if (!std::isnormal(sum)) return {};
@@ -100,8 +101,8 @@ TwoLevelPath::Totals TwoLevelPath::draw(SerialRandom& random, Path& path) const 
     const Pair& rest = rests_[path.first_level][k];
     action += (2 * level - 1) * one.d * one.length;
     if (one.h == 0) continue;
-    const double crossing = own.crosses * rest[1 - level];
-    const double refreshed = (own.stays[level] - own.decay) * rest[level] + crossing;
+    const double crossing = own.weights.crosses * rest[1 - level];
+    const double refreshed = (own.weights.stays[level] - own.decay) * rest[level] + crossing;
     if (!happens(refreshed / (refreshed + own.decay * rest[level]), random)) continue;
     const std::size_t first = path.hops.size();
     fill(k, level, happens(crossing / refreshed, random) ? 1 - level : level, random, path.hops);

@@ -20,8 +20,20 @@ using SignTable = std::array<std::array<double, 2>, 4>;
 constexpr SignTable kChainSigns{{{2, 1e-4}, {1.5, 1.2e-3}, {1, 0.014}, {0.5, 0.1}}};
 constexpr SignTable kPlaneSigns{{{2, 1.5e-4}, {1.6, 1.4e-3}, {1.3, 8e-3}, {1, 0.033}}};
 constexpr SignTable kHigherPlaneSigns{{{2, 1.5e-4}, {1.6, 3.6e-3}, {1.3, 0.045}, {1, 0.2}}};
+constexpr SignTable kHoneycombSigns{{{2, 1e-5}, {1.6, 5e-4}, {1.3, 6.4e-3}, {1, 0.041}}};
+constexpr SignTable kHigherHoneycombSigns{{{2, 1e-5}, {1.6, 5e-4}, {1.3, 0.013}, {1, 0.15}}};
+constexpr SignTable kTriangularSigns{{{2.5, 1e-5}, {2, 2.2e-4}, {1.6, 2.4e-3}, {1.3, 7.6e-3}}};
+constexpr SignTable kHigherTriangularSigns{{{2.5, 1e-5}, {2, 4.7e-4}, {1.6, 7.4e-3}, {1.3, 0.06}}};
 constexpr SignTable kSpinHalfSigns{{{2.5, 5e-6}, {2, 3e-5}, {1.5, 2.7e-4}, {1, 1.4e-3}}};
 constexpr SignTable kSpaceSigns{{{3, 1e-5}, {2.5, 1.7e-4}, {2.25, 1.2e-3}, {2, 0.01}}};
+
+/// Of a regular lattice that is no chain. A level's sign is lower still.
+const SignTable& sign_table(const Model& model, int top) {
+  if (model.shape.dimensions == 3) return top == 1 ? kSpinHalfSigns : kSpaceSigns;
+  if (model.geometry == Geometry::kHoneycomb) return top == 2 ? kHoneycombSigns : kHigherHoneycombSigns;
+  if (model.geometry == Geometry::kTriangular) return top == 2 ? kTriangularSigns : kHigherTriangularSigns;
+  return top == 2 ? kPlaneSigns : kHigherPlaneSigns;
+}
 
 double loss_rate(const SignTable& table, double g2) {
   std::size_t k = 1;
@@ -75,16 +87,16 @@ double electric_of_two_kinks(const Lattice& lattice) {
 
 double expected_sign(const Model& model, const Setting& setting, double time) {
   const Shape& shape = model.shape;
-  if (model.graph || model.geometry != Geometry::kSquare || model.is_deformed()) return 1;
-  if (shape.dimensions == 2 && setting.top == 1) return 1;
+  if (model.graph || (shape.dimensions == 2 && setting.top == 1)) return 1;
   const int count = model.lattice().plaquette_count();
-  const bool is_a_chain = count <= std::max(shape.extents[0], shape.extents[1]);
-  const SignTable* table = is_a_chain ? &kChainSigns : (setting.top == 2 ? &kPlaneSigns : &kHigherPlaneSigns);
-  if (shape.dimensions == 3) table = setting.top == 1 ? &kSpinHalfSigns : &kSpaceSigns;
+  const int in_a_cell = shape.dimensions == 3 ? 3 : static_cast<int>(model.geometry == Geometry::kTriangular) + 1;
+  const bool is_a_chain = shape.dimensions == 2 && count <= in_a_cell * std::max(shape.extents[0], shape.extents[1]);
+  if (is_a_chain && model.geometry != Geometry::kSquare) return 1;  // nothing was measured there
   // Negative weights need neighbours, of which an open lattice has fewer.
-  const double inside = count / (shape.cells() * (shape.dimensions == 3 ? 3.0 : 1.0));
+  const double inside = count / (model.box().cells() * static_cast<double>(in_a_cell));
   const double plaquettes = is_a_chain ? count - 1 : count * inside * inside;
-  return std::exp(-loss_rate(*table, setting.usual_g2()) * plaquettes * time * model.coefficients.energy_scale());
+  const double rate = loss_rate(is_a_chain ? kChainSigns : sign_table(model, setting.top), setting.usual_g2());
+  return std::exp(-rate * plaquettes * time * model.coefficients.energy_scale());
 }
 
 // At a level the plaquette's mean may come near its bound. The theory is then deconfined, and no plane is too large.

@@ -81,5 +81,14 @@ TEST(TwoLevelPath, FollowsTheLawOfItsTransferMatrix) {
   }
 }
 
+// The control variates have the mean 0 only if these totals are right, however little the stay weighs.
+TEST(TwoLevelPath, KnowsItsActionOnALongStayOnTheUpperLevel) {
+  TwoLevelPath law;
+  law.intervals = {{.length = 100, .d = -1.5, .h = 0, .factors = {1, 1}}};
+  const TwoLevelPath::Totals mean = law.sum_over_paths({1, 0}, 0).value();
+  EXPECT_EQ(mean.hops, 0);
+  EXPECT_NEAR(mean.action, 150, 1e-10);
+}
+
 }  // namespace
 }  // namespace dualym::hamiltonian

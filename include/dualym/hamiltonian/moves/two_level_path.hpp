@@ -48,31 +48,24 @@ class TwoLevelPath {
   Totals draw(SerialRandom& random, Path& path) const;
 
  private:
-  /// one + z sigma_z + x sigma_x
-  struct PauliSum {
-    double one;
-    double z;
-    double x;
+  /// A symmetric one.
+  struct Matrix {
+    Pair stays;
+    double crosses;
 
-    [[nodiscard]] Pair times(const Pair& v) const { return {(one + z) * v[0] + x * v[1], x * v[0] + (one - z) * v[1]}; }
-  };
-  /// exp(-length H), over its largest eigenvalue.
-  struct Propagator {
-    explicit Propagator(const Interval& interval);
     [[nodiscard]] Pair times(const Pair& v) const {
       return {stays[0] * v[0] + crosses * v[1], crosses * v[0] + stays[1] * v[1]};
     }
+  };
+  /// exp(-length H) and its derivatives, over its largest eigenvalue.
+  struct Propagator {
+    explicit Propagator(const Interval& interval);
 
     double rate;   ///< the distance between the eigenvalues of H
     double decay;  ///< exp(-rate * length)
-    Pair stays;
-    double crosses;
-    // The derivatives of exp(-length H), on the same scale.
-    PauliSum by_ln_h;
-    PauliSum by_ln_d;
-
-   private:
-    void differentiate(const Interval& interval, double sinh);
+    Matrix weights;
+    Matrix by_ln_h;
+    Matrix by_ln_d;
   };
   struct Sum {
     ScaledReal weight{0};
