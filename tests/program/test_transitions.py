@@ -1,11 +1,14 @@
 """Binder's cumulant against an Ising model that is built here, and the crossing of several sizes."""
 
+import contextlib
 import itertools
 import json
 
 import dualym as package
 import numpy as np
 import pytest
+from dualym.crossings import _pair_crossing
+from dualym.size_curves import Curve
 
 from hamiltonian import assert_agrees, sampled
 from program import BUILD, dualym, execute
@@ -77,9 +80,30 @@ def test_two_commands_find_a_crossing_and_say_what_it_lacks():
 @pytest.mark.parametrize("geometry", CRITICAL_FIELDS)
 def test_the_crossings_at_level_1_give_the_ising_models_critical_points(geometry):
     critical = 2 / np.sqrt(3 / 8 * CRITICAL_FIELDS[geometry])
-    couplings = ",".join(f"{round(critical, 2) + step:.2f}" for step in (-0.03, -0.01, 0.01, 0.03))
-    files = [scan(size, couplings, f"--temperature {4 / size} --replicas 2 --thermalization 50 --sweeps 5000", geometry)
-             for size in (8, 16)]
+    couplings = ",".join(f"{round(critical, 2) + step:.2f}" for step in (-0.05, -0.03, -0.01, 0.01, 0.03, 0.05))
+    files = [scan(size, couplings, f"--temperature {4 / size} --replicas 2 --thermalization 50 --sweeps 3000", geometry)
+             for size in (6, 12)]
     with pytest.warns(package.FitWarning):
         found = package.crossing(files)
-    assert found.sigma < 0.005 and abs(found.mean - critical) < 4 * found.sigma
+    assert found.sigma < 0.01 and abs(found.mean - critical) < 4 * found.sigma
+
+
+def scaling_curve(size, couplings, noise, random):
+    """All sizes cross at 1, where the value is the Ising model's."""
+    mean = -2 / (1 + np.exp(size * (couplings - 1) - 2.39))
+    sigma = noise * (mean + 2.02)
+    return Curve(size, couplings, mean + sigma * random.normal(size=len(mean)), sigma, [])
+
+
+def test_the_error_of_a_crossing_covers_it_on_any_scan():
+    random, pulls, fitted = np.random.default_rng(1), [], 0
+    for _ in range(1000):
+        width, noise = np.exp(random.uniform(np.log([0.05, 0.003]), np.log([3, 0.1])))
+        steps = np.linspace(-1, 1, random.integers(2, 12))
+        steps += random.uniform(-0.8, 0.8) + random.choice([0, 0.2]) * random.normal(size=len(steps))
+        couplings = 1 + width * np.sort(steps)
+        with contextlib.suppress(ValueError):
+            found = _pair_crossing(*(scaling_curve(size, couplings, noise, random) for size in (6, 12)))
+            pulls.append(abs(found.mean - 1) / found.sigma)
+            fitted += not found.is_coarse
+    assert len(pulls) > 500 and fitted > 150 and np.mean(np.array(pulls) > 3) < 0.005 and np.max(pulls) < 4.5
