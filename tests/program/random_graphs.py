@@ -96,5 +96,6 @@ def draw_graph(random):
     while random.random() < 0.3:
         graph = with_a_link_halved(graph, random)
     if "electric" not in graph and random.random() < 0.35:
-        graph["electric"] = random.choice([0, 0.3, 0.5, 1, 1, 1, 1.2, 3], len(graph["links"])).tolist()
+        factors = [0, 0, 0.3, 0.5, 1, 1, 1, 1, 1, 1.2, 3, random.choice([8, 50, 1000])]
+        graph["electric"] = random.choice(factors, len(graph["links"])).tolist()
     return renumbered(graph, random)

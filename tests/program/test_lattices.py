@@ -226,3 +226,25 @@ def test_the_map_of_a_graph_is_drawn_with_no_positions():
     exact(f"{PRISM} --cutoff 1/2 --g2 1 --charges 0:4")
     execute([BUILD / "dualym-plot", "exact.h5", "--observable", "flux_tube", "--output", "map.png"])
     assert Path("map.png").stat().st_size > 10000
+
+
+TWO_SQUARES = {"links": [[0, 1], [1, 4], [3, 4], [0, 3], [1, 2], [2, 5], [4, 5]],
+               "plaquettes": [[0, 1, 2, 3], [4, 5, 6, 1]]}
+WHEEL = {"links": [[0, 1], [1, 2], [0, 2], [2, 3], [0, 3], [3, 4], [0, 4], [4, 5], [0, 5], [1, 5]],
+         "plaquettes": [[0, 1, 2], [2, 3, 4], [4, 5, 6], [6, 7, 8], [8, 9, 0]]}
+
+
+def with_a_heavy_link_inside(graph):
+    inner = np.argmax(np.bincount(np.ravel(graph["plaquettes"])))
+    return graph | {"electric": np.where(np.arange(len(graph["links"])) == inner, 1000, 1)}
+
+
+@pytest.mark.parametrize("graph, g2, temperature, is_hidden", [
+    (with_a_heavy_link_inside(TWO_SQUARES), 1, 2, True), (WHEEL | {"electric": [1, 0] * 5}, 5, 0.3, True),
+    (with_a_heavy_link_inside(regular_graph("square", (4, 4), (True, True))), 1, 2, True),
+    (TWO_SQUARES | {"electric": [1000, *[1] * 6]}, 1, 2, False), (WHEEL, 5, 0.3, False),
+    (stored_graph("prism"), 20, 0.1, False), (stored_graph("split-square"), 20, 0.1, False)])
+def test_a_light_loop_behind_heavy_plaquettes_is_flagged(graph, g2, temperature, is_hidden):
+    run = package.run("run.h5", graph=graph, cutoff="1/2", g2=g2, temperature=temperature, sweeps=20, replicas=1,
+                      thermalization=0)
+    assert ("hidden-loop" in codes(run.warnings[0])) == is_hidden

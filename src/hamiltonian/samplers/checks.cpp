@@ -16,6 +16,7 @@
 #include "dualym/hamiltonian/samplers/first_revision.hpp"
 #include "dualym/hamiltonian/samplers/gap.hpp"
 #include "dualym/hamiltonian/samplers/lengthening.hpp"
+#include "dualym/hamiltonian/samplers/missed.hpp"
 #include "dualym/hamiltonian/samplers/recipe.hpp"
 #include "dualym/hamiltonian/samplers/scales.hpp"
 #include "dualym/hamiltonian/space/long_string.hpp"
@@ -36,6 +37,10 @@ constexpr Wording kNoBridge{
     "no foam of one distance had any weight at the next; take the difference of the energies of "
     "two runs, one with --charges"};
 constexpr Wording kHopeless{"hopeless", "within the sweeps, the mean sign is {mean:.1g} +- {error:.1g} (3 sigma)"};
+constexpr Wording kHiddenLoop{
+    "hidden-loop",
+    "a loop of this graph has K = {loop:.3g}, but the chains can build it only through a plaquette with K = "
+    "{plaquette:.3g}, so they may have missed it; 'dualym exact' has no such trouble"};
 constexpr Wording kBrokenSymmetry{
     "broken-symmetry",
     "{name}:{entry} is {value:.3g}, but the entries that a symmetry makes equal to it have "
@@ -136,6 +141,18 @@ void check_cubes(const Model& model, const Setting& setting, Point& point) {
     vacuum.findings.push_back({kSeldomAccepted, {{"accepted", accepted}, {"move", "cube"}}, kTwiceTheSweeps});
 }
 
+// A chain meets such a loop less often than its weight says, by the Boltzmann factor of the barrier between. That is no
+// barrier if x is as high. Nor does it count at a temperature at which the loop itself is too rare to matter.
+void check_hidden_loops(const Model& model, const Setting& setting, Point& point) {
+  constexpr double kHighestAction = 5;
+  const double period = setting.unit() * time_of(point.ensembles.at(kVacuum));
+  for (const auto& [loop, plaquette] : model.hidden_loops()) {
+    const double barrier = plaquette - loop;
+    if (barrier > setting.x() && barrier * std::min(period, kLargestAction / loop) > kHighestAction)
+      return point.findings.push_back({kHiddenLoop, {{"loop", loop}, {"plaquette", plaquette}}});
+  }
+}
+
 /// Where the first revision could miss a mode. old_sampler.py is its counterpart, for the files that it wrote.
 bool was_unsafe(const Model& model, const Setting& setting) {
   namespace limits = first_revision;
@@ -171,6 +188,7 @@ void check_results(const Model& model, Point& point) {
   check_revision(model, setting, point);
   check_planes(model, setting, point);
   check_cubes(model, setting, point);
+  check_hidden_loops(model, setting, point);
   check_projection(model, point);
   if (model.gap && setting.is_ground_state()) check_gap(model, point);
   if (const std::optional<Finding> string = long_string(model)) point.findings.push_back(*string);

@@ -11,8 +11,6 @@
 namespace dualym::hamiltonian {
 namespace {
 
-/// What weighs under exp(-this) is not expected in any run.
-constexpr double kLargestAction = 15;
 /// A bubble moves the energy by about this many T: two for its events, and its K for the time that it lasts.
 constexpr double kEnergyOfABubble = 4;
 

@@ -161,15 +161,17 @@ std::vector<Surface> closed_surfaces(const Lattice& lattice) {
 }
 
 // The links of one site are such a set too, but Gauss's law fixes their parity.
-std::vector<std::vector<int>> seams_of(const Lattice& lattice) {
+std::vector<std::vector<int>> seams_of(const Lattice& lattice, double heaviest) {
   Span span(lattice.links.size());
   for (const auto& legs : lattice.legs) {
     Numbers star(legs.begin(), legs.end());
     std::erase(star, kNoLink);
     span.add(bits_of(star, lattice.links.size()));
   }
+  std::vector<Numbers> faces = lattice.plaquettes_of_links;
+  for (Numbers& own : faces) std::erase_if(own, [&](int face) { return lattice.plaquettes[face].loop > heaviest; });
   std::vector<Numbers> seams;
-  for (const Numbers& seam : null_sums(lattice.plaquettes_of_links, lattice.plaquettes.size())) {
+  for (const Numbers& seam : null_sums(faces, lattice.plaquettes.size())) {
     if (span.add(bits_of(seam, lattice.links.size()))) seams.push_back(seam);
   }
   return seams;

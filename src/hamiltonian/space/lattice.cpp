@@ -123,11 +123,10 @@ void Lattice::weigh_loops() {
   has_factors = std::ranges::any_of(links, [](const Link& link) { return link.factor != 1; });
   least_loop = kInfinity;
   double sum = 0;
-  for (const Plaquette& plaquette : plaquettes) {
-    double loop = 0;
-    for (const int link : plaquette.links) loop += casimir(1) * links[link].factor;
-    least_loop = std::min(least_loop, loop);
-    sum += loop;
+  for (Plaquette& plaquette : plaquettes) {
+    for (const int link : plaquette.links) plaquette.loop += casimir(1) * links[link].factor;
+    least_loop = std::min(least_loop, plaquette.loop);
+    sum += plaquette.loop;
   }
   mean_loop = sum / plaquette_count();
 }

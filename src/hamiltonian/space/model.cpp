@@ -64,6 +64,11 @@ const Sector& Model::sector_with(const std::vector<Charge>& some) const {
   });
 }
 
+const std::vector<HiddenLoop>& Model::hidden_loops() const {
+  const Lattice& own = lattice();
+  return remembered(&own, [&] { return graph ? hamiltonian::hidden_loops(own) : std::vector<HiddenLoop>{}; });
+}
+
 const SymmetryOrbits& Model::orbits_of(const Sector& some) const {
   const Lattice& own = lattice();
   return remembered(std::tuple{&own, some.charges, some.windings}, [&] { return SymmetryOrbits(own, some); });

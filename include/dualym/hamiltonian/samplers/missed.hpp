@@ -9,6 +9,9 @@
 
 namespace dualym::hamiltonian {
 
+/// What weighs under exp(-this) is not expected in any run.
+inline constexpr double kLargestAction = 15;
+
 /// By observable: how far one bubble, one thermal loop or one other place of a string moves a sweep's value.
 std::map<std::string, double> sizes_of_excitations(const Model& model, const Setting& setting,
                                                    const EnsemblePlan& plan);

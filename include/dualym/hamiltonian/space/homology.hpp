@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "dualym/engine/support/limits.hpp"
 #include "dualym/hamiltonian/space/lattice.hpp"
 
 namespace dualym::hamiltonian {
@@ -13,6 +14,7 @@ std::vector<Surface> closed_surfaces(const Lattice& lattice);
 
 /// A set of links for each hole, of which every plaquette has an even number. So H keeps the parity of the flux through
 /// it. The boundary of a periodic direction is one.
-std::vector<std::vector<int>> seams_of(const Lattice& lattice);
+/// A plaquette whose loop has more K than `heaviest` counts as a hole too.
+std::vector<std::vector<int>> seams_of(const Lattice& lattice, double heaviest = kInfinity);
 
 }  // namespace dualym::hamiltonian

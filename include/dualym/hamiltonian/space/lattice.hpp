@@ -60,7 +60,8 @@ constexpr Steps with_step(Steps steps, int side, bool rises) {
 struct Plaquette {
   std::vector<int> links;
   std::vector<Corner> corners;
-  int sign = 1;  ///< of tr U, over the product of its corner matrices
+  int sign = 1;     ///< of tr U, over the product of its corner matrices
+  double loop = 0;  ///< the K of a loop of spin 1/2 round it
 
   [[nodiscard]] int length() const { return static_cast<int>(corners.size()); }
   /// The link that comes into a corner.
@@ -128,7 +129,7 @@ class Lattice {
   std::vector<Plaquette> plaquettes;
   std::vector<std::vector<int>> plaquettes_of_links;
   bool has_factors = false;  ///< whether any link's is not 1
-  /// The K of a loop of spin 1/2 round one plaquette: the least, and the mean.
+  /// Of the plaquettes' loops: the least, and the mean.
   double least_loop = 0;
   double mean_loop = 0;
   bool has_ranks = false;  ///< whether any corner's is over 0

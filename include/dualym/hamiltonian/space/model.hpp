@@ -8,6 +8,7 @@
 
 #include "dualym/engine/chain/algorithm.hpp"
 #include "dualym/engine/support/limits.hpp"
+#include "dualym/hamiltonian/space/hidden_loops.hpp"
 #include "dualym/hamiltonian/space/lattice.hpp"
 #include "dualym/hamiltonian/space/orbits.hpp"
 #include "dualym/hamiltonian/space/sector.hpp"
@@ -56,6 +57,8 @@ struct Model {
   [[nodiscard]] const Sector& sector() const;
   /// With other charges than its own. On a graph, their string is a shortest one.
   [[nodiscard]] const Sector& sector_with(const std::vector<Charge>& some) const;
+  /// A regular lattice has none.
+  [[nodiscard]] const std::vector<HiddenLoop>& hidden_loops() const;
   /// Of a sector on its lattice.
   [[nodiscard]] const SymmetryOrbits& orbits_of(const Sector& some) const;
 };
