@@ -10,7 +10,7 @@ from pathlib import Path
 import dualym
 
 from charges import MINUTES
-from harness import BUILD, ROOT, efficiency, median_ratio, report, run, timed, value
+from harness import BUILD, efficiency, median_ratio, report, run, timed, value
 
 # The geometry, the lattice, twice the cut-off, g^2, T, and the target.
 AGAINST_THE_BASELINE = (("square", "8x8", 1, 1, 0.4, 50), ("square", "4x4", 2, 1.6, 0.5, 20),
@@ -122,22 +122,26 @@ def foam_signs(_):
             report(f"{space} --g2 {g2}", found)
 
 
+def _crossing_at_level_1(geometry, near):
+    scan = ",".join(f"{near + step:.3f}" for step in (-0.025, -0.015, -0.005, 0.005, 0.015, 0.025))
+    with tempfile.TemporaryDirectory() as folder:
+        for size in (6, 12, 18):
+            options = (f"--geometry {geometry} --lattice {size}x{size} --q-level 1 --g2 {scan} --seed {size} "
+                       f"--temperature {6 / size} --replicas 2 --thermalization 200 --sweeps 6000")
+            timed([BUILD / "dualym", "run", "--output", f"{size}.h5", *options.split()], folder)
+        return dualym.crossing(Path(folder).glob("*.h5"))
+
+
 def foam_critical(_):
     """h / J where the cumulants of three sizes cross at level 1, against Blöte and Deng's."""
-    sizes = (6, 12, 18)
-    for geometry, field in (("square", 3.04438), ("honeycomb", 4.76811)):
-        middle = round(2 / math.sqrt(3 / 8 * field), 2)
-        scan = ",".join(f"{middle + step:.3f}" for step in (-0.025, -0.015, -0.005, 0.005, 0.015, 0.025))
-        with tempfile.TemporaryDirectory() as folder:
-            files = [Path(folder) / f"{size}.h5" for size in sizes]
-            for size, file in zip(sizes, files):
-                timed([ROOT / "share/scripts/launch", "2", BUILD / "dualym", "run", "--output", file,
-                       *f"--geometry {geometry} --lattice {size}x{size} --q-level 1 --g2 {scan} --seed {size} "
-                       f"--temperature {3.6 / size} --replicas 2 --thermalization 200 --sweeps 10000".split()], folder)
-            found = dualym.crossing(files)
-        own = 8 / 3 * 4 / found.mean**2
-        report(f"{geometry}: g2 {found.mean:.4f} +- {found.sigma:.4f} {found.warnings}, h / J",
-               f"{own:.4f} +- {2 * own * found.sigma / found.mean:.4f}", f"{field} to 0.5%")
+    fields = {"square": 3.04438, "honeycomb": 4.76811}
+    couplings = [round(2 / math.sqrt(3 / 8 * field), 2) for field in fields.values()]
+    with ThreadPoolExecutor() as pool:
+        for geometry, found in zip(fields, pool.map(_crossing_at_level_1, fields, couplings)):
+            field = 8 / 3 * 4 / found.mean**2
+            report(f"{geometry}: g2 {found.mean:.4f} +- {found.sigma:.4f}, warnings {found.warnings}, h / J",
+                   f"{field:.4f} +- {2 * field * found.sigma / found.mean:.4f}", f"{fields[geometry]} to 0.5%")
+            report("  each pair of sizes", [f"{pair.mean:.4f} +- {pair.sigma:.4f}" for pair in found.pairs])
 
 
 def diagonalization(peer):

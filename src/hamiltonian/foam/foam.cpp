@@ -34,10 +34,10 @@ bool stays_within(const LegSpins& legs, Turn turn, int top) {
 
 }  // namespace
 
-Foam::Foam(const Lattice& its_lattice, const Sector& its_sector, const Setting& setting, double inverse_temperature,
+Foam::Foam(const Lattice& its_lattice, Sector its_sector, const Setting& setting, double inverse_temperature,
            SiteTable& table, int start)
     : lattice(its_lattice),
-      sector(its_sector),
+      sector(std::move(its_sector)),
       top(setting.top),
       x(setting.x()),
       magnetic_sign(setting.magnetic_sign()),

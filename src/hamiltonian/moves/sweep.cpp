@@ -53,9 +53,18 @@ double memory_of_a_link(const Foam& foam) {
   return 1 / (stiffness + std::sqrt(stiffness * foam.x));
 }
 
+double usual_window(const Foam& foam, double memory) { return (foam.top == 1 ? kWindowOfSpinHalf : kWindow) * memory; }
+
 int count_windows(const Foam& foam, double memory) {
-  const double usual = (foam.top == 1 ? kWindowOfSpinHalf : kWindow) * memory;
-  return static_cast<int>(std::ceil(foam.period / std::max(usual, time_between_bubbles(foam))));
+  return static_cast<int>(std::ceil(foam.period / std::max(usual_window(foam, memory), time_between_bubbles(foam))));
+}
+
+/// Where time takes several windows, a loop that wraps it weighs little, and windows can close one bit by bit. Among
+/// dense bubbles of spin 1/2 they do that so often that the move round the circle only adds noise.
+double chance_of_a_round(const Foam& foam, double memory, int windows) {
+  if (windows == 1) return 1;
+  const bool is_dense = foam.top == 1 && time_between_bubbles(foam) < usual_window(foam, memory);
+  return is_dense && !foam.lattice.has_factors ? 0 : 0.25 / windows / windows;
 }
 
 /// At weak coupling a cut-off keeps the events as dense as x, far denser than the links' memory would say. This is the
@@ -88,6 +97,7 @@ Sweep::Sweep(Foam& foam)
       redraw_(foam),
       memory_(memory_of_a_link(foam)),
       windows_(count_windows(foam, memory_)),
+      chance_of_a_round_(chance_of_a_round(foam, memory_, windows_)),
       crowding_(crowding_of_events(foam, std::min(foam.period, kWindow * memory_))),
       time_is_short_(foam.period < kLongestShift * memory_),
       all_(foam.lattice.plaquettes.size()) {
@@ -185,9 +195,8 @@ void Sweep::offer_window(int plaquette, int window, SerialRandom& random, Contro
     count(counts, kSpins, redraw_spins(plaquette, random));
 }
 
-// Where time takes several windows, a loop that wraps it weighs little, and windows can close one bit by bit.
 void Sweep::offer_whole_time(int plaquette, SerialRandom& random, ControlVariates* controls, MoveCounts& counts) {
-  if (windows_ == 1 || happens(0.25 / windows_ / windows_, random))
+  if (happens(chance_of_a_round_, random))
     count(counts, kPlaquette, plaquette_move_.attempt_round(plaquette, random, controls));
   if (foam_->top > 1 && time_is_short_ && happens(0.5, random))
     count(counts, kShift, redraw_.attempt_shift(foam_->lattice.plaquettes[plaquette].links, random));

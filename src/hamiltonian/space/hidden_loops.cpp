@@ -53,7 +53,7 @@ class LoopSearch {
     std::uint64_t gaps;
     std::uint64_t holes;
 
-    auto operator<=>(const Way&) const = default;
+    bool operator>(const Way& other) const { return electric > other.electric; }
   };
 
   [[nodiscard]] Way longer(const Way& way, int link) const {

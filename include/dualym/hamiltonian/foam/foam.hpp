@@ -72,7 +72,7 @@ struct Patch {
 class Foam {
  public:
   /// With no event, and in the starting_state() of that number. An odd one is hot, unless the period is long.
-  Foam(const Lattice& its_lattice, const Sector& its_sector, const Setting& setting, double inverse_temperature,
+  Foam(const Lattice& its_lattice, Sector its_sector, const Setting& setting, double inverse_temperature,
        SiteTable& table, int start = 0);
 
   /// Windows never cross the origin of time, so that has to move. Each timeline follows when it is next used.

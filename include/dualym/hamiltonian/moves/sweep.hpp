@@ -83,6 +83,7 @@ class Sweep {
   Redraw redraw_;
   double memory_;  ///< roughly the time over which a link remembers its spin
   int windows_;
+  double chance_of_a_round_;
   double crowding_;
   bool time_is_short_;
   std::vector<int> all_;

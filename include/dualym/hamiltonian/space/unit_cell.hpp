@@ -16,7 +16,7 @@ struct Part {
   int kind = 0;
 
   [[nodiscard]] Part from(const Place& origin) const { return {cell + origin, kind}; }
-  auto operator<=>(const Part&) const = default;
+  auto operator<=>(const Part&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// A linear map of whole coordinates, by the images of the three axes.
