@@ -123,11 +123,11 @@ def foam_signs(_):
 
 
 def _crossing_at_level_1(geometry, near):
-    scan = ",".join(f"{near + step:.3f}" for step in (-0.025, -0.015, -0.005, 0.005, 0.015, 0.025))
+    scan = ",".join(f"{near + step:.3f}" for step in (-0.07, -0.035, -0.02, -0.007, 0.007, 0.02, 0.035, 0.07))
     with tempfile.TemporaryDirectory() as folder:
         for size in (6, 12, 18):
             options = (f"--geometry {geometry} --lattice {size}x{size} --q-level 1 --g2 {scan} --seed {size} "
-                       f"--temperature {6 / size} --replicas 2 --thermalization 200 --sweeps 6000")
+                       f"--temperature {6 / size} --replicas 2 --thermalization 200 --sweeps 5000")
             timed([BUILD / "dualym", "run", "--output", f"{size}.h5", *options.split()], folder)
         return dualym.crossing(Path(folder).glob("*.h5"))
 

@@ -16,7 +16,7 @@ def paste(page):
     script = "".join(block for block in re.findall(r"```sh\n(.*?)```", (ROOT / page).read_text(), re.S)
                      if "share/scripts" not in block)
     script = script.replace("build/", "").replace("mpirun -np", f"{ROOT}/share/scripts/launch")
-    script = re.sub("(?<!exact )--lattice", "--seed 1 --lattice", script)
+    script = re.sub("(?m)^(?!dualym exact)(.*)--lattice", r"\1--seed 1 --lattice", script)
     return execute(["bash", "-ec", script], env={"PATH": f"{BUILD}:{os.environ['PATH']}"})
 
 
