@@ -19,7 +19,8 @@ constexpr double kPlaneWindow = 2;
 
 // The tries in a window of the two moves for spins above 1/2.
 constexpr double kTriesWithinBubbles = 0.6;
-constexpr double kLeastTriesOfSpins = 0.1;
+constexpr double kTriesOfSpinsInTheVacuum = 0.1;
+constexpr double kTriesOfSpinsWithAString = 0.25;
 constexpr double kTriesOfSpinsInAFurtherPart = 0.25;
 
 constexpr double kCubesInAWindow = 1.5;
@@ -190,7 +191,8 @@ void Sweep::offer_window(int plaquette, int window, SerialRandom& random, Contro
   if (foam_->top == 1) return;
   if (happens(kTriesWithinBubbles, random))
     count(counts, kPlaquette, plaquette_move_.attempt_within_bubbles(plaquette, span, random, controls));
-  const double tries = kLeastTriesOfSpins + kTriesOfSpinsInAFurtherPart * (crowding_ - 1);
+  const double first_tries = foam_->sector.has_a_string() ? kTriesOfSpinsWithAString : kTriesOfSpinsInTheVacuum;
+  const double tries = first_tries + kTriesOfSpinsInAFurtherPart * (crowding_ - 1);
   for (int left = round_at_random(tries, random); left > 0; --left)
     count(counts, kSpins, redraw_spins(plaquette, random));
 }
