@@ -127,7 +127,7 @@ def _crossing_at_level_1(geometry, near):
     with tempfile.TemporaryDirectory() as folder:
         for size in (6, 12, 18):
             options = (f"--geometry {geometry} --lattice {size}x{size} --q-level 1 --g2 {scan} --seed {size} "
-                       f"--temperature {6 / size} --replicas 2 --thermalization 200 --sweeps 5000")
+                       f"--temperature {3.6 / size} --replicas 2 --thermalization 200 --sweeps 20000")
             timed([BUILD / "dualym", "run", "--output", f"{size}.h5", *options.split()], folder)
         return dualym.crossing(Path(folder).glob("*.h5"))
 
