@@ -204,8 +204,8 @@ def test_the_example_runs_on_the_triamond():
 
 
 def test_a_hopeless_run_on_a_graph_gives_up():
-    Path("graph.json").write_text(json.dumps(regular_graph("honeycomb", (10, 10), (True, True)), default=int))
-    log = dualym("run --graph graph.json --cutoff 1 --g2 1 --temperature 0.5 --target-error 1% --seed 1",
+    Path("graph.json").write_text(json.dumps(regular_graph("honeycomb", (16, 16), (True, True)), default=int))
+    log = dualym("run --graph graph.json --cutoff 1 --g2 0.9 --temperature 0.5 --target-error 1% --seed 1",
                  env=SLOW_STEPS).stderr
     (point,) = summary()
     assert {"no-signal", "hopeless"} <= codes(point["warnings"]) and "giving up" in log
