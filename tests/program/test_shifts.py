@@ -88,8 +88,9 @@ def test_tables_mark_the_reference(cut_short):
 @pytest.mark.parametrize("options, last_released", [("", f"{SHIFT}_tau_int"), (f"--observable {SHIFT}", "tau_int")])
 def test_the_reference_is_a_column_on_the_right(whole, options, last_released):
     heading, *rows = csv.reader(dualym(f"summary {whole} --format csv {options}").stdout.splitlines())
-    assert heading[heading.index(last_released) + 1] == "geometry"  # the first of those that came later
-    assert heading[-1] == f"{SHIFT}_reference" and [row[-1] for row in rows] == ["1.5"] * 3
+    later = ["geometry", "graph", "q_level", "coefficients", "charge_spin",
+             *(f"binder_cumulant_{field}" for field in ("mean", "sigma", "error", "tau_int")), f"{SHIFT}_reference"]
+    assert heading[heading.index(last_released) + 1:] == later and [row[-1] for row in rows] == ["1.5"] * 3
     run = package.load(whole)
     assert list(run.table(SHIFT))[-2:] == ["warnings", "reference"] and run.table(SHIFT)["reference"] == [1.5] * 3
     assert list(run.table("energy"))[-1] == "warnings"
