@@ -42,6 +42,12 @@ def sampled(options, output="dualym.h5"):
     return summary(output)
 
 
+def sampled_beside_exact(model, length):
+    """A pair of points for the ground state, and one for a temperature."""
+    both = f"{model} --temperature 0.0,1.0"
+    return zip(sampled(f"{both} {length}"), exact(both), strict=True)
+
+
 def values(point, name, field="mean"):
     return np.array(point["observables"][name][field], dtype=float)
 

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 from dualym.figures import space
 
-from hamiltonian import assert_agrees, exact, options_of, reference_rows, sampled, values
+from hamiltonian import assert_agrees, exact, options_of, reference_rows, sampled, sampled_beside_exact, values
 from program import BUILD, ROOT, SLOW_STEPS, assert_close, bins, codes, dualym, execute, refused, summary
 from random_graphs import regular_graph, renumbered, stored_graph, with_a_link_halved
 
@@ -61,8 +61,7 @@ def test_the_sampler_gives_the_reference_values(row):
     "--geometry triangular --lattice 2x2 --cutoff 1/2 --g2 1.5 --q-level 1",
     f"{PRISM} --cutoff 1 --g2 1.6 --coefficients 1,-3,0.5"])
 def test_the_sampler_agrees_with_diagonalization(model):
-    both = f"{model} --temperature 0.0,1.0"
-    for point, expected in zip(sampled(f"{both} {SHORT}"), exact(both), strict=True):
+    for point, expected in sampled_beside_exact(model, SHORT):
         for name in {"energy_density", "electric", "plaquette", "electric_map"} & expected["observables"].keys():
             assert_agrees(point, name, values(expected, name), 0.03)
 

@@ -4,7 +4,7 @@ import dualym as package
 import numpy as np
 import pytest
 
-from hamiltonian import assert_agrees, exact, sampled, values
+from hamiltonian import assert_agrees, exact, sampled_beside_exact, values
 from program import ROOT, assert_close
 
 SHORT = "--replicas 4 --thermalization 100 --sweeps 3000"
@@ -32,8 +32,7 @@ def test_gluons_break_the_string_of_spin_1():
     "--geometry honeycomb --lattice 3x1 --boundary open --cutoff 1/2 --g2 1.3 --polyakov 2 --flux-tube 1",
     f"--graph {ROOT / 'tests/reference/graphs/prism.json'} --cutoff 1/2 --g2 1.6 --charges 0:4"])
 def test_the_sampler_agrees_with_diagonalization(model):
-    both = f"{model} --temperature 0.0,1.0"
-    for point, expected in zip(sampled(f"{both} {SHORT}"), exact(both), strict=True):
+    for point, expected in sampled_beside_exact(model, SHORT):
         assert_agrees(point, "potential", values(expected, "potential"), 0.06)
         assert_agrees(point, "flux_tube", values(expected, "flux_tube"), 0.03)
         assert np.max(values(expected, "flux_tube")) > 0.15
