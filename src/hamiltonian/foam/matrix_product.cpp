@@ -19,7 +19,7 @@ void MatrixProduct::start(SiteState state, const SiteTable& table) {
   rows_ = columns_ = table.dimension(state);
   is_scalar_ = rows_ == 1;
   if (is_scalar_) return;
-  elements_.assign(static_cast<std::size_t>(rows_) * rows_, 0);
+  elements_.assign(std::max(1, rows_ * rows_), 0);
   for (int k = 0; k < rows_; ++k) elements_[k * rows_ + k] = 1;
 }
 

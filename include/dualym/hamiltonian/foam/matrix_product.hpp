@@ -35,7 +35,7 @@ class MatrixProduct {
   int rows_ = 1;
   int columns_ = 1;
   ScaledReal scale_;
-  // Both may have room to spare.
+  // Both may have room to spare, and neither is ever empty.
   std::vector<double> elements_{1};  ///< unless it is a scalar; the largest is 1
   std::vector<double> next_{1};
 };
