@@ -54,6 +54,14 @@ Handle create_dataset(hid_t file, const std::string& path, Type type, const Hdf5
   return Handle(H5Dcreate2(file, path.c_str(), make_type(type), space, links, layout, H5P_DEFAULT));
 }
 
+/// HDF5 would otherwise clear a megabyte for each dataset of text, which is most of the cost of a small file.
+Handle with_a_small_buffer() {
+  constexpr std::size_t kBytes = 1 << 14;
+  Handle transfer(H5Pcreate(H5P_DATASET_XFER));
+  checked(H5Pset_buffer(transfer, kBytes, nullptr, nullptr));
+  return transfer;
+}
+
 /// Calls H5Dread or H5Dwrite on a block of a dataset of bytes.
 template <class Transfer, class Pointer>
 void transfer_part(Transfer transfer, hid_t file, const std::string& path, const Hdf5File::Shape& start,
@@ -144,7 +152,7 @@ void Hdf5File::write_whole(const std::string& path, Type type, const Shape& shap
     const Handle attribute(H5Acreate2(file_, &path[1], make_type(type), make_space(shape), H5P_DEFAULT, H5P_DEFAULT));
     checked(H5Awrite(attribute, make_type(type), values));
   } else if (const Handle dataset = create_dataset(file_, path, type, shape); entries(shape) > 0) {
-    checked(H5Dwrite(dataset, make_type(type), H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+    checked(H5Dwrite(dataset, make_type(type), H5S_ALL, H5S_ALL, with_a_small_buffer(), values));
   }
 }
 
@@ -159,7 +167,7 @@ void Hdf5File::read_whole(const std::string& path, Type type, void* values) cons
   if (values == nullptr) return;
   const Handle item = open_item(file_, path);
   checked(is_attribute(path) ? H5Aread(item, make_type(type), values)
-                             : H5Dread(item, make_type(type), H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+                             : H5Dread(item, make_type(type), H5S_ALL, H5S_ALL, with_a_small_buffer(), values));
 }
 
 std::vector<std::string> Hdf5File::read_texts(const std::string& path, std::size_t count) const {
