@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "dualym/engine/statistics/rules.hpp"
+#include "dualym/engine/support/limits.hpp"
 #include "dualym/hamiltonian/samplers/bulk_sampler.hpp"
 #include "dualym/hamiltonian/samplers/ensemble_plan.hpp"
 #include "dualym/hamiltonian/samplers/pair_sampler.hpp"
@@ -79,6 +80,16 @@ double most_growth(Group group, const Model& model, const Point& point) {
   return most;
 }
 
+/// The decays are known only roughly. Where the sign falls, a time that is too long costs far more than a further step.
+double longest_step(Group group, const Point& point) {
+  constexpr double kFallingSign = 0.99;
+  constexpr double kCarefulStep = 2;
+  const bool sign_falls = std::ranges::any_of(point.ensembles, [&](const auto& named) {
+    return group_of(named.first) == group && named.second.sign.mean < kFallingSign;
+  });
+  return sign_falls ? kCarefulStep : kInfinity;
+}
+
 /// A few sweeps may show anything.
 bool can_be_judged(const Residue& residue, const Point& point) {
   return std::ranges::none_of(residue.noisiest, [&](const std::string& name) {
@@ -94,7 +105,8 @@ double affordable_growth(const Residue& residue, const Model& model, const Point
   if (!residue.is_surely_over(size) || !can_be_judged(residue, point)) return 1;
   const double most = kRounding * most_growth(residue.group, model, point);
   if (most < kStep || growth_of_the_time(residue, residue.sigma) > kFarShort * most) return 1;
-  return std::min(growth_of_the_time(residue, size), std::pow(kStep, std::floor(std::log(most) / std::log(kStep))));
+  const double most_in_steps = std::pow(kStep, std::floor(std::log(most) / std::log(kStep)));
+  return std::min({growth_of_the_time(residue, size), most_in_steps, longest_step(residue.group, point)});
 }
 
 Ensemble pooled(const Ensemble& first, const Ensemble& second) {
