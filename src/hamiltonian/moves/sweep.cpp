@@ -107,7 +107,7 @@ Sweep::Sweep(Foam& foam)
   list_strips();
   if (foam.sector.has_bends && foam.x <= StringMove::kDensestBubbles) list_bends();
   list_ladders();
-  if (ClusterMove::suits(foam)) list_clusters();
+  if (ClusterMove::suits(foam.table().algebra().level())) list_clusters();
 }
 
 void Sweep::list_surfaces() {

@@ -46,10 +46,11 @@ class FoamAlgorithm final : public Algorithm {
     const Model& model = model_of(any);
     const Setting setting = model.at(point);
     const Times times = first_times(model, setting);
-    const double growth = model.level == 1 ? ClusterMove::kGrowthOfMemory : 1;
-    return growth * std::max(expected_bytes(model.lattice(), model.sector(), setting,
-                                            std::max(times[kOfTheVacuum], times[kOfTheLadder])),
-                             expected_bytes(model.lattice(), sector_of_the_field(model), setting, times[kOfTheField]));
+    const double of_the_sector =
+        expected_bytes(model.lattice(), model.sector(), setting, std::max(times[kOfTheVacuum], times[kOfTheLadder]));
+    const double of_the_field =
+        expected_bytes(model.lattice(), sector_of_the_field(model), setting, times[kOfTheField]);
+    return ClusterMove::growth_of_memory(model.level) * std::max(of_the_sector, of_the_field);
   }
 
   double reserve_caches(AnyModel& any, double memory) const override {

@@ -107,8 +107,7 @@ bool FoamSampler::advance(std::int64_t sweep, MoveCounts& counts) {
 }
 
 double FoamSampler::memory_bytes() const {
-  const double growth = ClusterMove::suits(foam_) ? ClusterMove::kGrowthOfMemory : 1;
-  return growth * foam_.memory_bytes() + foam_.table().excess_bytes();
+  return ClusterMove::growth_of_memory(model_.level) * foam_.memory_bytes() + foam_.table().excess_bytes();
 }
 
 State FoamSampler::save_state() const {

@@ -89,7 +89,7 @@ double expected_sign(const Model& model, const Setting& setting, double time) {
   const Shape& shape = model.shape;
   if (model.graph || (shape.dimensions == 2 && setting.top == 1)) return 1;
   const int count = model.lattice().plaquette_count();
-  const int in_a_cell = shape.dimensions == 3 ? 3 : static_cast<int>(model.geometry == Geometry::kTriangular) + 1;
+  const int in_a_cell = model.lattice().tiling->plaquettes_in_a_cell();
   const bool is_a_chain = shape.dimensions == 2 && count <= in_a_cell * std::max(shape.extents[0], shape.extents[1]);
   if (is_a_chain && model.geometry != Geometry::kSquare) return 1;  // nothing was measured there
   // Negative weights need neighbours, of which an open lattice has fewer.

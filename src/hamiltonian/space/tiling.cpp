@@ -63,6 +63,11 @@ std::array<Part, 2> Tiling::ends_of(const Part& link) const {
   return {from.from(link.cell), to.from(link.cell)};
 }
 
+int Tiling::plaquettes_in_a_cell() const {
+  if (box.dimensions == 3) return static_cast<int>(cell->faces.size());
+  return static_cast<int>(std::ranges::count(cell->faces, 2, &UnitCell::Face::normal));
+}
+
 bool Tiling::has_room_for(const Part& plaquette) const {
   return std::ranges::all_of(cell->faces[plaquette.kind].links, [&](const Part& link) {
     const auto [from, to] = ends_of(link.from(plaquette.cell));

@@ -20,10 +20,9 @@ namespace dualym::hamiltonian {
 
 class ClusterMove {
  public:
+  static bool suits(int level) { return level == 1; }
   /// With its segments, and a new timeline for every site, a chain takes about this many times its foam's bytes.
-  static constexpr double kGrowthOfMemory = 3;
-
-  static bool suits(const Foam& foam) { return foam.table().algebra().level() == 1; }
+  static double growth_of_memory(int level) { return suits(level) ? 3 : 1; }
 
   explicit ClusterMove(Foam& foam);
 

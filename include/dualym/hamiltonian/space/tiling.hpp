@@ -53,6 +53,8 @@ class Tiling {
   /// In the whole coordinates of the unit cell.
   [[nodiscard]] Place coordinates_of(const Part& site) const { return cell->edge * site.cell + cell->sites[site.kind]; }
   [[nodiscard]] std::array<Part, 2> ends_of(const Part& link) const;
+  /// Away from an open end.
+  [[nodiscard]] int plaquettes_in_a_cell() const;
   /// A bit for each periodic direction whose boundary the link crosses.
   [[nodiscard]] unsigned boundaries_crossed(int link) const;
 
