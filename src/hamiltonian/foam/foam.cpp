@@ -71,6 +71,16 @@ int Foam::spin_at(int link, Tick time) {
   return table_->legs(line.before(line.from(time)))[lattice.links[link].leg_at_from];
 }
 
+Tick Foam::first_event(int plaquette, const Window& window) {
+  const Corner& corner = lattice.plaquettes[plaquette].corners[0];
+  const Timeline& line = timeline(corner.site);
+  for (const Event& event : std::span(line.events).subspan(line.from(window.start))) {
+    if (event.time >= window.end) break;
+    if (event.is_of(corner)) return event.time;
+  }
+  return window.end;
+}
+
 Patch Foam::copy(int site, const Window& window) {
   const Timeline& line = timeline(site);
   const std::size_t begin = line.from(window.start);

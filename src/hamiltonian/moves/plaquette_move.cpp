@@ -8,6 +8,7 @@
 #include <span>
 
 #include "dualym/hamiltonian/moves/draws.hpp"
+#include "dualym/su2/algebra.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -73,10 +74,11 @@ void PlaquetteMove::open_stretch(Tick start) {
 }
 
 // These are functions of the two levels alone, so they are the same whichever the foam is in.
-void PlaquetteMove::compare_levels(int corner) {
+inline void PlaquetteMove::compare_levels(int corner) {
   Cursor& cursor = cursors_[corner];
   cursor.hopping = foam_->table().transition(cursor.state, turn_at(corner, twins_)).size;
-  const double to_the_twin = 0.25 * (2 * step_of(twins_, corner) * (spin(corner) + 1) + 1);  // in j (j + 1)
+  const int own = spin(corner);
+  const double to_the_twin = casimir(own + step_of(twins_, corner)) - casimir(own);
   cursor.rise = (1 - 2 * level_) * cursor.factor * to_the_twin;
 }
 
@@ -160,18 +162,31 @@ unsigned PlaquetteMove::corners_at(Tick time) const {
   return corners;
 }
 
+// At the lowest cut-off each link has just two spins, so the foam and its twin swap them.
+Steps PlaquetteMove::carry_twins(unsigned corners, Factors& factors, SerialRandom& random) {
+  const unsigned between_them = corners & (corners >> 1 | corners << (sides_ - 1));
+  const bool steps_alone = std::has_single_bit(between_them);
+  Steps opposite = 0;
+  for_each_bit(between_them, [&](int link) {
+    const Turn turn = cursors_[link].next->turn;
+    const int leg = plaquette_->corners[link].out;
+    if ((turn.leg_bits() >> leg & 1) == 0) return;
+    if (foam_->top == 1) {
+      twins_ ^= 1U << link;
+      opposite |= 1U << link;
+    } else if (const int step = turn.step(leg); carry_twin(link, step, steps_alone, factors, random) != step) {
+      opposite |= 1U << link;
+    }
+  });
+  return opposite;
+}
+
 void PlaquetteMove::pass_neighbour(Tick time, SerialRandom& random) {
   SiteTable& table = foam_->table();
   const Steps old_twins = twins_;
   const unsigned corners = corners_at(time);
-  const unsigned between_them = corners & (corners >> 1 | corners << (sides_ - 1));
-  const bool steps_alone = std::has_single_bit(between_them);
   Factors factors;
-  Steps opposite = 0;  // the links on which the twin steps against the foam
-  for_each_bit(between_them, [&](int link) {
-    const int step = cursors_[link].next->turn.step(plaquette_->corners[link].out);
-    if (step != 0) opposite |= (carry_twin(link, step, steps_alone, factors, random) != step ? 1U : 0U) << link;
-  });
+  const Steps opposite = carry_twins(corners, factors, random);
   for_each_bit(corners, [&](int corner) {
     const Cursor& cursor = cursors_[corner];
     const Turn turn = cursor.next->turn;
@@ -329,8 +344,7 @@ bool PlaquetteMove::attempt(int plaquette, const Window& window, SerialRandom& r
 // The first event pins the path, and no twin leads back through an event that does.
 bool PlaquetteMove::attempt_within_bubbles(int plaquette, const Window& window, SerialRandom& random,
                                            ControlVariates* controls) {
-  Tick first_event = window.end;
-  foam_->for_each_event(plaquette, window, [&](Tick time) { first_event = std::min(first_event, time); });
+  const Tick first_event = foam_->first_event(plaquette, window);
   if (first_event == window.end) return false;
   find_the_levels(plaquette, {first_event, window.end}, kWithinBubbles, random);
   return redraw({1, 0}, random, controls);

@@ -31,19 +31,24 @@ TwoLevelPath::Propagator::Propagator(const Interval& interval) {
   rate = 2 * root;
   decay = quick_exp(-rate * t);
   const double share = square > 0 ? h * h / (rate * (root + std::abs(d))) : 0.5;
-  const auto by_level = [&](double lower, double upper) { return d > 0 ? Pair{lower, upper} : Pair{upper, lower}; };
+  const auto upper_level = static_cast<std::size_t>(d > 0);  // a branch on it would often be mispredicted
+  const auto set_stays = [&](Matrix& matrix, double lower, double upper) {
+    matrix.stays[1 - upper_level] = lower;
+    matrix.stays[upper_level] = upper;
+  };
   const double mixing = h * over_root / 2;
-  weights = {by_level(1 - share * (1 - decay), decay + share * (1 - decay)), mixing * (1 - decay)};
+  set_stays(weights, 1 - share * (1 - decay), decay + share * (1 - decay));
+  weights.crosses = mixing * (1 - decay);
 
   // From the derivatives of r, of the share and of ln h.
-  const auto derivative = [&](double of_root, double of_share, double of_ln_h) {
-    return Matrix{by_level(t * of_root * (1 - share - share * decay) - of_share * (1 - decay),
-                           t * of_root * (share - (1 - share) * decay) + of_share * (1 - decay)),
-                  t * of_root * mixing * (1 + decay) + weights.crosses * (of_ln_h - of_root * over_root)};
+  const auto set_derivative = [&](Matrix& matrix, double of_root, double of_share, double of_ln_h) {
+    set_stays(matrix, t * of_root * (1 - share - share * decay) - of_share * (1 - decay),
+              t * of_root * (share - (1 - share) * decay) + of_share * (1 - decay));
+    matrix.crosses = t * of_root * mixing * (1 + decay) + weights.crosses * (of_ln_h - of_root * over_root);
   };
   const double share_by_ln_h = 2 * mixing * mixing * std::abs(d) * over_root;
-  by_ln_h = derivative(h * h * over_root, share_by_ln_h, 1);
-  by_ln_d = derivative(d * d * over_root, -share_by_ln_h, 0);
+  set_derivative(by_ln_h, h * h * over_root, share_by_ln_h, 1);
+  set_derivative(by_ln_d, d * d * over_root, -share_by_ln_h, 0);
 }
 
 // The mean totals are the derivatives of the sum's logarithm by ln h and by -ln d, which are carried backwards with it.

@@ -16,7 +16,7 @@ double rounded_log1p(double x);
 double rounded_pow(double x, double y);
 
 /// For moves: good to a few units in the last place. Zero gives about -709.
-inline double quick_log(double x) {
+[[gnu::always_inline]] inline double quick_log(double x) {
   constexpr std::uint64_t kBitsOfOne = 0x3FF0000000000000;
   constexpr std::uint64_t kBitsOfRootHalf = 0x3FE6A09E667F3BCD;
   const auto bits = std::bit_cast<std::uint64_t>(x);
@@ -34,7 +34,7 @@ inline double quick_log(double x) {
 }
 
 /// For moves, and x <= 0: good to a few units in the last place. Below -700 it gives 0.
-inline double quick_exp(double x) {
+[[gnu::always_inline]] inline double quick_exp(double x) {
   constexpr double kRounder = 0x1.8p52;
   constexpr double kLn2High = 0x1.62e42feep-1;
   constexpr double kLn2Low = 0x1.a39ef35793c76p-33;

@@ -93,6 +93,8 @@ class Foam {
   [[nodiscard]] int sign_of_an_event(int plaquette) const { return magnetic_sign * lattice.plaquettes[plaquette].sign; }
   /// Twice that of a link, just before this time.
   int spin_at(int link, Tick time);
+  /// The time of a plaquette's first event in a window, or else the window's end.
+  Tick first_event(int plaquette, const Window& window);
   /// Calls take(time) for each event of a plaquette in a window, in order.
   template <class Take>
   void for_each_event(int plaquette, const Window& window, Take take) {

@@ -97,6 +97,8 @@ class PlaquetteMove {
   [[nodiscard]] double chance_of_rising(int link, int two_j, Side side, bool steps_alone) const;
   /// Through a neighbour's step. Returns the twin's own.
   int carry_twin(int link, int step, bool steps_alone, Factors& factors, SerialRandom& random);
+  /// Through the next event of these corners. Returns the links on which the twin steps against the foam.
+  Steps carry_twins(unsigned corners, Factors& factors, SerialRandom& random);
   [[nodiscard]] int spin(int link) const {
     return foam_->table().legs(cursors_[link].state)[plaquette_->corners[link].out];
   }
