@@ -20,8 +20,10 @@ from random_graphs import regular_graph, renumbered, stored_graph, with_a_link_h
 ROWS = [*reference_rows("lattices.tsv"), *reference_rows("deformed.tsv")]
 PRISM = f"--graph {ROOT / 'tests/reference/graphs/prism.json'}"
 SHORT = "--replicas 4 --thermalization 100 --sweeps 4000"
-BEYOND_THE_TIME_LIMIT = {"graphs/split-square.json-1-1.3-0", "square-2x2-pp-2-1-0.5", "square-2x2-pp-2-1-1.5",
-                         "square-5x2-po-2-1-1", "honeycomb-2x2-pp-3-3/2-0.8", "honeycomb-2x2-pp-3-3/2-1.6"}
+# In the ground state, the sign of these rows is too low for a test's time. Each has a temperature with a good sign.
+LOW_SIGNS = {"graphs/split-square.json-1-1.3-0": 0.8, "square-2x2-pp-2-1-0.5": 5, "square-2x2-pp-2-1-1.5": 1.5,
+             "square-5x2-po-2-1-1": 1.2, "honeycomb-2x2-pp-3-3/2-0.8": 5, "honeycomb-2x2-pp-3-3/2-1.6": 1.6}
+SHARES_OF_SIGMA = {"energy": 0.02, "electric": 0.04, "plaquette": 0.02}
 
 
 def name_of(row):
@@ -47,13 +49,22 @@ def test_exact_gives_the_reference_values(row):
 
 
 @pytest.mark.study
-@pytest.mark.parametrize("row", ROWS, ids=name_of)
+@pytest.mark.parametrize("row", [row for row in ROWS if name_of(row) not in LOW_SIGNS], ids=name_of)
 def test_the_sampler_gives_the_reference_values(row):
-    if name_of(row) in BEYOND_THE_TIME_LIMIT:
-        pytest.xfail("within its time limit, the run has no signal or too wide an error")
     (point,) = sampled(f"{options_of(row)} --target-error 3% --time-limit 20s")
-    for name, share in (("energy", 0.02), ("electric", 0.04), ("plaquette", 0.02)):
+    for name, share in SHARES_OF_SIGMA.items():
         assert_agrees(point, name, float(row[name]), share * float(row[name]))
+
+
+@pytest.mark.study
+@pytest.mark.parametrize("row", [row for row in ROWS if name_of(row) in LOW_SIGNS], ids=name_of)
+def test_a_row_with_a_low_sign_is_right_when_warm_and_warned_when_cold(row):
+    warm = options_of(row | {"temperature": LOW_SIGNS[name_of(row)]})
+    (point,), (expected,) = sampled(f"{warm} --replicas 2 --sweeps 5e4"), exact(warm)
+    for name, share in SHARES_OF_SIGMA.items():
+        assert_agrees(point, name, values(expected, name), 2 * share * values(expected, name))
+    (cold,) = sampled(f"{options_of(row)} --replicas 2 --thermalization 100 --sweeps 500")
+    assert codes(cold["warnings"]) & {"no-signal", "few-events", "unresolved-states", "excited-states"}
 
 
 @pytest.mark.parametrize("model", [

@@ -14,5 +14,4 @@ def test_no_random_model_is_wrong_in_silence(seeds):
     outcomes = [try_seed(seed) for seed in seeds]
     wrong = [(one.model, one.worst) for one in outcomes if one.is_unwarned and not one.worst[0] < MOST_PULL]
     assert wrong == []
-    within_reach = [one for one in outcomes if one.has_a_good_sign and "hidden-loop" not in one.warnings]
-    assert np.mean([one.is_unwarned for one in within_reach]) >= 0.75
+    assert np.mean([one.is_unwarned for one in outcomes if one.has_a_good_sign]) >= 0.75
