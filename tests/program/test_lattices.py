@@ -86,6 +86,15 @@ def test_a_regular_lattice_is_its_graph_in_any_order(geometry, lattice, level):
     assert_close([energy_on(renumbered(graph, random), q_level=level) for _ in range(3)], [energy] * 3, rtol=1e-11)
 
 
+def test_the_states_of_a_shuffled_graph_are_counted_at_once():
+    """With its links taken in their own order, that is too slow to wait for."""
+    graph = renumbered(regular_graph("honeycomb", (4, 4), (True, True)), np.random.default_rng(1))
+    Path("graph.json").write_text(json.dumps(graph))
+    counts = [re.search(r"(\d+) states", dualym(f"exact {space} --cutoff 1/2 --g2 1 --dry-run").stdout)[1]
+              for space in ("--graph graph.json", "--geometry honeycomb --lattice 4x4")]
+    assert counts[0] == counts[1]
+
+
 def test_a_link_in_two_halves_is_one_link():
     graph = with_a_link_halved(stored_graph("prism"), np.random.default_rng(2))
     halves = [0.5 if 6 in ends else 1 for ends in graph["links"]]

@@ -4,6 +4,8 @@
 #include <boost/multiprecision/cpp_int.hpp>
 #include <cmath>
 #include <limits>
+#include <numeric>
+#include <utility>
 
 #include "dualym/hamiltonian/exact/block_search.hpp"
 
@@ -25,6 +27,24 @@ Basis::Basis(const Lattice& its_lattice, const Sector& sector, int its_top, cons
     starts_.push_back(starts_.back() + static_cast<Index>(block.states));
     sites_.insert(sites_.end(), block.sites.begin(), block.sites.end());
   });
+  if (!std::ranges::is_sorted(keys_)) sort_blocks();
+}
+
+void Basis::sort_blocks() {
+  std::vector<Index> order(blocks());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](Index block) -> const Key& { return keys_[block]; });
+  std::vector<Index> sorted_starts{0};
+  std::vector<SiteState> sorted_sites;
+  sorted_starts.reserve(starts_.size());
+  sorted_sites.reserve(sites_.size());
+  for (const Index block : order) {
+    sorted_starts.push_back(sorted_starts.back() + start(block + 1) - start(block));
+    sorted_sites.insert(sorted_sites.end(), sites(block).begin(), sites(block).end());
+  }
+  std::ranges::sort(keys_);
+  starts_ = std::move(sorted_starts);
+  sites_ = std::move(sorted_sites);
 }
 
 bool Basis::can_number(const Lattice& lattice, int top) {

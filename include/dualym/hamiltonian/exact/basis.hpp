@@ -52,6 +52,8 @@ class Basis {
   /// The spins, as the digits of one number.
   using Key = boost::multiprecision::uint128_t;
 
+  void sort_blocks();
+
   std::vector<Key> units_;  ///< by link
   std::vector<Key> keys_;
   std::vector<Index> starts_{0};

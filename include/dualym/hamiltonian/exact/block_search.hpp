@@ -25,7 +25,7 @@ class BlockSearch {
 
   BlockSearch(const Lattice& lattice, const Sector& sector, int top, SiteTable& table);
 
-  /// In rising order of the spins, with the last link running fastest.
+  /// On a regular lattice, they come in rising order of the spins, with the last link running fastest.
   void visit_all(const Visitor& visit) { go_on(0, 1, visit); }
   /// All that it has tried, with those that have no intertwiner.
   [[nodiscard]] std::set<SiteState> site_states() const;
@@ -39,7 +39,7 @@ class BlockSearch {
     int dimension = -1;  ///< until it is first met
   };
 
-  void go_on(std::size_t link, double states, const Visitor& visit);
+  void go_on(std::size_t depth, double states, const Visitor& visit);
   const KnownSite& look_up(int site);
 
   const Lattice& lattice_;
@@ -47,7 +47,8 @@ class BlockSearch {
   int top_;
   SiteTable& table_;
   Block block_;
-  std::vector<std::vector<int>> completed_;    ///< by link, the sites of which it is the last
+  std::vector<int> order_;                     ///< of the links
+  std::vector<std::vector<int>> completed_;    ///< by depth, the sites of which that link is the last
   std::vector<std::vector<KnownSite>> known_;  ///< by site, and by the spins of its links as the digits of a number
   std::vector<Seams> crossed_;                 ///< by link, those that it is in
   Seams wrong_parities_;                       ///< those whose parity is not yet the sector's
