@@ -88,10 +88,10 @@ def test_a_regular_lattice_is_its_graph_in_any_order(geometry, lattice, level):
 
 def test_the_states_of_a_shuffled_graph_are_counted_at_once():
     """With its links taken in their own order, that is too slow to wait for."""
-    graph = renumbered(regular_graph("honeycomb", (4, 4), (True, True)), np.random.default_rng(1))
+    graph = renumbered(regular_graph("honeycomb", (5, 4), (True, True)), np.random.default_rng(1))
     Path("graph.json").write_text(json.dumps(graph))
     counts = [re.search(r"(\d+) states", dualym(f"exact {space} --cutoff 1/2 --g2 1 --dry-run").stdout)[1]
-              for space in ("--graph graph.json", "--geometry honeycomb --lattice 4x4")]
+              for space in ("--graph graph.json", "--geometry honeycomb --lattice 5x4")]
     assert counts[0] == counts[1]
 
 

@@ -1,10 +1,12 @@
 """The potential and the flux tube of two charges, at any places and of any spin."""
 
+import json
+
 import dualym as package
 import numpy as np
 import pytest
 
-from hamiltonian import assert_agrees, exact, sampled_beside_exact, values
+from hamiltonian import assert_agrees, exact, sampled, sampled_beside_exact, values
 from program import ROOT, assert_close
 
 SHORT = "--replicas 4 --thermalization 100 --sweeps 3000"
@@ -23,6 +25,14 @@ def test_gluons_break_the_string_of_spin_1():
     potential = values(point, "potential") / 10
     assert_close(potential[:2], [2, 4], atol=0.02)
     assert_close(potential[2:], 6, atol=0.02)
+
+
+def test_a_potential_whose_ladder_never_changed_is_flagged():
+    graph = {"links": [[0, 1], [2, 1], [0, 2]], "plaquettes": [[0, 2, 1]], "electric": [0, 0.3, 0]}
+    model = f"--graph '{json.dumps(graph)}' --charges 1:2 --cutoff 1/2 --g2 7 --temperature 8"
+    (point,) = sampled(f"{model} --target energy --target-error 1% --replicas 4 --thermalization 100")
+    assert any("never changed, so the error of the potential" in text for text in point["warnings"])
+    assert_agrees(point, "potential", values(*exact(model), "potential"), 0.02)
 
 
 @pytest.mark.long

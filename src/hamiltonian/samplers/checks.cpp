@@ -1,7 +1,9 @@
 #include "dualym/hamiltonian/samplers/checks.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -17,6 +19,7 @@
 #include "dualym/hamiltonian/samplers/gap.hpp"
 #include "dualym/hamiltonian/samplers/lengthening.hpp"
 #include "dualym/hamiltonian/samplers/missed.hpp"
+#include "dualym/hamiltonian/samplers/pair_sampler.hpp"
 #include "dualym/hamiltonian/samplers/recipe.hpp"
 #include "dualym/hamiltonian/samplers/scales.hpp"
 #include "dualym/hamiltonian/space/long_string.hpp"
@@ -36,6 +39,9 @@ constexpr Wording kNoBridge{
     "poor-overlap",
     "no foam of one distance had any weight at the next; take the difference of the energies of "
     "two runs, one with --charges"};
+constexpr Wording kConstantBridge{
+    "few-events",
+    "the ratio of the weights of two distances never changed, so the error of the potential is not known"};
 constexpr Wording kHopeless{"hopeless", "within the sweeps, the mean sign is {mean:.1g} +- {error:.1g} (3 sigma)"};
 constexpr Wording kHiddenLoop{
     "hidden-loop",
@@ -59,6 +65,20 @@ void check_bridges(const EnsembleEvidence& evidence, Findings& findings) {
     if (bridge.mean == 0) return findings.push_back({kNoBridge});
     if (bridge.sigma > kRough * bridge.mean)
       return findings.push_back({kPoorBridge, {{"mean", bridge.mean}, {"error", bridge.error()}}, kTwiceTheSweeps});
+  }
+}
+
+/// Until the first event beside a link, every foam may give the same ratio. A symmetry may also keep that for good, so
+/// a run does not wait for long.
+void check_constant_bridges(const Model& model, const EnsembleEvidence& evidence, Findings& findings) {
+  constexpr double kRounding = 1e-10;
+  constexpr double kLongestWait = 1e5;
+  const std::array<bool, 2> has_ways = PairSampler::has_ways(model, EnsemblePlan::parse(evidence.definition));
+  for (std::size_t way = 0; way < has_ways.size(); ++way) {
+    const Estimate& bridge = evidence["bridge"][way];
+    if (!has_ways[way] || !(bridge.sigma < kRounding * bridge.mean)) continue;
+    const double sweeps = total(whole_replicas(signed_series(evidence.sample.replicas, 0))).sweeps;
+    return findings.push_back({kConstantBridge, {}, sweeps < kLongestWait ? kTwiceTheSweeps : 0});
   }
 }
 
@@ -179,7 +199,10 @@ void check_chains(const Model& model, const EnsembleEvidence& evidence, Findings
   const Schema& schema = *evidence.sample.schema;
   if (schema.find(BulkSampler::kRunningSign) != nullptr) check_hope(evidence, findings);
   check_spin_moves(model, evidence, findings);
-  if (schema.find("bridge") != nullptr) check_bridges(evidence, findings);
+  if (schema.find("bridge") != nullptr) {
+    check_bridges(evidence, findings);
+    check_constant_bridges(model, evidence, findings);
+  }
   if (schema.find("electric_map") != nullptr) check_symmetries(model, evidence, findings);
 }
 

@@ -41,6 +41,11 @@ Formula PairSampler::log_ratio(const std::string& shorter, const std::string& lo
   return Formula::log_mean(shorter, "bridge")[kFurther] - Formula::log_mean(longer, "bridge")[kNearer];
 }
 
+std::array<bool, 2> PairSampler::has_ways(const Model& model, const EnsemblePlan& plan) {
+  const Rung rung = rung_of(model, plan);
+  return {rung.further.has_value(), rung.nearer.has_value()};
+}
+
 PairSampler::PairSampler(const ChainSetup& setup)
     : FoamSampler(setup), thermalization_(setup.thermalization), redraw_(foam_), census_(foam_.lattice) {
   const Lattice& lattice = foam_.lattice;

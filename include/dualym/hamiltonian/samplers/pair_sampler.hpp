@@ -30,6 +30,9 @@ class PairSampler final : public FoamSampler {
   /// ln [Z(r + 1) / Z(r)], from the ensembles of those two distances.
   static Formula log_ratio(const std::string& shorter, const std::string& longer);
 
+  /// For each entry of the bridge, whether it leads to another rung.
+  static std::array<bool, 2> has_ways(const Model& model, const EnsemblePlan& plan);
+
   explicit PairSampler(const ChainSetup& setup);
 
   void measure(Measurement& measurement) override;
