@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from hamiltonian import assert_agrees, exact, sampled, sampled_beside_exact, values
-from program import ROOT, assert_close
+from program import ROOT, assert_close, codes
 
 SHORT = "--replicas 4 --thermalization 100 --sweeps 3000"
 
@@ -33,6 +33,14 @@ def test_a_potential_whose_ladder_never_changed_is_flagged():
     (point,) = sampled(f"{model} --target energy --target-error 1% --replicas 4 --thermalization 100")
     assert any("never changed, so the error of the potential" in text for text in point["warnings"])
     assert_agrees(point, "potential", values(*exact(model), "potential"), 0.02)
+
+
+def test_a_higher_charge_starts_from_its_least_flux_where_no_move_leads_to_that():
+    model = "--lattice 6x2 --boundary periodic,open --charges 3,1:5,1 --cutoff 1 --charge-spin 3/2 --g2 3.5"
+    (point,) = sampled(f"{model} --thermalization 50 --replicas 1 --sweeps 4000")
+    assert_agrees(point, "electric", values(*exact(model), "electric"), 0.002)
+    (apart,) = sampled(f"{model} --thermalization 50 --replicas 4 --sweeps 300")
+    assert "replicas-disagree" in codes(apart["warnings"])
 
 
 @pytest.mark.long

@@ -13,6 +13,9 @@
 namespace dualym::hamiltonian {
 namespace {
 
+/// Of two values of K.
+constexpr double kTie = 1e-9;
+
 /// Simulated annealing of K by steps of single plaquettes, which keep the sector. It starts from a string of spin 1/2,
 /// which leaves a higher charge short of flux. That is allowed, at a price.
 class Annealing {
@@ -32,15 +35,14 @@ class Annealing {
   }
 
   /// The last state of least K that it met with every charge at its full spin, after that K less the start's.
-  std::optional<std::pair<double, Spins>> run(Spins start, unsigned seed) {
+  std::optional<std::pair<double, Spins>> run(Spins start, unsigned seed, double hottest_in_loops) {
     constexpr int kSweeps = 100;
-    constexpr double kTie = 1e-9;
     std::mt19937 random(seed);
     spins_ = std::move(start);
     electric_ = 0;
     std::optional<std::pair<double, Spins>> best;
     for (int sweep = kSweeps; sweep > 0; --sweep) {
-      const double temperature = kHottestInLoops * lattice_.mean_loop * sweep / kSweeps;
+      const double temperature = hottest_in_loops * lattice_.mean_loop * sweep / kSweeps;
       for (const int plaquette : offered_) {
         if ((!best || electric_ < best->first + kTie) && is_complete()) best = {electric_, spins_};
         try_steps(lattice_.plaquettes[plaquette], temperature, random);
@@ -51,7 +53,6 @@ class Annealing {
 
  private:
   static constexpr double kPriceInLoops = 2;
-  static constexpr double kHottestInLoops = 0.3;
 
   /// By how much a site's charge must be lowered for it to have an intertwiner. It is infinite if nothing helps.
   [[nodiscard]] double shortfall(int site) const {
@@ -123,20 +124,34 @@ Spins with_string(const Lattice& lattice, const std::vector<int>& string) {
   return spins;
 }
 
+/// By their K. Warm runs stay near the string that they start from. Hot ones also reach states that are laid quite
+/// otherwise, and count where they are lower than all before.
+std::set<std::pair<double, Spins>> annealed_states(Annealing& annealing, const Spins& start) {
+  constexpr unsigned kWarmRuns = 8;
+  constexpr unsigned kHotRuns = 16;
+  constexpr double kWarm = 0.3;
+  constexpr double kHot = 1;
+  std::set<std::pair<double, Spins>> found;
+  for (unsigned seed = 0; seed < kWarmRuns; ++seed) {
+    if (const auto best = annealing.run(start, seed, kWarm)) found.insert(*best);
+  }
+  for (unsigned seed = 0; seed < kHotRuns; ++seed) {
+    const auto best = annealing.run(start, seed, kHot);
+    if (best && (found.empty() || best->first < found.begin()->first - kTie)) found.insert(*best);
+  }
+  return found;
+}
+
 }  // namespace
 
 Spins starting_state(const Lattice& lattice, const Sector& sector, int top, SiteTable& table, int number,
                      double margin) {
-  constexpr unsigned kRuns = 8;
   const bool has_variants = lattice.tiling && !sector.string.empty();
   Spins start = with_string(lattice, has_variants ? shortest_string(lattice, sector, number) : sector.string);
   if (sector.charges.empty() || (lattice.tiling && !sector.has_higher_charges())) return start;
 
   Annealing annealing(lattice, sector, top, table);
-  std::set<std::pair<double, Spins>> found;
-  for (unsigned seed = 0; seed < kRuns; ++seed) {
-    if (const auto best = annealing.run(start, seed)) found.insert(*best);
-  }
+  std::set<std::pair<double, Spins>> found = annealed_states(annealing, start);
   if (found.empty()) return {};
   const double highest = found.begin()->first + margin;
   std::erase_if(found, [&](const auto& state) { return state.first > highest; });
