@@ -204,7 +204,7 @@ def main():
     parser.add_argument("--peer", help="the yang_mills_local binary of claudio-bonati/yang-mills, built for SU(2)")
     arguments = parser.parse_args()
     need_peer = {"conventional", "summed_plaquette", "release", "pair_strong", "pair_weak", "force_steered",
-                 "link_updates", "dense_vacuum", "foam_speed"}
+                 "link_updates", "dense_vacuum", "foam_speed", "foam_release"}
     if not arguments.peer and need_peer & set(arguments.names):
         parser.error("that benchmark needs --peer")
     for name in arguments.names:

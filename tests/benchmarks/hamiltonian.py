@@ -1,6 +1,7 @@
 """The benchmarks of the Hamiltonian theory."""
 
 import math
+import os
 import subprocess
 import sys
 import tempfile
@@ -8,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import dualym
+import numpy as np
 
 from charges import MINUTES
 from harness import BUILD, efficiency, median_ratio, report, run, timed, value
@@ -25,6 +27,14 @@ SIGNS = (("--lattice 16x2 --boundary periodic,open --cutoff 1", 16, (2, 1.5, 1, 
                                                 (TRIANGULAR, 32, (2.5, 2, 1.6, 1.3)))
            for group in ("--cutoff 1", "--cutoff 3/2", "--q-level 2", "--q-level 3", "--q-level 4")))
 NAMES = ("energy", "plaquette")
+# The options, the results, their entry, and the number of seeds.
+AGAINST_A_RELEASE = (("--lattice 8x8 --g2 1 --temperature 0.4 --sweeps 4000", NAMES, (), 40),
+                     ("--lattice 4x4x4 --g2 1.5 --temperature 0.5 --sweeps 1000", NAMES, (), 30),
+                     ("--lattice 32x32 --g2 1 --sweeps 250", ("energy",), (), 16),
+                     ("--lattice 12x8 --g2 1.3 --polyakov 4 --sweeps 250", ("force",), 2, 16),
+                     ("--lattice 8x8 --g2 1.3 --gap --sweeps 500", ("electric_correlator",), 4, 16))
+# By size, the step between six couplings, and the sweeps of each of two replicas.
+CRITICAL_SCANS = {6: (0.028, 40000), 12: (0.024, 16000), 24: (0.01, 8000)}
 
 
 def baseline_efficiencies(binary, geometry, lattice, top, g2, temperature, seconds=15, seeds=2):
@@ -58,6 +68,31 @@ def foam_speed(baseline):
         for name in NAMES:
             report(f"{geometry} {lattice}, cut-off {top}/2, {name} {value(ours, name)}",
                    f"{efficiency(ours, name) / theirs.result()[name]:.0f}", f"{target} or more")
+
+
+def _variances_for_a_second(program, options, names, entry, seed):
+    """One chain and short blocks give a far steadier sigma than the quoted one."""
+    with tempfile.TemporaryDirectory() as folder:
+        words = f"run --cutoff 1/2 --replicas 1 --thermalization 50 --seed {seed} {options}".split()
+        seconds = timed([program, *words], folder)["cpu"]
+        result = dualym.load(Path(folder) / "dualym.h5")
+        return [result.jackknife(name, 0, block_sweeps=4)[1][entry]**2 * seconds for name in names]
+
+
+def foam_release(other):
+    """Our efficiency on the square lattice at the cut-off 1/2, over that of another build, which --peer names."""
+    def variances(program, *case):
+        *run_and_results, seeds = case
+        return np.array([_variances_for_a_second(program, *run_and_results, seed) for seed in range(1, seeds + 1)])
+
+    for case in AGAINST_A_RELEASE:
+        options, names, _, seeds = case
+        with ThreadPoolExecutor(2) as pool:
+            ours, theirs = pool.map(lambda program: variances(program, *case),
+                                    (BUILD / "dualym", os.path.abspath(other)))
+        for name, logs in zip(names, np.log(theirs / ours).T):
+            ratio = np.exp(logs.mean())
+            report(f"{options}, {name}", f"{ratio:.2f} +- {ratio * logs.std(ddof=1) / seeds**0.5:.2f}", "0.9 or more")
 
 
 def foam_scaling(_):
@@ -123,11 +158,11 @@ def foam_signs(_):
 
 
 def _crossing_at_level_1(geometry, near):
-    scan = ",".join(f"{near + step:.3f}" for step in (-0.07, -0.035, -0.02, -0.007, 0.007, 0.02, 0.035, 0.07))
     with tempfile.TemporaryDirectory() as folder:
-        for size in (6, 12, 18):
+        for size, (step, sweeps) in CRITICAL_SCANS.items():
+            scan = ",".join(f"{near + step * (k - 2.5):.3f}" for k in range(6))
             options = (f"--geometry {geometry} --lattice {size}x{size} --q-level 1 --g2 {scan} --seed {size} "
-                       f"--temperature {3.6 / size} --replicas 2 --thermalization 200 --sweeps 20000")
+                       f"--temperature {3.6 / size:g} --replicas 2 --thermalization 200 --sweeps {sweeps}")
             timed([BUILD / "dualym", "run", "--output", f"{size}.h5", *options.split()], folder)
         return dualym.crossing(Path(folder).glob("*.h5"))
 
@@ -155,5 +190,5 @@ def diagonalization(peer):
                f"memory {theirs['resident'] / ours['resident']:.1f}", "5 and 3")
 
 
-BENCHMARKS = [foam_speed, foam_scaling, foam_energy, foam_gap, foam_force, foam_signs, foam_critical,
+BENCHMARKS = [foam_speed, foam_release, foam_scaling, foam_energy, foam_gap, foam_force, foam_signs, foam_critical,
               diagonalization]
