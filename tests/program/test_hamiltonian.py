@@ -158,6 +158,13 @@ def test_a_shift_shares_the_doubts_of_the_highest_cutoff():
     assert [codes(own) for own in anew] == [codes(low["warnings"]), codes(high["warnings"])]
 
 
+def test_a_sign_that_is_only_roughly_known_is_flagged_until_the_run_is_longer():
+    model = "--lattice 2x3 --boundary open,periodic --winding y --cutoff 3/2 --g2 0.6 --temperature 1.4 --replicas 2"
+    for sweeps, is_rough in ((2500, True), (20000, False)):
+        (point,) = sampled(f"{model} --thermalization 100 --sweeps {sweeps}")
+        assert any("the sign is known only to" in text for text in point["warnings"]) == is_rough
+
+
 def test_a_hopeless_run_is_told_so_before_it_starts():
     assert "sign" in dualym("run --lattice 8x8 --cutoff 1 --g2 1 --dry-run", env=SLOW_STEPS).stderr
 

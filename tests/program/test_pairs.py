@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from hamiltonian import assert_agrees, exact, sampled, sampled_beside_exact, values
-from program import ROOT, assert_close, codes
+from program import ROOT, assert_close, codes, dualym, summary
 
 SHORT = "--replicas 4 --thermalization 100 --sweeps 3000"
 
@@ -35,12 +35,23 @@ def test_a_potential_whose_ladder_never_changed_is_flagged():
     assert_agrees(point, "potential", values(*exact(model), "potential"), 0.02)
 
 
+# Its flux has K = 7 when laid in one way, and 7.5 in quite another.
+TWO_FLUXES = "--lattice 6x2 --boundary periodic,open --charges 3,1:5,1 --cutoff 1 --charge-spin 3/2 --g2 3.5"
+
+
 def test_a_higher_charge_starts_from_its_least_flux_where_no_move_leads_to_that():
-    model = "--lattice 6x2 --boundary periodic,open --charges 3,1:5,1 --cutoff 1 --charge-spin 3/2 --g2 3.5"
-    (point,) = sampled(f"{model} --thermalization 50 --replicas 1 --sweeps 4000")
-    assert_agrees(point, "electric", values(*exact(model), "electric"), 0.002)
-    (apart,) = sampled(f"{model} --thermalization 50 --replicas 4 --sweeps 300")
-    assert "replicas-disagree" in codes(apart["warnings"])
+    (point,) = sampled(f"{TWO_FLUXES} --thermalization 50 --replicas 1 --sweeps 4000")
+    assert_agrees(point, "electric", values(*exact(TWO_FLUXES), "electric"), 0.002)
+    (apart,) = sampled(f"{TWO_FLUXES} --thermalization 50 --replicas 2 --sweeps 300")
+    assert "replicas-disagree" in codes(apart["warnings"]) and "one-start" not in codes(apart["warnings"])
+
+
+def test_replicas_that_all_start_from_one_of_several_distant_fluxes_are_flagged():
+    for seed in (1, 2):
+        dualym(f"run {TWO_FLUXES} --thermalization 10 --replicas 1 --sweeps 20 --seed {seed} --output {seed}.h5")
+    dualym("merge --output both.h5 1.h5 2.h5")
+    for name in ("1.h5", "both.h5"):
+        assert any(text.startswith("one-start") and "--replicas 4" in text for text in summary(name)[0]["warnings"])
 
 
 @pytest.mark.long

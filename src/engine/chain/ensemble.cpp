@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <set>
 
 #include "dualym/engine/statistics/rules.hpp"
 
@@ -41,6 +42,12 @@ const Bins& limiting_bins(const Ensembles& ensembles) {
     if (shortest == nullptr || longest.sweeps() < shortest->sweeps()) shortest = &longest;
   }
   return *shortest;
+}
+
+int count_replica_numbers(const Siblings& chains) {
+  std::set<int> numbers;
+  for (const ChainRecord* chain : chains) numbers.insert(chain->id.replica);
+  return static_cast<int>(numbers.size());
 }
 
 }  // namespace
@@ -93,10 +100,10 @@ ExaminedEnsemble::ExaminedEnsemble(const RunRecord& run, const Algorithm* algori
   summary.findings = find_warnings(sample, analysis, circumstances_);
   if (algorithm == nullptr) return;
   summary.least_taus = algorithm->least_taus(first.id.ensemble);
-  algorithm->check_ensemble(
-      run.model,
-      {first.id.couplings, first.id.ensemble, sample, analysis, summary.moves, summary.refused_moves, first.definition},
-      summary.findings);
+  algorithm->check_ensemble(run.model,
+                            {first.id.couplings, first.id.ensemble, sample, analysis, summary.moves,
+                             summary.refused_moves, first.definition, count_replica_numbers(chains)},
+                            summary.findings);
 }
 
 void ExaminedEnsemble::add_replica(const ChainRecord& chain, std::int64_t discard) {

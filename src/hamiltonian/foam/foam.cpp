@@ -47,9 +47,7 @@ Foam::Foam(const Lattice& its_lattice, Sector its_sector, const Setting& setting
       timelines_(lattice.sites()) {
   // Over a longer period a loop weighs under exp(-60), and would only spoil the first fit of the control variates.
   constexpr double kLongestHotStart = 20;
-  // Quantum and thermal fluctuations may favour a state of higher K, by up to about this.
-  const double margin = 4 * x + 8 / period;
-  Spins spins = starting_state(lattice, sector, top, table, start, margin);
+  Spins spins = starting_state(lattice, sector, top, table, start, margin_of_starts(x, period));
   if (spins.empty()) throw std::runtime_error("no state was found that has room for the charges' flux");
   const bool can_be_hot = !sector.has_higher_charges() && std::ranges::max(spins) <= 1;
   if (start % 2 == 1 && period < kLongestHotStart && can_be_hot) lay_small_loops(lattice, spins);

@@ -13,6 +13,7 @@
 
 #include "dualym/engine/chain/target_status.hpp"
 #include "dualym/engine/statistics/rules.hpp"
+#include "dualym/hamiltonian/moves/string_move.hpp"
 #include "dualym/hamiltonian/samplers/bulk_sampler.hpp"
 #include "dualym/hamiltonian/samplers/ensemble_plan.hpp"
 #include "dualym/hamiltonian/samplers/first_revision.hpp"
@@ -24,6 +25,7 @@
 #include "dualym/hamiltonian/samplers/scales.hpp"
 #include "dualym/hamiltonian/space/long_string.hpp"
 #include "dualym/hamiltonian/space/pairs.hpp"
+#include "dualym/hamiltonian/space/starts.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -47,6 +49,13 @@ constexpr Wording kHiddenLoop{
     "hidden-loop",
     "a loop of this graph has K = {loop:.3g}, but the chains can build it only through a plaquette with K = "
     "{plaquette:.3g}, so they may have missed it; 'dualym exact' has no such trouble"};
+constexpr Wording kRoughSign{"few-events",
+                             "the sign is known only to {percent:.0f}% (1 sigma), so a value may lie further off than "
+                             "its sigma says"};
+constexpr Wording kOneStart{
+    "one-start",
+    "the charges' flux can be laid in ways far apart, which a chain may never cross between, and every replica "
+    "started from the same one"};
 constexpr Wording kBrokenSymmetry{
     "broken-symmetry",
     "{name}:{entry} is {value:.3g}, but the entries that a symmetry makes equal to it have "
@@ -54,6 +63,8 @@ constexpr Wording kBrokenSymmetry{
 
 /// Changes of a parity that it takes to sample it.
 constexpr std::int64_t kFewChanges = 50;
+/// Of a barrier that heat carries a chain over often enough.
+constexpr double kHighestAction = 5;
 /// What a warning of length asks for, where it cannot tell how much is needed.
 constexpr double kTwiceTheSweeps = 2;
 
@@ -104,6 +115,28 @@ void check_hope(const EnsembleEvidence& evidence, Findings& findings) {
   const Estimate sign{all.ratio(), jackknife(blocks)};
   if (std::ssize(blocks) >= kFewestBlocks && std::max(std::abs(sign.mean), sign.error()) < kHopelessSign)
     findings.push_back({.kind = kHopeless, .fields = {{"mean", sign.mean}, {"error", sign.error()}}, .trapped = true});
+}
+
+// Every value is a ratio over the sign. Where that reads high, so does the value's precision, and the tails of its
+// error are longer than a Gaussian's.
+void check_rough_sign(const EnsembleEvidence& evidence, Findings& findings) {
+  constexpr double kRoughest = 0.05;
+  const double roughness = evidence.analysis.sign.sigma_blocks / evidence.analysis.sign.mean;
+  if (evidence.analysis.sign_lost || !(roughness > kRoughest)) return;
+  findings.push_back({kRoughSign, {{"percent", 100 * roughness}}, std::pow(roughness / kRoughest, 2)});
+}
+
+// Replicas that start apart would disagree. A rough flux, or a hot one, crosses by the moves of single plaquettes.
+void check_starts(const Model& model, const EnsembleEvidence& evidence, Findings& findings) {
+  const Setting setting = model.at(evidence.couplings);
+  const EnsemblePlan plan = EnsemblePlan::parse(evidence.definition);
+  const double period = setting.unit() * plan.time;
+  const bool is_stiff =
+      setting.x() <= StringMove::kDensestBubbles && model.lattice().mean_loop * period > kHighestAction;
+  if (evidence.replica_numbers > 1 || !is_stiff) return;
+  const double excess = model.excess_of_a_distant_start(sector_at(model, plan.distance, plan.missing), setting.top);
+  if (excess <= margin_of_starts(setting.x(), period))
+    findings.push_back({.kind = kOneStart, .instead = {{"replicas", "4"}}});
 }
 
 /// The sigma of a difference is taken as the sum of its terms', which holds however they are correlated.
@@ -164,7 +197,6 @@ void check_cubes(const Model& model, const Setting& setting, Point& point) {
 // A chain meets such a loop less often than its weight says, by the Boltzmann factor of the barrier between. That is no
 // barrier if x is as high. Nor does it count at a temperature at which the loop itself is too rare to matter.
 void check_hidden_loops(const Model& model, const Setting& setting, Point& point) {
-  constexpr double kHighestAction = 5;
   const double period = setting.unit() * time_of(point.ensembles.at(kVacuum));
   for (const auto& [loop, plaquette] : model.hidden_loops()) {
     const double barrier = plaquette - loop;
@@ -198,6 +230,8 @@ void check_revision(const Model& model, const Setting& setting, Point& point) {
 void check_chains(const Model& model, const EnsembleEvidence& evidence, Findings& findings) {
   const Schema& schema = *evidence.sample.schema;
   if (schema.find(BulkSampler::kRunningSign) != nullptr) check_hope(evidence, findings);
+  check_rough_sign(evidence, findings);
+  check_starts(model, evidence, findings);
   check_spin_moves(model, evidence, findings);
   if (schema.find("bridge") != nullptr) {
     check_bridges(evidence, findings);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "dualym/hamiltonian/space/paths.hpp"
+#include "dualym/hamiltonian/space/starts.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -72,6 +73,14 @@ const std::vector<HiddenLoop>& Model::hidden_loops() const {
 const SymmetryOrbits& Model::orbits_of(const Sector& some) const {
   const Lattice& own = lattice();
   return remembered(std::tuple{&own, some.charges, some.windings}, [&] { return SymmetryOrbits(own, some); });
+}
+
+double Model::excess_of_a_distant_start(const Sector& some, int top) const {
+  const Lattice& own = lattice();
+  return remembered(std::tuple{&own, some.charges, some.windings, top, level}, [&] {
+    SiteTable table(level);
+    return hamiltonian::excess_of_a_distant_start(own, some, top, table);
+  });
 }
 
 }  // namespace dualym::hamiltonian

@@ -1,10 +1,15 @@
 #include "dualym/hamiltonian/space/starts.hpp"
 
 #include <algorithm>
+#include <cstdlib>
+#include <functional>
 #include <iterator>
+#include <limits>
+#include <numeric>
 #include <optional>
 #include <random>
 #include <set>
+#include <span>
 #include <utility>
 
 #include "dualym/engine/support/limits.hpp"
@@ -118,44 +123,86 @@ class Annealing {
   double electric_ = 0;
 };
 
-Spins with_string(const Lattice& lattice, const std::vector<int>& string) {
+/// Those of different numbers lie apart, where the lattice allows it.
+Spins string_of_number(const Lattice& lattice, const Sector& sector, int number) {
+  const bool has_variants = lattice.tiling && !sector.string.empty();
   Spins spins(lattice.links.size());
-  for (const int link : string) spins[link] = 1;
+  for (const int link : has_variants ? shortest_string(lattice, sector, number) : sector.string) spins[link] = 1;
   return spins;
 }
 
-/// By their K. Warm runs stay near the string that they start from. Hot ones also reach states that are laid quite
-/// otherwise, and count where they are lower than all before.
-std::set<std::pair<double, Spins>> annealed_states(Annealing& annealing, const Spins& start) {
-  constexpr unsigned kWarmRuns = 8;
-  constexpr unsigned kHotRuns = 16;
+bool needs_annealing(const Lattice& lattice, const Sector& sector) {
+  return !sector.charges.empty() && (!lattice.tiling || sector.has_higher_charges());
+}
+
+using StatesByK = std::set<std::pair<double, Spins>>;
+
+/// Warm runs stay near the string that they start from. Hot ones also reach states that are laid quite otherwise, and
+/// count where they are lower than all before.
+StatesByK annealed_states(const Lattice& lattice, const Sector& sector, int top, SiteTable& table) {
+  constexpr int kWarmRuns = 8;
+  constexpr int kHotRuns = 16;
   constexpr double kWarm = 0.3;
   constexpr double kHot = 1;
-  std::set<std::pair<double, Spins>> found;
-  for (unsigned seed = 0; seed < kWarmRuns; ++seed) {
-    if (const auto best = annealing.run(start, seed, kWarm)) found.insert(*best);
+  Annealing annealing(lattice, sector, top, table);
+  StatesByK found;
+  for (int run = 0; run < kWarmRuns; ++run) {
+    if (const auto best = annealing.run(string_of_number(lattice, sector, run), run, kWarm)) found.insert(*best);
   }
-  for (unsigned seed = 0; seed < kHotRuns; ++seed) {
-    const auto best = annealing.run(start, seed, kHot);
+  for (int run = 0; run < kHotRuns; ++run) {
+    const auto best = annealing.run(string_of_number(lattice, sector, run), run, kHot);
     if (best && (found.empty() || best->first < found.begin()->first - kTie)) found.insert(*best);
   }
   return found;
 }
 
+/// The steps of single links that lead from one state to the other.
+int distance(const Spins& one, const Spins& other) {
+  return std::transform_reduce(one.begin(), one.end(), other.begin(), 0, std::plus{},
+                               [](int own, int its) { return std::abs(own - its); });
+}
+
+/// The first stays, and each next one is the farthest from all before it.
+void sort_far_apart(std::vector<Spins>& states) {
+  for (auto next = std::next(states.begin()); next != states.end(); ++next) {
+    const auto distance_from_those_before = [&](const Spins& state) {
+      int least = std::numeric_limits<int>::max();
+      for (const Spins& before : std::span(states.begin(), next)) least = std::min(least, distance(state, before));
+      return least;
+    };
+    std::iter_swap(next, std::ranges::max_element(next, states.end(), {}, distance_from_those_before));
+  }
+}
+
 }  // namespace
+
+double margin_of_starts(double x, double period) {
+  constexpr double kOfHops = 4;
+  constexpr double kOfHeat = 8;
+  return kOfHops * x + kOfHeat / period;
+}
 
 Spins starting_state(const Lattice& lattice, const Sector& sector, int top, SiteTable& table, int number,
                      double margin) {
-  const bool has_variants = lattice.tiling && !sector.string.empty();
-  Spins start = with_string(lattice, has_variants ? shortest_string(lattice, sector, number) : sector.string);
-  if (sector.charges.empty() || (lattice.tiling && !sector.has_higher_charges())) return start;
-
-  Annealing annealing(lattice, sector, top, table);
-  std::set<std::pair<double, Spins>> found = annealed_states(annealing, start);
+  if (!needs_annealing(lattice, sector)) return string_of_number(lattice, sector, number);
+  const StatesByK found = annealed_states(lattice, sector, top, table);
   if (found.empty()) return {};
-  const double highest = found.begin()->first + margin;
-  std::erase_if(found, [&](const auto& state) { return state.first > highest; });
-  return std::next(found.begin(), number % std::ssize(found))->second;
+  std::vector<Spins> low;
+  for (const auto& [electric, spins] : found) {
+    if (electric <= found.begin()->first + margin) low.push_back(spins);
+  }
+  sort_far_apart(low);
+  return low[number % low.size()];
+}
+
+double excess_of_a_distant_start(const Lattice& lattice, const Sector& sector, int top, SiteTable& table) {
+  if (!needs_annealing(lattice, sector)) return kInfinity;
+  const int round_two_plaquettes = 2 * (std::ranges::min(lattice.plaquettes, {}, &Plaquette::length).length() - 1);
+  const StatesByK found = annealed_states(lattice, sector, top, table);
+  for (const auto& [electric, spins] : found) {
+    if (distance(spins, found.begin()->second) > round_two_plaquettes) return electric - found.begin()->first;
+  }
+  return kInfinity;
 }
 
 // They do not touch, so each can decay by itself. A random state would take long to coarsen on a large lattice.

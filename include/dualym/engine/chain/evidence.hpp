@@ -38,6 +38,7 @@ struct EnsembleEvidence {
   const std::vector<MoveTotal>& moves;
   std::int64_t refused_moves;
   std::string definition;
+  int replica_numbers;  ///< how many differ, since merged runs repeat them
 
   [[nodiscard]] std::span<const Estimate> operator[](std::string_view name) const {
     return sample.schema->columns(name).of(analysis.columns);

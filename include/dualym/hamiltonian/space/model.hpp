@@ -61,6 +61,8 @@ struct Model {
   [[nodiscard]] const std::vector<HiddenLoop>& hidden_loops() const;
   /// Of a sector on its lattice.
   [[nodiscard]] const SymmetryOrbits& orbits_of(const Sector& some) const;
+  /// See starts.hpp.
+  [[nodiscard]] double excess_of_a_distant_start(const Sector& some, int top) const;
 };
 
 inline const Model& model_of(const AnyModel& model) { return std::any_cast<const Model&>(model); }
