@@ -2,6 +2,7 @@
 
 import math
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -14,10 +15,11 @@ import numpy as np
 from charges import MINUTES
 from harness import BUILD, efficiency, median_ratio, report, run, timed, value
 
-# The geometry, the lattice, twice the cut-off, g^2, T, and the target.
-AGAINST_THE_BASELINE = (("square", "8x8", 1, 1, 0.4, 50), ("square", "4x4", 2, 1.6, 0.5, 20),
-                        ("square", "4x4x4", 1, 1.5, 0.5, 20), ("honeycomb", "8x8", 1, 1, 0.5, 50),
-                        ("triangular", "6x6", 1, 1.5, 0.5, 30), ("honeycomb", "4x4", 2, 1.5, 0.5, 20))
+# The geometry, the lattice, twice the cut-off, g^2, T, the target, and the runs. Rare negative weights make the sigma
+# of a single run unsteady on the square at the cut-off 1.
+AGAINST_THE_BASELINE = (("square", "8x8", 1, 1, 0.4, 50, 1), ("square", "4x4", 2, 1.6, 0.5, 20, 6),
+                        ("square", "4x4x4", 1, 1.5, 0.5, 20, 1), ("honeycomb", "8x8", 1, 1, 0.5, 50, 1),
+                        ("triangular", "6x6", 1, 1.5, 0.5, 30, 1), ("honeycomb", "4x4", 2, 1.5, 0.5, 20, 1))
 # The options of a space, its plaquettes, and the values of g^2.
 SQUARE, HONEYCOMB, TRIANGULAR = (f"--geometry {name} --lattice 4x4" for name in ("square", "honeycomb", "triangular"))
 SIGNS = (("--lattice 16x2 --boundary periodic,open --cutoff 1", 16, (2, 1.5, 1, 0.5)),
@@ -58,16 +60,19 @@ def baseline_efficiencies(binary, geometry, lattice, top, g2, temperature, secon
 
 
 def foam_speed(baseline):
-    """Efficiency over that of the plain world-line sampler, which --peer names."""
-    for *case, target in AGAINST_THE_BASELINE:
+    """Efficiency over that of the plain world-line sampler, which --peer names. Variances are averaged over runs."""
+    for *case, target, runs in AGAINST_THE_BASELINE:
         geometry, lattice, top, g2, temperature = case
         with ThreadPoolExecutor() as pool:
-            theirs = pool.submit(baseline_efficiencies, baseline, *case)
-            ours = run(f"--geometry {geometry} --lattice {lattice} --cutoff {top}/2 --g2 {g2} --replicas 8 "
-                       f"--temperature {temperature} --thermalization 200 --sweeps 1e9 --time-limit 30s")
+            theirs = pool.submit(baseline_efficiencies, baseline, *case, seeds=2 * runs)
+            ours = [run(f"--geometry {geometry} --lattice {lattice} --cutoff {top}/2 --g2 {g2} --replicas 8 "
+                        f"--temperature {temperature} --thermalization 200 --sweeps 1e9 --time-limit 30s", seed=seed)
+                    for seed in range(1, runs + 1)]
         for name in NAMES:
-            report(f"{geometry} {lattice}, cut-off {top}/2, {name} {value(ours, name)}",
-                   f"{efficiency(ours, name) / theirs.result()[name]:.0f}", f"{target} or more")
+            ratios = [efficiency(one, name) / theirs.result()[name] for one in ours]
+            report(f"{geometry} {lattice}, cut-off {top}/2, {name} {value(ours[0], name)}",
+                   f"{statistics.harmonic_mean(ratios):.0f}, from {min(ratios):.0f} to {max(ratios):.0f}",
+                   f"{target} or more")
 
 
 def _variances_for_a_second(program, options, names, entry, seed):

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import subprocess
 import sys
 import tempfile
 import time
@@ -18,7 +19,11 @@ from random_models import GOOD_SIGN, try_seed  # noqa: E402
 def try_and_report(seed):
     start = time.time()
     with tempfile.TemporaryDirectory() as folder:
-        outcome = try_seed(seed, Path(folder), real_clock=True)
+        try:
+            outcome = try_seed(seed, Path(folder), real_clock=True)
+        except (AssertionError, subprocess.SubprocessError) as error:
+            print(f"{seed}\tfailed\t{error!r}", flush=True)
+            return None
     pull, name = outcome.worst
     state = "clean" if outcome.is_clean else ",".join(sorted(outcome.warnings)) or "incomplete"
     print(f"{seed}\t{time.time() - start:.1f}s\t{pull:.1f}\t{name}\t{outcome.sign:.2f}\t{state}\t"
@@ -32,8 +37,8 @@ def print_totals(outcomes):
     worst = np.array([one.worst[0] for one in unwarned])
     print(f"# {len(outcomes)} models, {len(unwarned)} unwarned; of those, {np.sum(worst > 4)} over 4 sigma and "
           f"{np.sum(worst > 5)} over 5, the worst {worst.max():.2f}")
-    print(f"# {len(good)} with a sign of {GOOD_SIGN} or more; {np.mean([one.is_clean for one in good]):.1%} of them "
-          "stopped by themselves with no warning")
+    print(f"# {len(good)} with a sign of {GOOD_SIGN} or more; {np.mean([one.is_unwarned for one in good]):.1%} of them "
+          f"had no warning, and {np.mean([one.is_clean for one in good]):.1%} also stopped by themselves")
     print("# their warnings:", dict(Counter(code for one in good for code in one.warnings).most_common()))
     for name in sorted({name for one in unwarned for name in one.pulls}):
         pulls = np.concatenate([one.pulls[name] for one in unwarned if name in one.pulls])
@@ -47,7 +52,10 @@ def main():
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     options = parser.parse_args()
     with ThreadPoolExecutor(options.jobs) as pool:
-        print_totals(list(pool.map(try_and_report, range(options.first, options.first + options.count))))
+        outcomes = list(pool.map(try_and_report, range(options.first, options.first + options.count)))
+    print_totals([one for one in outcomes if one is not None])
+    if None in outcomes:
+        sys.exit(f"# the program failed on {outcomes.count(None)} models")
 
 
 if __name__ == "__main__":
