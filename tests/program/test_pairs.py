@@ -35,6 +35,12 @@ def test_a_potential_whose_ladder_never_changed_is_flagged():
     assert_agrees(point, "potential", values(*exact(model), "potential"), 0.02)
 
 
+def test_a_ladder_that_is_not_the_target_runs_long_enough_for_the_tails_of_its_bridges():
+    model = "--lattice 4x2 --boundary periodic,open --winding x --polyakov 1 --cutoff 1/2 --q-level 3 --g2 0.531"
+    dualym(f"run {model} --temperature 0.245 --target energy --target-error 3% --thermalization 100 --seed 470688")
+    assert_agrees(*summary(), "potential", values(*exact(f"{model} --temperature 0.245"), "potential"), 0.007)
+
+
 # Its flux has K = 7 when laid in one way, and 7.5 in quite another.
 TWO_FLUXES = "--lattice 6x2 --boundary periodic,open --charges 3,1:5,1 --cutoff 1 --charge-spin 3/2 --g2 3.5"
 

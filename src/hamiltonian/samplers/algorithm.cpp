@@ -79,10 +79,12 @@ class FoamAlgorithm final : public Algorithm {
     return {kOfALongSum, "double precision", "ask for a larger error"};
   }
 
-  // These two give maps, and among so many entries a short run has some whose sigma is far too small.
+  // Among the many entries of a map, a short run has some whose sigma is far too small. So has a ladder, whose bridges
+  // have long tails. The warm ensembles of the bulk only bound a bias.
   double least_taus(const std::string& ensemble) const override {
-    constexpr double kForAMap = 1600;
-    return ensemble == kVacuum || ensemble == BulkSampler::kField ? kForAMap : 0;
+    constexpr double kForAResult = 1600;
+    const bool is_warm = ensemble == BulkSampler::kWarmField || std::ranges::count(kWarmEnsembles, ensemble) > 0;
+    return is_warm ? 0 : kForAResult;
   }
 
   std::optional<BetterRecipe> better_recipe(const AnyModel& model, const Point& point,
