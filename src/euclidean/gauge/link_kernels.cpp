@@ -8,14 +8,6 @@
 namespace dualym::euclidean {
 namespace {
 
-/// The mirror image of a link about the axis of its staple sum: its own inverse, and it keeps the Haar measure.
-template <class V>
-DUALYM_INLINE QuaternionOf<V> mirrored(const QuaternionOf<V>& link, const QuaternionOf<V>& sum, V square) {
-  const V twice = 2 * half_trace(link, sum) / square;
-  return {fused(sum.w, twice, -link.w), fused(sum.x, twice, -link.x), fused(sum.y, twice, -link.y),
-          fused(sum.z, twice, -link.z)};
-}
-
 template <class V>
 inline PassCounts overrelax(const LinkPass& pass) {
   std::int64_t links = 0;

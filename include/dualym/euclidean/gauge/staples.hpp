@@ -5,44 +5,11 @@
 
 #include "dualym/engine/simd/functions.hpp"
 #include "dualym/euclidean/gauge/link_kernels.hpp"
-#include "dualym/su2/quaternion.hpp"
+#include "dualym/su2/quaternion_lanes.hpp"
 
 // NOLINTBEGIN(modernize-avoid-c-arrays)
 namespace dualym::euclidean {
 namespace {
-
-template <class V>
-DUALYM_INLINE QuaternionOf<V> select(MaskOf<V> mask, const QuaternionOf<V>& a, const QuaternionOf<V>& b) {
-  return {mask ? a.w : b.w, mask ? a.x : b.x, mask ? a.y : b.y, mask ? a.z : b.z};
-}
-
-template <int Sign, class V>
-DUALYM_INLINE V with_term(V sum, V a, V b) {
-  return Sign > 0 ? fused(a, b, sum) : fused_less(a, b, sum);
-}
-
-/// sum + a b, as in quaternion.hpp but with fused operations. A or B is -1 for that factor's dagger.
-template <int A = 1, int B = 1, class V>
-DUALYM_INLINE QuaternionOf<V> add_product(QuaternionOf<V> s, const QuaternionOf<V>& a, const QuaternionOf<V>& b) {
-  constexpr int kAB = A * B;
-  s = {with_term<1>(s.w, a.w, b.w), with_term<B>(s.x, a.w, b.x), with_term<B>(s.y, a.w, b.y),
-       with_term<B>(s.z, a.w, b.z)};
-  s = {with_term<-kAB>(s.w, a.x, b.x), with_term<A>(s.x, a.x, b.w), with_term<-kAB>(s.y, a.x, b.z),
-       with_term<kAB>(s.z, a.x, b.y)};
-  s = {with_term<-kAB>(s.w, a.y, b.y), with_term<kAB>(s.x, a.y, b.z), with_term<A>(s.y, a.y, b.w),
-       with_term<-kAB>(s.z, a.y, b.x)};
-  return {with_term<-kAB>(s.w, a.z, b.z), with_term<-kAB>(s.x, a.z, b.y), with_term<kAB>(s.y, a.z, b.x),
-          with_term<A>(s.z, a.z, b.w)};
-}
-template <int A = 1, int B = 1, class V>
-DUALYM_INLINE QuaternionOf<V> times(const QuaternionOf<V>& a, const QuaternionOf<V>& b) {
-  return add_product<A, B>(QuaternionOf<V>{}, a, b);
-}
-/// Of a b^dagger.
-template <class V>
-DUALYM_INLINE V half_trace(const QuaternionOf<V>& a, const QuaternionOf<V>& b) {
-  return fused(a.w, b.w, a.x * b.x) + fused(a.y, b.y, a.z * b.z);
-}
 
 /// One packet of a pass.
 template <class V>
@@ -61,11 +28,8 @@ class Packet {
 
   [[nodiscard]] DUALYM_INLINE const Link& link(int mu, std::int64_t offset = 0) const { return here_[4 * offset + mu]; }
 
-  /// One Newton step towards unit length keeps rounding from building up.
   DUALYM_INLINE void store(const LinkPass& pass, const Link& fresh, unsigned among = ~0U) const {
-    const V excess = fused(half_trace(fresh, fresh), splat<V>(-0.5), splat<V>(0.5));
-    const Link unit{fused(fresh.w, excess, fresh.w), fused(fresh.x, excess, fresh.x), fused(fresh.y, excess, fresh.y),
-                    fused(fresh.z, excess, fresh.z)};
+    const Link unit = renormalized(fresh);
     Link& stored = static_cast<Link*>(pass.updated)[std::int64_t{4} * packet_->index + pass.mu];
     stored =
         among == ~0U && lanes_ == (1U << kLanesOf<V>)-1 ? unit : select(lane_mask<V>(lanes_ & among), unit, stored);
