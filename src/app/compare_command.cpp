@@ -74,7 +74,7 @@ Comparison compare_points(const Point& a, const Point& b, const std::set<std::st
   Warnings warnings = a.warnings;
   warnings.insert(warnings.end(), b.warnings.begin(), b.warnings.end());
   Comparison comparison{a.couplings, warnings.empty() ? "" : " (" + warning_codes(warnings) + ")", {}};
-  if (!can_be_compared(a.results.front().values.front(), b.results.front().values.front())) return comparison;
+  if (!can_be_compared(a.first_result().values.front(), b.first_result().values.front())) return comparison;
   for (const Result& result : a.results) {
     const std::string& name = result.observable.name;
     if (left_out.contains(name)) continue;
@@ -105,7 +105,8 @@ std::vector<Comparison> compare_reports(const Report& a, const Report& b) {
 }
 
 std::string format_comparison(const Comparison& comparison, double limit) {
-  const std::string point = joined(comparison.point, " ", [](double value) { return fmt::format("{:<7.12g}", value); });
+  const std::string point =
+      joined(comparison.point, " ", [](double value) { return fmt::format("{:<7}", format_coupling(value)); });
   if (comparison.gaps.empty()) return fmt::format("{} no signal, not compared{}\n", point, comparison.codes);
   std::string text;
   for (const std::vector<Gap>& gaps : comparison.gaps) {

@@ -48,8 +48,8 @@ void keep_values(const CommandLine& line, const std::string& name, Report& repor
   };
   for (const double value : wanted) {
     if (!is_among(present, value))
-      throw InputError(
-          fmt::format("{} has no {} {}; it has {}", in_quotes(file), name, value, fmt::join(present, ", ")));
+      throw InputError(fmt::format("{} has no {} {}; it has {}", in_quotes(file), name, show_coupling(value),
+                                   joined(present, ", ", show_coupling)));
   }
   std::erase_if(report.points, [&](const Point& point) { return !is_among(wanted, point.couplings[coupling]); });
 }

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from . import checkpoint, rules
 from .analysis import SIGN
-from .couplings import Couplings, coupling_value, point_name, same_coupling
+from .couplings import NO_LIMIT, Couplings, coupling_value, point_name, same_coupling
 from .ensemble import Ensemble, at_point
 from .equality import ByValue
 from .finding import Notice, codes_of, has_code
@@ -92,7 +92,7 @@ class Result(ByValue, Mapping[str, Estimates]):
 
     def __repr__(self) -> str:
         def listed(values: Array) -> str:
-            words = [f"{value:g}" for value in np.unique(values)]
+            words = [NO_LIMIT if np.isinf(value) else f"{value:g}" for value in np.unique(values)]
             return ", ".join(words if len(words) < 9 else [*words[:2], "...", words[-1]])
 
         model = self.parameters.get("description") or "{lattice}, {action} action".format(**self.parameters)

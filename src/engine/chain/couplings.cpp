@@ -1,7 +1,6 @@
 #include "dualym/engine/chain/couplings.hpp"
 
 #include <spdlog/fmt/fmt.h>
-#include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -12,7 +11,13 @@
 
 namespace dualym {
 
-bool same_coupling(double a, double b) { return std::abs(a - b) <= 1e-12 * std::max(std::abs(a), std::abs(b)); }
+std::string show_coupling(double value) { return std::isinf(value) ? kNoLimit : fmt::to_string(value); }
+
+std::string format_coupling(double value) { return std::isinf(value) ? kNoLimit : fmt::format("{:.12g}", value); }
+
+bool same_coupling(double a, double b) {
+  return a == b || std::abs(a - b) <= 1e-12 * std::min(std::abs(a), std::abs(b));
+}
 
 bool same_point(const Couplings& a, const Couplings& b) { return std::ranges::equal(a, b, same_coupling); }
 
@@ -34,19 +39,21 @@ std::vector<double> distinct_values(std::span<const Couplings> points, std::size
 
 std::string point_name(const CouplingNames& names, const Couplings& point) {
   std::string text;
-  for (std::size_t k = 0; k < names.size(); ++k) text += fmt::format("{}{} {}", k > 0 ? ", " : "", names[k], point[k]);
+  for (std::size_t k = 0; k < names.size(); ++k)
+    text += fmt::format("{}{} {}", k > 0 ? ", " : "", names[k], show_coupling(point[k]));
   return text;
 }
 
 std::string point_names(const CouplingNames& names, std::span<const Couplings> points) {
-  if (names.size() == 1) return fmt::format("{} {}", names.front(), fmt::join(distinct_values(points, 0), ", "));
+  if (names.size() == 1)
+    return fmt::format("{} {}", names.front(), joined(distinct_values(points, 0), ", ", show_coupling));
   return joined(points, "; ", [&](const Couplings& point) { return point_name(names, point); });
 }
 
 std::string point_options(const CouplingNames& names, const Couplings& point) {
   std::string text;
   for (std::size_t k = 0; k < names.size(); ++k)
-    text += fmt::format("{}--{} {:.12g}", k > 0 ? " " : "", names[k], point[k]);
+    text += fmt::format("{}--{} {}", k > 0 ? " " : "", names[k], format_coupling(point[k]));
   return text;
 }
 

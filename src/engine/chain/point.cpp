@@ -123,6 +123,10 @@ std::vector<Point> reduce(const RunRecord& run, const Algorithm* algorithm, cons
   return points;
 }
 
+const Result& Point::first_result() const {
+  return *std::ranges::find_if(results, [](const Result& one) { return one.observable.role != Role::kDiagnostic; });
+}
+
 const Result* Point::find(std::string_view name) const {
   const auto found =
       std::ranges::find_if(results, [&](const Result& result) { return result.observable.name == name; });

@@ -94,8 +94,7 @@ class Adviser {
   [[nodiscard]] std::string new_run(const Finding& finding, const NamedValues& changes) const {
     std::map<std::string, std::string> options(changes.begin(), changes.end());
     options.insert(invocation_.model.begin(), invocation_.model.end());
-    const std::string values =
-        joined(point_.couplings, "-", [](double value) { return fmt::format("{:.12g}", value); });
+    const std::string values = joined(point_.couplings, "-", format_coupling);
     return filled_in(rules::AFRESH, {{"options", point_arguments(changes) + as_arguments(options)},
                                      {"stem", stem_of(invocation_.file)},
                                      {"code", std::string(finding.kind.code)},

@@ -123,7 +123,7 @@ RunOption coupling_option(const std::string& name, std::string_view hint, std::s
   };
   const auto format = [name](const Settings& settings) -> OptionText {
     if (!settings.couplings.contains(name)) return {};
-    return fmt::format("{}", fmt::join(settings.couplings.at(name), ", "));
+    return joined(settings.couplings.at(name), ", ", show_coupling);
   };
   return {name, RunOption::kExtent, hint, fallback, help, apply, format, RunOption::kSpecial, Syntax::kList};
 }

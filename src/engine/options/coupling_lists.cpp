@@ -26,6 +26,7 @@ void append_range(const std::vector<std::string>& parts, ParseValue parse, std::
   const double first = parse(parts[0]);
   const double last = parse(parts[1]);
   const double step = parse_fraction(parts[2]);
+  if (std::isinf(last)) throw InputError("a range must end at a number");
   if (step <= 0 || last < first) throw InputError("a range must rise, by a positive step");
   const double steps = (last - first) / step;
   if (steps > kMaxPoints)
@@ -75,13 +76,13 @@ std::vector<double> parse_coupling_list(std::string_view text, ParseValue parse)
   if (values.empty()) throw InputError("it holds no value");
   std::ranges::sort(values);
   if (const auto twice = std::ranges::adjacent_find(values, same_coupling); twice != values.end())
-    throw InputError(fmt::format("{} is repeated", *twice));
+    throw InputError(fmt::format("{} is repeated", show_coupling(*twice)));
   return values;
 }
 
 std::string format_coupling_list(const std::vector<double>& values) {
   return joined(values, ",", [&](double value) {
-    const std::string text = fmt::to_string(value);
+    const std::string text = show_coupling(value);
     return values.size() == 2 && all_digits(text) ? text + ".0" : text;
   });
 }

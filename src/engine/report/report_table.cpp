@@ -60,7 +60,7 @@ std::string format_sweeps(const EnsembleSummary& ensemble) {
 
 std::vector<std::string> coupling_cells(const Point& point) {
   std::vector<std::string> cells;
-  for (const double value : point.couplings) cells.push_back(fmt::to_string(value));
+  for (const double value : point.couplings) cells.push_back(show_coupling(value));
   return cells;
 }
 
@@ -170,7 +170,7 @@ std::string by_entry(const Report& report, const std::vector<const Observable*>&
 bool has_a_further_table(const Report& report, const Observable& observable) {
   if (observable.role == Role::kTabled) return true;
   if (observable.name != report.run.target.result) return false;
-  const NamedValues overview = overview_columns(report, report.points.front().results.front().observable.name);
+  const NamedValues overview = overview_columns(report, report.points.front().first_result().observable.name);
   return std::ranges::count(overview, observable.name, &NamedValues::value_type::first) == 0;
 }
 

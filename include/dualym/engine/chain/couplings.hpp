@@ -12,6 +12,14 @@ namespace dualym {
 using Couplings = std::vector<double>;
 using CouplingNames = std::vector<std::string>;
 
+/// The word for an infinite coupling, such as a cut-off that is not there.
+inline constexpr const char* kNoLimit = "none";
+
+/// With all its digits.
+std::string show_coupling(double value);
+/// To twelve digits, as options take it.
+std::string format_coupling(double value);
+
 /// Values that differ only by rounding are one.
 bool same_coupling(double a, double b);
 bool same_point(const Couplings& a, const Couplings& b);

@@ -39,6 +39,8 @@ struct Point {
   Warnings warnings;
 
   [[nodiscard]] const EnsembleSummary& vacuum() const { return ensembles.at(kVacuum); }
+  /// Of those that are no diagnostic. It is a scalar, and has no error bar if the point has no signal.
+  [[nodiscard]] const Result& first_result() const;
   /// Null if there is none.
   [[nodiscard]] const Result* find(std::string_view name) const;
   /// The estimates of an observable that exists.

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.transforms import offset_copy
 
-from ..couplings import Couplings
+from ..couplings import Couplings, format_coupling
 from ..finding import has_code
 from ..fit import HARMLESS_CODES
 from ..result import Result
@@ -139,7 +139,7 @@ def coupling_label(name: str) -> str:
 
 
 def couplings_part(couplings: Couplings) -> str:
-    return ", ".join(f"{coupling_label(name)} = {value:.12g}" for name, value in couplings.items())
+    return ", ".join(f"{coupling_label(name)} = {format_coupling(value)}" for name, value in couplings.items())
 
 
 def point_part(run: Result, point: int) -> str:

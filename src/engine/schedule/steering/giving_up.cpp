@@ -40,7 +40,7 @@ std::optional<Obstacle> rounding_limit(const Prospects& at, int entry) {
 Obstacle withheld_entry(const Prospects& at, int entry) {
   const bool has_others = at.status.worst.has_value();
   const std::string other =
-      has_others ? entry_of(at, at.status.excess.begin()->first) : at.point.results.front().observable.name;
+      has_others ? entry_of(at, at.status.excess.begin()->first) : at.point.first_result().observable.name;
   return {.kind = "withheld",
           .text = fmt::format("{} rests on a value with no signal yet, and may never have one; to aim at what has, run "
                               "'dualym run --output {} --target {} --target-error {}'",
