@@ -1,0 +1,65 @@
+// The length of imaginary time and its steps, for link variables: the first guess at them, and the ensembles that
+// follow.
+//
+// No result rests on the guess. A run measures what is left of the step and of excited states.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+
+#include "dualym/engine/chain/chain_id.hpp"
+#include "dualym/hamiltonian/space/model.hpp"
+
+namespace dualym::hamiltonian {
+
+/// The definition of one ensemble.
+struct StepPlan {
+  double time = 0;
+  std::int64_t steps = 0;
+
+  [[nodiscard]] double step() const { return time / static_cast<double>(steps); }
+  [[nodiscard]] std::string text() const;
+  /// Whether a definition is one of these, and not that of a foam.
+  static bool is_one(const std::string& text);
+  /// Throws std::runtime_error.
+  static StepPlan parse(const std::string& text);
+};
+
+/// Those whose steps are 1, 2, 3 and 4 times the finest.
+inline const std::array<std::string, 4> kStepEnsembles{kVacuum, "step-2", "step-3", "step-4"};
+/// For the ground state, a half and a quarter of the time, at the step of one of those.
+inline const std::array<std::string, 2> kShortEnsembles{"short-2", "short-4"};
+inline constexpr int kStepOfTheShort = 2;
+
+/// The ensembles of a point. Its time is a whole number of units, which all four steps divide.
+struct TimeGrid {
+  static constexpr std::int64_t kStepsInAUnit = 12;
+
+  /// With that time, and a finest step of at most that.
+  static TimeGrid covering(const Model& model, const Setting& setting, double time, double step);
+
+  /// By their places in the lists above.
+  [[nodiscard]] StepPlan at_step(int number) const { return {time, units * kStepsInAUnit / (number + 1)}; }
+  [[nodiscard]] StepPlan shortened(int number) const {
+    return {time / (2 << number), at_step(kStepOfTheShort).steps / (2 << number)};
+  }
+  [[nodiscard]] double finest_step() const { return at_step(0).step(); }
+
+  double time;
+  std::int64_t units;
+};
+
+/// The first time that stands for the ground state, unless the user gives one.
+double usual_projection(const Model& model, const Setting& setting);
+TimeGrid first_grid(const Model& model, const Setting& setting);
+
+// These three only set scales.
+/// The frequency of the stiffest plaquette by itself, at weak coupling.
+double frequency_of_a_plaquette(const Lattice& lattice, const Setting& setting);
+/// That of the fastest excitation.
+double highest_frequency(const Lattice& lattice, const Setting& setting);
+/// The lowest level with no momentum.
+double guessed_glueball(const Model& model, const Setting& setting);
+
+}  // namespace dualym::hamiltonian

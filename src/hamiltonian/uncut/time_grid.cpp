@@ -1,0 +1,102 @@
+#include "dualym/hamiltonian/uncut/time_grid.hpp"
+
+#include <spdlog/fmt/fmt.h>
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+#include <stdexcept>
+
+#include "dualym/engine/support/portable_math.hpp"
+#include "dualym/hamiltonian/samplers/projection.hpp"
+
+namespace dualym::hamiltonian {
+namespace {
+
+/// The finest step, over the time of the fastest excitation. The coarsest is then well inside the radius of
+/// convergence, which is 2 for an oscillator.
+constexpr double kFinestPhase = 0.3;
+/// The first time, in decay times of the guessed glueball.
+constexpr double kDecaysOfAGlueball = 10;
+/// A count of steps never overflows. The memory ends far sooner.
+constexpr double kMostUnits = 1e15;
+
+double in_quadrature(double a, double b) { return std::sqrt(a * a + b * b); }
+
+double heaviest_loop(const Lattice& lattice) { return std::ranges::max(lattice.plaquettes, {}, &Plaquette::loop).loop; }
+
+/// An oscillator with the kinetic term loop j (j + 1) / (3/4), and the potential x angle^2 / 4.
+double frequency_of(double loop, const Setting& setting) {
+  return setting.unit() * std::sqrt(loop / casimir(1) * setting.x());
+}
+
+/// Two gluons of the longest wave. Round a hole they may also be constant, and then only their commutator holds them.
+double level_of_a_small_volume(const Model& model, const Setting& setting) {
+  constexpr double kOfTwoGluons = 4;
+  constexpr double kOfConstantFields = 0.75;
+  const Lattice& lattice = model.lattice();
+  const double frequency = frequency_of(lattice.least_loop, setting);
+  const double extent = rounded_pow(lattice.sites(), 1.0 / lattice.dimensions());
+  const double of_waves = kOfTwoGluons * frequency / extent;
+  if (!model.has_holes()) return of_waves;
+  return std::min(of_waves, kOfConstantFields * frequency * rounded_pow(setting.usual_g2() / lattice.sites(), 1.0 / 3));
+}
+
+/// In two dimensions it is near one loop's electric energy at every coupling. In three it falls faster at weak
+/// coupling.
+double level_of_a_large_volume(const Lattice& lattice, const Setting& setting) {
+  constexpr double kCrossover = 2;
+  const double weakness = lattice.dimensions() == 3 ? std::min(1.0, setting.usual_g2() / kCrossover) : 1;
+  return setting.unit() * lattice.least_loop * weakness * weakness;
+}
+
+}  // namespace
+
+std::string StepPlan::text() const { return fmt::format("time {} steps {}", time, steps); }
+
+bool StepPlan::is_one(const std::string& text) { return text.find(" steps ") != std::string::npos; }
+
+StepPlan StepPlan::parse(const std::string& text) {
+  StepPlan plan;
+  std::string key;
+  std::istringstream(text) >> key >> plan.time >> key >> plan.steps;
+  if (plan.text() != text || !(plan.time > 0) || plan.steps < 1)
+    throw std::runtime_error("an ensemble's definition is malformed");
+  return plan;
+}
+
+// Wilson loops and the gap's correlator start and end at quarters of the time.
+TimeGrid TimeGrid::covering(const Model& model, const Setting& setting, double time, double step) {
+  constexpr double kRounding = 1e-9;
+  const double multiple = setting.is_ground_state() && (model.polyakov > 0 || model.gap) ? 4 : 1;
+  const double units = multiple * std::ceil((1 - kRounding) * time / step / kStepsInAUnit / multiple);
+  return {time, static_cast<std::int64_t>(std::min(units, kMostUnits))};
+}
+
+double usual_projection(const Model& model, const Setting& setting) {
+  return tidy_time(kDecaysOfAGlueball / guessed_glueball(model, setting));
+}
+
+TimeGrid first_grid(const Model& model, const Setting& setting) {
+  const double time =
+      setting.is_ground_state() ? model.projection.value_or(usual_projection(model, setting)) : 1 / setting.temperature;
+  return TimeGrid::covering(model, setting, time,
+                            model.time_step.value_or(kFinestPhase / highest_frequency(model.lattice(), setting)));
+}
+
+double frequency_of_a_plaquette(const Lattice& lattice, const Setting& setting) {
+  return frequency_of(heaviest_loop(lattice), setting);
+}
+
+// The plaquettes that share a link may all swing against one another.
+double highest_frequency(const Lattice& lattice, const Setting& setting) {
+  const auto most_faces = std::ranges::max(lattice.plaquettes_of_links, {}, &std::vector<int>::size).size();
+  return in_quadrature(frequency_of_a_plaquette(lattice, setting) * std::sqrt(most_faces),
+                       setting.unit() * heaviest_loop(lattice));
+}
+
+double guessed_glueball(const Model& model, const Setting& setting) {
+  return in_quadrature(level_of_a_large_volume(model.lattice(), setting), level_of_a_small_volume(model, setting));
+}
+
+}  // namespace dualym::hamiltonian
