@@ -50,10 +50,12 @@ target_link_libraries(dualym_euclidean PUBLIC dualym_samplers dualym_io)
 dualym_library(dualym_foams hamiltonian/space hamiltonian/foam hamiltonian/moves hamiltonian/samplers)
 target_link_libraries(dualym_foams PUBLIC dualym_su2 dualym_core)
 dualym_share_constants(first_revision.py hamiltonian/samplers/first_revision.hpp first_revision)
+dualym_library(dualym_uncut hamiltonian/links hamiltonian/uncut)
+target_link_libraries(dualym_uncut PUBLIC dualym_foams)
 dualym_library(dualym_exact hamiltonian/exact)
 target_link_libraries(dualym_exact PUBLIC dualym_foams dualym_io Eigen3::Eigen)
 dualym_library(dualym_hamiltonian hamiltonian/theory)
-target_link_libraries(dualym_hamiltonian PUBLIC dualym_exact)
+target_link_libraries(dualym_hamiltonian PUBLIC dualym_exact dualym_uncut)
 target_compile_definitions(dualym_hamiltonian PRIVATE BOOST_BIND_GLOBAL_PLACEHOLDERS)  # or Boost 1.74's JSON parser nags
 
 # One copy of the vector kernels for each instruction set. Only these objects get its flags.
@@ -88,6 +90,6 @@ add_executable(dualym app/main.cpp)
 target_link_libraries(dualym PRIVATE dualym_app)
 
 # A run spends next to no time in these, and they compile far faster with little optimisation.
-foreach(library parallel io schedule euclidean hamiltonian app)
+foreach(library parallel io schedule euclidean uncut hamiltonian app)
   target_compile_options(dualym_${library} PRIVATE $<$<CONFIG:Release>:$<IF:$<BOOL:${DUALYM_SANITIZE}>,-O0,-O1>>)
 endforeach()

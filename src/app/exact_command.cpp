@@ -45,7 +45,8 @@ const std::vector<Flag> kOutputFlags{
     kSigmasFlag};
 
 bool applies_to_exact(const RunOption& option) {
-  if (!option.is_for_users() || option.name == "algorithm" || option.name == "projection") return false;
+  const bool is_for_sampling = option.name == "algorithm" || option.name == "projection" || option.name == "time-step";
+  if (!option.is_for_users() || is_for_sampling) return false;
   return option.scope <= RunOption::kPool || option.syntax == Syntax::kList || option.name == "memory";
 }
 

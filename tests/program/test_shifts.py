@@ -82,14 +82,16 @@ def test_tables_mark_the_reference(cut_short):
     assert marked("") == marked(f"--observable {SHIFT}") == [["1", "3.5"], ["1.5", "4"]]
     assert marked("--cutoff 1/2") == [] and marked("--cutoff 1") == [["1", "3.5"]]
     exact = dualym("exact --lattice 2x2 --g2 2 --cutoff 1/2,1").stdout
-    assert exact.splitlines()[-1].split() == ["1", "2", "0", "reference"]
+    assert exact.splitlines()[-1].split() == ["1", "2", "0", "reference", "reference"]
 
 
 @pytest.mark.parametrize("options, last_released", [("", f"{SHIFT}_tau_int"), (f"--observable {SHIFT}", "tau_int")])
 def test_the_reference_is_a_column_on_the_right(whole, options, last_released):
     heading, *rows = csv.reader(dualym(f"summary {whole} --format csv {options}").stdout.splitlines())
     later = ["geometry", "graph", "q_level", "coefficients", "charge_spin",
-             *(f"binder_cumulant_{field}" for field in ("mean", "sigma", "error", "tau_int")), f"{SHIFT}_reference"]
+             *(f"{name}_{field}" for name in ("plaquette_shift", "binder_cumulant")
+               for field in ("mean", "sigma", "error", "tau_int")),
+             "plaquette_shift_reference", f"{SHIFT}_reference"]
     assert heading[heading.index(last_released) + 1:] == later and [row[-1] for row in rows] == ["1.5"] * 3
     run = package.load(whole)
     assert list(run.table(SHIFT))[-2:] == ["warnings", "reference"] and run.table(SHIFT)["reference"] == [1.5] * 3

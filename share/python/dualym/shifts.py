@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from . import rules
-from .finding import Notice, Wording
+from .finding import Notice, Wording, has_code
 from .schema import Array, Observable
 
 
@@ -34,7 +34,7 @@ def _lines_of(shift: Observable, sigma: Array, couplings: dict[str, Array]) -> l
         others = tuple(values[point] for name, values in couplings.items() if name != shift.shift_along)
         line = lines.setdefault(others, _Line([], []))
         line.all.append(point)
-        if not np.isnan(sigma[point]):
+        if not np.isnan(np.ravel(sigma[point])[0]):
             line.with_signal.append(point)
     return [line for line in lines.values() if line.with_signal]
 
@@ -59,16 +59,17 @@ def shift_of(shift: Observable, mean: Array, sigma: Array, couplings: dict[str, 
     """
     def warn(kind: Wording, point: int, reference: int) -> None:
         found = kind.found(name=shift.name, coupling=shift.shift_along, value=couplings[shift.shift_along][reference])
-        warnings[point].append(Notice(found.code, found.explanation))
+        if not has_code(warnings[point], found.code):
+            warnings[point].append(Notice(found.code, found.explanation))
 
-    shifted, spread = np.full((2, len(mean)), np.nan)
+    shifted, spread = np.full((2, *mean.shape), np.nan)
     for line in _lines_of(shift, sigma, couplings):
         *lower, reference = line.with_signal
         for point in lower:
             shifted[point], spread[point] = mean[point] - mean[reference], np.hypot(sigma[point], sigma[reference])
             if not line.ends_at_its_reference:
                 warn(rules.LEFT_OUT, point, reference)
-            if warnings[reference]:
+            if any(notice.code != rules.NOTHING_HIGHER.code for notice in warnings[reference]):
                 warn(rules.DOUBTFUL_SHIFT, point, reference)
         if line.ends_at_its_reference:
             shifted[reference] = spread[reference] = 0

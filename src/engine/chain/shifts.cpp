@@ -46,35 +46,39 @@ std::vector<Line> lines_of(const Design& design, const CouplingNames& names, con
 }
 
 bool has_a_warning(const Point& point) {
-  return !point.findings.empty() ||
+  const auto is_its_own = [](const Finding& finding) { return finding.kind.code != rules::NOTHING_HIGHER.code; };
+  return std::ranges::any_of(point.findings, is_its_own) ||
          std::ranges::any_of(point.ensembles, [](const auto& named) { return !named.second.findings.empty(); });
 }
 
-Estimate& estimate_of(const Observable& shift, Point& point) {
+std::vector<Estimate>& estimates_of(const Observable& shift, Point& point) {
   const auto name_of = [](const Result& result) { return result.observable.name; };
-  return std::ranges::find(point.results, shift.name, name_of)->values.front();
+  return std::ranges::find(point.results, shift.name, name_of)->values;
+}
+
+Estimate difference(const Estimate& own, const Estimate& base) {
+  return {.mean = own.mean - base.mean, .sigma = std::hypot(own.sigma, base.sigma)};
 }
 
 void add_shift(const Line& line, std::vector<Point>& points) {
   const Observable& shift = *line.shift;
   Point& reference = points[line.with_signal.back()];
-  const Estimate base = reference[shift.shift_of];
-  const auto warn = [&](const Wording& kind, Point& point) {
+  const auto warn_once = [&](const Wording& kind, Point& point) {
     const Fields fields{
         {"name", shift.name}, {"coupling", shift.shift_along}, {"value", reference.couplings[line.coupling]}};
-    point.findings.push_back({.kind = kind, .fields = fields, .general = true});
+    if (!has_code(point.findings, kind)) point.findings.push_back({.kind = kind, .fields = fields, .general = true});
   };
   for (const std::size_t place : std::span(line.with_signal).first(line.with_signal.size() - 1)) {
     Point& point = points[place];
-    const Estimate own = point[shift.shift_of];
-    estimate_of(shift, point) = {.mean = own.mean - base.mean, .sigma = std::hypot(own.sigma, base.sigma)};
-    if (!line.ends_at_its_reference()) warn(rules::LEFT_OUT, point);
-    if (has_a_warning(reference)) warn(rules::DOUBTFUL_SHIFT, point);
+    std::ranges::transform(point.values(shift.shift_of), reference.values(shift.shift_of),
+                           estimates_of(shift, point).begin(), difference);
+    if (!line.ends_at_its_reference()) warn_once(rules::LEFT_OUT, point);
+    if (has_a_warning(reference)) warn_once(rules::DOUBTFUL_SHIFT, point);
   }
   if (line.ends_at_its_reference()) {
-    estimate_of(shift, reference) = {.mean = 0, .sigma = 0};
+    std::ranges::fill(estimates_of(shift, reference), Estimate{.mean = 0, .sigma = 0});
   } else {
-    warn(rules::NOTHING_HIGHER, reference);
+    warn_once(rules::NOTHING_HIGHER, reference);
   }
 }
 

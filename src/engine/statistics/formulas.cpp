@@ -128,6 +128,8 @@ Formula Formula::line(const std::string& name) { return apply({}, "$" + name); }
 
 Formula Formula::list(const std::vector<Formula>& parts) { return apply(parts, fmt::format("list:{}", parts.size())); }
 
+Formula Formula::undefined(std::size_t entries) { return list(std::vector<Formula>(entries, kUndefined)); }
+
 Formula Formula::take(const std::vector<int>& entries) const {
   return apply({*this}, fmt::format("take:{}", fmt::join(entries, ":")));
 }

@@ -53,6 +53,7 @@ BlockSearch::BlockSearch(const Lattice& lattice, const Sector& sector, int top, 
     for (const int link : lattice.legs[site]) choices *= link == kNoLink ? 1 : top + 1;
     known_.emplace_back(choices);
   }
+  if (sector.has_every_winding) return;
   const std::vector<std::vector<int>> seams = seams_of(lattice);
   for (std::size_t seam = 0; seam < seams.size(); ++seam) {
     for (const int link : seams[seam]) crossed_[link].set(seam);

@@ -41,13 +41,26 @@ constexpr Use kForTemperatures{
     [](const Lattice& lattice, const SectorSize& size) { return Solver::memory_bytes(lattice, size, true); }};
 constexpr Use kForTheMatrixFile{"--matrix", kMostSparseStates, matrix_file_bytes};
 
-InputError refusal(const Settings& settings, int top, const std::string& cause) {
+/// The command that samples the same model.
+std::string sampling_command(const Settings& settings) {
   std::map<std::string, std::string> options;
   for (const auto& [name, value] : invocation_of("", new_run(settings, 0)).model) options[name] = value;
   for (const auto& [name, values] : settings.couplings) options[name] = format_coupling_list(values);
   options.erase("algorithm");
-  return InputError{fmt::format("at cut-off {} this lattice has {}; sample it with 'dualym run{} --target-error 1%'",
-                                format_twice_spin(top), cause, as_arguments(options))};
+  return fmt::format("'dualym run{} --target-error 1%'", as_arguments(options));
+}
+
+InputError refusal(const Settings& settings, int top, const std::string& cause) {
+  const Model& model = model_of(settings.model);
+  const bool can_be_sampled = !(model.has_every_winding && model.has_holes());
+  return InputError{fmt::format("at cut-off {} this lattice has {}{}", format_twice_spin(top), cause,
+                                can_be_sampled ? "; sample it with " + sampling_command(settings) : "")};
+}
+
+void check_that_all_are_cut(const Settings& settings) {
+  if (model_of(settings.model).has_links())
+    throw InputError("with --cutoff none there are infinitely many states; sample it with " +
+                     sampling_command(settings));
 }
 
 /// Counting is slow, so it stops where the states alone would fill the memory. But a quick count is always finished,
@@ -104,6 +117,7 @@ std::string PlannedSector::describe() const {
 
 // The highest cut-off is counted first, as it is the one to be refused.
 std::vector<PlannedSector> plan_solution(const Settings& settings, double memory) {
+  check_that_all_are_cut(settings);
   const Model& model = model_of(settings.model);
   const Use& use = settings.couplings.at("temperature").back() > 0 ? kForTemperatures : kForGroundStates;
   const std::vector<double>& cutoffs = settings.couplings.at("cutoff");
@@ -125,6 +139,7 @@ std::vector<PlannedSector> plan_solution(const Settings& settings, double memory
 }
 
 PlannedSector plan_matrix(const Settings& settings, double memory) {
+  check_that_all_are_cut(settings);
   const Model& model = model_of(settings.model);
   if (model.several_cutoffs) throw InputError("--matrix needs one cut-off, as each has its own basis");
   return plan_sector(settings, model.highest_top, 0, kForTheMatrixFile, memory);

@@ -100,7 +100,7 @@ std::string exact_formulas(const Model& model, const Lattice& lattice, const Sol
   define_local_values(model, lattice, own, sheet);
   sheet.define(kSign, 1);
   sheet.define(kStates, solution.states);
-  sheet.define("truncation_shift", kUndefined);  // it is taken across points
+  define_shifts(model, sheet);
 
   define_pairs(model, solution, sheet);
   return sheet.text();

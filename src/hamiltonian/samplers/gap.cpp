@@ -143,7 +143,7 @@ void define_gap(const Model& model, const Setting& setting, FormulaSheet& sheet)
   sheet.define("electric_correlator", matrix[0][0]);
   if (!setting.is_ground_state()) {
     for (const char* name : {"gap", "gap_slope"}) sheet.define(name, kUndefined);
-    sheet.define("gap_correlator", Formula::list(std::vector<Formula>(kCorrelatorTimes, kUndefined)));
+    sheet.define("gap_correlator", Formula::undefined(kCorrelatorTimes));
     return;
   }
   const double step = correlator_step(model);
@@ -163,8 +163,7 @@ std::vector<Observable> gap_diagnostics(const Model& model) {
           {"gap_slope", "how fast the effective gap falls at first", {}, Role::kDiagnostic}};
 }
 
-// What is still to fall is the first slope times a time, which was set on diagonalized lattices.
-void check_gap(const Model& model, Point& point) {
+void check_faint_states(const Model& model, Point& point) {
   const Setting setting = model.at(point.couplings);
   if (model.graph || model.is_deformed()) {
     point.findings.push_back({kUnknownStates});
@@ -172,6 +171,12 @@ void check_gap(const Model& model, Point& point) {
              depth_of_faint_states(model, setting) * point["gap"].mean > point["gap"].sigma) {
     point.findings.push_back({kFaintStates});
   }
+}
+
+// What is still to fall is the first slope times a time, which was set on diagonalized lattices.
+void check_gap(const Model& model, Point& point) {
+  const Setting setting = model.at(point.couplings);
+  check_faint_states(model, point);
   check_late_times(model, point);
   const double bias = point["gap_slope"].mean * (setting.top == 1 ? 0.5 : 1) / model.coefficients.energy_scale();
   const double sigma = point["gap"].sigma;

@@ -39,30 +39,18 @@ constexpr double kLeastDecays = 10;
 constexpr double kStep = std::numbers::sqrt2;
 constexpr double kLeastSign = 0.1;
 
-/// By how much the time must grow to bring a residue well under this size.
-double growth_of_the_time(const Residue& residue, double size) {
-  const double wanted = std::max(kLeastDecays, residue.decays + std::log(residue.most / (kAimedShare * size)));
-  return std::pow(kStep, std::fmax(1, std::ceil(std::log(wanted / residue.decays) / std::log(kStep))));
-}
-
-void ask_to_run_on(const Residue& residue, Point& point) {
-  for (const std::string& name : residue.noisiest) {
-    Findings& findings = point.ensembles.at(name).findings;
-    if (!has_code(findings, kExcitedStatesUnknown))
-      findings.push_back({kExcitedStatesUnknown, {{"name", residue.name}}, kGrowthToResolve});
-  }
+Fields fields_of(const Residue& residue) {
+  return {{"bias", residue.most}, {"name", residue.name}, {"sigma", residue.sigma}};
 }
 
 void warn_of(const Residue& residue, const Model& model, Point& point) {
   const Times times = times_at(model, point);
   const double longer = times[residue.group] * growth_of_the_time(residue, residue.sigma);
   const double suggested = std::min(std::max(longer, times[kOfTheVacuum]), Model::kLongestProjection);
-  const Fields fields{{"bias", residue.most}, {"name", residue.name}, {"sigma", residue.sigma}};
   const Setting setting = model.at(point.couplings);
   if (residue.group == kOfTheLadder && !takes_energies(model, setting) && suggested * setting.unit() > kLongestLadder)
-    return point.findings.push_back({kExcitedStatesOfALadder, fields});
-  point.findings.push_back(
-      {.kind = kExcitedStates, .fields = fields, .instead = {{"projection", fmt::format("{:.3g}", suggested)}}});
+    return point.findings.push_back({kExcitedStatesOfALadder, fields_of(residue)});
+  point.findings.push_back(excited_states(residue, suggested));
 }
 
 Group group_of(const std::string& ensemble) {
@@ -88,13 +76,6 @@ double longest_step(Group group, const Point& point) {
     return group_of(named.first) == group && named.second.sign.mean < kFallingSign;
   });
   return sign_falls ? kCarefulStep : kInfinity;
-}
-
-/// A few sweeps may show anything.
-bool can_be_judged(const Residue& residue, const Point& point) {
-  return std::ranges::none_of(residue.noisiest, [&](const std::string& name) {
-    return has_code(point.ensembles.at(name).findings, rules::SHORT_RUN);
-  });
 }
 
 /// 1 if it needs none, or if what it can afford falls far short.
@@ -129,6 +110,31 @@ double time_of_the_ladder(const Recipe& recipe) {
 }
 
 }  // namespace
+
+double growth_of_the_time(const Residue& residue, double size) {
+  const double wanted = std::max(kLeastDecays, residue.decays + std::log(residue.most / (kAimedShare * size)));
+  return std::pow(kStep, std::fmax(1, std::ceil(std::log(wanted / residue.decays) / std::log(kStep))));
+}
+
+bool can_be_judged(const Residue& residue, const Point& point) {
+  return std::ranges::none_of(residue.noisiest, [&](const std::string& name) {
+    return has_code(point.ensembles.at(name).findings, rules::SHORT_RUN);
+  });
+}
+
+void ask_to_run_on(const Residue& residue, Point& point) {
+  for (const std::string& name : residue.noisiest) {
+    Findings& findings = point.ensembles.at(name).findings;
+    if (!has_code(findings, kExcitedStatesUnknown))
+      findings.push_back({kExcitedStatesUnknown, {{"name", residue.name}}, kGrowthToResolve});
+  }
+}
+
+Finding excited_states(const Residue& residue, double better_time) {
+  return {.kind = kExcitedStates,
+          .fields = fields_of(residue),
+          .instead = {{"projection", fmt::format("{:.3g}", better_time)}}};
+}
 
 // Once a group is sure to be biased, no other result of it is worth waiting for.
 void check_projection(const Model& model, Point& point) {

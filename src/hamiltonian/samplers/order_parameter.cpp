@@ -19,10 +19,11 @@ Observable OrderParameter::result() {
   return {kCumulant, "<M^4> / <M^2>^2 - 3, where M is the mean side of the plaquettes"};
 }
 
-Formula OrderParameter::formula() {
-  const Formula square = Formula::mean(kVacuum, kSquare);
-  return Formula::mean(kVacuum, kFourth) / (square * square) - 3;
+Formula OrderParameter::cumulant(const Formula& square, const Formula& fourth) {
+  return fourth / (square * square) - 3;
 }
+
+Formula OrderParameter::formula() { return cumulant(Formula::mean(kVacuum, kSquare), Formula::mean(kVacuum, kFourth)); }
 
 OrderParameter::OrderParameter(const Foam& foam, double span)
     : sides_(foam.lattice),

@@ -19,8 +19,6 @@
 namespace dualym::hamiltonian {
 namespace {
 
-Formula undefined(std::size_t entries) { return Formula::list(std::vector<Formula>(entries, kUndefined)); }
-
 class RecipeWriter {
  public:
   RecipeWriter(const Model& model, const Setting& setting, const Times& times)
@@ -38,7 +36,7 @@ class RecipeWriter {
     }
     if (OrderParameter::exists(model_)) sheet_.define(OrderParameter::kCumulant, OrderParameter::formula());
     if (model_.gap) define_gap(model_, setting_, sheet_);
-    sheet_.define("truncation_shift", kUndefined);  // it is taken across points
+    define_shifts(model_, sheet_);
     recipe_.formulas = sheet_.text();
     return std::move(recipe_);
   }
@@ -66,13 +64,14 @@ class RecipeWriter {
       for (const std::string& name : kWarmObservables)
         excesses.push_back(Formula::mean(warm, name) - Formula::mean(kVacuum, name));
     }
-    sheet_.define("thermal_excess", excesses.empty() ? undefined(kWarmEnsembles.size() * kWarmObservables.size())
-                                                     : Formula::list(excesses));
+    sheet_.define("thermal_excess", excesses.empty()
+                                        ? Formula::undefined(kWarmEnsembles.size() * kWarmObservables.size())
+                                        : Formula::list(excesses));
   }
 
   void define_persistence(const std::string& name, const std::string& warm) {
     sheet_.define(name, setting_.is_ground_state() ? Persistence::formula(warm)
-                                                   : undefined(Persistence::result(name, "").width()));
+                                                   : Formula::undefined(Persistence::result(name, "").width()));
   }
 
   [[nodiscard]] std::string meaning_of(const Rung& rung, bool warm) const {
@@ -125,7 +124,7 @@ class RecipeWriter {
     define_potential(model_, potential, sheet_);
     sheet_.define("potential_excess", has_rungs && setting_.is_ground_state()
                                           ? potential - potentials(time / 2, true)
-                                          : undefined(distances_of_the_potential(model_).size()));
+                                          : Formula::undefined(distances_of_the_potential(model_).size()));
   }
 
   void add_the_field(int distance) {

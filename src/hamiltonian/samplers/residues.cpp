@@ -34,21 +34,13 @@ Names noisier_side(const Estimate& difference, const Estimate& cold, const Names
   return difference.sigma > std::sqrt(2.0) * cold.sigma ? warm_names : cold_names;
 }
 
-/// One state adds A q, A q^2 and A q^4 at 4 T, 2 T and T. A band of states falls more slowly, by up to a factor.
 Residue residue_of_a_mean(const std::string& name, const Estimate& value, const Estimate& twice,
                           const Estimate& four_times) {
   constexpr double kOfABand = 3;
-  constexpr double kSlowestFall = 2.0 / 3;  // of a state that hardly decays at all
-  const double excess = std::abs(twice.mean);
-  const auto fall = [&](double own) { return own / std::abs(four_times.mean); };
-  Residue residue{.name = name,
-                  .sigma = value.sigma,
-                  .decays = -4 * std::log(std::min(fall(excess), kSlowestFall)),
-                  .noisiest = noisier_side(twice, value, {kVacuum}, {kWarmEnsembles.begin(), kWarmEnsembles.end()})};
-  const bool never_warms = std::abs(four_times.mean) < four_times.error() && excess < twice.error();
-  if (never_warms) return residue;
-  return bounded(residue, excess, twice.sigma,
-                 [&](double own) { return own * std::min(1.0, kOfABand * fall(own) * fall(own)); });
+  const Names warm{kWarmEnsembles.begin(), kWarmEnsembles.end()};
+  const Residue residue{.name = name, .sigma = value.sigma, .noisiest = noisier_side(twice, value, {kVacuum}, warm)};
+  const bool never_warms = std::abs(four_times.mean) < four_times.error() && std::abs(twice.mean) < twice.error();
+  return never_warms ? residue : with_bounds_from_excesses(residue, twice, four_times, kOfABand);
 }
 
 /// Excited states of the weight q^2 at T lower the free energy by T ln(1 + q^2), and at 2 T by 2 T ln(1 + q) or more.
@@ -176,6 +168,15 @@ Residues residues_of_the_vacuum(const Model& model, const Point& point, double t
 }
 
 }  // namespace
+
+Residue with_bounds_from_excesses(Residue residue, const Estimate& twice, const Estimate& four_times, double slower) {
+  constexpr double kSlowestFall = 2.0 / 3;  // of a state that hardly decays at all
+  const double excess = std::abs(twice.mean);
+  const auto fall = [&](double own) { return own / std::abs(four_times.mean); };
+  residue.decays = -4 * std::log(std::min(fall(excess), kSlowestFall));
+  return bounded(residue, excess, twice.sigma,
+                 [&](double own) { return own * std::min(1.0, slower * fall(own) * fall(own)); });
+}
 
 Times times_at(const Model& model, const Point& point) {
   const std::vector<Rung> rungs = rungs_at(model, model.at(point.couplings));

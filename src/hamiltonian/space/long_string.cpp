@@ -9,7 +9,7 @@ std::optional<Finding> long_string(const Model& model) {
   constexpr Wording kLongString{"long-string",
                                 "the string between the charges goes the long way round, and has {long} links; with "
                                 "--winding {winding} it has {short}"};
-  if (model.graph || !model.sector().ends()) return {};
+  if (model.graph || model.has_every_winding || !model.sector().ends()) return {};
   Model shortest = model;
   for (Model other = model; other.windings <= model.shape.periodic_directions(); ++other.windings) {
     const bool adds_some = (other.windings & model.windings) == model.windings &&

@@ -4,6 +4,7 @@
 #include <tuple>
 #include <utility>
 
+#include "dualym/hamiltonian/space/homology.hpp"
 #include "dualym/hamiltonian/space/paths.hpp"
 #include "dualym/hamiltonian/space/starts.hpp"
 
@@ -31,7 +32,13 @@ struct SameGraph {
 
 bool Model::is_plain() const {
   return geometry == Geometry::kSquare && !graph && !is_deformed() && coefficients == Coefficients{} &&
-         charge_spin == 1;
+         charge_spin == 1 && !has_links() && !has_every_winding;
+}
+
+bool Model::has_holes() const {
+  if (!graph) return shape.periodic_directions() != 0;
+  const Lattice& own = lattice();
+  return remembered(&own, [&] { return !seams_of(own).empty(); });
 }
 
 Shape Model::box() const {
@@ -58,10 +65,15 @@ const Sector& Model::sector() const {
 
 const Sector& Model::sector_with(const std::vector<Charge>& some) const {
   const Lattice& own = lattice();
-  return remembered(std::tuple{&own, some, windings}, [&] {
+  const auto of_one_winding = [&] {
     if (own.tiling) return Sector(own, some, windings);
     const bool has_ends = !some.empty() && some.front().two_j % 2 == 1;
     return Sector(own, some, has_ends ? odd_ones(shortest_path(own, some[0].site, some[1].site, {})) : Path{});
+  };
+  return remembered(std::tuple{&own, some, windings, has_every_winding}, [&] {
+    Sector sector = of_one_winding();
+    sector.has_every_winding = has_every_winding;
+    return sector;
   });
 }
 

@@ -2,20 +2,15 @@
 
 #include <spdlog/fmt/fmt.h>
 
+#include <algorithm>
 #include <iterator>
 #include <string>
+#include <utility>
 
 #include "dualym/hamiltonian/space/pairs.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
-
-Observable plaquette_map(const Lattice& lattice) {
-  Axis axis{"plaquette", {}};
-  for (int number = 0; number < std::ssize(lattice.plaquettes); ++number)
-    axis.labels.push_back(lattice.plaquette_label(number));
-  return {"plaquette_map", "tr U / 2 of each plaquette", {axis}};
-}
 
 Observable spin_distribution(const Model& model) {
   Axis spins{"j", {}};
@@ -32,6 +27,24 @@ Observable potential(const Model& model) {
           "the free energy with a pair at distance r, less that without",
           {distance_axis(model)},
           Role::kTabled};
+}
+
+Axis force_axis(const Model& model) { return Axis::counting("r", 2, model.polyakov); }
+
+Observable shift(const std::string& name, const std::string& of, std::vector<Axis> axes = {}) {
+  return {.name = name,
+          .meaning = of + " less that at the highest cut-off that has a signal",
+          .axes = std::move(axes),
+          .role = Role::kTabled,
+          .shift_of = of,
+          .shift_along = "cutoff"};
+}
+
+std::vector<Observable> shifts(const Model& model) {
+  std::vector<Observable> all{shift("truncation_shift", "energy_density"), shift("plaquette_shift", "plaquette")};
+  if (model.polyakov > 1) all.push_back(shift("force_shift", "force", {force_axis(model)}));
+  if (model.gap) all.push_back(shift("gap_shift", "gap"));
+  return all;
 }
 
 void add_flux_tube(const Model& model, std::vector<Observable>& all) {
@@ -52,6 +65,13 @@ Observable electric_map(const Lattice& lattice) {
   Axis axis{"link", {}};
   for (int link = 0; link < std::ssize(lattice.links); ++link) axis.labels.push_back(lattice.link_label(link));
   return {"electric_map", "j (j + 1) of each link", {axis}};
+}
+
+Observable plaquette_map(const Lattice& lattice) {
+  Axis axis{"plaquette", {}};
+  for (int number = 0; number < std::ssize(lattice.plaquettes); ++number)
+    axis.labels.push_back(lattice.plaquette_label(number));
+  return {"plaquette_map", "tr U / 2 of each plaquette", {axis}};
 }
 
 std::vector<Observable> scalar_observables() {
@@ -91,7 +111,7 @@ std::vector<Observable> further_results(const Model& model) {
   std::vector<Observable> all{{"heat_capacity", "the slope of the energy in T"}};
   if (model.polyakov > 0) {
     all.push_back(potential(model));
-    all.push_back({"force", "V(r) - V(r - 1)", {Axis::counting("r", 2, model.polyakov)}, Role::kTabled});
+    all.push_back({"force", "V(r) - V(r - 1)", {force_axis(model)}, Role::kTabled});
   }
   if (model.flux_tube > 0) add_flux_tube(model, all);
   if (model.gap) {
@@ -102,18 +122,16 @@ std::vector<Observable> further_results(const Model& model) {
          .role = Role::kTabled});
     all.push_back({"electric_correlator", "the connected correlator of K in time", {time_axis(model)}});
   }
-  if (model.several_cutoffs) {
-    all.push_back({.name = "truncation_shift",
-                   .meaning = "energy_density less that at the highest cut-off that has a signal",
-                   .role = Role::kTabled,
-                   .shift_of = "energy_density",
-                   .shift_along = "cutoff"});
-  }
+  if (model.several_cutoffs) std::ranges::copy(shifts(model), std::back_inserter(all));
   if (model.charges) {
     all.push_back(potential(model));
     add_flux_tube(model, all);
   }
   return all;
+}
+
+void define_shifts(const Model& model, FormulaSheet& sheet) {
+  for (const Observable& one : shifts(model)) sheet.define(one.name, Formula::undefined(one.width()));
 }
 
 void define_potential(const Model& model, const Formula& values, FormulaSheet& sheet) {

@@ -89,7 +89,9 @@ Sector before(std::span<const FluxStep> steps, const Sector& after, const Lattic
   for (const auto& [site, two_j] : spins) {
     if (two_j > 0) charges.push_back({site, two_j});
   }
-  return {lattice, charges, odd_ones(links)};
+  Sector sector(lattice, charges, odd_ones(links));
+  sector.has_every_winding = after.has_every_winding;
+  return sector;
 }
 
 }  // namespace
@@ -99,6 +101,19 @@ std::vector<Charge> centred_pair(const Model& model, int distance) {
   const Place first = first_cell_of_a_pair(tiling.box, distance);
   return {{tiling.sites.at({first}), model.charge_spin},
           {tiling.sites.at({first + Place{distance}}), model.charge_spin}};
+}
+
+std::vector<StraightString> straight_strings(const Model& model, int distance) {
+  const Tiling& tiling = model.lattice().tiling.value();
+  Shape shifts = tiling.box;
+  for (int mu = 0; mu < shifts.dimensions; ++mu) shifts.extents[mu] = shifts.periodic[mu] ? shifts.extents[mu] : 1;
+  std::vector<StraightString> strings;
+  for (int shift = 0; shift < shifts.cells(); ++shift) {
+    const Place first = first_cell_of_a_pair(tiling.box, distance) + shifts.place(shift);
+    strings.push_back(
+        {tiling.sites.at({first}), tiling.sites.at({first + Place{distance}}), path_along_x(tiling, first, distance)});
+  }
+  return strings;
 }
 
 Sector sector_at(const Model& model, int distance, int missing) {

@@ -13,6 +13,7 @@
 #include "dualym/hamiltonian/space/pairs.hpp"
 #include "dualym/hamiltonian/space/starts.hpp"
 #include "dualym/hamiltonian/theory/model_values.hpp"
+#include "dualym/hamiltonian/theory/uncut_checks.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -92,7 +93,14 @@ void take_cutoffs(std::vector<double>& cutoffs, Model& model) {
                                  format_twice_spin(kMaxTwoJ)));
   if (cutoffs.empty() && !model.is_deformed()) throw InputError("--cutoff is required, unless there is a --q-level");
   if (cutoffs.empty()) cutoffs = {model.level / 2.0};
-  const int highest = static_cast<int>(2 * cutoffs.back());
+  model.several_cutoffs = cutoffs.size() > 1;
+  if (std::isinf(cutoffs.front())) {
+    if (model.highest_top == 0) model.uncut = Uncut::kAll;
+    return;
+  }
+  if (!model.has_foams())
+    throw InputError("the run began with --cutoff none alone, so it cannot take another; give that its own --output");
+  const int highest = static_cast<int>(2 * cutoffs[cutoffs.size() - (std::isinf(cutoffs.back()) ? 2 : 1)]);
   if (model.is_deformed() && highest > model.level)
     throw InputError(fmt::format("--cutoff is at most {} at --q-level {}, since no spin passes k / 2",
                                  format_twice_spin(model.level), model.level));
@@ -102,7 +110,6 @@ void take_cutoffs(std::vector<double>& cutoffs, Model& model) {
                     format_twice_spin(model.highest_top)));
   }
   model.highest_top = std::max(model.highest_top, highest);
-  model.several_cutoffs = cutoffs.size() > 1;
 }
 
 /// The limits of --g2 and --temperature are those of x and of the period, with the usual coefficients.
@@ -161,6 +168,7 @@ void complete_model(Settings& settings) {
 
 void check_for_sampling(const Settings& settings) {
   const Model& model = model_of(settings.model);
+  check_for_links(settings);
   if (model.charge_spin == 1) return;
   for (const Sector& sector : sectors_with_charges(model)) {
     for (const double cutoff : settings.couplings.at("cutoff"))

@@ -18,6 +18,8 @@
 namespace dualym::hamiltonian {
 namespace {
 
+constexpr const char* kEveryWinding = "all";
+
 using Text = std::string_view;
 
 constexpr int kLargestExtent = 1024;
@@ -125,10 +127,12 @@ void parse_charges(Text text, Model& model) {
 }
 
 void parse_winding(Text text, Model& model) {
+  model.windings = 0;
+  model.has_every_winding = normalise(text) == kEveryWinding;
+  if (model.has_every_winding) return;
   refuse_with_a_graph(model,
                       "whose sector is that of the state with no flux, or of a shortest string between the charges");
   const std::vector<Text> names{"x", "y", "z"};
-  model.windings = 0;
   for (const std::string& name : words(normalise(text), ", ")) {
     const std::size_t mu = parse_choice(name, {names.begin(), names.begin() + model.shape.dimensions});
     if (!model.shape.periodic[mu])
@@ -183,6 +187,7 @@ OptionText format_charges(const Model& model) {
 }
 
 OptionText format_winding(const Model& model) {
+  if (model.has_every_winding) return kEveryWinding;
   return model.windings == 0 ? std::nullopt : OptionText(windings_in_words(model.windings));
 }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
+#include <cmath>
 #include <cstddef>
 #include <functional>
 #include <iterator>
@@ -32,6 +33,7 @@ using enum RunOption::Storage;
 constexpr int kHighestLevel = 1'000'000;
 
 double parse_j_max(Text text) {
+  if (normalise(text) == kNoLimit || normalise(text) == "inf") return kInfinity;
   const int top = parse_twice_spin(text, kMaxTwoJ);
   if (top == 0) throw InputError("the lowest cut-off is 1/2");
   return top / 2.0;
@@ -84,14 +86,27 @@ void parse_charge_spin(Text text, Model& model) {
 
 /// A cut-off has no decimal comma, so 1,2 is a list.
 RunOption cutoff_option() {
-  RunOption row = coupling_option("cutoff", "J", "",
-                                  "j_max, the highest spin of a link, from 1/2 to 6; or a list such as 1/2,1,3/2 "
-                                  "(required, but with --q-level, where it is k / 2)",
-                                  parse_j_max);
+  RunOption row =
+      coupling_option("cutoff", "J", "",
+                      "j_max, the highest spin of a link, from 1/2 to 6, or none; or a list such as 1/2,1,none "
+                      "(required, but with --q-level, where it is k / 2)",
+                      parse_j_max);
   row.apply = [apply = row.apply](Text text, Settings& settings) {
     apply(boost::replace_all_copy(std::string(text), ",", ", "), settings);
+    Model& model = model_of(settings.model);
+    if (std::isinf(settings.couplings.at("cutoff").back()) && !model.has_links()) model.uncut = Uncut::kSome;
   };
   return row;
+}
+
+/// It is stored, since the results of a run depend on it.
+RunOption uncut_option() {
+  return model_option(
+      {"uncut-points", kPool, "SHARE"},
+      [](Text v, Model& m) {
+        m.uncut = parse_choice(v, {"some", "all"}) == 0 ? Uncut::kSome : Uncut::kAll;
+      },
+      [](const Model& m) { return m.has_links() ? OptionText(m.has_foams() ? "some" : "all") : std::nullopt; });
 }
 
 }  // namespace
@@ -129,8 +144,10 @@ std::vector<RunOption> hamiltonian_options() {
        model_option({"charge-spin", kTheory, "J", "1/2",
                      "the spin of those charges, or of the pair of --polyakov and --flux-tube"},
                     parse_charge_spin, [](const Model& m) { return OptionText(format_twice_spin(m.charge_spin)); }),
-       model_option({"winding", kTheory, "X", "", "the directions that a flux of spin 1/2 winds, as x or x,y"},
-                    parse_winding, format_winding),
+       model_option(
+           {"winding", kTheory, "X", "",
+            "the directions that a flux of spin 1/2 winds, as x or x,y; or all, for the trace over every such sector"},
+           parse_winding, format_winding),
        model_option(
            {"polyakov", kPool, "R", "", "measure the potential and the force of a pair along x, for r = 1 to R cells"},
            [](Text v, Model& m) { m.polyakov = parse_separation(v, m); },
@@ -152,13 +169,20 @@ std::vector<RunOption> hamiltonian_options() {
            [](Text v, Model& m) { m.projection = parse_within(v, "it", 1e-3, Model::kLongestProjection); },
            [](const Model& m) { return if_set(m.projection, [](double time) { return fmt::to_string(time); }); }),
        model_option(
+           {"time-step", kPool, "TIME", "",
+            "with --cutoff none, the finest of the four steps that are extrapolated to 0 (default: a guess, which a "
+            "run with a target refines as needed)"},
+           [](Text v, Model& m) { m.time_step = parse_within(v, "it", 1e-9, 1e6); },
+           [](const Model& m) { return if_set(m.time_step, [](double time) { return fmt::to_string(time); }); }),
+       uncut_option(),
+       model_option(
            {"twice-highest-cutoff", kPool, "N"},
            [](Text v, Model& m) { m.highest_top = static_cast<int>(parse_count(v, 1, kMaxTwoJ)); },
            [](const Model& m) { return count_or_unset(m.highest_top); }, kInteger),
        model_option(
            {"several-cutoffs", kExtent}, [](Text v, Model& m) { m.several_cutoffs = parse_switch(v); },
            [](const Model& m) { return OptionText(fmt::to_string(m.several_cutoffs)); }, kInteger),
-       common_option("algorithm", "continuous-time, which is the only one; see also 'dualym exact'"),
+       common_option("algorithm", "continuous-time, or links if a cut-off is none; see also 'dualym exact'"),
        common_option("target-error"),
        common_option("target",
                      "the result to spend the time on: NAME, or NAME:LABELS as in force:4 (default: plaquette, or the "

@@ -19,10 +19,12 @@
 #include "dualym/hamiltonian/samplers/scales.hpp"
 #include "dualym/hamiltonian/space/long_string.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
+#include "dualym/hamiltonian/space/observables.hpp"
 #include "dualym/hamiltonian/theory/graph_file.hpp"
 #include "dualym/hamiltonian/theory/model_checks.hpp"
 #include "dualym/hamiltonian/theory/model_values.hpp"
 #include "dualym/hamiltonian/theory/option_table.hpp"
+#include "dualym/hamiltonian/uncut/algorithm.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -48,6 +50,7 @@ std::string details_of(const Model& model) {
   if (model.coefficients != Coefficients{}) details += ", coefficients " + format_coefficients(model).value();
   if (const OptionText charges = format_charges(model)) details += ", charges at " + *charges;
   if (model.charge_spin > 1) details += ", charges of spin " + format_twice_spin(model.charge_spin);
+  if (model.has_every_winding) return details + ", every winding";
   if (const OptionText winding = format_winding(model)) details += ", flux round " + *winding;
   return details;
 }
@@ -62,6 +65,7 @@ std::optional<Note> note_on_the_sign(const Settings& settings) {
   std::vector<Couplings> lost = settings.points();
   std::erase_if(lost, [&](const Couplings& point) {
     const Setting setting = model.at(point);
+    if (setting.is_uncut()) return true;
     const double sign = expected_sign(model, setting, first_times(model, setting)[kOfTheVacuum]);
     return sign > 0.2 || sign * std::sqrt(sweeps / kSweepsInAnEpisode) > 2;
   });
@@ -85,13 +89,17 @@ class HamiltonianTheory final : public Theory {
     required = {"lattice", "g2", "cutoff"};
     stand_ins = {{"lattice", "graph"}, {"cutoff", "q-level"}};
     couplings = {"cutoff", "g2", "temperature"};
-    algorithms = {&foam_algorithm()};
+    algorithms = {&foam_algorithm(), &link_algorithm()};
     preferred_targets = {"potential", "flux_tube_total", "plaquette"};
     empty_result_remedy = "it needs --polyakov 2 or more";
     first_csv_fields = {"theory", "lattice", "boundary", "charges", "winding", "cutoff", "g2", "temperature"};
     first_csv_scalars = {"energy", "energy_density", "electric", "plaquette", "sign", "heat_capacity"};
     last_csv_fields = {"geometry", "graph", "q_level", "coefficients", "charge_spin"};
-    last_csv_scalars = {OrderParameter::kCumulant};
+    last_csv_scalars = {OrderParameter::kCumulant, "plaquette_shift", "gap_shift"};
+  }
+
+  const Algorithm& default_algorithm(const AnyModel& model) const override {
+    return model_of(model).has_links() ? link_algorithm() : foam_algorithm();
   }
 
   bool comes_unasked(const AnyModel& model, const std::string& result) const override {
@@ -100,10 +108,12 @@ class HamiltonianTheory final : public Theory {
 
   void complete(const GivenOptions& /*given*/, Settings& settings) const override {
     complete_model(settings);
-    if (settings.target.result == "truncation_shift")
+    for (const Observable& result : further_results(model_of(settings.model))) {
+      if (result.name != settings.target.result || result.shift_of.empty()) continue;
       throw InputError(
-          "--target truncation_shift is a difference of two points; aim at energy_density, with an absolute "
-          "--target-error");
+          fmt::format("--target {} is a difference of two points; aim at {}, with an absolute --target-error",
+                      result.name, result.shift_of));
+    }
   }
 
   std::vector<Note> review(const GivenOptions& /*given*/, const Settings& settings) const override {

@@ -21,6 +21,8 @@ class Formula {
   static Formula log_mean(std::string_view ensemble, std::string_view observable);
   /// A line that an earlier sheet has defined.
   static Formula line(const std::string& name);
+  /// A list of so many entries that do not apply.
+  static Formula undefined(std::size_t entries);
   /// The parts, one after another.
   static Formula list(const std::vector<Formula>& parts);
 

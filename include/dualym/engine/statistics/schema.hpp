@@ -35,7 +35,7 @@ struct Observable {
   /// before any caution is applied.
   std::string per;
   bool hollow = false;  ///< its first entry is undefined by definition
-  /// For a derived scalar that is taken across points: that result, less its value where that coupling is highest.
+  /// For a derived result that is taken across points: that result, less its value where that coupling is highest.
   std::string shift_of;
   std::string shift_along;
   /// It enters a covariance, whose terms nearly cancel. A caution for one of them alone would undo that, so all such

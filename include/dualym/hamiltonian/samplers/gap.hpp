@@ -15,7 +15,10 @@ void define_gap(const Model& model, const Setting& setting, FormulaSheet& sheet)
 
 std::vector<Observable> gap_diagnostics(const Model& model);
 
-/// `excited-states`, if higher ones may move the gap by over its sigma.
+/// `faint-states`, where a level under the gap may be too faint to be seen.
+void check_faint_states(const Model& model, Point& point);
+
+/// That, and `excited-states`, if higher ones may move the gap by over its sigma.
 void check_gap(const Model& model, Point& point);
 
 }  // namespace dualym::hamiltonian

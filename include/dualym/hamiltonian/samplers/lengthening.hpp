@@ -6,9 +6,18 @@
 
 #include "dualym/engine/chain/algorithm.hpp"
 #include "dualym/engine/chain/point.hpp"
+#include "dualym/hamiltonian/samplers/residues.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
 
 namespace dualym::hamiltonian {
+
+/// By how much the time must grow to bring a residue well under this size.
+double growth_of_the_time(const Residue& residue, double size);
+/// A few sweeps may show anything.
+bool can_be_judged(const Residue& residue, const Point& point);
+/// `unresolved-states`, for the ensembles that keep a residue's two bounds apart.
+void ask_to_run_on(const Residue& residue, Point& point);
+Finding excited_states(const Residue& residue, double better_time);
 
 /// `excited-states` and `unresolved-states`.
 void check_projection(const Model& model, Point& point);

@@ -22,6 +22,8 @@ class OrderParameter {
   static bool exists(const Model& model) { return Sides::exist(model.lattice(), model.sector()); }
   static std::vector<Observable> observables();
   static Observable result();
+  /// From the means of M^2 and M^4.
+  static Formula cumulant(const Formula& square, const Formula& fourth);
   static Formula formula();
 
   /// M is a mean over this much of the foam's time, which is at most its period.

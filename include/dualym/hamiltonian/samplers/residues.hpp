@@ -29,6 +29,10 @@ struct Residue {
   }
 };
 
+/// From what a mean has more at a half and at a quarter of the time. One state adds A q, A q^2 and A q^4 at a quarter,
+/// a half and the whole. A band of states falls more slowly, by up to the factor `slower`.
+Residue with_bounds_from_excesses(Residue residue, const Estimate& twice, const Estimate& four_times, double slower);
+
 /// Those of the vacuum come first, then the ladder's, and then the flux tube's.
 std::vector<Residue> residues_at(const Model& model, const Point& point);
 

@@ -17,6 +17,9 @@
 
 namespace dualym::hamiltonian {
 
+/// How many of a run's cut-offs are none.
+enum class Uncut { kNone, kSome, kAll };
+
 struct Model {
   /// A string that winds needs this much at the strongest coupling.
   static constexpr double kLongestProjection = 1e10;
@@ -32,19 +35,26 @@ struct Model {
   std::optional<std::array<Part, 2>> charges;  ///< on a graph, a site's number stands for its x
   int charge_spin = 1;                         ///< twice that of these, and of the pairs below
   unsigned windings = 0;                       ///< a bit for each direction
+  bool has_every_winding = false;              ///< the states of all those sectors count together
 
   int polyakov = 0;   ///< the largest distance of the potential, or 0
   int flux_tube = 0;  ///< the distance of its pair, or 0
   bool gap = false;
   std::optional<double> projection;  ///< the user's length of time for the ground state
+  std::optional<double> time_step;   ///< the user's finest one for link variables
 
-  // These two follow from the list of cut-offs.
-  int highest_top = 0;
+  // These follow from the list of cut-offs.
+  int highest_top = 0;  ///< of those that are finite
+  Uncut uncut = Uncut::kNone;
   bool several_cutoffs = false;
 
   double table_bytes = kInfinity;  ///< that a job gives each rank's SiteTable
 
   [[nodiscard]] bool is_deformed() const { return level != Algebra::kUndeformed; }
+  [[nodiscard]] bool has_links() const { return uncut != Uncut::kNone; }
+  [[nodiscard]] bool has_foams() const { return uncut != Uncut::kAll; }
+  /// Whether some loop bounds no plaquettes, so that a flux can wind.
+  [[nodiscard]] bool has_holes() const;
   [[nodiscard]] bool has_maps() const { return charges || graph || !shape.is_a_torus(); }
   /// Whether it has none of the options that came after format 4.
   [[nodiscard]] bool is_plain() const;

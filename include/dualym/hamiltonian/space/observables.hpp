@@ -16,6 +16,7 @@ std::vector<Observable> scalar_observables();
 std::vector<Observable> local_observables(const Model& model);
 
 Observable electric_map(const Lattice& lattice);
+Observable plaquette_map(const Lattice& lattice);
 
 /// heat_capacity, and all that the model's options ask for.
 std::vector<Observable> further_results(const Model& model);
@@ -30,5 +31,8 @@ Axis distance_axis(const Model& model);
 
 /// Defines the potential and the force.
 void define_potential(const Model& model, const Formula& values, FormulaSheet& sheet);
+
+/// As undefined, since they are taken across points.
+void define_shifts(const Model& model, FormulaSheet& sheet);
 
 }  // namespace dualym::hamiltonian

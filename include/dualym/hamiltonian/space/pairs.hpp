@@ -27,6 +27,15 @@ struct FluxStep {
 
 std::vector<Charge> centred_pair(const Model& model, int distance);
 
+struct StraightString {
+  int from;
+  int to;
+  std::vector<int> links;  ///< in their order
+};
+
+/// That of the centred pair, and its images under the translations of the lattice.
+std::vector<StraightString> straight_strings(const Model& model, int distance);
+
 /// Without the last `missing` steps that lead to it.
 Sector sector_at(const Model& model, int distance, int missing = 0);
 

@@ -42,9 +42,10 @@ struct Sector {
 
   std::vector<Charge> charges;
   unsigned windings = 0;
-  std::vector<int> string;   ///< the links of half-integer spin in a state of least K, in rising order
-  bool has_corners = false;  ///< one event leads from that state to another of about the same K
-  bool has_bends = false;    ///< that takes two events, on plaquettes that share a link
+  bool has_every_winding = false;  ///< it then also holds the states of all other parities
+  std::vector<int> string;         ///< the links of half-integer spin in a state of least K, in rising order
+  bool has_corners = false;        ///< one event leads from that state to another of about the same K
+  bool has_bends = false;          ///< that takes two events, on plaquettes that share a link
 
  private:
   void survey(const Lattice& lattice);

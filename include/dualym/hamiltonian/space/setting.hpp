@@ -21,14 +21,20 @@ struct Coefficients {
 
 /// The couplings at one point. There H = unit (K - x W) + constant, if B is positive.
 struct Setting {
-  Setting(const Couplings& point, const Coefficients& its_coefficients)
-      : top(static_cast<int>(2 * point[0])), g2(point[1]), temperature(point[2]), coefficients(its_coefficients) {}
+  static constexpr int kUncut = -1;
 
-  int top;  ///< twice j_max
+  Setting(const Couplings& point, const Coefficients& its_coefficients)
+      : top(std::isinf(point[0]) ? kUncut : static_cast<int>(2 * point[0])),
+        g2(point[1]),
+        temperature(point[2]),
+        coefficients(its_coefficients) {}
+
+  int top;  ///< twice j_max, or kUncut
   double g2;
   double temperature;
   Coefficients coefficients;
 
+  [[nodiscard]] bool is_uncut() const { return top == kUncut; }
   [[nodiscard]] bool is_ground_state() const { return temperature == 0; }
   [[nodiscard]] double x() const { return std::abs(coefficients.magnetic) / coefficients.electric / (g2 * g2); }
   [[nodiscard]] int magnetic_sign() const { return coefficients.magnetic < 0 ? -1 : 1; }
