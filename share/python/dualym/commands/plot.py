@@ -3,7 +3,8 @@
 A scalar, or an observable's entry, is drawn against a coupling with the sign below it. For files of one model from
 both sides, a third panel shows their difference in sigma. The potential and the loops are drawn against the distance,
 the flux tube as a map, and the potential at every displacement as contours. The gap of one point is drawn as it
-converges in time, and that of several against a coupling; --observable gap_correlator shows them all converge.
+converges in time, and that of several against a coupling; --observable gap_correlator shows them all converge. With
+no cut-off, --observable energy_by_step and its like show the extrapolation in the step of time.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ import sys
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..figures import charges, fit, foam, hamiltonian, maps, scan, style
+from ..figures import charges, extrapolation, fit, foam, hamiltonian, maps, scan, style
 from ..result import Result
 from ..schema import VACUUM
 from . import common
@@ -97,7 +98,8 @@ def hamiltonian_figure(points: common.Points, name: str, labels: list[str] | Non
     if name in ("flux_tube", "electric_map", "plaquette_map"):
         return hamiltonian.field_figure(points, name, labels, title)
     one_point = len({style.point_part(run, point) for run, point in points}) == 1
-    if name in ("electric_correlator", "gap_correlator") or (name == "gap" and one_point):
+    has_correlators = all(np.isfinite(run.couplings["cutoff"][point]) for run, point in points)
+    if name in ("electric_correlator", "gap_correlator") or (name == "gap" and one_point and has_correlators):
         return hamiltonian.gap_figure(points, name, labels, title)
     return None
 
@@ -130,6 +132,8 @@ def make_figure(runs: list[Result], arguments: argparse.Namespace) -> Figure:
         if title:
             figure.suptitle(title)
         return figure
+    if name.endswith(extrapolation.SUFFIX) and all(name in run for run in runs):
+        return extrapolation.extrapolation_figure(chosen_points(runs, arguments), name, index, labels, title)
     if index is None and (drawn := hamiltonian_figure(common.chosen_points(runs, arguments), name, labels, title)):
         return drawn
     axes = list(runs[0][name].axes) if name in runs[0].observables else []
