@@ -8,15 +8,17 @@ import tempfile
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "program"))
-from random_models import GOOD_SIGN, try_seed  # noqa: E402
+import random_models  # noqa: E402
+import random_uncut  # noqa: E402
 
 
-def try_and_report(seed):
+def try_and_report(try_seed, seed):
     start = time.time()
     with tempfile.TemporaryDirectory() as folder:
         try:
@@ -37,8 +39,9 @@ def print_totals(outcomes):
     worst = np.array([one.worst[0] for one in unwarned])
     print(f"# {len(outcomes)} models, {len(unwarned)} unwarned; of those, {np.sum(worst > 4)} over 4 sigma and "
           f"{np.sum(worst > 5)} over 5, the worst {worst.max():.2f}")
-    print(f"# {len(good)} with a sign of {GOOD_SIGN} or more; {np.mean([one.is_unwarned for one in good]):.1%} of them "
-          f"had no warning, and {np.mean([one.is_clean for one in good]):.1%} also stopped by themselves")
+    print(f"# {len(good)} with a sign of {random_models.GOOD_SIGN} or more; "
+          f"{np.mean([one.is_unwarned for one in good]):.1%} of them had no warning, and "
+          f"{np.mean([one.is_clean for one in good]):.1%} also stopped by themselves")
     print("# their warnings:", dict(Counter(code for one in good for code in one.warnings).most_common()))
     for name in sorted({name for one in unwarned for name in one.pulls}):
         pulls = np.concatenate([one.pulls[name] for one in unwarned if name in one.pulls])
@@ -50,9 +53,11 @@ def main():
     parser.add_argument("first", type=int, help="the first seed")
     parser.add_argument("count", type=int)
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--uncut", action="store_true", help="draw models with no cut-off")
     options = parser.parse_args()
+    work = partial(try_and_report, (random_uncut if options.uncut else random_models).try_seed)
     with ThreadPoolExecutor(options.jobs) as pool:
-        outcomes = list(pool.map(try_and_report, range(options.first, options.first + options.count)))
+        outcomes = list(pool.map(work, range(options.first, options.first + options.count)))
     print_totals([one for one in outcomes if one is not None])
     if None in outcomes:
         sys.exit(f"# the program failed on {outcomes.count(None)} models")
