@@ -51,7 +51,7 @@ double coupling_for(double distance) {
 
 }  // namespace
 
-TraceMoments::TraceMoments(double coupling) : distance(0), variance(0), third(0) {
+TraceMoments::TraceMoments(double coupling) {
   if (coupling < kLargeCoupling) {
     const double u = bessel_ratio(coupling);
     distance = 1 - u;

@@ -10,9 +10,9 @@ namespace dualym::hamiltonian {
 struct TraceMoments {
   explicit TraceMoments(double coupling);
 
-  double distance;  ///< 1 less the mean
-  double variance;
-  double third;  ///< cumulant
+  double distance = 0;  ///< 1 less the mean
+  double variance = 0;
+  double third = 0;  ///< cumulant
 
   [[nodiscard]] double mean() const { return 1 - distance; }
 };

@@ -21,8 +21,9 @@ def _draw_point(axes: Axes, run: Result, point: int, name: str, entry: int, styl
     draw_points(axes, squares, mean, bar(sigma), flagged(run)[point], style)
     if not np.isfinite(mean).all():
         return
-    curve = np.polynomial.Polynomial.fit(squares, mean, len(squares) - 1)
-    axes.plot(*curve.linspace(domain=[0, squares[-1]]), color=style["color"], linewidth=0.8)
+    shares = np.linspace(0, 1, 100)
+    curve = np.polyval(np.polyfit(squares / squares[-1], mean, len(squares) - 1), shares)
+    axes.plot(shares * squares[-1], curve, color=style["color"], linewidth=0.8)
     limit, its_sigma = (values[point].reshape(-1)[entry:entry + 1] for values in (run[name].mean, run[name].sigma))
     draw_points(axes, np.zeros(1), limit, bar(its_sigma), flagged(run)[point],
                 {**style, "marker": "*", "markersize": 9})
