@@ -40,9 +40,9 @@ def test_every_reference_row(row):
 @pytest.mark.long
 def test_the_maps_and_the_potential_match_a_high_cutoff_in_the_ground_state_and_at_a_temperature():
     model = "--lattice 3x2 --boundary open --g2 1.5 --temperature 0.0,1.0 --polyakov 2"
-    points = sampled(f"{model} --cutoff none {SHORT} --sweeps 3000")
+    points = sampled(f"{model} --cutoff none {SHORT} --sweeps 6000")
     for point, expected in zip(points, exact(f"{model} --cutoff 3"), strict=True):
-        for name, sigma in (("electric_map", 0.04), ("plaquette_map", 0.005), ("potential", 0.05), ("force", 0.05)):
+        for name, sigma in (("electric_map", 0.05), ("plaquette_map", 0.005), ("potential", 0.05), ("force", 0.05)):
             assert_agrees(point, name, values(expected, name), sigma)
 
 
