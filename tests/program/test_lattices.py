@@ -262,12 +262,47 @@ def with_a_heavy_link_inside(graph):
     return graph | {"electric": np.where(np.arange(len(graph["links"])) == inner, 1000, 1)}
 
 
+def tube_with_a_heavy_link():
+    """Two hexagons round a hole. A loop of spin 1 round that has links of the heavy one alone."""
+    return {"links": [[2, 5], [6, 4], [3, 7], [0, 1], [6, 7], [4, 1], [5, 1], [3, 4], [2, 0], [7, 2]],
+            "plaquettes": [[3, 8, 9, 4, 1, 5], [7, 5, 6, 0, 9, 2]], "electric": [1, 1, 0.3, 1, 1, 1, 1, 0, 1000, 1]}
+
+
+def ring_with_heavy_rungs():
+    """The two rims are light, and H allows them only together."""
+    graph = regular_graph("square", (3, 1), (True, False))
+    return graph | {"electric": np.where(np.bincount(np.ravel(graph["plaquettes"])) == 2, 50, 1)}
+
+
+@pytest.mark.parametrize("graph, cutoff, g2, temperature", [
+    (with_a_heavy_link_inside(TWO_SQUARES), "1/2", 6, 8), (WHEEL | {"electric": [1, 0] * 5}, "1/2", 20, 3),
+    (tube_with_a_heavy_link(), "1", 35, 24), (ring_with_heavy_rungs(), "1/2", 10, 15),
+    (with_a_heavy_link_inside(regular_graph("square", (3, 3), (True, True))), "1/2", 20, 12),
+    (with_a_heavy_link_inside(TWO_SQUARES), "1", 6, 0)])
+def test_a_light_loop_behind_heavy_plaquettes_is_sampled(graph, cutoff, g2, temperature):
+    model = dict(graph=graph, cutoff=cutoff, g2=g2, temperature=temperature)
+    run, expected = package.run("run.h5", **model, sweeps=20000, replicas=2, seed=1), package.exact("exact.h5", **model)
+    assert "hidden-loop" not in codes(run.warnings[0])
+    assert np.all(run["electric_map"].sigma < 0.02)
+    assert np.all(abs(run["electric_map"].mean - expected["electric_map"].mean) <= 4 * run["electric_map"].sigma)
+
+
 @pytest.mark.parametrize("graph, g2, temperature, is_hidden", [
-    (with_a_heavy_link_inside(TWO_SQUARES), 1, 2, True), (WHEEL | {"electric": [1, 0] * 5}, 5, 0.3, True),
-    (with_a_heavy_link_inside(regular_graph("square", (4, 4), (True, True))), 1, 2, True),
-    (TWO_SQUARES | {"electric": [1000, *[1] * 6]}, 1, 2, False), (WHEEL, 5, 0.3, False),
+    (with_a_heavy_link_inside(TWO_SQUARES), 0.3, 0.05, True), (WHEEL | {"electric": [1, 0] * 5}, 5, 0, True),
+    (with_a_heavy_link_inside(regular_graph("square", (4, 4), (True, True))), 0.3, 0.05, True),
+    (TWO_SQUARES | {"electric": [1000, *[1] * 6]}, 0.3, 0.05, False), (WHEEL, 5, 0, False),
     (stored_graph("prism"), 20, 0.1, False), (stored_graph("split-square"), 20, 0.1, False)])
-def test_a_light_loop_behind_heavy_plaquettes_is_flagged(graph, g2, temperature, is_hidden):
-    run = package.run("run.h5", graph=graph, cutoff="1/2", g2=g2, temperature=temperature, sweeps=20, replicas=1,
-                      thermalization=0)
+def test_such_a_loop_is_flagged_where_it_may_come_and_go(graph, g2, temperature, is_hidden):
+    run = package.run("run.h5", graph=graph, cutoff="1/2", g2=g2, temperature=temperature, sweeps=300, replicas=1,
+                      thermalization=0, seed=1)
     assert ("hidden-loop" in codes(run.warnings[0])) == is_hidden
+
+
+def test_a_closed_surface_of_two_faces_is_met_or_flagged_at_strong_coupling():
+    """Half of all bubbles are opened by one face, and closed by the other."""
+    graph = {"links": [[1, 0], [1, 2], [0, 2]], "plaquettes": [[2, 0, 1], [0, 1, 2]], "electric": [8, 1, 1.2]}
+    model = f"--graph '{json.dumps(graph)}' --cutoff 1/2"
+    (short,) = sampled(f"{model} --g2 22 --sweeps 500 --replicas 4")
+    assert any("cube moves were accepted" in text for text in short["warnings"])
+    (point,) = sampled(f"{model} --g2 4 --target-error 3% --replicas 4")
+    assert_agrees(point, "plaquette", values(*exact(f"{model} --g2 4"), "plaquette"), 0.001)

@@ -30,9 +30,18 @@ def test_gluons_break_the_string_of_spin_1():
 def test_a_potential_whose_ladder_never_changed_is_flagged():
     graph = {"links": [[0, 1], [2, 1], [0, 2]], "plaquettes": [[0, 2, 1]], "electric": [0, 0.3, 0]}
     model = f"--graph '{json.dumps(graph)}' --charges 1:2 --cutoff 1/2 --g2 7 --temperature 8"
+    (short,) = sampled(f"{model} --sweeps 200 --replicas 4 --thermalization 100")
+    assert any("never changed, so the error of the potential" in text for text in short["warnings"])
     (point,) = sampled(f"{model} --target energy --target-error 1% --replicas 4 --thermalization 100")
-    assert any("never changed, so the error of the potential" in text for text in point["warnings"])
     assert_agrees(point, "potential", values(*exact(model), "potential"), 0.02)
+
+
+def test_a_step_whose_link_is_pinned_on_one_side_has_the_error_of_the_other():
+    model = "--lattice 2x4 --boundary open,periodic --winding y --charges 0,1:1,1 --charge-spin 1 --cutoff 1/2"
+    model += " --g2 17.5 --temperature 45"
+    (point,) = sampled(f"{model} --sweeps 3000 --replicas 2 --thermalization 100")
+    assert not point["warnings"]
+    assert_agrees(point, "potential", values(*exact(model), "potential"), 1)
 
 
 def test_a_ladder_that_is_not_the_target_runs_long_enough_for_the_tails_of_its_bridges():

@@ -30,7 +30,7 @@ Redraw::Redraw(Foam& foam) : foam_(&foam), slots_(foam.lattice.links.size(), kNo
 
 void Redraw::start_within(const Window& window) {
   window_ = window;
-  shifts_ = false;
+  shift_ = 0;
   charge_changes_.clear();
   events_gained_ = 0;
   toggles_.clear();
@@ -38,9 +38,9 @@ void Redraw::start_within(const Window& window) {
   links_.clear();
 }
 
-void Redraw::start_shift() {
+void Redraw::start_shift(int two_j) {
   start_within({});
-  shifts_ = true;
+  shift_ = two_j;
 }
 
 void Redraw::add_link(int link) {
@@ -65,9 +65,9 @@ ScaledReal Redraw::ratio_of_link(int link, LinkPath& path) {
   for (; event < line.events.size() && line.events[event].time < window_.end; ++event) {
     if ((line.events[event].turn.leg_bits() >> leg & 1) != 0) path.times.push_back(line.events[event].time);
   }
-  if (shifts_) {
+  if (shift_ != 0) {
     const ScaledReal before = path.sum_round(*foam_, first % 2);
-    return path.sum_round(*foam_, 1 - first % 2) /= before;
+    return path.sum_round(*foam_, (first + shift_) % 2) /= before;
   }
 
   const int last = foam_->table().legs(line.before(event))[leg];
@@ -108,7 +108,7 @@ void Redraw::write_patch(int site, Patch& patch) {
   toggle_events(patch);
 
   patch.first.reset();
-  if (shifts_) {
+  if (shift_ != 0) {
     LegSpins legs = table.legs(line.first);
     for (int leg = 0; leg < kChargeLeg; ++leg) {
       if (const LinkPath* path = path_of(links[leg])) legs[leg] = path->first_spin;
@@ -161,8 +161,8 @@ bool Redraw::attempt(double factor, SerialRandom& random) {
   return true;
 }
 
-bool Redraw::attempt_shift(std::span<const int> loop, SerialRandom& random) {
-  start_shift();
+bool Redraw::attempt_shift(std::span<const int> loop, SerialRandom& random, int two_j) {
+  start_shift(two_j);
   for (const int link : loop) add_link(link);
   return attempt(1, random);
 }

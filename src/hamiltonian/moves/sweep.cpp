@@ -89,7 +89,7 @@ void count(MoveCounts& counts, Sweep::Move move, bool accepted) { counts.add(mov
 
 }  // namespace
 
-Sweep::Sweep(Foam& foam)
+Sweep::Sweep(Foam& foam, std::span<const HiddenLoop> hidden_loops)
     : foam_(&foam),
       plaquette_move_(foam),
       string_move_(foam),
@@ -101,6 +101,7 @@ Sweep::Sweep(Foam& foam)
       chance_of_a_round_(chance_of_a_round(foam, memory_, windows_)),
       crowding_(crowding_of_events(foam, std::min(foam.period, kWindow * memory_))),
       time_is_short_(foam.period < kLongestShift * memory_),
+      hidden_loops_(hidden_loops),
       all_(foam.lattice.plaquettes.size()) {
   std::iota(all_.begin(), all_.end(), 0);
   list_surfaces();
@@ -108,6 +109,7 @@ Sweep::Sweep(Foam& foam)
   if (foam.sector.has_bends && foam.x <= StringMove::kDensestBubbles) list_bends();
   list_ladders();
   if (ClusterMove::suits(foam.table().algebra().level())) list_clusters();
+  list_hidden_loops();
 }
 
 void Sweep::list_surfaces() {
@@ -171,6 +173,13 @@ void Sweep::list_clusters() {
   offers_.push_back({kCluster, 0, std::min(1.0 / windows_, kCutsForAWindow / (foam_->x * foam_->period))});
 }
 
+void Sweep::list_hidden_loops() {
+  for (int loop = 0; loop < std::ssize(hidden_loops_); ++loop) {
+    const HiddenLoop& hidden = hidden_loops_[loop];
+    if (!hidden.links.empty() && hidden.two_j <= foam_->top) offers_.push_back({kLoop, loop, kLoopTries / windows_});
+  }
+}
+
 std::int64_t Sweep::steps(const Pass& pass) const {
   return (std::ssize(pass.plaquettes) + (pass.is_whole ? std::ssize(offers_) : 0)) * windows_;
 }
@@ -210,6 +219,7 @@ void Sweep::make_offer(const Offer& offer, SerialRandom& random, MoveCounts& cou
     if (offer.move == kCube) count(counts, kCube, toggle(lattice.cubes[offer.number], random));
     if (offer.move == kPlane) count(counts, kPlane, toggle(lattice.planes[offer.number], random));
     if (offer.move == kShift) count(counts, kShift, redraw_.attempt_shift(lattice.strips[offer.number].sides, random));
+    if (offer.move == kLoop) offer_loop(hidden_loops_[offer.number], random, counts);
     if (offer.move == kLadder) count(counts, kLadder, ladder_move_.attempt(ladders_[offer.number], random));
     if (offer.move == kString) offer_string(lattice.strips[offer.number], kString, random, counts);
     if (offer.move == kBend) offer_string(bends_[offer.number], kBend, random, counts);
@@ -234,6 +244,13 @@ void Sweep::offer_belt(const Belt& belt, SerialRandom& random, MoveCounts& count
         return string_move_.has_a_string_beside(foam_->lattice.strips[strip], window.start);
       }))
     count(counts, kBelt, string_move_.go_round(belt, window, random));
+}
+
+// A shift by whole spins mostly draws the old ones again, which does not count.
+void Sweep::offer_loop(const HiddenLoop& hidden, SerialRandom& random, MoveCounts& counts) {
+  const int link = hidden.links.front();
+  const int before = foam_->spin_at(link, 0);
+  count(counts, kLoop, redraw_.attempt_shift(hidden.links, random, hidden.two_j) && foam_->spin_at(link, 0) != before);
 }
 
 void Sweep::offer_clusters(SerialRandom& random, MoveCounts& counts) {

@@ -13,11 +13,13 @@
 
 #include "dualym/engine/chain/target_status.hpp"
 #include "dualym/engine/statistics/rules.hpp"
+#include "dualym/engine/support/limits.hpp"
 #include "dualym/hamiltonian/moves/string_move.hpp"
 #include "dualym/hamiltonian/samplers/bulk_sampler.hpp"
 #include "dualym/hamiltonian/samplers/ensemble_plan.hpp"
 #include "dualym/hamiltonian/samplers/first_revision.hpp"
 #include "dualym/hamiltonian/samplers/gap.hpp"
+#include "dualym/hamiltonian/samplers/hidden_loop_check.hpp"
 #include "dualym/hamiltonian/samplers/lengthening.hpp"
 #include "dualym/hamiltonian/samplers/missed.hpp"
 #include "dualym/hamiltonian/samplers/pair_sampler.hpp"
@@ -45,10 +47,6 @@ constexpr Wording kConstantBridge{
     "few-events",
     "the ratio of the weights of two distances never changed, so the error of the potential is not known"};
 constexpr Wording kHopeless{"hopeless", "within the sweeps, the mean sign is {mean:.1g} +- {error:.1g} (3 sigma)"};
-constexpr Wording kHiddenLoop{
-    "hidden-loop",
-    "a loop of this graph has K = {loop:.3g}, but the chains can build it only through a plaquette with K = "
-    "{plaquette:.3g}, so they may have missed it; 'dualym exact' has no such trouble"};
 constexpr Wording kRoughSign{"few-events",
                              "the sign is known only to {percent:.0f}% (1 sigma), so a value may lie further off than "
                              "its sigma says"};
@@ -63,8 +61,6 @@ constexpr Wording kBrokenSymmetry{
 
 /// Changes of a parity that it takes to sample it.
 constexpr std::int64_t kFewChanges = 50;
-/// Of a barrier that heat carries a chain over often enough.
-constexpr double kHighestAction = 5;
 /// What a warning of length asks for, where it cannot tell how much is needed.
 constexpr double kTwiceTheSweeps = 2;
 
@@ -185,23 +181,32 @@ void check_planes(const Model& model, const Setting& setting, Point& point) {
   vacuum.findings.push_back({kPlanesOutOfReach, {{"energy", energy}}, accepted > 0 ? kTwiceTheSweeps : 0});
 }
 
+int fewest_faces(const std::vector<Surface>& surfaces) {
+  return surfaces.empty() ? 0 : static_cast<int>(std::ranges::min_element(surfaces, {}, &Surface::size)->size());
+}
+
 void check_cubes(const Model& model, const Setting& setting, Point& point) {
   EnsembleSummary& vacuum = point.ensembles.at(kVacuum);
   const std::int64_t accepted = times_accepted(vacuum.moves, "cube");
   const double energy =
       energy_of_cubes(model.lattice(), model.sector(), setting, point["plaquette"].mean, time_of(vacuum));
-  if (accepted < kFewChanges && energy > point["energy"].sigma)
+  if (accepted < kFewChanges && is_over_a_sigma(energy, fewest_faces(model.lattice().cubes), model, point))
     vacuum.findings.push_back({kSeldomAccepted, {{"accepted", accepted}, {"move", "cube"}}, kTwiceTheSweeps});
 }
 
-// A chain meets such a loop less often than its weight says, by the Boltzmann factor of the barrier between. That is no
-// barrier if x is as high. Nor does it count at a temperature at which the loop itself is too rare to matter.
-void check_hidden_loops(const Model& model, const Setting& setting, Point& point) {
-  const double period = setting.unit() * time_of(point.ensembles.at(kVacuum));
-  for (const auto& [loop, plaquette] : model.hidden_loops()) {
-    const double barrier = plaquette - loop;
-    if (barrier > setting.x() && barrier * std::min(period, kLargestAction / loop) > kHighestAction)
-      return point.findings.push_back({kHiddenLoop, {{"loop", loop}, {"plaquette", plaquette}}});
+/// The step of a ladder has two ways. Where a charge pins the link in one, only the other varies, and then has the
+/// error. What a constant way has not met is rarer than once in its sweeps.
+void excuse_constant_bridges(Point& point) {
+  constexpr double kMargin = 30;
+  double sigma = kInfinity;
+  for (const char* name : {"potential", "force"}) {
+    if (point.find(name) == nullptr) continue;
+    for (const Estimate& entry : point.values(name)) sigma = std::fmin(sigma, entry.sigma);
+  }
+  if (std::isinf(sigma)) return;
+  for (auto& [name, ensemble] : point.ensembles) {
+    if (sigma * time_of(ensemble) * static_cast<double>(ensemble.sweeps) > kMargin)
+      std::erase_if(ensemble.findings, [](const Finding& one) { return one.kind.pattern == kConstantBridge.pattern; });
   }
 }
 
@@ -245,7 +250,8 @@ void check_results(const Model& model, Point& point) {
   check_revision(model, setting, point);
   check_planes(model, setting, point);
   check_cubes(model, setting, point);
-  check_hidden_loops(model, setting, point);
+  check_hidden_loops(model, point);
+  excuse_constant_bridges(point);
   check_projection(model, point);
   if (model.gap && setting.is_ground_state()) check_gap(model, point);
   if (const std::optional<Finding> string = long_string(model)) point.findings.push_back(*string);

@@ -43,7 +43,7 @@ FoamSampler::FoamSampler(const ChainSetup& setup)
       plan_(EnsemblePlan::parse(setup.definition)),
       foam_(model_.lattice(), sector_at(model_, plan_.distance, plan_.missing), setting_, plan_.time,
             setup.workspace->shared<SiteTable>(model_.level, model_.table_bytes), setup.id.replica),
-      sweep_(foam_),
+      sweep_(foam_, model_.hidden_loops()),
       key_(setup.id, kKindOfChain, key_of(model_)),
       workspace_(setup.workspace) {}
 

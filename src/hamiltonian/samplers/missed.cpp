@@ -52,4 +52,11 @@ std::map<std::string, double> sizes_of_excitations(const Model& model, const Set
           {Persistence::kProducts, sector.length()}};
 }
 
+// The plaquette follows from the slope of the energy in x.
+bool is_over_a_sigma(double energy, int events, const Model& model, const Point& point) {
+  const Setting setting = model.at(point.couplings);
+  const double plaquette = events * energy / (2 * setting.unit() * setting.x() * model.lattice().plaquette_count());
+  return energy > point["energy"].sigma || plaquette > point["plaquette"].sigma;
+}
+
 }  // namespace dualym::hamiltonian

@@ -1,15 +1,12 @@
 #include "dualym/hamiltonian/space/hidden_loops.hpp"
 
 #include <algorithm>
-#include <cstdint>
-#include <functional>
-#include <map>
-#include <queue>
-#include <random>
-#include <utility>
+#include <cstddef>
+#include <iterator>
 
-#include "dualym/hamiltonian/space/homology.hpp"
-#include "dualym/su2/algebra.hpp"
+#include "dualym/engine/support/limits.hpp"
+#include "dualym/hamiltonian/space/light_cycles.hpp"
+#include "dualym/hamiltonian/space/paths.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -17,72 +14,58 @@ namespace {
 /// The plaquettes of one class differ by up to this factor.
 constexpr double kWidthOfAClass = 1.15;
 
-/// A word for each link. Those of a loop's links cancel if it crosses every seam evenly, and otherwise all but never.
-std::vector<std::uint64_t> marks_of(const std::vector<std::vector<int>>& seams, const Lattice& lattice) {
-  std::mt19937_64 words;  // NOLINT(cert-msc32-c, cert-msc51-cpp): it serves as a hash
-  std::vector<std::uint64_t> marks(lattice.links.size());
-  for (const std::vector<int>& seam : seams) {
-    const std::uint64_t word = words();
-    for (const int link : seam) marks[link] ^= word;
-  }
-  return marks;
+std::vector<int> heavy_sides_of(const Plaquette& plaquette, const Lattice& lattice) {
+  double greatest = 0;
+  for (const int link : plaquette.links) greatest = std::max(greatest, lattice.links[link].factor);
+  std::vector<int> sides = plaquette.links;
+  std::erase_if(sides, [&](int link) { return lattice.links[link].factor < greatest / 2; });
+  return sides;
 }
 
-/// Horton's search: such a loop is two shortest paths from one of its sites, and a link between their ends.
-class LoopSearch {
- public:
-  LoopSearch(const Lattice& lattice, const std::vector<std::uint64_t>& holes, double heaviest)
-      : lattice_(lattice), holes_(holes), gaps_(marks_of(seams_of(lattice, heaviest), lattice)) {}
-
-  /// The K of the lightest loop that is no sum of the plaquettes up to `heaviest`, or else this bound.
-  double lightest(double bound) {
-    std::vector<bool> is_tried(lattice_.sites());
-    for (int link = 0; link < lattice_.link_count(); ++link) {
-      const int site = lattice_.links[link].from;
-      if (gaps_[link] == 0 || is_tried[site]) continue;
-      is_tried[site] = true;
-      bound = lightest_through(site, bound);
+/// Of the patches of plaquettes over the bound, which their heavy sides join. On a closed surface, such a rim is also
+/// the sum of all the other plaquettes, and so has no kind of its own. A chain would have to cross the whole surface.
+std::vector<Cycle> rims_of_heavy_patches(const Lattice& lattice, double bound) {
+  std::vector<bool> is_left;
+  for (const Plaquette& plaquette : lattice.plaquettes) is_left.push_back(plaquette.loop > bound);
+  std::vector<Cycle> rims;
+  for (int first = 0; first < lattice.plaquette_count(); ++first) {
+    std::vector<int> patch;
+    const auto take = [&](int plaquette) {
+      if (is_left[plaquette]) patch.push_back(plaquette);
+      is_left[plaquette] = false;
+    };
+    take(first);
+    for (std::size_t next = 0; next < patch.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
+      for (const int link : heavy_sides_of(lattice.plaquettes[patch[next]], lattice))
+        std::ranges::for_each(lattice.plaquettes_of_links[link], take);
     }
-    return bound;
+    if (patch.size() > 1) rims.push_back({odd_ones(lattice.boundary_of(patch))});
   }
+  std::erase_if(rims, [](const Cycle& rim) { return rim.links.empty(); });
+  return rims;
+}
 
- private:
-  struct Way {
-    double electric;
-    int end;
-    std::uint64_t gaps;
-    std::uint64_t holes;
-
-    bool operator>(const Way& other) const { return electric > other.electric; }
-  };
-
-  [[nodiscard]] Way longer(const Way& way, int link) const {
-    return {way.electric + casimir(1) * lattice_.links[link].factor, lattice_.links[link].other_end(way.end),
-            way.gaps ^ gaps_[link], way.holes ^ holes_[link]};
+std::vector<Cycle> loops_of_spin_half(const LightCycles& cycles, const Lattice& lattice, double bound) {
+  std::vector<Cycle> loops = sums_round_no_hole(cycles.rising);
+  std::erase_if(loops, [](const Cycle& sum) { return sum.gaps == 0; });
+  for (const Cycle& rim : rims_of_heavy_patches(lattice, bound)) {
+    if (std::ranges::count(loops, rim.links, &Cycle::links) == 0) loops.push_back(rim);
   }
+  return loops;
+}
 
-  // This is Dijkstra's algorithm. H keeps the parity of the flux round a hole, so such loops come in pairs.
-  [[nodiscard]] double lightest_through(int site, double bound) const {
-    std::map<int, Way> shortest;
-    std::priority_queue<Way, std::vector<Way>, std::greater<>> open;
-    for (open.push({0, site, 0, 0}); !open.empty();) {
-      const Way way = open.top();
-      open.pop();
-      const auto [known, is_first] = shortest.emplace(way.end, way);
-      if (const Way& other = known->second; other.gaps != way.gaps)
-        bound = std::min(bound, (other.holes == way.holes ? 1 : 2) * (other.electric + way.electric));
-      if (!is_first || 2 * way.electric > bound) continue;
-      for (const int link : lattice_.legs[way.end]) {
-        if (link != kNoLink) open.push(longer(way, link));
-      }
-    }
-    return bound;
+std::vector<HiddenLoop> loops_behind(double plaquette, const Lattice& lattice) {
+  const double bound = plaquette / kWidthOfAClass;
+  const LightCycles cycles = light_cycles(lattice, bound);
+  std::vector<HiddenLoop> found{{cycles.lightest_left_out, plaquette, {}}};
+  for (const Cycle& loop : loops_of_spin_half(cycles, lattice, bound))
+    found.push_back({loop.electric(lattice), plaquette, loop.links});
+  for (const Cycle& cycle : cycles.rising) {
+    if (cycle.holes != 0) found.push_back({cycle.electric(lattice, 2), plaquette, cycle.links, 2});
   }
-
-  const Lattice& lattice_;
-  const std::vector<std::uint64_t>& holes_;
-  std::vector<std::uint64_t> gaps_;  ///< the marks of the holes and of the plaquettes that are too heavy
-};
+  std::erase_if(found, [&](const HiddenLoop& hidden) { return hidden.loop >= bound; });
+  return found;
+}
 
 double heaviest_up_to(const Lattice& lattice, double bound) {
   double heaviest = 0;
@@ -95,14 +78,10 @@ double heaviest_up_to(const Lattice& lattice, double bound) {
 }  // namespace
 
 std::vector<HiddenLoop> hidden_loops(const Lattice& lattice) {
-  const std::vector<std::uint64_t> holes = marks_of(seams_of(lattice), lattice);
   std::vector<HiddenLoop> found;
-  for (double plaquette = heaviest_up_to(lattice, kInfinity); plaquette > 0;) {
-    const double lighter = plaquette / kWidthOfAClass;
-    const double loop = LoopSearch(lattice, holes, lighter).lightest(lighter);
-    if (loop < lighter) found.push_back({loop, plaquette});
-    plaquette = heaviest_up_to(lattice, lighter);
-  }
+  for (double plaquette = heaviest_up_to(lattice, kInfinity); plaquette > 0;
+       plaquette = heaviest_up_to(lattice, plaquette / kWidthOfAClass))
+    std::ranges::move(loops_behind(plaquette, lattice), std::back_inserter(found));
   return found;
 }
 

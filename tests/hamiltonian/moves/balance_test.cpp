@@ -118,6 +118,13 @@ TEST(FoamBalance, HoldsForTheShift) {
   expect_balance(state, [&] { return redraw.attempt_shift(state.foam.lattice.plaquettes[0].links, state.random); });
 }
 
+TEST(FoamBalance, HoldsForTheShiftByAWholeSpin) {
+  Equilibrium state({.shape = kTorus}, {2, 2.5, 4});
+  Redraw redraw(state.foam);
+  const std::vector<int>& loop = state.foam.lattice.plaquettes[0].links;
+  expect_balance(state, [&] { return redraw.attempt_shift(loop, state.random, 2); });
+}
+
 TEST(FoamBalance, HoldsForTheShiftOfAStringAmongBubbles) {
   Equilibrium state({.shape = {2, {3, 3, 1}, {true, false, true}}, .windings = kRoundX}, {1, 3.5, 0.1});
   StringMove move(state.foam);

@@ -20,8 +20,8 @@ class Redraw {
   /// The links keep their spins at both ends of the window.
   void start_within(const Window& window);
 
-  /// Each link steps by half a spin for all time. No event may be toggled.
-  void start_shift();
+  /// Each link steps by half a spin for all time, or with `two_j` = 2 by a whole one or none. No event may be toggled.
+  void start_shift(int two_j = 1);
 
   void add_link(int link);
 
@@ -38,8 +38,8 @@ class Redraw {
 
   /// Tests the two ratios one after the other, and commits. `factor` is the rest of the Hastings ratio.
   bool attempt(double factor, SerialRandom& random);
-  /// The whole move that steps a closed loop of links by half a spin for all time.
-  bool attempt_shift(std::span<const int> loop, SerialRandom& random);
+  /// The whole move that shifts a closed loop of links.
+  bool attempt_shift(std::span<const int> loop, SerialRandom& random, int two_j = 1);
 
  private:
   struct Toggle {
@@ -55,7 +55,7 @@ class Redraw {
 
   Foam* foam_;
   Window window_;
-  bool shifts_ = false;
+  int shift_ = 0;  ///< twice its spin, or 0 within a window
   std::vector<Charge> charge_changes_;
   std::vector<Toggle> toggles_;
   int events_gained_ = 0;

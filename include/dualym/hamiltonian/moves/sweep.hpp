@@ -17,17 +17,20 @@
 #include "dualym/hamiltonian/moves/redraw.hpp"
 #include "dualym/hamiltonian/moves/string_move.hpp"
 #include "dualym/hamiltonian/moves/surface_move.hpp"
+#include "dualym/hamiltonian/space/hidden_loops.hpp"
 
 namespace dualym::hamiltonian {
 
 class Sweep {
  public:
-  enum Move { kPlaquette, kShift, kSpins, kCube, kPlane, kString, kBelt, kLadder, kBend, kCluster };
+  enum Move { kPlaquette, kShift, kSpins, kCube, kPlane, kString, kBelt, kLadder, kBend, kCluster, kLoop };
   static std::vector<std::string> move_names() {
-    return {"plaquette", "shift", "spins", "cube", "plane", "string", "belt", "ladder", "bend", "cluster"};
+    return {"plaquette", "shift", "spins", "cube", "plane", "string", "belt", "ladder", "bend", "cluster", "loop"};
   }
   /// Larger planes that wrap the torus are not tried: none was ever accepted.
   static constexpr std::size_t kLargestPlane = 25;
+  /// For each hidden loop, in a sweep.
+  static constexpr double kLoopTries = 0.5;
 
   /// The moves of one origin of time, which the caller sets.
   struct Pass {
@@ -36,7 +39,8 @@ class Sweep {
     ControlVariates* controls = nullptr;
   };
 
-  explicit Sweep(Foam& foam);
+  /// The loops outlive it.
+  explicit Sweep(Foam& foam, std::span<const HiddenLoop> hidden_loops = {});
 
   [[nodiscard]] Pass whole(ControlVariates* controls) const { return {all_, true, controls}; }
   [[nodiscard]] std::int64_t steps(const Pass& pass) const;
@@ -56,7 +60,7 @@ class Sweep {
   /// What a pass offers beyond its plaquettes, once for each window.
   struct Offer {
     Move move;
-    int number;    ///< of the cube, the plane, the strip, the belt, the ladder or the bend
+    int number;    ///< of the cube, the plane, the strip, the belt, the ladder, the bend or the hidden loop
     double tries;  ///< on average
   };
 
@@ -65,11 +69,13 @@ class Sweep {
   void list_bends();
   void list_ladders();
   void list_clusters();
+  void list_hidden_loops();
   void offer_window(int plaquette, int window, SerialRandom& random, ControlVariates* controls, MoveCounts& counts);
   void offer_whole_time(int plaquette, SerialRandom& random, ControlVariates* controls, MoveCounts& counts);
   void make_offer(const Offer& offer, SerialRandom& random, MoveCounts& counts);
   void offer_string(const Strip& strip, Move move, SerialRandom& random, MoveCounts& counts);
   void offer_belt(const Belt& belt, SerialRandom& random, MoveCounts& counts);
+  void offer_loop(const HiddenLoop& hidden, SerialRandom& random, MoveCounts& counts);
   void offer_clusters(SerialRandom& random, MoveCounts& counts);
   Window window_up_to(double longest, SerialRandom& random) const;
   Window window_for_crossings(SerialRandom& random) const;
@@ -86,6 +92,7 @@ class Sweep {
   double chance_of_a_round_;
   double crowding_;
   bool time_is_short_;
+  std::span<const HiddenLoop> hidden_loops_;
   std::vector<int> all_;
   std::vector<Strip> bends_;
   std::vector<Ladder> ladders_;
