@@ -103,11 +103,13 @@ double expected_sign(const Model& model, const Setting& setting, double time) {
 double energy_of_planes(const Model& model, const Setting& setting, double plaquette) {
   constexpr double kEntropy = 1.6;  // of the orders of a plane's events, for each of them
   constexpr double kMostWhenConfined = 0.9;
+  constexpr double kOfTheFirstFace = 0.5;  // at strong coupling, where each further one brings a power of x
   const double share = 2 * std::abs(plaquette) / Algebra(model.level).dimension(1);
   const double of_a_face = std::min(kEntropy * share, model.is_deformed() ? 1 : kMostWhenConfined);
   double energy = 0;
   for (const Surface& plane : model.lattice().planes)
-    energy += energy_of_its_events(plane, setting) * std::pow(of_a_face, plane.size());
+    energy += energy_of_its_events(plane, setting) * std::pow(of_a_face, plane.size() - 1) *
+              std::max(kOfTheFirstFace, of_a_face);
   return energy;
 }
 
@@ -132,7 +134,7 @@ double energy_of_cubes(const Lattice& lattice, const Sector& sector, const Setti
   constexpr double kEntropy = 4;  // of the orders of its events
   double energy = 0;
   for (const Surface& cube : lattice.cubes)
-    energy += kEntropy * energy_of_its_events(cube, setting) * std::pow(std::abs(plaquette), cube.size());
+    energy += kEntropy * energy_of_its_events(cube, setting) * std::pow(std::abs(plaquette), cube.size() - 1);
   if (lattice.cubes.empty() || !may_go_round_a_cube(lattice, sector)) return energy;
   const auto faces = static_cast<int>(lattice.cubes.front().size());
   return energy + faces * chance_of_events(setting.unit() * setting.x() * time / 2, faces) / time;
