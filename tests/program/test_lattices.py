@@ -306,3 +306,11 @@ def test_a_closed_surface_of_two_faces_is_met_or_flagged_at_strong_coupling():
     assert any("cube moves were accepted" in text for text in short["warnings"])
     (point,) = sampled(f"{model} --g2 4 --target-error 3% --replicas 4")
     assert_agrees(point, "plaquette", values(*exact(f"{model} --g2 4"), "plaquette"), 0.001)
+
+
+def test_a_heavy_plaquette_does_not_shorten_the_moves_of_a_light_one():
+    graph = {"links": [[1, 4], [2, 3], [3, 4], [0, 4], [0, 3], [1, 2]], "plaquettes": [[0, 3, 4, 1, 5], [5, 0, 2, 1]],
+             "electric": [0, 1, 1000, 1, 1, 0]}
+    model = f"--graph '{json.dumps(graph)}' --charges 3:0 --cutoff 3 --g2 2 --temperature 0.27"
+    (point,) = sampled(f"{model} --target-error 1% --replicas 2 --thermalization 100")
+    assert_agrees(point, "plaquette", values(*exact(model), "plaquette"), 0.0008)

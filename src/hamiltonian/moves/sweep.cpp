@@ -47,11 +47,18 @@ constexpr double kLargestActionOfAPair = 35;
 /// is x.
 double time_between_bubbles(const Foam& foam) { return foam.lattice.least_loop / (foam.x * foam.x); }
 
-/// Roughly the time over which a link remembers its spin. A loop of the square lattice sets the unit.
-double memory_of_a_link(const Foam& foam) {
+/// Roughly the time over which a link remembers its spin, in a plaquette whose loop has this K. A loop of the square
+/// lattice sets the unit.
+double memory_of_a_link(const Foam& foam, double loop) {
   constexpr double kLeastStiffness = 0.1;
-  const double stiffness = std::max(kLeastStiffness, foam.lattice.mean_loop / kLoopOfASquare);
+  const double stiffness = std::max(kLeastStiffness, loop / kLoopOfASquare);
   return 1 / (stiffness + std::sqrt(stiffness * foam.x));
+}
+
+double memory_on(const Surface& surface, const Foam& foam) {
+  double loops = 0;
+  for (const int face : surface) loops += foam.lattice.plaquettes[face].loop;
+  return memory_of_a_link(foam, loops / static_cast<double>(surface.size()));
 }
 
 double usual_window(const Foam& foam, double memory) { return (foam.top == 1 ? kWindowOfSpinHalf : kWindow) * memory; }
@@ -96,7 +103,7 @@ Sweep::Sweep(Foam& foam, std::span<const HiddenLoop> hidden_loops)
       ladder_move_(foam),
       surface_move_(foam),
       redraw_(foam),
-      memory_(memory_of_a_link(foam)),
+      memory_(memory_of_a_link(foam, foam.lattice.least_loop)),
       windows_(count_windows(foam, memory_)),
       chance_of_a_round_(chance_of_a_round(foam, memory_, windows_)),
       crowding_(crowding_of_events(foam, std::min(foam.period, kWindow * memory_))),
@@ -271,14 +278,19 @@ Window Sweep::window_for_crossings(SerialRandom& random) const {
 }
 
 bool Sweep::redraw_spins(int plaquette, SerialRandom& random) {
-  redraw_.start_within(window_up_to(std::min(foam_->period, kWindow * memory_) / crowding_, random));
-  for (const int link : foam_->lattice.plaquettes[plaquette].links) redraw_.add_link(link);
+  const Plaquette& own = foam_->lattice.plaquettes[plaquette];
+  // A heavy plaquette's events are far closer to one another than its light neighbours' are.
+  const bool is_by_itself = own.loop > foam_->lattice.least_loop && happens(0.5, random);
+  double longest = std::min(foam_->period, kWindow * memory_) / crowding_;
+  if (is_by_itself) longest = std::min(longest, kWindow * memory_of_a_link(*foam_, own.loop));
+  redraw_.start_within(window_up_to(longest, random));
+  for (const int link : own.links) redraw_.add_link(link);
   return redraw_.attempt(1, random);
 }
 
 // A string with corners can go round a surface at no cost in K. Its events are then about 1 / x apart.
 bool Sweep::toggle(const Surface& surface, SerialRandom& random) {
-  double longest = (surface.size() == kFacesOfACube ? kCubeWindow : kPlaneWindow) * memory_;
+  double longest = (surface.size() == kFacesOfACube ? kCubeWindow : kPlaneWindow) * memory_on(surface, *foam_);
   if (foam_->sector.has_corners && happens(0.5, random))
     longest = std::max(longest, static_cast<double>(surface.size()) / foam_->x);
   return surface_move_.attempt(surface, window_up_to(longest, random), random);

@@ -87,7 +87,7 @@ class Sweep {
   SurfaceMove surface_move_;
   std::optional<ClusterMove> cluster_move_;
   Redraw redraw_;
-  double memory_;  ///< roughly the time over which a link remembers its spin
+  double memory_;  ///< roughly the time over which a link of the lightest plaquette remembers its spin
   int windows_;
   double chance_of_a_round_;
   double crowding_;
