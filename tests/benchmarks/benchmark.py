@@ -13,6 +13,7 @@ import speed
 import tails
 import targets
 import temperature
+import uncut
 from harness import (BUILD, WILSON, efficiency, median_of_five, median_ratio, one_core, peer_efficiency, pull, report,
                      run, value)
 
@@ -197,14 +198,14 @@ def main():
     benchmarks = {function.__name__: function for function in (
         dual, scaling, halo, release, memory, amplitude, traffic, checkpoint, conventional, summed_plaquette,
         summed_small, summed_large, estimator, error_bars, choosing, *charges.BENCHMARKS, *targets.BENCHMARKS,
-        *temperature.BENCHMARKS, *speed.BENCHMARKS, *tails.BENCHMARKS, *hamiltonian.BENCHMARKS)}
+        *temperature.BENCHMARKS, *speed.BENCHMARKS, *tails.BENCHMARKS, *hamiltonian.BENCHMARKS, *uncut.BENCHMARKS)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
                                      epilog="\n".join(f"{name:20}{f.__doc__}" for name, f in benchmarks.items()))
     parser.add_argument("names", nargs="+", choices=benchmarks, metavar="NAME")
     parser.add_argument("--peer", help="the yang_mills_local binary of claudio-bonati/yang-mills, built for SU(2)")
     arguments = parser.parse_args()
     need_peer = {"conventional", "summed_plaquette", "release", "pair_strong", "pair_weak", "force_steered",
-                 "link_updates", "dense_vacuum", "foam_speed", "foam_release"}
+                 "link_updates", "dense_vacuum", "foam_speed", "foam_release", "uncut_speed"}
     if not arguments.peer and need_peer & set(arguments.names):
         parser.error("that benchmark needs --peer")
     for name in arguments.names:

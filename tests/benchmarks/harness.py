@@ -66,6 +66,13 @@ def run(options, ranks=1, seed=1, program=BUILD / "dualym"):
                     "sweeps_done": int(file["chains/sweeps_done"][()].sum())}
 
 
+def exact(options):
+    """One point's summary."""
+    with tempfile.TemporaryDirectory() as folder:
+        timed([BUILD / "dualym", "exact", *options.split(), "--output", "exact.h5"], folder)
+        return summary(Path(folder) / "exact.h5")[0]
+
+
 def efficiency(point, name="spin"):
     """With the quoted sigma, and all the CPU time of the chains, thermalization included."""
     return 1 / (point["observables"][name]["sigma"] ** 2 * point["cpu_seconds"])
