@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 from pathlib import Path
 
 import dualym as package
@@ -9,7 +10,7 @@ import numpy as np
 import pytest
 
 from hamiltonian import assert_agrees, exact, reference_rows, sampled, space_of, values
-from program import assert_close, bins, dualym, refused, summary
+from program import ROOT, assert_close, bins, dualym, refused, summary
 from python_tools import tool
 from random_uncut import try_seed
 
@@ -93,6 +94,39 @@ def test_a_link_goes_round_the_group_at_a_high_temperature():
     assert_agrees(point, "plaquette", 0.1, 0.005)
 
 
+def test_the_energy_at_weak_coupling_is_the_zero_point_energy():
+    """Each colour of two squares swings with the frequencies sqrt(4 -+ 1)."""
+    (point,) = sampled(f"--lattice 3x2 --boundary open --cutoff none --g2 0.01 {SHORT} --sweeps 300")
+    assert_agrees(point, "energy", 3 / 2 * (np.sqrt(3) + np.sqrt(5)), 0.01)
+
+
+def cumulant_of_a_ring(sites, action_of_a_casimir):
+    """With no plaquette, a link joins two Polyakov loops by the heat kernel in their classes."""
+    angles = (np.arange(16) + 0.5) * np.pi / 16
+    dimensions = np.arange(1, 12)
+    waves = np.sin(np.outer(dimensions, angles))
+    link = waves.T * np.exp(-action_of_a_casimir * (dimensions**2 - 1) / 4) @ waves
+    places = np.indices([len(angles)] * sites)
+    weights = link[places, np.roll(places, 1, axis=0)].prod(axis=0)
+    square = np.cos(angles)[places].mean(axis=0)**2
+    return np.average(square**2, weights=weights) / np.average(square, weights=weights)**2 - 3
+
+
+def test_the_cumulant_at_strong_coupling_is_that_of_a_ring_of_polyakov_loops():
+    (point,) = sampled(f"--lattice 2x2 --boundary open --cutoff none --g2 50 --temperature 20 {SHORT} --sweeps 10000")
+    assert_agrees(point, "binder_cumulant", cumulant_of_a_ring(4, 50 / 2 / 20), 0.015)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("model", ["--lattice 6x6 --g2 2.5", "--geometry honeycomb --lattice 4x4 --g2 2",
+                                   "--lattice 3^3 --g2 3.5"])
+def test_foams_agree_where_their_cutoff_no_longer_matters(model):
+    foams, links = sampled(f"{model} --cutoff 3/2,none {SHORT} --sweeps 400")
+    for name, sigma in (("energy_density", 0.002), ("plaquette", 0.003)):
+        assert values(foams, name, "sigma") < sigma
+        assert_agrees(links, name, values(foams, name), sigma, values(foams, name, "sigma"))
+
+
 @pytest.mark.long
 def test_the_gap_of_one_plaquette_matches_a_high_cutoff():
     (point,) = sampled(f"{PLAQUETTE} --gap --cutoff none {SHORT} --sweeps 5000")
@@ -129,6 +163,15 @@ def test_a_run_with_a_target_ends_with_no_warning():
     (point,) = sampled(f"{PLAQUETTE} --cutoff none --target energy --target-error 0.1%")
     assert point["complete"] and not point["warnings"]
     assert_agrees(point, "energy", values(*exact(f"{PLAQUETTE} --cutoff 6"), "energy"), 8e-4)
+
+
+def test_a_file_of_link_variables_gives_its_means_and_goes_on():
+    shutil.copy(ROOT / "tests/data/format-5-links.h5", "dualym.h5")
+    stored = package.load("dualym.h5")
+    assert_close(stored.discard(0)["energy"].mean, stored["energy"].mean, rtol=1e-10)
+    dualym("run --sweeps 300")
+    for point, expected in zip(summary(), exact(f"{PLAQUETTE} --cutoff 1/2,6 --temperature 0.0,2.0"), strict=True):
+        assert_agrees(point, "plaquette", values(expected, "plaquette"), 0.02)
 
 
 def test_bins_are_the_same_on_any_layout_and_instructions_and_through_a_checkpoint():

@@ -1,0 +1,58 @@
+#include "dualym/hamiltonian/uncut/refining.hpp"
+
+#include <gtest/gtest.h>
+
+#include <optional>
+
+#include "dualym/engine/support/limits.hpp"
+#include "dualym/hamiltonian/uncut/extrapolation.hpp"
+
+namespace dualym::hamiltonian {
+namespace {
+
+constexpr double kSigmaOfTheEnergy = 0.01;
+
+class Refining : public testing::Test {
+ protected:
+  /// A settled point with this grid, whose energy has this last term.
+  [[nodiscard]] Point point_with(const TimeGrid& grid, const Estimate& last_term) const {
+    Point point{.couplings = couplings_};
+    for (const Ensemble& ensemble : uncut_recipe(model_, model_.at(couplings_), grid).ensembles)
+      point.ensembles[ensemble.name] = {.definition = ensemble.definition, .sweeps = 1000};
+    point.results = {{{"energy"}, {{1, kSigmaOfTheEnergy}}}, {{steps_of("energy")}, {{}, {}, {}, {}, last_term}}};
+    return point;
+  }
+
+  [[nodiscard]] std::optional<StepPlan> better_plan(const Point& point, double shrinking = 1) const {
+    const std::optional<BetterRecipe> better = refined_recipe(model_, point, shrinking);
+    return better ? std::optional(StepPlan::parse(better->recipe.ensembles.front().definition)) : std::nullopt;
+  }
+
+  Model model_{.shape = {2, {3, 3, 1}, {true, true, true}}, .uncut = Uncut::kAll};
+  Couplings couplings_{kInfinity, 1, 0};
+  TimeGrid first_ = first_grid(model_, model_.at(couplings_));
+};
+
+TEST_F(Refining, TakesAFinerStepOverTheSameTimeIfTheLastTermIsOverASigma) {
+  const StepPlan plan = better_plan(point_with(first_, {0.02, 0.001})).value_or(StepPlan{});
+  EXPECT_EQ(plan.time, first_.time);
+  EXPECT_LT(plan.step(), 0.7 * first_.finest_step());
+}
+
+TEST_F(Refining, JudgesTheLastTermByTheSigmaThatTheTargetWillGive) {
+  const Point point = point_with(first_, {0.005, 0.001});
+  EXPECT_FALSE(better_plan(point));
+  EXPECT_TRUE(better_plan(point, 4));
+}
+
+TEST_F(Refining, TakesNoNoiseForALastTerm) { EXPECT_FALSE(better_plan(point_with(first_, {0.02, 0.01}))); }
+
+TEST_F(Refining, WarnsWhereItCanAffordNoFinerStep) {
+  Point point = point_with({first_.time, 8 * first_.units}, {0.02, 0.001});
+  EXPECT_FALSE(better_plan(point));
+  check_time_grid(model_, point);
+  EXPECT_EQ(point.findings.at(0).kind.code, "time-step");
+}
+
+}  // namespace
+}  // namespace dualym::hamiltonian
