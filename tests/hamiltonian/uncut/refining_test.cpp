@@ -12,7 +12,7 @@ namespace {
 
 constexpr double kSigmaOfTheEnergy = 0.01;
 
-class Refining : public testing::Test {
+class Refining : public ::testing::Test {
  protected:
   /// A settled point with this grid, whose energy has this last term.
   [[nodiscard]] Point point_with(const TimeGrid& grid, const Estimate& last_term) const {
