@@ -20,11 +20,16 @@ from random_graphs import draw_graph
 MOST_STATES_WHOLE = 1500
 MOST_STATES_LOWEST = 40000
 GOOD_SIGN = 0.3
+LEAST_G2 = 0.01
 # Of the exact values.
 TOLERANCE = 1e-10
 # It tells of the model, and excuses no value.
 REMARKS = {"long-string"}
 NOT_SAMPLED = {"states", "free_energy", "sign"}
+
+
+def own_g2(usual_g2, a, b):
+    return usual_g2 * np.sqrt(abs(b) / a) / 2
 
 
 @dataclass(frozen=True)
@@ -40,7 +45,7 @@ class Model:
     @property
     def options(self):
         a, b, c = self.coefficients
-        return (f"{self.space} --coefficients {a:g},{b:g},{c:g} --g2 {self.g2 * np.sqrt(abs(b) / a) / 2:.3g} "
+        return (f"{self.space} --coefficients {a:g},{b:g},{c:g} --g2 {own_g2(self.g2, a, b):.3g} "
                 f"--temperature {self.temperature * np.sqrt(a * abs(b)):.3g} {self.extras}")
 
     @property
@@ -127,10 +132,11 @@ def draw_algebra(random, is_deformed, has_charges):
     return f"--cutoff {cutoff:g}{level}{spin}", cutoff
 
 
-def draw_coefficients(random):
+def draw_coefficients(random, usual_g2):
     if random.random() < 0.8:
         return 0.5, 2, 2
-    return log_uniform(random, 0.1, 10), log_uniform(random, 0.1, 10) * random.choice([1, 1, -1]), random.integers(3)
+    a, b = log_uniform(random, 0.1, 10), log_uniform(random, 0.1, 10) * random.choice([1, 1, -1])
+    return (a, b, random.integers(3)) if own_g2(usual_g2, a, b) >= LEAST_G2 else draw_coefficients(random, usual_g2)
 
 
 def draw_run(random):
@@ -167,7 +173,7 @@ def draw_model(random):
     kind = random.choice(["ground", "ground", "cold", "any", "any"])
     share = {"ground": 0, "cold": log_uniform(random, 0.02, 0.3), "any": random.uniform(0.01, 3)}[kind]
     geometry = random.choice(["square", "square", "honeycomb", "triangular", "graph"])
-    is_deformed, coefficients = random.random() < 0.25, draw_coefficients(random)
+    is_deformed, coefficients = random.random() < 0.25, draw_coefficients(random, usual_g2)
     while True:
         space, plaquettes = draw_space(random, geometry)
         algebra, cutoff = draw_algebra(random, is_deformed, re.search("--(charges|polyakov|flux-tube)", space))

@@ -38,8 +38,8 @@ def draw_model(random):
         space += " --winding all" * bool(share > 0 or random.random() < 0.2)
         if is_accepted(space) and (cutoff := highest_cutoff(space, plaquettes, most)):
             extras = "--gap" if random.random() < 0.12 else ""
-            return Model(space, usual_g2, share * usual_g2, draw_coefficients(random), extras, draw_run(random),
-                         plaquettes), cutoff
+            return Model(space, usual_g2, share * usual_g2, draw_coefficients(random, usual_g2), extras,
+                         draw_run(random), plaquettes), cutoff
 
 
 def draw_solved_model(random, folder):
