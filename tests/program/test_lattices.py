@@ -314,3 +314,12 @@ def test_a_heavy_plaquette_does_not_shorten_the_moves_of_a_light_one():
     model = f"--graph '{json.dumps(graph)}' --charges 3:0 --cutoff 3 --g2 2 --temperature 0.27"
     (point,) = sampled(f"{model} --target-error 1% --replicas 2 --thermalization 100")
     assert_agrees(point, "plaquette", values(*exact(model), "plaquette"), 0.0008)
+
+
+@pytest.mark.parametrize("b", [2, -2])
+def test_the_ground_state_of_very_heavy_plaquettes_is_that_of_the_second_order(b):
+    """The first guess is then the empty lattice to the last bit."""
+    graph = {"links": [[0, 2], [3, 1], [3, 0], [1, 2], [3, 2], [1, 0]], "plaquettes": [[2, 4, 0], [4, 1, 3], [0, 3, 5]],
+             "electric": [1000, 1, 1000, 1000, 1, 1]}
+    (point,) = exact(f"--graph '{json.dumps(graph)}' --cutoff 3/2 --coefficients 0.5,{b},0 --g2 2")
+    assert_close(values(point, "plaquette_map"), b / 2 / (0.75 * np.array([2001, 1002, 2001])), rtol=1e-4)

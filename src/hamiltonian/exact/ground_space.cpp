@@ -69,6 +69,7 @@ double error_of_elements(const ShiftedHamiltonian& hamiltonian, const Spectrum& 
     terms = std::max(terms, electric + std::abs(near.levels[k] - electric));
     residual = std::max(residual, deviation(hamiltonian, near.vectors.col(k), near.levels[k]).norm());
   }
+  if (!(residual <= window_of(hamiltonian))) throw std::runtime_error("the solver's vector is no eigenvector");
   return kRounding * terms + residual * residual / clearance;
 }
 

@@ -26,7 +26,9 @@ double LanczosMatrix::lowest_level(double bound) const {
 
 Eigen::VectorXd LanczosMatrix::lowest_vector(double bound) const {
   constexpr int kIterations = 3;
-  const std::optional<Eigen::VectorXd> found = positive_pivots(lowest_level(bound));
+  // The level may be met so closely that dividing by a pivot would overflow.
+  const double under = lowest_level(bound) - std::numeric_limits<double>::epsilon() * bound;
+  const std::optional<Eigen::VectorXd> found = positive_pivots(under);
   if (!found) throw std::runtime_error("the method of Lanczos has met a value that is not a number");
   const Eigen::VectorXd& pivots = *found;
   Eigen::VectorXd vector = Eigen::VectorXd::Unit(size(), 0);
