@@ -169,7 +169,7 @@ def test_a_file_of_link_variables_gives_its_means_and_goes_on():
     shutil.copy(ROOT / "tests/data/format-5-links.h5", "dualym.h5")
     stored = package.load("dualym.h5")
     assert_close(stored.discard(0)["energy"].mean, stored["energy"].mean, rtol=1e-10)
-    dualym("run --sweeps 300")
+    dualym("run --sweeps 1500")
     for point, expected in zip(summary(), exact(f"{PLAQUETTE} --cutoff 1/2,6 --temperature 0.0,2.0"), strict=True):
         assert_agrees(point, "plaquette", values(expected, "plaquette"), 0.02)
 
