@@ -75,7 +75,7 @@ def uncut_scatter(_):
     for name in ("energy", "electric", "plaquette"):
         means, sigmas = np.transpose([estimate(point, name) for point in points])
         pulls = (means - estimate(expected, name)[0]) / sigmas
-        report(f"{name}: mean pull {pulls.mean():+.2f} +- 0.07, the worst {np.abs(pulls).max():.1f}; scatter over sigma",
+        report(f"{name}: mean pull {pulls.mean():+.2f} +- 0.07, at worst {np.abs(pulls).max():.1f}; scatter over sigma",
                f"{pulls.std(ddof=1):.2f} +- 0.05", "1")
 
 
