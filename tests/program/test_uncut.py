@@ -8,6 +8,7 @@ from pathlib import Path
 import dualym as package
 import numpy as np
 import pytest
+from dualym.figures import scan
 
 from hamiltonian import assert_agrees, exact, reference_rows, sampled, space_of, values
 from program import ROOT, assert_close, bins, dualym, refused, summary
@@ -181,6 +182,20 @@ def test_bins_are_the_same_on_any_layout_and_instructions_and_through_a_checkpoi
     dualym(f"run {mixed} --sweeps 7 --vector scalar", ranks=3)
     dualym("run --sweeps 20", ranks=2)
     assert bins() == bins("whole.h5")
+
+
+def test_the_uncut_point_is_named_drawn_and_exported_beside_the_others():
+    half, _ = sampled(f"{PLAQUETTE} --cutoff 1/2,none --replicas 2 --thermalization 0 --sweeps 30")
+    assert "truncation_shift is taken from cutoff none" in "".join(half["warnings"])
+    run = package.load("dualym.h5")
+    axes = scan.scan_figure(scan.curves_of([(run, 0), (run, 1)], "cutoff"), "energy", None, None, None, False).axes
+    assert [label.get_text() for label in axes[-1].get_xticklabels()] == ["0.5", "none"]
+    assert axes[0].get_legend().get_texts()[0].get_text().startswith("foams and links")
+    assert axes[0].get_ylim()[0] < run["energy"].mean[1] < axes[0].get_ylim()[1]
+    run.write_pyerrors("out.json", ["energy"])
+    exported = json.loads(Path("out.json").read_text())
+    assert exported["description"]["cutoff"] == [0.5, None]
+    assert_close([one["value"][0] for one in exported["obsdata"]], run["energy"].mean)
 
 
 def test_merged_runs_are_compared_and_drawn():

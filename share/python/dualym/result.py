@@ -276,8 +276,9 @@ class Result(ByValue, Mapping[str, Estimates]):
         check_not_an_input(path, list(self.sources))
         if self.is_exact:
             raise ValueError(f"{self.path!r} is exact, so it has no samples for pyerrors")
-        description = {"file": self.path, **{name: values.tolist() for name, values in self.couplings.items()},
-                       "warnings": self.warnings}
+        couplings = {name: [None if np.isinf(value) else value for value in values.tolist()]
+                     for name, values in self.couplings.items()}
+        description = {"file": self.path, **couplings, "warnings": self.warnings}
         write_pyerrors(os.fspath(path), map(self._analysed, self.points), observables or list(self),
                        self.parameters, description)
 

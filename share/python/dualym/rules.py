@@ -74,7 +74,7 @@ UNDERFLOWN = Wording("underflow", "these are below 1e-300, too small to store, a
 LEFT_OUT = Wording("left-out", "a higher {coupling} has no signal, so {name} is taken from {coupling} {value:g}")
 NOTHING_HIGHER = Wording("left-out", "no {coupling} above {value:g} has a signal to compare it with, so its {name} is "
                          "withheld")
-DOUBTFUL_SHIFT = Wording("doubtful-shift", "{name} is taken from {coupling} {value:g}, which has a warning")
+DOUBTFUL_SHIFT = Wording("doubtful-shift", "{name} is taken from {coupling} {shown}, which has a warning")
 IN_OTHERS = "in {count} of the {all} ensembles beside the vacuum, such as {name}, "
 RUN_ON = "'dualym run --output {file} --target-error {error}'"
 AFRESH = "'dualym run {options} --target-error any --output {stem}-{code}-{values}.h5'"

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from . import rules
+from .couplings import format_coupling
 from .finding import Notice, Wording, has_code
 from .schema import Array, Observable
 
@@ -58,7 +59,8 @@ def shift_of(shift: Observable, mean: Array, sigma: Array, couplings: dict[str, 
     The reference's own shift is zero if it ends a line of several, and is otherwise withheld.
     """
     def warn(kind: Wording, point: int, reference: int) -> None:
-        found = kind.found(name=shift.name, coupling=shift.shift_along, value=couplings[shift.shift_along][reference])
+        value = couplings[shift.shift_along][reference]
+        found = kind.found(name=shift.name, coupling=shift.shift_along, value=value, shown=format_coupling(value))
         if not has_code(warnings[point], found.code):
             warnings[point].append(Notice(found.code, found.explanation))
 

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .. import rules
-from ..couplings import Couplings, same_coupling
+from ..couplings import NO_LIMIT, Couplings, format_coupling, same_coupling
 from ..result import Result
 from ..schema import Array
 from .style import (REFERENCE_ENTRY, WARNING_ENTRY, Style, add_legend, as_text, axis_label, bar, coupling_label,
@@ -28,10 +28,11 @@ class Curve:
     run: Result
     points: list[int]
     against: str
+    place_of_none: float = np.inf  # where a coupling with no limit is drawn
 
     @property
     def x(self) -> Array:
-        return self.run.couplings[self.against][self.points]
+        return np.minimum(self.run.couplings[self.against][self.points], self.place_of_none)
 
     @property
     def held(self) -> Couplings:
@@ -61,11 +62,26 @@ class Curve:
         return self.references(name) == along[self.points]
 
 
+def place_of_none(values: Array) -> float:
+    """Well beyond the finite values, if there is an infinite one."""
+    finite = values[np.isfinite(values)]
+    if len(finite) == len(values):
+        return np.inf
+    return float(finite.max(initial=0) + max(0.5, (finite.max(initial=0) - finite.min(initial=np.inf)) / 3))
+
+
+def label_none(axes: Axes, curves: list[Curve]) -> None:
+    places = np.unique(np.concatenate([curve.x for curve in curves]))
+    axes.set_xticks(places)
+    axes.set_xticklabels([*map(format_coupling, places[:-1]), NO_LIMIT])
+
+
 def curves_of(points: list[tuple[Result, int]], against: str) -> list[Curve]:
     curves: dict[tuple[Any, ...], Curve] = {}
+    of_none = place_of_none(np.array([run.couplings[against][point] for run, point in points]))
     for run, point in points:
         held = Curve(run, [point], against).held
-        curves.setdefault((id(run), *held.values()), Curve(run, [], against)).points.append(point)
+        curves.setdefault((id(run), *held.values()), Curve(run, [], against, of_none)).points.append(point)
     return list(curves.values())
 
 
@@ -210,6 +226,8 @@ def scan_figure(curves: list[Curve], name: str, index: int | None, labels: list[
         draw_signs(panels[1], curves)
     if has_peers:
         draw_differences(panels[-1], curves, name, index)
+    if np.isfinite(curves[0].place_of_none):
+        label_none(panels[-1], curves)
     panels[-1].set_xlabel(coupling_label(curves[0].against))
     figure.align_ylabels()
     return figure

@@ -151,12 +151,18 @@ def distinct(runs: Iterable[Result]) -> list[Result]:
     return list({id(run): run for run in runs}.values())
 
 
+def algorithm_part(run: Result) -> str:
+    """Beside the uncut theory, the finite cut-offs of a run are still sampled as foams."""
+    has_foams_too = run.parameters["algorithm"] == "links" and np.isfinite(run.couplings["cutoff"]).any()
+    return "foams and links" if has_foams_too else as_text(run.parameters["algorithm"])
+
+
 def describe(runs: list[Result]) -> tuple[str, list[str]]:
     """A title from what the runs share, and for each a label from what sets it apart."""
     parts = [model_parts(run) for run in runs]
     shared = [part for part in parts[0] if all(part in own for own in parts)]
     labels = [
-        ", ".join([as_text(run.parameters["algorithm"]), *(part for part in own if part not in shared)])
+        ", ".join([algorithm_part(run), *(part for part in own if part not in shared)])
         for run, own in zip(runs, parts)
     ]
     labels = [f"{text} ({as_text(run.path)})" if labels.count(text) > 1 else text for run, text in zip(runs, labels)]
