@@ -278,7 +278,7 @@ class Result(ByValue, Mapping[str, Estimates]):
             raise ValueError(f"{self.path!r} is exact, so it has no samples for pyerrors")
         couplings = {name: [None if np.isinf(value) else value for value in values.tolist()]
                      for name, values in self.couplings.items()}
-        description = {"file": self.path, **couplings, "warnings": self.warnings}
+        description: dict[str, Any] = {"file": self.path, **couplings, "warnings": self.warnings}
         write_pyerrors(os.fspath(path), map(self._analysed, self.points), observables or list(self),
                        self.parameters, description)
 
