@@ -15,6 +15,7 @@
 #include <utility>
 
 #include "dualym/engine/statistics/eigenproblem.hpp"
+#include "dualym/engine/statistics/jackknife.hpp"
 
 namespace dualym {
 namespace {
