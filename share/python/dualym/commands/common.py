@@ -128,7 +128,8 @@ def chosen_points(runs: list[Result], arguments: argparse.Namespace, most: float
         points = [(run, k) for run, k in points if any(same_coupling(wanted, run.couplings[name][k]))]
         for value in wanted:
             if not any(same_coupling(run.couplings[name][k], value) for run, k in points):
-                raise ValueError(f"no file has the {name} {value:.12g}; choose ones that the files have with --{name}")
+                raise ValueError(f"no file has the {point_name({name: value})}; choose ones that the files have with "
+                                 f"--{name}")
     if len(points) > most:
         raise ValueError(f"this figure draws 1 to {most} points; choose some with --{' or --'.join(runs[0].couplings)}")
     return points

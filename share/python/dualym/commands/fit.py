@@ -13,6 +13,7 @@ import math
 import sys
 from typing import Any
 
+from ..couplings import format_coupling
 from ..crossings import Crossing, crossing_of
 from ..figures.crossing import crossing_figure
 from ..figures.fit import fit_figure
@@ -36,7 +37,7 @@ def parameters(fit: PotentialFit) -> list[str]:
 
 
 def row(run: Result, point: int, fit: PotentialFit | StringFit, values: list[str]) -> list[str]:
-    return [*(f"{value:.12g}" for value in run.parameters_of(point).values()),
+    return [*map(format_coupling, run.parameters_of(point).values()),
             f"{fit.r[0]:g} to {fit.r[-1]:g}", *values,
             f"{fit.chi_squared:.4g} / {fit.degrees_of_freedom}", f"{fit.p_value:.2g}".replace("nan", "-"),
             " ".join(codes_of(fit.warnings))]

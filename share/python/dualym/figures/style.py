@@ -154,7 +154,7 @@ def distinct(runs: Iterable[Result]) -> list[Result]:
 def algorithm_part(run: Result) -> str:
     """Beside the uncut theory, the finite cut-offs of a run are still sampled as foams."""
     has_foams_too = run.parameters["algorithm"] == "links" and np.isfinite(run.couplings["cutoff"]).any()
-    return "foams and links" if has_foams_too else as_text(run.parameters["algorithm"])
+    return "sampled" if has_foams_too else as_text(run.parameters["algorithm"])
 
 
 def describe(runs: list[Result]) -> tuple[str, list[str]]:
