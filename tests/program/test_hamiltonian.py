@@ -1,5 +1,6 @@
 """Spin foams in continuous time, against diagonalization and against the plain sampler."""
 
+import re
 from pathlib import Path
 
 import dualym as package
@@ -144,6 +145,17 @@ def test_too_short_a_projection_is_flagged_and_its_bias_is_real():
     (point,) = sampled(f"{model} --projection 1.2 {SHORT}")
     assert "excited-states" in codes(point["warnings"])
     assert values(point, "energy") - values(*exact(model), "energy") > 4 * values(point, "energy", "sigma")
+
+
+@pytest.mark.parametrize("cutoff", ["1/2", "none"])
+def test_a_projection_in_which_nothing_decays_is_flagged_and_the_one_that_it_names_is_right(cutoff):
+    model = "--lattice 2x2 --boundary open --g2 1"
+    (point,) = sampled(f"{model} --cutoff {cutoff} --projection 0.002 --target-error any")
+    (text,) = [text for text in point["warnings"] if text.startswith("excited-states")]
+    better = re.search("--projection ([^ ']+)", text)[1]
+    (point,) = sampled(f"{model} --cutoff {cutoff} --projection {better} --thermalization 50 --sweeps 250")
+    (expected,) = exact(f"{model} --cutoff {cutoff.replace('none', '6')}")
+    assert_agrees(point, "energy", values(expected, "energy"), 0.03)
 
 
 def test_a_cutoff_with_no_signal_is_left_out_of_the_shift():

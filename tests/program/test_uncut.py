@@ -11,7 +11,7 @@ import pytest
 from dualym.figures import scan
 
 from hamiltonian import assert_agrees, exact, reference_rows, sampled, space_of, values
-from program import ROOT, assert_close, bins, dualym, refused, summary
+from program import ROOT, assert_close, bins, codes, dualym, refused, summary
 from python_tools import tool
 from random_uncut import try_seed
 
@@ -160,6 +160,25 @@ def test_too_coarse_a_step_and_too_short_a_time_are_flagged_with_a_better_one(op
     assert (better < float(given)) == (code == "time-step")
 
 
+def test_a_step_beyond_the_radius_of_convergence_is_flagged_and_the_one_that_it_names_is_right():
+    model = "--lattice 2x2 --boundary open --g2 10 --temperature 0.1"
+    (point,) = sampled(f"{model} --cutoff none --time-step 0.5 {SHORT} --sweeps 300")
+    (text,) = [text for text in point["warnings"] if text.startswith("time-step")]
+    better = re.search("--time-step ([^ ']+)", text)[1]
+    (point,) = sampled(f"{model} --cutoff none --time-step {better} {SHORT} --sweeps 300")
+    assert "time-step" not in codes(point["warnings"])
+    assert_agrees(point, "plaquette", values(*exact(f"{model} --cutoff 3"), "plaquette"), 0.0015)
+
+
+@pytest.mark.long
+def test_the_projection_outlasts_a_light_loop_round_a_heavy_link():
+    graph = {"links": [[0, 1], [1, 2], [2, 0], [1, 3], [3, 0]], "plaquettes": [[0, 1, 2], [0, 3, 4]],
+             "electric": [10, 0.1, 0.1, 0.1, 0.1]}
+    model = f"--graph '{json.dumps(graph)}' --g2 2"
+    (point,) = sampled(f"{model} --cutoff none --replicas 2 --thermalization 300 --sweeps 1500")
+    assert_agrees(point, "energy", values(*exact(f"{model} --cutoff 4"), "energy"), 0.004)
+
+
 def test_a_run_with_a_target_ends_with_no_warning():
     (point,) = sampled(f"{PLAQUETTE} --cutoff none --target energy --target-error 0.1%")
     assert point["complete"] and not point["warnings"]
@@ -190,7 +209,7 @@ def test_the_uncut_point_is_named_drawn_and_exported_beside_the_others():
     run = package.load("dualym.h5")
     axes = scan.scan_figure(scan.curves_of([(run, 0), (run, 1)], "cutoff"), "energy", None, None, None, False).axes
     assert [label.get_text() for label in axes[-1].get_xticklabels()] == ["0.5", "none"]
-    assert axes[0].get_legend().get_texts()[0].get_text().startswith("foams and links")
+    assert axes[0].get_legend().get_texts()[0].get_text().startswith("sampled")
     assert axes[0].get_ylim()[0] < run["energy"].mean[1] < axes[0].get_ylim()[1]
     run.write_pyerrors("out.json", ["energy"])
     exported = json.loads(Path("out.json").read_text())
@@ -223,6 +242,7 @@ def test_the_other_refusals_name_the_run_that_can():
     graph = json.dumps({"links": [[0, 1], [1, 2], [2, 0]], "plaquettes": [[0, 1, 2]], "electric": [1, 0, 1]})
     assert "the link 1, which has no electric energy" in refused(f"run --graph '{graph}' --cutoff none --g2 1")
     assert "dualym exact" in refused("run --lattice 4x4 --cutoff 1/2 --g2 1 --winding all")
+    assert "make one run with" in refused("run --lattice 4x4 --cutoff 1/2,none --g2 1 --temperature 1 --winding all")
     assert "--algorithm links" in refused("run --lattice 4x4 --cutoff 1/2 --g2 1 --time-step 0.1")
     dualym(command_in(refused("exact --lattice 2x2 --cutoff none --g2 1")) + " --dry-run")
 

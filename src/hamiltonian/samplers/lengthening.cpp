@@ -26,6 +26,9 @@ constexpr Wording kExcitedStatesOfALadder{
     "excited-states",
     "excited states may still add {bias:.2g} to {name}, which is over its sigma of {sigma:.2g}, and one --projection "
     "cannot suit both the ladder and the vacuum; take the difference of the energies of two runs, one with --charges"};
+constexpr Wording kExcitedStatesUnbounded{
+    "excited-states",
+    "the projection {time:g} is so short that excited states hardly decay in it, so the run cannot tell what they add"};
 constexpr Wording kExcitedStatesUnknown{
     "unresolved-states", "this run is too short to show that excited states add under a sigma to {name}"};
 
@@ -43,10 +46,19 @@ Fields fields_of(const Residue& residue) {
   return {{"bias", residue.most}, {"name", residue.name}, {"sigma", residue.sigma}};
 }
 
+std::pair<std::string, std::string> with_projection(double time) {
+  return {"projection", fmt::format("{:.3g}", std::min(time, Model::kLongestProjection))};
+}
+
+double first_time_of_its_own(Model model, const Setting& setting) {
+  model.projection.reset();
+  return first_times(model, setting)[kOfTheVacuum];
+}
+
 void warn_of(const Residue& residue, const Model& model, Point& point) {
   const Times times = times_at(model, point);
   const double longer = times[residue.group] * growth_of_the_time(residue, residue.sigma);
-  const double suggested = std::min(std::max(longer, times[kOfTheVacuum]), Model::kLongestProjection);
+  const double suggested = std::max(longer, times[kOfTheVacuum]);
   const Setting setting = model.at(point.couplings);
   if (residue.group == kOfTheLadder && !takes_energies(model, setting) && suggested * setting.unit() > kLongestLadder)
     return point.findings.push_back({kExcitedStatesOfALadder, fields_of(residue)});
@@ -131,13 +143,18 @@ void ask_to_run_on(const Residue& residue, Point& point) {
 }
 
 Finding excited_states(const Residue& residue, double better_time) {
-  return {.kind = kExcitedStates,
-          .fields = fields_of(residue),
-          .instead = {{"projection", fmt::format("{:.3g}", better_time)}}};
+  return {.kind = kExcitedStates, .fields = fields_of(residue), .instead = {with_projection(better_time)}};
+}
+
+Finding unbounded_excited_states(double time, double better_time) {
+  return {.kind = kExcitedStatesUnbounded, .fields = {{"time", time}}, .instead = {with_projection(better_time)}};
 }
 
 // Once a group is sure to be biased, no other result of it is worth waiting for.
 void check_projection(const Model& model, Point& point) {
+  const Setting setting = model.at(point.couplings);
+  if (setting.is_ground_state() && model.projection && *model.projection < least_projection(model, setting))
+    return point.findings.push_back(unbounded_excited_states(*model.projection, first_time_of_its_own(model, setting)));
   const std::vector<Residue> residues = residues_at(model, point);
   std::array<bool, kGroups> warned{};
   for (const Residue& residue : residues) {

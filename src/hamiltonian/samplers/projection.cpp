@@ -123,6 +123,11 @@ Times first_times(const Model& model, const Setting& setting) {
           first_time(model.lattice(), sector_of_the_field(model), setting)};
 }
 
+double least_projection(const Model& model, const Setting& setting) {
+  constexpr double kLeastShare = 0.25;
+  return kLeastShare * kDecaysOfAPlaquette / gap_of_a_plaquette(model.lattice(), setting);
+}
+
 double longest_time(Group group, const Model& model, const Setting& setting) {
   const double first = first_times(model, setting)[group];
   if (group == kOfTheLadder && !takes_energies(model, setting)) return kMostGrowthOfTheLadder * first;

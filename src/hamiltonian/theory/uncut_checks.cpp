@@ -20,16 +20,17 @@ void refuse_if(bool is_given, std::string_view what, std::string_view why) {
 void check_algorithm(const Settings& settings) {
   const bool has_links = model_of(settings.model).has_links();
   if (has_links == (settings.algorithm == link_algorithm().name)) return;
-  throw InputError(has_links ? "--cutoff none needs --algorithm links, so a run that began without it cannot take it; "
-                               "give it its own --output"
-                             : "--algorithm links needs --cutoff none");
+  throw InputError(
+      has_links ? "--cutoff none needs --algorithm links; if this run began with another, give none its own --output"
+                : "--algorithm links needs --cutoff none");
 }
 
 void check_group_and_sector(const Model& model) {
   constexpr std::string_view kHasASign = "link variables would give that sector a sign problem";
   refuse_if(model.is_deformed(), "--q-level", "a deformed group has no link variables");
   refuse_if(model.windings != 0, "a flux that winds", kHasASign);
-  refuse_if(model.charges.has_value(), "--charges", kHasASign);
+  refuse_if(model.charges.has_value(), "--charges",
+            fmt::format("{}, though --polyakov gives the potential", kHasASign));
   refuse_if(model.flux_tube > 0, "--flux-tube", kHasASign);
   refuse_if(model.charge_spin > 1, "--charge-spin", "Wilson loops do not see gluons screen a charge");
   const auto& links = model.lattice().links;
@@ -41,6 +42,10 @@ void check_group_and_sector(const Model& model) {
 void check_windings(const Settings& settings) {
   const Model& model = model_of(settings.model);
   const std::vector<double>& temperatures = settings.couplings.at("temperature");
+  if (model.has_links() && model.has_foams() && temperatures.back() > 0 && model.has_holes())
+    throw InputError(
+        "at a temperature, link variables give the trace over every flux that winds, and a finite cut-off one sector; "
+        "make one run with --cutoff none --winding all, and another with the finite cut-offs");
   if (model.has_every_winding && model.has_foams() && model.has_holes())
     throw InputError(
         "--winding all is for --cutoff none and for 'dualym exact'; at a finite cut-off, a run samples one sector");

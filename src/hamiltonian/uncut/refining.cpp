@@ -20,7 +20,14 @@ constexpr Wording kCoarseStep{
     "time-step",
     "the last term of the extrapolation in the time step moves {name} by {term:.2g}, which is "
     "over its sigma of {sigma:.2g}"};
+constexpr Wording kDivergentStep{
+    "time-step",
+    "the time step {step:.3g} is so coarse that the extrapolation may not converge, whatever its last term"};
 
+/// In usual steps. The coarsest of the four is then at the radius of convergence.
+constexpr double kCoarsestStep = 1.7;
+/// Of the usual projection. With less, excited states may add more to the whole than its half has in excess.
+constexpr double kLeastProjection = 0.5;
 /// A point may grow to this many times its first number of steps.
 constexpr std::int64_t kMostGrowthOfTheSteps = 8;
 /// The decays and the last term are known only roughly, so one restart at most doubles the steps.
@@ -109,6 +116,10 @@ double longer_time(const TimeGrid& grid, const Residue& residue, double shrinkin
 }
 
 void check_excited_states(const Model& model, Point& point) {
+  const Setting setting = model.at(point.couplings);
+  const double usual = usual_projection(model, setting);
+  if (setting.is_ground_state() && grid_at(point).time < kLeastProjection * usual)
+    return point.findings.push_back(unbounded_excited_states(grid_at(point).time, usual));
   const std::vector<Residue> residues = residues_of_links(model, point);
   const auto biased = std::ranges::find_if(residues, [](const Residue& one) { return one.is_surely_over(one.sigma); });
   if (biased != residues.end())
@@ -116,6 +127,19 @@ void check_excited_states(const Model& model, Point& point) {
   for (const Residue& residue : residues) {
     if (residue.most > residue.sigma) ask_to_run_on(residue, point);
   }
+}
+
+void check_step(const Model& model, Point& point) {
+  const auto warn = [&](const Wording& kind, const Fields& fields, double better_step) {
+    point.findings.push_back(
+        {.kind = kind, .fields = fields, .instead = {{"time-step", fmt::format("{:.2g}", better_step)}}});
+  };
+  const double step = grid_at(point).finest_step();
+  const double usual = usual_step(model, model.at(point.couplings));
+  if (step > kCoarsestStep * usual) return warn(kDivergentStep, {{"step", step}}, usual);
+  const LastTerm term = worst_last_term(point);
+  if (term.size > term.sigma)
+    warn(kCoarseStep, {{"name", term.name}, {"term", term.size}, {"sigma", term.sigma}}, step * term.refinement(1));
 }
 
 struct BetterGrid {
@@ -160,12 +184,7 @@ bool has_settled(const Point& point) {
 
 void check_time_grid(const Model& model, Point& point) {
   check_excited_states(model, point);
-  const LastTerm term = worst_last_term(point);
-  if (term.size <= term.sigma) return;
-  point.findings.push_back(
-      {.kind = kCoarseStep,
-       .fields = {{"name", term.name}, {"term", term.size}, {"sigma", term.sigma}},
-       .instead = {{"time-step", fmt::format("{:.2g}", grid_at(point).finest_step() * term.refinement(1))}}});
+  check_step(model, point);
 }
 
 std::optional<BetterRecipe> refined_recipe(const Model& model, const Point& point, double shrinking) {

@@ -31,11 +31,10 @@ double frequency_of(double loop, const Setting& setting) {
 }
 
 /// Two gluons of the longest wave. Round a hole they may also be constant, and then only their commutator holds them.
-double level_of_a_small_volume(const Model& model, const Setting& setting) {
+double level_of_a_small_volume(const Model& model, const Setting& setting, double frequency) {
   constexpr double kOfTwoGluons = 4;
   constexpr double kOfConstantFields = 0.75;
   const Lattice& lattice = model.lattice();
-  const double frequency = frequency_of(lattice.least_loop, setting);
   const double extent = rounded_pow(lattice.sites(), 1.0 / lattice.dimensions());
   const double of_waves = kOfTwoGluons * frequency / extent;
   if (!model.has_holes()) return of_waves;
@@ -44,10 +43,21 @@ double level_of_a_small_volume(const Model& model, const Setting& setting) {
 
 /// In two dimensions it is near one loop's electric energy at every coupling. In three it falls faster at weak
 /// coupling.
-double level_of_a_large_volume(const Lattice& lattice, const Setting& setting) {
+double level_of_a_large_volume(const Lattice& lattice, const Setting& setting, double loop) {
   constexpr double kCrossover = 2;
   const double weakness = lattice.dimensions() == 3 ? std::min(1.0, setting.usual_g2() / kCrossover) : 1;
-  return setting.unit() * lattice.least_loop * weakness * weakness;
+  return setting.unit() * loop * weakness * weakness;
+}
+
+double level_of_a_loop(const Model& model, const Setting& setting, double loop, double frequency) {
+  return in_quadrature(level_of_a_large_volume(model.lattice(), setting, loop),
+                       level_of_a_small_volume(model, setting, frequency));
+}
+
+/// The magnetic term holds it only through its plaquettes, and hardly at all once their K is above x.
+double level_of_a_hidden_loop(const Model& model, const Setting& setting, const HiddenLoop& hidden) {
+  const double hold = std::min(1.0, setting.x() / hidden.plaquette);
+  return level_of_a_loop(model, setting, hidden.loop, hold * frequency_of(hidden.loop, setting));
 }
 
 }  // namespace
@@ -77,11 +87,14 @@ double usual_projection(const Model& model, const Setting& setting) {
   return tidy_time(kDecaysOfAGlueball / guessed_glueball(model, setting));
 }
 
+double usual_step(const Model& model, const Setting& setting) {
+  return kFinestPhase / highest_frequency(model.lattice(), setting);
+}
+
 TimeGrid first_grid(const Model& model, const Setting& setting) {
   const double time =
       setting.is_ground_state() ? model.projection.value_or(usual_projection(model, setting)) : 1 / setting.temperature;
-  return TimeGrid::covering(model, setting, time,
-                            model.time_step.value_or(kFinestPhase / highest_frequency(model.lattice(), setting)));
+  return TimeGrid::covering(model, setting, time, model.time_step.value_or(usual_step(model, setting)));
 }
 
 double frequency_of_a_plaquette(const Lattice& lattice, const Setting& setting) {
@@ -96,7 +109,11 @@ double highest_frequency(const Lattice& lattice, const Setting& setting) {
 }
 
 double guessed_glueball(const Model& model, const Setting& setting) {
-  return in_quadrature(level_of_a_large_volume(model.lattice(), setting), level_of_a_small_volume(model, setting));
+  const double lightest = model.lattice().least_loop;
+  double level = level_of_a_loop(model, setting, lightest, frequency_of(lightest, setting));
+  for (const HiddenLoop& hidden : model.hidden_loops())
+    level = std::min(level, level_of_a_hidden_loop(model, setting, hidden));
+  return level;
 }
 
 }  // namespace dualym::hamiltonian

@@ -54,5 +54,15 @@ TEST_F(Refining, WarnsWhereItCanAffordNoFinerStep) {
   EXPECT_EQ(point.findings.at(0).kind.code, "time-step");
 }
 
+TEST_F(Refining, WarnsOfExcitedStatesAndTakesALongerTimeAtTheSameStep) {
+  Point point = point_with(first_, {0, 0.001});
+  point.results.push_back({{excesses_of("energy")}, {{0.1, 0.001}, {0.3, 0.001}}});
+  const StepPlan plan = better_plan(point).value_or(StepPlan{});
+  EXPECT_GT(plan.time, 1.3 * first_.time);
+  EXPECT_NEAR(plan.step() / first_.finest_step(), 1, 0.2);
+  check_time_grid(model_, point);
+  EXPECT_EQ(point.findings.at(0).kind.code, "excited-states");
+}
+
 }  // namespace
 }  // namespace dualym::hamiltonian

@@ -18,6 +18,8 @@ bool can_be_judged(const Residue& residue, const Point& point);
 /// `unresolved-states`, for the ensembles that keep a residue's two bounds apart.
 void ask_to_run_on(const Residue& residue, Point& point);
 Finding excited_states(const Residue& residue, double better_time);
+/// The warmer ensembles of a very short time differ too little from it to show its bias.
+Finding unbounded_excited_states(double time, double better_time);
 
 /// `excited-states` and `unresolved-states`.
 void check_projection(const Model& model, Point& point);

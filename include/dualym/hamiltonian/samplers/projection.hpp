@@ -22,6 +22,8 @@ using Times = std::array<double, kGroups>;
 /// At a temperature they are all its inverse.
 Times first_times(const Model& model, const Setting& setting);
 
+/// With less, even four times the temperature may differ too little to be seen.
+double least_projection(const Model& model, const Setting& setting);
 /// Beyond this a run costs too much, or its numbers leave their range.
 double longest_time(Group group, const Model& model, const Setting& setting);
 

@@ -1,7 +1,7 @@
 // The length of imaginary time and its steps, for link variables: the first guess at them, and the ensembles that
 // follow.
 //
-// No result rests on the guess. A run measures what is left of the step and of excited states.
+// A run measures what is left of the step and of excited states. It can do so only if the guess is roughly right.
 #pragma once
 
 #include <array>
@@ -52,6 +52,8 @@ struct TimeGrid {
 
 /// The first time that stands for the ground state, unless the user gives one.
 double usual_projection(const Model& model, const Setting& setting);
+/// The first of the finest steps is at most this, unless the user gives one.
+double usual_step(const Model& model, const Setting& setting);
 TimeGrid first_grid(const Model& model, const Setting& setting);
 
 // These three only set scales.
