@@ -147,7 +147,7 @@ def test_too_short_a_projection_is_flagged_and_its_bias_is_real():
     assert values(point, "energy") - values(*exact(model), "energy") > 4 * values(point, "energy", "sigma")
 
 
-@pytest.mark.parametrize("cutoff", ["1/2", "none"])
+@pytest.mark.parametrize("cutoff", ["1/2", long("none")])
 def test_a_projection_in_which_nothing_decays_is_flagged_and_the_one_that_it_names_is_right(cutoff):
     model = "--lattice 2x2 --boundary open --g2 1"
     (point,) = sampled(f"{model} --cutoff {cutoff} --projection 0.002 --target-error any")
