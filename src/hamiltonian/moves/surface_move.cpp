@@ -1,5 +1,7 @@
 #include "dualym/hamiltonian/moves/surface_move.hpp"
 
+#include <algorithm>
+
 #include "dualym/hamiltonian/moves/draws.hpp"
 
 namespace dualym::hamiltonian {
@@ -18,9 +20,23 @@ double SurfaceMove::toggle_face(int plaquette, const Window& window, SerialRando
   return (guess + events) / (guess + events - 1) * kTypicalElement;
 }
 
-bool SurfaceMove::attempt(const Surface& surface, const Window& window, SerialRandom& random) {
+bool SurfaceMove::has_parity(const Surface& surface, int parity) {
+  return std::ranges::all_of(surface, [&](int plaquette) {
+    int events = 0;
+    foam_->for_each_event(plaquette, {}, [&](Tick) { ++events; });
+    return events % 2 == parity;
+  });
+}
+
+bool SurfaceMove::is_due(const Surface& surface, double share, SerialRandom& random) {
+  return share == 1 || happens(share, random) || has_parity(surface, 1);
+}
+
+bool SurfaceMove::attempt(const Surface& surface, const Window& window, SerialRandom& random, double share) {
   redraw_.start_within(window);
   double factor = 1;
+  if (share < 1 && has_parity(surface, 0)) factor = 1 / share;
+  if (share < 1 && has_parity(surface, 1)) factor = share;
   for (const int plaquette : surface) factor *= toggle_face(plaquette, window, random);
   return redraw_.attempt(factor, random);
 }

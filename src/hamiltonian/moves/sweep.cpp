@@ -92,6 +92,12 @@ double overlap_of(const std::vector<Surface>& surfaces, double usual, const Latt
 
 int round_at_random(double number, SerialRandom& random) { return static_cast<int>(number + uniform(random())); }
 
+/// Of its tries, unless it is odd. A larger one weighs far less.
+double share_of_the_tries(const Surface& plane) {
+  const double smallness = std::min(1.0, static_cast<double>(kFacesOfACube) / static_cast<double>(plane.size()));
+  return smallness * smallness * smallness;
+}
+
 void count(MoveCounts& counts, Sweep::Move move, bool accepted) { counts.add(move, 1, accepted ? 1 : 0); }
 
 }  // namespace
@@ -127,9 +133,7 @@ void Sweep::list_surfaces() {
   for (int cube = 0; cube < std::ssize(lattice.cubes); ++cube) offers_.push_back({kCube, cube, cube_tries});
   const double plane_tries = kPlanesInAWindow * share / overlap_of(lattice.planes, kPlanesAtAPlaquette, lattice);
   for (int plane = 0; plane < std::ssize(lattice.planes); ++plane) {
-    const std::size_t faces = lattice.planes[plane].size();
-    const double smallness = std::min(1.0, 6.0 / static_cast<double>(faces));  // larger ones weigh far less
-    if (faces <= kLargestPlane) offers_.push_back({kPlane, plane, plane_tries * smallness * smallness * smallness});
+    if (lattice.planes[plane].size() <= kLargestPlane) offers_.push_back({kPlane, plane, plane_tries});
   }
 }
 
@@ -223,8 +227,8 @@ void Sweep::offer_whole_time(int plaquette, SerialRandom& random, ControlVariate
 void Sweep::make_offer(const Offer& offer, SerialRandom& random, MoveCounts& counts) {
   const Lattice& lattice = foam_->lattice;
   for (int left = round_at_random(offer.tries, random); left > 0; --left) {
-    if (offer.move == kCube) count(counts, kCube, toggle(lattice.cubes[offer.number], random));
-    if (offer.move == kPlane) count(counts, kPlane, toggle(lattice.planes[offer.number], random));
+    if (offer.move == kCube) count(counts, kCube, toggle(lattice.cubes[offer.number], 1, random));
+    if (offer.move == kPlane) offer_plane(lattice.planes[offer.number], random, counts);
     if (offer.move == kShift) count(counts, kShift, redraw_.attempt_shift(lattice.strips[offer.number].sides, random));
     if (offer.move == kLoop) offer_loop(hidden_loops_[offer.number], random, counts);
     if (offer.move == kLadder) count(counts, kLadder, ladder_move_.attempt(ladders_[offer.number], random));
@@ -233,6 +237,11 @@ void Sweep::make_offer(const Offer& offer, SerialRandom& random, MoveCounts& cou
     if (offer.move == kBelt) offer_belt(lattice.belts[offer.number], random, counts);
     if (offer.move == kCluster) offer_clusters(random, counts);
   }
+}
+
+void Sweep::offer_plane(const Surface& plane, SerialRandom& random, MoveCounts& counts) {
+  const double share = share_of_the_tries(plane);
+  if (surface_move_.is_due(plane, share, random)) count(counts, kPlane, toggle(plane, share, random));
 }
 
 void Sweep::offer_string(const Strip& strip, Move move, SerialRandom& random, MoveCounts& counts) {
@@ -289,11 +298,11 @@ bool Sweep::redraw_spins(int plaquette, SerialRandom& random) {
 }
 
 // A string with corners can go round a surface at no cost in K. Its events are then about 1 / x apart.
-bool Sweep::toggle(const Surface& surface, SerialRandom& random) {
+bool Sweep::toggle(const Surface& surface, double share, SerialRandom& random) {
   double longest = (surface.size() == kFacesOfACube ? kCubeWindow : kPlaneWindow) * memory_on(surface, *foam_);
   if (foam_->sector.has_corners && happens(0.5, random))
     longest = std::max(longest, static_cast<double>(surface.size()) / foam_->x);
-  return surface_move_.attempt(surface, window_up_to(longest, random), random);
+  return surface_move_.attempt(surface, window_up_to(longest, random), random, share);
 }
 
 }  // namespace dualym::hamiltonian

@@ -168,12 +168,22 @@ TEST(FoamBalance, HoldsForRedrawnSpins) {
 
 TEST(FoamBalance, HoldsForTheCube) {
   Equilibrium state({.shape = kCube}, {0.5, 0.8, 1});
-  expect_balance(state, [&] { return state.sweep.toggle(state.foam.lattice.cubes[0], state.random); });
+  expect_balance(state, [&] { return state.sweep.toggle(state.foam.lattice.cubes[0], 1, state.random); });
 }
 
 TEST(FoamBalance, HoldsForThePlane) {
   Equilibrium state({.shape = kTorus}, {1, 1.2, 1.5});
-  expect_balance(state, [&] { return state.sweep.toggle(state.foam.lattice.planes[0], state.random); });
+  expect_balance(state, [&] { return state.sweep.toggle(state.foam.lattice.planes[0], 1, state.random); });
+}
+
+TEST(FoamBalance, HoldsForAPlaneThatIsTriedMoreOftenWhileItIsOdd) {
+  constexpr double kShare = 0.3;
+  Equilibrium state({.shape = kTorus}, {1, 1.2, 1.5});
+  SurfaceMove move(state.foam);
+  const Surface& plane = state.foam.lattice.planes[0];
+  expect_balance(state, [&] {
+    return move.is_due(plane, kShare, state.random) && state.sweep.toggle(plane, kShare, state.random);
+  });
 }
 
 TEST(FoamBalance, HoldsWherePlaquettesShareCornersAndLinksHaveFactors) {
@@ -182,7 +192,7 @@ TEST(FoamBalance, HoldsWherePlaquettesShareCornersAndLinksHaveFactors) {
   expect_balance(
       state, [&] { return move.attempt_round(2, state.random, nullptr); }, 10000);
   expect_balance(
-      state, [&] { return state.sweep.toggle(state.foam.lattice.cubes[0], state.random); }, 10000);
+      state, [&] { return state.sweep.toggle(state.foam.lattice.cubes[0], 1, state.random); }, 10000);
 }
 
 TEST(FoamBalance, HoldsForAHexagonAtALevel) {

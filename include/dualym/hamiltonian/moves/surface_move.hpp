@@ -14,10 +14,14 @@ class SurfaceMove {
  public:
   explicit SurfaceMove(Foam& foam) : foam_(&foam), redraw_(foam) {}
 
+  /// Whether to attempt it now. Foams that are odd on every face are rare if the surface is large, and hard to leave.
+  /// So those are always tried, and all others with the chance `share`.
+  bool is_due(const Surface& surface, double share, SerialRandom& random);
   /// Returns whether it was accepted.
-  bool attempt(const Surface& surface, const Window& window, SerialRandom& random);
+  bool attempt(const Surface& surface, const Window& window, SerialRandom& random, double share = 1);
 
  private:
+  bool has_parity(const Surface& surface, int parity);
   /// Returns its factor in the Hastings ratio.
   double toggle_face(int plaquette, const Window& window, SerialRandom& random);
 

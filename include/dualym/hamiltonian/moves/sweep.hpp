@@ -54,7 +54,7 @@ class Sweep {
   /// Draws the spins of a plaquette's links anew between their events.
   bool redraw_spins(int plaquette, SerialRandom& random);
   /// In a window that suits it.
-  bool toggle(const Surface& surface, SerialRandom& random);
+  bool toggle(const Surface& surface, double share, SerialRandom& random);
 
  private:
   /// What a pass offers beyond its plaquettes, once for each window.
@@ -73,6 +73,7 @@ class Sweep {
   void offer_window(int plaquette, int window, SerialRandom& random, ControlVariates* controls, MoveCounts& counts);
   void offer_whole_time(int plaquette, SerialRandom& random, ControlVariates* controls, MoveCounts& counts);
   void make_offer(const Offer& offer, SerialRandom& random, MoveCounts& counts);
+  void offer_plane(const Surface& plane, SerialRandom& random, MoveCounts& counts);
   void offer_string(const Strip& strip, Move move, SerialRandom& random, MoveCounts& counts);
   void offer_belt(const Belt& belt, SerialRandom& random, MoveCounts& counts);
   void offer_loop(const HiddenLoop& hidden, SerialRandom& random, MoveCounts& counts);
