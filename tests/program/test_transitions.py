@@ -43,7 +43,7 @@ def ising_cumulant(extents, is_periodic, g2, temperature):
 
 @pytest.mark.parametrize("space, extents, is_periodic", [("3x3", (3, 3), True), ("4x3 --boundary open", (3, 2), False)])
 def test_the_cumulant_at_level_1_is_the_ising_models(space, extents, is_periodic):
-    for point in sampled(f"--lattice {space} --q-level 1 --g2 1.4,1.9 --temperature 0.4 --replicas 2 --sweeps 10000"):
+    for point in sampled(f"--lattice {space} --q-level 1 --g2 1.4,1.9 --temperature 0.4 --replicas 2 --sweeps 25000"):
         assert_agrees(point, "binder_cumulant", ising_cumulant(extents, is_periodic, point["g2"], 0.4), 0.04)
 
 
