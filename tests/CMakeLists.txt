@@ -11,7 +11,8 @@ gtest_discover_tests(dualym_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
 # The whole program, under mpirun where it matters: one test for each file of pytest cases and each of their marks.
 function(add_program_test name file marks)
-  add_test(NAME ${name} COMMAND ${PROJECT_SOURCE_DIR}/share/scripts/python -m pytest -q -p no:cacheprovider -m ${marks} ${file})
+  add_test(NAME ${name} COMMAND ${PROJECT_SOURCE_DIR}/share/scripts/python -m pytest -q -p no:cacheprovider
+                                -o faulthandler_timeout=1400 -m ${marks} ${file})  # to say where it hung
   set_tests_properties(${name} PROPERTIES COST 100 TIMEOUT 1500
                        ENVIRONMENT "DUALYM_BUILD=${PROJECT_BINARY_DIR};PYTHONDONTWRITEBYTECODE=1")
 endfunction()

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from program import DUALYM, ENVIRONMENT
@@ -6,6 +8,9 @@ from program import DUALYM, ENVIRONMENT
 def pytest_configure(config):
     config.addinivalue_line("markers", "long: left to share/scripts/test --long")
     config.addinivalue_line("markers", "study: left to share/scripts/test --studies")
+    # These make pytest align both sides of a failed comparison, which for the bytes of two files never ends.
+    for name in ("CI", "BUILD_NUMBER"):
+        os.environ.pop(name, None)
 
 
 @pytest.fixture(autouse=True)

@@ -116,6 +116,14 @@ def sweeps_done(path="dualym.h5"):
         return file["chains/sweeps_done"][()]
 
 
+def most_sweeps_done():
+    """By any chain of any ensemble. A cheap ensemble can be far ahead of the vacuum."""
+    found = []
+    with h5py.File("dualym.h5", "r") as file:
+        file["chains"].visititems(lambda name, item: found.extend(item[()]) if name.endswith("sweeps_done") else None)
+    return max(found)
+
+
 def wait_until(condition):
     for _ in range(12000):
         if condition():

@@ -9,8 +9,8 @@ import time
 from pathlib import Path
 
 import pytest
-from program import (SHORT, bins, command, dualym, execute, kill, only_error, rank_pids, refused, running,
-                     summary, sweeps_done, wait_until)
+from program import (SHORT, bins, command, dualym, execute, kill, most_sweeps_done, only_error, rank_pids, refused,
+                     running, summary, sweeps_done, wait_until)
 
 ENDLESS = "run --lattice 4 --beta 1.2,1.4,1.6 --thermalization 10 --sweeps 1e12 --replicas 2"
 
@@ -87,7 +87,7 @@ def test_a_run_killed_at_random_moments_ends_with_the_unbroken_bins(kind):
         during_a_write += Path("dualym.h5.partial").exists()
         assert not summary()[0]["complete"]
     assert during_a_write > 0
-    run += f" --sweeps {sweeps_done().max() + 50}"
+    run += f" --sweeps {most_sweeps_done() + 50}"
     dualym(run, 2)
     dualym(run + " --output unbroken.h5", 2)
     assert bins() == bins("unbroken.h5")
