@@ -71,10 +71,10 @@ WITHHELD = Wording("withheld", "these rest on a value that has no signal, and ar
 UNDERFLOWN = Wording("underflow", "these are below 1e-300, too small to store, and are left out, but their logarithms "
                      "stand: {results}")
 
-LEFT_OUT = Wording("left-out", "a higher {coupling} has no signal, so {name} is taken from {coupling} {value:g}")
-NOTHING_HIGHER = Wording("left-out", "no {coupling} above {value:g} has a signal to compare it with, so its {name} is "
+LEFT_OUT = Wording("left-out", "a higher {coupling} has no signal, so {name} is taken from {coupling} {value}")
+NOTHING_HIGHER = Wording("left-out", "no {coupling} above {value} has a signal to compare it with, so its {name} is "
                          "withheld")
-DOUBTFUL_SHIFT = Wording("doubtful-shift", "{name} is taken from {coupling} {shown}, which has a warning")
+DOUBTFUL_SHIFT = Wording("doubtful-shift", "{name} is taken from {coupling} {value}, which has a warning")
 IN_OTHERS = "in {count} of the {all} ensembles beside the vacuum, such as {name}, "
 RUN_ON = "'dualym run --output {file} --target-error {error}'"
 AFRESH = "'dualym run {options} --target-error any --output {stem}-{code}-{values}.h5'"

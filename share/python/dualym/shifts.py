@@ -59,8 +59,8 @@ def shift_of(shift: Observable, mean: Array, sigma: Array, couplings: dict[str, 
     The reference's own shift is zero if it ends a line of several, and is otherwise withheld.
     """
     def warn(kind: Wording, point: int, reference: int) -> None:
-        value = couplings[shift.shift_along][reference]
-        found = kind.found(name=shift.name, coupling=shift.shift_along, value=value, shown=format_coupling(value))
+        value = format_coupling(couplings[shift.shift_along][reference])
+        found = kind.found(name=shift.name, coupling=shift.shift_along, value=value)
         if not has_code(warnings[point], found.code):
             warnings[point].append(Notice(found.code, found.explanation))
 

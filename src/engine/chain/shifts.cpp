@@ -64,9 +64,8 @@ void add_shift(const Line& line, std::vector<Point>& points) {
   const Observable& shift = *line.shift;
   Point& reference = points[line.with_signal.back()];
   const auto warn_once = [&](const Wording& kind, Point& point) {
-    const double value = reference.couplings[line.coupling];
-    const Fields fields{
-        {"name", shift.name}, {"coupling", shift.shift_along}, {"value", value}, {"shown", format_coupling(value)}};
+    const std::string value = format_coupling(reference.couplings[line.coupling]);
+    const Fields fields{{"name", shift.name}, {"coupling", shift.shift_along}, {"value", value}};
     if (!has_code(point.findings, kind)) point.findings.push_back({.kind = kind, .fields = fields, .general = true});
   };
   for (const std::size_t place : std::span(line.with_signal).first(line.with_signal.size() - 1)) {

@@ -50,11 +50,6 @@ std::pair<std::string, std::string> with_projection(double time) {
   return {"projection", fmt::format("{:.3g}", std::min(time, Model::kLongestProjection))};
 }
 
-double first_time_of_its_own(Model model, const Setting& setting) {
-  model.projection.reset();
-  return first_times(model, setting)[kOfTheVacuum];
-}
-
 void warn_of(const Residue& residue, const Model& model, Point& point) {
   const Times times = times_at(model, point);
   const double longer = times[residue.group] * growth_of_the_time(residue, residue.sigma);
@@ -154,7 +149,8 @@ Finding unbounded_excited_states(double time, double better_time) {
 void check_projection(const Model& model, Point& point) {
   const Setting setting = model.at(point.couplings);
   if (setting.is_ground_state() && model.projection && *model.projection < least_projection(model, setting))
-    return point.findings.push_back(unbounded_excited_states(*model.projection, first_time_of_its_own(model, setting)));
+    return point.findings.push_back(
+        unbounded_excited_states(*model.projection, first_time_of_the_vacuum(model, setting)));
   const std::vector<Residue> residues = residues_at(model, point);
   std::array<bool, kGroups> warned{};
   for (const Residue& residue : residues) {

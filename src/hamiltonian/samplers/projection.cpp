@@ -94,12 +94,6 @@ double time_across(const Model& model) {
   return std::sqrt(model.lattice().plaquette_count()) / 2 / model.coefficients.energy_scale();
 }
 
-double first_time_of_the_vacuum(const Model& model, const Setting& setting) {
-  const double of_the_correlator = model.gap ? kLeastForTheCorrelator * correlator_step(model) : 0;
-  const double of_a_transition = model.is_deformed() ? tidy_time(kLeastCrossings * time_across(model)) : 0;
-  return std::max({first_time(model.lattice(), model.sector(), setting), of_the_correlator, of_a_transition});
-}
-
 double first_time_of_the_ladder(const Model& model, const Setting& setting) {
   const Lattice& lattice = model.lattice();
   const Sector longest = sector_at(model, model.polyakov);
@@ -113,6 +107,12 @@ double first_time_of_the_ladder(const Model& model, const Setting& setting) {
 }  // namespace
 
 double tidy_time(double time) { return std::stod(fmt::format("{:.2g}", time)); }
+
+double first_time_of_the_vacuum(const Model& model, const Setting& setting) {
+  const double of_the_correlator = model.gap ? kLeastForTheCorrelator * correlator_step(model) : 0;
+  const double of_a_transition = model.is_deformed() ? tidy_time(kLeastCrossings * time_across(model)) : 0;
+  return std::max({first_time(model.lattice(), model.sector(), setting), of_the_correlator, of_a_transition});
+}
 
 Times first_times(const Model& model, const Setting& setting) {
   if (!setting.is_ground_state() || model.projection) {

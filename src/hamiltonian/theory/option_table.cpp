@@ -171,8 +171,7 @@ std::vector<RunOption> hamiltonian_options() {
        model_option(
            {"time-step", kPool, "TIME", "",
             "with --cutoff none, an upper limit on the finest of the four steps that are extrapolated to 0 (default: a "
-            "guess, which a "
-            "run with a target refines as needed)"},
+            "guess, which a run with a target refines as needed)"},
            [](Text v, Model& m) { m.time_step = parse_within(v, "it", 1e-9, 1e6); },
            [](const Model& m) { return if_set(m.time_step, [](double time) { return fmt::to_string(time); }); }),
        uncut_option(),

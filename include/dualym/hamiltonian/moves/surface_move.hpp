@@ -18,7 +18,7 @@ class SurfaceMove {
   /// So those are always tried, and all others with the chance `share`.
   bool is_due(const Surface& surface, double share, SerialRandom& random);
   /// Returns whether it was accepted.
-  bool attempt(const Surface& surface, const Window& window, SerialRandom& random, double share = 1);
+  bool attempt(const Surface& surface, const Window& window, SerialRandom& random, double share);
 
  private:
   bool has_parity(const Surface& surface, int parity);

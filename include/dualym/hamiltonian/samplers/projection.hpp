@@ -19,6 +19,8 @@ inline constexpr double kLongestLadder = 600;
 /// The 1 / T of each group.
 using Times = std::array<double, kGroups>;
 
+/// The one that the run would choose for the ground state, whatever --projection says.
+double first_time_of_the_vacuum(const Model& model, const Setting& setting);
 /// At a temperature they are all its inverse.
 Times first_times(const Model& model, const Setting& setting);
 
