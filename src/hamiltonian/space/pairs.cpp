@@ -31,6 +31,21 @@ Path path_along_x(const Tiling& tiling, Place x, int cells) {
   return path;
 }
 
+/// Whether a square lattice has the symmetry that exchanges x with this direction.
+bool is_like_x(const Model& model, int mu) {
+  const Shape& box = model.shape;
+  return model.geometry == Geometry::kSquare && box.periodic[0] && box.periodic[mu] &&
+         box.extents[mu] == box.extents[0];
+}
+
+/// On a square lattice, whose links have the kind of their direction.
+StraightString string_along(int mu, const Tiling& tiling, Place x, int cells) {
+  StraightString string{.from = tiling.sites.at({x})};
+  for (int step = 0; step < cells; ++step, ++x[mu]) string.links.push_back(tiling.links.at({x, mu}));
+  string.to = tiling.sites.at({x});
+  return string;
+}
+
 /// A charge of spin 1/2 walks along the path. With `is_new`, it leaves its partner at the start.
 void walk(const Lattice& lattice, int site, const Path& path, bool is_new, std::vector<FluxStep>& steps) {
   for (const int link : path) {
@@ -112,6 +127,9 @@ std::vector<StraightString> straight_strings(const Model& model, int distance) {
     const Place first = first_cell_of_a_pair(tiling.box, distance) + shifts.place(shift);
     strings.push_back(
         {tiling.sites.at({first}), tiling.sites.at({first + Place{distance}}), path_along_x(tiling, first, distance)});
+    for (int mu = 1; mu < shifts.dimensions; ++mu) {
+      if (is_like_x(model, mu)) strings.push_back(string_along(mu, tiling, first, distance));
+    }
   }
   return strings;
 }

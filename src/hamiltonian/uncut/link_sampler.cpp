@@ -11,7 +11,7 @@ namespace dualym::hamiltonian {
 namespace {
 
 /// It rises whenever the same seed would give other bins.
-constexpr int kLinkRevision = 1;
+constexpr int kLinkRevision = 2;
 /// Beyond that of the foams.
 constexpr std::uint32_t kKindOfLinks = 2 << 24;
 /// A pass takes its own number.

@@ -8,12 +8,39 @@
 #include "dualym/hamiltonian/space/observables.hpp"
 
 namespace dualym::hamiltonian {
+namespace {
+
+std::vector<std::int64_t> marks_of(const StepPlan& plan) {
+  const std::int64_t parts = plan.loops.parts;
+  std::vector<std::int64_t> slices;
+  for (std::int64_t mark = parts / 4; mark <= 3 * parts / 4; ++mark) slices.push_back(mark * plan.steps / parts);
+  return slices;
+}
+
+/// The mean over all first marks, summed over the walkers: of a line's loops over one span, and over two.
+std::array<double, 2> loops_of(std::span<const WalkerMatrices> line, std::size_t span) {
+  const std::size_t origins = line.size() - 2 * span;
+  std::array<double, 2> sums{};
+  for (std::size_t first = 0; first < origins; ++first) {
+    const WalkerMatrices& early = line[first];
+    const WalkerMatrices& middle = line[first + span];
+    const WalkerMatrices& late = line[first + 2 * span];
+    for (int walker = 0; walker < kWalkers; ++walker) {
+      sums[0] += (half_trace_of(early, middle, walker) + half_trace_of(middle, late, walker)) / 2;
+      sums[1] += half_trace_of(early, late, walker);
+    }
+  }
+  return {sums[0] / static_cast<double>(origins), sums[1] / static_cast<double>(origins)};
+}
+
+}  // namespace
 
 Observable PairLoops::observable(const Model& model) {
-  return moment(kLoops,
-                "Wilson loops over a quarter and a half of the time; at a temperature, the first is the product of two "
-                "Polyakov loops",
-                {{"span", {"quarter", "half"}}, distance_axis(model)});
+  return moment(
+      kLoops,
+      "Wilson loops over one span of time and over two, each at most a quarter of the whole; at a temperature, "
+      "the first is the product of two Polyakov loops",
+      {{"span", {"quarter", "half"}}, distance_axis(model)});
 }
 
 Formula PairLoops::potential(const Model& model, const Setting& setting, const std::string& ensemble,
@@ -23,24 +50,24 @@ Formula PairLoops::potential(const Model& model, const Setting& setting, const s
     std::iota(entries.begin(), entries.end(), span * model.polyakov);
     return Formula::log_mean(ensemble, kLoops).take(entries);
   };
-  return setting.is_ground_state() ? (logarithms(0) - logarithms(1)) / (plan.time / 4) : logarithms(0) / -plan.time;
+  return setting.is_ground_state() ? (logarithms(0) - logarithms(1)) / (plan.time * plan.loops.share())
+                                   : logarithms(0) / -plan.time;
 }
 
 PairLoops::PairLoops(const PathKernels& kernels, const PathWeight& weight, const Model& model, const Setting& setting,
                      const StepPlan& plan)
-    : kernels_(kernels), smearing_steps_(2 * SmearedSlices::steps_for_a_glueball(model, setting)) {
+    : kernels_(kernels), smearing_steps_(2 * SmearedSlices::steps_for_a_glueball(model, setting)), time_(plan.loops) {
   for (int distance = 1; distance <= model.polyakov; ++distance) {
     std::vector<Line>& lines = lines_.emplace_back();
     for (const auto& [from, to, links] : straight_strings(model, distance))
       lines.push_back({from, to, add_walk(weight.lattice, from, links, strides_)});
   }
-  const std::int64_t quarter = plan.steps / 4;
-  if (setting.is_ground_state()) quarters_.emplace(kernels, weight, std::vector{quarter, 2 * quarter, 3 * quarter});
+  if (setting.is_ground_state()) marks_.emplace(kernels, weight, marks_of(plan));
 }
 
 void PairLoops::measure(const Paths& paths, std::span<double> loops) {
   std::ranges::fill(loops, 0);
-  quarters_ ? measure_wilson_loops(paths, loops) : measure_polyakov_loops(paths, loops);
+  marks_ ? measure_wilson_loops(paths, loops) : measure_polyakov_loops(paths, loops);
   for (double& loop : loops) loop /= static_cast<double>(kWalkers * lines_.front().size());
 }
 
@@ -56,18 +83,16 @@ void PairLoops::measure_polyakov_loops(const Paths& paths, std::span<double> loo
 
 // In the temporal gauge, a loop is its two lines in space.
 void PairLoops::measure_wilson_loops(const Paths& paths, std::span<double> loops) {
-  SmearedSlices& quarters = quarters_.value();
-  quarters.take(paths);
-  quarters.smear(smearing_steps_);
-  std::array<WalkerMatrices, 3> products{};
-  const auto& [early, middle, late] = products;
+  SmearedSlices& marks = marks_.value();
+  marks.take(paths);
+  marks.smear(smearing_steps_);
+  std::vector<WalkerMatrices> products(marks.field().slices);
   for (std::size_t distance = 0; distance < lines_.size(); ++distance) {
     for (const Line& line : lines_[distance]) {
-      kernels_.multiply(strides_.data(), line.walk, quarters.field(), products.data());
-      for (int walker = 0; walker < kWalkers; ++walker) {
-        loops[distance] += (half_trace_of(early, middle, walker) + half_trace_of(middle, late, walker)) / 2;
-        loops[lines_.size() + distance] += half_trace_of(early, late, walker);
-      }
+      kernels_.multiply(strides_.data(), line.walk, marks.field(), products.data());
+      const auto [shorter, longer] = loops_of(products, time_.span);
+      loops[distance] += shorter;
+      loops[lines_.size() + distance] += longer;
     }
   }
 }

@@ -23,9 +23,9 @@ int count_reflections(const Model& model, const Setting& setting, const StepPlan
 // much work as the whole.
 void add_work_on_the_ends(std::int64_t slices, std::int64_t depth, std::vector<LinkPass>& passes) {
   constexpr std::int64_t kPassesInARound = 6;  // over one end, with the measurements
-  const double even = static_cast<double>(slices * std::ssize(passes)) / static_cast<double>(kPassesInARound * depth);
+  const double even =
+      static_cast<double>(slices * (std::ssize(passes) - 1)) / static_cast<double>(kPassesInARound * depth);
   const int rounds = 2 * depth < slices ? static_cast<int>(std::min(kMostRoundsOfTheEnds, std::round(even))) : 0;
-  passes.push_back({LinkPass::kMeasureTheEnds, {}});
   for (int round = 0; round < rounds; ++round) {
     for (const Slices end : {Slices{0, depth}, Slices{slices - depth, slices}})
       passes.insert(passes.end(), {{LinkPass::kHeatBath, end}, {LinkPass::kOverrelax, end}});
@@ -39,11 +39,12 @@ std::vector<LinkPass> passes_of_a_sweep(const Model& model, const Setting& setti
   const Slices all{0, slices_of(plan, setting)};
   std::vector<LinkPass> passes{{LinkPass::kRegauge, all}, {LinkPass::kHeatBath, all}};
   passes.insert(passes.end(), count_reflections(model, setting, plan), {LinkPass::kOverrelax, all});
-  if (setting.is_ground_state()) {
+  passes.push_back(setting.is_ground_state() ? LinkPass{LinkPass::kMeasureTheEnds, {}}
+                                             : LinkPass{LinkPass::kTurn, all});
+  // The gap and the potential come from the middle, and are far noisier than the energy.
+  if (setting.is_ground_state() && !model.gap && model.polyakov == 0) {
     const double depth = kDepthOfAnEnd / highest_frequency(model.lattice(), setting) / plan.step();
     add_work_on_the_ends(all.end, static_cast<std::int64_t>(std::ceil(depth)), passes);
-  } else {
-    passes.push_back({LinkPass::kTurn, all});
   }
   return passes;
 }

@@ -12,6 +12,7 @@
 #include "dualym/engine/statistics/rules.hpp"
 #include "dualym/hamiltonian/samplers/lengthening.hpp"
 #include "dualym/hamiltonian/uncut/extrapolation.hpp"
+#include "dualym/hamiltonian/uncut/pair_loops.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -84,7 +85,7 @@ LastTerm worst_last_term(const Point& point) {
 
 TimeGrid grid_at(const Point& point) {
   const StepPlan finest = StepPlan::parse(point.vacuum().definition);
-  return {finest.time, finest.steps / TimeGrid::kStepsInAUnit};
+  return {finest.time, finest.steps / TimeGrid::kStepsInAUnit, finest.loops};
 }
 
 // A good trial state may leave no excess that can be told from noise, and then no rate of its fall either.
@@ -147,14 +148,27 @@ struct BetterGrid {
   std::string reason;
 };
 
+TimeGrid grid_for(const Model& model, const Point& point, double time, double step, double time_of_the_loops) {
+  const Setting setting = model.at(point.couplings);
+  const TimeGrid grid = TimeGrid::covering(model, setting, time, step);
+  return model.polyakov > 0 && setting.is_ground_state() ? grid.with_loops_of(time_of_the_loops) : grid;
+}
+
+/// Their noise grows exponentially with their time, so they are lengthened only for their own sake.
+double growth_of_the_loops(const Residue& residue, double growth_of_the_whole) {
+  const std::string result = residue.name.substr(0, residue.name.find(':'));
+  return std::ranges::count(PairLoops::kResults, result) > 0 ? growth_of_the_whole : 1;
+}
+
 std::optional<BetterGrid> longer_grid(const Model& model, const Point& point, double shrinking) {
   if (model.projection) return {};
   const TimeGrid grid = grid_at(point);
   for (const Residue& residue : residues_of_links(model, point)) {
     if (!residue.is_surely_over(residue.sigma / shrinking)) continue;
     const double time = longer_time(grid, residue, shrinking);
+    const double of_the_loops = grid.time_of_the_loops() * growth_of_the_loops(residue, time / grid.time);
     return BetterGrid{
-        TimeGrid::covering(model, model.at(point.couplings), time, grid.finest_step()),
+        grid_for(model, point, time, grid.finest_step(), of_the_loops),
         fmt::format("excited states may add {:.2g} to {}, so its chains start again with the projection {} for {}",
                     residue.most, residue.name, time, grid.time)};
   }
@@ -166,7 +180,7 @@ std::optional<BetterGrid> finer_grid(const Model& model, const Point& point, dou
   if (model.time_step || term.size <= term.sigma / shrinking) return {};
   const TimeGrid grid = grid_at(point);
   const double step = grid.finest_step() * std::max(1 / kMostGrowthAtOnce, term.refinement(shrinking));
-  const TimeGrid finer = TimeGrid::covering(model, model.at(point.couplings), grid.time, step);
+  const TimeGrid finer = grid_for(model, point, grid.time, step, grid.time_of_the_loops());
   return BetterGrid{
       finer,
       fmt::format("the time step may leave {:.2g} in {}, so its chains start again with the step {:.3g} for {:.3g}",

@@ -20,6 +20,8 @@ constexpr double kFinestPhase = 0.3;
 constexpr double kDecaysOfAGlueball = 10;
 /// A count of steps never overflows. The memory ends far sooner.
 constexpr double kMostUnits = 1e15;
+/// A count that is whole but for this share is not rounded up.
+constexpr double kRounding = 1e-9;
 
 double in_quadrature(double a, double b) { return std::sqrt(a * a + b * b); }
 
@@ -62,25 +64,36 @@ double level_of_a_hidden_loop(const Model& model, const Setting& setting, const 
 
 }  // namespace
 
-std::string StepPlan::text() const { return fmt::format("time {} steps {}", time, steps); }
+std::string StepPlan::text() const {
+  return fmt::format("time {} steps {}{}", time, steps,
+                     loops == LoopTime{} ? "" : fmt::format(" loops {} of {}", loops.span, loops.parts));
+}
 
 bool StepPlan::is_one(const std::string& text) { return text.find(" steps ") != std::string::npos; }
 
 StepPlan StepPlan::parse(const std::string& text) {
   StepPlan plan;
   std::string key;
-  std::istringstream(text) >> key >> plan.time >> key >> plan.steps;
-  if (plan.text() != text || !(plan.time > 0) || plan.steps < 1)
+  std::istringstream(text) >> key >> plan.time >> key >> plan.steps >> key >> plan.loops.span >> key >>
+      plan.loops.parts;
+  const auto [span, parts] = plan.loops;
+  const bool has_whole_loops =
+      plan.loops == LoopTime{} || (span > 0 && span <= parts / 4 && parts % 4 == 0 && plan.steps % parts == 0);
+  if (plan.text() != text || !(plan.time > 0) || plan.steps < 1 || !has_whole_loops)
     throw std::runtime_error("an ensemble's definition is malformed");
   return plan;
 }
 
 // Wilson loops and the gap's correlator start and end at quarters of the time.
 TimeGrid TimeGrid::covering(const Model& model, const Setting& setting, double time, double step) {
-  constexpr double kRounding = 1e-9;
   const double multiple = setting.is_ground_state() && (model.polyakov > 0 || model.gap) ? 4 : 1;
   const double units = multiple * std::ceil((1 - kRounding) * time / step / kStepsInAUnit / multiple);
   return {time, static_cast<std::int64_t>(std::min(units, kMostUnits))};
+}
+
+TimeGrid TimeGrid::with_loops_of(double span) const {
+  const auto own = static_cast<std::int64_t>(std::ceil((1 - kRounding) * span / time * static_cast<double>(units)));
+  return {time, units, 4 * own < units ? LoopTime{own, units} : LoopTime{}};
 }
 
 double usual_projection(const Model& model, const Setting& setting) {

@@ -64,5 +64,19 @@ TEST_F(Refining, WarnsOfExcitedStatesAndTakesALongerTimeAtTheSameStep) {
   EXPECT_EQ(point.findings.at(0).kind.code, "excited-states");
 }
 
+TEST_F(Refining, LengthensTheWilsonLoopsOnlyForTheirOwnSake) {
+  model_.polyakov = 1;
+  const TimeGrid first = first_grid(model_, model_.at(couplings_));
+  const auto growth_for = [&](const std::string& name) {
+    Point point = point_with(first, {0, 0.001});
+    point.results = {{{name}, {{1, 0.001}}}, {{excesses_of(name)}, {{0.1, 0.001}, {0.3, 0.001}}}};
+    const StepPlan plan = better_plan(point).value_or(StepPlan{});
+    EXPECT_GT(plan.time, 1.9 * first.time);
+    return plan.time * plan.loops.share() / first.time_of_the_loops();
+  };
+  EXPECT_LT(growth_for("plaquette"), 1.3);
+  EXPECT_GT(growth_for("potential"), 1.9);
+}
+
 }  // namespace
 }  // namespace dualym::hamiltonian

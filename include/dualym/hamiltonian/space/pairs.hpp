@@ -33,7 +33,7 @@ struct StraightString {
   std::vector<int> links;  ///< in their order
 };
 
-/// That of the centred pair, and its images under the translations of the lattice.
+/// That of the centred pair, and its images under the translations of the lattice and its exchanges of axes.
 std::vector<StraightString> straight_strings(const Model& model, int distance);
 
 /// Without the last `missing` steps that lead to it.

@@ -2,9 +2,11 @@
 // ground state.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "dualym/engine/statistics/formulas.hpp"
@@ -18,6 +20,7 @@ namespace dualym::hamiltonian {
 class PairLoops {
  public:
   static constexpr const char* kLoops = "pair_loops";
+  static constexpr std::array<std::string_view, 2> kResults{"potential", "force"};
 
   static Observable observable(const Model& model);
   /// By distance, at one ensemble's step.
@@ -43,7 +46,8 @@ class PairLoops {
   std::vector<Stride> strides_;
   std::vector<std::vector<Line>> lines_;  ///< by distance, less 1
   int smearing_steps_;
-  std::optional<SmearedSlices> quarters_;  ///< the slices at 1/4, 1/2 and 3/4 of an open time
+  LoopTime time_;
+  std::optional<SmearedSlices> marks_;  ///< where the parts of an open time meet, in its middle half
 };
 
 }  // namespace dualym::hamiltonian

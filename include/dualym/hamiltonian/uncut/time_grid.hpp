@@ -13,10 +13,20 @@
 
 namespace dualym::hamiltonian {
 
+/// The shorter of the two Wilson loops lasts `span` of the equal `parts` of the time. It is at most a quarter.
+struct LoopTime {
+  std::int64_t span = 1;
+  std::int64_t parts = 4;
+
+  [[nodiscard]] double share() const { return static_cast<double>(span) / static_cast<double>(parts); }
+  bool operator==(const LoopTime&) const = default;
+};
+
 /// The definition of one ensemble.
 struct StepPlan {
   double time = 0;
   std::int64_t steps = 0;
+  LoopTime loops{};
 
   [[nodiscard]] double step() const { return time / static_cast<double>(steps); }
   [[nodiscard]] std::string text() const;
@@ -38,16 +48,20 @@ struct TimeGrid {
 
   /// With that time, and a finest step of at most that.
   static TimeGrid covering(const Model& model, const Setting& setting, double time, double step);
+  /// With Wilson loops of at least that time, or else of a quarter of its own.
+  [[nodiscard]] TimeGrid with_loops_of(double span) const;
 
   /// By their places in the lists above.
-  [[nodiscard]] StepPlan at_step(int number) const { return {time, units * kStepsInAUnit / (number + 1)}; }
+  [[nodiscard]] StepPlan at_step(int number) const { return {time, units * kStepsInAUnit / (number + 1), loops}; }
   [[nodiscard]] StepPlan shortened(int number) const {
-    return {time / (2 << number), at_step(kStepOfTheShort).steps / (2 << number)};
+    return {time / (2 << number), at_step(kStepOfTheShort).steps / (2 << number), loops};
   }
+  [[nodiscard]] double time_of_the_loops() const { return time * loops.share(); }
   [[nodiscard]] double finest_step() const { return at_step(0).step(); }
 
   double time;
   std::int64_t units;
+  LoopTime loops{};
 };
 
 /// The first time that stands for the ground state, unless the user gives one.
