@@ -233,9 +233,23 @@ def test_merged_runs_are_compared_and_drawn():
     ("--q-level 2", "--q-level"), ("--winding x", "a flux that winds"), ("--charges 2", "--charges"),
     ("--flux-tube 1", "--flux-tube"), ("--polyakov 1 --charge-spin 1", "--charge-spin"),
     ("--temperature 1", "--winding all"), ("--winding all --polyakov 3", "at most 2"),
+    ("--temperature 1 --winding all --gap", "add 0 to --temperature"),
     ("--algorithm continuous-time", "--algorithm links")])
 def test_what_links_cannot_do_is_refused_by_name(options, named):
     assert named in refused(f"run --lattice 4x4 --cutoff none --g2 1 {options}")
+
+
+def test_a_refusal_names_a_cutoff_that_can():
+    for options in ("--q-level 1", "--charges 1 --charge-spin 3/2", "--flux-tube 1"):
+        cutoff = re.search("such as (--cutoff .*)", refused(f"run --lattice 3x3 --cutoff none --g2 3 {options}"))[1]
+        dualym(f"run --lattice 3x3 {cutoff} --g2 3 {options} --sweeps 10 --dry-run")
+
+
+def test_a_run_of_links_alone_is_not_merged_with_one_that_has_foams_too():
+    for name, cutoffs in (("alone", "none"), ("both", "1/2,none")):
+        dualym(f"run {PLAQUETTE} --cutoff {cutoffs} --sweeps 5 --thermalization 1 --replicas 1 --output {name}.h5")
+    for files in ("alone.h5 both.h5", "both.h5 alone.h5"):
+        assert "the same --cutoff" in refused(f"merge {files} --output pool.h5")
 
 
 def test_the_other_refusals_name_the_run_that_can():

@@ -116,6 +116,14 @@ class HamiltonianTheory final : public Theory {
     }
   }
 
+  // The pool would keep only what both measure, and so lose the series that the foams' errors and warnings rest on.
+  void check_poolable(const AnyModel& first, const AnyModel& other) const override {
+    if (model_of(first).has_foams() == model_of(other).has_foams()) return;
+    throw InputError(
+        "one run has --cutoff none alone, and the other has finite cut-offs too; make every part with the same "
+        "--cutoff");
+  }
+
   std::vector<Note> review(const GivenOptions& /*given*/, const Settings& settings) const override {
     check_for_sampling(settings);
     std::vector<Note> notes;

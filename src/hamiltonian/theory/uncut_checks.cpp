@@ -5,17 +5,13 @@
 #include <algorithm>
 #include <string_view>
 
+#include "dualym/engine/options/spins.hpp"
 #include "dualym/engine/support/errors.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
 #include "dualym/hamiltonian/uncut/algorithm.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
-
-void refuse_if(bool is_given, std::string_view what, std::string_view why) {
-  if (!is_given) return;
-  throw InputError(fmt::format("--cutoff none cannot go with {}, as {}; a run with a finite --cutoff can", what, why));
-}
 
 void check_algorithm(const Settings& settings) {
   const bool has_links = model_of(settings.model).has_links();
@@ -26,6 +22,12 @@ void check_algorithm(const Settings& settings) {
 }
 
 void check_group_and_sector(const Model& model) {
+  const auto refuse_if = [&](bool is_given, std::string_view what, std::string_view why) {
+    if (!is_given) return;
+    throw InputError(fmt::format(
+        "--cutoff none cannot go with {}, as {}; the same run can with a finite cut-off, such as --cutoff {}", what,
+        why, format_twice_spin(model.charge_spin)));
+  };
   constexpr std::string_view kHasASign = "link variables would give that sector a sign problem";
   refuse_if(model.is_deformed(), "--q-level", "a deformed group has no link variables");
   refuse_if(model.windings != 0, "a flux that winds", kHasASign);
@@ -37,6 +39,12 @@ void check_group_and_sector(const Model& model) {
   const auto free = std::ranges::find(links, 0, &Link::factor);
   refuse_if(free != links.end(), fmt::format("the link {}, which has no electric energy", free - links.begin()),
             "its variable could never move");
+}
+
+void check_gap(const Settings& settings) {
+  const Model& model = model_of(settings.model);
+  if (model.gap && !model.has_foams() && settings.couplings.at("temperature").front() > 0)
+    throw InputError("with --cutoff none, --gap is measured in the ground state alone; add 0 to --temperature");
 }
 
 void check_windings(const Settings& settings) {
@@ -66,6 +74,7 @@ void check_windings(const Settings& settings) {
 void check_for_links(const Settings& settings) {
   check_algorithm(settings);
   if (model_of(settings.model).has_links()) check_group_and_sector(model_of(settings.model));
+  check_gap(settings);
   check_windings(settings);
 }
 
