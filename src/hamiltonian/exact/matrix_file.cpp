@@ -11,9 +11,9 @@
 #include "dualym/engine/store/hdf5.hpp"
 #include "dualym/engine/store/option_attributes.hpp"
 #include "dualym/engine/store/replacement.hpp"
-#include "dualym/hamiltonian/exact/basis.hpp"
+#include "dualym/hamiltonian/exact/bases/basis.hpp"
 #include "dualym/hamiltonian/exact/heartbeat.hpp"
-#include "dualym/hamiltonian/exact/operators.hpp"
+#include "dualym/hamiltonian/exact/operators/operators.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
 
 namespace dualym::hamiltonian {

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "dualym/hamiltonian/exact/excitations.hpp"
-#include "dualym/hamiltonian/exact/ground_space.hpp"
-#include "dualym/hamiltonian/exact/lanczos.hpp"
+#include "dualym/hamiltonian/exact/solvers/lanczos.hpp"
+#include "dualym/hamiltonian/exact/states/excitations.hpp"
+#include "dualym/hamiltonian/exact/states/ground_space.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
 
 namespace dualym::hamiltonian {

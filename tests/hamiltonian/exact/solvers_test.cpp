@@ -12,9 +12,9 @@
 #include <vector>
 
 #include "dualym/hamiltonian/exact/heartbeat.hpp"
-#include "dualym/hamiltonian/exact/lanczos_matrix.hpp"
-#include "dualym/hamiltonian/exact/spectrum.hpp"
-#include "dualym/hamiltonian/exact/tridiagonal.hpp"
+#include "dualym/hamiltonian/exact/solvers/lanczos_matrix.hpp"
+#include "dualym/hamiltonian/exact/solvers/spectrum.hpp"
+#include "dualym/hamiltonian/exact/solvers/tridiagonal.hpp"
 
 namespace dualym::hamiltonian {
 namespace {

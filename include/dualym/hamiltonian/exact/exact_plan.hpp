@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "dualym/engine/options/settings.hpp"
-#include "dualym/hamiltonian/exact/sector_size.hpp"
+#include "dualym/hamiltonian/exact/bases/sector_size.hpp"
 #include "dualym/hamiltonian/space/sector.hpp"
 
 namespace dualym::hamiltonian {

@@ -6,13 +6,13 @@
 #include <vector>
 
 #include "dualym/engine/statistics/jackknife.hpp"
-#include "dualym/hamiltonian/exact/basis.hpp"
+#include "dualym/hamiltonian/exact/bases/basis.hpp"
+#include "dualym/hamiltonian/exact/bases/sector_size.hpp"
 #include "dualym/hamiltonian/exact/heartbeat.hpp"
-#include "dualym/hamiltonian/exact/local_values.hpp"
-#include "dualym/hamiltonian/exact/operators.hpp"
-#include "dualym/hamiltonian/exact/sector_size.hpp"
-#include "dualym/hamiltonian/exact/shifted_hamiltonian.hpp"
-#include "dualym/hamiltonian/exact/spectrum.hpp"
+#include "dualym/hamiltonian/exact/operators/operators.hpp"
+#include "dualym/hamiltonian/exact/operators/shifted_hamiltonian.hpp"
+#include "dualym/hamiltonian/exact/solvers/spectrum.hpp"
+#include "dualym/hamiltonian/exact/states/local_values.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
 #include "dualym/hamiltonian/space/orbits.hpp"
 

@@ -1,4 +1,4 @@
-#include "dualym/hamiltonian/exact/basis.hpp"
+#include "dualym/hamiltonian/exact/bases/basis.hpp"
 
 #include <algorithm>
 #include <boost/multiprecision/cpp_int.hpp>
@@ -7,7 +7,7 @@
 #include <numeric>
 #include <utility>
 
-#include "dualym/hamiltonian/exact/block_search.hpp"
+#include "dualym/hamiltonian/exact/bases/block_search.hpp"
 
 namespace dualym::hamiltonian {
 

@@ -3,8 +3,8 @@
 
 #include <Eigen/Core>
 
-#include "dualym/hamiltonian/exact/shifted_hamiltonian.hpp"
-#include "dualym/hamiltonian/exact/spectrum.hpp"
+#include "dualym/hamiltonian/exact/operators/shifted_hamiltonian.hpp"
+#include "dualym/hamiltonian/exact/solvers/spectrum.hpp"
 
 namespace dualym::hamiltonian {
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "dualym/hamiltonian/exact/ground_space.hpp"
-#include "dualym/hamiltonian/exact/lanczos.hpp"
+#include "dualym/hamiltonian/exact/solvers/lanczos.hpp"
+#include "dualym/hamiltonian/exact/states/ground_space.hpp"
 
 namespace dualym::hamiltonian {
 

@@ -1,4 +1,4 @@
-#include "dualym/hamiltonian/exact/lanczos.hpp"
+#include "dualym/hamiltonian/exact/solvers/lanczos.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "dualym/hamiltonian/exact/lanczos_matrix.hpp"
+#include "dualym/hamiltonian/exact/solvers/lanczos_matrix.hpp"
 
 namespace dualym::hamiltonian {
 namespace {

@@ -1,4 +1,4 @@
-#include "dualym/hamiltonian/exact/shifted_hamiltonian.hpp"
+#include "dualym/hamiltonian/exact/operators/shifted_hamiltonian.hpp"
 
 #include <cmath>
 

@@ -8,7 +8,7 @@
 #include <limits>
 #include <vector>
 
-#include "dualym/hamiltonian/exact/basis.hpp"
+#include "dualym/hamiltonian/exact/bases/basis.hpp"
 #include "dualym/hamiltonian/space/hops.hpp"
 
 namespace dualym::hamiltonian {

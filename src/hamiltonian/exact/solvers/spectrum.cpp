@@ -1,4 +1,4 @@
-#include "dualym/hamiltonian/exact/spectrum.hpp"
+#include "dualym/hamiltonian/exact/solvers/spectrum.hpp"
 
 #include <Eigen/Eigenvalues>
 #include <stdexcept>

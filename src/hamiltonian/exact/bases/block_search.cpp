@@ -1,4 +1,4 @@
-#include "dualym/hamiltonian/exact/block_search.hpp"
+#include "dualym/hamiltonian/exact/bases/block_search.hpp"
 
 #include <algorithm>
 #include <iterator>

@@ -1,4 +1,4 @@
-#include "dualym/hamiltonian/exact/lanczos_matrix.hpp"
+#include "dualym/hamiltonian/exact/solvers/lanczos_matrix.hpp"
 
 #include <limits>
 #include <stdexcept>

@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "dualym/hamiltonian/exact/sector_size.hpp"
+#include "dualym/hamiltonian/exact/bases/sector_size.hpp"
 #include "dualym/hamiltonian/space/lattice.hpp"
 #include "dualym/hamiltonian/space/sector.hpp"
 #include "dualym/hamiltonian/space/site_table.hpp"

@@ -1,4 +1,4 @@
-#include "dualym/hamiltonian/exact/excitations.hpp"
+#include "dualym/hamiltonian/exact/states/excitations.hpp"
 
 #include <algorithm>
 #include <cmath>

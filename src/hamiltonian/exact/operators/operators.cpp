@@ -1,4 +1,4 @@
-#include "dualym/hamiltonian/exact/operators.hpp"
+#include "dualym/hamiltonian/exact/operators/operators.hpp"
 
 #include <algorithm>
 #include <iterator>

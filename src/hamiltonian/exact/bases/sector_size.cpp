@@ -1,4 +1,4 @@
-#include "dualym/hamiltonian/exact/sector_size.hpp"
+#include "dualym/hamiltonian/exact/bases/sector_size.hpp"
 
 #include <algorithm>
 #include <array>
@@ -8,9 +8,9 @@
 #include <set>
 #include <vector>
 
-#include "dualym/hamiltonian/exact/basis.hpp"
-#include "dualym/hamiltonian/exact/block_search.hpp"
-#include "dualym/hamiltonian/exact/operators.hpp"
+#include "dualym/hamiltonian/exact/bases/basis.hpp"
+#include "dualym/hamiltonian/exact/bases/block_search.hpp"
+#include "dualym/hamiltonian/exact/operators/operators.hpp"
 #include "dualym/hamiltonian/space/homology.hpp"
 
 namespace dualym::hamiltonian {

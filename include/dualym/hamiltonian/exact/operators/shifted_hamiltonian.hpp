@@ -4,7 +4,7 @@
 #include <Eigen/Core>
 
 #include "dualym/hamiltonian/exact/heartbeat.hpp"
-#include "dualym/hamiltonian/exact/operators.hpp"
+#include "dualym/hamiltonian/exact/operators/operators.hpp"
 
 namespace dualym::hamiltonian {
 

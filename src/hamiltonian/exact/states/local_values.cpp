@@ -1,4 +1,4 @@
-#include "dualym/hamiltonian/exact/local_values.hpp"
+#include "dualym/hamiltonian/exact/states/local_values.hpp"
 
 #include <cstddef>
 #include <iterator>

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "dualym/hamiltonian/exact/shifted_hamiltonian.hpp"
+#include "dualym/hamiltonian/exact/operators/shifted_hamiltonian.hpp"
 
 namespace dualym::hamiltonian {
 

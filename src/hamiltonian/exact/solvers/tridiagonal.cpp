@@ -1,6 +1,6 @@
 // The implicit QR method, whose rotations are applied to two rows of the matrix of eigenvectors.
 
-#include "dualym/hamiltonian/exact/tridiagonal.hpp"
+#include "dualym/hamiltonian/exact/solvers/tridiagonal.hpp"
 
 #include <Eigen/Jacobi>
 #include <algorithm>

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "dualym/hamiltonian/exact/tridiagonal.hpp"
+#include "dualym/hamiltonian/exact/solvers/tridiagonal.hpp"
 
 namespace dualym::hamiltonian {
 

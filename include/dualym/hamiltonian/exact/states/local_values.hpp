@@ -4,8 +4,8 @@
 #include <Eigen/Core>
 #include <vector>
 
-#include "dualym/hamiltonian/exact/basis.hpp"
-#include "dualym/hamiltonian/exact/operators.hpp"
+#include "dualym/hamiltonian/exact/bases/basis.hpp"
+#include "dualym/hamiltonian/exact/operators/operators.hpp"
 
 namespace dualym::hamiltonian {
 

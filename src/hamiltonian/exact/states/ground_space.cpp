@@ -1,7 +1,7 @@
 // An eigenvector with the residual r may hold r / d of a level at the distance d. So a solver's vector is good by
 // itself only if no other level is near. All that are near are found, and H is diagonalized again in their space.
 
-#include "dualym/hamiltonian/exact/ground_space.hpp"
+#include "dualym/hamiltonian/exact/states/ground_space.hpp"
 
 #include <spdlog/fmt/fmt.h>
 
@@ -16,7 +16,7 @@
 #include "dualym/engine/chain/random.hpp"
 #include "dualym/engine/support/limits.hpp"
 #include "dualym/engine/support/portable_math.hpp"
-#include "dualym/hamiltonian/exact/lanczos.hpp"
+#include "dualym/hamiltonian/exact/solvers/lanczos.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
