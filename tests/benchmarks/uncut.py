@@ -10,8 +10,9 @@ from harness import exact, median_ratio, report, run, value
 
 UNCUT = "--cutoff none --replicas 2 --thermalization 100"
 ENDLESS = "--target-error 1e-12"
-# By g^2: the extent, and the distance of the force. Both are about the same in units of the string tension.
-TOWARDS_THE_CONTINUUM = {1.2: (10, 3), 1.0: (12, 4), 0.8: (16, 5), 0.6: (20, 6)}
+# By g^2: the extent, the distance of the force, and the time in tens of minutes. In units of the string tension, the
+# first two are about the same at each.
+TOWARDS_THE_CONTINUUM = {1.2: (8, 3, 0.2), 0.9: (12, 4, 0.4), 0.6: (16, 6, 1.0), 0.45: (22, 8, 1.6)}
 # Of Athenodorou and Teper, over g^2.
 ROOT_OF_THE_TENSION, GLUEBALL = 0.3356, 1.586
 
@@ -101,18 +102,23 @@ def uncut_harmonic(_):
 
 
 def root_of_the_tension(point, distance):
-    """From the force between that distance and the last, less Lüscher's term."""
+    """From the force between that distance and the last, less Lüscher's term.
+
+    The lattice's speed of light is 1 - O(g^2), and the mean field puts it at the root of the plaquette. With that in
+    Lüscher's term and in the unit of energy, the limit is the same, and far nearer.
+    """
     force, sigma = estimate(point, "force", -1)
-    root = np.sqrt(force - np.pi / 24 / (distance * (distance - 1)))
-    return root, sigma / (2 * root)
+    light = np.sqrt(estimate(point, "plaquette")[0])
+    root = np.sqrt(light * (force - light * np.pi / 24 / (distance * (distance - 1))))
+    return root, light * sigma / (2 * root)
 
 
 def uncut_continuum(_):
-    """The root of the string tension and the gap over g^2, at g^2 = 0. Each coupling gets ten minutes on two cores."""
+    """The root of the string tension and the gap over g^2, at g^2 = 0, in 32 minutes on two cores."""
     roots, gaps = [], []
-    for g2, (extent, distance) in TOWARDS_THE_CONTINUUM.items():
-        point = run(f"--lattice {extent}x{extent} --g2 {g2} {UNCUT} --polyakov {distance} --gap --target gap {ENDLESS} "
-                    f"--time-limit {60 * MINUTES:g}s", 2)
+    for g2, (extent, distance, share) in TOWARDS_THE_CONTINUUM.items():
+        point = run(f"--lattice {extent}x{extent} --g2 {g2} {UNCUT} --time-step 0.16 --polyakov {distance} --gap "
+                    f"--target gap {ENDLESS} --time-limit {60 * MINUTES * share:g}s", 2)
         roots.append(np.divide(root_of_the_tension(point, distance), g2))
         gaps.append(np.divide(estimate(point, "gap"), g2))
         report(f"  g2 {g2}, {point['wall']:.0f} s", f"{roots[-1]}, {gaps[-1]}; warnings: {point['warnings']}")
