@@ -48,12 +48,6 @@ void add_diagnostics(const Observable& result, std::vector<Observable>& all) {
   }
 }
 
-Formula forces_of(const Formula& potential, int distances) {
-  std::vector<Formula> forces;
-  for (int r = 1; r < distances; ++r) forces.push_back(potential[r] - potential[r - 1]);
-  return Formula::list(forces);
-}
-
 class ExtrapolationWriter {
  public:
   ExtrapolationWriter(const Model& model, const Setting& setting, const TimeGrid& grid)
@@ -125,11 +119,8 @@ class ExtrapolationWriter {
   }
 
   void define_the_potential() {
-    const AtAStep potential = std::bind_front(PairLoops::potential, std::cref(model_), setting_);
-    define("potential", potential);
-    define("force", [&](const std::string& ensemble, const StepPlan& plan) {
-      return forces_of(potential(ensemble, plan), model_.polyakov);
-    });
+    define("potential", std::bind_front(PairLoops::potential, std::cref(model_), setting_));
+    define("force", std::bind_front(PairLoops::force, std::cref(model_), setting_));
   }
 
   const Model& model_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <numeric>
 
 #include "dualym/hamiltonian/space/observables.hpp"
 
@@ -33,30 +32,51 @@ std::array<double, 2> loops_of(std::span<const WalkerMatrices> line, std::size_t
   return {sums[0] / static_cast<double>(origins), sums[1] / static_cast<double>(origins)};
 }
 
+/// The rows of the observable. The last two have the span of the next distance.
+enum Row { kOneSpan, kTwoSpans, kOneOfTheNext, kTwoOfTheNext };
+
+/// From the span of this distance, or of the next.
+Formula potential_at(int entry, bool as_the_next, const Model& model, const Setting& setting,
+                     const std::string& ensemble, const StepPlan& plan) {
+  const auto logarithm = [&](Row row) {
+    return Formula::log_mean(ensemble, PairLoops::kLoops)[row * model.polyakov + entry];
+  };
+  if (!setting.is_ground_state()) return logarithm(kOneSpan) / -plan.time;
+  return as_the_next ? (logarithm(kOneOfTheNext) - logarithm(kTwoOfTheNext)) / (plan.time * plan.loops.share(entry + 1))
+                     : (logarithm(kOneSpan) - logarithm(kTwoSpans)) / (plan.time * plan.loops.share(entry));
+}
+
 }  // namespace
 
 Observable PairLoops::observable(const Model& model) {
   return moment(
       kLoops,
-      "Wilson loops over one span of time and over two, each at most a quarter of the whole; at a temperature, "
-      "the first is the product of two Polyakov loops",
-      {{"span", {"quarter", "half"}}, distance_axis(model)});
+      "Wilson loops over one and two spans of time, and over those of the next distance; at a temperature, the "
+      "first is the product of two Polyakov loops",
+      {{"spans", {"one", "two", "one-of-the-next", "two-of-the-next"}}, distance_axis(model)});
 }
 
 Formula PairLoops::potential(const Model& model, const Setting& setting, const std::string& ensemble,
                              const StepPlan& plan) {
-  const auto logarithms = [&](int span) {
-    std::vector<int> entries(model.polyakov);
-    std::iota(entries.begin(), entries.end(), span * model.polyakov);
-    return Formula::log_mean(ensemble, kLoops).take(entries);
-  };
-  return setting.is_ground_state() ? (logarithms(0) - logarithms(1)) / (plan.time * plan.loops.share())
-                                   : logarithms(0) / -plan.time;
+  std::vector<Formula> values;
+  values.reserve(model.polyakov);
+  for (int entry = 0; entry < model.polyakov; ++entry)
+    values.push_back(potential_at(entry, false, model, setting, ensemble, plan));
+  return Formula::list(values);
+}
+
+Formula PairLoops::force(const Model& model, const Setting& setting, const std::string& ensemble,
+                         const StepPlan& plan) {
+  std::vector<Formula> values;
+  for (int entry = 1; entry < model.polyakov; ++entry)
+    values.push_back(potential_at(entry, false, model, setting, ensemble, plan) -
+                     potential_at(entry - 1, true, model, setting, ensemble, plan));
+  return Formula::list(values);
 }
 
 PairLoops::PairLoops(const PathKernels& kernels, const PathWeight& weight, const Model& model, const Setting& setting,
                      const StepPlan& plan)
-    : kernels_(kernels), smearing_steps_(2 * SmearedSlices::steps_for_a_glueball(model, setting)), time_(plan.loops) {
+    : kernels_(kernels), smearing_steps_(2 * SmearedSlices::steps_for_a_glueball(model, setting)), times_(plan.loops) {
   for (int distance = 1; distance <= model.polyakov; ++distance) {
     std::vector<Line>& lines = lines_.emplace_back();
     for (const auto& [from, to, links] : straight_strings(model, distance))
@@ -90,9 +110,13 @@ void PairLoops::measure_wilson_loops(const Paths& paths, std::span<double> loops
   for (std::size_t distance = 0; distance < lines_.size(); ++distance) {
     for (const Line& line : lines_[distance]) {
       kernels_.multiply(strides_.data(), line.walk, marks.field(), products.data());
-      const auto [shorter, longer] = loops_of(products, time_.span);
-      loops[distance] += shorter;
-      loops[lines_.size() + distance] += longer;
+      const std::array own = loops_of(products, times_.span(distance));
+      const std::array next =
+          times_.span(distance + 1) == times_.span(distance) ? own : loops_of(products, times_.span(distance + 1));
+      for (const Row row : {kOneSpan, kTwoSpans}) {
+        loops[row * lines_.size() + distance] += own[row];
+        loops[(kOneOfTheNext + row) * lines_.size() + distance] += next[row];
+      }
     }
   }
 }

@@ -148,31 +148,36 @@ struct BetterGrid {
   std::string reason;
 };
 
-TimeGrid grid_for(const Model& model, const Point& point, double time, double step, double time_of_the_loops) {
-  const Setting setting = model.at(point.couplings);
-  const TimeGrid grid = TimeGrid::covering(model, setting, time, step);
-  return model.polyakov > 0 && setting.is_ground_state() ? grid.with_loops_of(time_of_the_loops) : grid;
+/// The distance of a residue of the potential or the force, and otherwise 0.
+int distance_of(const Residue& residue) {
+  const std::size_t colon = residue.name.find(':');
+  return std::ranges::count(PairLoops::kResults, residue.name.substr(0, colon)) > 0
+             ? std::stoi(residue.name.substr(colon + 1))
+             : 0;
 }
 
-/// Their noise grows exponentially with their time, so they are lengthened only for their own sake.
-double growth_of_the_loops(const Residue& residue, double growth_of_the_whole) {
-  const std::string result = residue.name.substr(0, residue.name.find(':'));
-  return std::ranges::count(PairLoops::kResults, result) > 0 ? growth_of_the_whole : 1;
+/// The noise of a Wilson loop grows exponentially with its area. So only those up to a distance grow with the time.
+TimeGrid grid_for(const Model& model, const Point& point, double time, double step, int growing_up_to) {
+  const Setting setting = model.at(point.couplings);
+  const TimeGrid before = grid_at(point);
+  std::vector<double> loops;
+  for (int distance = 1; distance <= model.polyakov && setting.is_ground_state(); ++distance)
+    loops.push_back(before.loops.share(distance - 1) * (distance <= growing_up_to ? time : before.time));
+  return TimeGrid::covering(model, setting, time, step).with_loops_of(loops);
 }
 
 std::optional<BetterGrid> longer_grid(const Model& model, const Point& point, double shrinking) {
   if (model.projection) return {};
+  std::vector<Residue> residues = residues_of_links(model, point);
+  std::erase_if(residues, [&](const Residue& one) { return !one.is_surely_over(one.sigma / shrinking); });
+  if (residues.empty()) return {};
   const TimeGrid grid = grid_at(point);
-  for (const Residue& residue : residues_of_links(model, point)) {
-    if (!residue.is_surely_over(residue.sigma / shrinking)) continue;
-    const double time = longer_time(grid, residue, shrinking);
-    const double of_the_loops = grid.time_of_the_loops() * growth_of_the_loops(residue, time / grid.time);
-    return BetterGrid{
-        grid_for(model, point, time, grid.finest_step(), of_the_loops),
-        fmt::format("excited states may add {:.2g} to {}, so its chains start again with the projection {} for {}",
-                    residue.most, residue.name, time, grid.time)};
-  }
-  return {};
+  const Residue& first = residues.front();
+  const double time = longer_time(grid, first, shrinking);
+  return BetterGrid{
+      grid_for(model, point, time, grid.finest_step(), distance_of(std::ranges::max(residues, {}, distance_of))),
+      fmt::format("excited states may add {:.2g} to {}, so its chains start again with the projection {} for {}",
+                  first.most, first.name, time, grid.time)};
 }
 
 std::optional<BetterGrid> finer_grid(const Model& model, const Point& point, double shrinking) {
@@ -180,7 +185,7 @@ std::optional<BetterGrid> finer_grid(const Model& model, const Point& point, dou
   if (model.time_step || term.size <= term.sigma / shrinking) return {};
   const TimeGrid grid = grid_at(point);
   const double step = grid.finest_step() * std::max(1 / kMostGrowthAtOnce, term.refinement(shrinking));
-  const TimeGrid finer = grid_for(model, point, grid.time, step, grid.time_of_the_loops());
+  const TimeGrid finer = grid_for(model, point, grid.time, step, 0);
   return BetterGrid{
       finer,
       fmt::format("the time step may leave {:.2g} in {}, so its chains start again with the step {:.3g} for {:.3g}",

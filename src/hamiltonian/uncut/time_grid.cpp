@@ -1,6 +1,7 @@
 #include "dualym/hamiltonian/uncut/time_grid.hpp"
 
 #include <spdlog/fmt/fmt.h>
+#include <spdlog/fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -62,11 +63,19 @@ double level_of_a_hidden_loop(const Model& model, const Setting& setting, const 
   return level_of_a_loop(model, setting, hidden.loop, hold * frequency_of(hidden.loop, setting));
 }
 
+bool has_whole_loops(const StepPlan& plan) {
+  const std::int64_t parts = plan.loops.parts;
+  return std::ranges::all_of(plan.loops.spans, [&](std::int64_t span) {
+    return span > 0 && span <= parts / 4 && parts % 4 == 0 && plan.steps % parts == 0;
+  });
+}
+
 }  // namespace
 
 std::string StepPlan::text() const {
-  return fmt::format("time {} steps {}{}", time, steps,
-                     loops == LoopTime{} ? "" : fmt::format(" loops {} of {}", loops.span, loops.parts));
+  return fmt::format(
+      "time {} steps {}{}", time, steps,
+      loops.spans.empty() ? "" : fmt::format(" parts {} spans {}", loops.parts, fmt::join(loops.spans, " ")));
 }
 
 bool StepPlan::is_one(const std::string& text) { return text.find(" steps ") != std::string::npos; }
@@ -74,12 +83,10 @@ bool StepPlan::is_one(const std::string& text) { return text.find(" steps ") != 
 StepPlan StepPlan::parse(const std::string& text) {
   StepPlan plan;
   std::string key;
-  std::istringstream(text) >> key >> plan.time >> key >> plan.steps >> key >> plan.loops.span >> key >>
-      plan.loops.parts;
-  const auto [span, parts] = plan.loops;
-  const bool has_whole_loops =
-      plan.loops == LoopTime{} || (span > 0 && span <= parts / 4 && parts % 4 == 0 && plan.steps % parts == 0);
-  if (plan.text() != text || !(plan.time > 0) || plan.steps < 1 || !has_whole_loops)
+  std::istringstream words(text);
+  words >> key >> plan.time >> key >> plan.steps >> key >> plan.loops.parts >> key;
+  for (std::int64_t span = 0; words >> span;) plan.loops.spans.push_back(span);
+  if (plan.text() != text || !(plan.time > 0) || plan.steps < 1 || !has_whole_loops(plan))
     throw std::runtime_error("an ensemble's definition is malformed");
   return plan;
 }
@@ -91,9 +98,13 @@ TimeGrid TimeGrid::covering(const Model& model, const Setting& setting, double t
   return {time, static_cast<std::int64_t>(std::min(units, kMostUnits))};
 }
 
-TimeGrid TimeGrid::with_loops_of(double span) const {
-  const auto own = static_cast<std::int64_t>(std::ceil((1 - kRounding) * span / time * static_cast<double>(units)));
-  return {time, units, 4 * own < units ? LoopTime{own, units} : LoopTime{}};
+TimeGrid TimeGrid::with_loops_of(const std::vector<double>& times) const {
+  LoopTimes own{.parts = units};
+  for (const double least : times) {
+    const double span = std::ceil((1 - kRounding) * least / time * static_cast<double>(units));
+    own.spans.push_back(std::min(units / 4, static_cast<std::int64_t>(span)));
+  }
+  return {time, units, std::ranges::count(own.spans, units / 4) == std::ssize(times) ? LoopTimes{} : own};
 }
 
 double usual_projection(const Model& model, const Setting& setting) {

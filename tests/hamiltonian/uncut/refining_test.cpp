@@ -64,18 +64,20 @@ TEST_F(Refining, WarnsOfExcitedStatesAndTakesALongerTimeAtTheSameStep) {
   EXPECT_EQ(point.findings.at(0).kind.code, "excited-states");
 }
 
-TEST_F(Refining, LengthensTheWilsonLoopsOnlyForTheirOwnSake) {
-  model_.polyakov = 1;
+TEST_F(Refining, LengthensOnlyTheWilsonLoopsThatNeedIt) {
+  model_.polyakov = 2;
   const TimeGrid first = first_grid(model_, model_.at(couplings_));
-  const auto growth_for = [&](const std::string& name) {
+  const auto grow_for = [&](const Observable& result) {
     Point point = point_with(first, {0, 0.001});
-    point.results = {{{name}, {{1, 0.001}}}, {{excesses_of(name)}, {{0.1, 0.001}, {0.3, 0.001}}}};
+    point.results = {{result, {{1, 0.001}}}, {{excesses_of(result.name)}, {{0.1, 0.001}, {0.3, 0.001}}}};
     const StepPlan plan = better_plan(point).value_or(StepPlan{});
     EXPECT_GT(plan.time, 1.9 * first.time);
-    return plan.time * plan.loops.share() / first.time_of_the_loops();
+    const auto has_grown = [&](int entry) { return plan.time * plan.loops.share(entry) > 1.5 * first.time / 4; };
+    return std::pair{has_grown(0), has_grown(1)};
   };
-  EXPECT_LT(growth_for("plaquette"), 1.3);
-  EXPECT_GT(growth_for("potential"), 1.9);
+  EXPECT_EQ(grow_for({"plaquette"}), std::pair(false, false));
+  EXPECT_EQ(grow_for({"potential", "", {{"r", {"1"}}}}), std::pair(true, false));
+  EXPECT_EQ(grow_for({"force", "", {{"r", {"2"}}}}), std::pair(true, true));
 }
 
 }  // namespace

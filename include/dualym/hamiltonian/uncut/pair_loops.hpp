@@ -26,6 +26,8 @@ class PairLoops {
   /// By distance, at one ensemble's step.
   static Formula potential(const Model& model, const Setting& setting, const std::string& ensemble,
                            const StepPlan& plan);
+  /// Both its distances take the loops' times of the larger, so that their noise cancels.
+  static Formula force(const Model& model, const Setting& setting, const std::string& ensemble, const StepPlan& plan);
 
   PairLoops(const PathKernels& kernels, const PathWeight& weight, const Model& model, const Setting& setting,
             const StepPlan& plan);
@@ -46,7 +48,7 @@ class PairLoops {
   std::vector<Stride> strides_;
   std::vector<std::vector<Line>> lines_;  ///< by distance, less 1
   int smearing_steps_;
-  LoopTime time_;
+  LoopTimes times_;
   std::optional<SmearedSlices> marks_;  ///< where the parts of an open time meet, in its middle half
 };
 

@@ -4,29 +4,37 @@
 // A run measures what is left of the step and of excited states. It can do so only if the guess is roughly right.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "dualym/engine/chain/chain_id.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
 
 namespace dualym::hamiltonian {
 
-/// The shorter of the two Wilson loops lasts `span` of the equal `parts` of the time. It is at most a quarter.
-struct LoopTime {
-  std::int64_t span = 1;
+/// At each distance, the shorter of two Wilson loops lasts a span of the equal `parts` of the time.
+struct LoopTimes {
+  std::vector<std::int64_t> spans;  ///< by distance, less 1. Each is at most a quarter, and with none all are.
   std::int64_t parts = 4;
 
-  [[nodiscard]] double share() const { return static_cast<double>(span) / static_cast<double>(parts); }
-  bool operator==(const LoopTime&) const = default;
+  /// Beyond the last distance, it is that one's.
+  [[nodiscard]] std::int64_t span(std::size_t entry) const {
+    return spans.empty() ? 1 : spans[std::min(entry, spans.size() - 1)];
+  }
+  [[nodiscard]] double share(std::size_t entry) const {
+    return static_cast<double>(span(entry)) / static_cast<double>(parts);
+  }
 };
 
 /// The definition of one ensemble.
 struct StepPlan {
   double time = 0;
   std::int64_t steps = 0;
-  LoopTime loops{};
+  LoopTimes loops{};
 
   [[nodiscard]] double step() const { return time / static_cast<double>(steps); }
   [[nodiscard]] std::string text() const;
@@ -48,20 +56,19 @@ struct TimeGrid {
 
   /// With that time, and a finest step of at most that.
   static TimeGrid covering(const Model& model, const Setting& setting, double time, double step);
-  /// With Wilson loops of at least that time, or else of a quarter of its own.
-  [[nodiscard]] TimeGrid with_loops_of(double span) const;
+  /// With Wilson loops of at least these times, or else of a quarter of its own.
+  [[nodiscard]] TimeGrid with_loops_of(const std::vector<double>& times) const;
 
   /// By their places in the lists above.
   [[nodiscard]] StepPlan at_step(int number) const { return {time, units * kStepsInAUnit / (number + 1), loops}; }
   [[nodiscard]] StepPlan shortened(int number) const {
     return {time / (2 << number), at_step(kStepOfTheShort).steps / (2 << number), loops};
   }
-  [[nodiscard]] double time_of_the_loops() const { return time * loops.share(); }
   [[nodiscard]] double finest_step() const { return at_step(0).step(); }
 
   double time;
   std::int64_t units;
-  LoopTime loops{};
+  LoopTimes loops{};
 };
 
 /// The first time that stands for the ground state, unless the user gives one.
