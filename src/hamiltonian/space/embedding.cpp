@@ -24,15 +24,19 @@ int first_link(const Lattice& lattice, int site) {
   });
 }
 
-/// From link to link through the plaquettes between them, for as long as that leads to a new one.
+/// From link to link through the plaquettes between them, for as long as that leads to a new one. Of two ways round it
+/// takes that to the lower leg, so that a translation takes a site's order to that of its image.
 std::vector<int> fan_at(const Lattice& lattice, int site) {
   std::vector<int> fan{first_link(lattice, site)};
-  for (std::size_t k = 0; k < fan.size(); ++k) {
-    for (const int plaquette : lattice.plaquettes_of_links[fan[k]]) {
-      const int next = next_link(lattice, plaquette, site, fan[k]);
-      if (k + 1 == fan.size() && std::ranges::count(fan, next) == 0) fan.push_back(next);
-    }
-  }
+  const auto comes_next = [&](int link) {
+    const auto leads_there = [&](int plaquette) { return next_link(lattice, plaquette, site, fan.back()) == link; };
+    return std::ranges::count(fan, link) == 0 &&
+           std::ranges::any_of(lattice.plaquettes_of_links[fan.back()], leads_there);
+  };
+  const auto& legs = lattice.legs[site];
+  for (const auto* next = std::ranges::find_if(legs, comes_next); next != legs.end();
+       next = std::ranges::find_if(legs, comes_next))
+    fan.push_back(*next);
   return fan;
 }
 

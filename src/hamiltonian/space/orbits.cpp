@@ -49,13 +49,13 @@ class Symmetries {
   Symmetries(const Lattice& lattice, const Sector& sector)
       : lattice_(lattice), sector_(sector), tiling_(lattice.tiling.value()), edge_(2 * tiling_.cell->edge) {}
 
-  /// Calls take(permutation) for enough of them to generate all.
+  /// Calls take(permutation, rotation) for enough of them to generate all.
   template <class Take>
   void for_each(Take take) const {
     for (const Rotation& rotation : point_group(tiling_)) {
       for (const Place& shift :
            sector_.charges.empty() ? shifts_within_a_cell(rotation) : shifts_of_the_charges(rotation)) {
-        if (const Permutation images = images_under(rotation, shift); keeps_the_sector(images)) take(images);
+        if (const Permutation images = images_under(rotation, shift); keeps_the_sector(images)) take(images, rotation);
       }
     }
   }
@@ -182,7 +182,7 @@ Partition partition_of(boost::disjoint_sets_with_storage<>& sets, int items) {
 SymmetryOrbits::SymmetryOrbits(const Lattice& lattice, const Sector& sector) {
   boost::disjoint_sets_with_storage<> links(lattice.links.size());
   boost::disjoint_sets_with_storage<> plaquettes(lattice.plaquettes.size());
-  const auto join = [&](const Permutation& images) {
+  const auto join = [&](const Permutation& images, const Rotation& /*rotation*/) {
     for (int link = 0; link < lattice.link_count(); ++link) links.union_set(link, images[link]);
     for (int number = 0; number < lattice.plaquette_count(); ++number)
       plaquettes.union_set(number, image_of(lattice.plaquettes[number], images, lattice));
@@ -190,6 +190,14 @@ SymmetryOrbits::SymmetryOrbits(const Lattice& lattice, const Sector& sector) {
   if (lattice.tiling) Symmetries(lattice, sector).for_each(join);
   of_links = partition_of(links, lattice.link_count());
   of_plaquettes = partition_of(plaquettes, lattice.plaquette_count());
+}
+
+std::vector<Rotation> rotations_of(const Lattice& lattice, const Sector& sector) {
+  std::vector<Rotation> rotations;
+  Symmetries(lattice, sector).for_each([&](const Permutation& /*images*/, const Rotation& rotation) {
+    if (rotations.empty() || rotations.back() != rotation) rotations.push_back(rotation);
+  });
+  return rotations;
 }
 
 }  // namespace dualym::hamiltonian

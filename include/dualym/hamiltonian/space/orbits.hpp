@@ -21,4 +21,7 @@ struct SymmetryOrbits {
   Partition of_plaquettes;
 };
 
+/// The linear parts of those symmetries, on a regular lattice.
+std::vector<Rotation> rotations_of(const Lattice& lattice, const Sector& sector);
+
 }  // namespace dualym::hamiltonian
