@@ -30,10 +30,11 @@ The ground state and the gap come from the method of Lanczos, and temperatures f
 Lowest levels that are equal, or too close to resolve, are averaged, with the warning 'degenerate'.
 
 The result 'gap' is the lowest level with no momentum: the lowest that K, the sum of j(j+1), reaches from the ground
-state. It is not the true gap. On 4x4 at cut-off 1/2 and g^2 = 1.3 it is 4.272, against 2.806 at (pi, pi).
+state. The true gap is 'spectral_gap', from --dispersion. On 4x4 at cut-off 1/2 and g^2 = 1.3 they are 4.272 and 2.806.
 
-Example:
+Examples:
   dualym exact --lattice 3x3 --cutoff 1/2 --g2 1.0,1.6 --temperature 0,0.5 --gap
+  dualym exact --lattice 3x3 --cutoff 1/2 --g2 1.5 --levels 6 --dispersion --region 0,0-2 --evolve 0:3:0.5
 )";
 
 const std::vector<Flag> kOutputFlags{
@@ -41,6 +42,7 @@ const std::vector<Flag> kOutputFlags{
     {"output", "FILE", "also write a result file, for summary, compare, dualym-plot and Python"},
     {"matrix", "FILE", "write K, W and the basis; --g2 may then be left out"},
     {"overwrite", "", "replace those files"},
+    {"threads", "N", "the most that it may start (default: its cores, or $OMP_NUM_THREADS if that is fewer)"},
     {"dry-run", "", "print the number of states and the memory needed, then stop"},
     kSigmasFlag};
 
@@ -74,6 +76,13 @@ Settings exact_settings(const Theories& theories, const Theory& theory, const Co
     if (line.flags.contains(flag)) check_not_an_input(line.flags.at(flag), input_files(theory.options, given));
   }
   return make_settings(theory, given);
+}
+
+hamiltonian::Threads threads_of(const CommandLine& line) {
+  constexpr int kMostThreads = 4096;
+  if (!line.flags.contains("threads")) return hamiltonian::Threads(hamiltonian::Threads::given());
+  return hamiltonian::Threads(static_cast<int>(
+      with_context("--threads", [&] { return parse_count(line.flags.at("threads"), 1, kMostThreads); })));
 }
 
 /// Locks the file that a flag names, if it is given.
@@ -124,13 +133,15 @@ int exact_command(const Theories& theories, const Arguments& arguments) {
       line->flags.contains("matrix") && !line->flags.contains("g2") && !line->flags.contains("output");
   const Settings settings = exact_settings(theories, theory, *line, !matrix_alone);
   spare_address_space();
-  const double memory = settings.memory.value_or(std::min(share_of_memory(1), room_within_ulimit()));
+  const hamiltonian::Resources resources{settings.memory.value_or(std::min(share_of_memory(1), room_within_ulimit())),
+                                         threads_of(*line)};
 
   ExactWork work;
-  if (line->flags.contains("matrix")) work.matrix = hamiltonian::plan_matrix(settings, memory);
-  if (!matrix_alone) work.sectors = hamiltonian::plan_solution(settings, memory);
+  if (line->flags.contains("matrix")) work.matrix = hamiltonian::plan_matrix(settings, resources);
+  if (!matrix_alone) work.sectors = hamiltonian::plan_solution(settings, resources);
   if (line->flags.contains("dry-run")) {
-    print_result(fmt::format("{}memory: {}, for one of these at a time\n", work.describe(), format_bytes(memory)));
+    print_result(
+        fmt::format("{}memory: {}, for one of these at a time\n", work.describe(), format_bytes(resources.memory)));
     return 0;
   }
 
@@ -143,7 +154,7 @@ int exact_command(const Theories& theories, const Arguments& arguments) {
     spdlog::info("writing the matrix at {}", work.matrix->describe());
     hamiltonian::write_matrix_file(matrix->target(), settings, *work.matrix);
   }
-  if (!matrix_alone) deliver(hamiltonian::exact_run(settings, work.sectors, memory), *line, output);
+  if (!matrix_alone) deliver(hamiltonian::exact_run(settings, work.sectors, resources), *line, output);
   return 0;
 }
 

@@ -1,10 +1,11 @@
 """What the tests of the Hamiltonian theory share: its reference files, and the comparison of two files."""
 
 import csv
+import re
 
 import numpy as np
 
-from program import ROOT, dualym, summary
+from program import ROOT, dualym, refused, summary
 
 SECTORS = {"0": "", "flux": "--winding x"}
 
@@ -35,6 +36,17 @@ def options_of(row):
 def exact(options, output="exact.h5"):
     dualym(f"exact {options} --output {output} --overwrite")
     return summary(output)
+
+
+def in_bytes(size):
+    number, unit = size.split()
+    return float(number) * {"KiB": 2**10, "MiB": 2**20, "GiB": 2**30}[unit]
+
+
+def with_the_least_memory(options, factor=1.06):
+    """A refusal gives that to two digits."""
+    least = in_bytes(re.search(r"needs (\S+ \w+)", refused(f"exact {options} --memory 1K"))[1])
+    return f"{options} --memory {factor * least / 1024:.0f}K"
 
 
 def sampled(options, output="dualym.h5"):

@@ -15,7 +15,7 @@ from scipy.sparse.linalg import eigsh
 from scipy.special import mathieu_b
 
 from dense import Spectrum
-from hamiltonian import exact, options_of, reference_rows, values
+from hamiltonian import exact, in_bytes, options_of, reference_rows, values, with_the_least_memory
 from program import (BUILD, DUALYM, ROOT, assert_close, codes, dualym, execute, only_error, refused, running, summary,
                      wait_until)
 
@@ -239,9 +239,7 @@ def test_half_a_million_states_converge():
 
 def needed_bytes(options):
     """By each sector that --dry-run lists."""
-    units = {"KiB": 2**10, "MiB": 2**20, "GiB": 2**30}
-    listed = re.findall(r"states, in about (\S+) (\w+)", dualym(f"exact {options} --dry-run").stdout)
-    return [float(number) * units[unit] for number, unit in listed]
+    return list(map(in_bytes, re.findall(r"states, in about (\S+ \w+)", dualym(f"exact {options} --dry-run").stdout)))
 
 
 def test_a_dry_run_counts_the_states_of_every_sector_and_writes_nothing():
@@ -254,18 +252,17 @@ def test_a_list_of_cutoffs_needs_the_memory_of_its_highest():
     model = "--lattice 3x2 --boundary periodic,open --g2 1"
     lowest, middle, highest = needed_bytes(f"{model} --cutoff 1/2,1,3/2")
     assert lowest < middle < highest and [highest] == needed_bytes(f"{model} --cutoff 3/2")
-    dualym(f"exact {model} --cutoff 1/2,1,3/2 --memory {1.01 * highest / 1024:.0f}K")
-    assert "at cut-off 3/2" in refused(f"exact {model} --cutoff 1/2,1,3/2 --memory {0.99 * highest / 1024:.0f}K")
+    dualym("exact " + with_the_least_memory(f"{model} --cutoff 1/2,1,3/2"))
+    assert "at cut-off 3/2" in refused("exact " + with_the_least_memory(f"{model} --cutoff 1/2,1,3/2", 0.94))
 
 
 def test_a_point_that_fails_does_not_lose_the_others():
-    """At strong coupling the string has three places, and the least memory holds the vectors of two."""
-    model = "--lattice 3x3 --cutoff 1/2 --winding x --g2 1.6,500.0"
-    (least,) = needed_bytes(model)
-    done = dualym(f"exact {model} --memory {1.01 * least / 1024:.0f}K --output scan.h5", status=1)
+    """At strong coupling the string has six places, and the least memory holds the vectors of fewer."""
+    model = "--lattice 2x6 --boundary periodic,open --cutoff 1/2 --winding x --g2 1.6,761.0"
+    done = dualym(f"exact {with_the_least_memory(model)} --output scan.h5", status=1)
     assert "1 of the 2 points failed" in only_error(done)
     solved, failed = summary("scan.h5")
-    assert_close(values(solved, "energy"), 21.055543317, rtol=1e-9)
+    assert_close(values(solved, "energy"), values(exact(model)[0], "energy"), rtol=1e-12)
     assert np.isnan(values(failed, "energy")) and solved["warnings"] == []
     assert re.match("failed: .* give a larger --memory", failed["warnings"][0])
 

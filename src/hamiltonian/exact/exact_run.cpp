@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <exception>
+#include <functional>
 #include <iterator>
 #include <map>
 #include <new>
@@ -15,11 +16,9 @@
 
 #include "dualym/engine/options/theory.hpp"
 #include "dualym/engine/parallel/memory.hpp"
-#include "dualym/engine/statistics/formulas.hpp"
 #include "dualym/engine/support/clock.hpp"
-#include "dualym/hamiltonian/exact/solver.hpp"
+#include "dualym/hamiltonian/exact/exact_results.hpp"
 #include "dualym/hamiltonian/space/long_string.hpp"
-#include "dualym/hamiltonian/space/observables.hpp"
 #include "dualym/hamiltonian/space/pairs.hpp"
 
 namespace dualym::hamiltonian {
@@ -38,83 +37,6 @@ constexpr Wording kHiddenLevels{
     "the string has several shortest ways, whose levels lie far under this gap; K may reach "
     "some of them, too faintly to be seen"};
 constexpr Wording kFailed{"failed", "{where}no solution was found, so its values are left out: {cause}"};
-
-/// All that has been found at one point.
-struct Solution {
-  std::map<int, ExactValues> by_distance;
-  double states = 0;
-  Findings findings;
-  double cpu_seconds = 0;
-};
-
-/// Any entries that were not found are undefined.
-Formula constants(std::vector<double> values, std::size_t entries) {
-  values.resize(entries, kUndefined);
-  return Formula::list({values.begin(), values.end()});
-}
-
-/// The spins above this cut-off have no share.
-Formula spin_shares(const Model& model, std::vector<double> shares) {
-  if (!shares.empty()) shares.resize(model.highest_top + 1);
-  return constants(shares, model.highest_top + 1);
-}
-
-void define_local_values(const Model& model, const Lattice& lattice, const ExactValues& values, FormulaSheet& sheet) {
-  const std::vector<double>& map = values.spins.electric_map;
-  double electric = map.empty() ? kUndefined : 0;
-  for (std::size_t link = 0; link < map.size(); ++link) electric += lattice.links[link].factor * map[link];
-  sheet.define("electric", electric / static_cast<double>(lattice.links.size()));
-  sheet.define("energy", values.energy);
-  sheet.define("energy_density", values.energy / lattice.plaquette_count());
-  sheet.define("plaquette", values.plaquette);
-  sheet.define("spin_distribution", spin_shares(model, values.spins.distribution));
-  sheet.define("electric_map", constants(map, lattice.links.size()));
-  sheet.define("plaquette_map", constants(values.plaquette_map, model.has_maps() ? lattice.plaquettes.size() : 0));
-  sheet.define("heat_capacity", values.heat_capacity);
-  sheet.define("free_energy", values.free_energy);
-  sheet.define("gap", values.gap);
-  sheet.define("electric_correlator", constants(values.correlator, model.gap ? kCorrelatorTimes : 0));
-}
-
-void define_pairs(const Model& model, const Solution& solution, FormulaSheet& sheet) {
-  const auto at = [&](int distance) {
-    const auto found = solution.by_distance.find(distance);
-    return found == solution.by_distance.end() ? ExactValues{} : found->second;
-  };
-  const ExactValues without = at(model.charges ? kNoCharges : kOwnSector);
-  std::vector<double> potential;
-  for (const int distance : distances_of_the_potential(model))
-    potential.push_back(at(distance).free_energy - without.free_energy);
-  define_potential(model, constants(potential, potential.size()), sheet);
-  if (!other_side_of_the_tube(model)) return;
-  const auto field = [&](const ExactValues& values) {
-    return constants(values.spins.electric_map, model.lattice().links.size());
-  };
-  const ExactValues with = at(model.charges ? kOwnSector : model.flux_tube);
-  sheet.define("flux_tube_total", sum(sheet.define("flux_tube", field(with) - field(without))));
-}
-
-std::string exact_formulas(const Model& model, const Lattice& lattice, const Solution& solution) {
-  FormulaSheet sheet;
-  const ExactValues& own = solution.by_distance.at(0);
-  define_local_values(model, lattice, own, sheet);
-  sheet.define(kSign, 1);
-  sheet.define(kStates, solution.states);
-  define_shifts(model, sheet);
-
-  define_pairs(model, solution, sheet);
-  return sheet.text();
-}
-
-Design exact_design(const Model& model) {
-  Design design{{{.name = kVacuum, .schema = {{{"nothing", "is sampled", {}, Role::kIngredient}}}}},
-                local_observables(model)};
-  design.derived.push_back({"free_energy", "-T ln Tr exp(-H / T)"});
-  std::ranges::copy(further_results(model), std::back_inserter(design.derived));
-  design.derived.push_back({kSign, "is 1, as nothing is sampled", {}, Role::kDiagnostic});
-  design.derived.push_back({kStates, "of the sector", {}, Role::kDiagnostic});
-  return design;
-}
 
 Field place_of(const PlannedSector& plan) {
   return {"where", plan.distance == kOwnSector ? "" : plan.pair_in_words() + ", "};
@@ -151,27 +73,39 @@ void warn_of(const ExactValues& values, const Model& model, const Setting& setti
   }
 }
 
+/// Turns a failure into a warning.
+void attempt(const Field& where, Findings& findings, const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const std::bad_alloc&) {
+    findings.push_back({kFailed, {where, {"cause", out_of_memory()}}});
+  } catch (const std::exception& error) {
+    findings.push_back({kFailed, {where, {"cause", error.what()}}});
+  }
+}
+
 /// Solves sectors one after another, each at all the points of its cut-off.
 class Scan {
  public:
-  Scan(const Settings& settings, double memory)
-      : settings_(settings), model_(model_of(settings.model)), lattice_(model_.lattice()), memory_(memory) {
-    for (const Couplings& point : settings.points()) solutions_[point];
+  Scan(const Settings& settings, const Resources& resources)
+      : settings_(settings), model_(model_of(settings.model)), resources_(resources) {
+    for (const Couplings& point : settings.points()) outcomes_[point];
   }
 
   void solve(const PlannedSector& plan) {
     spdlog::info("solving {}", plan.describe());
     solver_.reset();
+    dynamics_.reset();
     std::size_t number = 0;
-    for (auto& [point, solution] : solutions_) {
+    for (auto& [point, outcome] : outcomes_) {
       ++number;
       if (model_.at(point).top != plan.top) continue;
-      heartbeat_.begin_task(fmt::format("{} (point {} of {})", point_name(settings_.theory->couplings, point), number,
-                                        solutions_.size()));
+      heartbeat_.begin_task(
+          fmt::format("{} (point {} of {})", point_name(settings_.theory->couplings, point), number, outcomes_.size()));
       const double start = cpu_seconds();
-      solution.by_distance[plan.distance] = values_or_warning(plan, model_.at(point), solution.findings);
-      solution.cpu_seconds += cpu_seconds() - start;
-      if (plan.distance == 0) solution.states = plan.size.states;
+      add_values(plan, model_.at(point), outcome);
+      if (plan.distance == kOwnSector) add_dynamics(plan, model_.at(point), outcome);
+      outcome.cpu_seconds += cpu_seconds() - start;
     }
   }
 
@@ -183,52 +117,78 @@ class Scan {
                   .complete = true,
                   .merged = true,
                   .design = exact_design(model_)};
-    for (const auto& [point, solution] : solutions_) {
-      run.formulas[point] = exact_formulas(model_, lattice_, solution);
-      run.stated_findings[point] = solution.findings;
+    for (const auto& [point, outcome] : outcomes_) {
+      run.formulas[point] = exact_formulas(model_, outcome.solution);
+      run.stated_findings[point] = outcome.findings;
       if (const std::optional<Finding> string = long_string(model_)) run.stated_findings[point].push_back(*string);
       ChainRecord& chain = run.chains.emplace_back();
       chain.id.couplings = point;
       chain.signed_weights = false;
-      chain.cpu_seconds = solution.cpu_seconds;
+      chain.cpu_seconds = outcome.cpu_seconds;
     }
     return run;
   }
 
  private:
+  struct Outcome {
+    Solution solution;
+    Findings findings;
+    double cpu_seconds = 0;
+  };
+  /// What all temperatures share.
+  struct Dynamics {
+    double g2;
+    LowLevels levels;
+    Evolution evolution;
+    Findings findings;
+  };
+
   Solver& solver_for(const PlannedSector& plan) {
     if (solver_) return *solver_;
     heartbeat_.begin_stage("building the basis and W");
-    return solver_.emplace(model_, plan.sector, plan.top, plan.size, memory_, heartbeat_);
+    return solver_.emplace(model_, plan, resources_, heartbeat_);
   }
 
-  ExactValues values_or_warning(const PlannedSector& plan, const Setting& setting, Findings& findings) {
-    const Solver::Extras extras = plan.distance == 0 ? Solver::Extras{model_.has_maps(), model_.gap} : Solver::Extras{};
-    try {
-      ExactValues values = solver_for(plan).solve(setting, extras);
-      warn_of(values, model_, setting, plan, findings);
-      return values;
-    } catch (const std::bad_alloc&) {
-      findings.push_back({kFailed, {place_of(plan), {"cause", out_of_memory()}}});
-    } catch (const std::exception& error) {
-      findings.push_back({kFailed, {place_of(plan), {"cause", error.what()}}});
-    }
-    return {};
+  void add_values(const PlannedSector& plan, const Setting& setting, Outcome& outcome) {
+    ExactValues& values = outcome.solution.by_distance[plan.distance];
+    if (plan.distance == kOwnSector) outcome.solution.states = plan.size.states;
+    attempt(place_of(plan), outcome.findings, [&] {
+      values = solver_for(plan).solve(setting);
+      warn_of(values, model_, setting, plan, outcome.findings);
+    });
+  }
+
+  Dynamics dynamics_at(const PlannedSector& plan, const Setting& setting) {
+    Dynamics found{setting.g2};
+    if (model_.levels > 0 || model_.dispersion)
+      attempt({"where", "for the levels, "}, found.findings,
+              [&] { found.levels = solver_for(plan).find_levels(setting); });
+    if (!model_.times.empty())
+      attempt({"where", "for the quench, "}, found.findings,
+              [&] { found.evolution = solver_for(plan).follow_the_quench(setting); });
+    return found;
+  }
+
+  void add_dynamics(const PlannedSector& plan, const Setting& setting, Outcome& outcome) {
+    if (!dynamics_ || dynamics_->g2 != setting.g2) dynamics_ = dynamics_at(plan, setting);
+    outcome.solution.levels = dynamics_->levels;
+    outcome.solution.evolution = dynamics_->evolution;
+    std::ranges::copy(dynamics_->findings, std::back_inserter(outcome.findings));
   }
 
   const Settings& settings_;
   const Model& model_;
-  const Lattice& lattice_;
-  double memory_;
+  const Resources& resources_;
   Heartbeat heartbeat_;
   std::optional<Solver> solver_;
-  std::map<Couplings, Solution> solutions_;
+  std::optional<Dynamics> dynamics_;
+  std::map<Couplings, Outcome> outcomes_;
 };
 
 }  // namespace
 
-RunRecord exact_run(const Settings& settings, const std::vector<PlannedSector>& sectors, double memory) {
-  Scan scan(settings, memory);
+RunRecord exact_run(const Settings& settings, const std::vector<PlannedSector>& sectors, const Resources& resources) {
+  Scan scan(settings, resources);
   for (const PlannedSector& sector : sectors) scan.solve(sector);
   return scan.record();
 }

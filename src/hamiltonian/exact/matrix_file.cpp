@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "dualym/engine/options/spins.hpp"
@@ -13,15 +14,51 @@
 #include "dualym/engine/store/replacement.hpp"
 #include "dualym/hamiltonian/exact/bases/basis.hpp"
 #include "dualym/hamiltonian/exact/heartbeat.hpp"
-#include "dualym/hamiltonian/exact/operators/operators.hpp"
+#include "dualym/hamiltonian/exact/operators/hop_matrix.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
+#include "dualym/hamiltonian/space/momenta.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
 
-template <class T>
-std::vector<std::int64_t> widened(const T* values, Eigen::Index count) {
-  return {values, values + count};
+/// W below its diagonal, in compressed columns.
+struct LowerHalf {
+  /// The elements in a block's rows are also those in its columns.
+  void append(const Basis& basis, std::size_t block, std::vector<Element> elements) {
+    std::ranges::stable_sort(elements, {}, [](const Element& one) { return std::pair{one.row, one.column}; });
+    auto next = elements.begin();
+    for (Basis::Index state = basis.start(block); state < basis.start(block + 1); ++state) {
+      for (; next != elements.end() && next->row == state; ++next) add(next->column, next->value);
+      starts.push_back(std::ssize(values));
+    }
+  }
+
+  std::vector<double> values;
+  std::vector<std::int64_t> rows;
+  std::vector<std::int64_t> starts{0};
+
+ private:
+  // Two plaquettes may have the same links.
+  void add(std::int64_t row, double value) {
+    if (std::ssize(rows) == starts.back() || rows.back() != row) {
+      rows.push_back(row);
+      values.push_back(0);
+    }
+    values.back() += value;
+  }
+};
+
+std::vector<Element> elements_towards_later_blocks(const Basis& basis, std::size_t block) {
+  std::vector<Hop> hops;
+  list_hops(basis, block, hops);
+  HopMatrix matrix(basis);
+  matrix.start_from(block);
+  std::vector<Element> elements;
+  for (const Hop& hop : hops) {
+    if (hop.first > basis.start(block))
+      matrix.for_each_element(hop, [&](const Element& element) { elements.push_back(element); });
+  }
+  return elements;
 }
 
 void write_basis(Hdf5File& file, const Basis& basis) {
@@ -80,34 +117,38 @@ void write_options(Hdf5File& file, const Settings& settings) {
   }
 }
 
-void write_operators(Hdf5File& file, const Operators& operators) {
-  const auto& lower = operators.magnetic;
-  const auto elements = static_cast<std::size_t>(lower.nonZeros());
-  const auto states = static_cast<std::size_t>(lower.cols());
-  file.write("/electric", std::vector(operators.electric.begin(), operators.electric.end()), {states});
-  file.write("/magnetic/data", std::vector(lower.valuePtr(), lower.valuePtr() + elements), {elements});
-  file.write("/magnetic/indices", widened(lower.innerIndexPtr(), lower.nonZeros()), {elements});
-  file.write("/magnetic/indptr", widened(lower.outerIndexPtr(), lower.cols() + 1), {states + 1});
+void write_operators(Hdf5File& file, const Basis& basis, const SectorSize& size) {
+  std::vector<double> electric;
+  LowerHalf lower;
+  lower.values.reserve(static_cast<std::size_t>(size.elements / 2));
+  lower.rows.reserve(lower.values.capacity());
+  for (std::size_t block = 0; block < basis.blocks(); ++block) {
+    electric.resize(basis.start(block + 1), electric_energy(basis.lattice, basis.spins(block)));
+    lower.append(basis, block, elements_towards_later_blocks(basis, block));
+  }
+  file.write("/electric", electric, {electric.size()});
+  file.write("/magnetic/data", lower.values, {lower.values.size()});
+  file.write("/magnetic/indices", lower.rows, {lower.rows.size()});
+  file.write("/magnetic/indptr", lower.starts, {lower.starts.size()});
 }
 
 }  // namespace
 
-// Beside the basis and the operators, it holds a copy of the largest part that is written at once.
+// Beside the basis, it holds the largest part that is written at once.
 double matrix_file_bytes(const Lattice& lattice, const SectorSize& size) {
   const double labels = size.states * static_cast<double>(lattice.links.size() + lattice.legs.size() * kLegs);
-  return size.table_bytes + Basis::memory_bytes(lattice, size) + Operators::memory_bytes(size) +
-         std::max(labels, size.elements * sizeof(double));
+  const double operators = (2 * size.states + size.elements / 2) * (sizeof(double) + sizeof(std::int64_t));
+  return size.table_bytes + Basis::memory_bytes(lattice, size) + std::max(labels, operators);
 }
 
 void write_matrix_file(const std::filesystem::path& target, const Settings& settings, const PlannedSector& plan) {
   Heartbeat heartbeat;
   heartbeat.begin_task("the matrix file");
-  heartbeat.begin_stage("building the basis and W");
+  heartbeat.begin_stage("building the basis");
   const Model& model = model_of(settings.model);
   const Lattice& lattice = model.lattice();
   SiteTable table(model.level);
-  const Basis basis(lattice, plan.sector, plan.top, plan.size, table);
-  const Operators operators(basis, plan.size);
+  const Basis basis(lattice, plan.sector, kNoPeriods, plan.top, plan.size, table);
 
   heartbeat.begin_stage("writing");
   Replacement replacement(target);
@@ -121,7 +162,7 @@ void write_matrix_file(const std::filesystem::path& target, const Settings& sett
   text("cutoff", format_twice_spin(plan.top));
   write_lattice(file, lattice);
   write_basis(file, basis);
-  write_operators(file, operators);
+  write_operators(file, basis, plan.size);
   file.close();
   replacement.commit();
 }

@@ -4,19 +4,16 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "dualym/hamiltonian/exact/solvers/lanczos.hpp"
+#include "dualym/hamiltonian/exact/footprint.hpp"
 #include "dualym/hamiltonian/exact/states/excitations.hpp"
 #include "dualym/hamiltonian/exact/states/ground_space.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
+#include "dualym/hamiltonian/space/pairs.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
 
-/// Solver::memory_bytes() allows for so many levels near the lowest.
-constexpr double kLevelsAllowedFor = 2;
-
-/// A level's vector is there twice while the levels are parted, and while they are measured.
-double bytes_of_a_level(const SectorSize& size) { return 2 * sizeof(double) * size.states; }
+double signed_x(const Setting& setting) { return setting.magnetic_sign() * setting.x(); }
 
 /// Gives each entry the mean of its orbit. Throws std::runtime_error if that changes one by more than rounding can.
 void symmetrize(const Partition& orbits, std::vector<double>& map) {
@@ -32,11 +29,6 @@ void symmetrize(const Partition& orbits, std::vector<double>& map) {
   }
 }
 
-/// exp(-time E). Eigen's own exp stops short of 0.
-Eigen::VectorXd decayed(const Eigen::VectorXd& energies, double time) {
-  return energies.unaryExpr([time](double energy) { return std::exp(-time * energy); });
-}
-
 std::vector<double> ground_correlator(const std::vector<Line>& lines, double step) {
   std::vector<double> correlator(kCorrelatorTimes);
   for (const auto& [level, weight] : lines) {
@@ -45,110 +37,99 @@ std::vector<double> ground_correlator(const std::vector<Line>& lines, double ste
   return correlator;
 }
 
-/// K's mean is taken off first, so that every term is positive and none cancels.
-std::vector<double> thermal_correlator(const Eigen::VectorXd& electric, const Eigen::MatrixXd& vectors,
-                                       const Eigen::VectorXd& energies, double step, double period) {
-  const Eigen::VectorXd weights = decayed(energies, period);
-  const double mean = electric.dot(vectors.cwiseAbs2() * weights) / weights.sum();
-  Eigen::MatrixXd squares = vectors.transpose() * ((electric.array() - mean).matrix().asDiagonal() * vectors);
-  squares = squares.cwiseAbs2();
-  std::vector<double> correlator;
-  for (int k = 0; k < kCorrelatorTimes; ++k) {
-    const double time = std::fmod(k * step, period);
-    correlator.push_back(decayed(energies, time).dot(squares * decayed(energies, period - time)) / weights.sum());
-  }
-  return correlator;
-}
-
 }  // namespace
 
-double Solver::memory_bytes(const Lattice& lattice, const SectorSize& size, bool for_temperatures) {
-  constexpr double kWorkingVectors = 6;
-  constexpr double kDenseCopies = 4;
-  const double lanczos = size.states * (kKeptVectors * sizeof(float) + kWorkingVectors * sizeof(double)) +
-                         kLevelsAllowedFor * bytes_of_a_level(size);
-  const bool dense = for_temperatures || size.states <= kMostDenseStates;
-  return size.table_bytes + Basis::memory_bytes(lattice, size) + Operators::memory_bytes(size) +
-         std::max(lanczos, dense ? kDenseCopies * sizeof(double) * size.states * size.states : 0);
+Solver::Solver(const Model& model, const PlannedSector& plan, const Resources& resources, Heartbeat& heartbeat)
+    : model_(model),
+      is_own_sector_(plan.distance == kOwnSector),
+      heartbeat_(heartbeat),
+      table_(model.level),
+      basis_(model.lattice(), plan.sector, periods_of(model.lattice(), plan.sector), plan.top, plan.size, table_),
+      operators_(basis_, plan.storage, resources.threads, heartbeat),
+      stars_(stars_of(model.lattice(), plan.sector)),
+      orbits_(model.orbits_of(plan.sector)),
+      room_(resources.memory - bytes_of_the_operators(model.lattice(), plan.size, plan.storage)) {
+  if (!is_own_sector_ || model.region.empty()) return;
+  room_ -= Bipartition::memory_bytes(plan.size);
+  region_.emplace(basis_, sites_of(model.region, model.lattice()), resources.threads, room_);
 }
 
-Solver::Solver(const Model& model, const Sector& sector, int top, const SectorSize& size, double memory,
-               Heartbeat& heartbeat)
-    : table_(model.level),
-      basis_(model.lattice(), sector, top, size, table_),
-      operators_(basis_, size),
-      orbits_(model.orbits_of(sector)),
-      correlator_step_(correlator_step(model)),
-      most_levels_(kLevelsAllowedFor +
-                   std::floor((memory - memory_bytes(model.lattice(), size, false)) / bytes_of_a_level(size))),
-      heartbeat_(heartbeat) {}
-
-ExactValues Solver::solve(const Setting& setting, const Extras& extras) {
-  if (diagonalized_at_ != setting.x()) {  // its memory is needed
-    diagonalized_at_.reset();
-    spectrum_ = {};
-  }
-  return setting.is_ground_state() ? solve_ground_state(setting, extras) : solve_thermal_state(setting, extras);
+ExactValues Solver::solve(const Setting& setting) {
+  if (thermal_ && thermal_->x() != signed_x(setting)) thermal_.reset();  // its memory is needed
+  return setting.is_ground_state() ? solve_ground_state(setting) : solve_thermal_state(setting);
 }
 
-double Solver::energy_of(const Setting& setting, const ShiftedHamiltonian& hamiltonian, double level) const {
-  return setting.unit() * (hamiltonian.shift() + level) + setting.constant(basis_.lattice.plaquette_count());
+double Solver::energy_of(const Setting& setting, double level) const {
+  return setting.unit() * (operators_.least_electric() + level) + setting.constant(basis_.lattice.plaquette_count());
 }
 
-void Solver::add_local_values(const DensityRoot& root, const Extras& extras, ExactValues& values) {
+void Solver::measure(const Mixture& mixture, ExactValues& values) {
   heartbeat_.begin_stage("measuring");
-  values.plaquette = magnetic_mean(operators_, root) / (2 * basis_.lattice.plaquette_count());
-  values.spins = spin_values(basis_, root);
+  values.plaquette = plaquette_mean(operators_, mixture);
+  values.spins = spin_values(basis_, mixture);
   symmetrize(orbits_.of_links, values.spins.electric_map);
-  if (!extras.plaquette_map) return;
-  values.plaquette_map = plaquette_values(basis_, root);
-  symmetrize(orbits_.of_plaquettes, values.plaquette_map);
+  if (is_own_sector_ && model_.has_maps()) {
+    values.plaquette_map = plaquette_map(operators_, mixture);
+    symmetrize(orbits_.of_plaquettes, values.plaquette_map);
+  }
+  if (!region_) return;
+  heartbeat_.begin_stage("finding the entropies");
+  values.entropies = region_->entropies(mixture);
 }
 
-ExactValues Solver::solve_ground_state(const Setting& setting, const Extras& extras) {
+GroundSpace Solver::ground_space_at(const Setting& setting) {
   heartbeat_.begin_stage("finding the lowest levels");
-  const ShiftedHamiltonian hamiltonian(operators_, setting.magnetic_sign() * setting.x(), heartbeat_);
-  const GroundSpace ground = hamiltonian.size() <= kMostDenseStates
-                                 ? ground_space_by_dense_solver(hamiltonian)
-                                 : ground_space_by_lanczos(hamiltonian, most_levels_);
+  return ground_space(operators_, stars_, signed_x(setting), room_);
+}
+
+ExactValues Solver::solve_ground_state(const Setting& setting) {
+  const GroundSpace ground = ground_space_at(setting);
   ExactValues values{.ground_levels = ground.size, .resolution = setting.unit() * ground.resolution};
-  values.energy = values.free_energy = energy_of(setting, hamiltonian, ground.level());
-  add_local_values(ground.vectors().transpose() / std::sqrt(ground.size), extras, values);
-  if (!extras.gap) return values;
+  values.energy = values.free_energy = energy_of(setting, ground.level);
+  measure(ground.mixture(basis_), values);
+  if (!is_own_sector_ || !model_.gap) return values;
 
   heartbeat_.begin_stage("finding the gap");
-  const Excitations excitations = excitations_by_k(hamiltonian, ground);
+  const Excitations excitations = excitations_by_k(operators_, signed_x(setting), ground);
   values.gap = setting.unit() * excitations.gap;
   values.faint_level = setting.unit() * excitations.faint_level;
-  values.correlator = ground_correlator(excitations.lines, setting.unit() * correlator_step_);
+  values.correlator = ground_correlator(excitations.lines, setting.unit() * correlator_step(model_));
   return values;
 }
 
-const Spectrum& Solver::whole_spectrum(const ShiftedHamiltonian& hamiltonian, double x) {
-  if (diagonalized_at_ != x) {
-    heartbeat_.begin_stage("finding the whole spectrum");
-    spectrum_ = dense_spectrum(hamiltonian.lower_half());
-    diagonalized_at_ = x;
-  }
-  return spectrum_;
+ExactValues Solver::solve_thermal_state(const Setting& setting) {
+  heartbeat_.begin_stage("finding the whole spectrum");
+  const ThermalStates& states = thermal_ ? *thermal_ : thermal_.emplace(operators_, stars_, signed_x(setting));
+  const double period = setting.unit() / setting.temperature;
+  const auto [free_energy, energy, heat_capacity] = states.averages(period);
+  ExactValues values{energy_of(setting, energy), energy_of(setting, free_energy), heat_capacity};
+  measure(states.mixture(period), values);
+  if (is_own_sector_ && model_.gap)
+    values.correlator = states.correlator(period, setting.unit() * correlator_step(model_), kCorrelatorTimes);
+  return values;
 }
 
-ExactValues Solver::solve_thermal_state(const Setting& setting, const Extras& extras) {
-  const ShiftedHamiltonian hamiltonian(operators_, setting.magnetic_sign() * setting.x(), heartbeat_);
-  const auto& [levels, vectors] = whole_spectrum(hamiltonian, setting.x());
-  const double lowest = energy_of(setting, hamiltonian, levels[0]);
-  const double period = 1 / setting.temperature;
-  const Eigen::VectorXd energies = setting.unit() * (levels.array() - levels[0]);
-  Eigen::VectorXd weights = decayed(energies, period);
-  ExactValues values{.free_energy = lowest - setting.temperature * std::log(weights.sum())};
-  weights /= weights.sum();
-  const double mean = weights.dot(energies);
-  values.energy = lowest + mean;
-  values.heat_capacity = weights.dot((energies.array() - mean).square().matrix()) * period * period;
-  add_local_values(weights.cwiseSqrt().asDiagonal() * vectors.transpose(), extras, values);
-  if (extras.gap)
-    values.correlator = thermal_correlator(hamiltonian.diagonal(), vectors, energies, correlator_step_, period);
-  return values;
+LowLevels Solver::find_levels(const Setting& setting) {
+  heartbeat_.begin_stage("finding the levels");
+  LowLevels found = low_levels(operators_, stars_, signed_x(setting), std::max(1, model_.levels), room_);
+  for (LowLevels::Level& one : found.lowest) one.level = energy_of(setting, one.level);
+  for (auto& [momentum, level] : found.dispersion) level *= setting.unit();
+  return found;
+}
+
+const Start& Solver::start_of_the_quench(Setting setting) {
+  if (start_) return *start_;
+  if (!model_.quench_from) return start_.emplace(state_of_least_k(operators_));
+  setting.g2 = *model_.quench_from;
+  return start_.emplace(only_state_of(ground_space_at(setting)));
+}
+
+Evolution Solver::follow_the_quench(const Setting& setting) {
+  const Start& start = start_of_the_quench(setting);
+  heartbeat_.begin_stage("following the quench");
+  std::vector<double> times = model_.times;
+  for (double& time : times) time *= setting.unit();
+  return follow_a_quench(operators_, signed_x(setting), start, times, region_ ? &*region_ : nullptr);
 }
 
 }  // namespace dualym::hamiltonian

@@ -7,6 +7,7 @@
 #include <string>
 #include <utility>
 
+#include "dualym/hamiltonian/space/momenta.hpp"
 #include "dualym/hamiltonian/space/pairs.hpp"
 
 namespace dualym::hamiltonian {
@@ -59,6 +60,12 @@ void add_flux_tube(const Model& model, std::vector<Observable>& all) {
                  .condition = condition});
 }
 
+void add_dispersion(const Model& model, std::vector<Observable>& all) {
+  if (periods_of(model).cells() > 1)
+    all.push_back({kDispersion, "the lowest excitation at each momentum", {momentum_axis(model)}, Role::kTabled});
+  all.push_back({kSpectralGap, "the lowest excitation of all", {}, Role::kTabled});
+}
+
 }  // namespace
 
 Observable electric_map(const Lattice& lattice) {
@@ -101,6 +108,13 @@ Axis distance_axis(const Model& model) {
   return Axis::counting("r", 1, model.polyakov);
 }
 
+Axis momentum_axis(const Model& model) {
+  Axis axis{"momentum", {}};
+  for (const Momentum& momentum : listed_momenta(model))
+    axis.labels.push_back(label_of(momentum, model.shape.dimensions));
+  return axis;
+}
+
 Axis time_axis(const Model& model) {
   Axis axis{"time", {}};
   for (int k = 0; k < kCorrelatorTimes; ++k) axis.labels.push_back(fmt::format("{:.3g}", k * correlator_step(model)));
@@ -127,6 +141,7 @@ std::vector<Observable> further_results(const Model& model) {
     all.push_back(potential(model));
     add_flux_tube(model, all);
   }
+  if (model.dispersion) add_dispersion(model, all);
   return all;
 }
 

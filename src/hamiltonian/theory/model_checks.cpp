@@ -8,11 +8,13 @@
 #include <vector>
 
 #include "dualym/engine/options/spins.hpp"
+#include "dualym/engine/options/theory.hpp"
 #include "dualym/engine/support/errors.hpp"
 #include "dualym/hamiltonian/space/graph_checks.hpp"
 #include "dualym/hamiltonian/space/pairs.hpp"
 #include "dualym/hamiltonian/space/starts.hpp"
 #include "dualym/hamiltonian/theory/model_values.hpp"
+#include "dualym/hamiltonian/theory/region_values.hpp"
 #include "dualym/hamiltonian/theory/uncut_checks.hpp"
 
 namespace dualym::hamiltonian {
@@ -81,6 +83,7 @@ void check_combination(const Model& model) {
         "flux_tube by itself");
   if (model.charge_spin > 1 && !model.charges && !has_a_pair)
     throw InputError("--charge-spin needs --charges, --polyakov or --flux-tube");
+  if (model.quench_from && model.times.empty()) throw InputError("--quench-from needs the times of --evolve");
   if ((model.has_maps() || model.flux_tube > 0) && model.lattice().link_count() > kMostMappedLinks)
     throw InputError(
         fmt::format("with an open boundary, --charges or --flux-tube, a run maps every link, and the limit is {} links",
@@ -112,16 +115,20 @@ void take_cutoffs(std::vector<double>& cutoffs, Model& model) {
   model.highest_top = std::max(model.highest_top, highest);
 }
 
+constexpr double kLeeway = 1.001;
+
+void check_coupling(const Model& model, const char* option, double g2) {
+  const double usual = model.at({1, g2, 0}).usual_g2();
+  if (usual * kLeeway < kLeastG2 || usual > kMostG2 * kLeeway)
+    throw InputError(fmt::format(
+        "{} {}: with these --coefficients it stands for g^2 = {:.3g}, which is outside the limits {} and {}", option,
+        g2, usual, kLeastG2, kMostG2));
+}
+
 /// The limits of --g2 and --temperature are those of x and of the period, with the usual coefficients.
 void check_range(const Model& model, const Settings& settings) {
-  constexpr double kLeeway = 1.001;
-  for (const double g2 : settings.couplings.at("g2")) {
-    const double usual = model.at({1, g2, 0}).usual_g2();
-    if (usual * kLeeway < kLeastG2 || usual > kMostG2 * kLeeway)
-      throw InputError(fmt::format(
-          "--g2 {}: with these --coefficients it stands for g^2 = {:.3g}, which is outside the limits {} and {}", g2,
-          usual, kLeastG2, kMostG2));
-  }
+  for (const double g2 : settings.couplings.at("g2")) check_coupling(model, "--g2", g2);
+  if (model.quench_from) check_coupling(model, "--quench-from", *model.quench_from);
   for (const double temperature : settings.couplings.at("temperature")) {
     const double usual = temperature / model.coefficients.energy_scale();
     if (usual > 0 && (usual * kLeeway < 1 / kHottest || usual > kHottest * kLeeway))
@@ -154,6 +161,14 @@ void check_room_for_the_flux(const Model& model, const Sector& sector, int top) 
                     format_twice_spin(top)));
 }
 
+void refuse_the_options_of_exact(const Settings& settings) {
+  for (const char* name : kOptionsOfExactAlone) {
+    if (settings.theory->find_option(name)->format(settings))
+      throw InputError(fmt::format("--{} is for 'dualym exact', as sampling in imaginary time cannot give it", name));
+  }
+  if (model_of(settings.model).dispersion) throw InputError("--dispersion is for 'dualym exact'");
+}
+
 }  // namespace
 
 void complete_model(Settings& settings) {
@@ -162,12 +177,14 @@ void complete_model(Settings& settings) {
   check_level(model);
   check_combination(model);
   check_places_of_charges(model);
+  check_region(model);
   take_cutoffs(settings.couplings["cutoff"], model);
   check_range(model, settings);
 }
 
 void check_for_sampling(const Settings& settings) {
   const Model& model = model_of(settings.model);
+  refuse_the_options_of_exact(settings);
   check_for_links(settings);
   if (model.charge_spin == 1) return;
   for (const Sector& sector : sectors_with_charges(model)) {

@@ -21,6 +21,7 @@
 #include "dualym/engine/support/errors.hpp"
 #include "dualym/hamiltonian/theory/graph_file.hpp"
 #include "dualym/hamiltonian/theory/model_values.hpp"
+#include "dualym/hamiltonian/theory/region_values.hpp"
 #include "dualym/su2/spin.hpp"
 
 namespace dualym::hamiltonian {
@@ -31,6 +32,7 @@ using enum RunOption::Scope;
 using enum RunOption::Storage;
 
 constexpr int kHighestLevel = 1'000'000;
+constexpr int kMostLevels = 10'000;
 
 double parse_j_max(Text text) {
   if (normalise(text) == kNoLimit || normalise(text) == "inf") return kInfinity;
@@ -44,6 +46,8 @@ double parse_g2(Text text) { return parse_within(text, "g^2", kLeastG2, kMostG2)
 double parse_temperature(Text text) {
   return parse_decimal(text) == 0 ? 0 : parse_within(text, "a temperature other than 0", 1 / kHottest, kHottest);
 }
+
+double parse_real_time(Text text) { return parse_within(text, "a time", 0, 1e12) + 0.0; }
 
 /// A row whose value lies in the Model. It takes "none" if it need not be set.
 RunOption model_option(RunOption row, void (*apply)(Text, Model&), OptionText (*format)(const Model&),
@@ -162,6 +166,31 @@ std::vector<RunOption> hamiltonian_options() {
             "lie above the true gap"},
            [](Text v, Model& m) { m.gap = parse_switch(v); },
            [](const Model& m) { return OptionText(fmt::to_string(m.gap)); }, kInteger),
+       model_option(
+           {"dispersion", kPool, "", "",
+            "find the lowest excitation at each momentum, and the least of them, which is the true gap"},
+           [](Text v, Model& m) { m.dispersion = parse_switch(v); },
+           [](const Model& m) { return OptionText(fmt::to_string(m.dispersion)); }, kInteger),
+       model_option(
+           {"levels", kPool, "N", "",
+            "for exact: find the N lowest energies, each as often as it occurs, with their momenta"},
+           [](Text v, Model& m) { m.levels = static_cast<int>(parse_count(v, 1, kMostLevels)); },
+           [](const Model& m) { return count_or_unset(m.levels); }, kInteger),
+       model_option(
+           {"region", kPool, "SITES", "",
+            "for exact: find the entropies of a box of sites, as 0-3,0, or of several joined by colons; on a graph, of "
+            "sites' numbers, as 0-5:9"},
+           parse_region, format_region, kText, Syntax::kList),
+       model_option(
+           {"evolve", kPool, "TIMES", "", "for exact: follow a quench to these real times, as 1.5 or 0:10:0.1"},
+           [](Text v, Model& m) { m.times = parse_coupling_list(v, parse_real_time); },
+           [](const Model& m) { return m.times.empty() ? std::nullopt : OptionText(format_coupling_list(m.times)); },
+           kText, Syntax::kList),
+       model_option(
+           {"quench-from", kPool, "G", "",
+            "start that from the ground state at this g^2 (default: from the state of least K)"},
+           [](Text v, Model& m) { m.quench_from = parse_g2(v); },
+           [](const Model& m) { return if_set(m.quench_from, [](double g2) { return fmt::to_string(g2); }); }),
        model_option(
            {"projection", kPool, "TIME", "",
             "the 1 / T that stands for the ground state (default: a guess, which a run with a target lengthens as "

@@ -13,7 +13,7 @@ namespace dualym::hamiltonian {
 inline constexpr const char* kExactAlgorithm = "exact";
 
 /// Where a solution fails, its values are undefined, the point has a warning, and the others go on.
-RunRecord exact_run(const Settings& settings, const std::vector<PlannedSector>& sectors, double memory);
+RunRecord exact_run(const Settings& settings, const std::vector<PlannedSector>& sectors, const Resources& resources);
 
 /// The number of points at which that happened.
 std::size_t failed_points(const RunRecord& run);

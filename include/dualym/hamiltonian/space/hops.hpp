@@ -1,6 +1,8 @@
 // The ways in which tr U can step the links of one plaquette.
 #pragma once
 
+#include <span>
+
 #include "dualym/hamiltonian/space/lattice.hpp"
 #include "dualym/hamiltonian/space/site_table.hpp"
 
@@ -8,6 +10,12 @@ namespace dualym::hamiltonian {
 
 /// The state of the site at each of a plaquette's corners.
 using CornerStates = PerSide<SiteState>;
+
+inline CornerStates states_at_corners(const Plaquette& plaquette, std::span<const SiteState> sites) {
+  CornerStates states{};
+  for (int corner = 0; corner < plaquette.length(); ++corner) states[corner] = sites[plaquette.corners[corner].site];
+  return states;
+}
 
 /// Finds the steps that stay within the cut-off, and leave no corner matrix 0. It settles one link after another, and
 /// turns back at the first corner that fails, since a long plaquette has far more steps than hops.

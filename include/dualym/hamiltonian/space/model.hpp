@@ -5,12 +5,14 @@
 #include <array>
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "dualym/engine/chain/algorithm.hpp"
 #include "dualym/engine/support/limits.hpp"
 #include "dualym/hamiltonian/space/hidden_loops.hpp"
 #include "dualym/hamiltonian/space/lattice.hpp"
 #include "dualym/hamiltonian/space/orbits.hpp"
+#include "dualym/hamiltonian/space/region.hpp"
 #include "dualym/hamiltonian/space/sector.hpp"
 #include "dualym/hamiltonian/space/setting.hpp"
 #include "dualym/su2/algebra.hpp"
@@ -19,6 +21,8 @@ namespace dualym::hamiltonian {
 
 /// How many of a run's cut-offs are none.
 enum class Uncut { kNone, kSome, kAll };
+
+inline constexpr std::array kOptionsOfExactAlone{"levels", "region", "evolve", "quench-from"};
 
 struct Model {
   /// A string that winds needs this much at the strongest coupling.
@@ -40,8 +44,15 @@ struct Model {
   int polyakov = 0;   ///< the largest distance of the potential, or 0
   int flux_tube = 0;  ///< the distance of its pair, or 0
   bool gap = false;
+  bool dispersion = false;
   std::optional<double> projection;  ///< the user's length of time for the ground state
   std::optional<double> time_step;   ///< the user's finest one for link variables
+
+  // Only exact takes these.
+  int levels = 0;
+  Region region;
+  std::vector<double> times;          ///< of a quench
+  std::optional<double> quench_from;  ///< the g^2 whose ground state that starts from
 
   // These follow from the list of cut-offs.
   int highest_top = 0;  ///< of those that are finite

@@ -18,6 +18,11 @@ std::vector<Observable> local_observables(const Model& model);
 Observable electric_map(const Lattice& lattice);
 Observable plaquette_map(const Lattice& lattice);
 
+inline constexpr const char* kDispersion = "dispersion";
+inline constexpr const char* kSpectralGap = "spectral_gap";
+/// Of `dispersion`. The model must have a translation.
+Axis momentum_axis(const Model& model);
+
 /// heat_capacity, and all that the model's options ask for.
 std::vector<Observable> further_results(const Model& model);
 

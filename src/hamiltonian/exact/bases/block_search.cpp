@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "dualym/engine/chain/random.hpp"
 #include "dualym/hamiltonian/space/homology.hpp"
 
 namespace dualym::hamiltonian {
@@ -36,15 +37,20 @@ std::vector<int> order_of_the_links(const Lattice& lattice) {
 
 }  // namespace
 
-BlockSearch::BlockSearch(const Lattice& lattice, const Sector& sector, int top, SiteTable& table)
+BlockSearch::BlockSearch(const Lattice& lattice, const Sector& sector, int top, SiteTable& table,
+                         const Translations& translations)
     : lattice_(lattice),
       sector_(sector),
       top_(top),
       table_(table),
+      translations_(translations),
       block_{std::vector<int>(lattice.links.size()), std::vector<SiteState>(lattice.legs.size())},
       order_(order_of_the_links(lattice)),
       completed_(lattice.links.size()),
-      crossed_(lattice.links.size()) {
+      crossed_(lattice.links.size()),
+      closed_(lattice.links.size()),
+      wrong_parities_(lattice.links.size() + 1),
+      comparable_(lattice.links.size()) {
   for (int site = 0; site < std::ssize(lattice.legs); ++site) {
     const auto last = std::ranges::find_first_of(order_.rbegin(), order_.rend(), lattice.legs[site].begin(),
                                                  lattice.legs[site].end());
@@ -53,12 +59,22 @@ BlockSearch::BlockSearch(const Lattice& lattice, const Sector& sector, int top, 
     for (const int link : lattice.legs[site]) choices *= link == kNoLink ? 1 : top + 1;
     known_.emplace_back(choices);
   }
-  if (sector.has_every_winding) return;
-  const std::vector<std::vector<int>> seams = seams_of(lattice);
+  for (int shift = 1; shift < translations.size(); ++shift) {
+    for (int link = translations.links[shift][0]; link < lattice.link_count(); ++link)
+      comparable_[link] |= Shifts{1} << shift;
+  }
+  if (!sector.has_every_winding) add_seams();
+}
+
+void BlockSearch::add_seams() {
+  const std::vector<std::vector<int>> seams = seams_of(lattice_);
   for (std::size_t seam = 0; seam < seams.size(); ++seam) {
     for (const int link : seams[seam]) crossed_[link].set(seam);
+    const auto last =
+        std::ranges::find_first_of(order_.rbegin(), order_.rend(), seams[seam].begin(), seams[seam].end());
+    closed_[order_.rend() - last - 1].set(seam);
   }
-  for (const int link : sector.string) wrong_parities_ ^= crossed_[link];
+  for (const int link : sector_.string) wrong_parities_[0] ^= crossed_[link];
 }
 
 std::set<SiteState> BlockSearch::site_states() const {
@@ -84,26 +100,61 @@ const BlockSearch::KnownSite& BlockSearch::look_up(int site) {
   return known;
 }
 
-void BlockSearch::go_on(std::size_t depth, double states, const Visitor& visit) {
+double BlockSearch::set_spin(std::size_t depth, int two_j) {
+  const int link = order_[depth];
+  block_.spins[link] = two_j;
+  Seams& wrong = wrong_parities_[depth + 1] = wrong_parities_[depth];
+  if (two_j % 2 == 1) wrong ^= crossed_[link];
+  if ((wrong & closed_[depth]).any()) return 0;
+  double product = 1;
+  for (const int site : completed_[depth]) {
+    const KnownSite& known = look_up(site);
+    block_.sites[site] = known.state;
+    product *= known.dimension;
+  }
+  return product;
+}
+
+// A lattice that has translations takes its links in their own order.
+std::optional<Shifts> BlockSearch::still_tied(int last_link, Shifts tied) const {
+  bool comes_first = true;
+  for_each_shift(tied & comparable_[last_link], [&](Shift shift) {
+    const std::vector<int>& images = translations_.links[shift];
+    int excess = 0;
+    for (int link = 0; excess == 0 && link <= last_link && images[link] <= last_link; ++link)
+      excess = block_.spins[images[link]] - block_.spins[link];
+    if (excess > 0) tied &= ~(Shifts{1} << shift);
+    if (excess < 0) comes_first = false;
+  });
+  return comes_first ? std::optional(tied) : std::nullopt;
+}
+
+void BlockSearch::go_on(std::size_t depth, double states, Shifts tied, const Visitor& visit) {
   if (depth == order_.size()) {
     block_.states = states;
-    if (wrong_parities_.none()) visit(block_);
-    return;
+    block_.stabilizer = tied;
+    return visit(block_);
   }
-  const int link = order_[depth];
-  const Seams wrong_before = wrong_parities_;
   for (int two_j = 0; two_j <= top_; ++two_j) {
-    block_.spins[link] = two_j;
-    wrong_parities_ = two_j % 2 == 0 ? wrong_before : wrong_before ^ crossed_[link];
-    double product = states;
-    for (const int site : completed_[depth]) {
-      const KnownSite& known = look_up(site);
-      block_.sites[site] = known.state;
-      product *= known.dimension;
-    }
-    if (product > 0) go_on(depth + 1, product, visit);
+    const double factor = set_spin(depth, two_j);
+    if (factor == 0) continue;
+    if (const std::optional<Shifts> left = still_tied(order_[depth], tied))
+      go_on(depth + 1, states * factor, *left, visit);
   }
-  wrong_parities_ = wrong_before;
+}
+
+double BlockSearch::probe(std::uint32_t number) {
+  double states = 1;
+  std::vector<double> sums(top_ + 1);
+  for (std::size_t depth = 0; depth < order_.size(); ++depth) {
+    for (int two_j = 0; two_j <= top_; ++two_j)
+      sums[two_j] = (two_j == 0 ? 0 : sums[two_j - 1]) + set_spin(depth, two_j);
+    if (sums.back() == 0) return 0;
+    const double drawn = sums.back() * uniform(philox({}, number, static_cast<std::uint32_t>(depth))[0]);
+    set_spin(depth, static_cast<int>(std::ranges::lower_bound(sums, drawn) - sums.begin()));
+    states *= sums.back();
+  }
+  return states;
 }
 
 }  // namespace dualym::hamiltonian

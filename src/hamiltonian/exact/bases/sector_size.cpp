@@ -2,16 +2,18 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <iterator>
 #include <set>
 #include <vector>
 
 #include "dualym/hamiltonian/exact/bases/basis.hpp"
 #include "dualym/hamiltonian/exact/bases/block_search.hpp"
-#include "dualym/hamiltonian/exact/operators/operators.hpp"
 #include "dualym/hamiltonian/space/homology.hpp"
+#include "dualym/hamiltonian/space/hops.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -29,10 +31,23 @@ double fewest_states(const Lattice& lattice, const Sector& sector, int top) {
   return std::max(std::pow(2, cycles), std::pow(top + 1, cycles - 1));
 }
 
-/// The blocks of evenly spaced states, however many there turn out to be.
+bool is_clearly_over(double most_states, BlockSearch search) {
+  constexpr std::uint32_t kProbes = 20'000;
+  constexpr double kSure = 5;  // a probe that errs far upwards also raises the scatter
+  double sum = 0;
+  double squares = 0;
+  for (std::uint32_t number = 0; number < kProbes; ++number) {
+    const double states = search.probe(number);
+    sum += states;
+    squares += states * states;
+  }
+  return (sum - kSure * std::sqrt(squares)) / kProbes > most_states;
+}
+
+/// The blocks at even spaces of some count, however far that turns out to go.
 class EvenSample {
  public:
-  /// `end` counts the states up to the block's last.
+  /// `end` is the count after the block.
   void offer(const Block& block, double end) {
     while (static_cast<double>(blocks_.size()) * spacing_ < end) {
       blocks_.push_back(block);
@@ -56,7 +71,7 @@ class EvenSample {
 };
 
 /// The mean number of elements in a column of one move, which is the product of those of its corner matrices.
-double elements_of_a_move(const Block& block, const Plaquette& plaquette, Steps steps, SiteTable& table) {
+double elements_of_a_move(SiteTable& table, const Block& block, const Plaquette& plaquette, Steps steps) {
   double elements = 1;
   for (int k = 0; k < plaquette.length(); ++k) {
     const SiteState from = block.sites[plaquette.corners[k].site];
@@ -68,19 +83,54 @@ double elements_of_a_move(const Block& block, const Plaquette& plaquette, Steps 
   return elements;
 }
 
-/// The mean number in a column of W, on both sides of the diagonal.
-double elements_of_a_state(const std::vector<Block>& sample, const Lattice& lattice, int top, SiteTable& table) {
+/// The mean over a sample of the sum of count(block, plaquette, steps) over a block's hops.
+template <class Count>
+double mean_over_hops(const EvenSample& sample, const Lattice& lattice, int top, SiteTable& table, Count count) {
   double sum = 0;
-  for (const Block& block : sample) {
+  for (const Block& block : sample.blocks()) {
     for (const Plaquette& plaquette : lattice.plaquettes) {
       const CornerStates states = states_at_corners(plaquette, block.sites);
-      Hops(plaquette, states, top, table).for_each([&](Steps steps) {
-        sum += elements_of_a_move(block, plaquette, steps, table);
-      });
+      Hops(plaquette, states, top, table).for_each([&](Steps steps) { sum += count(block, plaquette, steps); });
     }
   }
-  return sum / static_cast<double>(sample.size());
+  return sum / static_cast<double>(sample.blocks().size());
 }
+
+class Tally {
+ public:
+  Tally(const Lattice& lattice, const Translations& translations) : lattice_(lattice), shifts_(translations.size()) {}
+
+  // A translation moves every site, so it keeps at most the root of a block's states. Burnside's lemma does the rest.
+  void add(const Block& block) {
+    const double stabilizer = std::popcount(block.stabilizer);
+    const double images = shifts_ / stabilizer;
+    size.states += images * block.states;
+    size.blocks += images;
+    size.kept_states += (block.states + (stabilizer - 1) * std::sqrt(block.states)) / stabilizer;
+    ++size.kept_blocks;
+    if (stabilizer > 1) size.folded_states += block.states;
+    note_the_electric_energy(block, images);
+    by_states.offer(block, size.kept_states);
+    by_blocks.offer(block, size.kept_blocks);
+  }
+
+  SectorSize size;
+  EvenSample by_states;
+  EvenSample by_blocks;
+
+ private:
+  void note_the_electric_energy(const Block& block, double images) {
+    constexpr double kRounding = 1e-12;
+    const double electric = electric_energy(lattice_, block.spins);
+    if (electric < least_ * (1 - kRounding)) size.least_states = 0;
+    least_ = std::min(least_, electric);
+    if (electric <= least_ * (1 + kRounding)) size.least_states += images * block.states;
+  }
+
+  const Lattice& lattice_;
+  double shifts_;
+  double least_ = kInfinity;
+};
 
 /// Each state has its entry. One with intertwiners also has a row of transitions, and a matrix for each turn.
 double table_bytes(const std::set<SiteState>& states, const SiteTable& table, int legs) {
@@ -97,26 +147,32 @@ double table_bytes(const std::set<SiteState>& states, const SiteTable& table, in
 
 }  // namespace
 
-std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& sector, int top, int level,
-                                         double most_states) {
+std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& sector, const Shape& periods, int top,
+                                         int level, double most_states) {
   constexpr double kMargin = 1.15;  // some five times the sample's error
+  constexpr double kBlocksOfAQuickCount = 50'000;
   if (!Basis::can_number(lattice, top) || fewest_states(lattice, sector, top) > most_states) return {};
   SiteTable table(level);
-  SectorSize size;
-  EvenSample sample;
-  BlockSearch search(lattice, sector, top, table);
+  const Translations translations(lattice, periods);
+  Tally tally(lattice, translations);
+  SectorSize& size = tally.size;
+  BlockSearch search(lattice, sector, top, table, translations);
   try {
     search.visit_all([&](const Block& block) {
-      size.states += block.states;
-      ++size.blocks;
-      if (size.states > most_states) throw TooManyStates();
-      sample.offer(block, size.states);
+      tally.add(block);
+      if (size.states > most_states ||
+          (size.kept_blocks == kBlocksOfAQuickCount && is_clearly_over(most_states, search)))
+        throw TooManyStates();
     });
   } catch (const TooManyStates&) {
     return {};
   }
   if (size.states == 0) return size;
-  size.elements = std::ceil(kMargin * size.states * elements_of_a_state(sample.blocks(), lattice, top, table) / 2);
+  size.hops = kMargin * size.kept_blocks *
+              mean_over_hops(tally.by_blocks, lattice, top, table, [](const auto&...) { return 1; });
+  size.elements =
+      kMargin * size.kept_states *
+      mean_over_hops(tally.by_states, lattice, top, table, std::bind_front(elements_of_a_move, std::ref(table)));
   size.table_bytes = table_bytes(search.site_states(), table, lattice.most_legs());
   return size;
 }

@@ -14,26 +14,26 @@ namespace {
 constexpr Eigen::Index kMostSteps = 20'000;
 
 /// Takes a vector's part along a direction of length 1 out of it, and returns that part.
-double take_out(const Eigen::Ref<const Eigen::VectorXd>& direction, Eigen::VectorXd& vector) {
-  const double part = direction.dot(vector);
-  vector -= part * direction;
+double take_out(const Threads& threads, const VectorView& direction, Eigen::VectorXd& vector) {
+  const double part = dot(threads, direction, vector);
+  add_multiple(threads, -part, direction, vector);
   return part;
 }
 
-void project_out(const Eigen::MatrixXd& known, Eigen::VectorXd& vector) {
-  for (const auto& other : known.colwise()) take_out(other, vector);
+void project_out(const Threads& threads, const Eigen::MatrixXd& known, Eigen::VectorXd& vector) {
+  for (const auto& other : known.colwise()) take_out(threads, other, vector);
 }
 
 /// The three-term recurrence. It is never restarted before it has converged, since it parts close levels only slowly,
 /// and a restart would lose what it has gained.
 class Recurrence {
  public:
-  Recurrence(const ShiftedHamiltonian& hamiltonian, const Eigen::MatrixXd& known, Eigen::VectorXd start)
+  Recurrence(const Operator& hamiltonian, const Eigen::MatrixXd& known, Eigen::VectorXd start)
       : hamiltonian_(hamiltonian),
         known_(known),
         last_(Eigen::VectorXd::Zero(start.size())),
         current_(std::move(start)) {
-    project_out(known_, current_);
+    project_out(hamiltonian.threads(), known_, current_);
     current_.normalize();
   }
 
@@ -43,14 +43,15 @@ class Recurrence {
   void step() {
     if (matrix_.size() == kMostSteps) throw std::runtime_error("the method of Lanczos has not converged");
     Eigen::VectorXd& next = last_;
-    if (matrix_.size() > 0) next *= -matrix_.remainder();
+    const Threads& threads = hamiltonian_.threads();
+    if (matrix_.size() > 0) scale(threads, -matrix_.remainder(), next);
     hamiltonian_.add_product(current_, next);
-    matrix_.diagonal.push_back(take_out(current_, next));
+    matrix_.diagonal.push_back(take_out(threads, current_, next));
     // The rounding of a sum over a million states is far above the residual that is sought. A second pass removes it.
-    matrix_.diagonal.back() += take_out(current_, next);
-    project_out(known_, next);
-    matrix_.beside.push_back(next.norm());
-    if (matrix_.remainder() > 0) next *= 1 / matrix_.remainder();
+    matrix_.diagonal.back() += take_out(threads, current_, next);
+    project_out(threads, known_, next);
+    matrix_.beside.push_back(std::sqrt(dot(threads, next, next)));
+    if (matrix_.remainder() > 0) scale(threads, 1 / matrix_.remainder(), next);
     current_.swap(next);
   }
 
@@ -63,7 +64,7 @@ class Recurrence {
   }
 
  private:
-  const ShiftedHamiltonian& hamiltonian_;
+  const Operator& hamiltonian_;
   const Eigen::MatrixXd& known_;
   Eigen::VectorXd last_;
   Eigen::VectorXd current_;
@@ -85,13 +86,13 @@ Combination lowest_combination(Recurrence recurrence, double bound, Eigen::Matri
   constexpr double kLeastGain = 100;
   const LanczosMatrix& matrix = recurrence.matrix();
   while (true) {
-    if (matrix.size() < kKeptVectors) kept.col(matrix.size()) = recurrence.current().cast<float>();
+    if (matrix.size() < kept.cols()) kept.col(matrix.size()) = recurrence.current().cast<float>();
     recurrence.grow_by(kGrowthBetweenLooks);
     const Eigen::VectorXd parts = matrix.lowest_vector(bound);
     const double residual = std::abs(matrix.remainder() * parts[parts.size() - 1]) / bound;
     const double first_residual = matrix.beside.front() / bound;
     const double rounding = std::numeric_limits<float>::epsilon() / 4 * parts.tail(parts.size() - 1).norm();
-    const bool floats_suffice = matrix.size() <= kKeptVectors && kLeastGain * rounding <= first_residual;
+    const bool floats_suffice = matrix.size() <= kept.cols() && kLeastGain * rounding <= first_residual;
     if (residual <= (matrix.size() == 1 ? kResidual : kResidual / 2)) return {parts, floats_suffice};
     // Floats round the correction to the start, so to go further is of no use until that is the new start.
     if (floats_suffice && residual <= rounding) return {parts, true};
@@ -107,14 +108,20 @@ Eigen::VectorXd combined_by_rerun(Recurrence recurrence, const Eigen::VectorXd& 
   return sum;
 }
 
+/// A few would seldom spare the second run, so it is all or none.
+int vectors_to_keep(Eigen::Index size, double room) {
+  const double bytes = static_cast<double>(size) * (kWorkingVectors * sizeof(double) + kKeptVectors * sizeof(float));
+  return bytes <= room ? kKeptVectors : 0;
+}
+
 }  // namespace
 
-Eigen::VectorXd lowest_eigenvector(const ShiftedHamiltonian& hamiltonian, const Eigen::MatrixXd& known,
-                                   Eigen::VectorXd start) {
+Eigen::VectorXd lowest_eigenvector(const Operator& hamiltonian, const Eigen::MatrixXd& known, Eigen::VectorXd start,
+                                   double room) {
   constexpr int kMostRounds = 30;
-  Eigen::MatrixXf kept(start.size(), kKeptVectors);
+  Eigen::MatrixXf kept(start.size(), vectors_to_keep(start.size(), room));
   for (int round = 0; round < kMostRounds; ++round) {
-    project_out(known, start);
+    project_out(hamiltonian.threads(), known, start);
     start.normalize();
     const auto [parts, floats_suffice] = lowest_combination({hamiltonian, known, start}, hamiltonian.bound(), kept);
     if (parts.size() == 1) return start;  // its residual was measured, where any other is only foretold
@@ -128,8 +135,8 @@ Eigen::VectorXd lowest_eigenvector(const ShiftedHamiltonian& hamiltonian, const 
   throw std::runtime_error("the method of Lanczos has not converged for the ground state");
 }
 
-std::optional<double> clearance_above(const ShiftedHamiltonian& hamiltonian, const Eigen::MatrixXd& known,
-                                      Eigen::VectorXd start, double floor, double window) {
+std::optional<double> clearance_above(const Operator& hamiltonian, const Eigen::MatrixXd& known, Eigen::VectorXd start,
+                                      double floor, double window) {
   // A random vector's part in a given direction is under p / sqrt(n) with a chance of about p.
   constexpr double kChanceOfAMiss = 1e-6;
   constexpr double kShareOfTheDistance = 1.0 / 16;  // to the next level; a larger one takes longer to prove
@@ -144,10 +151,10 @@ std::optional<double> clearance_above(const ShiftedHamiltonian& hamiltonian, con
   }
 }
 
-std::vector<Line> lines_of(const ShiftedHamiltonian& hamiltonian, const Eigen::MatrixXd& known, Eigen::VectorXd vector,
+std::vector<Line> lines_of(const Operator& hamiltonian, const Eigen::MatrixXd& known, Eigen::VectorXd vector,
                            double least_weight) {
   constexpr double kGrowthBetweenSpectra = 0.2;
-  project_out(known, vector);
+  project_out(hamiltonian.threads(), known, vector);
   const double whole = vector.squaredNorm();
   if (whole <= least_weight) return {};
 

@@ -1,120 +1,97 @@
-// An eigenvector with the residual r may hold r / d of a level at the distance d. So a solver's vector is good by
-// itself only if no other level is near. All that are near are found, and H is diagonalized again in their space.
+// The ground state usually has no momentum, but signs in W can give it one. So each other momentum is shown to lie
+// higher, which takes far fewer steps than to solve it.
 
 #include "dualym/hamiltonian/exact/states/ground_space.hpp"
 
-#include <spdlog/fmt/fmt.h>
-
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
-#include <limits>
-#include <optional>
-#include <stdexcept>
+#include <numeric>
 #include <utility>
 
-#include "dualym/engine/chain/random.hpp"
 #include "dualym/engine/support/limits.hpp"
-#include "dualym/engine/support/portable_math.hpp"
-#include "dualym/hamiltonian/exact/solvers/lanczos.hpp"
+#include "dualym/hamiltonian/exact/operators/shifted_hamiltonian.hpp"
+#include "dualym/hamiltonian/exact/solvers/near_levels.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
 
-/// The most that the ground space may hold of any other level, as an amplitude.
-constexpr double kAdmixture = 1e-7;
-constexpr double kRounding = std::numeric_limits<double>::epsilon();
+class GroundSearch {
+ public:
+  GroundSearch(const Operators& operators, double x, double room) : operators_(operators), x_(x), room_(room) {}
 
-/// Levels further than this from the lowest are told from it by the residual alone.
-double window_of(const ShiftedHamiltonian& hamiltonian) { return kResidual / kAdmixture * hamiltonian.bound(); }
-
-Eigen::VectorXd random_vector(Eigen::Index size, std::uint32_t draw) {
-  Eigen::VectorXd vector(size);
-  for (Eigen::Index k = 0; k < size; ++k) vector[k] = uniform(philox({}, static_cast<std::uint32_t>(k), draw)[0]) - 0.5;
-  return vector;
-}
-
-/// Mostly on the states of low K, and with a part in every one, whatever its symmetry.
-Eigen::VectorXd first_guess(const ShiftedHamiltonian& hamiltonian) {
-  constexpr double kBias = 0.2;
-  const auto damping = hamiltonian.diagonal().unaryExpr([](double electric) { return quick_exp(-electric / 2); });
-  return (random_vector(hamiltonian.size(), 0).array() + kBias) * damping;
-}
-
-/// (H - level) times a vector.
-Eigen::VectorXd deviation(const ShiftedHamiltonian& hamiltonian, const Eigen::Ref<const Eigen::VectorXd>& vector,
-                          double level) {
-  Eigen::VectorXd product = -level * vector;
-  hamiltonian.add_product(vector, product);
-  return product;
-}
-
-/// The levels and vectors of H within a space whose levels are close to `floor`. Taking that off before the long sums
-/// keeps their rounding out of the differences.
-Spectrum diagonalized_within(const ShiftedHamiltonian& hamiltonian, const Eigen::MatrixXd& space, double floor) {
-  Eigen::MatrixXd matrix(space.cols(), space.cols());
-  for (Eigen::Index k = 0; k < space.cols(); ++k)
-    matrix.col(k) = space.transpose() * deviation(hamiltonian, space.col(k), floor);
-  const Spectrum within = dense_spectrum(matrix);
-  return {within.levels.array() + floor, space * within.vectors};
-}
-
-/// The error of H's elements among the near levels. It has the rounding of their terms, and to second order what the
-/// vectors hold of the levels beyond the clearance.
-double error_of_elements(const ShiftedHamiltonian& hamiltonian, const Spectrum& near, double clearance) {
-  double terms = 0;
-  double residual = kRounding * hamiltonian.bound();
-  for (Eigen::Index k = 0; k < near.levels.size(); ++k) {
-    const double electric = (near.vectors.col(k).array().square() * hamiltonian.diagonal()).sum();
-    terms = std::max(terms, electric + std::abs(near.levels[k] - electric));
-    residual = std::max(residual, deviation(hamiltonian, near.vectors.col(k), near.levels[k]).norm());
+  void look_at(const Momentum& momentum) {
+    const ShiftedHamiltonian hamiltonian(operators_, momentum, x_);
+    if (hamiltonian.dimension() == 0 || (!found_.empty() && lies_above(hamiltonian, floor_))) return;
+    NearLevels near = near_levels(hamiltonian, room_left());
+    floor_ = std::min(floor_, near.known.levels[0]);
+    found_.emplace_back(momentum, std::move(near));
+    std::erase_if(found_,
+                  [&](const Found& one) { return one.second.known.levels[0] > floor_ + window_of(hamiltonian); });
   }
-  if (!(residual <= window_of(hamiltonian))) throw std::runtime_error("the solver's vector is no eigenvector");
-  return kRounding * terms + residual * residual / clearance;
-}
 
-/// From a space that holds every level within the clearance of the floor.
-GroundSpace lowest_group(const ShiftedHamiltonian& hamiltonian, const Eigen::MatrixXd& space, double floor,
-                         double clearance) {
-  GroundSpace ground{diagonalized_within(hamiltonian, space, floor)};
-  const Eigen::VectorXd& levels = ground.known.levels;
-  ground.resolution = error_of_elements(hamiltonian, ground.known, clearance) / kAdmixture;
-  while (ground.size < levels.size() && levels[ground.size] - levels[ground.size - 1] <= ground.resolution)
-    ++ground.size;
-  return ground;
-}
+  [[nodiscard]] bool is_low(const Momentum& momentum) const {
+    return std::ranges::count(found_, momentum, &Found::first) > 0;
+  }
+
+  GroundSpace lowest_group() && {
+    GroundSpace ground;
+    for (const auto& [momentum, near] : found_) ground.resolution = std::max(ground.resolution, near.resolution);
+    const std::vector<double> levels = levels_in_steps_of(ground.resolution);
+    ground.size = std::ssize(levels);
+    ground.level = std::reduce(levels.begin(), levels.end()) / static_cast<double>(ground.size);
+    for (auto& [momentum, near] : found_) {
+      const Eigen::Index size = (near.known.levels.array() <= levels.back()).count();
+      if (size > 0) ground.parts.push_back({momentum, std::move(near.known), size});
+    }
+    return ground;
+  }
+
+ private:
+  using Found = std::pair<Momentum, NearLevels>;
+
+  [[nodiscard]] double room_left() const {
+    double room = room_;
+    for (const auto& [momentum, near] : found_) room -= 2 * bytes_of(near.known.vectors);  // with a copy to measure
+    return room;
+  }
+
+  /// From the lowest on, for as long as each is that close to the one before.
+  [[nodiscard]] std::vector<double> levels_in_steps_of(double resolution) const {
+    std::vector<double> levels;
+    for (const auto& [momentum, near] : found_)
+      levels.insert(levels.end(), near.known.levels.begin(), near.known.levels.end());
+    std::ranges::sort(levels);
+    const auto last = std::ranges::adjacent_find(levels, [&](double a, double b) { return b - a > resolution; });
+    if (last != levels.end()) levels.erase(last + 1, levels.end());
+    return levels;
+  }
+
+  const Operators& operators_;
+  double x_;
+  double room_;
+  double floor_ = kInfinity;
+  std::vector<Found> found_;
+};
 
 }  // namespace
 
-GroundSpace ground_space_by_dense_solver(const ShiftedHamiltonian& hamiltonian) {
-  Spectrum whole = dense_spectrum(hamiltonian.lower_half());
-  const double floor = whole.levels[0];
-  const Eigen::Index near = (whole.levels.array() <= floor + window_of(hamiltonian)).count();
-  const double clearance = near < whole.levels.size() ? whole.levels[near] - floor : kInfinity;
-  GroundSpace ground = lowest_group(hamiltonian, whole.vectors.leftCols(near), floor, clearance);
-  whole.levels.head(near) = ground.known.levels;
-  whole.vectors.leftCols(near) = ground.known.vectors;
-  ground.known = std::move(whole);
-  return ground;
+Mixture GroundSpace::mixture(const Basis& basis) const {
+  Mixture all;
+  for (const GroundPart& part : parts)
+    all.push_back({Wave(basis, part.momentum), part.vectors().transpose() / std::sqrt(size)});
+  return all;
 }
 
-GroundSpace ground_space_by_lanczos(const ShiftedHamiltonian& hamiltonian, double most_levels) {
-  const Eigen::Index states = hamiltonian.size();
-  Eigen::MatrixXd space(states, 0);
-  Eigen::VectorXd start = first_guess(hamiltonian);
-  double floor = kInfinity;
-  for (Eigen::Index found = 1; static_cast<double>(found) <= most_levels; ++found) {
-    const Eigen::VectorXd vector = lowest_eigenvector(hamiltonian, space, std::move(start));
-    floor = std::min(floor, vector.dot(deviation(hamiltonian, vector, 0)));
-    space.conservativeResize(Eigen::NoChange, found);
-    space.rightCols(1) = vector;
-    start = random_vector(states, static_cast<std::uint32_t>(found));
-    const std::optional<double> clearance =
-        found == states ? kInfinity : clearance_above(hamiltonian, space, start, floor, window_of(hamiltonian));
-    if (clearance) return lowest_group(hamiltonian, space, floor, *clearance);
+GroundSpace ground_space(const Operators& operators, const std::vector<MomentumStar>& stars, double x, double room) {
+  GroundSearch search(operators, x, room);
+  for (const MomentumStar& star : stars) search.look_at(star.front());
+  for (const MomentumStar& star : stars) {
+    if (!search.is_low(star.front())) continue;
+    for (const Momentum& momentum : without_opposites(operators.basis.translations.periods, star)) {
+      if (momentum != star.front()) search.look_at(momentum);
+    }
   }
-  throw std::runtime_error(fmt::format(
-      "over {:.0f} levels lie close to the lowest, and the memory holds no more; give a larger --memory", most_levels));
+  return std::move(search).lowest_group();
 }
 
 }  // namespace dualym::hamiltonian

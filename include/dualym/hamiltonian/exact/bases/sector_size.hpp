@@ -11,12 +11,21 @@ namespace dualym::hamiltonian {
 struct SectorSize {
   double states = 0;
   double blocks = 0;
-  double elements = 0;     ///< of W below its diagonal: from a sample of the states, with a margin
+  double least_states = 0;  ///< those that have the least K
+
+  // Of a Basis, which keeps one of each set of states that translations take into one another.
+  double kept_states = 0;  ///< at most
+  double kept_blocks = 0;
+  double folded_states = 0;  ///< all those of the kept blocks that a translation keeps
+  // In the rows of the kept states: from a sample, with a margin.
+  double hops = 0;
+  double elements = 0;
+
   double table_bytes = 0;  ///< of the SiteTable, once it has met every state of a site
 };
 
 /// Nothing if it has more states than that, which is told at once unless it is a close call.
-std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& sector, int top, int level,
-                                         double most_states);
+std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& sector, const Shape& periods, int top,
+                                         int level, double most_states);
 
 }  // namespace dualym::hamiltonian

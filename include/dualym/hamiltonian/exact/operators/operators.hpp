@@ -1,41 +1,50 @@
-// K and W in a basis.
+// K and W in one sector, with the basis that they act on.
 #pragma once
 
 #include <Eigen/Core>
-#include <Eigen/SparseCore>
-#include <array>
-#include <cstddef>
-#include <limits>
+#include <memory>
 #include <vector>
 
 #include "dualym/hamiltonian/exact/bases/basis.hpp"
-#include "dualym/hamiltonian/space/hops.hpp"
+#include "dualym/hamiltonian/exact/bases/wave.hpp"
+#include "dualym/hamiltonian/exact/heartbeat.hpp"
+#include "dualym/hamiltonian/exact/operators/magnetic_rows.hpp"
+#include "dualym/hamiltonian/exact/solvers/threads.hpp"
+#include "dualym/hamiltonian/exact/solvers/vectors.hpp"
 
 namespace dualym::hamiltonian {
 
-/// An element of tr U_p below the diagonal. The matrix is symmetric, and its diagonal is empty.
-struct Element {
-  Basis::Index row;
-  Basis::Index column;
-  double value;
+/// a (K - least K) + b W
+struct Factors {
+  double electric;
+  double magnetic;
 };
 
-CornerStates states_at_corners(const Plaquette& plaquette, std::span<const SiteState> sites);
+class Operators {
+ public:
+  Operators(const Basis& its_basis, Storage storage, const Threads& its_threads, Heartbeat& heartbeat);
 
-/// Adds those of one plaquette in the columns of one block.
-void add_elements(const Basis& basis, std::size_t block, int number, std::vector<Element>& elements);
+  static double memory_bytes(Storage storage, const SectorSize& size);
 
-struct Operators {
-  /// W's elements are numbered by an int.
-  static constexpr double kMostElements = std::numeric_limits<int>::max();
+  /// By block, K less its least value.
+  [[nodiscard]] const std::vector<double>& electric() const { return electric_; }
+  [[nodiscard]] double least_electric() const { return least_electric_; }
+  /// On the size of W's eigenvalues, as that of tr U is at most 2.
+  [[nodiscard]] double magnetic_bound() const { return 2.0 * basis.lattice.plaquette_count(); }
+  /// Each is a task for one thread.
+  [[nodiscard]] const std::vector<BlockRange>& pieces() const { return pieces_; }
 
-  Operators(const Basis& basis, const SectorSize& size);
+  void add_product(const Wave& wave, Factors factors, const VectorView& vector, Eigen::VectorXd& sum) const;
 
-  static double memory_bytes(const SectorSize& size);
+  const Basis& basis;
+  const Threads& threads;
 
-  Eigen::VectorXd electric;              ///< the diagonal of K
-  Eigen::SparseMatrix<double> magnetic;  ///< W below its diagonal
-  double magnetic_bound;                 ///< on the size of W's eigenvalues, as that of tr U is at most 2
+ private:
+  Heartbeat& heartbeat_;
+  std::vector<double> electric_;
+  double least_electric_;
+  std::vector<BlockRange> pieces_;
+  std::vector<std::unique_ptr<MagneticRows>> rows_;  ///< by piece
 };
 
 }  // namespace dualym::hamiltonian

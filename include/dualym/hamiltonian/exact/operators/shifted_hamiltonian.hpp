@@ -1,36 +1,39 @@
-// The operator that the eigensolvers see.
+// H at one momentum and one coupling, as the solvers see it.
 #pragma once
 
 #include <Eigen/Core>
+#include <cmath>
 
-#include "dualym/hamiltonian/exact/heartbeat.hpp"
+#include "dualym/hamiltonian/exact/bases/wave.hpp"
 #include "dualym/hamiltonian/exact/operators/operators.hpp"
+#include "dualym/hamiltonian/exact/solvers/operator.hpp"
 
 namespace dualym::hamiltonian {
 
 /// K - x W, less the least value of K. That shift is exact, and at strong coupling it leaves the lowest levels near 0,
 /// where doubles can tell apart far closer ones.
-class ShiftedHamiltonian {
+class ShiftedHamiltonian final : public Operator {
  public:
-  ShiftedHamiltonian(const Operators& operators, double x, Heartbeat& heartbeat);
+  ShiftedHamiltonian(const Operators& operators, const Momentum& momentum, double x);
 
-  [[nodiscard]] Eigen::Index size() const { return operators_.electric.size(); }
-  [[nodiscard]] double shift() const { return shift_; }
-  [[nodiscard]] auto diagonal() const { return operators_.electric.array() - shift_; }
-  /// No level is further from 0. Rounding errors are in proportion to it.
-  [[nodiscard]] double bound() const { return bound_; }
+  Eigen::Index size() const override { return Eigen::Index{operators_.basis.size()} * parts(); }
+  Eigen::Index dimension() const override { return size() - std::ssize(wave_.absent) * parts(); }
+  void clear_unused(Eigen::VectorXd& vector) const override { wave_.clear_absent(vector); }
+  int parts() const override { return wave_.parts; }
 
-  /// Adds its product with a vector to `sum`.
-  void add_product(const Eigen::Ref<const Eigen::VectorXd>& vector, Eigen::VectorXd& sum) const;
-  /// The diagonal, and all below it.
-  [[nodiscard]] Eigen::MatrixXd lower_half() const;
+  double bound() const override { return bound_; }
+  double floor() const override { return -std::abs(x_) * operators_.magnetic_bound(); }
+  Eigen::VectorXd diagonal_term() const override;
+  void add_product(const VectorView& vector, Eigen::VectorXd& sum) const override {
+    operators_.add_product(wave_, {1, -x_}, vector, sum);
+  }
+  const Threads& threads() const override { return operators_.threads; }
 
  private:
   const Operators& operators_;
+  Wave wave_;
   double x_;
-  double shift_;
   double bound_;
-  Heartbeat& heartbeat_;
 };
 
 }  // namespace dualym::hamiltonian

@@ -3,6 +3,8 @@
 
 #include <Eigen/Core>
 
+#include "dualym/hamiltonian/exact/solvers/operator.hpp"
+
 namespace dualym::hamiltonian {
 
 /// Eigenvalues in rising order, with an eigenvector in each column.
@@ -13,5 +15,10 @@ struct Spectrum {
 
 /// Of the symmetric matrix with this lower half. Throws std::runtime_error if the solver fails.
 Spectrum dense_spectrum(const Eigen::MatrixXd& lower_half);
+/// It has as many levels as the operator's dimension.
+Spectrum whole_spectrum(const Operator& hamiltonian);
+
+/// Up to this dimension, the whole spectrum is as quick as the method of Lanczos.
+inline constexpr Eigen::Index kMostDenseStates = 150;
 
 }  // namespace dualym::hamiltonian

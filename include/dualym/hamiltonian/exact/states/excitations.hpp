@@ -16,6 +16,6 @@ struct Excitations {
 };
 
 /// Throws std::runtime_error if it does not converge.
-Excitations excitations_by_k(const ShiftedHamiltonian& hamiltonian, const GroundSpace& ground);
+Excitations excitations_by_k(const Operators& operators, double x, const GroundSpace& ground);
 
 }  // namespace dualym::hamiltonian

@@ -1,28 +1,35 @@
-// The lowest level, with all that doubles cannot tell from it.
+// The lowest level of a sector, at whatever momentum, with all that doubles cannot tell from it.
 #pragma once
 
 #include <Eigen/Core>
+#include <vector>
 
-#include "dualym/hamiltonian/exact/operators/shifted_hamiltonian.hpp"
+#include "dualym/hamiltonian/exact/operators/operators.hpp"
 #include "dualym/hamiltonian/exact/solvers/spectrum.hpp"
+#include "dualym/hamiltonian/exact/states/mixture.hpp"
 
 namespace dualym::hamiltonian {
 
-/// Up to this many states, the whole spectrum is as quick as the method of Lanczos.
-inline constexpr Eigen::Index kMostDenseStates = 150;
-
-struct GroundSpace {
+/// At one momentum and its opposite.
+struct GroundPart {
+  Momentum momentum;
   Spectrum known;         ///< every level near the lowest, and perhaps others
-  Eigen::Index size = 1;  ///< so many of them form the ground space
-  double resolution = 0;  ///< each of those is within this of the one before
+  Eigen::Index size = 0;  ///< so many of them are in the ground space
 
   [[nodiscard]] auto vectors() const { return known.vectors.leftCols(size); }
-  [[nodiscard]] double level() const { return known.levels.head(size).mean(); }
 };
 
-// Both throw std::runtime_error if they fail.
-GroundSpace ground_space_by_dense_solver(const ShiftedHamiltonian& hamiltonian);
-/// It fails if more than `most_levels` lie near the lowest.
-GroundSpace ground_space_by_lanczos(const ShiftedHamiltonian& hamiltonian, double most_levels);
+struct GroundSpace {
+  std::vector<GroundPart> parts;
+  Eigen::Index size = 0;
+  double level = 0;       ///< the mean of its levels, as of a ShiftedHamiltonian
+  double resolution = 0;  ///< each of those is within this of the one before
+
+  /// With the same weight for each state.
+  [[nodiscard]] Mixture mixture(const Basis& basis) const;
+};
+
+/// Throws std::runtime_error if it fails, or needs more bytes than `room`.
+GroundSpace ground_space(const Operators& operators, const std::vector<MomentumStar>& stars, double x, double room);
 
 }  // namespace dualym::hamiltonian
