@@ -15,6 +15,7 @@ import numpy as np
 
 _EXTENTS = ("lattice", "grid", "wilson_loop")
 _DISTANCES = ("flux_tube",)
+_SITES = ("charges", "region")
 
 
 def plain(value: Any) -> Any:
@@ -51,7 +52,7 @@ def _text(name: str, value: Any) -> str:
     items = [plain(one) for one in value]
     if name in _EXTENTS:
         return _joined("x", items)
-    if name == "charges":
+    if name in _SITES:
         return ":".join(_joined(",", site) for site in items)
     return _joined(",", items if name in _DISTANCES else map(_with_its_point, items))
 

@@ -4,7 +4,8 @@ A scalar, or an observable's entry, is drawn against a coupling with the sign be
 both sides, a third panel shows their difference in sigma. The potential and the loops are drawn against the distance,
 the flux tube as a map, and the potential at every displacement as contours. The gap of one point is drawn as it
 converges in time, and that of several against a coupling; --observable gap_correlator shows them all converge. With
-no cut-off, --observable energy_by_step and its like show the extrapolation in the step of time.
+no cut-off, --observable energy_by_step and its like show the extrapolation in the step of time. The levels are drawn
+against their number, the dispersion against the momentum, and a quench against time.
 """
 
 from __future__ import annotations
@@ -15,7 +16,7 @@ import sys
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..figures import charges, extrapolation, fit, foam, hamiltonian, maps, scan, style
+from ..figures import charges, extrapolation, fit, foam, hamiltonian, maps, scan, spectra, style
 from ..result import Result
 from ..schema import VACUUM
 from . import common
@@ -101,7 +102,7 @@ def hamiltonian_figure(points: common.Points, name: str, labels: list[str] | Non
     has_correlators = all(np.isfinite(run.couplings["cutoff"][point]) for run, point in points)
     if name in ("electric_correlator", "gap_correlator") or (name == "gap" and one_point and has_correlators):
         return hamiltonian.gap_figure(points, name, labels, title)
-    return None
+    return spectra.spectral_figure(points, name, labels, title)
 
 
 def make_figure(runs: list[Result], arguments: argparse.Namespace) -> Figure:

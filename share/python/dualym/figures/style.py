@@ -83,6 +83,14 @@ _HAMILTONIAN_SYMBOLS = {
     "heat_capacity": r"\mathrm{{d}}\langle H \rangle / \mathrm{{d}}T",
     "potential": "V({})",
     "force": "F({})",
+    "spectral_gap": "E_1 - E_0",
+    "entanglement_entropy": "S",
+    "renyi_entropy": "S_2",
+    "extended_entropy": r"S + \sum_\mathrm{{cut}} \langle \ln (2j+1) \rangle",
+    "electric_evolution": r"\langle j(j+1) \rangle",
+    "plaquette_evolution": _SYMBOLS["plain_plaquette"],
+    "return_probability": r"|\langle \psi(0) | \psi(t) \rangle|^2",
+    "entropy_evolution": "S",
 }
 
 
