@@ -7,6 +7,7 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import charges
+import diagonalizing
 import hamiltonian
 import numpy as np
 import speed
@@ -198,7 +199,8 @@ def main():
     benchmarks = {function.__name__: function for function in (
         dual, scaling, halo, release, memory, amplitude, traffic, checkpoint, conventional, summed_plaquette,
         summed_small, summed_large, estimator, error_bars, choosing, *charges.BENCHMARKS, *targets.BENCHMARKS,
-        *temperature.BENCHMARKS, *speed.BENCHMARKS, *tails.BENCHMARKS, *hamiltonian.BENCHMARKS, *uncut.BENCHMARKS)}
+        *temperature.BENCHMARKS, *speed.BENCHMARKS, *tails.BENCHMARKS, *hamiltonian.BENCHMARKS, *uncut.BENCHMARKS,
+        *diagonalizing.BENCHMARKS)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
                                      epilog="\n".join(f"{name:20}{f.__doc__}" for name, f in benchmarks.items()))
     parser.add_argument("names", nargs="+", choices=benchmarks, metavar="NAME")

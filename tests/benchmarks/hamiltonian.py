@@ -184,16 +184,4 @@ def foam_critical(_):
             report("  each pair of sizes", [f"{pair.mean:.4f} +- {pair.sigma:.4f}" for pair in found.pairs])
 
 
-def diagonalization(peer):
-    """dualym exact on 4x4 at the cut-off 1/2, against a command that --peer gives for the same ground state."""
-    with tempfile.TemporaryDirectory() as folder:
-        ours = timed([BUILD / "dualym", "exact", *"--lattice 4x4 --cutoff 1/2 --g2 1".split()], folder)
-        theirs = timed(peer.split(), folder) if peer else None
-    report("dualym exact", f"{ours['cpu']:.2f} CPU seconds, {ours['resident'] / 1e6:.0f} MB")
-    if theirs:
-        report("the peer over ours", f"time {theirs['cpu'] / ours['cpu']:.1f}, "
-               f"memory {theirs['resident'] / ours['resident']:.1f}", "5 and 3")
-
-
-BENCHMARKS = [foam_speed, foam_release, foam_scaling, foam_energy, foam_gap, foam_force, foam_signs, foam_critical,
-              diagonalization]
+BENCHMARKS = [foam_speed, foam_release, foam_scaling, foam_energy, foam_gap, foam_force, foam_signs, foam_critical]

@@ -314,5 +314,6 @@ def test_its_page_of_the_manual_works():
     page = (ROOT / "docs/diagonalization.md").read_text()
     shell, python = ("".join(re.findall(f"```{kind}\n(.*?)```", page, re.S)) for kind in ("sh", "python"))
     printed = execute(["bash", "-ec", shell], env={"PATH": f"{BUILD}:{os.environ['PATH']}"}).stdout
+    assert all(Path(f"{name}.png").stat().st_size > 10000 for name in ("levels", "dispersion", "entropy", "string"))
     assert "24534 states" in printed and len(summary("exact.h5")) == 4
     execute([sys.executable, "-c", python], env={"DUALYM_PROGRAM": str(DUALYM)})
