@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 
 #include "dualym/hamiltonian/links/trial_state.hpp"
 
@@ -40,6 +41,7 @@ PathWeight::PathWeight(const Lattice& its_lattice, const Setting& setting, doubl
   for (const Link& link : lattice.links) steps_.try_emplace(link.factor, link.factor * setting.unit() * step);
   const std::vector<double> trial = trial_factors(lattice, setting);
   for (int link = 0; link < lattice.link_count(); ++link) add_link(link, trial);
+  choose_links_to_fetch();
   for (int site = 0; site < lattice.sites(); ++site) add_star(site);
   for (const Plaquette& plaquette : lattice.plaquettes)
     plaquettes_.push_back(add_walk(lattice, plaquette.corners.front().site, plaquette.links, strides_));
@@ -53,6 +55,23 @@ void PathWeight::add_link(int link, const std::vector<double>& trial) {
     staples_.push_back({add_walk(lattice, own.from, rest, strides_), static_cast<float>(trial[plaquette])});
   }
   links_.push_back({own.from, own.to, first, end_of(staples_), step_of(link).coupling()});
+}
+
+// A small lattice stays in the cache, and has none.
+void PathWeight::choose_links_to_fetch() {
+  constexpr int kLinksInTheCache = 128;
+  constexpr int kSmallLattice = 4 * kLinksInTheCache;
+  if (lattice.link_count() <= kSmallLattice) return;
+  std::vector<int> last_uses(links_.size(), -kLinksInTheCache);
+  for (int link = 1; link < lattice.link_count(); ++link) {
+    PathLink& before = links_[link - 1];
+    for (const int plaquette : lattice.plaquettes_of_links[link]) {
+      for (const int other : lattice.plaquettes[plaquette].links) {
+        const bool is_cold = link - std::exchange(last_uses[other], link) >= kLinksInTheCache;
+        if (is_cold && before.fetched_count < kMostFetched) before.fetched[before.fetched_count++] = other;
+      }
+    }
+  }
 }
 
 void PathWeight::add_star(int site) {

@@ -39,12 +39,17 @@ struct Staple {
   float trial;  ///< the factor of that plaquette's tr U in the logarithm of the trial state
 };
 
+inline constexpr int kMostFetched = 3;
+
 struct PathLink {
   std::int32_t from;
   std::int32_t to;
   std::int32_t first_staple;
   std::int32_t end_staple;
   float electric;  ///< the factor of tr U' U^dagger / 2 in the logarithm of a step's weight
+  /// Links that the next one's staples have, and that have long been unused. Their paths are fetched in good time.
+  std::int32_t fetched_count = 0;
+  std::int32_t fetched[kMostFetched]{};
 };
 
 /// The links that leave a site, with the direction -1 for those that end there.

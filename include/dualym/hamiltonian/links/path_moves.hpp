@@ -91,7 +91,10 @@ class PulledPath {
   template <class Take>
   DUALYM_INLINE void for_every_other(int parity, Take take) const {
     const std::int64_t end = range_.end - (lanes_.is_periodic() ? 1 : 0);
-    for (std::int64_t slice = range_.first + parity; slice < end; slice += 2) take(slice, sum_at(slice));
+    for (std::int64_t slice = range_.first + parity; slice < end; slice += 2) {
+      fetch_for_the_next_link(slice);
+      take(slice, sum_at(slice));
+    }
   }
   template <class Take>
   DUALYM_INLINE void for_the_closing_slice(Take take) const {
@@ -103,6 +106,15 @@ class PulledPath {
     WalkerMatrices& pull = lanes_.scratch()[slice];
     const Matrix trial = staples_of_the_trial(tables, lanes_, link_, slice);
     lanes_.put(pull, add_multiple(lanes_.get(pull) * splat<Floats>(0.5), trial, splat<Floats>(2 / link_.electric)));
+  }
+
+  // A slice takes two lines of the cache.
+  DUALYM_INLINE void fetch_for_the_next_link(std::int64_t slice) const {
+    for (int k = 0; k < link_.fetched_count; ++k) {
+      const WalkerMatrices& matrix = lanes_.path(link_.fetched[k])[slice];
+      __builtin_prefetch(&matrix.w);
+      __builtin_prefetch(&matrix.y);
+    }
   }
 
   [[nodiscard]] DUALYM_INLINE Matrix sum_at(std::int64_t slice) const {

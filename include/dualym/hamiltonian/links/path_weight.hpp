@@ -27,6 +27,7 @@ class PathWeight {
 
  private:
   void add_link(int link, const std::vector<double>& trial);
+  void choose_links_to_fetch();
   void add_star(int site);
 
   float magnetic_;
