@@ -37,6 +37,8 @@ constexpr double kMostGrowthAtOnce = 2;
 constexpr double kOfAWindowAndABand = 6;
 /// Of what a quarter of the usual time leaves. That allows for a lowest level at half of the guessed one.
 constexpr double kLeftOfAnUnseenExcess = 0.25;
+/// A Wilson loop is far shorter than the time, and a pair has lower levels. This allows for a third of the guessed one.
+constexpr double kLeftOfAnUnseenExcessOfALoop = 0.7;
 
 std::string name_of(const Observable& result, int entry) {
   return result.axes.empty() ? result.name : result.name + ":" + result.labels(entry).front();
@@ -88,6 +90,14 @@ TimeGrid grid_at(const Point& point) {
   return {finest.time, finest.steps / TimeGrid::kStepsInAUnit, finest.loops};
 }
 
+/// The distance of a residue of the potential or the force, and otherwise 0.
+int distance_of(const Residue& residue) {
+  const std::size_t colon = residue.name.find(':');
+  return std::ranges::count(PairLoops::kResults, residue.name.substr(0, colon)) > 0
+             ? std::stoi(residue.name.substr(colon + 1))
+             : 0;
+}
+
 // A good trial state may leave no excess that can be told from noise, and then no rate of its fall either.
 Residue residue_from(Residue residue, const Estimate& at_a_half, const Estimate& at_a_quarter,
                      bool has_the_usual_time) {
@@ -95,7 +105,8 @@ Residue residue_from(Residue residue, const Estimate& at_a_half, const Estimate&
   const double excess = std::abs(at_a_quarter.mean);
   if (excess > at_a_quarter.error() || std::abs(at_a_half.mean) > at_a_half.error()) return residue;
   residue.least = 0;
-  if (has_the_usual_time) residue.most = std::min(residue.most, kLeftOfAnUnseenExcess * (excess + at_a_quarter.sigma));
+  const double left = distance_of(residue) > 0 ? kLeftOfAnUnseenExcessOfALoop : kLeftOfAnUnseenExcess;
+  if (has_the_usual_time) residue.most = std::min(residue.most, left * (excess + at_a_quarter.sigma));
   return residue;
 }
 
@@ -147,14 +158,6 @@ struct BetterGrid {
   TimeGrid grid;
   std::string reason;
 };
-
-/// The distance of a residue of the potential or the force, and otherwise 0.
-int distance_of(const Residue& residue) {
-  const std::size_t colon = residue.name.find(':');
-  return std::ranges::count(PairLoops::kResults, residue.name.substr(0, colon)) > 0
-             ? std::stoi(residue.name.substr(colon + 1))
-             : 0;
-}
 
 /// The noise of a Wilson loop grows exponentially with its area. So only those up to a distance grow with the time.
 TimeGrid grid_for(const Model& model, const Point& point, double time, double step, int growing_up_to) {

@@ -64,6 +64,18 @@ TEST_F(Refining, WarnsOfExcitedStatesAndTakesALongerTimeAtTheSameStep) {
   EXPECT_EQ(point.findings.at(0).kind.code, "excited-states");
 }
 
+// On two triangles, the potential had over half of such an excess left.
+TEST_F(Refining, AsksToRunOnForAnExcessOfThePotentialThatWouldPassForAnotherResult) {
+  const auto asks_for = [&](const Observable& result) {
+    Point point = point_with(first_, {0, 0.001});
+    point.results = {{result, {{1, 0.003}}}, {{excesses_of(result.name)}, {{0.0017, 0.003}, {0.0034, 0.003}}}};
+    check_time_grid(model_, point);
+    return !point.ensembles.at(kShortEnsembles[0]).findings.empty();
+  };
+  EXPECT_FALSE(asks_for({"plaquette"}));
+  EXPECT_TRUE(asks_for({"potential", "", {{"r", {"1"}}}}));
+}
+
 TEST_F(Refining, LengthensOnlyTheWilsonLoopsThatNeedIt) {
   model_.polyakov = 2;
   const TimeGrid first = first_grid(model_, model_.at(couplings_));
