@@ -80,7 +80,8 @@ def test_the_potential_and_the_shift_are_differences_of_energies():
                  values(points[1], "energy_density") - values(points[3], "energy_density"))
 
 
-@pytest.mark.parametrize("options", ["--lattice 8x8", "--lattice 6^3", "--lattice 4x4 --temperature 1"])
+@pytest.mark.parametrize("options", ["--lattice 8x8", "--lattice 6^3", "--lattice 4x4 --temperature 1",
+                                     "--lattice 6x5 --memory 20G", "--geometry honeycomb --lattice 6x5 --memory 5G"])
 def test_what_will_not_fit_is_refused_with_a_run_that_works(options):
     advice = refused(f"exact {options} --cutoff 1/2 --g2 2").split("dualym run ")[1].strip("'")
     dualym(f"run {advice} --dry-run")

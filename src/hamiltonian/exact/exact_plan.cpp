@@ -107,8 +107,11 @@ class Planner {
     if (!Basis::can_number(lattice_, plan.top) && std::exp2(lattice_.link_count() - lattice_.sites()) < most)
       throw refusal(settings_, plan.top,
                     fmt::format("{} links, whose spins are too many to number", lattice_.link_count()));
+    const auto is_too_large = [&](const SectorSize& size) {
+      return least_bytes({plan.top, plan.distance, plan.sector, size, Storage::kHops}) > resources_.memory;
+    };
     if (const std::optional<SectorSize> size =
-            measure_sector(lattice_, plan.sector, periods, plan.top, model_.level, most))
+            measure_sector(lattice_, plan.sector, periods, plan.top, model_.level, {most, is_too_large}))
       return *size;
     throw refusal(
         settings_, plan.top,
@@ -125,12 +128,14 @@ class Planner {
 
   // To store H gains more than to keep the vectors of Lanczos, so it comes first.
   void fit_into_the_memory(PlannedSector& plan) const {
-    if (use_ != Use::kMatrixFile && least_bytes(plan) > resources_.memory) plan.storage = Storage::kHops;
+    if (use_ != Use::kMatrixFile && (!plan.size.is_counted || least_bytes(plan) > resources_.memory))
+      plan.storage = Storage::kHops;
     plan.bytes = least_bytes(plan);
     if (plan.bytes > resources_.memory) {
       throw refusal(settings_, plan.top,
-                    fmt::format("{:.0f} states, for which {} needs {}, and the memory is {}", plan.size.states,
-                                name_of(use_), format_bytes(plan.bytes), format_bytes(resources_.memory)));
+                    fmt::format("{0}{1:.0f} states, for which {2} needs {0}{3}, and the memory is {4}",
+                                plan.size.is_counted ? "" : "over ", plan.size.states, name_of(use_),
+                                format_bytes(plan.bytes), format_bytes(resources_.memory)));
     }
     if (use_ != Use::kMatrixFile) plan.bytes = std::min(resources_.memory, plan.bytes + welcome_bytes(plan.size));
   }

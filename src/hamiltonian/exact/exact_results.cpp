@@ -87,7 +87,7 @@ void define_levels(const Model& model, const std::vector<LowLevels::Level>& lowe
     define(momentum_along(mu), [&](const LowLevels::Level& one) { return one.momentum[mu]; });
 }
 
-void define_dispersion(const Model& model, const std::map<Momentum, double>& found, FormulaSheet& sheet) {
+void define_lowest_by_momentum(const Model& model, const std::map<Momentum, double>& found, FormulaSheet& sheet) {
   std::vector<double> levels;
   double least = kUndefined;
   for (const Momentum& momentum : listed_momenta(model)) {
@@ -176,7 +176,7 @@ std::string exact_formulas(const Model& model, const Solution& solution) {
   define_shifts(model, sheet);
   define_pairs(model, solution, sheet);
   if (model.levels > 0) define_levels(model, solution.levels.lowest, sheet);
-  if (model.dispersion) define_dispersion(model, solution.levels.dispersion, sheet);
+  if (model.dispersion) define_lowest_by_momentum(model, solution.levels.dispersion, sheet);
   if (!model.region.empty()) define_entropies(own.entropies, sheet);
   if (!model.times.empty()) define_evolution(model, solution.evolution, sheet);
   return sheet.text();

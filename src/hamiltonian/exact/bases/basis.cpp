@@ -63,7 +63,7 @@ Basis::Basis(const Lattice& its_lattice, const Sector& sector, const Shape& peri
   BlockSearch(lattice, sector, top, *table, translations).visit_all([&](const BlockSearch::Block& block) {
     add_block(block);
   });
-  if (!std::ranges::is_sorted(keys_)) sort_blocks();  // on a graph, where none is folded
+  if (!std::ranges::is_sorted(keys_)) sort_blocks();  // with no translation, so none is folded
 }
 
 void Basis::add_block(const BlockSearch::Block& block) {

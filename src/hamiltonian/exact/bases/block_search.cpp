@@ -11,8 +11,8 @@
 namespace dualym::hamiltonian {
 namespace {
 
-/// Each site in turn gets all its links, and the next is one that lacks the fewest. In a graph's own order, the search
-/// might try every spin on most links before it met a site that rules any out.
+/// Each site in turn gets all its links, and the next is one that lacks the fewest. In a lattice's own order, the
+/// search might try every spin on most links before it met a site that rules any out.
 std::vector<int> links_site_by_site(const Lattice& lattice) {
   std::vector<int> order;
   const auto is_open = [&](int link) { return link != kNoLink && std::ranges::count(order, link) == 0; };
@@ -28,8 +28,8 @@ std::vector<int> links_site_by_site(const Lattice& lattice) {
   return order;
 }
 
-std::vector<int> order_of_the_links(const Lattice& lattice) {
-  if (!lattice.tiling) return links_site_by_site(lattice);
+std::vector<int> order_of_the_links(const Lattice& lattice, const Translations& translations) {
+  if (translations.size() == 1) return links_site_by_site(lattice);
   std::vector<int> order(lattice.links.size());
   std::iota(order.begin(), order.end(), 0);
   return order;
@@ -45,7 +45,7 @@ BlockSearch::BlockSearch(const Lattice& lattice, const Sector& sector, int top, 
       table_(table),
       translations_(translations),
       block_{std::vector<int>(lattice.links.size()), std::vector<SiteState>(lattice.legs.size())},
-      order_(order_of_the_links(lattice)),
+      order_(order_of_the_links(lattice, translations)),
       completed_(lattice.links.size()),
       crossed_(lattice.links.size()),
       closed_(lattice.links.size()),
@@ -145,13 +145,14 @@ void BlockSearch::go_on(std::size_t depth, double states, Shifts tied, const Vis
 
 double BlockSearch::probe(std::uint32_t number) {
   double states = 1;
+  block_.states = 1;
   std::vector<double> sums(top_ + 1);
   for (std::size_t depth = 0; depth < order_.size(); ++depth) {
     for (int two_j = 0; two_j <= top_; ++two_j)
       sums[two_j] = (two_j == 0 ? 0 : sums[two_j - 1]) + set_spin(depth, two_j);
     if (sums.back() == 0) return 0;
     const double drawn = sums.back() * uniform(philox({}, number, static_cast<std::uint32_t>(depth))[0]);
-    set_spin(depth, static_cast<int>(std::ranges::lower_bound(sums, drawn) - sums.begin()));
+    block_.states *= set_spin(depth, static_cast<int>(std::ranges::lower_bound(sums, drawn) - sums.begin()));
     states *= sums.back();
   }
   return states;

@@ -1,5 +1,6 @@
 #include "dualym/hamiltonian/exact/bases/sector_size.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -20,7 +21,10 @@ namespace {
 
 using Block = BlockSearch::Block;
 
-struct TooManyStates {};
+/// Ends a search.
+struct TooLarge {
+  SectorSize size;
+};
 
 /// Closed loops of spin 1/2 can be laid in 2^cycles ways, and plaquettes that share no link take any spin.
 /// A higher charge asks more of its legs, which may take some of those ways.
@@ -29,19 +33,6 @@ double fewest_states(const Lattice& lattice, const Sector& sector, int top) {
   const auto cycles =
       static_cast<double>(lattice.link_count() - lattice.sites() + 1 - std::ssize(seams_of(lattice)) - taken);
   return std::max(std::pow(2, cycles), std::pow(top + 1, cycles - 1));
-}
-
-bool is_clearly_over(double most_states, BlockSearch search) {
-  constexpr std::uint32_t kProbes = 20'000;
-  constexpr double kSure = 5;  // a probe that errs far upwards also raises the scatter
-  double sum = 0;
-  double squares = 0;
-  for (std::uint32_t number = 0; number < kProbes; ++number) {
-    const double states = search.probe(number);
-    sum += states;
-    squares += states * states;
-  }
-  return (sum - kSure * std::sqrt(squares)) / kProbes > most_states;
 }
 
 /// The blocks at even spaces of some count, however far that turns out to go.
@@ -83,17 +74,47 @@ double elements_of_a_move(SiteTable& table, const Block& block, const Plaquette&
   return elements;
 }
 
-/// The mean over a sample of the sum of count(block, plaquette, steps) over a block's hops.
+/// The sum of count(block, plaquette, steps) over a block's hops.
+template <class Count>
+double sum_over_hops(const Block& block, const Lattice& lattice, int top, SiteTable& table, Count count) {
+  double sum = 0;
+  for (const Plaquette& plaquette : lattice.plaquettes) {
+    const CornerStates states = states_at_corners(plaquette, block.sites);
+    Hops(plaquette, states, top, table).for_each([&](Steps steps) { sum += count(block, plaquette, steps); });
+  }
+  return sum;
+}
+
 template <class Count>
 double mean_over_hops(const EvenSample& sample, const Lattice& lattice, int top, SiteTable& table, Count count) {
   double sum = 0;
-  for (const Block& block : sample.blocks()) {
-    for (const Plaquette& plaquette : lattice.plaquettes) {
-      const CornerStates states = states_at_corners(plaquette, block.sites);
-      Hops(plaquette, states, top, table).for_each([&](Steps steps) { sum += count(block, plaquette, steps); });
-    }
-  }
+  for (const Block& block : sample.blocks()) sum += sum_over_hops(block, lattice, top, table, count);
   return sum / static_cast<double>(sample.blocks().size());
+}
+
+constexpr auto kEachHop = [](const auto&...) { return 1; };
+
+/// From random probes, less five times their noise. A probe that errs far upwards also raises that.
+SectorSize low_estimate(BlockSearch search, const Lattice& lattice, int top, SiteTable& table, double translations) {
+  constexpr std::uint32_t kProbes = 10'000;
+  constexpr double kSure = 5;
+  Eigen::Array3d sums = Eigen::Array3d::Zero();
+  Eigen::Array3d squares = sums;
+  for (std::uint32_t number = 0; number < kProbes; ++number) {
+    const double states = search.probe(number);
+    if (states == 0) continue;
+    const double blocks = states / search.block().states;
+    const Eigen::Array3d counts{states, blocks, blocks * sum_over_hops(search.block(), lattice, top, table, kEachHop)};
+    sums += counts;
+    squares += counts.square();
+  }
+  const Eigen::Array3d low = ((sums - kSure * squares.sqrt()) / kProbes).max(0).floor();
+  return {.states = low[0],
+          .blocks = low[1],
+          .kept_states = low[0] / translations,
+          .kept_blocks = low[1] / translations,
+          .hops = low[2] / translations,
+          .is_counted = false};
 }
 
 class Tally {
@@ -148,10 +169,10 @@ double table_bytes(const std::set<SiteState>& states, const SiteTable& table, in
 }  // namespace
 
 std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& sector, const Shape& periods, int top,
-                                         int level, double most_states) {
+                                         int level, const SizeLimits& limits) {
   constexpr double kMargin = 1.15;  // some five times the sample's error
   constexpr double kBlocksOfAQuickCount = 50'000;
-  if (!Basis::can_number(lattice, top) || fewest_states(lattice, sector, top) > most_states) return {};
+  if (!Basis::can_number(lattice, top) || fewest_states(lattice, sector, top) > limits.most_states) return {};
   SiteTable table(level);
   const Translations translations(lattice, periods);
   Tally tally(lattice, translations);
@@ -160,16 +181,16 @@ std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& s
   try {
     search.visit_all([&](const Block& block) {
       tally.add(block);
-      if (size.states > most_states ||
-          (size.kept_blocks == kBlocksOfAQuickCount && is_clearly_over(most_states, search)))
-        throw TooManyStates();
+      if (size.states > limits.most_states) throw TooLarge{size};
+      if (size.kept_blocks != kBlocksOfAQuickCount) return;
+      const SectorSize low = low_estimate(search, lattice, top, table, translations.size());
+      if (low.states > limits.most_states || limits.is_too_large(low)) throw TooLarge{low};
     });
-  } catch (const TooManyStates&) {
-    return {};
+  } catch (const TooLarge& found) {
+    return found.size.states > limits.most_states ? std::nullopt : std::optional(found.size);
   }
   if (size.states == 0) return size;
-  size.hops = kMargin * size.kept_blocks *
-              mean_over_hops(tally.by_blocks, lattice, top, table, [](const auto&...) { return 1; });
+  size.hops = kMargin * size.kept_blocks * mean_over_hops(tally.by_blocks, lattice, top, table, kEachHop);
   size.elements =
       kMargin * size.kept_states *
       mean_over_hops(tally.by_states, lattice, top, table, std::bind_front(elements_of_a_move, std::ref(table)));

@@ -32,10 +32,12 @@ class BlockSearch {
   BlockSearch(const Lattice& lattice, const Sector& sector, int top, SiteTable& table,
               const Translations& translations);
 
-  /// On a regular lattice, they come in rising order of the spins, with the last link running fastest.
+  /// With translations, they come in rising order of the spins, with the last link running fastest.
   void visit_all(const Visitor& visit) { go_on(0, 1, translations_.all(), visit); }
   /// Goes down one random way, by Knuth's method. The mean of its results is the number of the sector's states.
   double probe(std::uint32_t number);
+  /// Where the last probe ended, unless its result was 0.
+  [[nodiscard]] const Block& block() const { return block_; }
   /// All that it has tried, with those that have no intertwiner.
   [[nodiscard]] std::set<SiteState> site_states() const;
 

@@ -1,6 +1,7 @@
 // How large a sector is, found before any of it is built.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "dualym/hamiltonian/space/lattice.hpp"
@@ -22,10 +23,17 @@ struct SectorSize {
   double elements = 0;
 
   double table_bytes = 0;  ///< of the SiteTable, once it has met every state of a site
+  bool is_counted = true;  ///< or else some of these are 0, and the others are estimates that err on the low side
 };
 
-/// Nothing if it has more states than that, which is told at once unless it is a close call.
+struct SizeLimits {
+  double most_states;
+  /// A sector for which this holds need not be counted.
+  std::function<bool(const SectorSize&)> is_too_large;
+};
+
+/// Nothing if it has over the most states. Both limits are told at once, unless it is a close call.
 std::optional<SectorSize> measure_sector(const Lattice& lattice, const Sector& sector, const Shape& periods, int top,
-                                         int level, double most_states);
+                                         int level, const SizeLimits& limits);
 
 }  // namespace dualym::hamiltonian
