@@ -109,7 +109,7 @@ void add_run(RunRecord& pool, RunRecord run, const std::string& file, std::map<C
     throw InputError(fmt::format("its {} is {}, but the first file's is {}", difference->name, difference->second,
                                  difference->first));
   }
-  pool.theory->check_poolable(pool.model, run.model);
+  pool.theory->prepare_to_pool(pool, run);
   align_families(pool, run);
   align_recipes(pool, run);
   add_formulas(pool, run);

@@ -37,6 +37,7 @@ Family BulkSampler::vacuum_family(const Model& model) {
   }
   if (model.gap) std::ranges::copy(GapOperators::observables(model), std::back_inserter(all));
   if (OrderParameter::exists(model)) std::ranges::copy(OrderParameter::observables(), std::back_inserter(all));
+  if (model.dispersion) std::ranges::copy(WaveCorrelators::observables(model), std::back_inserter(all));
   return family_of(kVacuum, all, kState);
 }
 
@@ -67,7 +68,8 @@ BulkSampler::BulkSampler(const ChainSetup& setup, Schema schema)
       schema_(std::move(schema)),
       census_(foam_.lattice),
       controls_(PlaquetteMove::kControls, 1 + foam_.top + (foam_.lattice.has_factors ? 1 : 0), kFitBlock) {
-  if (schema_.find(GapOperators::kMeans) != nullptr) gap_operators_.emplace(model_);
+  if (schema_.find(GapOperators::kMeans) != nullptr) gap_operators_.emplace(model_, setting_);
+  if (schema_.find(WaveCorrelators::kMeans) != nullptr && setting_.is_ground_state()) waves_.emplace(model_, setting_);
   if (schema_.find(Persistence::kMeans) != nullptr) persistence_.emplace(model_.orbits_of(foam_.sector).of_links);
   if (schema_.find(OrderParameter::kSquare) != nullptr)
     order_parameter_.emplace(foam_, setting_.unit() * time_of_the_order_parameter(model_, setting_));
@@ -134,11 +136,11 @@ void BulkSampler::measure(Measurement& measurement) {
   std::ranges::fill(columns(kRunningSign, measurement.values), foam_.sign * running_sign_);
   write_maps(measurement.values);
   write_fluctuations(measurement.values);
-  if (gap_operators_) {
-    gap_operators_->measure(foam_, setting_.unit(), columns(GapOperators::kMeans, measurement.values),
-                            columns(GapOperators::kProducts, measurement.values));
+  if (gap_operators_) gap_operators_->measure(foam_, schema_, measurement.values);
+  if (waves_) {
+    waves_->measure(foam_, columns(WaveCorrelators::kMeans, measurement.values),
+                    columns(WaveCorrelators::kProducts, measurement.values));
   }
-
   if (persistence_) {
     persistence_->measure(foam_, columns(Persistence::kMeans, measurement.values),
                           columns(Persistence::kProducts, measurement.values));

@@ -18,13 +18,14 @@
 #include "dualym/hamiltonian/samplers/bulk_sampler.hpp"
 #include "dualym/hamiltonian/samplers/ensemble_plan.hpp"
 #include "dualym/hamiltonian/samplers/first_revision.hpp"
-#include "dualym/hamiltonian/samplers/gap.hpp"
 #include "dualym/hamiltonian/samplers/hidden_loop_check.hpp"
 #include "dualym/hamiltonian/samplers/lengthening.hpp"
 #include "dualym/hamiltonian/samplers/missed.hpp"
 #include "dualym/hamiltonian/samplers/pair_sampler.hpp"
 #include "dualym/hamiltonian/samplers/recipe.hpp"
 #include "dualym/hamiltonian/samplers/scales.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/dispersion.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/gap.hpp"
 #include "dualym/hamiltonian/space/long_string.hpp"
 #include "dualym/hamiltonian/space/pairs.hpp"
 #include "dualym/hamiltonian/space/starts.hpp"
@@ -254,6 +255,7 @@ void check_results(const Model& model, Point& point) {
   excuse_constant_bridges(point);
   check_projection(model, point);
   if (model.gap && setting.is_ground_state()) check_gap(model, point);
+  if (model.dispersion && setting.is_ground_state()) check_dispersion(model, point);
   if (const std::optional<Finding> string = long_string(model)) point.findings.push_back(*string);
 }
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "dualym/hamiltonian/samplers/gap_operators.hpp"
 #include "dualym/hamiltonian/samplers/order_parameter.hpp"
 #include "dualym/hamiltonian/samplers/persistence.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/gap_operators.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
 #include "dualym/hamiltonian/space/pairs.hpp"
 
@@ -34,7 +34,7 @@ std::map<std::string, double> sizes_of_excitations(const Model& model, const Set
   const double energy = std::max(kEnergyOfABubble / plan.time, thermal);
   const double bubble = 1 / (setting.x() * period);
   const double time_of_the_correlator =
-      std::min(period, GapOperators::kMostStarts * correlator_step(model) * setting.unit());
+      std::min(period, TimeSlices::kMostStarts * correlator_step(model) * setting.unit());
   // A limit on each product by itself would drown the gap's eigenproblem. There check_gap() counts the bubbles.
   const double product = setting.is_ground_state() ? 0 : loop * loop * share_of_a_loop(lattice, time_of_the_correlator);
   // A loop moves M by this. In the cumulant, the first order of that cancels between the two moments.

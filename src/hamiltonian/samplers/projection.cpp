@@ -10,6 +10,7 @@
 #include "dualym/engine/statistics/eigenproblem.hpp"
 #include "dualym/engine/support/limits.hpp"
 #include "dualym/hamiltonian/samplers/scales.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/dispersion.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
 #include "dualym/hamiltonian/space/pairs.hpp"
 
@@ -110,8 +111,10 @@ double tidy_time(double time) { return std::stod(fmt::format("{:.2g}", time)); }
 
 double first_time_of_the_vacuum(const Model& model, const Setting& setting) {
   const double of_the_correlator = model.gap ? kLeastForTheCorrelator * correlator_step(model) : 0;
+  const double of_the_waves = model.dispersion ? time_for_the_dispersion(model, setting) : 0;
   const double of_a_transition = model.is_deformed() ? tidy_time(kLeastCrossings * time_across(model)) : 0;
-  return std::max({first_time(model.lattice(), model.sector(), setting), of_the_correlator, of_a_transition});
+  return std::max(
+      {first_time(model.lattice(), model.sector(), setting), of_the_correlator, of_the_waves, of_a_transition});
 }
 
 Times first_times(const Model& model, const Setting& setting) {

@@ -10,10 +10,11 @@
 
 #include "dualym/engine/statistics/formulas.hpp"
 #include "dualym/hamiltonian/samplers/bulk_sampler.hpp"
-#include "dualym/hamiltonian/samplers/gap.hpp"
 #include "dualym/hamiltonian/samplers/order_parameter.hpp"
 #include "dualym/hamiltonian/samplers/pair_sampler.hpp"
 #include "dualym/hamiltonian/samplers/persistence.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/dispersion.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/gap.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
 
 namespace dualym::hamiltonian {
@@ -36,6 +37,7 @@ class RecipeWriter {
     }
     if (OrderParameter::exists(model_)) sheet_.define(OrderParameter::kCumulant, OrderParameter::formula());
     if (model_.gap) define_gap(model_, setting_, sheet_);
+    if (model_.dispersion) define_dispersion(model_, setting_, sheet_);
     define_shifts(model_, sheet_);
     recipe_.formulas = sheet_.text();
     return std::move(recipe_);
@@ -206,6 +208,7 @@ Design sampled_design(const Model& model) {
   }
   if (OrderParameter::exists(model)) design.derived.push_back(OrderParameter::result());
   if (model.gap) std::ranges::copy(gap_diagnostics(model), std::back_inserter(design.derived));
+  if (model.dispersion) std::ranges::copy(further_results_of_the_dispersion(model), std::back_inserter(design.derived));
   return design;
 }
 

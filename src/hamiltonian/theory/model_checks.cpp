@@ -10,6 +10,7 @@
 #include "dualym/engine/options/spins.hpp"
 #include "dualym/engine/options/theory.hpp"
 #include "dualym/engine/support/errors.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/channels.hpp"
 #include "dualym/hamiltonian/space/graph_checks.hpp"
 #include "dualym/hamiltonian/space/pairs.hpp"
 #include "dualym/hamiltonian/space/starts.hpp"
@@ -166,7 +167,20 @@ void refuse_the_options_of_exact(const Settings& settings) {
     if (settings.theory->find_option(name)->format(settings))
       throw InputError(fmt::format("--{} is for 'dualym exact', as sampling in imaginary time cannot give it", name));
   }
-  if (model_of(settings.model).dispersion) throw InputError("--dispersion is for 'dualym exact'");
+}
+
+void check_momenta(const Settings& settings) {
+  const Model& model = model_of(settings.model);
+  const auto refuse_if = [](bool is_so, std::string_view why) {
+    if (is_so)
+      throw InputError(
+          fmt::format("--dispersion cannot be sampled {}; 'dualym exact' gives it on a small lattice", why));
+  };
+  refuse_if(model.sector().has_a_string(), "beside a string or a charge, whose low levels the plaquettes hardly reach");
+  refuse_if(periods_of(model).cells() == 1,
+            "on a graph or with no periodic direction, as nothing has a momentum there");
+  refuse_if(settings.couplings.at("temperature").front() > 0, "at a temperature, so add 0 to --temperature");
+  refuse_if(Channels::are_too_many(model), "on a lattice with so many momenta, or so many rows between its open edges");
 }
 
 }  // namespace
@@ -178,6 +192,8 @@ void complete_model(Settings& settings) {
   check_combination(model);
   check_places_of_charges(model);
   check_region(model);
+  const bool is_new = model.highest_top == 0;  // which a stored run of foams has
+  if (is_new && model.gap) model.gap_revision = kGapRevision;
   take_cutoffs(settings.couplings["cutoff"], model);
   check_range(model, settings);
 }
@@ -186,6 +202,7 @@ void check_for_sampling(const Settings& settings) {
   const Model& model = model_of(settings.model);
   refuse_the_options_of_exact(settings);
   check_for_links(settings);
+  if (model.dispersion) check_momenta(settings);
   if (model.charge_spin == 1) return;
   for (const Sector& sector : sectors_with_charges(model)) {
     for (const double cutoff : settings.couplings.at("cutoff"))

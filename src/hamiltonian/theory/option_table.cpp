@@ -205,6 +205,10 @@ std::vector<RunOption> hamiltonian_options() {
            [](const Model& m) { return if_set(m.time_step, [](double time) { return fmt::to_string(time); }); }),
        uncut_option(),
        model_option(
+           {"gap-revision", kPool, "N"},
+           [](Text v, Model& m) { m.gap_revision = static_cast<int>(parse_count(v, 1, kGapRevision)); },
+           [](const Model& m) { return count_or_unset(m.has_few_gap_operators() ? 0 : m.gap_revision); }, kInteger),
+       model_option(
            {"twice-highest-cutoff", kPool, "N"},
            [](Text v, Model& m) { m.highest_top = static_cast<int>(parse_count(v, 1, kMaxTwoJ)); },
            [](const Model& m) { return count_or_unset(m.highest_top); }, kInteger),

@@ -17,6 +17,7 @@
 #include "dualym/hamiltonian/samplers/order_parameter.hpp"
 #include "dualym/hamiltonian/samplers/projection.hpp"
 #include "dualym/hamiltonian/samplers/scales.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/gap.hpp"
 #include "dualym/hamiltonian/space/long_string.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
@@ -32,8 +33,9 @@ namespace {
 class HamiltonianFiles final : public TheoryFiles {
  public:
   // A reader of format 4 would pass over the later options, and take the file for another model.
-  std::int64_t format_version_for(const AnyModel& model) const override {
-    return model_of(model).is_plain() ? format_version() : 5;
+  std::int64_t format_version_for(const AnyModel& any) const override {
+    const Model& model = model_of(any);
+    return model.is_plain() && model.has_few_gap_operators() && !model.dispersion ? format_version() : 5;
   }
 };
 
@@ -116,12 +118,14 @@ class HamiltonianTheory final : public Theory {
     }
   }
 
-  // The pool would keep only what both measure, and so lose the series that the foams' errors and warnings rest on.
-  void check_poolable(const AnyModel& first, const AnyModel& other) const override {
-    if (model_of(first).has_foams() == model_of(other).has_foams()) return;
-    throw InputError(
-        "one run has --cutoff none alone, and the other has finite cut-offs too; make every part with the same "
-        "--cutoff");
+  // A pool keeps only what both measure. The foams' errors and warnings rest on series that links alone lack.
+  void prepare_to_pool(RunRecord& first, RunRecord& other) const override {
+    if (model_of(first.model).has_foams() != model_of(other.model).has_foams())
+      throw InputError(
+          "one run has --cutoff none alone, and the other has finite cut-offs too; make every part with the same "
+          "--cutoff");
+    if (model_of(first.model).gap_revision == model_of(other.model).gap_revision) return;
+    drop_further_gap_operators(model_of(first.model).has_few_gap_operators() ? other : first);
   }
 
   std::vector<Note> review(const GivenOptions& /*given*/, const Settings& settings) const override {

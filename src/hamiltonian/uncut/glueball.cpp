@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <numeric>
 
-#include "dualym/hamiltonian/samplers/gap.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/gap.hpp"
 
 namespace dualym::hamiltonian {
 namespace {

@@ -56,8 +56,8 @@ class Theory {
   }
   /// Checks how its own options combine, and fills in what depends on that. Throws InputError.
   virtual void complete(const GivenOptions& /*given*/, Settings& /*settings*/) const {}
-  /// Throws InputError if runs whose users' options agree still cannot be merged.
-  virtual void check_poolable(const AnyModel& /*first*/, const AnyModel& /*other*/) const {}
+  /// Settles what the users' options do not, in two runs that are to be merged. Throws InputError if it cannot.
+  virtual void prepare_to_pool(RunRecord& /*first*/, RunRecord& /*other*/) const {}
   /// On the root alone, before a job. Throws InputError if it cannot run.
   [[nodiscard]] virtual std::vector<Note> review(const GivenOptions& /*given*/, const Settings& /*settings*/) const {
     return {};

@@ -11,9 +11,10 @@
 #include "dualym/engine/statistics/control_variates.hpp"
 #include "dualym/hamiltonian/samplers/census.hpp"
 #include "dualym/hamiltonian/samplers/foam_sampler.hpp"
-#include "dualym/hamiltonian/samplers/gap_operators.hpp"
 #include "dualym/hamiltonian/samplers/order_parameter.hpp"
 #include "dualym/hamiltonian/samplers/persistence.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/gap_operators.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/wave_correlators.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
 
 namespace dualym::hamiltonian {
@@ -61,6 +62,7 @@ class BulkSampler final : public FoamSampler {
   Schema schema_;
   Census census_;
   std::optional<GapOperators> gap_operators_;
+  std::optional<WaveCorrelators> waves_;
   std::optional<Persistence> persistence_;
   std::optional<OrderParameter> order_parameter_;
   /// Their series are the events, the links at each spin from 1/2 on, and K if links have factors.

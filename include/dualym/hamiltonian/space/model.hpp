@@ -22,6 +22,7 @@ namespace dualym::hamiltonian {
 /// How many of a run's cut-offs are none.
 enum class Uncut { kNone, kSome, kAll };
 
+inline constexpr int kGapRevision = 2;
 inline constexpr std::array kOptionsOfExactAlone{"levels", "region", "evolve", "quench-from"};
 
 struct Model {
@@ -59,6 +60,9 @@ struct Model {
   Uncut uncut = Uncut::kNone;
   bool several_cutoffs = false;
 
+  /// 1 in the runs of format 4, whose gap rests on K, Q and the area alone.
+  int gap_revision = 1;
+
   double table_bytes = kInfinity;  ///< that a job gives each rank's SiteTable
 
   [[nodiscard]] bool is_deformed() const { return level != Algebra::kUndeformed; }
@@ -67,6 +71,7 @@ struct Model {
   /// Whether some loop bounds no plaquettes, so that a flux can wind.
   [[nodiscard]] bool has_holes() const;
   [[nodiscard]] bool has_maps() const { return charges || graph || !shape.is_a_torus(); }
+  [[nodiscard]] bool has_few_gap_operators() const { return gap_revision == 1; }
   /// Whether it has none of the options that came after format 4.
   [[nodiscard]] bool is_plain() const;
   /// The cells that the sites lie in. A honeycomb has one more than its hexagons in an open direction.
