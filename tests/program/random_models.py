@@ -155,7 +155,7 @@ def count_plaquettes(extents, periodic):
 @lru_cache(maxsize=None)
 def count_states(space):
     """Of the largest sector that the model needs. It is infinite if either side refuses the model."""
-    done = dualym(f"exact {space} --g2 1 --dry-run", status=None)
+    done = dualym(f"exact {space} --g2 1 --memory 1G --dry-run", status=None)
     assert done.returncode in (0, 2), done.stderr
     is_refused = done.returncode != 0 or "left out" in done.stderr
     if not is_refused and "--charge-spin" in space:
@@ -166,6 +166,10 @@ def count_states(space):
 def may_be_solvable(plaquettes, cutoff, most):
     """A plaquette multiplies the states by about 1 + 2 j_max or more. This saves asking the program of most."""
     return (1 + 2 * cutoff) ** (0.9 * plaquettes) < 2 * most
+
+
+def takes_the_dispersion(space):
+    return dualym(f"run {space} --g2 1 --dispersion --target-error 1% --dry-run", status=None).returncode == 0
 
 
 def draw_model(random):
@@ -180,16 +184,20 @@ def draw_model(random):
         most = MOST_STATES_WHOLE if share > 0 else MOST_STATES_LOWEST
         if may_be_solvable(plaquettes, cutoff, most) and count_states(f"{space} {algebra}") <= most:
             extras = "--gap" if random.random() < 0.12 else ""
-            return Model(f"{space} {algebra}", usual_g2, share * usual_g2, coefficients, extras, draw_run(random),
-                         plaquettes)
+            run = draw_run(random)
+            if share == 0 and random.random() < 0.5 and takes_the_dispersion(f"{space} {algebra}"):
+                extras += " --dispersion"
+            return Model(f"{space} {algebra}", usual_g2, share * usual_g2, coefficients, extras, run, plaquettes)
 
 
 def pulls_of(point, expected):
-    """What does not apply at a point is undefined on both sides, and left out."""
+    """What does not apply at a point is undefined on both sides, and left out. An upper bound may be too high."""
     pulls = {}
     for name in expected["observables"].keys() - NOT_SAMPLED:
         mean, sigma, exact = values(point, name), values(point, name, "sigma"), values(expected, name)
         applies = ~(np.isnan(mean) & np.isnan(exact))
+        if name == "dispersion":
+            applies &= (values(point, "dispersion_is_bound") == 0) | (mean < exact)
         if applies.any():
             pulls[name] = ((mean - exact) / np.hypot(sigma, TOLERANCE * (1 + abs(exact))))[applies]
     return pulls

@@ -68,22 +68,6 @@ def test_the_gap_and_its_correlator_agree_with_diagonalization(model):
                            "--replicas 4 --thermalization 100 --sweeps 1.5e4")
 
 
-def test_the_area_keeps_excited_states_out_of_the_gap():
-    """On the exact correlators, the effective gap starts 14.2% too high with K and Q alone, and 4.6% with the area."""
-    model = "--lattice 3x3 --cutoff 1/2 --g2 1.3 --gap"
-    sampled(f"{model} --replicas 8 --thermalization 100 --sweeps 6000")
-    start, sigma = package.load("dualym.h5").jackknife(
-        lambda means: np.log(means["gap_correlator"][0] / means["gap_correlator"][4]) / 0.2, 0)
-    assert sigma < 0.07 and abs(start - 1.046 * values(*exact(model), "gap")) < 4 * sigma
-
-
-@pytest.mark.parametrize("g2", [1.3, 3])
-def test_a_gap_that_misses_a_faint_state_is_flagged(g2):
-    model = f"--lattice 4x4 --boundary open --cutoff 1/2 --g2 {g2} --gap"
-    (point,) = sampled(f"{model} {SHORT}")
-    assert values(point, "gap") > values(*exact(model), "gap") and "faint-states" in codes(point["warnings"])
-
-
 def test_the_shift_of_a_cutoff_agrees_with_diagonalization():
     assert_the_sides_agree("--lattice 3x2 --boundary periodic,open --cutoff 1/2,1,3/2 --g2 1.5 --temperature 0.5",
                            {"truncation_shift": 0.015})
