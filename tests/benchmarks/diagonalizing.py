@@ -16,7 +16,7 @@ def _solved(options):
 
 
 def diagonalization(peer):
-    """4x4 at the cut-off 1/2 on one thread, against a --peer that finds that ground state and prints its CPU seconds."""
+    """The ground state of 4x4 at the cut-off 1/2 on one thread, against a --peer that prints its CPU seconds."""
     ours = [_solved("--lattice 4x4 --cutoff 1/2 --g2 1 --threads 1") for _ in range(5)]
     seconds = statistics.median(one["cpu"] for one in ours)
     report("dualym exact", f"{seconds:.3f} CPU seconds, {ours[0]['resident'] / 1e6:.0f} MB")

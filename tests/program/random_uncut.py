@@ -37,7 +37,7 @@ def draw_model(random):
             continue
         space += " --winding all" * bool(share > 0 or random.random() < 0.2)
         if is_accepted(space) and (cutoff := highest_cutoff(space, plaquettes, most)):
-            extras = "--gap" if random.random() < 0.12 else ""
+            extras = "--gap" if random.random() < 0.12 and share == 0 else ""
             return Model(space, usual_g2, share * usual_g2, draw_coefficients(random, usual_g2), extras,
                          draw_run(random), plaquettes), cutoff
 

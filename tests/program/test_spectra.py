@@ -199,6 +199,13 @@ def test_it_gives_the_same_where_h_is_not_stored(model):
     assert_close(results_of(tight), results_of(options), atol=1e-10)
 
 
+def test_python_gives_a_region_and_the_times_as_lists(with_the_built_program):
+    times = np.linspace(0, 1, 4)
+    result = package.exact(lattice="3x3", cutoff=0.5, g2=1.5, region=[(0, 0), (0, 1), (0, 2)], evolve=times)
+    assert_close(result["entanglement_entropy"].mean, ROWS[0]["entanglement_entropy"], rtol=1e-9)
+    assert_close(result["return_probability"].axes["real_time"], times)
+
+
 def test_a_ground_state_that_has_a_momentum_is_found():
     """With this sign of B, a string on a ladder is lowest in the odd mixture of its two places."""
     (point,) = exact("--lattice 3x2 --cutoff 1/2 --winding x --coefficients 0.5,-2,2 --g2 1.5 --levels 1")

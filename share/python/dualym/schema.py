@@ -86,7 +86,7 @@ def _labels(text: str) -> NDArray[Any]:
     labels = text.split(",") if text else []
     for kind in (int, float):
         try:
-            if all(f"{kind(label):g}" == label for label in labels):
+            if all(label in (f"{kind(label):g}", repr(kind(label))) for label in labels):
                 return np.array([kind(label) for label in labels])
         except ValueError:
             pass

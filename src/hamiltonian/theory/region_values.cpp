@@ -55,6 +55,7 @@ SiteBox parse_box(const std::string& text, const Model& model) {
 
 std::string format_box(const SiteBox& box, const Model& model) {
   std::vector<std::string> ranges;
+  ranges.reserve(directions_of(model) + 1);
   for (int mu = 0; mu < directions_of(model); ++mu)
     ranges.push_back(box.first[mu] == box.last[mu] ? std::to_string(box.first[mu])
                                                    : fmt::format("{}-{}", box.first[mu], box.last[mu]));

@@ -97,7 +97,8 @@ class HamiltonianTheory final : public Theory {
     first_csv_fields = {"theory", "lattice", "boundary", "charges", "winding", "cutoff", "g2", "temperature"};
     first_csv_scalars = {"energy", "energy_density", "electric", "plaquette", "sign", "heat_capacity"};
     last_csv_fields = {"geometry", "graph", "q_level", "coefficients", "charge_spin"};
-    last_csv_scalars = {OrderParameter::kCumulant, "plaquette_shift", "gap_shift"};
+    last_csv_scalars = {OrderParameter::kCumulant, "plaquette_shift", "gap_shift",       kSpectralGap,
+                        "entanglement_entropy",    "renyi_entropy",   "extended_entropy"};
   }
 
   const Algorithm& default_algorithm(const AnyModel& model) const override {

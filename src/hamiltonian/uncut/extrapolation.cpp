@@ -50,8 +50,8 @@ void add_diagnostics(const Observable& result, std::vector<Observable>& all) {
 
 class ExtrapolationWriter {
  public:
-  ExtrapolationWriter(const Model& model, const Setting& setting, const TimeGrid& grid)
-      : model_(model), setting_(setting), grid_(grid) {}
+  ExtrapolationWriter(const Model& model, const Setting& setting, TimeGrid grid)
+      : model_(model), setting_(setting), grid_(std::move(grid)) {}
 
   Recipe write() && {
     add_ensembles();

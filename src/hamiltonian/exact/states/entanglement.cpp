@@ -52,8 +52,8 @@ void Bipartition::list_images() {
     });
   }
   std::ranges::sort(images_, {}, &BlockImage::key);
-  const auto repeated = std::ranges::unique(images_, {}, &BlockImage::key);
-  images_.erase(repeated.begin(), repeated.end());
+  const auto are_one_block = [](const BlockImage& a, const BlockImage& b) { return a.key == b.key; };
+  images_.erase(std::unique(images_.begin(), images_.end(), are_one_block), images_.end());
 }
 
 double Bipartition::edge_entropy(const BlockImage& image) const {

@@ -88,7 +88,7 @@ std::vector<std::array<int, 2>> GapOperatorList::pairs() const {
   for (int a = 0; a < count; ++a) {
     for (int b = a; b < count; ++b) all.push_back({a, b});
   }
-  std::ranges::stable_partition(all, [&](const std::array<int, 2>& pair) { return pair[1] < first_count; });
+  std::stable_partition(all.begin(), all.end(), [&](const std::array<int, 2>& pair) { return pair[1] < first_count; });
   return all;
 }
 
