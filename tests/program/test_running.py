@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from hamiltonian import with_the_least_memory
 from program import ENVIRONMENT, REAL_CLOCK, ROOT, assert_close, dualym, execute, summary, wait_until
 
 import dualym as package
@@ -172,10 +173,9 @@ def test_exact_with_a_matrix_and_no_coupling_returns_the_matrix():
 
 
 def test_exact_keeps_the_points_that_have_a_solution():
-    """At strong coupling many places of the strings have nearly one energy, and the least memory holds too few."""
-    model = {"lattice": "4x3", "winding": "x,y", "cutoff": "1/2"}
-    needed = re.search(r"about ([\d.]+) (.)iB", dualym(["exact", "--g2=2", "--dry-run", *arguments_of(model)]).stdout)
-    model["memory"] = f"{1.01 * float(needed[1])}{needed[2]}"
+    """At strong coupling many places of the string have nearly one energy, and the least memory holds too few."""
+    model = {"lattice": "2x6", "boundary": "periodic,open", "winding": "x", "cutoff": "1/2"}
+    model["memory"] = with_the_least_memory(" ".join(["--g2=2", *arguments_of(model)])).split()[-1]
     with pytest.warns(package.RunWarning, match="g2 1000.*give a larger --memory") as caught:
         found = package.exact(g2=[2, 1000], **model)
     assert np.isnan(found["energy"].mean).tolist() == [False, True] and [one.filename for one in caught] == [__file__]

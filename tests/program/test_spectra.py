@@ -191,7 +191,7 @@ def test_no_result_depends_on_the_threads():
     assert np.isfinite(first).all() and first.tobytes() == second.tobytes()
 
 
-@pytest.mark.parametrize("model", ["--lattice 4x3", "--lattice 4x3 --charges 1", "--lattice 4x2 --geometry triangular"])
+@pytest.mark.parametrize("model", ["--lattice 4x3", "--lattice 4x3 --charges 1", "--lattice 3x2 --geometry triangular"])
 def test_it_gives_the_same_where_h_is_not_stored(model):
     options = f"{model} --cutoff 1/2 --g2 1.2 --levels 3 --evolve 0.5"
     tight = with_the_least_memory(options)
