@@ -25,7 +25,7 @@ def cells_of_the_sites(matrix):
         return [(*cell[::-1], 0) for cell in np.ndindex(*extents[::-1])]
     box = extents + is_open
     sites = [(x, y, kind) for y, x, kind in np.ndindex(box[1], box[0], 2)]
-    return sites[1:-1] if is_open.all() else sites
+    return [site for site in sites if not is_open.all() or site not in ((0, 0, 1), (*extents, 0))]
 
 
 def moved_sites(matrix, periods, shift):

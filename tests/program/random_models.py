@@ -169,6 +169,10 @@ def may_be_solvable(plaquettes, cutoff, most):
 
 
 def takes_the_dispersion(space):
+    """At a level or with a period of 2 it always warns, which would excuse all the run's other values."""
+    regular = re.search(r"--lattice (\S+) --boundary (\S+)", space)
+    if not regular or "--q-level" in space or ("2", "periodic") in zip(regular[1].split("x"), regular[2].split(",")):
+        return False
     return dualym(f"run {space} --g2 1 --dispersion --target-error 1% --dry-run", status=None).returncode == 0
 
 

@@ -1,7 +1,6 @@
 """`dualym.run` and `dualym.exact`: each call is a job of its own, which ends with its Python and says how it ended."""
 
 import os
-import re
 import signal
 import subprocess
 import sys

@@ -226,7 +226,8 @@ def test_a_quench_from_equal_ground_states_fails_and_keeps_the_other_values():
     ("--region 0", "for each direction"), ("--region=-1,0", "from 0 up"), ("--levels 0", "--levels"),
     ("--evolve=-1", "a time"), ("--evolve 1e9", "rounding"), ("--quench-from 2", "--evolve"),
     ("--evolve 1 --charges 0,0:1,1", "has 2 of them"), ("--evolve 1 --winding x", "--quench-from"),
-    ("--threads 0", "--threads")])
+    ("--threads 0", "--threads"),
+    ("--geometry honeycomb --boundary open --region 1,1:0,0,b", "no site at 0,0,b")])
 def test_bad_input_is_refused_by_its_cause(options, named):
     assert named in refused(f"exact --lattice 3x3 --cutoff 1/2 --g2 1 {options}")
 

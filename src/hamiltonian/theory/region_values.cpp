@@ -77,10 +77,17 @@ OptionText format_region(const Model& model) {
 
 void check_region(const Model& model) {
   if (model.region.empty()) return;
-  const auto inside = std::ranges::count(sites_of(model.region, model.lattice()), true);
-  if (inside > 0 && inside < model.lattice().sites()) return;
-  throw InputError(fmt::format("--region '{}' has {} of the lattice's sites, so it cuts no link",
-                               format_region(model).value(), inside == 0 ? "none" : "all"));
+  const auto count_sites = [&](const Region& region) {
+    return std::ranges::count(sites_of(region, model.lattice()), true);
+  };
+  for (const SiteBox& box : model.region) {
+    if (count_sites({box}) == 0)
+      throw InputError(fmt::format("--region: the lattice has no site at {}; docs/lattices.md draws its corners",
+                                   format_box(box, model)));
+  }
+  if (count_sites(model.region) == model.lattice().sites())
+    throw InputError(
+        fmt::format("--region '{}' has all of the lattice's sites, so it cuts no link", format_region(model).value()));
 }
 
 }  // namespace dualym::hamiltonian

@@ -12,7 +12,7 @@ namespace dualym::hamiltonian {
 void parse_region(std::string_view text, Model& model);
 OptionText format_region(const Model& model);
 
-/// Throws InputError unless both sides have a site.
+/// Throws InputError unless each box has a site, and so has the outside.
 void check_region(const Model& model);
 
 }  // namespace dualym::hamiltonian
