@@ -43,8 +43,8 @@ def in_bytes(size):
     return float(number) * {"KiB": 2**10, "MiB": 2**20, "GiB": 2**30}[unit]
 
 
-def with_the_least_memory(options, factor=1.06):
-    """A refusal gives that to two digits."""
+def with_the_least_memory(options, factor=1.01):
+    """A refusal names the least memory, rounded."""
     least = in_bytes(re.search(r"needs (\S+ \w+)", refused(f"exact {options} --memory 1K"))[1])
     return f"{options} --memory {factor * least / 1024:.0f}K"
 

@@ -253,8 +253,16 @@ def test_a_list_of_cutoffs_needs_the_memory_of_its_highest():
     model = "--lattice 3x2 --boundary periodic,open --g2 1"
     lowest, middle, highest = needed_bytes(f"{model} --cutoff 1/2,1,3/2")
     assert lowest < middle < highest and [highest] == needed_bytes(f"{model} --cutoff 3/2")
-    dualym("exact " + with_the_least_memory(f"{model} --cutoff 1/2,1,3/2"))
-    assert "at cut-off 3/2" in refused("exact " + with_the_least_memory(f"{model} --cutoff 1/2,1,3/2", 0.94))
+    cutoffs = f"{model} --cutoff 1/2,1,3/2"
+    dualym(f"exact {cutoffs} --memory {1.01 * highest / 1024:.0f}K")
+    # The least memory of cut-off 1 is 5% above that of 3/2, which is the one that a refusal names.
+    dualym(f"exact {with_the_least_memory(cutoffs, 1.06)} --overwrite")
+    assert "at cut-off 3/2" in refused(f"exact {with_the_least_memory(cutoffs, 0.99)} --overwrite")
+
+
+def test_the_energy_of_a_string_that_winds():
+    (point,) = exact("--lattice 3x3 --cutoff 1/2 --winding x --g2 1.6")
+    assert_close(values(point, "energy"), 21.055543317, rtol=1e-9)
 
 
 def test_a_point_that_fails_does_not_lose_the_others():
