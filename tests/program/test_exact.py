@@ -255,9 +255,14 @@ def test_a_list_of_cutoffs_needs_the_memory_of_its_highest():
     assert lowest < middle < highest and [highest] == needed_bytes(f"{model} --cutoff 3/2")
     cutoffs = f"{model} --cutoff 1/2,1,3/2"
     dualym(f"exact {cutoffs} --memory {1.01 * highest / 1024:.0f}K")
-    # The least memory of cut-off 1 is 5% above that of 3/2, which is the one that a refusal names.
-    dualym(f"exact {with_the_least_memory(cutoffs, 1.06)} --overwrite")
-    assert "at cut-off 3/2" in refused(f"exact {with_the_least_memory(cutoffs, 0.99)} --overwrite")
+
+
+@pytest.mark.parametrize("model", ["--lattice 3x2 --boundary periodic,open --cutoff 1/2,1,3/2",
+                                   "--lattice 4x3 --cutoff 1/2 --polyakov 2"])
+def test_a_refusal_names_the_memory_of_the_largest_sector(model):
+    """That is neither the highest cut-off in the first case, nor the sector with no charges in the second."""
+    dualym(f"exact {with_the_least_memory(model + ' --g2 1')}")
+    assert "needs" in refused(f"exact {with_the_least_memory(model + ' --g2 1', 0.99)} --overwrite")
 
 
 def test_the_energy_of_a_string_that_winds():
@@ -326,3 +331,18 @@ def test_its_page_of_the_manual_works():
     assert all(Path(f"{name}.png").stat().st_size > 10000 for name in ("levels", "dispersion", "entropy", "string"))
     assert "24534 states" in printed and len(summary("exact.h5")) == 4
     execute([sys.executable, "-c", python], env={"DUALYM_PROGRAM": str(DUALYM)})
+
+
+@pytest.mark.parametrize("options", ["--boundary open --dispersion --levels 3", "--charges 2 --dispersion --gap",
+                                     "--dispersion --temperature 1 --region 0,0", "--dispersion --evolve 1"])
+def test_the_run_that_a_refusal_advises_is_accepted(options):
+    text = refused(f"exact --lattice 6x6 --cutoff 1/2 --g2 1 --memory 100M {options}")
+    command = re.search("'dualym (run [^']*)'", text)[1]
+    dualym(f"{command} --dry-run")
+    assert ("--dispersion" in command) == ("--evolve" in options)
+
+
+def test_many_levels_need_no_room_for_a_whole_spectrum():
+    model = "--lattice 4x3 --boundary periodic,open --cutoff 1/2 --g2 1.3 --levels 60"
+    (tight,), (roomy,) = exact(with_the_least_memory(model)), exact(model)
+    assert_close(values(tight, "levels"), values(roomy, "levels"), rtol=1e-10)

@@ -6,18 +6,15 @@
 #include <algorithm>
 #include <boost/range/adaptor/reversed.hpp>
 #include <cmath>
-#include <map>
 #include <optional>
 
-#include "dualym/engine/chain/remedies.hpp"
-#include "dualym/engine/options/coupling_lists.hpp"
-#include "dualym/engine/options/run_options.hpp"
 #include "dualym/engine/options/spins.hpp"
 #include "dualym/engine/options/values.hpp"
 #include "dualym/engine/support/errors.hpp"
 #include "dualym/hamiltonian/exact/footprint.hpp"
 #include "dualym/hamiltonian/exact/heartbeat.hpp"
 #include "dualym/hamiltonian/exact/matrix_file.hpp"
+#include "dualym/hamiltonian/exact/sampling_advice.hpp"
 #include "dualym/hamiltonian/exact/solvers/lanczos.hpp"
 #include "dualym/hamiltonian/exact/solvers/propagator.hpp"
 #include "dualym/hamiltonian/space/momenta.hpp"
@@ -44,27 +41,14 @@ double most_states_for(Use use, double translations) {
   return std::floor(kMostForOneSpectrum * std::cbrt(std::max(1.0, translations * translations / 4)));
 }
 
-/// The command that samples the same model.
-std::string sampling_command(const Settings& settings) {
-  std::map<std::string, std::string> options;
-  for (const auto& [name, value] : invocation_of("", new_run(settings, 0)).model) options[name] = value;
-  for (const auto& [name, values] : settings.couplings) options[name] = format_coupling_list(values);
-  options.erase("algorithm");
-  for (const char* name : kOptionsOfExactAlone) options.erase(name);
-  return fmt::format("'dualym run{} --target-error 1%'", as_arguments(options));
-}
-
 InputError refusal(const Settings& settings, int top, const std::string& cause) {
-  const Model& model = model_of(settings.model);
-  const bool can_be_sampled = !(model.has_every_winding && model.has_holes());
-  return InputError{fmt::format("at cut-off {} this lattice has {}{}", format_twice_spin(top), cause,
-                                can_be_sampled ? "; sample it with " + sampling_command(settings) : "")};
+  return InputError{
+      fmt::format("at cut-off {} this lattice has {}{}", format_twice_spin(top), cause, advice_to_sample(settings))};
 }
 
 void check_that_all_are_cut(const Settings& settings) {
   if (model_of(settings.model).has_links())
-    throw InputError("with --cutoff none there are infinitely many states; sample it with " +
-                     sampling_command(settings));
+    throw InputError("with --cutoff none there are infinitely many states" + advice_to_sample(settings));
 }
 
 class Planner {
@@ -76,7 +60,8 @@ class Planner {
         use_(use),
         resources_(resources) {}
 
-  [[nodiscard]] PlannedSector plan(int top, int distance) const {
+  /// Its bytes are the least that it needs. It may be too large, unless it is so by far.
+  [[nodiscard]] PlannedSector measure(int top, int distance) const {
     PlannedSector plan{top, distance, sector_at(model_, distance)};
     plan.size = count(plan);
     if (plan.size.states == 0) {
@@ -85,7 +70,22 @@ class Planner {
                       "--cutoff, or lower --charge-spin",
                       format_twice_spin(top)));
     }
-    fit_into_the_memory(plan);
+    choose_the_storage(plan);
+    if (!plan.size.is_counted) check_that_it_fits(plan);
+    return plan;
+  }
+
+  void check_that_it_fits(const PlannedSector& plan) const {
+    if (plan.bytes <= resources_.memory) return;
+    throw refusal(settings_, plan.top,
+                  fmt::format("{0}{1:.0f} states, for which {2} needs {0}{3}, and the memory is {4}",
+                              plan.size.is_counted ? "" : "over ", plan.size.states, name_of(use_),
+                              format_bytes(plan.bytes), format_bytes(resources_.memory)));
+  }
+
+  [[nodiscard]] PlannedSector fitting(int top, int distance) const {
+    PlannedSector plan = measure(top, distance);
+    check_that_it_fits(plan);
     return plan;
   }
 
@@ -127,17 +127,10 @@ class Planner {
   }
 
   // To store H gains more than to keep the vectors of Lanczos, so it comes first.
-  void fit_into_the_memory(PlannedSector& plan) const {
+  void choose_the_storage(PlannedSector& plan) const {
     if (use_ != Use::kMatrixFile && (!plan.size.is_counted || least_bytes(plan) > resources_.memory))
       plan.storage = Storage::kHops;
     plan.bytes = least_bytes(plan);
-    if (plan.bytes > resources_.memory) {
-      throw refusal(settings_, plan.top,
-                    fmt::format("{0}{1:.0f} states, for which {2} needs {0}{3}, and the memory is {4}",
-                                plan.size.is_counted ? "" : "over ", plan.size.states, name_of(use_),
-                                format_bytes(plan.bytes), format_bytes(resources_.memory)));
-    }
-    if (use_ != Use::kMatrixFile) plan.bytes = std::min(resources_.memory, plan.bytes + welcome_bytes(plan.size));
   }
 
   const Settings& settings_;
@@ -151,8 +144,7 @@ void check_start_of_the_quench(const Model& model, const PlannedSector& plan) {
   if (model.quench_from || plan.size.least_states == 1) return;
   throw InputError(
       fmt::format("--evolve starts from the state of least K, but at cut-off {} this sector has {:.0f} of them; start "
-                  "from a ground "
-                  "state, as with --quench-from 5, or put --charges on a straight line",
+                  "from a ground state, as with --quench-from 5, or put --charges on a straight line",
                   format_twice_spin(plan.top), plan.size.least_states));
 }
 
@@ -177,7 +169,7 @@ void check_quench(const Settings& settings, const std::vector<PlannedSector>& se
 
 }  // namespace
 
-// The highest cut-off is counted first, as it is the one to be refused.
+// The highest cut-off is counted first, as it may be refused at once. But a lower one, or a pair, can need more memory.
 std::vector<PlannedSector> plan_solution(const Settings& settings, const Resources& resources) {
   check_that_all_are_cut(settings);
   const Model& model = model_of(settings.model);
@@ -187,15 +179,17 @@ std::vector<PlannedSector> plan_solution(const Settings& settings, const Resourc
   for (const double cutoff : boost::adaptors::reverse(settings.couplings.at("cutoff"))) {
     const auto top = static_cast<int>(2 * cutoff);
     for (int r = 0; r <= std::max(model.polyakov, model.flux_tube); ++r) {
-      if (r <= model.polyakov || r == model.flux_tube) sectors.push_back(planner.plan(top, r));
+      if (r <= model.polyakov || r == model.flux_tube) sectors.push_back(planner.measure(top, r));
     }
     if (!model.charges) continue;
     try {
-      sectors.push_back(planner.plan(top, kNoCharges));
+      sectors.push_back(planner.fitting(top, kNoCharges));
     } catch (const InputError& error) {  // the charges' own values are still worth having
       spdlog::warn("potential and flux_tube are left out, since with no charges, {}", error.what());
     }
   }
+  planner.check_that_it_fits(std::ranges::max(sectors, {}, &PlannedSector::bytes));
+  for (PlannedSector& plan : sectors) plan.bytes = std::min(resources.memory, plan.bytes + welcome_bytes(plan.size));
   if (!model.times.empty()) check_quench(settings, sectors);
   std::ranges::stable_sort(sectors, {}, &PlannedSector::top);
   return sectors;
@@ -205,7 +199,7 @@ PlannedSector plan_matrix(const Settings& settings, const Resources& resources) 
   check_that_all_are_cut(settings);
   const Model& model = model_of(settings.model);
   if (model.several_cutoffs) throw InputError("--matrix needs one cut-off, as each has its own basis");
-  return Planner(settings, Use::kMatrixFile, resources).plan(model.highest_top, kOwnSector);
+  return Planner(settings, Use::kMatrixFile, resources).fitting(model.highest_top, kOwnSector);
 }
 
 }  // namespace dualym::hamiltonian

@@ -26,8 +26,7 @@ double vectors_of_whole_spectra(const Shape& periods, double states, int threads
 }
 
 double vectors_of_a_small_spectrum(const Shape& periods, double states) {
-  constexpr double kCopies = 4;
-  return states <= kMostDenseStates ? kCopies * std::pow(most_parts(periods), 2) * states : 0;
+  return states <= kMostDenseStates ? kMatricesOfASpectrum * std::pow(most_parts(periods), 2) * states : 0;
 }
 
 }  // namespace

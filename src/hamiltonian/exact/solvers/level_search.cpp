@@ -6,11 +6,21 @@
 #include "dualym/hamiltonian/exact/solvers/spectrum.hpp"
 
 namespace dualym::hamiltonian {
+namespace {
+
+// A search takes some hundred products, and each of them must be kept clear of all the earlier vectors.
+bool takes_the_whole_spectrum(const Operator& hamiltonian, Eigen::Index known, double room) {
+  constexpr Eigen::Index kDimensionsForAVector = 30;
+  if (hamiltonian.dimension() <= kMostDenseStates) return true;
+  const auto size = static_cast<double>(hamiltonian.size());
+  return hamiltonian.dimension() <= kMostDenseStates + kDimensionsForAVector * known &&
+         kMatricesOfASpectrum * size * size * sizeof(double) <= room;
+}
+
+}  // namespace
 
 void LevelSearch::go_on(const Operator& hamiltonian, double room) {
-  // A search takes some hundred products, and each of them must be kept clear of all the earlier vectors.
-  constexpr Eigen::Index kDimensionsForAVector = 30;
-  if (hamiltonian.dimension() <= kMostDenseStates + kDimensionsForAVector * space_.cols()) {
+  if (takes_the_whole_spectrum(hamiltonian, space_.cols(), room)) {
     const Eigen::VectorXd all = whole_spectrum(hamiltonian).levels;
     levels_.clear();
     for (Eigen::Index k = 0; k < all.size(); k += hamiltonian.parts()) levels_.push_back(all[k]);

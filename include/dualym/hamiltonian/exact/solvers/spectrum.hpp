@@ -20,5 +20,7 @@ Spectrum whole_spectrum(const Operator& hamiltonian);
 
 /// Up to this dimension, the whole spectrum is as quick as the method of Lanczos.
 inline constexpr Eigen::Index kMostDenseStates = 150;
+/// A whole spectrum holds so many at once.
+inline constexpr double kMatricesOfASpectrum = 4;
 
 }  // namespace dualym::hamiltonian
