@@ -35,8 +35,11 @@ bool SurfaceMove::is_due(const Surface& surface, double share, SerialRandom& ran
 bool SurfaceMove::attempt(const Surface& surface, const Window& window, SerialRandom& random, double share) {
   redraw_.start_within(window);
   double factor = 1;
-  if (share < 1 && has_parity(surface, 0)) factor = 1 / share;
-  if (share < 1 && has_parity(surface, 1)) factor = share;
+  if (share < 1 && has_parity(surface, 0)) {
+    factor = 1 / share;
+  } else if (share < 1 && has_parity(surface, 1)) {
+    factor = share;
+  }
   for (const int plaquette : surface) factor *= toggle_face(plaquette, window, random);
   return redraw_.attempt(factor, random);
 }

@@ -34,6 +34,12 @@ Corner corner_between(int site, int in, int out) {
 
 }  // namespace
 
+double electric_energy(const Lattice& lattice, std::span<const int> spins) {
+  double sum = 0;
+  for (int link = 0; link < lattice.link_count(); ++link) sum += lattice.links[link].factor * casimir(spins[link]);
+  return sum;
+}
+
 std::optional<int> start_of_the_walk(const Graph& graph, std::span<const int> links) {
   for (const int start : graph.links[links.front()]) {
     if (leads_back_to(start, graph, links)) return start;

@@ -26,7 +26,6 @@ constexpr int kLargestExtent = 1024;
 constexpr int kMostSites = 1 << 18;
 const std::vector<Text> kBoundaryNames{"open", "periodic", "o", "p"};
 const std::vector<Text> kGeometryNames{"square", "triangular", "honeycomb"};
-const std::vector<Text> kSiteNames{"a", "b", "0", "1"};
 
 void refuse_with_a_graph(const Model& model, const char* reason) {
   if (model.graph) throw InputError(fmt::format("it cannot go with --graph, {}", reason));
@@ -47,7 +46,7 @@ Part parse_site(const std::string& text, const Model& model) {
   const bool may_name_its_kind = model.geometry == Geometry::kHoneycomb ||
                                  (!has_a_shape(model) && !numbers.empty() && !all_digits(numbers.back()));
   if (may_name_its_kind && numbers.size() == 3) {
-    site.kind = static_cast<int>(parse_choice(numbers.back(), kSiteNames) % 2);
+    site.kind = static_cast<int>(parse_choice(numbers.back(), {kKindsOfSites[0], kKindsOfSites[1], "0", "1"}) % 2);
     numbers.pop_back();
   }
   if (numbers.size() > 3 || (has_a_shape(model) && std::ssize(numbers) != model.shape.dimensions))
@@ -63,7 +62,7 @@ Part parse_site(const std::string& text, const Model& model) {
 std::string format_site(const Part& site, const Model& model) {
   const std::span coordinates = std::span(site.cell).first(model.graph ? 1 : model.shape.dimensions);
   return fmt::format("{}{}", fmt::join(coordinates, ","),
-                     site.kind == 0 ? "" : fmt::format(",{}", kSiteNames[site.kind]));
+                     site.kind == 0 ? "" : fmt::format(",{}", kKindsOfSites[site.kind]));
 }
 
 }  // namespace

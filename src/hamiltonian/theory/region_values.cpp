@@ -18,8 +18,6 @@
 namespace dualym::hamiltonian {
 namespace {
 
-const std::vector<std::string_view> kKindsOfSites{"a", "b"};
-
 int directions_of(const Model& model) { return model.graph ? 1 : model.shape.dimensions; }
 
 std::pair<int, int> parse_range(const std::string& text, int end) {

@@ -151,6 +151,9 @@ class Lattice {
   std::vector<std::uint8_t> first_ends_;  ///< by site, a bit for each leg
 };
 
+/// K, given twice the spin of each link.
+double electric_energy(const Lattice& lattice, std::span<const int> spins);
+
 /// The site at which a walk round these links starts, if they are a closed path.
 std::optional<int> start_of_the_walk(const Graph& graph, std::span<const int> links);
 

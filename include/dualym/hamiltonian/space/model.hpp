@@ -71,6 +71,7 @@ struct Model {
   /// Whether some loop bounds no plaquettes, so that a flux can wind.
   [[nodiscard]] bool has_holes() const;
   [[nodiscard]] bool has_maps() const { return charges || graph || !shape.is_a_torus(); }
+  [[nodiscard]] bool has_correlators_in_time() const { return gap || dispersion; }
   [[nodiscard]] bool has_few_gap_operators() const { return gap_revision == 1; }
   /// Whether it has none of the options that came after format 4.
   [[nodiscard]] bool is_plain() const;

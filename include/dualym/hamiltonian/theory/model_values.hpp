@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "dualym/engine/options/settings.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
@@ -13,6 +14,8 @@ inline constexpr double kLeastG2 = 0.01;
 inline constexpr double kMostG2 = 1000;
 /// The coldest temperature other than 0 is its inverse.
 inline constexpr double kHottest = 1e4;
+/// The honeycomb's two sites in a cell.
+inline const std::vector<std::string_view> kKindsOfSites{"a", "b"};
 
 /// Before the lattice is known, everything fits.
 Model widest_model();

@@ -39,12 +39,6 @@ class PlaceImages {
 
 }  // namespace
 
-double electric_energy(const Lattice& lattice, std::span<const int> spins) {
-  double sum = 0;
-  for (int link = 0; link < lattice.link_count(); ++link) sum += lattice.links[link].factor * casimir(spins[link]);
-  return sum;
-}
-
 Basis::Basis(const Lattice& its_lattice, const Sector& sector, const Shape& periods, int its_top,
              const SectorSize& size, SiteTable& its_table)
     : lattice(its_lattice),

@@ -2,8 +2,8 @@
 
 namespace dualym::hamiltonian {
 
-Wave::Wave(const Basis& basis, const Momentum& its_momentum)
-    : momentum(its_momentum), parts(is_real(basis.translations.periods, momentum) ? 1 : 2) {
+Wave::Wave(const Basis& basis, const Momentum& momentum)
+    : parts(is_real(basis.translations.periods, momentum) ? 1 : 2) {
   const Shape& periods = basis.translations.periods;
   Shifts without_a_phase = 0;
   for (int shift = 0; shift < periods.cells(); ++shift) {

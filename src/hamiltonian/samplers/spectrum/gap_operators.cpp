@@ -29,12 +29,6 @@ void correlate(const History& a, const History& b, std::size_t starts, std::span
   std::ranges::transform(sums, products.begin(), [&](double sum) { return sum / static_cast<double>(2 * starts); });
 }
 
-double electric(const Lattice& lattice, const std::vector<int>& spins) {
-  double sum = 0;
-  for (std::size_t link = 0; link < spins.size(); ++link) sum += lattice.links[link].factor * casimir(spins[link]);
-  return sum;
-}
-
 void write_in_two_parts(std::span<const double> all, std::array<const char*, 2> names, const Schema& schema,
                         std::vector<double>& values) {
   const std::span first = schema.columns(names[0]).of(values);
@@ -125,7 +119,7 @@ GapOperators::GapOperators(const Model& model, const Setting& setting)
 std::vector<double> GapOperators::values_of(const Lattice& lattice, const std::vector<int>& spins) {
   fields_.take(spins);
   std::vector<double> values(1 + list_.sums.size());
-  values.front() = electric(lattice, spins);
+  values.front() = electric_energy(lattice, spins);
   for (std::size_t k = 0; k < list_.sums.size(); ++k) {
     for (const int plaquette : list_.sums[k].plaquettes) values[k + 1] += fields_.at(list_.sums[k].field, plaquette);
   }

@@ -20,9 +20,6 @@
 
 namespace dualym::hamiltonian {
 
-/// K, given twice the spin of each link.
-double electric_energy(const Lattice& lattice, std::span<const int> spins);
-
 /// States go in blocks that share their spins. Blocks are in rising order of the spins, with the last link running
 /// fastest. A state's place in its block counts the intertwiners, with that of site 0 running fastest.
 class Basis {

@@ -14,7 +14,7 @@
 namespace dualym::hamiltonian {
 
 struct Wave {
-  Wave(const Basis& basis, const Momentum& its_momentum);
+  Wave(const Basis& basis, const Momentum& momentum);
 
   [[nodiscard]] auto entries_of(const Basis& basis, std::size_t block) const {
     return Eigen::seqN(Eigen::Index{basis.start(block)} * parts,
@@ -23,7 +23,6 @@ struct Wave {
   /// Sets the entries of the absent states to 0.
   void clear_absent(Eigen::VectorXd& vector) const;
 
-  Momentum momentum;
   int parts;  ///< the entries for each state
   /// By shift, a wave function's value at a state over that at its image.
   std::vector<std::complex<double>> phases;
