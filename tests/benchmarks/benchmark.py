@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import charges
 import diagonalizing
 import hamiltonian
+import levels
 import numpy as np
 import speed
 import tails
@@ -199,8 +200,8 @@ def main():
     benchmarks = {function.__name__: function for function in (
         dual, scaling, halo, release, memory, amplitude, traffic, checkpoint, conventional, summed_plaquette,
         summed_small, summed_large, estimator, error_bars, choosing, *charges.BENCHMARKS, *targets.BENCHMARKS,
-        *temperature.BENCHMARKS, *speed.BENCHMARKS, *tails.BENCHMARKS, *hamiltonian.BENCHMARKS, *uncut.BENCHMARKS,
-        *diagonalizing.BENCHMARKS)}
+        *temperature.BENCHMARKS, *speed.BENCHMARKS, *tails.BENCHMARKS, *hamiltonian.BENCHMARKS, *levels.BENCHMARKS,
+        *uncut.BENCHMARKS, *diagonalizing.BENCHMARKS)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
                                      epilog="\n".join(f"{name:20}{f.__doc__}" for name, f in benchmarks.items()))
     parser.add_argument("names", nargs="+", choices=benchmarks, metavar="NAME")

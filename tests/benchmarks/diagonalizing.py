@@ -2,22 +2,13 @@
 
 import statistics
 import subprocess
-import tempfile
-from pathlib import Path
 
-from harness import BUILD, pull, report, run, summary, timed, value
-
-
-def _solved(options):
-    """One point's summary, with the command's timings."""
-    with tempfile.TemporaryDirectory() as folder:
-        usage = timed([BUILD / "dualym", "exact", *options.split(), "--output", "exact.h5"], folder)
-        return {**summary(Path(folder) / "exact.h5")[0], **usage}
+from harness import exact, pull, report, run, value
 
 
 def diagonalization(peer):
     """The ground state of 4x4 at the cut-off 1/2 on one thread, against a --peer that prints its CPU seconds."""
-    ours = [_solved("--lattice 4x4 --cutoff 1/2 --g2 1 --threads 1") for _ in range(5)]
+    ours = [exact("--lattice 4x4 --cutoff 1/2 --g2 1 --threads 1") for _ in range(5)]
     seconds = statistics.median(one["cpu"] for one in ours)
     report("dualym exact", f"{seconds:.3f} CPU seconds, {ours[0]['resident'] / 1e6:.0f} MB")
     if peer:
@@ -26,7 +17,7 @@ def diagonalization(peer):
 
 
 def _beside_the_sampler(model, target):
-    point = _solved(f"{model} --memory 11G")
+    point = exact(f"{model} --memory 11G")
     energy = point["observables"]["energy"]["mean"]
     report(f"{point['states']} states, energy {energy:.11g}",
            f"{point['wall']:.0f} s, {point['resident'] / 1e9:.1f} GB", target)

@@ -11,13 +11,9 @@ from pathlib import Path
 
 import dualym
 import numpy as np
-from scipy.linalg import eigh
 
 from charges import MINUTES
-from harness import BUILD, efficiency, exact, median_ratio, pull, report, run, timed, value
-
-sys.path.append(str(Path(__file__).resolve().parents[1] / "program"))
-import gap_operators  # noqa: E402
+from harness import BUILD, efficiency, median_ratio, report, run, timed, value
 
 # The geometry, the lattice, twice the cut-off, g^2, T, the target, and the runs. Rare negative weights make the sigma
 # of a single run unsteady on the square at the cut-off 1.
@@ -39,8 +35,6 @@ AGAINST_A_RELEASE = (("--lattice 8x8 --g2 1 --temperature 0.4 --sweeps 4000", NA
                      ("--lattice 32x32 --g2 1 --sweeps 250", ("energy",), (), 16),
                      ("--lattice 12x8 --g2 1.3 --polyakov 4 --sweeps 250", ("force",), 2, 16),
                      ("--lattice 8x8 --g2 1.3 --gap --sweeps 500", ("electric_correlator",), 4, 16))
-# By g^2, the first time and the length of the windows from which the sampler reads the gap, in steps.
-WINDOWS_OF_THE_GAP = {1: (8, 4), 1.3: (8, 4), 2: (8, 4), 3: (6, 3)}
 # By size, the step between six couplings, and the sweeps of each of two replicas.
 CRITICAL_SCANS = {6: (0.028, 40000), 12: (0.024, 16000), 24: (0.01, 8000)}
 
@@ -122,7 +116,8 @@ def foam_scaling(_):
                 report(f"{geometry}, {cost}, {what}", ratio, "1.3 or less")
 
 
-def _after(options, name, entry):
+def precision_of(options, name, entry):
+    """A result's relative sigma after ten minutes on two cores."""
     point = run(f"--cutoff 1/2 {options} --target-error 1e-12 --time-limit {60 * MINUTES:g}s", 2)
     mean, sigma = (point["observables"][name][key] for key in ("mean", "sigma"))
     mean, sigma = (mean, sigma) if entry is None else (mean[entry], sigma[entry])
@@ -132,49 +127,13 @@ def _after(options, name, entry):
 
 def foam_energy(_):
     """The relative sigma of the ground state's energy on 32x32, after ten minutes, or $DUALYM_MINUTES, on two cores."""
-    energy = _after("--lattice 32x32 --g2 1 --target energy_density", "energy_density", None)
+    energy = precision_of("--lattice 32x32 --g2 1 --target energy_density", "energy_density", None)
     report("energy density, 32x32", f"{energy:.2g}", "1e-5")
 
 
-def foam_gap(_):
-    """The same for the gap on 8x8."""
-    report("gap, 8x8", f"{_after('--lattice 8x8 --g2 1.3 --gap --target gap', 'gap', None):.2%}", "0.5%")
-
-
-def foam_gap_bias(_):
-    """How far the gap on 4x4 lies above the truth, from the exact correlators of the sampler's operators."""
-    ridge, step = 1e-4, gap_operators.STEP
-    with tempfile.TemporaryDirectory() as folder:
-        timed([BUILD / "dualym", "exact", *"--lattice 4x4 --cutoff 1/2 --matrix matrix.h5".split()], folder)
-        matrix = dualym.load_matrix(Path(folder) / "matrix.h5")
-    for g2, (start, span) in WINDOWS_OF_THE_GAP.items():
-        matrices = gap_operators.connected_correlators(matrix, g2, start + 2 * span)
-        mixture = eigh(matrices[2 * span], matrices[0] + ridge * matrices[0, 0, 0] * np.eye(7))[1][:, -1]
-        first, second = (mixture @ matrices @ mixture)[start:].reshape(2, span).sum(axis=1)
-        truth = exact(f"--lattice 4x4 --cutoff 1/2 --g2 {g2} --gap")["observables"]["gap"]["mean"]
-        report(f"g2 {g2}", f"{np.log(first / second) / (span * step) / truth - 1:.2%}", "0.5% at g2 = 1.3")
-
-
-def foam_spectral_gap(_):
-    """spectral_gap to a sigma of 0.45% on two small tori, against exact."""
-    for lattice in ("4x4", "4x3"):
-        for g2 in (0.7, 1, 1.3, 2, 3):
-            model = f"--lattice {lattice} --cutoff 1/2 --g2 {g2} --dispersion"
-            point = run(f"{model} --target spectral_gap --target-error 1.35%", 2)
-            truth = exact(model)["observables"]["spectral_gap"]["mean"]
-            report(f"{lattice}, g2 {g2}: {value(point, 'spectral_gap')} in {point['wall']:.0f} s for {truth:.4f}",
-                   f"{pull(point, 'spectral_gap', truth, 0):+.1f} sigma", "within 4, with no warning")
-
-
-def foam_large_gap(_):
-    """The relative sigma of spectral_gap on 12x12, after ten minutes on two cores."""
-    options = "--lattice 12x12 --g2 1.3 --dispersion --target spectral_gap"
-    report("spectral_gap, 12x12", f"{_after(options, 'spectral_gap', None):.2%}", "0.5%")
-
-
 def foam_force(_):
-    """The same for the force at r = 4, on two lattices."""
-    small, large = (_after(f"--lattice {lattice} --g2 1.3 --polyakov 4 --target force:4", "force", 2)
+    """The relative sigma of the force at r = 4, on two lattices."""
+    small, large = (precision_of(f"--lattice {lattice} --g2 1.3 --polyakov 4 --target force:4", "force", 2)
                     for lattice in ("12x8", "24x16"))
     report("force at r = 4, 12x8", f"{small:.2%}", "0.3%")
     report("time for the same error, 24x16 over 12x8", f"{(large / small)**2:.2f}", "2 or less")
@@ -221,5 +180,4 @@ def foam_critical(_):
             report("  each pair of sizes", [f"{pair.mean:.4f} +- {pair.sigma:.4f}" for pair in found.pairs])
 
 
-BENCHMARKS = [foam_speed, foam_release, foam_scaling, foam_energy, foam_gap, foam_force, foam_signs, foam_critical,
-              foam_gap_bias, foam_spectral_gap, foam_large_gap]
+BENCHMARKS = [foam_speed, foam_release, foam_scaling, foam_energy, foam_force, foam_signs, foam_critical]

@@ -67,10 +67,10 @@ def run(options, ranks=1, seed=1, program=BUILD / "dualym"):
 
 
 def exact(options):
-    """One point's summary."""
+    """One point's summary, with the command's timings."""
     with tempfile.TemporaryDirectory() as folder:
-        timed([BUILD / "dualym", "exact", *options.split(), "--output", "exact.h5"], folder)
-        return summary(Path(folder) / "exact.h5")[0]
+        usage = timed([BUILD / "dualym", "exact", *options.split(), "--output", "exact.h5"], folder)
+        return {**summary(Path(folder) / "exact.h5")[0], **usage}
 
 
 def efficiency(point, name="spin"):

@@ -10,6 +10,7 @@
 #include <iterator>
 #include <limits>
 #include <map>
+#include <numeric>
 #include <sstream>
 #include <stdexcept>
 #include <utility>
@@ -130,6 +131,12 @@ Formula Formula::line(const std::string& name) { return apply({}, "$" + name); }
 Formula Formula::list(const std::vector<Formula>& parts) { return apply(parts, fmt::format("list:{}", parts.size())); }
 
 Formula Formula::undefined(std::size_t entries) { return list(std::vector<Formula>(entries, kUndefined)); }
+
+Formula Formula::slice(int first, int count) const {
+  std::vector<int> entries(count);
+  std::iota(entries.begin(), entries.end(), first);
+  return take(entries);
+}
 
 Formula Formula::take(const std::vector<int>& entries) const {
   return apply({*this}, fmt::format("take:{}", fmt::join(entries, ":")));

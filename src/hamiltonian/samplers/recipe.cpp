@@ -13,6 +13,7 @@
 #include "dualym/hamiltonian/samplers/order_parameter.hpp"
 #include "dualym/hamiltonian/samplers/pair_sampler.hpp"
 #include "dualym/hamiltonian/samplers/persistence.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/bounds.hpp"
 #include "dualym/hamiltonian/samplers/spectrum/dispersion.hpp"
 #include "dualym/hamiltonian/samplers/spectrum/gap.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"

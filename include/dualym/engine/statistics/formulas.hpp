@@ -27,6 +27,8 @@ class Formula {
   static Formula list(const std::vector<Formula>& parts);
 
   [[nodiscard]] Formula take(const std::vector<int>& entries) const;
+  /// So many entries, from the first on.
+  [[nodiscard]] Formula slice(int first, int count) const;
   Formula operator[](int entry) const { return take({entry}); }
 
   friend Formula operator+(const Formula& a, const Formula& b) { return apply({a, b}, "add"); }

@@ -7,10 +7,7 @@
 
 namespace dualym::hamiltonian {
 
-Channels::Channels(const Model& model)
-    : periods(periods_of(model)), stars(stars_of(model.lattice(), model.sector())), fields(PlaquetteFields::of(model)) {
-  constexpr std::size_t kMostFields = 3;
-  fields.resize(kMostFields);
+Channels::Channels(const Model& model) : periods(periods_of(model)), stars(stars_of(model.lattice(), model.sector())) {
   const Numbering& plaquettes = model.lattice().tiling.value().plaquettes;
   std::map<Part, int> numbers;
   for (int plaquette = 0; plaquette < plaquettes.size(); ++plaquette) {

@@ -9,7 +9,6 @@
 #include <functional>
 #include <iterator>
 #include <map>
-#include <numeric>
 #include <string>
 #include <vector>
 
@@ -52,12 +51,6 @@ int steps_of(double decays, const Model& model, const Setting& setting) {
   return std::max(1, static_cast<int>(std::lround(decays / in_a_step)));
 }
 
-std::vector<int> entries_from(int first, int count) {
-  std::vector<int> entries(count);
-  std::iota(entries.begin(), entries.end(), first);
-  return entries;
-}
-
 /// Each entry is a connected correlator in time.
 using Matrix = std::vector<std::vector<Formula>>;
 
@@ -72,8 +65,7 @@ Matrix connected_correlators(const GapOperatorList& list, FormulaSheet& sheet) {
   std::map<std::string, int> taken;
   for (const auto& [a, b] : list.pairs()) {
     const char* name = b < first ? GapOperators::kProducts : GapOperators::kFurtherProducts;
-    const Formula product =
-        Formula::mean(kVacuum, name).take(entries_from(taken[name]++ * kCorrelatorTimes, kCorrelatorTimes));
+    const Formula product = Formula::mean(kVacuum, name).slice(taken[name]++ * kCorrelatorTimes, kCorrelatorTimes);
     matrix[a][b] = matrix[b][a] = sheet.define(fmt::format("correlator_{}_{}", a, b), product - mean(a) * mean(b));
   }
   return matrix;
@@ -92,7 +84,7 @@ Formula matrix_at(const Matrix& matrix, int time,
 /// That of the mixture of the operators which decays most slowly up to a time. The ridge keeps out the operators that
 /// are proportional, as on one plaquette, and those that have hardly ever moved.
 Formula slowest_correlator(const Matrix& matrix, int time, FormulaSheet& sheet) {
-  constexpr double kRidge = 1e-4;
+  constexpr double kRidge = 1e-5;
   const auto with_a_ridge = [&](const Formula& variance) { return variance + kRidge * matrix[0][0][0]; };
   const Formula mixture =
       sheet.define("gap_mixture", eigenvector(matrix_at(matrix, time), matrix_at(matrix, 0, with_a_ridge)));
@@ -106,7 +98,7 @@ Formula slowest_correlator(const Matrix& matrix, int time, FormulaSheet& sheet) 
 
 /// The rate of decay between two windows of `span` times, of which the first starts at `start`.
 Formula effective_gap(const Formula& correlator, int start, int span, double step) {
-  const auto window = [&](int first) { return sum(correlator.take(entries_from(first, span))); };
+  const auto window = [&](int first) { return sum(correlator.slice(first, span)); };
   return log(window(start) / window(start + span)) / (span * step);
 }
 

@@ -6,28 +6,28 @@
 #include <cstddef>
 #include <vector>
 
-#include "dualym/hamiltonian/samplers/spectrum/plaquette_fields.hpp"
 #include "dualym/hamiltonian/space/momenta.hpp"
 
 namespace dualym::hamiltonian {
 
 struct Channels {
-  /// The correlators are measured at so many times, which are half a span apart.
+  /// Of each plaquette.
+  static constexpr int kFields = 3;
+  /// A foam's correlators are measured at so many times, which are half a span apart.
   static constexpr int kLags = 7;
 
   explicit Channels(const Model& model);
 
   /// For a measurement and the file.
   static bool are_too_many(const Model& model);
-  /// A rate of decay is read over this time of H.
+  /// A foam's rate of decay is read over this time of H.
   static double span(const Model& model, const Setting& setting);
 
-  [[nodiscard]] int operators() const { return kinds * static_cast<int>(fields.size()); }
+  [[nodiscard]] int operators() const { return kinds * kFields; }
   [[nodiscard]] std::size_t star_of(const Momentum& momentum) const;
 
   Shape periods;
   std::vector<MomentumStar> stars;
-  std::vector<PlaquetteField> fields;
   int kinds = 0;
   // By plaquette.
   std::vector<int> kind_of;

@@ -1,22 +1,17 @@
-// The lowest level at each momentum, from the decay of the channels' correlators in time.
+// The lowest level at each momentum, from the decay in time of the channels' correlators on foams.
 //
 // A rate of decay is read in each of three equal spans, and the last is the result. How the rates fall from one span
 // to the next tells what higher states still add.
 #pragma once
 
-#include <vector>
-
 #include "dualym/engine/chain/point.hpp"
 #include "dualym/engine/statistics/formulas.hpp"
-#include "dualym/engine/statistics/schema.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
 
 namespace dualym::hamiltonian {
 
-/// Defines dispersion, spectral_gap and those below.
+/// Defines dispersion, spectral_gap and their further results.
 void define_dispersion(const Model& model, const Setting& setting, FormulaSheet& sheet);
-/// The marks of the upper bounds, and the diagnostics.
-std::vector<Observable> further_results_of_the_dispersion(const Model& model);
 
 /// The least time in which the correlators do not feel their way round the circle.
 double time_for_the_dispersion(const Model& model, const Setting& setting);
