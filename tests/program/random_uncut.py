@@ -38,6 +38,8 @@ def draw_model(random):
         space += " --winding all" * bool(share > 0 or random.random() < 0.2)
         if is_accepted(space) and (cutoff := highest_cutoff(space, plaquettes, most)):
             extras = "--gap" if random.random() < 0.12 and share == 0 else ""
+            if share == 0 and random.random() < 0.25 and is_accepted(f"{space} --dispersion"):
+                extras += " --dispersion"
             return Model(space, usual_g2, share * usual_g2, draw_coefficients(random, usual_g2), extras,
                          draw_run(random), plaquettes), cutoff
 
@@ -58,6 +60,8 @@ def pulls_of(point, lower, higher):
     for name in (point["observables"].keys() & higher["observables"].keys()) - NOT_SAMPLED:
         mean, exact = values(point, name), values(higher, name)
         applies = ~(np.isnan(mean) & np.isnan(exact))
+        if name == "dispersion":
+            applies &= (values(point, "dispersion_is_bound") == 0) | (mean < exact)
         if applies.any():
             sigma = np.hypot(values(point, name, "sigma"), exact - values(lower, name))
             pulls[name] = ((mean - exact) / sigma)[applies]

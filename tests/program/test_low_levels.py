@@ -124,6 +124,36 @@ def test_the_dispersion_resumes_on_other_ranks_and_python_redoes_it():
     for name in ("gap", "dispersion", "spectral_gap"):
         assert_close(stored.discard(0)[name].mean[0], stored[name].mean[0], rtol=1e-6)
         assert np.isnan(stored[name].mean[1]).all()
+    assert np.all(stored.discard(0)["dispersion_is_bound"].mean[0] == 1)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("model, cutoff", [("--lattice 5x2 --boundary periodic,open --g2 2.5", "3/2"),
+                                           ("--lattice 3x3 --g2 2.2", "1")])
+def test_the_dispersion_with_no_cutoff_agrees_with_a_high_one(model, cutoff):
+    (point,) = sampled(f"{model} --cutoff none --dispersion {RUN} --sweeps 6000")
+    (expected,) = exact(f"{model} --cutoff {cutoff} --dispersion")
+    for name in ("dispersion", "spectral_gap"):
+        assert_agrees(point, name, values(expected, name), 0.12)
+
+
+@pytest.mark.parametrize("option", ["--gap", "--dispersion"])
+def test_a_level_with_no_cutoff_is_flagged_where_strings_that_wind_may_lie_under_it(option):
+    """On a ring of three plaquettes, the plaquettes read 2.95 where those strings lie at 1.88."""
+    (point,) = sampled(f"--lattice 4x4 --cutoff none --g2 1 {option} --replicas 2 --thermalization 20 --sweeps 100")
+    assert any("two strings round" in text for text in point["warnings"])
+    assert option == "--gap" or np.all(values(point, "dispersion_is_bound") == 1)
+
+
+def test_a_stored_run_with_both_kinds_of_dispersion_is_read_and_goes_on():
+    with h5py.File(shutil.copy(ROOT / "tests/data/format-5-levels.h5", "dualym.h5")) as file:
+        stored = {name: file[f"results/{name}/mean"][()] for name in ("gap", "dispersion", "spectral_gap")}
+    for name, means in stored.items():
+        assert np.isfinite(means).all()
+        assert_close([values(point, name) for point in summary()], means, rtol=1e-9)
+        assert_close(package.load("dualym.h5").discard(0)[name].mean, means, rtol=1e-6)
+    dualym("run --sweeps 400")
+    assert [point["complete"] for point in summary()] == [True, True]
 
 
 @pytest.mark.parametrize("options, named", [

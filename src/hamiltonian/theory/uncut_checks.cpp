@@ -33,7 +33,6 @@ void check_group_and_sector(const Model& model) {
   refuse_if(model.windings != 0, "a flux that winds", kHasASign);
   refuse_if(model.charges.has_value(), "--charges",
             fmt::format("{}, though --polyakov gives the potential", kHasASign));
-  refuse_if(model.dispersion, "--dispersion", "only foams measure it");
   refuse_if(model.flux_tube > 0, "--flux-tube", kHasASign);
   refuse_if(model.charge_spin > 1, "--charge-spin", "Wilson loops do not see gluons screen a charge");
   const auto& links = model.lattice().links;

@@ -70,6 +70,7 @@ class LinkAlgorithm final : public Algorithm {
     const Model& model = model_of(any);
     check_time_grid(model, point);
     if (model.gap && model.at(point.couplings).is_ground_state()) check_glueball(model, point);
+    if (model.dispersion) check_glueball_waves(model, point);
   }
 
   std::map<std::string, double> missed_excitations(const AnyModel& model, const Couplings& point,

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "dualym/hamiltonian/samplers/order_parameter.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/bounds.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
 #include "dualym/hamiltonian/uncut/link_sampler.hpp"
 
@@ -21,7 +22,8 @@ constexpr std::array kThroughThree{3.0 / 2, -3.0 / 5, 1.0 / 10, 0.0};
 
 /// The results by which the step is judged, and those by which the time is. A map has far more noise than its mean.
 const std::vector<std::string> kJudgeTheStep{
-    "electric", "energy", "plaquette", "heat_capacity", OrderParameter::kCumulant, "potential", "force", "gap"};
+    "electric",  "energy", "plaquette", "heat_capacity", OrderParameter::kCumulant,
+    "potential", "force",  "gap",       kSpectralGap};
 const std::vector<std::string> kJudgeTheTime{"electric", "energy", "plaquette", "potential", "force"};
 
 bool is_among(const std::vector<std::string>& names, const std::string& name) {
@@ -65,6 +67,7 @@ class ExtrapolationWriter {
       const GlueballFormulas glueball(model_, setting_, grid_.at_step(0), sheet_);
       define("gap", std::bind_front(&GlueballFormulas::gap, &glueball));
     }
+    if (model_.dispersion && setting_.is_ground_state()) define_the_dispersion();
     recipe_.formulas = sheet_.text();
     return std::move(recipe_);
   }
@@ -123,6 +126,12 @@ class ExtrapolationWriter {
     define("force", std::bind_front(PairLoops::force, std::cref(model_), setting_));
   }
 
+  void define_the_dispersion() {
+    GlueballWaveFormulas waves(model_, setting_, grid_.at_step(0), sheet_);
+    define(kDispersion, std::bind_front(&GlueballWaveFormulas::dispersion, &waves));
+    define(kSpectralGap, std::bind_front(&GlueballWaveFormulas::spectral_gap, &waves));
+  }
+
   const Model& model_;
   const Setting& setting_;
   TimeGrid grid_;
@@ -144,6 +153,7 @@ std::vector<Observable> uncut_results(const Model& model) {
   all.push_back(
       {kTimeSteps, "with no cut-off: the four steps of time", {Axis::counting("step", 1, 4)}, Role::kDiagnostic});
   if (model.gap) all.push_back(GlueballFormulas::diagnostic());
+  if (model.dispersion) std::ranges::copy(further_results_of_the_dispersion(model), std::back_inserter(all));
   return all;
 }
 

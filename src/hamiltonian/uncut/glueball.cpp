@@ -1,9 +1,7 @@
 #include "dualym/hamiltonian/uncut/glueball.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
-#include <numeric>
 
 #include "dualym/hamiltonian/samplers/spectrum/gap.hpp"
 
@@ -13,19 +11,12 @@ namespace {
 constexpr Wording kHigherGlueballs{
     "excited-states", "higher states may raise the gap by {bias:.2g}, which is over its sigma of {sigma:.2g}"};
 
-/// In decay times of the guessed glueball.
-constexpr double kDecaysInASpan = 0.7;
-/// The next glueball is some 1.5 times as heavy. Against the lowest it then falls by exp(-0.35) in each span, so this
-/// many times the first fall of the rate is still to come.
-constexpr double kFallsToCome = 2.5;
+constexpr Wording kWindingStrings{
+    "faint-states",
+    "two strings round so small a torus may lie near {pair:.2g}, and the plaquettes hardly reach them, so the lowest "
+    "level is only an upper bound; use a larger lattice"};
 
 constexpr int kEntries = GlueballCorrelator::kOperators * GlueballCorrelator::kOperators;
-
-std::vector<std::int64_t> middle_half(const StepPlan& plan) {
-  std::vector<std::int64_t> slices(plan.steps / 2 + 1);
-  std::iota(slices.begin(), slices.end(), plan.steps / 4);
-  return slices;
-}
 
 /// Each pair of slices has its own means, which still drift a little with the distance from the ends.
 double correlator_of(std::span<const ByWalker> first, std::span<const ByWalker> second, std::size_t lag) {
@@ -36,14 +27,11 @@ double correlator_of(std::span<const ByWalker> first, std::span<const ByWalker> 
 }
 
 Formula matrix_of(const std::string& ensemble, int lag) {
-  std::vector<int> entries(kEntries);
-  std::iota(entries.begin(), entries.end(), lag * kEntries);
-  return Formula::mean(ensemble, GlueballCorrelator::kMatrices).take(entries);
+  return Formula::mean(ensemble, GlueballCorrelator::kMatrices).slice(lag * kEntries, kEntries);
 }
 
 Formula define_weights(FormulaSheet& sheet) {
   constexpr double kRidge = 1.0001;  // on a small lattice, the operators can be proportional
-  constexpr int kAfterASpan = 2;
   std::vector<Formula> ridge;
   std::vector<int> rows;
   std::vector<int> columns;
@@ -52,22 +40,12 @@ Formula define_weights(FormulaSheet& sheet) {
     columns.push_back(entry % GlueballCorrelator::kOperators);
     ridge.emplace_back(rows.back() == columns.back() ? kRidge : 1);
   }
-  const Formula mixture = sheet.define(
-      "glueball_mixture", eigenvector(matrix_of(kVacuum, kAfterASpan), matrix_of(kVacuum, 0) * Formula::list(ridge)));
+  const Formula mixture = sheet.define("glueball_mixture", eigenvector(matrix_of(kVacuum, GlueballLags::kAfterASpan),
+                                                                       matrix_of(kVacuum, 0) * Formula::list(ridge)));
   return sheet.define("glueball_weights", mixture.take(rows) * mixture.take(columns));
 }
 
 }  // namespace
-
-GlueballLags::GlueballLags(const Model& model, const Setting& setting, const StepPlan& plan)
-    : span(std::min(kDecaysInASpan / guessed_glueball(model, setting), plan.time / 8)) {
-  for (std::size_t k = 0; k < shares.size(); ++k) {
-    const double steps = static_cast<double>(k + 1) * span / plan.step();
-    slices[2 * k + 1] = static_cast<std::int64_t>(steps);
-    slices[2 * k + 2] = slices[2 * k + 1] + 1;
-    shares[k] = steps - std::floor(steps);
-  }
-}
 
 Observable GlueballCorrelator::observable() {
   return moment(kMatrices, "the connected correlators of sums of smeared plaquettes",
@@ -79,7 +57,7 @@ GlueballCorrelator::GlueballCorrelator(const PathKernels& kernels, const PathWei
                                        const Setting& setting, const StepPlan& plan)
     : kernels_(kernels),
       weight_(weight),
-      lags_(model, setting, plan),
+      lags_(guessed_glueball(model, setting), plan),
       smearing_steps_(SmearedSlices::steps_for_a_glueball(model, setting)),
       middle_(kernels, weight, middle_half(plan)) {}
 
@@ -116,24 +94,29 @@ Observable GlueballFormulas::diagnostic() {
 GlueballFormulas::GlueballFormulas(const Model& model, const Setting& setting, const StepPlan& finest,
                                    FormulaSheet& sheet)
     : model_(model), setting_(setting), weights_(define_weights(sheet)) {
-  const GlueballLags lags(model, setting, finest);
-  sheet.define(kFall, (logarithm(kVacuum, lags, 0) - logarithm(kVacuum, lags, 1)) / lags.span - gap(kVacuum, finest));
+  sheet.define(kFall, rate(kVacuum, finest, 0) - rate(kVacuum, finest, 1));
 }
 
-Formula GlueballFormulas::logarithm(const std::string& ensemble, const GlueballLags& lags, int spans) const {
-  const auto at = [&](int lag) { return log(sum(weights_ * matrix_of(ensemble, lag))); };
-  if (spans == 0) return at(0);
-  const double later = lags.shares[spans - 1];
-  return (1 - later) * at(2 * spans - 1) + later * at(2 * spans);
+Formula GlueballFormulas::rate(const std::string& ensemble, const StepPlan& plan, int span) const {
+  std::vector<Formula> correlator;
+  correlator.reserve(GlueballLags::kCount);
+  for (int lag = 0; lag < GlueballLags::kCount; ++lag) correlator.push_back(sum(weights_ * matrix_of(ensemble, lag)));
+  return sum(GlueballLags(guessed_glueball(model_, setting_), plan).factors_of_the_rate(span) *
+             log(Formula::list(correlator)));
 }
 
 Formula GlueballFormulas::gap(const std::string& ensemble, const StepPlan& plan) const {
-  const GlueballLags lags(model_, setting_, plan);
-  return (logarithm(ensemble, lags, 1) - logarithm(ensemble, lags, 2)) / lags.span;
+  return rate(ensemble, plan, 1);
+}
+
+void warn_of_winding_strings(const Model& model, double level, Point& point) {
+  const double pair = guessed_winding_pair(model, model.at(point.couplings));
+  if (pair < level) point.findings.push_back({kWindingStrings, {{"pair", pair}}});
 }
 
 void check_glueball(const Model& model, Point& point) {
   check_faint_states(model, point);
+  if (!has_code(point.findings, kWindingStrings)) warn_of_winding_strings(model, point["gap"].mean, point);
   const double bias = kFallsToCome * point[GlueballFormulas::kFall].mean;
   const double sigma = point["gap"].sigma;
   if (bias > sigma) point.findings.push_back({kHigherGlueballs, {{"bias", bias}, {"sigma", sigma}}});

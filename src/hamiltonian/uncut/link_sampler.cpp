@@ -44,6 +44,7 @@ Family LinkSampler::family(const Model& model) {
   all.push_back(moment(kPolyakovSquare, "M^2, where M is the mean of the Polyakov loop's half trace"));
   all.push_back(moment(kPolyakovFourth, "M^4"));
   if (model.gap) all.push_back(GlueballCorrelator::observable());
+  if (model.dispersion) all.push_back(GlueballWaves::observable(model));
   return own;
 }
 
@@ -51,7 +52,9 @@ Family LinkSampler::family(const Model& model) {
 double LinkSampler::memory_bytes(const Model& model, const Setting& setting, const StepPlan& plan) {
   constexpr double kSlicesForTheRest = 10;
   const double slices = static_cast<double>(slices_of(plan, setting)) * (model.gap ? 2 : 1) + kSlicesForTheRest;
-  return slices * (model.lattice().link_count() + 1) * sizeof(WalkerMatrices);
+  const double of_the_waves = model.dispersion ? GlueballWaves::memory_bytes(model) : 0;
+  return slices * (model.lattice().link_count() + 1) * sizeof(WalkerMatrices) +
+         static_cast<double>(plan.steps) * of_the_waves;
 }
 
 LinkSampler::LinkSampler(const ChainSetup& setup, const Family& own_family)
@@ -72,6 +75,8 @@ LinkSampler::LinkSampler(const ChainSetup& setup, const Family& own_family)
   if (model_.polyakov > 0) pair_loops_.emplace(kernels_, weight_, model_, setting_, plan_);
   if (setting_.is_ground_state() && schema_.find(GlueballCorrelator::kMatrices) != nullptr)
     glueball_.emplace(kernels_, weight_, model_, setting_, plan_);
+  if (setting_.is_ground_state() && schema_.find(GlueballWaves::kMatrices) != nullptr)
+    waves_.emplace(kernels_, weight_, model_, setting_, plan_);
 }
 
 void LinkSampler::run_pass(const LinkPass& pass, const Stream& stream, MoveCounts& counts) {
@@ -137,6 +142,7 @@ void LinkSampler::measure_the_ground_state(std::vector<double>& values) {
   const double traces = mean_of(magnetic.total);
   write_scalars(sum_at_the_ends_ / static_cast<double>(looks) - reduced_energy(0, traces), traces, values);
   if (glueball_) glueball_->measure(paths_, columns(GlueballCorrelator::kMatrices, values));
+  if (waves_) waves_->measure(paths_, columns(GlueballWaves::kMatrices, values));
   if (schema_.find("electric_map") == nullptr || !model_.has_maps()) return;
   std::ranges::copy(magnetic.map, columns("plaquette_map", values).begin());
   std::ranges::copy(estimators_.electric(steps_beside(middle_of(plan_))).map, columns("electric_map", values).begin());

@@ -41,8 +41,8 @@ std::vector<LinkPass> passes_of_a_sweep(const Model& model, const Setting& setti
   passes.insert(passes.end(), count_reflections(model, setting, plan), {LinkPass::kOverrelax, all});
   passes.push_back(setting.is_ground_state() ? LinkPass{LinkPass::kMeasureTheEnds, {}}
                                              : LinkPass{LinkPass::kTurn, all});
-  // The gap and the potential come from the middle, and are far noisier than the energy.
-  if (setting.is_ground_state() && !model.gap && model.polyakov == 0) {
+  // The levels and the potential come from the middle, and are far noisier than the energy.
+  if (setting.is_ground_state() && !model.has_correlators_in_time() && model.polyakov == 0) {
     const double depth = kDepthOfAnEnd / highest_frequency(model.lattice(), setting) / plan.step();
     add_work_on_the_ends(all.end, static_cast<std::int64_t>(std::ceil(depth)), passes);
   }

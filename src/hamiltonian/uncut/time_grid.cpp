@@ -8,6 +8,7 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "dualym/engine/support/limits.hpp"
 #include "dualym/engine/support/portable_math.hpp"
 #include "dualym/hamiltonian/samplers/projection.hpp"
 
@@ -91,9 +92,9 @@ StepPlan StepPlan::parse(const std::string& text) {
   return plan;
 }
 
-// Wilson loops and the gap's correlator start and end at quarters of the time.
+// Wilson loops and the levels' correlators start and end at quarters of the time.
 TimeGrid TimeGrid::covering(const Model& model, const Setting& setting, double time, double step) {
-  const double multiple = setting.is_ground_state() && (model.polyakov > 0 || model.gap) ? 4 : 1;
+  const double multiple = setting.is_ground_state() && (model.polyakov > 0 || model.has_correlators_in_time()) ? 4 : 1;
   const double units = multiple * std::ceil((1 - kRounding) * time / step / kStepsInAUnit / multiple);
   return {time, static_cast<std::int64_t>(std::min(units, kMostUnits))};
 }
@@ -138,6 +139,32 @@ double guessed_glueball(const Model& model, const Setting& setting) {
   for (const HiddenLoop& hidden : model.hidden_loops())
     level = std::min(level, level_of_a_hidden_loop(model, setting, hidden));
   return level;
+}
+
+// A gluon's frequency is about that of a plaquette times the root of the sum of sin^2(k / 2).
+double guessed_wave(const Model& model, const Setting& setting, const Momentum& momentum) {
+  const Shape periods = periods_of(model);
+  double squares = 0;
+  for (int mu = 0; mu < periods.dimensions; ++mu) {
+    Place step{};
+    step[mu] = 1;
+    squares += (1 - wave_at(periods, momentum, step).real()) / 2;
+  }
+  return in_quadrature(guessed_glueball(model, setting),
+                       frequency_of(model.lattice().least_loop, setting) * std::sqrt(squares));
+}
+
+// At strong coupling, a string has the energy of spin 1/2 in each cell. The continuum of two dimensions has the tension
+// 0.113 g^4, which is 0.3 g^2 times that.
+double guessed_winding_pair(const Model& model, const Setting& setting) {
+  constexpr double kOfTheContinuum = 0.3;
+  const double tension = level_of_a_large_volume(model.lattice(), setting, casimir(1)) *
+                         std::min(1.0, kOfTheContinuum * setting.usual_g2());
+  double least = kInfinity;
+  for (const int period : periods_of(model).extents) {
+    if (period > 1) least = std::min(least, 2 * period * tension);
+  }
+  return least;
 }
 
 }  // namespace dualym::hamiltonian

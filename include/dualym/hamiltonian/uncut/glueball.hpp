@@ -1,8 +1,6 @@
 // The gap on link variables, from the decay in time of sums of smeared plaquettes. docs/uncut.md gives the method.
 #pragma once
 
-#include <array>
-#include <cstdint>
 #include <span>
 #include <string>
 #include <vector>
@@ -10,21 +8,11 @@
 #include "dualym/engine/chain/point.hpp"
 #include "dualym/engine/statistics/formulas.hpp"
 #include "dualym/hamiltonian/uncut/estimators.hpp"
+#include "dualym/hamiltonian/uncut/glueball_lags.hpp"
 #include "dualym/hamiltonian/uncut/smeared_slices.hpp"
 #include "dualym/hamiltonian/uncut/time_grid.hpp"
 
 namespace dualym::hamiltonian {
-
-/// The correlator is read at 0, at one span of time and at two. Those two lie between slices.
-struct GlueballLags {
-  static constexpr int kCount = 5;
-
-  GlueballLags(const Model& model, const Setting& setting, const StepPlan& plan);
-
-  double span;
-  std::array<std::int64_t, kCount> slices{};  ///< 0, and then the two round each time
-  std::array<double, 2> shares{};             ///< of the later of those two
-};
 
 class GlueballCorrelator {
  public:
@@ -64,13 +52,16 @@ class GlueballFormulas {
   [[nodiscard]] Formula gap(const std::string& ensemble, const StepPlan& plan) const;
 
  private:
-  /// The logarithm of that mixture's correlator after so many spans.
-  [[nodiscard]] Formula logarithm(const std::string& ensemble, const GlueballLags& lags, int spans) const;
+  /// Of that mixture's decay, in the span 0 or 1.
+  [[nodiscard]] Formula rate(const std::string& ensemble, const StepPlan& plan, int span) const;
 
   const Model& model_;
   const Setting& setting_;
   Formula weights_;  ///< of the entries of a matrix
 };
+
+/// `faint-states`, if two strings round the torus may lie under this level.
+void warn_of_winding_strings(const Model& model, double level, Point& point);
 
 /// `excited-states` and `faint-states`.
 void check_glueball(const Model& model, Point& point);

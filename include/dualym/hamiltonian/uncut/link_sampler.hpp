@@ -12,6 +12,7 @@
 #include "dualym/engine/chain/random.hpp"
 #include "dualym/hamiltonian/uncut/estimators.hpp"
 #include "dualym/hamiltonian/uncut/glueball.hpp"
+#include "dualym/hamiltonian/uncut/glueball_waves.hpp"
 #include "dualym/hamiltonian/uncut/pair_loops.hpp"
 #include "dualym/hamiltonian/uncut/passes.hpp"
 
@@ -67,6 +68,7 @@ class LinkSampler final : public Sampler {
   Estimators estimators_;
   std::optional<PairLoops> pair_loops_;
   std::optional<GlueballCorrelator> glueball_;
+  std::optional<GlueballWaves> waves_;
   std::vector<LinkPass> passes_;
 
   // Of the sweep under way.

@@ -13,6 +13,7 @@
 
 #include "dualym/engine/chain/chain_id.hpp"
 #include "dualym/hamiltonian/space/model.hpp"
+#include "dualym/hamiltonian/space/momenta.hpp"
 
 namespace dualym::hamiltonian {
 
@@ -77,12 +78,16 @@ double usual_projection(const Model& model, const Setting& setting);
 double usual_step(const Model& model, const Setting& setting);
 TimeGrid first_grid(const Model& model, const Setting& setting);
 
-// These three only set scales.
+// These only set scales.
 /// The frequency of the stiffest plaquette by itself, at weak coupling.
 double frequency_of_a_plaquette(const Lattice& lattice, const Setting& setting);
 /// That of the fastest excitation.
 double highest_frequency(const Lattice& lattice, const Setting& setting);
 /// The lowest level with no momentum.
 double guessed_glueball(const Model& model, const Setting& setting);
+/// The lowest level at a momentum.
+double guessed_wave(const Model& model, const Setting& setting, const Momentum& momentum);
+/// That of two strings round the shortest period, from below. It is infinite if there is none.
+double guessed_winding_pair(const Model& model, const Setting& setting);
 
 }  // namespace dualym::hamiltonian
