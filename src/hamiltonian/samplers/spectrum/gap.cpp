@@ -44,6 +44,11 @@ constexpr double kStart = 1.6;
 constexpr double kStartWithTheArea = 1.3;
 constexpr double kSpan = 0.7;
 
+// Noise that raises the gap lowers the first fall of the rate, so the runs with no warning would be the high ones. Less
+// this share of the later fall, the two are uncorrelated, by Bartlett's formula for the correlator of a single level.
+constexpr double kOfTheLaterFall = 0.15;
+constexpr double kOfTheLaterFallWithTheArea = 0.35;
+
 /// The windows must all lie within the times that are measured.
 int steps_of(double decays, const Model& model, const Setting& setting) {
   constexpr double kLeastDecayInAStep = (kStart + 2 * kSpan) / (kCorrelatorTimes - 3);
@@ -163,11 +168,11 @@ void define_gap(const Model& model, const Setting& setting, FormulaSheet& sheet)
   const double step = correlator_step(model);
   const int span = steps_of(kSpan, model, setting);
   const Formula correlator = sheet.define("gap_correlator", slowest_correlator(matrix, 2 * span, sheet));
-  const int start =
-      steps_of(Sides::exist(model.lattice(), model.sector()) ? kStartWithTheArea : kStart, model, setting);
-  sheet.define("gap", effective_gap(correlator, start, span, step));
-  sheet.define("gap_slope", (effective_gap(correlator, 0, span, step) - effective_gap(correlator, span, span, step)) /
-                                (span * step));
+  const bool has_the_area = Sides::exist(model.lattice(), model.sector());
+  const auto rate = [&](int first) { return effective_gap(correlator, first, span, step); };
+  const Formula gap = sheet.define("gap", rate(steps_of(has_the_area ? kStartWithTheArea : kStart, model, setting)));
+  const Formula later_fall = (has_the_area ? kOfTheLaterFallWithTheArea : kOfTheLaterFall) * (rate(span) - gap);
+  sheet.define("gap_slope", (rate(0) - rate(span) - later_fall) / (span * step));
 }
 
 void drop_further_gap_operators(RunRecord& run) {
