@@ -339,7 +339,7 @@ def test_the_run_that_a_refusal_advises_is_accepted(options):
     text = refused(f"exact --lattice 6x6 --cutoff 1/2 --g2 1 --memory 100M {options}")
     command = re.search("'dualym (run [^']*)'", text)[1]
     dualym(f"{command} --dry-run")
-    assert ("--dispersion" in command) == ("--evolve" in options)
+    assert ("--dispersion" in command) == ("--evolve" in options) and "which cannot give --" in text
 
 
 def test_many_levels_need_no_room_for_a_whole_spectrum():

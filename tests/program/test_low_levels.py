@@ -102,8 +102,13 @@ def test_an_entry_that_is_far_too_high_is_marked():
     assert values(point, "dispersion_is_bound")[[0, -1]].tolist() == [1, 0] and point["warnings"] == []
 
 
-def test_a_period_of_two_leaves_only_upper_bounds():
-    (point,) = sampled(f"--lattice 4x2 --cutoff 1/2 --g2 1 --dispersion {RUN} --sweeps 500")
+@pytest.mark.parametrize("model", [
+    "--lattice 4x2 --cutoff 1/2 --g2 1", "--lattice 3x4 --boundary periodic,open --cutoff 1/2 --g2 0.3",
+    "--geometry honeycomb --lattice 3x3 --boundary periodic,open --cutoff 1/2 --g2 0.7",
+    "--lattice 4x2 --boundary periodic,open --cutoff 1 --g2 1.6"])
+def test_strings_round_a_short_period_leave_only_upper_bounds(model):
+    """The second reads 8.97(6), where two strings lie at 8.325."""
+    (point,) = sampled(f"{model} --dispersion {RUN} --sweeps 1000")
     assert "faint-states" in codes(point["warnings"]) and np.all(values(point, "dispersion_is_bound") == 1)
 
 

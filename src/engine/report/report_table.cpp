@@ -39,7 +39,9 @@ std::string with_error(const Estimate& estimate, const Report& report) {
 std::string cell_of(const Report& report, const Point& point, const std::string& name, int entry) {
   const ShiftReferences& references = report.references.at(point.couplings);
   if (references.contains(name) && references.at(name).is_this_point) return "reference";
-  return with_error(point.values(name)[entry], report);
+  const Estimate& value = point.values(name)[entry];
+  const bool is_a_mark = value.sigma == 0 && (value.mean == 0 || value.mean == 1);
+  return is_a_mark ? fmt::format("{:g}", value.mean) : with_error(value, report);
 }
 
 std::string format_tau(const Estimate& estimate) {

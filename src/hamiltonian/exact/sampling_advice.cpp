@@ -1,8 +1,11 @@
 #include "dualym/hamiltonian/exact/sampling_advice.hpp"
 
 #include <spdlog/fmt/fmt.h>
+#include <spdlog/fmt/ranges.h>
 
 #include <map>
+#include <utility>
+#include <vector>
 
 #include "dualym/engine/chain/remedies.hpp"
 #include "dualym/engine/options/coupling_lists.hpp"
@@ -42,11 +45,20 @@ std::string command_for(const Settings& settings) {
 
 std::string advice_to_sample(Settings settings) {
   Model& model = model_of(settings.model);
-  drop_the_options_of_exact(model);
-  for (bool* result : {&model.dispersion, &model.gap}) {
-    if (!can_be_sampled(settings)) *result = false;
+  std::vector<std::string> lacking;
+  for (const char* name : kOptionsOfExactAlone) {
+    if (settings.theory->find_option(name)->format(settings)) lacking.emplace_back(name);
   }
-  return can_be_sampled(settings) ? "; sample it with " + command_for(settings) : "";
+  drop_the_options_of_exact(model);
+  for (const auto& [name, result] : {std::pair{"dispersion", &model.dispersion}, std::pair{"gap", &model.gap}}) {
+    if (*result && !can_be_sampled(settings)) {
+      *result = false;
+      lacking.emplace_back(name);
+    }
+  }
+  if (!can_be_sampled(settings)) return "";
+  return "; sample it with " + command_for(settings) +
+         (lacking.empty() ? "" : fmt::format(", which cannot give --{}", fmt::join(lacking, " or --")));
 }
 
 }  // namespace dualym::hamiltonian

@@ -180,7 +180,9 @@ void check_momenta(const Settings& settings) {
   refuse_if(periods_of(model).cells() == 1,
             "on a graph or with no periodic direction, as nothing has a momentum there");
   refuse_if(settings.couplings.at("temperature").front() > 0, "at a temperature, so add 0 to --temperature");
-  refuse_if(Channels::are_too_many(model), "on a lattice with so many momenta, or so many rows between its open edges");
+  refuse_if(Channels::are_too_many(model),
+            "on a lattice with so many operators; it takes up to six rows of squares between open edges, or a square "
+            "torus of 64x64");
 }
 
 }  // namespace

@@ -11,11 +11,6 @@ namespace {
 constexpr Wording kHigherGlueballs{
     "excited-states", "higher states may raise the gap by {bias:.2g}, which is over its sigma of {sigma:.2g}"};
 
-constexpr Wording kWindingStrings{
-    "faint-states",
-    "two strings round so small a torus may lie near {pair:.2g}, and the plaquettes hardly reach them, so the lowest "
-    "level is only an upper bound; use a larger lattice"};
-
 constexpr int kEntries = GlueballCorrelator::kOperators * GlueballCorrelator::kOperators;
 
 /// Each pair of slices has its own means, which still drift a little with the distance from the ends.
@@ -109,14 +104,8 @@ Formula GlueballFormulas::gap(const std::string& ensemble, const StepPlan& plan)
   return rate(ensemble, plan, 1);
 }
 
-void warn_of_winding_strings(const Model& model, double level, Point& point) {
-  const double pair = guessed_winding_pair(model, model.at(point.couplings));
-  if (pair < level) point.findings.push_back({kWindingStrings, {{"pair", pair}}});
-}
-
 void check_glueball(const Model& model, Point& point) {
   check_faint_states(model, point);
-  if (!has_code(point.findings, kWindingStrings)) warn_of_winding_strings(model, point["gap"].mean, point);
   const double bias = kFallsToCome * point[GlueballFormulas::kFall].mean;
   const double sigma = point["gap"].sigma;
   if (bias > sigma) point.findings.push_back({kHigherGlueballs, {{"bias", bias}, {"sigma", sigma}}});

@@ -9,8 +9,8 @@
 
 #include "dualym/hamiltonian/samplers/spectrum/bounds.hpp"
 #include "dualym/hamiltonian/samplers/spectrum/slowest_wave.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/winding_pairs.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
-#include "dualym/hamiltonian/uncut/glueball.hpp"
 
 namespace dualym::hamiltonian {
 namespace {

@@ -8,9 +8,9 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "dualym/engine/support/limits.hpp"
 #include "dualym/engine/support/portable_math.hpp"
 #include "dualym/hamiltonian/samplers/projection.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/winding_pairs.hpp"
 
 namespace dualym::hamiltonian {
 namespace {
@@ -45,12 +45,9 @@ double level_of_a_small_volume(const Model& model, const Setting& setting, doubl
   return std::min(of_waves, kOfConstantFields * frequency * rounded_pow(setting.usual_g2() / lattice.sites(), 1.0 / 3));
 }
 
-/// In two dimensions it is near one loop's electric energy at every coupling. In three it falls faster at weak
-/// coupling.
+/// In two dimensions it is near one loop's electric energy at every coupling.
 double level_of_a_large_volume(const Lattice& lattice, const Setting& setting, double loop) {
-  constexpr double kCrossover = 2;
-  const double weakness = lattice.dimensions() == 3 ? std::min(1.0, setting.usual_g2() / kCrossover) : 1;
-  return setting.unit() * loop * weakness * weakness;
+  return setting.unit() * loop * weakening_of(lattice, setting);
 }
 
 double level_of_a_loop(const Model& model, const Setting& setting, double loop, double frequency) {
@@ -152,19 +149,6 @@ double guessed_wave(const Model& model, const Setting& setting, const Momentum& 
   }
   return in_quadrature(guessed_glueball(model, setting),
                        frequency_of(model.lattice().least_loop, setting) * std::sqrt(squares));
-}
-
-// At strong coupling, a string has the energy of spin 1/2 in each cell. The continuum of two dimensions has the tension
-// 0.113 g^4, which is 0.3 g^2 times that.
-double guessed_winding_pair(const Model& model, const Setting& setting) {
-  constexpr double kOfTheContinuum = 0.3;
-  const double tension = level_of_a_large_volume(model.lattice(), setting, casimir(1)) *
-                         std::min(1.0, kOfTheContinuum * setting.usual_g2());
-  double least = kInfinity;
-  for (const int period : periods_of(model).extents) {
-    if (period > 1) least = std::min(least, 2 * period * tension);
-  }
-  return least;
 }
 
 }  // namespace dualym::hamiltonian

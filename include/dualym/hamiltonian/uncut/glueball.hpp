@@ -60,9 +60,6 @@ class GlueballFormulas {
   Formula weights_;  ///< of the entries of a matrix
 };
 
-/// `faint-states`, if two strings round the torus may lie under this level.
-void warn_of_winding_strings(const Model& model, double level, Point& point);
-
 /// `excited-states` and `faint-states`.
 void check_glueball(const Model& model, Point& point);
 

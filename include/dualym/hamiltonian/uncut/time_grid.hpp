@@ -87,7 +87,5 @@ double highest_frequency(const Lattice& lattice, const Setting& setting);
 double guessed_glueball(const Model& model, const Setting& setting);
 /// The lowest level at a momentum.
 double guessed_wave(const Model& model, const Setting& setting, const Momentum& momentum);
-/// That of two strings round the shortest period, from below. It is infinite if there is none.
-double guessed_winding_pair(const Model& model, const Setting& setting);
 
 }  // namespace dualym::hamiltonian

@@ -16,6 +16,7 @@
 #include "dualym/hamiltonian/samplers/spectrum/channels.hpp"
 #include "dualym/hamiltonian/samplers/spectrum/slowest_wave.hpp"
 #include "dualym/hamiltonian/samplers/spectrum/wave_correlators.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/winding_pairs.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
 
 namespace dualym::hamiltonian {
@@ -23,7 +24,7 @@ namespace {
 
 constexpr Wording kUnreachedStates{
     "faint-states",
-    "a period of 2 or a level of q gives low states that the plaquettes hardly reach, so "
+    "a short period or a level of q gives low states that the plaquettes hardly reach, so "
     "spectral_gap and the dispersion are only upper bounds"};
 constexpr Wording kRoundTheCircle{
     "excited-states",
@@ -74,8 +75,13 @@ Formula lowest_correlator(const std::vector<Formula>& correlators, FormulaSheet&
   return sheet.define("wave_lowest", std::inner_product(shares.begin(), shares.end(), correlators.begin(), Formula(0)));
 }
 
-bool has_unreached_states(const Model& model) {
-  return model.is_deformed() || std::ranges::count(periods_of(model).extents, 2) > 0;
+/// Round a period of 3, two strings come down to the lowest wave at these couplings, as diagonalization shows.
+bool has_unreached_states(const Model& model, const Setting& setting) {
+  constexpr double kOfSquares = 0.69;
+  constexpr double kOfOtherLattices = 0.9;
+  const auto has_the_period = [&](int period) { return std::ranges::count(periods_of(model).extents, period) > 0; };
+  const bool is_weak = setting.usual_g2() < (model.geometry == Geometry::kSquare ? kOfSquares : kOfOtherLattices);
+  return model.is_deformed() || has_the_period(2) || (has_the_period(3) && is_weak);
 }
 
 /// Estimates what higher states add to the results of one point.
@@ -165,10 +171,16 @@ double time_for_the_dispersion(const Model& model, const Setting& setting) {
 void check_dispersion(const Model& model, Point& point) {
   if (std::isnan(point[kSpectralGap].mean)) return;
   const Excess excess(model, point);
-  if (has_unreached_states(model)) point.findings.push_back({kUnreachedStates});
+  const Setting setting = model.at(point.couplings);
+  const bool has_unreached = has_unreached_states(model, setting);
+  if (has_unreached) {
+    point.findings.push_back({kUnreachedStates});
+  } else {
+    warn_of_winding_strings(model, point[kSpectralGap].mean, point);
+  }
   const bool gap_is_a_bound = warn_of_the_circle(model, point) || warn_of_higher_states(excess, point);
   mark_the_bounds({.excess = [&](double fall, double level) { return excess.after(fall, 2, level); },
-                   .least_unreached = has_unreached_states(model) ? -kInfinity : kInfinity,
+                   .least_unreached = has_unreached ? -kInfinity : guessed_winding_pair(model, setting),
                    .gap_is_a_bound = gap_is_a_bound},
                   point);
 }

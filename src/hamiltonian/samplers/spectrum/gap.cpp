@@ -14,6 +14,7 @@
 
 #include "dualym/hamiltonian/samplers/ensemble_plan.hpp"
 #include "dualym/hamiltonian/samplers/spectrum/gap_operators.hpp"
+#include "dualym/hamiltonian/samplers/spectrum/winding_pairs.hpp"
 #include "dualym/hamiltonian/space/observables.hpp"
 
 namespace dualym::hamiltonian {
@@ -202,6 +203,8 @@ void check_faint_states(const Model& model, Point& point) {
   } else if (model.sector().has_a_string() ||
              depth_of_faint_states(model, setting) * point["gap"].mean > point["gap"].sigma) {
     point.findings.push_back({kFaintStates});
+  } else {
+    warn_of_winding_strings(model, point["gap"].mean, point);
   }
 }
 
