@@ -156,7 +156,7 @@ void print_result(const std::string& text) {
 
 ReportFormat report_format(const CommandLine& line) {
   return static_cast<ReportFormat>(line.parsed("format", "table", [](std::string_view name) {
-    return parse_choice(name, {"table", "csv", "json"});
+    return parse_choice(name, {"table", "csv", "json", "latex"});
   }));
 }
 
@@ -164,7 +164,7 @@ void print_reports(const std::vector<Report>& reports, ReportFormat format, cons
   if (format == ReportFormat::kCsv) return print_result(format_csv(reports, only));
   if (format == ReportFormat::kJson) return print_result(format_json(reports, only));
   for (const Report& report : reports) {
-    print_result(format_table(report, only));
+    print_result(format == ReportFormat::kLatex ? format_latex(report, only) : format_table(report, only));
     log_warnings(report);
   }
 }

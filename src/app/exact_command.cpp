@@ -38,7 +38,7 @@ Examples:
 )";
 
 const std::vector<Flag> kOutputFlags{
-    {"format", "NAME", "table, csv or json (default: table)"},
+    {"format", "NAME", "table, csv, json or latex (default: table)"},
     {"output", "FILE", "also write a result file, for summary, compare, dualym-plot and Python"},
     {"matrix", "FILE", "write K, W and the basis; --g2 may then be left out"},
     {"overwrite", "", "replace those files"},

@@ -11,6 +11,7 @@
 
 #include "dualym/app/command_line.hpp"
 #include "dualym/app/commands.hpp"
+#include "dualym/engine/options/text.hpp"
 #include "dualym/engine/options/values.hpp"
 #include "dualym/engine/report/report.hpp"
 #include "dualym/engine/store/result_file.hpp"
@@ -20,8 +21,9 @@ namespace {
 
 std::vector<Flag> summary_flags(const Theories& theories) {
   std::vector<Flag> flags{
-      {"format", "NAME", "table, csv or json (default: table)"},
-      {"ensembles", "", "a row for each ensemble: its length, sign, cost and share of the target's variance"}};
+      {"format", "NAME", "table, csv, json or latex (default: table)"},
+      {"ensembles", "", "a row for each ensemble: its length, sign, cost and share of the target's variance"},
+      {"warnings", "", "every warning in full, in place of the results"}};
   for (const Theory* theory : theories) {
     for (const std::string& name : theory->couplings)
       flags.push_back({name, std::string(theory->find_option(name)->hint), "only these couplings", Syntax::kList});
@@ -63,12 +65,18 @@ void keep_chosen_points(const Theories& theories, const CommandLine& line, Repor
 }
 
 void print_ensembles(const std::vector<Report>& reports, ReportFormat format) {
+  if (format == ReportFormat::kLatex) throw InputError("--ensembles has the formats table, csv and json");
   if (format == ReportFormat::kCsv) return print_result(format_ensemble_csv(reports));
   if (format == ReportFormat::kJson) return print_result(format_ensemble_json(reports));
   for (const Report& report : reports) {
     print_result(format_ensemble_table(report));
     log_warnings(report);
   }
+}
+
+void print_warnings(const std::vector<Report>& reports) {
+  for (const Report& report : reports)
+    print_result(fmt::format("# {}\n{}", printable(report.file), format_warnings(report)));
 }
 
 void check_report(const Report& report, const OnlyObservable& only) {
@@ -99,7 +107,10 @@ int summary_command(const Theories& theories, const Arguments& arguments) {
   const OnlyObservable only =
       line->flags.contains("observable") ? OnlyObservable(line->flags.at("observable")) : std::nullopt;
   const bool ensembles = line->flags.contains("ensembles");
+  const bool warnings = line->flags.contains("warnings");
   if (ensembles && only) throw InputError("give only one of --ensembles and --observable");
+  if (warnings && (ensembles || only || format != ReportFormat::kTable))
+    throw InputError("--warnings takes no --ensembles, --observable or --format");
   if (line->files.empty()) throw InputError("summary needs at least one file");
 
   std::vector<Report> reports;
@@ -107,6 +118,10 @@ int summary_command(const Theories& theories, const Arguments& arguments) {
     Report& report = reports.emplace_back(file, read_result(theories, file).run, options);
     keep_chosen_points(theories, *line, report);
     check_report(report, only);
+  }
+  if (warnings) {
+    print_warnings(reports);
+    return 0;
   }
   ensembles ? print_ensembles(reports, format) : print_reports(reports, format, only);
   return 0;

@@ -72,7 +72,7 @@ void check_new_output(const std::filesystem::path& target, const std::string& ou
 /// Writes a result to standard output, and throws std::system_error if that fails.
 void print_result(const std::string& text);
 
-enum class ReportFormat { kTable, kCsv, kJson };
+enum class ReportFormat { kTable, kCsv, kJson, kLatex };
 
 /// From --format.
 ReportFormat report_format(const CommandLine& line);

@@ -95,7 +95,8 @@ class Adviser:
         if finding.growth == 0 or finding.cure is Cure.NOTHING:
             return ""
         if finding.cure is Cure.LATER_START and self._discard is not None:
-            return rules.TO_DISCARD.format(file=self._file, point=point_options(self._point), sweeps=self._discard)
+            command = rules.DISCARD.format(file=self._file, point=point_options(self._point), sweeps=self._discard)
+            return rules.TO_DISCARD.format(command=command)
         patterns = {Cure.LATER_START: rules.TO_SETTLE, Cure.RESUMING: rules.TO_RESUME}
         return patterns.get(finding.cure, rules.TO_LENGTHEN).format(
             sweeps=_sweeps_needed(self._analyses[name].ensemble, finding), command=self._longer_run(finding))

@@ -32,6 +32,8 @@ struct Case {
 struct Remedy {
   std::string text;
   bool names_the_point = false;
+  std::string advice;
+  Warning::Step step = Warning::Step::kNone;
 };
 
 class Adviser {
@@ -45,7 +47,10 @@ class Adviser {
     const Remedy cure = remedy(one);
     return {.code = code,
             .text = code + ": " + where + one.finding->explanation() + cure.text,
-            .names_the_point = cure.names_the_point};
+            .names_the_point = cure.names_the_point,
+            .explanation = one.finding->explanation(),
+            .advice = cure.advice,
+            .step = cure.step};
   }
 
  private:
@@ -59,16 +64,22 @@ class Adviser {
     if (finding.cure == Cure::kLaterStart) pattern = rules::TO_SETTLE;
     if (finding.cure == Cure::kResuming) pattern = rules::TO_RESUME;
     return {.text = filled_in(pattern, {{"sweeps", one.sweeps_needed()}, {"command", longer_run(finding)}}),
-            .names_the_point = merged_};
+            .names_the_point = merged_,
+            .advice = (merged_ ? "start anew with " : "go on with ") + longer_run(finding),
+            .step = Warning::Step::kGoOn};
   }
 
   [[nodiscard]] Remedy to_avoid(const Case& one) const {
     const Finding& finding = *one.finding;
-    std::string text = filled_in(rules::TO_AVOID, {{"command", new_run(finding, finding.instead)}});
-    if (changes_the_model(finding.instead)) text += rules::ANOTHER_MODEL;
+    const std::string command =
+        new_run(finding, finding.instead) + (changes_the_model(finding.instead) ? rules::ANOTHER_MODEL : "");
+    std::string text = filled_in(rules::TO_AVOID, {{"command", command}});
     const bool may_be_short = finding.growth > 0 && one.ensemble->sign.mean > rules::PROMISING_SIGN && !merged_;
     if (may_be_short) text += filled_in(rules::IF_SHORT, {{"command", longer_run(finding)}});
-    return {.text = text, .names_the_point = true};
+    return {.text = text,
+            .names_the_point = true,
+            .advice = "start anew with " + command,
+            .step = Warning::Step::kStartAnew};
   }
 
   [[nodiscard]] bool changes_the_model(const NamedValues& changes) const {
@@ -82,7 +93,11 @@ class Adviser {
 
   [[nodiscard]] Remedy to_discard(std::int64_t sweeps) const {
     const Fields fields{{"file", invocation_.file}, {"point", point_arguments()}, {"sweeps", sweeps}};
-    return {.text = filled_in(rules::TO_DISCARD, fields), .names_the_point = true};
+    const std::string command = filled_in(rules::DISCARD, fields);
+    return {.text = filled_in(rules::TO_DISCARD, {{"command", command}}),
+            .names_the_point = true,
+            .advice = "leave out the first sweeps with " + command,
+            .step = Warning::Step::kDiscard};
   }
 
   /// A merged run cannot go on, so it has to start anew.

@@ -74,6 +74,7 @@ class EuclideanTheory final : public Theory {
     options = euclidean_options();
     required = {"lattice", "beta"};
     couplings = {"beta"};
+    coupling_symbols = {{"beta", "\\beta"}};
     for (const TorusAlgorithm* own : torus_algorithms()) algorithms.push_back(&adapters_.emplace_back(*own));
     preferred_targets = {"potential", "wilson_loop", "flux_tube_total", "polyakov_map", "electric_flux"};
     empty_result_remedy = "it needs --polyakov 2 or more";

@@ -91,6 +91,7 @@ class HamiltonianTheory final : public Theory {
     required = {"lattice", "g2", "cutoff"};
     stand_ins = {{"lattice", "graph"}, {"cutoff", "q-level"}};
     couplings = {"cutoff", "g2", "temperature"};
+    coupling_symbols = {{"cutoff", "j_\\mathrm{max}"}, {"g2", "g^2"}, {"temperature", "T"}};
     algorithms = {&foam_algorithm(), &link_algorithm()};
     preferred_targets = {"potential", "flux_tube_total", "plaquette"};
     empty_result_remedy = "it needs --polyakov 2 or more";

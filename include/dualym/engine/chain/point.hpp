@@ -18,6 +18,10 @@ struct Warning {
   std::string code;
   std::string text;              ///< "code: explanation; remedy"
   bool names_the_point = false;  ///< its command serves this point alone
+  // Its parts, for a digest of many.
+  std::string explanation;
+  std::string advice;  ///< what to do, or nothing
+  enum class Step { kGoOn, kDiscard, kStartAnew, kNone } step = Step::kNone;
 };
 using Warnings = std::vector<Warning>;
 

@@ -38,9 +38,10 @@ class Theory {
   AnyModel blank_model;         ///< before any option is applied
   /// They are applied in this order. See with_common_options().
   std::vector<RunOption> options;
-  std::vector<std::string> required;             ///< of those
-  std::map<std::string, std::string> stand_ins;  ///< for a required option, one that may be given in its place
-  CouplingNames couplings;                       ///< each has a coupling_option()
+  std::vector<std::string> required;                    ///< of those
+  std::map<std::string, std::string> stand_ins;         ///< for a required option, one that may be given in its place
+  CouplingNames couplings;                              ///< each has a coupling_option()
+  std::map<std::string, std::string> coupling_symbols;  ///< in LaTeX
   std::vector<const Algorithm*> algorithms;
   /// A run's default target is the first of these that it has, or else its first observable.
   std::vector<std::string> preferred_targets;

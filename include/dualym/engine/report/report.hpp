@@ -31,6 +31,8 @@ using Rows = std::vector<std::vector<std::string>>;
 std::string aligned(const Rows& rows);
 
 std::string format_table(const Report& report, const OnlyObservable& only = {});
+/// A tabular for each set of axes. share/python/dualym/tables.py is its counterpart.
+std::string format_latex(const Report& report, const OnlyObservable& only = {});
 std::string format_csv(const std::vector<Report>& reports, const OnlyObservable& only = {});
 std::string format_json(const std::vector<Report>& reports, const OnlyObservable& only = {});
 
@@ -61,7 +63,9 @@ std::string warning_codes(const Findings& findings);
 /// As in r=2,t=3.
 std::string entry_name(const Observable& observable, int entry);
 
-/// Sends the text of the warnings to the log, once for a code that many points share. The table has only the codes.
+/// A line for each, with its point.
+std::string format_warnings(const Report& report);
+/// If there are many, it groups them by what to do. The table has only the codes.
 void log_warnings(const Report& report);
 
 }  // namespace dualym
