@@ -1,20 +1,23 @@
-"""Builds the wheel for `pip install share/python`: a build backend in the sense of PEP 517."""
+"""Builds the module alone, for `pip install share/python`: a build backend in the sense of PEP 517."""
 
 from __future__ import annotations
 
 import base64
 import hashlib
 import io
+import stat
 import tarfile
+import time
 import zipfile
 from pathlib import Path
+from typing import Iterable
 
 VERSION = "1.2.0"
 STEM = f"dualym-{VERSION}"
-METADATA = f"""Metadata-Version: 2.1
+METADATA = f"""Metadata-Version: 2.2
 Name: dualym
 Version: {VERSION}
-Summary: Reads, analyses and draws the result files of dualym
+Summary: SU(2) lattice gauge theory as a spin foam
 Requires-Python: >=3.9
 Requires-Dist: h5py>=3.0
 Requires-Dist: matplotlib>=3.4
@@ -22,43 +25,65 @@ Requires-Dist: numpy>=1.21
 Requires-Dist: scipy>=1.7
 """
 HERE = Path(__file__).resolve().parent
+SCRIPTS = f"{STEM}.data/scripts"  # pip puts what is here on the PATH
+Files = dict[str, bytes]
 
 
-def _sources(*further: str) -> dict[str, bytes]:
-    paths = [*sorted((HERE / "dualym").rglob("*.py")), *(HERE / name for name in further)]
-    return {path.relative_to(HERE).as_posix(): path.read_bytes() for path in paths}
+def contents(paths: Iterable[Path], root: Path) -> Files:
+    return {path.relative_to(root).as_posix(): path.read_bytes() for path in sorted(paths)}
+
+
+def module_files() -> Files:
+    return contents((HERE / "dualym").rglob("*.py"), HERE)
+
+
+def editable_files() -> Files:
+    return {"dualym.pth": bytes(HERE) + b"\n"}
+
+
+def _record_of(files: Files) -> bytes:
+    lines = []
+    for path, content in files.items():
+        digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).decode().rstrip("=")
+        lines.append(f"{path},sha256={digest},{len(content)}\n")
+    return "".join([*lines, f"{STEM}.dist-info/RECORD,,\n"]).encode()
+
+
+def write_wheel(folder: str, files: Files, platform: str = "any") -> str:
+    about = (f"Wheel-Version: 1.0\nGenerator: dualym\nRoot-Is-Purelib: {str(platform == 'any').lower()}\n"
+             f"Tag: py3-none-{platform}\n")
+    commands = "[console_scripts]\ndualym-fit = dualym.commands.fit:main\ndualym-plot = dualym.commands.plot:main\n"
+    files = {**files, **{f"{STEM}.dist-info/{name}": text.encode()
+                         for name, text in (("METADATA", METADATA), ("WHEEL", about), ("entry_points.txt", commands))}}
+    files[f"{STEM}.dist-info/RECORD"] = _record_of(files)
+    name = f"{STEM}-py3-none-{platform}.whl"
+    with zipfile.ZipFile(Path(folder) / name, "w") as wheel:
+        for path, content in files.items():
+            entry = zipfile.ZipInfo(path)
+            entry.external_attr = (stat.S_IFREG | (0o755 if path.startswith(SCRIPTS) else 0o644)) << 16
+            wheel.writestr(entry, content, zipfile.ZIP_DEFLATED)
+    return name
+
+
+def write_sdist(folder: str, files: Files) -> str:
+    with tarfile.open(Path(folder) / f"{STEM}.tar.gz", "w:gz", format=tarfile.PAX_FORMAT) as archive:
+        for path, content in {**files, "PKG-INFO": METADATA.encode()}.items():
+            entry = tarfile.TarInfo(f"{STEM}/{path}")
+            entry.size, entry.mtime = len(content), int(time.time())
+            entry.mode = 0o755 if content.startswith(b"#!") else 0o644
+            archive.addfile(entry, io.BytesIO(content))
+    return f"{STEM}.tar.gz"
 
 
 def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
-    return _write_wheel(wheel_directory, _sources())
+    return write_wheel(wheel_directory, module_files())
 
 
 def build_editable(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
     """For `pip install -e`, as in PEP 660."""
-    return _write_wheel(wheel_directory, {"dualym.pth": bytes(HERE) + b"\n"})
-
-
-def _write_wheel(wheel_directory: str, files: dict[str, bytes]) -> str:
-    files[f"{STEM}.dist-info/METADATA"] = METADATA.encode()
-    files[f"{STEM}.dist-info/WHEEL"] = (b"Wheel-Version: 1.0\nGenerator: dualym\nRoot-Is-Purelib: true\n"
-                                        b"Tag: py3-none-any\n")
-    files[f"{STEM}.dist-info/entry_points.txt"] = (b"[console_scripts]\ndualym-fit = dualym.commands.fit:main\n"
-                                                   b"dualym-plot = dualym.commands.plot:main\n")
-    record, name = "", f"{STEM}-py3-none-any.whl"
-    with zipfile.ZipFile(Path(wheel_directory) / name, "w", zipfile.ZIP_DEFLATED) as wheel:
-        for path, content in files.items():
-            wheel.writestr(path, content)
-            digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).decode().rstrip("=")
-            record += f"{path},sha256={digest},{len(content)}\n"
-        wheel.writestr(f"{STEM}.dist-info/RECORD", f"{record}{STEM}.dist-info/RECORD,,\n")
-    return name
+    return write_wheel(wheel_directory, editable_files())
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
-    files = {**_sources("pyproject.toml", "dualym_build.py"), "PKG-INFO": METADATA.encode()}
-    with tarfile.open(Path(sdist_directory) / f"{STEM}.tar.gz", "w:gz") as archive:
-        for path, content in files.items():
-            entry = tarfile.TarInfo(f"{STEM}/{path}")
-            entry.size = len(content)
-            archive.addfile(entry, io.BytesIO(content))
-    return f"{STEM}.tar.gz"
+    own = contents((HERE / name for name in ("pyproject.toml", "dualym_build.py")), HERE)
+    return write_sdist(sdist_directory, {**module_files(), **own})

@@ -5,12 +5,15 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=${DUALYM_BUILD:-$root/build}
 run_packages=(g++ make cmake libopenmpi-dev openmpi-bin libboost-dev libboost-mpi-dev libboost-program-options-dev
   libboost-serialization-dev libeigen3-dev libhdf5-dev libspdlog-dev python3-h5py
-  python3-matplotlib python3-numpy python3-scipy)
+  python3-matplotlib python3-numpy python3-scipy python3-venv)
 
 # Installs the Debian packages that are missing, or names them. The caller goes on either way, since the libraries
 # may have come from elsewhere.
 need_packages() {
   local package missing=() as_root=()
+  if [ -n "${CONDA_PREFIX:-}" ] && [ -d "$CONDA_PREFIX/include/spdlog" ]; then
+    return # the environment of environment.yml has them all
+  fi
   if ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian. The build needs your system's equivalents of: $*" >&2
     return

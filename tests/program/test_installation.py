@@ -1,7 +1,9 @@
 """An installation stands on its own."""
 
 import shutil
+import sys
 import tarfile
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -74,3 +76,30 @@ def test_an_old_compiler_is_refused_by_name(compiler, version, refusal):
     done = execute(["cmake", f"-DCMAKE_CXX_COMPILER_ID={compiler}", f"-DCMAKE_CXX_COMPILER_VERSION={version}", "-P",
                     ROOT / "share/cmake/compilers.cmake"], status=int(bool(refusal)))
     assert refusal in done.stderr
+
+
+def backend(name, call, root=ROOT):
+    code = f"import sys; sys.path.insert(0, {str(root / 'share/python')!r}); import {name}; print({name}.{call}('.'))"
+    return execute([sys.executable, "-c", code]).stdout.strip()
+
+
+def test_the_wheels_files_are_readable_by_all():
+    with zipfile.ZipFile(backend("dualym_build", "build_wheel")) as wheel:
+        assert {entry.external_attr >> 16 for entry in wheel.infolist()} == {0o100644}
+
+
+@pytest.mark.parametrize("name", ["dualym_build", "dualym_build_all"])
+def test_a_source_distribution_has_the_programs_version_and_metadata_2_2(name):
+    with tarfile.open(backend(name, "build_sdist")) as archive:
+        archive.extractall(".")
+    (folder,) = Path().glob("dualym-*[0-9]")
+    assert (folder / "PKG-INFO").read_text().startswith("Metadata-Version: 2.2\n")
+    assert folder.name.removeprefix("dualym-") in execute([BUILD / "dualym", "--version"]).stdout
+    if name == "dualym_build_all":
+        execute(["cmake", "-S", folder, "-B", "build"])
+
+
+def test_pip_names_the_libraries_that_are_missing():
+    hidden = {"CMAKE_ARGS": "-DCMAKE_DISABLE_FIND_PACKAGE_HDF5=ON -DCMAKE_DISABLE_FIND_PACKAGE_spdlog=ON"}
+    done = execute([sys.executable, "-m", "pip", "wheel", "--no-index", "--no-deps", ROOT], status=1, env=hidden)
+    assert "HDF5 1.10.7; spdlog 1.10" in done.stderr and "apt-get install libhdf5-dev libspdlog-dev" in done.stderr

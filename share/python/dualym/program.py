@@ -26,7 +26,8 @@ def find_program() -> str:
         if found := shutil.which(os.path.expanduser(named)):
             return found
         raise FileNotFoundError(f"DUALYM_PROGRAM is {named!r}, which is no program")
-    beside = [root / folder for root in list(_PACKAGE.parents)[2:4] for folder in ("bin", "build")]
+    beside = [_PACKAGE.parent / "bin"]  # as after pip install --target
+    beside += [root / folder for root in list(_PACKAGE.parents)[2:4] for folder in ("bin", "build")]
     if found := shutil.which("dualym", path=os.pathsep.join([*map(str, beside), *os.get_exec_path()])):
         return found
     raise FileNotFoundError("the program dualym was not found; put it on the PATH, or name it with "
