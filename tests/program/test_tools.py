@@ -188,7 +188,7 @@ def test_a_map_is_drawn_by_default_merged_and_compared():
 
 
 def test_figures_take_negative_values_and_say_what_they_leave_out():
-    dualym("run --algorithm conventional --action wilson --cutoff none --lattice 4 --beta 2.3000001,2.4 --polyakov 2 "
+    dualym("run --algorithm conventional --action wilson --cutoff none --lattice 4 --beta 2.3,2.3000001 --polyakov 2 "
            "--flux-tube 1 --multilevel off --replicas 2 --thermalization 20 --sweeps 400 --seed 1")
 
     def draw(options):
@@ -196,7 +196,7 @@ def test_figures_take_negative_values_and_say_what_they_leave_out():
         return done.stderr + Path("a.svg").read_text()
 
     assert "not drawn: 2 at or below zero" in draw("--observable binder_cumulant --logy")
-    assert "sideways" not in draw("dualym.h5 --observable binder_cumulant --yrange -2:0 --no-shift")
+    assert "−2" in draw("dualym.h5 --observable binder_cumulant --yrange -2:0 --no-shift")
     assert "2.3000001" in draw("--fit --coulomb -1e-3 --beta 2.3000001")
     assert draw("--observable flux_tube").count("grey is zero") == 2
     assert "spin_distribution" in dualym("run --target spin_distribution:1 --sweeps 401").stdout

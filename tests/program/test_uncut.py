@@ -208,8 +208,8 @@ def test_the_uncut_point_is_named_drawn_and_exported_beside_the_others():
     assert "truncation_shift is taken from cutoff none" in "".join(half["warnings"])
     run = package.load("dualym.h5")
     axes = scan.scan_figure(scan.curves_of([(run, 0), (run, 1)], "cutoff"), "energy", None, None, None, False).axes
-    assert [label.get_text() for label in axes[-1].get_xticklabels()] == ["0.5", "none"]
-    assert axes[0].get_legend().get_texts()[0].get_text().startswith("sampled")
+    assert [label.get_text() for label in axes[-1].get_xticklabels()] == ["1/2", "none"]
+    assert axes[0].get_legend_handles_labels()[1][0].startswith("sampled")
     assert axes[0].get_ylim()[0] < run["energy"].mean[1] < axes[0].get_ylim()[1]
     run.write_pyerrors("out.json", ["energy"])
     exported = json.loads(Path("out.json").read_text())

@@ -9,6 +9,7 @@ import numpy as np
 
 Couplings = dict[str, float]
 NO_LIMIT = "none"  # the word for an infinite coupling, such as a cut-off that is not there
+COUPLING_SYMBOLS = {"beta": r"\beta", "g2": "g^2", "temperature": "T", "cutoff": r"j_\mathrm{max}"}  # in LaTeX
 
 
 def same_coupling(a: Any, b: Any) -> Any:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Iterator
 
 import numpy as np
 
@@ -13,9 +14,12 @@ from .equality import ByValue
 from .finding import Notice
 from .point import Point
 from .schema import Array
+from .tables import bracketed
 
 NAMES = ("constant", "string_tension", "coulomb")
+BAD_FIT = "bad-fit"
 LEAST_P_VALUE = 0.01
+GOOD_P_VALUE = 0.05  # of a fit that is advised, which is one of several that were tried
 SMOOTH_FORCE = 0.65  # the tension at the roughening transition, near the Wilson beta of 1.9
 # The run's other warnings leave the potential right for its model.
 HARMLESS_CODES = ("cutoff", "withheld", "underflow", "left-out")
@@ -133,7 +137,7 @@ def doubts_of_the_data(r: Array, chi_squared: float, freedom: int, blocks: int) 
             "untested-fit", "there are as many parameters as distances, so nothing tests the form"))
     elif not p_value >= LEAST_P_VALUE:
         found.append(Notice(
-            "bad-fit", f"chi^2 = {chi_squared:.4g} for {freedom} degrees of freedom has a p-value of "
+            BAD_FIT, f"chi^2 = {chi_squared:.4g} for {freedom} degrees of freedom has a p-value of "
             f"{p_value:.1g}, so the form does not hold from r = {r[0]:g}, and the errors are too small"))
     # A covariance from few blocks makes the parameters scatter more than their errors say: arXiv:1304.2593.
     rest = blocks - freedom
@@ -187,13 +191,31 @@ def issue(doubts: list[Notice], run_warnings: list[Notice]) -> list[Notice]:
     return texts
 
 
-def fit_potential(point: Point, form: Form, run_warnings: list[Notice], ends: tuple[float, float],
-                  coulomb: float | None) -> PotentialFit:
-    require_scipy()
-    if coulomb is not None and not math.isfinite(coulomb):
-        raise ValueError(f"the Coulomb term must be a finite number, not {coulomb!r}")
+@dataclass(frozen=True)
+class FitChoice:
+    """The arguments of Result.fit_potential."""
+
+    r_min: float
+    r_max: float
+    coulomb: float | None
+    luscher: bool
+
+    def __str__(self) -> str:
+        """For the command and for Python."""
+        options = {"r_min": self.r_min, **({"r_max": self.r_max} if math.isfinite(self.r_max) else {}),
+                   **({} if self.coulomb is None else {"coulomb": self.coulomb})}
+        flags = [f"--{name.replace('_', '-')} {value:g}" for name, value in options.items()]
+        keywords = [f"{name}={value:g}" for name, value in options.items()]
+        return (" ".join(flags + ["--luscher"] * self.luscher)
+                + f" (in Python, {', '.join(keywords + ['luscher=True'] * self.luscher)})")
+
+
+def _fit(point: Point, parameters: dict[str, Any], choice: FitChoice) -> PotentialFit:
+    """With its own warnings alone."""
+    form = form_of(parameters, choice.luscher)
+    coulomb = form.luscher if choice.luscher else choice.coulomb
     r, potential = point.observables["potential"].axes["r"].astype(float), point.estimates("potential")[0]
-    used = (r >= ends[0]) & (r <= ends[1]) & np.isfinite(potential)
+    used = (r >= choice.r_min) & (r <= choice.r_max) & np.isfinite(potential)
     r, potential, extents = r[used], potential[used], form.extents
     free = 3 if coulomb is None else 2
     if len(r) < free:
@@ -209,6 +231,35 @@ def fit_potential(point: Point, form: Form, run_warnings: list[Notice], ends: tu
     fit = PotentialFit(mean, sigma, errors, chi_squared, freedom, r, p_value_of(chi_squared, freedom), [], extents,
                        form)
     force = max(fit.mean["string_tension"], _last_force(r, potential, extents[0]))
-    doubts = doubts_of_the_data(fit.r, fit.chi_squared, freedom, blocks) + _doubts_of_the_form(fit, force)
-    fit.warnings.extend(issue(doubts, run_warnings))
+    fit.warnings.extend(doubts_of_the_data(fit.r, fit.chi_squared, freedom, blocks) + _doubts_of_the_form(fit, force))
     return fit
+
+
+def _other_choices(choice: FitChoice, distances: Array) -> Iterator[FitChoice]:
+    """From the longest range to the shortest."""
+    for r_min in distances:
+        for coulomb, luscher in ((None, True), (0.0, False), (None, False)):
+            yield FitChoice(float(r_min), choice.r_max, coulomb, luscher)
+
+
+def _advice(point: Point, parameters: dict[str, Any], choice: FitChoice, bad: PotentialFit) -> str:
+    for other in _other_choices(choice, bad.r):
+        with suppress(ValueError):
+            fit = _fit(point, parameters, other)
+            if fit.p_value >= GOOD_P_VALUE and not fit.warnings:
+                tension = bracketed(fit.mean["string_tension"], fit.sigma["string_tension"])
+                return f"; {other} fits, with the p-value {fit.p_value:.1g} and the tension {tension}"
+    return "; no other form or range fits either, so read the force at the largest distance, or run to a larger one"
+
+
+def fit_potential(point: Point, parameters: dict[str, Any], run_warnings: list[Notice],
+                  choice: FitChoice) -> PotentialFit:
+    require_scipy()
+    if choice.luscher and choice.coulomb is not None:
+        raise ValueError("Lüscher's term takes the place of the Coulomb term, so give only one of them")
+    if choice.coulomb is not None and not math.isfinite(choice.coulomb):
+        raise ValueError(f"the Coulomb term must be a finite number, not {choice.coulomb!r}")
+    fit = _fit(point, parameters, choice)
+    doubts = [Notice(one.code, one.rest + _advice(point, parameters, choice, fit)) if one.code == BAD_FIT else one
+              for one in fit.warnings]
+    return replace(fit, warnings=issue(doubts, run_warnings))

@@ -6,7 +6,7 @@ import os
 import tempfile
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Iterable, Iterator, Mapping, Union
+from typing import TYPE_CHECKING, Any, Iterable, Iterator, Mapping, Union
 
 import h5py
 import numpy as np
@@ -18,7 +18,7 @@ from .couplings import NO_LIMIT, Couplings, coupling_value, point_name, same_cou
 from .ensemble import Ensemble, at_point
 from .equality import ByValue
 from .finding import Notice, codes_of, has_code
-from .fit import PotentialFit, fit_potential, form_of
+from .fit import FitChoice, PotentialFit, fit_potential
 from .joint import Argument, JointResampling, Source
 from .merging import as_joined, merge, shown_name
 from .point import Point
@@ -31,6 +31,10 @@ from .shifts import reference_points, reference_values, shift_of
 from .storage import check_not_an_input, read_result, texts
 from .stored_findings import StoredFindings, read_findings, read_notices
 from .string_fit import StringFit, fit_string
+from .tables import html_of, latex_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 Path = Union[str, "os.PathLike[str]"]
 same_beta = same_coupling  # its released name
@@ -95,12 +99,36 @@ class Result(ByValue, Mapping[str, Estimates]):
             words = [NO_LIMIT if np.isinf(value) else f"{value:g}" for value in np.unique(values)]
             return ", ".join(words if len(words) < 9 else [*words[:2], "...", words[-1]])
 
-        model = self.parameters.get("description") or "{lattice}, {action} action".format(**self.parameters)
         couplings = "; ".join(f"{name} {listed(values)}" for name, values in self.couplings.items())
         codes = codes_of(notice for own in self.warnings for notice in own)
-        return (f"<dualym.Result {self.path!r}: {self.parameters['algorithm']} on {model}, {couplings}; "
-                f"{'complete' if self.parameters['complete'] else 'incomplete'}\n"
+        return (f"<dualym.Result {self._heading}, {couplings}; {self._state}\n"
                 f" observables: {', '.join(self)}\n warnings: {', '.join(codes) or 'none'}>")
+
+    def _repr_html_(self) -> str:
+        return html_of(self, f"{self._heading}; {self._state}")
+
+    @property
+    def _heading(self) -> str:
+        model = self.parameters.get("description") or "{lattice}, {action} action".format(**self.parameters)
+        return f"{self.path!r}: {self.parameters['algorithm']} on {model}"
+
+    @property
+    def _state(self) -> str:
+        return "complete" if self.parameters["complete"] else "incomplete"
+
+    def to_latex(self, *names: str) -> str:
+        """A tabular of these observables, or of those in the result table, with 1 sigma in brackets."""
+        return latex_of(self, list(names))
+
+    def plot(self, name: str | None = None, ax: Axes | None = None, **options: Any) -> Axes:
+        """Draws an observable on these Matplotlib axes, or on new ones, and returns them.
+
+        The options are those of dualym-plot, such as index=2, against="g2", label="4 x 4" or sigmas=1. A coupling, as
+        in cutoff="1/2", chooses points.
+        """
+        from .figures.own_axes import draw_on
+
+        return draw_on(ax, self, name, options)
 
     @property
     def points(self) -> range:
@@ -231,11 +259,8 @@ class Result(ByValue, Mapping[str, Estimates]):
         In two dimensions of space the last term is + coulomb ln r. Give `coulomb` to hold it fixed, or `luscher` to
         have Lüscher's term in its place. Withheld distances are left out.
         """
-        if luscher and coulomb is not None:
-            raise ValueError("Lüscher's term takes the place of the Coulomb term, so give only one of them")
-        form = form_of(self.parameters, luscher)
-        return fit_potential(self._with_potential(point), form, self.warnings[point], (r_min, r_max or np.inf),
-                             form.luscher if luscher else coulomb)
+        return fit_potential(self._with_potential(point), self.parameters, self.warnings[point],
+                             FitChoice(r_min, r_max or np.inf, coulomb, luscher))
 
     def fit_string(self, point: int = 0) -> StringFit:
         """The tension of a rough string, by the effective string theory and a fixed rule for the range."""

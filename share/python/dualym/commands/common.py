@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import io
 import logging
 import math
 import re
@@ -16,17 +15,18 @@ from typing import Callable, TypeVar
 import matplotlib
 from matplotlib.figure import Figure
 
-from .. import result
-from ..couplings import point_name, same_coupling
-from ..figures.style import CHOICES, STYLE, wrap_titles
+from .. import result, selection
+from ..couplings import point_name
+from ..figures import finishing
+from ..figures.style import CHOICES, STYLE
 from ..fit import FitWarning, PotentialFit
 from ..result import Result
+from ..selection import Points
 from ..storage import check_not_an_input
 from ..string_fit import StringFit
 
 FORMATS = ("png", "pdf", "svg")
 _COUPLING = "coupling:"  # starts the names under which the chosen values of couplings are kept
-Points = list[tuple[Result, int]]
 Fit = TypeVar("Fit", PotentialFit, StringFit)
 
 
@@ -121,18 +121,7 @@ def load_runs(arguments: argparse.Namespace) -> list[Result]:
 
 
 def chosen_points(runs: list[Result], arguments: argparse.Namespace, most: float = math.inf) -> Points:
-    points = [(run, k) for run in runs for k in run.points]
-    for name, wanted in chosen_couplings(arguments).items():
-        if not all(name in run.couplings for run in runs):
-            raise ValueError(f"--{name} is no option, and no coupling of these files; see --help")
-        points = [(run, k) for run, k in points if any(same_coupling(wanted, run.couplings[name][k]))]
-        for value in wanted:
-            if not any(same_coupling(run.couplings[name][k], value) for run, k in points):
-                raise ValueError(f"no file has the {point_name({name: value})}; choose ones that the files have with "
-                                 f"--{name}")
-    if len(points) > most:
-        raise ValueError(f"this figure draws 1 to {most} points; choose some with --{' or --'.join(runs[0].couplings)}")
-    return points
+    return selection.chosen_points(runs, chosen_couplings(arguments), most)
 
 
 def fit_points(points: Points, arguments: argparse.Namespace) -> list[tuple[Result, int, PotentialFit]]:
@@ -164,18 +153,19 @@ def fit_each(points: Points, arguments: argparse.Namespace,
     return fits
 
 
-def save_figure(arguments: argparse.Namespace, make: Callable[[], Figure]) -> None:
+def save_figure(arguments: argparse.Namespace, make: Callable[[], Figure],
+                size: tuple[float, float] | None = None, has_legends: bool = True) -> None:
+    """With a size, in inches, the file has just that."""
     output = arguments.output
     check_not_an_input(output, arguments.files)
-    kind = Path(output).suffix.lower().lstrip(".")
-    if kind not in FORMATS:
+    if Path(output).suffix.lower().lstrip(".") not in FORMATS:
         raise ValueError(f"--output {output!r} must end in .png, .pdf or .svg")
-    picture = io.BytesIO()
     with matplotlib.rc_context(STYLE):
         figure = make()
-        wrap_titles(figure)
-        figure.savefig(picture, format=kind, bbox_inches="tight")
-    Path(output).write_bytes(picture.getvalue())
+        if size:
+            figure.set_size_inches(size)
+        finishing.finish(figure, has_legends, may_grow=not size)
+        finishing.save(figure, output, is_trimmed=not size)
 
 
 def exit_status(arguments: argparse.Namespace, work: Callable[[argparse.Namespace], None]) -> int:

@@ -11,17 +11,32 @@ against their number, the dispersion against the momentum, and a quench against 
 from __future__ import annotations
 
 import argparse
+import re
 import sys
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..figures import charges, extrapolation, fit, foam, hamiltonian, maps, scan, spectra, style
+from ..figures import finishing, fit, foam, history
+from ..figures.choosing import MOST_POINTS, Request, figure_of, plain_observable
+from ..figures.words import as_given
 from ..result import Result
 from ..schema import VACUUM
+from ..selection import Points
 from . import common
 
-MOST_POINTS = 36
+_UNITS = {"": 1, "in": 1, "cm": 1 / 2.54, "mm": 1 / 25.4, "pt": 1 / 72.27}  # in inches
+_SIDES = (1, 50)
+
+
+def size(text: str) -> tuple[float, float]:
+    found = re.fullmatch(r"([\d.]+)([a-z]{2})?[x×,]([\d.]+)([a-z]{2})?", text.lower().replace(" ", ""))
+    if not found or not {found[2], found[4]} <= {None, *_UNITS}:
+        raise argparse.ArgumentTypeError(f"{text!r} is no width and height, as in 3.4x2.6 in inches or 8.6x6.5cm")
+    sides = (float(found[1]) * _UNITS[found[2] or found[4] or ""], float(found[3]) * _UNITS[found[4] or found[2] or ""])
+    if not all(_SIDES[0] <= side <= _SIDES[1] for side in sides):
+        raise argparse.ArgumentTypeError("each side must be from {} to {} inches".format(*_SIDES))
+    return sides
 
 
 def interval(text: str) -> tuple[float | None, float | None]:
@@ -43,9 +58,14 @@ def parse_arguments() -> argparse.Namespace:
     add("--fit", action="store_true", help="draw the fit of the potential, with its residuals, instead")
     add("--ensemble", metavar="NAME", help="with --history or --foam: whose (default: the vacuum, or the largest loop)")
     add("--label", action="append", help="a legend entry; give one for each file")
-    add("--no-shift", action="store_true", help="do not move the markers of several series sideways")
-    add("--title", help="instead of the description of the model")
+    add("--per-plaquette", action="store_true", help="divide the heat capacity or the energy by the plaquettes")
+    add("--no-shift", action="store_true", help="has no effect, as every marker is drawn where it is")
+    add("--no-legend", action="store_true", help="leave out the legend")
+    add("--title", help='instead of the description of the model; "" leaves none')
+    add("--math", action="store_true", help="set what lies between dollars in labels and titles as mathematics")
+    add("--size", type=size, metavar="WxH", help="of the whole figure: in inches, or as in 8.6x6.5cm")
     for axis in "xy":
+        add(f"--{axis}label", help=f"instead of the {axis} axis's own")
         add(f"--log{axis}", f"--log-{axis}", action="store_true", help=f"make the {axis} axis logarithmic")
         add(f"--{axis}range", f"--{axis}lim", type=interval, metavar="LOW:HIGH", help="either end may be left out")
     arguments = common.parse_arguments(parser)
@@ -54,136 +74,71 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
-def check_observable(run: Result, name: str, index: int | None, whole: bool) -> None:
-    if name not in run.observables:
-        raise ValueError(f"{run.path!r} has no observable {name!r}; it has {', '.join(run.observables)}")
-    entries = run[name].mean[0].size
-    if entries == 0:
-        raise ValueError(f"{name} has no entry in {run.path!r}; it needs --polyakov 2 or more")
-    if not run[name].axes and index is not None:
-        raise ValueError(f"{name} has no index")
-    if run[name].axes and not whole and index not in range(entries):
-        raise ValueError(f"{name} needs --index from 0 to {entries - 1} for {run.path!r}")
-
-
-def chosen_points(runs: list[Result], arguments: argparse.Namespace) -> common.Points:
+def chosen_points(runs: list[Result], arguments: argparse.Namespace) -> Points:
     return common.chosen_points(runs, arguments, MOST_POINTS)
 
 
-def chosen_curves(runs: list[Result], arguments: argparse.Namespace) -> list[scan.Curve]:
-    names, chosen = list(runs[0].couplings), common.chosen_couplings(arguments)
-    if any(list(run.couplings) != names for run in runs):
-        raise ValueError("these files are of different theories, so they share no axis")
-    points = common.chosen_points(runs, arguments)
-    against = arguments.against or max(names, key=lambda name: (
-        name not in chosen, len({run.couplings[name][k] for run, k in points})))
-    if against not in names:
-        raise ValueError(f"--against takes {', '.join(names)}")
-    if against in chosen:
-        raise ValueError(f"--{against} goes with --history, or with a figure against the distance")
-    return scan.curves_of(points, against)
+def text_of(arguments: argparse.Namespace, name: str) -> str | None:
+    text = getattr(arguments, name)
+    return None if text is None else as_given(text, arguments.math)
 
 
-def default_observable(runs: list[Result], arguments: argparse.Namespace) -> str:
-    has_its_own_pair = runs[0].parameters.get("charges", "none") != "none"
-    of_charges = ("potential", "potential_map", "wilson_loop", "flux_tube")
-    charges = () if arguments.history or has_its_own_pair else of_charges
-    plain = "plaquette" if runs[0].is_hamiltonian else next(iter(runs[0].schema))
-    return next((name for name in charges if all(name in run for run in runs)), plain)
-
-
-def hamiltonian_figure(points: common.Points, name: str, labels: list[str] | None, title: str | None) -> Figure | None:
-    """For the observables that this theory draws in its own way."""
-    if not all(run.is_hamiltonian and name in run for run, _ in points):
-        return None
-    if name in ("flux_tube", "electric_map", "plaquette_map"):
-        return hamiltonian.field_figure(points, name, labels, title)
-    one_point = len({style.point_part(run, point) for run, point in points}) == 1
-    has_correlators = all(np.isfinite(run.couplings["cutoff"][point]) for run, point in points)
-    if name in ("electric_correlator", "gap_correlator") or (name == "gap" and one_point and has_correlators):
-        return hamiltonian.gap_figure(points, name, labels, title)
-    return spectra.spectral_figure(points, name, labels, title)
+def check_combination(runs: list[Result], arguments: argparse.Namespace) -> None:
+    if arguments.label and (arguments.history or arguments.foam or len(arguments.label) != len(runs)):
+        raise ValueError("give one --label for each file, and none with --history or --foam")
+    if arguments.fit + arguments.foam + arguments.history + arguments.per_plaquette > 1:
+        raise ValueError("give only one of --fit, --foam, --history and --per-plaquette")
+    if arguments.ensemble and not (arguments.foam or arguments.history):
+        raise ValueError("--ensemble goes with --history or --foam")
+    if arguments.fit and (arguments.observable not in (None, "potential") or arguments.index is not None):
+        raise ValueError("--fit draws the whole potential, and no other --observable or --index")
+    has_a_form = (arguments.r_min, arguments.r_max, arguments.coulomb) != (None,) * 3 or arguments.luscher
+    if has_a_form and not arguments.fit:
+        raise ValueError("--r-min, --r-max, --coulomb and --luscher go with --fit")
 
 
 def make_figure(runs: list[Result], arguments: argparse.Namespace) -> Figure:
-    name, index = arguments.observable or default_observable(runs, arguments), arguments.index
-    title = None if arguments.title is None else style.as_text(arguments.title)
-    if arguments.label and (arguments.history or arguments.foam or len(arguments.label) != len(runs)):
-        raise ValueError("give one --label for each file, and none with --history or --foam")
-    labels = [style.as_text(label) for label in arguments.label] if arguments.label else None
-    if arguments.fit + arguments.foam + arguments.history > 1:
-        raise ValueError("give only one of --fit, --foam and --history")
-    if arguments.ensemble and not (arguments.foam or arguments.history):
-        raise ValueError("--ensemble goes with --history or --foam")
+    check_combination(runs, arguments)
+    title = text_of(arguments, "title")
+    labels = [as_given(label, arguments.math) for label in arguments.label] if arguments.label else None
     if arguments.fit:
-        if arguments.observable not in (None, "potential") or index is not None:
-            raise ValueError("--fit draws the whole potential, and no other --observable or --index")
         fits = common.fit_points(chosen_points(runs, arguments), arguments)
         own = [label for label, run in zip(labels or [], runs) if any(run is one[0] for one in fits)]
         return fit.fit_figure(fits, own or None, title)
-    if (arguments.r_min, arguments.r_max, arguments.coulomb) != (None, None, None) or arguments.luscher:
-        raise ValueError("--r-min, --r-max, --coulomb and --luscher go with --fit")
     if arguments.foam:
         points = chosen_points(runs, arguments)
         if len(points) > 1:
             raise ValueError("--foam draws one file at one beta; choose it with --beta")
         return foam.foam_figure(*points[0], arguments.ensemble, title)
     if arguments.history:
-        figure = scan.history_figure(chosen_points(runs, arguments), arguments.ensemble or VACUUM, name, index)
-        if title:
-            figure.suptitle(title)
-        return figure
-    if name.endswith(extrapolation.SUFFIX) and all(name in run for run in runs):
-        return extrapolation.extrapolation_figure(chosen_points(runs, arguments), name, index, labels, title)
-    if index is None and (drawn := hamiltonian_figure(common.chosen_points(runs, arguments), name, labels, title)):
-        return drawn
-    axes = list(runs[0][name].axes) if name in runs[0].observables else []
-    whole = index is None and (name == "flux_tube" or axes in (["r"], ["r", "t"], ["x0", "x1", "x2"]))
-    for run in runs:
-        check_observable(run, name, index, whole)
-    if whole and name == "flux_tube":
-        return charges.flux_figure(chosen_points(runs, arguments), labels, title, arguments.logy)
-    if whole and name.endswith("_map"):
-        log_y = arguments.logy or name == "polyakov_map"
-        return maps.map_figure(chosen_points(runs, arguments), name, labels, title, log_y)
-    if whole:
-        log_y = arguments.logy or name in ("polyakov_correlator", "wilson_loop")
-        return charges.distance_figure(chosen_points(runs, arguments), name, labels, title, log_y)
-    return scan.scan_figure(chosen_curves(runs, arguments), name, index, labels, title, arguments.logy)
+        return history.history_figure(chosen_points(runs, arguments), arguments.ensemble or VACUUM,
+                                      arguments.observable or plain_observable(runs[0]), arguments.index, title)
+    return figure_of(runs, Request(arguments.observable, arguments.index, arguments.against,
+                                   common.chosen_couplings(arguments), labels, title, arguments.logy,
+                                   arguments.per_plaquette))
 
 
 def set_axes(figure: Figure, arguments: argparse.Namespace) -> None:
     """The first axes of a figure are its main panel."""
+    frame = finishing.Frame(text_of(arguments, "xlabel"), text_of(arguments, "ylabel"), arguments.logx, arguments.logy,
+                            arguments.xrange, arguments.yrange)
     for axes in figure.axes if arguments.history else figure.axes[:1]:
-        for axis, logarithmic, ends in (("x", arguments.logx, arguments.xrange),
-                                        ("y", arguments.logy, arguments.yrange)):
-            if logarithmic and getattr(axes, f"get_{axis}scale")() != "log":
-                axes.set(**{f"{axis}scale": "log"})
-            reaches_zero = any(end is not None and end <= 0 for end in ends or ())
-            if reaches_zero and getattr(axes, f"get_{axis}scale")() == "log":
-                raise ValueError(f"--{axis}range must be positive on a logarithmic axis")
-            if ends:
-                axes.set(**{f"{axis}lim": ends})
-
-
-def tell_of_hidden_points(figure: Figure, arguments: argparse.Namespace) -> None:
-    for axes in figure.axes:
-        hidden = sum(int((np.asarray(bars.lines[0].get_ydata(), float) <= 0).sum()) for bars in axes.containers)
-        if hidden and axes.get_yscale() == "log":
-            text = f"not drawn: {hidden} at or below zero"
-            axes.text(0.02, 0.02, text, transform=axes.transAxes, fontsize=8)
-            common.warn(arguments, f"{text}, as the axis is logarithmic")
+        finishing.set_frame(axes, frame)
+    if arguments.history:
+        history.set_labels(figure, frame.xlabel, frame.ylabel)
+    else:
+        finishing.set_labels(figure.axes[0], finishing.lowest_of(figure.axes[0]), frame)
+    for notice in filter(None, map(finishing.note_hidden_points, figure.axes)):
+        common.warn(arguments, notice)
 
 
 def draw(arguments: argparse.Namespace) -> None:
     def make() -> Figure:
-        style.CHOICES.shifts_markers = not arguments.no_shift
         figure = make_figure(common.load_runs(arguments), arguments)
         set_axes(figure, arguments)
-        tell_of_hidden_points(figure, arguments)
         return figure
 
-    common.save_figure(arguments, make)
+    common.save_figure(arguments, make, arguments.size, not arguments.no_legend)
 
 
 def main() -> int:

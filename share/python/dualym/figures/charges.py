@@ -10,8 +10,10 @@ from matplotlib.ticker import MaxNLocator
 
 from ..result import Result
 from ..schema import Array
-from .style import (MARKERS, WARNING_ENTRY, add_legend, axis_label, bar, point_part, describe, distinct, draw_points,
-                    flagged, numbered_style, panel_and_maps, point_names, sideways, with_bars_note)
+from .legends import add_entries, warning_entry
+from .panels import panel_and_maps, stacked_panels
+from .style import CHOICES, MARKERS, bar, draw_points, flagged, numbered_style
+from .words import axis_label, describe, describe_points, distinct, point_part, title_of
 
 FIELD_LABEL = r"$\Delta f_{03}$: the plaquette in the plane 03," "\nwith the charges less without them"
 
@@ -21,44 +23,37 @@ def distance_figure(points: list[tuple[Result, int]], name: str, labels: list[st
     """One series for each file and point, and for each t of a loop. The potential has the force below it."""
     runs = distinct(run for run, _ in points)
     shared, described = describe(runs)
-    names = [name] + ["force"] * (name == "potential" and all(run["force"].mean.size > 0 for run in runs))
-    figure = Figure(figsize=(5.6, 3.9 + 1.7 * (len(names) - 1)), constrained_layout=True)
-    heights = [3, 1.7][:len(names)]
-    panels = figure.subplots(len(names), sharex=True, squeeze=False, gridspec_kw={"height_ratios": heights})[:, 0]
-    panels[0].set_yscale("log" if log_y else "linear")
+    has_forces = name == "potential" and all("force" in run and run["force"].mean.size > 0 for run in runs)
+    names = [name] + ["force"] * (has_forces and CHOICES.axes is None)
+    figure, panels = stacked_panels([3, 1.7][:len(names)])
+    if log_y:
+        panels[0].set_yscale("log")
     one_point = len({point_part(run, point) for run, point in points}) == 1
     series = [(run, point, t) for run, point in points for t in run[name].axes.get("t", [None])]
     kinds = list(dict.fromkeys((point_part(run, point), t) for run, point, t in series))
     entries = []
-    for number, (run, point, t) in enumerate(series):
+    for run, point, t in series:
         # A colour for each point and t, and a marker for each file.
         file = [id(other) for other in runs].index(id(run))
         style = numbered_style(file if len(kinds) == 1 else kinds.index((point_part(run, point), t)))
         if len(runs) > 1:
             style["marker"] = MARKERS[file % len(MARKERS)]
-        shift = sideways(file, len(runs)) if t is None else sideways(number, len(series))
         for axes, shown in zip(panels, names):
             entry = (point,) if t is None else (point, slice(None), t - 1)
             r = run[shown].axes["r"].astype(float)
-            draw_points(axes, r, run[shown].mean[entry], bar(run[shown].sigma[entry]), flagged(run)[point], style,
-                        shift)
+            draw_points(axes, r, run[shown].mean[entry], bar(run[shown].sigma[entry]), flagged(run)[point], style)
         parts = [(labels or described)[file]] * (len(runs) > 1 or len(series) == 1 or labels is not None)
         parts += [point_part(run, point)] * (not one_point) + [f"$t = {t}$"] * (t is not None)
         entries.append((style, ", ".join(parts)))
-    entries += [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points)
+    entries += warning_entry(points)
     withheld = sum(np.isnan(run[name].mean[point]).sum() for run, point in points)
     entries += [({"linestyle": "none"}, f"not drawn: {withheld} with no result")] * bool(withheld)
-    if len(entries) > 4:  # too many to find a free corner
-        figure.set_figwidth(figure.get_figwidth() + 2.8)
-        add_legend(panels[0], entries, loc="upper left", bbox_to_anchor=(1, 1), ncol=1 + len(entries) // 20)
-    else:
-        add_legend(panels[0], entries, loc="best")
+    add_entries(panels[0], entries)
     for axes, shown in zip(panels, names):
         axes.set_ylabel(axis_label(runs[0], shown, None))
     own_title = ", ".join(part for part in (shared, point_part(*points[0]) * one_point) if part)
-    shifted = len(runs) > 1 or series[-1][2] not in (None, 1)
-    panels[0].set_title(with_bars_note(own_title if title is None else title, shifted))
-    panels[-1].set_xlabel("$r / a$")
+    panels[0].set_title(title_of(runs, own_title, title))
+    panels[-1].set_xlabel("$r$" if runs[0].is_hamiltonian else "$r / a$")
     panels[-1].xaxis.set_major_locator(MaxNLocator(integer=True))
     figure.align_ylabels()
     return figure
@@ -112,17 +107,16 @@ def flux_figure(points: list[tuple[Result, int]], labels: list[str] | None, titl
         profile.set_yscale("log")
     else:
         profile.set_yscale("symlog", linthresh=linear_range(*_tube(*points[0])[:2]), linscale=0.5)
-    names, entries = point_names(points, labels), []
+    names, entries = describe_points(points, labels)[1], []
     for number, (run, point) in enumerate(points):
         distance = int(run.parameters["flux_tube"])
         mean, error, x0, x1 = _tube(run, point)
         middle = list(x0).index(distance // 2)  # at an even distance, this plaquette mirrors the one before the middle
         draw_points(profile, x1, mean[middle], error[middle], flagged(run)[point],
-                    {**numbered_style(number), "linestyle": "-", "linewidth": 0.6}, sideways(number, len(points)))
+                    {**numbered_style(number), "linestyle": "-", "linewidth": 0.6})
         entries.append((numbered_style(number), f"{names[number]}, $R = {distance}$"))
-    add_legend(profile, entries + [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points),
-               loc="upper center", bbox_to_anchor=(0.5, -0.17), fontsize=8)
+    add_entries(profile, entries + warning_entry(points))
     profile.set(xlabel="$x_1 / a$", ylabel=r"$\Delta f_{03}$",
-                title=with_bars_note("half way between the charges", len(points) > 1))
+                title=title_of((run for run, _ in points), "half way between the charges", title and ""))
     profile.xaxis.set_major_locator(MaxNLocator(integer=True))
     return figure

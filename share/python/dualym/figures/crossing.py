@@ -5,13 +5,14 @@ from __future__ import annotations
 from matplotlib.figure import Figure
 
 from ..crossings import Crossing
-from .style import (WARNING_ENTRY, add_legend, axis_label, bar, coupling_label, draw_points, flagged, model_parts,
-                    numbered_style, with_bars_note)
+from .legends import add_entries
+from .panels import one_panel
+from .style import WARNING_ENTRY, bar, draw_points, flagged, numbered_style
+from .words import axis_label, coupling_label, model_parts, with_bars_note
 
 
 def crossing_figure(found: Crossing, name: str) -> Figure:
-    figure = Figure(figsize=(5.6, 4), constrained_layout=True)
-    axes, entries, any_doubt = figure.subplots(), [], False
+    (figure, axes), entries, any_doubt = one_panel(), [], False
     for number, curve in enumerate(found.curves):
         doubtful = [bool(flagged(run)[point]) for run, point in curve.points]
         style = {**numbered_style(number), "linestyle": "-"}
@@ -19,7 +20,7 @@ def crossing_figure(found: Crossing, name: str) -> Figure:
         entries.append((style, model_parts(curve.points[0][0])[0]))
         any_doubt |= any(doubtful)
     axes.axvspan(found.mean - bar(found.sigma), found.mean + bar(found.sigma), color="0.5", alpha=0.3)
-    add_legend(axes, entries + [WARNING_ENTRY] * any_doubt, loc="best")
+    add_entries(axes, entries + [WARNING_ENTRY] * any_doubt)
     run = found.curves[0].points[0][0]
     axes.set(xlabel=coupling_label(found.coupling), ylabel=axis_label(run, name, None),
              title=with_bars_note(", ".join(model_parts(run)[1:])))

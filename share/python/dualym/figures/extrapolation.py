@@ -7,8 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..result import Result
-from .style import (WARNING_ENTRY, Style, add_legend, axis_label, bar, draw_points, flagged, model_parts,
-                    numbered_style, point_names, with_bars_note)
+from .legends import add_entries, warning_entry
+from .panels import one_panel
+from .style import Style, bar, draw_points, flagged, numbered_style
+from .words import axis_label, describe_points, title_of
 
 SUFFIX = "_by_step"
 
@@ -33,7 +35,8 @@ def extrapolation_figure(points: list[tuple[Result, int]], diagnostic: str, inde
                          labels: list[str] | None, title: str | None) -> Figure:
     """`diagnostic` is such as energy_by_step, and `index` an entry of the result itself."""
     name = diagnostic.removesuffix(SUFFIX)
-    named = [(run, point, label) for (run, point), label in zip(points, point_names(points, labels))
+    shared, names = describe_points(points, labels)
+    named = [(run, point, label) for (run, point), label in zip(points, names)
              if np.isfinite(run[diagnostic].mean[point]).any()]
     if not named:
         raise ValueError(f"{diagnostic} has no value at these points; it needs --cutoff none")
@@ -43,12 +46,11 @@ def extrapolation_figure(points: list[tuple[Result, int]], diagnostic: str, inde
         raise ValueError(f"{diagnostic} needs --index from 0 to {entries - 1}")
     if not first[name].axes and index is not None:
         raise ValueError(f"{name} has no index")
-    figure = Figure(figsize=(5.6, 4), constrained_layout=True)
-    axes, legend = figure.subplots(), []
+    (figure, axes), legend = one_panel(), []
     for number, (run, point, label) in enumerate(named):
         _draw_point(axes, run, point, name, index or 0, numbered_style(number))
         legend.append((numbered_style(number), label))
-    add_legend(axes, legend + [WARNING_ENTRY] * any(flagged(run)[point] for run, point, _ in named), loc="best")
+    add_entries(axes, legend + warning_entry([(run, point) for run, point, _ in named]))
     axes.set(xlabel="the square of the time step; the star is the result", ylabel=axis_label(first, name, index),
-             title=with_bars_note(", ".join(model_parts(first)) if title is None else title))
+             title=title_of([first], shared, title))
     return figure

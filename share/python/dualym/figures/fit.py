@@ -8,16 +8,17 @@ from matplotlib.ticker import MaxNLocator
 
 from ..fit import PotentialFit
 from ..result import Result
-from .style import (WARNING_ENTRY, add_legend, axis_label, bar, point_part, describe, distinct, draw_points,
-                    numbered_style, with_bars_note)
+from .legends import add_entries
+from .panels import stacked_panels
+from .style import WARNING_ENTRY, bar, draw_points, numbered_style
+from .words import axis_label, describe, distinct, point_part, title_of
 
 
 def fit_figure(fits: list[tuple[Result, int, PotentialFit]], labels: list[str] | None, title: str | None) -> Figure:
     runs = distinct(run for run, _, _ in fits)
     shared, described = describe(runs)
     names = dict(zip(map(id, runs), labels or described))
-    figure = Figure(figsize=(6.2, 5.4), constrained_layout=True)
-    curve, residuals = figure.subplots(2, sharex=True, gridspec_kw={"height_ratios": [3, 1.2]})
+    figure, (curve, residuals) = stacked_panels([3.4, 1.2])
     entries = []
     for number, (run, point, fit) in enumerate(fits):
         style, potential = numbered_style(number), run["potential"]
@@ -33,12 +34,13 @@ def fit_figure(fits: list[tuple[Result, int, PotentialFit]], labels: list[str] |
         parts += [rf"tension ${fit.mean['string_tension']:.{digits}f} \pm {error:.{digits}f}$"]
         parts += [f"$p$ = {fit.p_value:.2g}"] * (fit.degrees_of_freedom > 0)
         entries.append(({**style, "linestyle": "-", "linewidth": 0.9}, ", ".join(parts)))
-    add_legend(curve, entries + [WARNING_ENTRY] * any(fit.warnings for _, _, fit in fits), loc="upper left")
-    curve.set(ylabel=axis_label(runs[0], "potential", None), title=with_bars_note(shared if title is None else title))
+    add_entries(curve, entries + [WARNING_ENTRY] * any(fit.warnings for _, _, fit in fits))
+    curve.set(ylabel=axis_label(runs[0], "potential", None), title=title_of(runs, shared, title))
     reach = max(4.5, *np.abs(residuals.get_ylim()))
     residuals.axhspan(-3, 3, color="0.92", zorder=0)
     residuals.axhline(0, color="black", linewidth=0.6)
-    residuals.set(xlabel="$r / a$", ylabel="data $-$ fit\n" + r"in $\sigma$", ylim=(-reach, reach))
+    residuals.set(xlabel="$r$" if runs[0].is_hamiltonian else "$r / a$",
+                  ylabel="data $-$ fit\n" + r"in $\sigma$", ylim=(-reach, reach))
     residuals.xaxis.set_major_locator(MaxNLocator(integer=True))
     figure.align_ylabels()
     return figure

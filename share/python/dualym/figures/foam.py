@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from numpy.typing import NDArray
@@ -15,7 +16,8 @@ from numpy.typing import NDArray
 from ..checkpoint import PLANES
 from ..result import Result
 from ..schema import VACUUM
-from .style import COLOURS, Style, add_legend, point_part, model_parts
+from .style import COLOURS, Style
+from .words import model_parts, point_part
 
 Spins = NDArray[Any]  # twice-spins, indexed by x0, x1, x2, x3 and the plane
 _SHOWN = (0, 1, 3)  # the slice is x2 = 0
@@ -107,7 +109,8 @@ def foam_figure(run: Result, point: int, ensemble: str | None, title: str | None
         entries += [({"color": "black", "linewidth": 2.2}, "source"),
                     ({"color": COLOURS[0], "alpha": 0.2, "marker": "s", "linestyle": "none"}, "not on its sheet")]
     if entries:
-        add_legend(axes, entries, loc="upper center", ncol=len(entries))
+        axes.legend(handles=[Line2D([], [], label=label, **style) for style, label in entries],
+                    loc="upper center", ncol=len(entries))
     own_title = ", ".join([*model_parts(run), point_part(run, point)]) + "; the slice $x_2 = 0$"
     figure.suptitle(own_title if title is None else title, fontsize=10)
     return figure

@@ -12,11 +12,14 @@ from matplotlib.ticker import MaxNLocator
 
 from ..result import Result
 from ..schema import Array
-from .space import GraphOutlines, in_the_plane, is_a_graph, outlines_in_a_cell, shortened
-from .style import (WARNING_ENTRY, add_legend, axis_label, bar, draw_points, flagged, model_parts, numbered_style,
-                    panel_and_maps, point_names, sideways, with_bars_note)
+from .legends import add_entries, warning_entry
+from .panels import one_panel, panel_and_maps
+from .space import GraphOutlines, charges_of, extents_of, in_the_plane, is_a_graph, outlines_in_a_cell, shortened
+from .style import bar, draw_points, flagged, numbered_style
+from .words import axis_label, describe_points, title_of
 
 _STRIDE = 3  # times of the correlator between the two that give an effective gap
+_CHARGE = {"color": "#D55E00", "markeredgecolor": "black", "marker": "*", "markersize": 13, "linestyle": "none"}
 
 
 def _places(run: Result, name: str) -> tuple[Any, Any]:
@@ -39,7 +42,7 @@ def _peak(sites: Any, kinds: Any, mean: Array) -> Any:
 
 def _centred(run: Result, sites: Any, middle: Any) -> Any:
     """Each periodic direction is turned, so that this site is in its middle."""
-    extents, sides = sites.max(axis=0) + 1, run.parameters["boundary"].split(",") * 3
+    extents, sides = np.array([*extents_of(run), 1][:3]), run.parameters["boundary"].split(",") * 3
     turned = (sites - middle + extents // 2) % extents + middle - extents // 2
     return np.where([side == "periodic" for side in sides[:3]], turned, sites)
 
@@ -57,10 +60,17 @@ def _add_field(chart: Axes, run: Result, name: str, outlines: list[Array], value
     chart.set_aspect("equal")
 
 
+def _mark_charges(chart: Axes, places: list[Array]) -> None:
+    if places:
+        chart.plot(*np.transpose(places), **_CHARGE)
+        add_entries(chart, [(_CHARGE, "charge")])
+
+
 def _draw_on_a_graph(chart: Axes, run: Result, point: int, name: str) -> None:
     graph = GraphOutlines(run)
     outlines = graph.plaquettes() if name == "plaquette_map" else graph.links()
     _add_field(chart, run, name, outlines, run[name].mean[point])
+    _mark_charges(chart, graph.charges())
     if not graph.has_positions:
         chart.set(xticks=[], yticks=[], xlabel="the graph has no positions")
 
@@ -75,6 +85,8 @@ def draw_field(chart: Axes, run: Result, point: int, name: str) -> None:
     shown = np.flatnonzero((sites[:, 2] == middle[2]) & np.isin(kinds, list(in_a_cell)))
     outlines = [in_the_plane(run, sites[k, :2] + in_a_cell[kinds[k]]) for k in shown]
     _add_field(chart, run, name, [shortened(own) if len(own) == 2 else own for own in outlines], mean[shown])
+    charges = [(_centred(run, cell, middle), within) for cell, within in charges_of(run, name)]
+    _mark_charges(chart, [in_the_plane(run, cell[:2] + within) for cell, within in charges if cell[2] == middle[2]])
     chart.set(xlabel="$x$", ylabel="$y$" + f", at $z$ = {middle[2]}" * bool(sites[:, 2].any()))
     for axis in (chart.xaxis, chart.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True))
@@ -94,18 +106,17 @@ def _profile(run: Result, point: int, name: str) -> tuple[Array, Any]:
 def field_figure(points: list[tuple[Result, int]], name: str, labels: list[str] | None, title: str | None) -> Figure:
     """A map for each point, and the profiles of all of them across their peaks."""
     figure, profile, charts = panel_and_maps(points, title)
-    entries = []
-    for number, ((run, point), chart, label) in enumerate(zip(points, charts, point_names(points, labels))):
+    entries, names = [], describe_points(points, labels)[1]
+    for number, ((run, point), chart, label) in enumerate(zip(points, charts, names)):
         draw_field(chart, run, point, name)
         places, chosen = _profile(run, point, name)
         draw_points(profile, places, run[name].mean[point, chosen], bar(run[name].sigma[point, chosen]),
-                    flagged(run)[point], numbered_style(number), sideways(number, len(points)))
+                    flagged(run)[point], numbered_style(number))
         entries.append((numbered_style(number), label))
-    add_legend(profile, entries + [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points),
-               loc="upper center", bbox_to_anchor=(0.5, -0.17), fontsize=8)
+    add_entries(profile, entries + warning_entry(points))
     place, heading = ("number", "every entry") if is_a_graph(points[0][0]) else ("$y$", "across the peak")
     profile.set(xlabel=place, ylabel=axis_label(points[0][0], name, None),
-                title=with_bars_note(heading, len(points) > 1))
+                title=title_of((run for run, _ in points), heading, title and ""))
     profile.xaxis.set_major_locator(MaxNLocator(integer=True))
     return figure
 
@@ -125,17 +136,16 @@ def effective_gap(run: Result, point: int, name: str) -> tuple[Array, Array, Arr
 
 def gap_figure(points: list[tuple[Result, int]], name: str, labels: list[str] | None, title: str | None) -> Figure:
     """The effective gap against time, and as a band the gap that was read from it."""
-    figure = Figure(figsize=(5.6, 4), constrained_layout=True)
-    axes, entries = figure.subplots(), []
-    for number, ((run, point), label) in enumerate(zip(points, point_names(points, labels))):
+    (figure, axes), (shared, names), entries = one_panel(), describe_points(points, labels), []
+    for number, ((run, point), label) in enumerate(zip(points, names)):
         correlator = "gap_correlator" if name != "electric_correlator" and not run.is_exact else "electric_correlator"
         style, (times, mean, sigma) = numbered_style(number), effective_gap(run, point, correlator)
-        draw_points(axes, times, mean, bar(sigma), flagged(run)[point], style, sideways(number, len(points)))
+        draw_points(axes, times, mean, bar(sigma), flagged(run)[point], style)
         gap, error = run["gap"].mean[point], bar(run["gap"].sigma[point])
         if np.isfinite(gap):
             axes.axhspan(gap - error, gap + error, color=style["color"], alpha=0.2)
         entries.append((style, label))
-    add_legend(axes, entries + [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points), loc="best")
+    add_entries(axes, entries + warning_entry(points))
     axes.set(xlabel="imaginary time", ylabel="effective gap; the band is the result",
-             title=with_bars_note(", ".join(model_parts(points[0][0])) if title is None else title, len(points) > 1))
+             title=title_of((run for run, _ in points), shared, title))
     return figure

@@ -9,8 +9,10 @@ from matplotlib.ticker import MaxNLocator
 
 from ..result import Result
 from ..schema import Array
-from .style import (WARNING_ENTRY, add_legend, bar, draw_points, flagged, numbered_style, panel_and_maps, point_names,
-                    with_bars_note)
+from .legends import add_entries, warning_entry
+from .panels import panel_and_maps
+from .style import bar, draw_points, flagged, numbered_style
+from .words import describe_points, title_of
 
 
 def draw_contours(axes: Axes, potential: Array, reach: int | None = None) -> None:
@@ -40,17 +42,17 @@ def map_figure(points: list[tuple[Result, int]], name: str, labels: list[str] | 
     figure, curve, charts = panel_and_maps(points, title)
     for chart, (run, point) in zip(charts, points):
         draw_contours(chart, run["potential_map"].mean[point])
-        chart.set_title(chart.get_title() + "\nequipotential lines, and dotted circles")
+        chart.set_title(chart.get_title() + "\nequipotential lines, and dotted circles" * (title is None))
 
     curve.set_yscale("log" if log_y else "linear")
-    names, entries = point_names(points, labels), []
+    names, entries = describe_points(points, labels)[1], []
     for number, (run, point) in enumerate(points):
         mean, error = run[name].mean[point], bar(run[name].sigma[point])
         distance = np.sqrt((np.indices(mean.shape)**2).sum(axis=0))
         style = {**numbered_style(number), "markersize": 3}
         draw_points(curve, distance.ravel(), mean.ravel(), error.ravel(), flagged(run)[point], style)
         entries.append((style, names[number]))
-    add_legend(curve, entries + [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points), loc="best")
+    add_entries(curve, entries + warning_entry(points))
     curve.set(xlabel="$|x| / a$", ylabel=r"$a\,V(x)$" if name == "potential_map" else "$G(x)$",
-              title=with_bars_note("every displacement"))
+              title=title_of((run for run, _ in points), "every displacement", title and ""))
     return figure

@@ -1,23 +1,24 @@
-"""Figures against a coupling, and against the sweep."""
+"""Figures against a coupling."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import Any
 
-import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .. import rules
-from ..couplings import NO_LIMIT, Couplings, format_coupling, same_coupling
+from ..couplings import NO_LIMIT, Couplings, same_coupling
 from ..result import Result
 from ..schema import Array
-from .style import (REFERENCE_ENTRY, WARNING_ENTRY, Style, add_legend, as_text, axis_label, bar, coupling_label,
-                    couplings_part, describe, distinct, draw_points, entry_label, flagged, model_parts, numbered_style,
-                    point_part, sideways, symbols_of, warns, with_bars_note)
+from .legends import add_entries
+from .panels import stacked_panels
+from .style import CHOICES, REFERENCE_ENTRY, WARNING_ENTRY, Style, bar, draw_points, flagged, numbered_style, warns
+from .words import axis_label, coupling_label, describe_series, format_cutoff, model_parts, title_of
 
+_LINE: Style = {"marker": ".", "markersize": 4, "linestyle": "-", "linewidth": 0.8}
 _REFERENCES = {"conventional": "conv.", "exact": "exact"}  # the algorithms of the other side, with their short names
 
 
@@ -70,10 +71,10 @@ def place_of_none(values: Array) -> float:
     return float(finite.max(initial=0) + max(0.5, (finite.max(initial=0) - finite.min(initial=np.inf)) / 3))
 
 
-def label_none(axes: Axes, curves: list[Curve]) -> None:
+def label_cutoffs(axes: Axes, curves: list[Curve]) -> None:
     places = np.unique(np.concatenate([curve.x for curve in curves]))
     axes.set_xticks(places)
-    axes.set_xticklabels([*map(format_coupling, places[:-1]), NO_LIMIT])
+    axes.set_xticklabels([NO_LIMIT if place == curves[0].place_of_none else format_cutoff(place) for place in places])
 
 
 def curves_of(points: list[tuple[Result, int]], against: str) -> list[Curve]:
@@ -85,20 +86,35 @@ def curves_of(points: list[tuple[Result, int]], against: str) -> list[Curve]:
     return list(curves.values())
 
 
+def _is_like(curve: Curve, other: Curve) -> bool:
+    return other.held == curve.held and model_parts(other.run) == model_parts(curve.run)
+
+
 def styles_of(curves: list[Curve]) -> list[Style]:
-    """The first curve of the other side is a black line, which the others are read against."""
-    base = next((number for number, curve in enumerate(curves) if curve.is_reference), None)
-    black = {"color": "black", "marker": ".", "markersize": 4, "linestyle": "-", "linewidth": 0.8}
-    return [black if number == base else numbered_style(number - (base is not None and number > base))
-            for number in range(len(curves))]
+    """A curve of the other side is a line, which the others are read against.
+
+    One alone is black. Of several, each has the colour of the curve of its model, if there is one.
+    """
+    lines = [curve for curve in curves if curve.is_reference]
+    markers = [curve for curve in curves if not curve.is_reference]
+    alone = [line for line in lines if not any(_is_like(line, other) for other in markers)]
+
+    def style_of(curve: Curve) -> Style:
+        if not curve.is_reference:
+            return numbered_style([*map(id, markers)].index(id(curve)))
+        number = next(k for k, other in enumerate([*markers, *alone])
+                      if other is curve or (not other.is_reference and _is_like(curve, other)))
+        is_black = len(lines) == 1 and CHOICES.axes is None
+        return {"color": "black" if is_black else numbered_style(number)["color"], **_LINE, **CHOICES.style}
+
+    return [style_of(curve) for curve in curves]
 
 
 def peers_of(curves: list[Curve], name: str) -> list[tuple[int, Curve]]:
     """Each dual curve that has one of its model from the other side, by its number, with that one."""
     pairs = []
     for number, curve in enumerate(curves):
-        peers = [other for other in curves if other.is_reference and other.held == curve.held
-                 and model_parts(other.run) == model_parts(curve.run)]
+        peers = [other for other in curves if other.is_reference and _is_like(curve, other)]
         if peers and not curve.is_reference and curve.run.schema[name].role != "diagnostic":
             pairs.append((number, peers[0]))
     return pairs
@@ -118,7 +134,8 @@ def limit_to_the_signal(axes: Axes, curves: list[Curve], name: str, index: int |
     """Bars that are taller than the data themselves run off the panel, rather than flatten it."""
     mean, sigma = (np.concatenate(part) for part in zip(*(curve.values(name, index) for curve in curves)))
     sharp = bar(sigma) < 0.5 * np.abs(mean)
-    if sharp.sum() > 1 and np.ptp(mean[sharp]) > 0 and axes.get_yscale() == "linear":
+    has_tall_bars = not sharp[np.isfinite(mean)].all()
+    if sharp.sum() > 1 and has_tall_bars and np.ptp(mean[sharp]) > 0 and axes.get_yscale() == "linear":
         low, high = (mean - bar(sigma))[sharp].min(), (mean + bar(sigma))[sharp].max()
         if any(curve.at_reference(name).any() for curve in curves):
             low, high = min(low, 0), max(high, 0)
@@ -139,22 +156,22 @@ def mark_lost_points(axes: Axes, lost: list[tuple[Array, str]]) -> None:
     axes.set_yticks([tick for tick in axes.get_yticks() if low <= tick <= high])
 
 
-def mark_references(axes: Axes, places: Array, style: Style, shift: float = 0) -> None:
+def mark_references(axes: Axes, places: Array, style: Style) -> None:
     """With a marker of their own and no bar, so that they are not read as a shift that was found to be zero."""
     marker = {**REFERENCE_ENTRY[0], "color": style["color"]}
-    draw_points(axes, places, np.zeros(len(places)), None, False, marker, shift)
+    draw_points(axes, places, np.zeros(len(places)), None, False, marker)
 
 
 def draw_values(axes: Axes, curves: list[Curve], name: str, index: int | None) -> list[tuple[Style, str]]:
     """Returns the legend's entries for the points that are in doubt, or have no value."""
     lost, waiting, any_doubt = [], 0, False
-    for number, (curve, style) in enumerate(zip(curves, styles_of(curves))):
+    for curve, style in zip(curves, styles_of(curves)):
         mean, sigma = curve.values(name, index)
-        at_reference, aside = curve.at_reference(name), sideways(number, len(curves))
+        at_reference = curve.at_reference(name)
         mean = np.where(at_reference, np.nan, mean)
-        draw_points(axes, curve.x, mean, bar(sigma), curve.doubtful, style, aside)
+        draw_points(axes, curve.x, mean, bar(sigma), curve.doubtful, style)
         if at_reference.any():
-            mark_references(axes, curve.x[at_reference], style, aside)
+            mark_references(axes, curve.x[at_reference], style)
         no_data = warns(curve.run, rules.NO_DATA.code)[curve.points]
         if (is_lost := np.isnan(mean) & ~no_data & ~at_reference).any():
             lost.append((curve.x[is_lost], style["color"]))
@@ -174,10 +191,18 @@ def draw_values(axes: Axes, curves: list[Curve], name: str, index: int | None) -
     return entries
 
 
+def signs_of(curve: Curve) -> Any:
+    """The means and the sigmas."""
+    if curve.run.is_exact:
+        return np.ones(len(curve.points)), np.zeros(len(curve.points))
+    return np.array([curve.run.least_sign(point) for point in curve.points]).T
+
+
 def draw_signs(axes: Axes, curves: list[Curve]) -> None:
-    for number, (curve, style) in enumerate(zip(curves, styles_of(curves))):
-        mean, sigma = np.array([curve.run.least_sign(point) for point in curve.points]).T
-        draw_points(axes, curve.x, mean, bar(sigma), curve.doubtful, style, sideways(number, len(curves)))
+    for curve, style in zip(curves, styles_of(curves)):
+        mean, sigma = signs_of(curve)
+        if not curve.run.is_exact:
+            draw_points(axes, curve.x, mean, bar(sigma), curve.doubtful, style)
     axes.axhline(0, color="0.7", linewidth=0.6)
     several = any(len(curve.run.ensembles(curve.points[0])) > 1 for curve in curves)
     axes.set(ylabel="least " * several + axis_label(curves[0].run, "sign", None), ylim=(-0.2, 1.15))
@@ -187,81 +212,35 @@ def draw_differences(axes: Axes, curves: list[Curve], name: str, index: int | No
     for number, peer in peers_of(curves, name):
         curve = curves[number]
         draw_points(axes, curve.x, differences(curve, peer, name, index), None, curve.doubtful,
-                    styles_of(curves)[number], sideways(number, len(curves)))
+                    styles_of(curves)[number])
     axes.axhspan(-3, 3, color="0.92", zorder=0)
     axes.axhline(0, color="black", linewidth=0.6)
     reach = max(4.5, *np.abs(axes.get_ylim()))
+    own_side = "sampled" if peer.run.is_exact else "dual"
     other_side = _REFERENCES[peer.run.parameters["algorithm"]]
-    axes.set(ylabel=f"dual $-$ {other_side}\n" + r"in $\sigma$", ylim=(-reach, reach))
-
-
-def describe_curves(curves: list[Curve], labels: list[str] | None) -> tuple[str, list[str]]:
-    """A title from what they share, and for each a label."""
-    runs = distinct(curve.run for curve in curves)
-    shared, described = describe(runs)
-    names = dict(zip(map(id, runs), labels or described))
-    common = {name: value for name, value in curves[0].held.items()
-              if all(curve.held.get(name) == value for curve in curves)}
-    own = [couplings_part({name: value for name, value in curve.held.items() if name not in common})
-           for curve in curves]
-    return (", ".join(filter(None, (shared, couplings_part(common)))),
-            [", ".join(filter(None, (names[id(curve.run)], part))) for curve, part in zip(curves, own)])
+    axes.set(ylabel=f"{own_side} $-$ {other_side}\n" + r"in $\sigma$", ylim=(-reach, reach))
 
 
 def scan_figure(curves: list[Curve], name: str, index: int | None, labels: list[str] | None, title: str | None,
                 log_y: bool) -> Figure:
-    """An observable against a coupling, the sign below it, and below that any differences between the two sides."""
+    """An observable against a coupling, below it any sign but 1, and then any differences between the two sides."""
     has_peers = bool(peers_of(curves, name))
-    heights = [3.0] + [1.2] * (name != "sign") + [1.2] * has_peers
-    figure = Figure(figsize=(5.6, 0.8 + sum(heights)), constrained_layout=True)
-    panels = figure.subplots(len(heights), sharex=True, squeeze=False, gridspec_kw={"height_ratios": heights})[:, 0]
-    panels[0].set_yscale("log" if log_y else "linear")
+    has_signs = name != "sign" and CHOICES.axes is None and any((signs_of(curve)[0] < 1).any() for curve in curves)
+    figure, panels = stacked_panels([3.0] + [1.2] * (has_signs + has_peers))
+    if log_y:
+        panels[0].set_yscale("log")
 
-    shared, described = describe_curves(curves, labels)
+    shared, described = describe_series([(curve.run, curve.held) for curve in curves], labels)
     remarks = draw_values(panels[0], curves, name, index)
-    add_legend(panels[0], [*zip(styles_of(curves), described), *remarks], loc="best")
+    add_entries(panels[0], [*zip(styles_of(curves), described), *remarks])
     panels[0].set(ylabel=axis_label(curves[0].run, name, index),
-                  title=with_bars_note(shared if title is None else title, len(curves) > 1))
-    if name != "sign":
+                  title=title_of((curve.run for curve in curves), shared, title))
+    if has_signs:
         draw_signs(panels[1], curves)
     if has_peers:
         draw_differences(panels[-1], curves, name, index)
-    if np.isfinite(curves[0].place_of_none):
-        label_none(panels[-1], curves)
+    if curves[0].against == "cutoff":
+        label_cutoffs(panels[-1], curves)
     panels[-1].set_xlabel(coupling_label(curves[0].against))
     figure.align_ylabels()
-    return figure
-
-
-def history_figure(points: list[tuple[Result, int]], ensemble: str, name: str, index: int | None) -> Figure:
-    """Each replica's bins against the sweep. They are not weighted by the sign, which can vanish in a bin."""
-    columns = min(len(points), 3 if len(points) > 4 else 2)
-    rows = -(-len(points) // columns)
-    figure = Figure(figsize=(1.6 + 3.6 * columns, 0.6 + 2.4 * rows), constrained_layout=True)
-    colours = matplotlib.rcParamsDefault["axes.prop_cycle"].by_key()["color"]
-    for number, (run, point) in enumerate(points):
-        axes = figure.add_subplot(rows, columns, number + 1)
-        ensembles = run.ensembles(point)
-        if ensemble not in ensembles:
-            raise ValueError(f"{run.path!r} has no ensemble {ensemble!r}; it has {', '.join(ensembles)}")
-        own, bins = ensembles[ensemble], ensembles[ensemble].family.bins
-        if name not in own.observables:
-            cause = "is derived from other observables, so it has no history" if name in run else "is no observable"
-            raise ValueError(f"{name} {cause}; the ensemble {ensemble} has {', '.join(own.observables)}")
-        observable, path = own.observables[name], own.plain_path(name)
-        if index not in ([None] if observable.scalar else range(observable.width)):
-            raise ValueError(f"{name} has no index" if observable.scalar else
-                             f"{name} needs --index from 0 to {observable.width - 1}")
-        for k, (chain, span) in enumerate(own.spans):
-            sweeps = bins["count"][chain]
-            full = sweeps[span] == bins["bin_sweeps"][chain]  # a last, partly filled bin would be noisier
-            sums = bins[path][chain].reshape(len(sweeps), -1)[span, index or 0]
-            axes.plot((np.cumsum(sweeps) - sweeps / 2)[span][full], sums[full] / sweeps[span][full], linewidth=0.7,
-                      color=colours[k % len(colours)])
-        parts = [as_text(run.parameters["algorithm"]), *model_parts(run), point_part(run, point)]
-        axes.set_title(", ".join(parts) + f"\n{as_text(ensemble)}" * (len(ensembles) > 1), fontsize=9)
-    figure.supxlabel("sweeps after thermalization; one line for each replica", fontsize=10)
-    prefix = "" if observable.role == "diagnostic" else "unsigned "
-    label = entry_label(name, observable.axes, index, symbols_of(run))
-    figure.supylabel(prefix + label, fontsize=10)
     return figure

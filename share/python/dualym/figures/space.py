@@ -47,6 +47,32 @@ def in_the_plane(run: Result, places: Array) -> Array:
     return places if run.parameters.get("geometry", "square") == "square" else np.asarray(places @ _OBLIQUE_AXES)
 
 
+def extents_of(run: Result) -> list[int]:
+    return [int(extent) for extent in run.parameters["lattice"].split("x")]
+
+
+def _pair_of_the_tube(run: Result) -> list[Any]:
+    """Its cells. It lies along x, and is centred in each open direction."""
+    distance, extents = int(run.parameters["flux_tube"]), np.array(extents_of(run))
+    is_open = np.array((run.parameters["boundary"].split(",") * 3)[:len(extents)]) == "open"
+    along = distance * (np.arange(len(extents)) == 0)
+    last = extents - (run.parameters.get("geometry") != "honeycomb")
+    first = np.where(is_open, (last - along) // 2, 0)
+    return [first, first + along]
+
+
+def charges_of(run: Result, name: str) -> list[tuple[Any, Array]]:
+    """Those of a map: for each its cell, with three coordinates, and its place in that."""
+    sites: list[list[Any]] = []
+    if run.parameters.get("charges", "none") != "none":
+        sites = [site.split(",") for site in run.parameters["charges"].split(":")]
+    elif name == "flux_tube":
+        sites = [list(cell) for cell in _pair_of_the_tube(run)]
+    return [(np.array([int(part) for part in [*site, 0] if str(part) != "b"][:3]),
+             np.full(2, -_THIRD * (str(site[-1]) == "b")))
+            for site in sites]
+
+
 def _laid_out(links: Any) -> Array:
     """Sites that have no positions are placed by the lowest modes of the graph's Laplacian."""
     from scipy.sparse import coo_matrix
@@ -68,12 +94,16 @@ class GraphOutlines:
     def __init__(self, run: Result) -> None:
         graph = json.loads(run.parameters["graph"])
         self._links, self._plaquettes = np.array(graph["links"]), graph["plaquettes"]
+        self._charges = run.parameters["charges"]
         self.has_positions = "positions" in graph
         places = np.array(graph["positions"], dtype=float) if self.has_positions else _laid_out(self._links)
         lengths = np.linalg.norm(places[self._links[:, 1]] - places[self._links[:, 0]], axis=1)
         self._usual = float(np.median(lengths))
         self._wraps = (lengths > _WRAPPED * self._usual) & self.has_positions
         self._places = places @ _VIEW if self.has_positions else places
+
+    def charges(self) -> list[Array]:
+        return [] if self._charges == "none" else [self._places[int(site)] for site in self._charges.split(":")]
 
     def links(self) -> list[Array]:
         outlines = []

@@ -11,40 +11,31 @@ from matplotlib.ticker import MaxNLocator
 
 from ..result import Result
 from ..schema import Array
-from .style import (WARNING_ENTRY, Style, add_legend, as_text, axis_label, bar, draw_points, flagged, model_parts,
-                    numbered_style, point_names, point_part, sideways, with_bars_note)
+from ..selection import Points
+from .legends import Entry, add_entries, warning_entry
+from .panels import maps_alone, one_panel
+from .space import extents_of
+from .style import CHOICES, Style, bar, draw_points, flagged, numbered_style
+from .words import as_text, axis_label, describe_points, title_of
 
-Points = list[tuple[Result, int]]
 EVOLUTIONS = ("electric_evolution", "plaquette_evolution", "return_probability", "entropy_evolution")
 MAP_EVOLUTION = "electric_map_evolution"
 _TIME = "real time"
 _MOST_MARKED_TIMES = 25
 _MOST_TICKS = 24
+_BOUND_ENTRY: Entry = ({"color": "0.4", "linestyle": "none", "marker": "v"}, "only an upper bound")
 
 
-def _title(points: Points, title: str | None) -> str:
-    """What all the files share."""
-    if title is None:
-        parts = [model_parts(run) for run, _ in points]
-        title = ", ".join(part for part in parts[0] if all(part in own for own in parts))
-    return title if all(run.is_exact for run, _ in points) else with_bars_note(title, len(points) > 1)
-
-
-def _finish(axes: Axes, points: Points, styles: list[Style], labels: list[str] | None, title: str | None) -> None:
-    entries = list(zip(styles, point_names(points, labels)))
-    add_legend(axes, entries + [WARNING_ENTRY] * any(flagged(run)[point] for run, point in points),
-               loc="upper center", bbox_to_anchor=(0.5, -0.17), fontsize=8)
-    axes.set_title(_title(points, title))
-
-
-def _panel(points: Points) -> tuple[Figure, Axes]:
-    figure = Figure(figsize=(5.6, 3.9 + 0.18 * len(points)), constrained_layout=True)
-    return figure, figure.subplots()
+def _finish(axes: Axes, points: Points, styles: list[Style], labels: list[str] | None, title: str | None,
+            remarks: list[Entry] | None = None) -> None:
+    shared, names = describe_points(points, labels)
+    add_entries(axes, [*zip(styles, names), *warning_entry(points), *(remarks or [])])
+    axes.set_title(title_of((run for run, _ in points), shared, title))
 
 
 def levels_figure(points: Points, labels: list[str] | None, title: str | None) -> Figure:
     """Each level's height above the lowest, against its number, so that equal levels lie side by side."""
-    figure, axes = _panel(points)
+    figure, axes = one_panel()
     styles = [numbered_style(number) for number in range(len(points))]
     for (run, point), style in zip(points, styles):
         levels = run["levels"].mean[point]
@@ -61,7 +52,7 @@ def _momenta(run: Result) -> list[tuple[int, ...]]:
 
 def _fractions(run: Result) -> list[tuple[float, ...]]:
     """Each momentum over pi, so that lattices of several sizes share an axis."""
-    extents = [int(extent) for extent in run.parameters["lattice"].split("x")]
+    extents = extents_of(run)
     return [tuple(round(2 * n / extent, 9) for n, extent in zip(own, extents)) for own in _momenta(run)]
 
 
@@ -69,21 +60,27 @@ def _name_of(momentum: tuple[float, ...]) -> str:
     return "(" + ", ".join(f"{part:.2g}" for part in momentum) + ")"
 
 
+def _bounds(run: Result, point: int) -> Any:
+    if "dispersion_is_bound" not in run:
+        return np.zeros(run["dispersion"].mean.shape[1], bool)
+    return run["dispersion_is_bound"].mean[point] != 0
+
+
 def dispersion_figure(points: Points, labels: list[str] | None, title: str | None) -> Figure:
     """The lowest excitation at each momentum. They are in the order of their lattice momenta's lengths."""
-    figure, axes = _panel(points)
+    figure, axes = one_panel()
     momenta = sorted({momentum for run, _ in points for momentum in _fractions(run)},
                      key=lambda own: (round(float(np.sum(np.sin(np.pi / 2 * np.array(own))**2)), 9), own))
     styles = [numbered_style(number) for number in range(len(points))]
-    for number, ((run, point), style) in enumerate(zip(points, styles)):
+    for (run, point), style in zip(points, styles):
         places = np.array([float(momenta.index(momentum)) for momentum in _fractions(run)])
-        draw_points(axes, places, run["dispersion"].mean[point], bar(run["dispersion"].sigma[point]),
-                    flagged(run)[point], style, sideways(number, len(points)))
+        mean, error, is_bound = run["dispersion"].mean[point], bar(run["dispersion"].sigma[point]), _bounds(run, point)
+        for part, own in ((~is_bound, style), (is_bound, {**style, "marker": _BOUND_ENTRY[0]["marker"]})):
+            draw_points(axes, places[part], mean[part], error[part], flagged(run)[point], own)
     named = range(0, len(momenta), -(-len(momenta) // _MOST_TICKS))
     axes.set_xticks(named, [_name_of(momenta[place]) for place in named], rotation=90, fontsize=7)
     axes.set(xlabel=r"momentum $k / \pi$", ylabel="lowest excitation")
-    _finish(axes, points, styles, labels, title)
-    axes.get_legend().set_bbox_to_anchor((0.5, -0.38))
+    _finish(axes, points, styles, labels, title, [_BOUND_ENTRY] * any(_bounds(*one).any() for one in points))
     return figure
 
 
@@ -92,12 +89,13 @@ def _times(run: Result, name: str) -> Array:
 
 
 def evolution_figure(points: Points, name: str, labels: list[str] | None, title: str | None) -> Figure:
-    figure, axes = _panel(points)
+    figure, axes = one_panel()
     styles = []
     for number, (run, point) in enumerate(points):
         times = _times(run, name)
         is_dense = len(times) > _MOST_MARKED_TIMES
-        styles.append({**numbered_style(number), **({"marker": "", "linestyle": "-"} if is_dense else {})})
+        styles.append({**numbered_style(number), **({"marker": "", "linestyle": "-"} if is_dense else {}),
+                       **CHOICES.style})
         draw_points(axes, times, run[name].mean[point], None, flagged(run)[point], styles[-1])
     axes.set(xlabel=_TIME, ylabel=axis_label(points[0][0], name, None))
     _finish(axes, points, styles, labels, title)
@@ -116,13 +114,10 @@ def _draw_links_in_time(chart: Axes, run: Result, point: int) -> Any:
 
 
 def map_evolution_figure(points: Points, title: str | None) -> Figure:
-    columns = min(len(points), 3)
-    rows = -(-len(points) // columns)
-    figure = Figure(figsize=(5.6 * columns, 4 * rows), constrained_layout=True)
-    for number, (run, point) in enumerate(points):
-        chart = figure.add_subplot(rows, columns, number + 1)
-        figure.colorbar(_draw_links_in_time(chart, run, point), ax=chart, label=axis_label(run, "electric_map", None))
-        chart.set_title(", ".join([*model_parts(run), point_part(run, point)]) if title is None else title)
+    figure, charts = maps_alone(points, title)
+    for chart, (run, point) in zip(charts, points):
+        chart.figure.colorbar(_draw_links_in_time(chart, run, point), ax=chart,
+                              label=axis_label(run, "electric_map", None))
     return figure
 
 

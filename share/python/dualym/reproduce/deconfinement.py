@@ -10,8 +10,10 @@ from glob import glob
 import dualym
 import matplotlib
 import numpy as np
+from dualym.figures.finishing import finish_and_save
+from dualym.figures.legends import add_entries
 from dualym.figures.maps import draw_contours
-from dualym.figures.style import STYLE, WARNING_ENTRY, add_legend, draw_points, flagged, numbered_style
+from dualym.figures.style import STYLE, WARNING_ENTRY, draw_points, flagged, numbered_style
 from dualym.reproduce.polynomial import weighted_fit
 from dualym.reproduce.tables import bracketed, print_heading, print_row
 from matplotlib.axes import Axes
@@ -86,7 +88,7 @@ def draw(plain: Axes, collapsed: Axes, curves: list[Curve], order: OrderParamete
         draw_points(collapsed, (curve.beta - critical) * curve.size**(1 / NU), curve.mean, 3 * curve.sigma,
                     curve.doubtful, numbered_style(number))
         entries.append((style, f"$L = {curve.size}$"))
-    add_legend(plain, entries + [WARNING_ENTRY] * any(curve.doubtful.any() for curve in curves), loc="lower left")
+    add_entries(plain, entries + [WARNING_ENTRY] * any(curve.doubtful.any() for curve in curves))
     for axes, x, name in ((plain, critical, r"Wilson $\beta$"), (collapsed, 0, r"$(\beta - \beta_c)\,L^{1 / \nu}$")):
         axes.axhline(order.critical, color="0.6", linewidth=0.6)
         axes.axvline(x, color="0.6", linewidth=0.6)
@@ -101,7 +103,7 @@ def draw_equipotentials() -> None:
         side = "link variables" if run.parameters["algorithm"] == "conventional" else "dual"
         axes.set_title(rf"{side}, Wilson $\beta = {run.beta[k]:g}$" + ", with a warning" * int(flagged(run)[k]))
     figure.suptitle("Equipotential lines at $L_3 = 4$, and dotted circles", fontsize=10)
-    figure.savefig("equipotentials.png")
+    finish_and_save(figure, "equipotentials.png")
 
 
 def main() -> int:
@@ -119,7 +121,7 @@ def main() -> int:
             draw(panels[0], panels[1], curves, order, results[-1][0])
             panels[0].set_title(rf"{'dual' if side == 'dual' else 'link variables'}, $L_3 = {time}$; bars are "
                                 r"$3\sigma$")
-        figure.savefig("deconfinement.png")
+        finish_and_save(figure, "deconfinement.png")
         draw_equipotentials()
     print_heading("Side", "L3", "β_c", "Published")
     for (side, time, _), result in zip(series, results):

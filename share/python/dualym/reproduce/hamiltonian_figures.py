@@ -1,21 +1,25 @@
-"""The four figures of `reproduce hamiltonian`."""
+"""The figures of `reproduce hamiltonian`."""
 
 from __future__ import annotations
 
 import numpy as np
-from dualym.figures.hamiltonian import draw_field
-from dualym.figures.scan import curves_of
-from dualym.figures.style import (WARNING_ENTRY, add_legend, axis_label, bar, draw_points, flagged, numbered_style,
-                                  sideways, with_bars_note)
-from dualym.reproduce.heat_capacity import Peak, critical_temperature
-from dualym.result import Result
+from dualym.figures.finishing import finish_and_save
+from dualym.figures.legends import Entry, add_entries
+from dualym.figures.style import COLOURS, WARNING_ENTRY, Style, bar, draw_points, flagged, numbered_style
+from dualym.figures.words import axis_label, with_bars_note
+from dualym.reproduce.hamiltonian_runs import BULK, SIDES, SPACES, Runs, Shift
 from dualym.schema import Array
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-BULK = ("energy_density", "plaquette", "electric")
-_LINE = {"color": "0.4", "linestyle": ":", "linewidth": 1}
-_ZERO = {"color": "0.7", "linewidth": 0.6}
-_EXACT = {"color": "black", "marker": "_", "markersize": 14, "linestyle": "none"}
+_DPI = 120
+_LINE: Style = {"color": "0.4", "linestyle": ":", "linewidth": 1}
+_EXACT: Style = {"color": "black", "marker": "_", "markersize": 14, "linestyle": "none"}
+_LEAST_PERCENT = 0.1  # the axis is linear up to this
+
+
+def _in_mathematics(name: str) -> str:
+    return name.replace("j_max", r"$j_\mathrm{max}$").replace("k =", "$k$ =")
 
 
 def leading_series(g2: Array, dimensions: int) -> dict[str, Array]:
@@ -24,71 +28,84 @@ def leading_series(g2: Array, dimensions: int) -> dict[str, Array]:
     return {"energy_density": 4 / g2 - g2 * x**2 / 6, "plaquette": x / 3, "electric": x**2 * (dimensions - 1) / 6}
 
 
-def bulk(series: list[list[Result]], exact: list[list[Result]]) -> None:
+def bulk(runs: Runs) -> None:
     figure = Figure(figsize=(11, 6.2), constrained_layout=True)
     strong = np.linspace(2, 4.2)
-    for dimensions, row, runs, solved in zip((2, 3), figure.subplots(2, 3), series, exact):
+    exact = [runs.named("exact", "2x2") + runs.named("exact", "4x4"), runs.named("exact", "^")]
+    for dimensions, row, sizes, solved in zip((2, 3), figure.subplots(2, 3), runs.bulk, exact):
         for axes, name in zip(row, BULK):
-            for number, run in enumerate(runs):
+            for number, run in enumerate(sizes):
                 draw_points(axes, run.couplings["g2"], run[name].mean, bar(run[name].sigma), flagged(run),
-                            numbered_style(number), sideways(number, len(runs)) / 2)
+                            numbered_style(number))
             for run in solved:
                 axes.plot(run.couplings["g2"], run[name].mean, **_EXACT)
             axes.plot(strong, leading_series(strong, dimensions)[name], **_LINE)
-            axes.set(xlabel="$g^2$", ylabel=axis_label(runs[0], name, None))
-        entries = [(numbered_style(number), run.parameters["lattice"]) for number, run in enumerate(runs)]
-        sizes = " and ".join(run.parameters["lattice"] for run in solved)
-        add_legend(row[0], [*entries, (_EXACT, f"exact, {sizes}"), (_LINE, "leading series"), WARNING_ENTRY])
+            axes.set(xlabel="$g^2$", ylabel=axis_label(sizes[0], name, None))
+        entries = [(numbered_style(number), run.parameters["lattice"]) for number, run in enumerate(sizes)]
+        names = " and ".join(run.parameters["lattice"] for run in solved)
+        add_entries(row[0], [*entries, (_EXACT, f"exact, {names}"), (_LINE, "leading series"), WARNING_ENTRY])
     figure.suptitle(with_bars_note(r"The ground state at $j_\mathrm{max} = 1/2$"), fontsize=10)
-    figure.savefig("hamiltonian-bulk.png", dpi=120)
+    finish_and_save(figure, "hamiltonian-bulk.png", dpi=_DPI)
 
 
-def truncation(runs: list[Result]) -> None:
-    figure = Figure(figsize=(11, 3.5), constrained_layout=True)
-    for axes, run in zip(figure.subplots(1, len(runs), sharey=True), runs):
-        *curves, highest = curves_of([(run, point) for point in run.points], "g2")
-        top = highest.held["cutoff"]
-        axes.set_yscale("symlog", linthresh=1e-3)
-        for number, curve in enumerate(curves):
-            mean, sigma = curve.values("truncation_shift")
-            mean = np.where(curve.references("truncation_shift") == top, mean, np.nan)  # as the axis says
-            draw_points(axes, curve.x, mean, bar(sigma), curve.doubtful, numbered_style(number))
-        add_legend(axes, [*((numbered_style(number), rf"$j_\mathrm{{max}}$ = {curve.held['cutoff']:g}")
-                            for number, curve in enumerate(curves)),
-                          (_ZERO, rf"$j_\mathrm{{max}}$ = {top:g}, the reference"), WARNING_ENTRY], loc="lower left")
-        axes.axhline(0, **_ZERO)
-        axes.set(xlabel="$g^2$", ylabel=f"energy density, less that at {top:g}",
-                 title=with_bars_note("{lattice}, {boundary}".format(**run.parameters)))
-    figure.savefig("hamiltonian-truncation.png", dpi=120)
+def _draw_shift(axes: Axes, shift: Shift) -> Entry:
+    """A level has the colour of the cut-off that has the same spins."""
+    style = {"color": COLOURS[round(2 * shift.cutoff) - 1], "markersize": 4, "linewidth": 0.8,
+             **({"marker": "s", "linestyle": "--"} if shift.level else {"marker": "o", "linestyle": "-"})}
+    mean, sigma = shift.percent_of("energy_density")
+    draw_points(axes, shift.g2, mean, bar(sigma), np.array([bool(codes) for codes in shift.codes]), style)
+    return style, _in_mathematics(shift.name)
 
 
-def strings(string: Result, gap: Result, tube: Result) -> None:
-    figure = Figure(figsize=(12, 3.5), constrained_layout=True)
-    tension, mass, field = figure.subplots(1, 3)
-    g2 = string.couplings["g2"]
-    for axes, run, mean, sigma, label, strong in (
-            (tension, string, string["force"].mean[:, -1], string["force"].sigma[:, -1], "force at $r = 4$", 3 / 8),
-            (mass, gap, gap["gap"].mean, gap["gap"].sigma, "gap", 3 / 2)):
-        draw_points(axes, g2, mean, bar(sigma), flagged(run), numbered_style(0))
-        axes.plot([0, g2[-1]], [0, strong * g2[-1]], **_LINE)
-        add_legend(axes, [(_LINE, "strong coupling"), WARNING_ENTRY], loc="lower right")
-        axes.set(xlabel="$g^2$", ylabel=label, title=with_bars_note(run.parameters["lattice"]))
-    draw_field(field, tube, 0, "flux_tube")
-    field.set_title(f"the flux tube at $g^2$ = {tube.couplings['g2'][0]:g}")
-    figure.savefig("hamiltonian-strings.png", dpi=120)
+def truncation(runs: Runs) -> None:
+    figure = Figure(figsize=(11, 6.4), constrained_layout=True)
+    panels, entries = figure.subplots(2, len(SPACES), sharex=True, sharey=True), {}
+    for (size, space), shifts in runs.shifts.items():
+        axes = panels[int(size == "large"), SPACES.index(space)]
+        entries.update({label: style for style, label in (_draw_shift(axes, shift) for shift in shifts)})
+        axes.axhline(0, color="0.7", linewidth=0.6)
+        axes.set_title("{space}, {lattice}, {boundary}".format(space=space, **shifts[0].run.parameters), fontsize=9)
+    panels[0, 0].set_yscale("symlog", linthresh=_LEAST_PERCENT, linscale=0.5)
+    panels[0, 0].set(xscale="log", ylim=(-0.5, 1000))
+    panels[0, 0].set_xticks([0.3, 0.5, 1, 2, 3], ["0.3", "0.5", "1", "2", "3"])
+    panels[0, 0].set_xticks([], minor=True)
+    figure.supxlabel("$g^2$", fontsize=10)
+    figure.supylabel(with_bars_note("energy above the uncut theory's, in %"), fontsize=10)
+    add_entries(panels[1, -1], [*((entries[label], label) for label in sorted(entries)), WARNING_ENTRY])
+    finish_and_save(figure, "hamiltonian-truncation.png", dpi=_DPI)
 
 
-def heat_capacity(peaks: list[Peak]) -> None:
-    figure = Figure(figsize=(8.5, 3.5), constrained_layout=True)
-    curves, heights = figure.subplots(1, 2)
-    for number, peak in enumerate(peaks):
-        style = {**numbered_style(number), "linestyle": "-", "linewidth": 0.6}
-        draw_points(curves, peak.temperature, peak.mean, bar(peak.sigma), peak.doubtful, style,
-                    sideways(number, len(peaks)))
-        draw_points(heights, np.log([peak.size]), np.array(peak.height[:1]), bar(np.array(peak.height[1:])),
-                    peak.doubtful.any(), numbered_style(number))
-    curves.axvline(critical_temperature(peaks)[0], **_LINE)
-    add_legend(curves, [*((numbered_style(k), f"$L$ = {peak.size}") for k, peak in enumerate(peaks)), (_LINE, "$T_c$")])
-    curves.set(xlabel="$T$", ylabel="heat capacity for a plaquette", title=with_bars_note("$g^2 = 2$"))
-    heights.set(xlabel=r"$\ln L$", ylabel="its peak", title="the Ising class has a straight line")
-    figure.savefig("hamiltonian-heat.png", dpi=120)
+def dispersion(runs: Runs) -> None:
+    figure = Figure(figsize=(10, 3.8), constrained_layout=True)
+    for axes, g2 in zip(figure.subplots(1, 2), (1.3, 3)):
+        axes.set_title(with_bars_note(f"{runs.results['levels-half'].parameters['lattice']}, $g^2$ = {g2}"))
+        for side, name in SIDES.items():
+            runs.results[f"levels-{side}"].plot("dispersion", axes, g2=g2, label=_in_mathematics(name), math=True,
+                                                legend=False)
+    finish_and_save(figure, "hamiltonian-dispersion.png", dpi=_DPI)
+
+
+def strings(runs: Runs) -> None:
+    figure = Figure(figsize=(12, 3.6), constrained_layout=True)
+    tension, gap, field = figure.subplots(1, 3)
+    for axes, start, name, options, strong in ((tension, "string", "force", {"index": 1}, 3 / 8),
+                                               (gap, "levels", "spectral_gap", {}, 3 / 2)):
+        axes.set_title(with_bars_note(runs.results[f"{start}-half"].parameters["lattice"]))
+        axes.plot([0, 3], [0, 3 * strong], label="strong coupling", **_LINE)
+        for side, label in SIDES.items():
+            runs.results[f"{start}-{side}"].plot(name, axes, label=_in_mathematics(label), math=True, legend=False,
+                                                 **options)
+    runs.results["tube"].plot("flux_tube", field, legend=False)
+    finish_and_save(figure, "hamiltonian-strings.png", dpi=_DPI)
+
+
+def deconfinement(runs: Runs) -> None:
+    figure = Figure(figsize=(12, 3.3), constrained_layout=True)
+    for axes, transition in zip(figure.subplots(1, len(runs.transitions)), runs.transitions):
+        axes.set_title(with_bars_note(f"{_in_mathematics(SIDES[transition.side])}, $g^2$ = {transition.g2:g}"))
+        for run in transition.runs:
+            run.plot("binder_cumulant", axes, label=run.parameters["lattice"], linestyle="-", linewidth=0.6,
+                     legend=False)
+        if found := transition.crossing:
+            axes.axvspan(found.mean - bar(found.sigma), found.mean + bar(found.sigma), color="0.5", alpha=0.3)
+    finish_and_save(figure, "hamiltonian-heat.png", dpi=_DPI)

@@ -9,16 +9,11 @@ import numpy as np
 import dualym
 from dualym.couplings import same_coupling
 from dualym.finding import codes_of
+from dualym.tables import bracketed
 
 
 def with_sigma(mean: float, sigma: float) -> str:
-    """As in 0.0824(3), with sigma in the last digits."""
-    if np.isnan(mean):
-        return "none"
-    if not sigma > 0:
-        return f"{mean:g}"
-    digits = max(0, 1 - int(np.floor(np.log10(sigma))))
-    return f"{mean:.{digits}f}({round(sigma * 10**digits)})"
+    return "none" if np.isnan(mean) else bracketed(mean, sigma)
 
 
 def row(run: dualym.Result, point: int) -> str:

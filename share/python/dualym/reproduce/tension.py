@@ -9,8 +9,10 @@ from glob import glob
 import dualym
 import matplotlib
 import numpy as np
-from dualym.figures.style import (STYLE, WARNING_ENTRY, Style, add_legend, draw_points, flagged, numbered_style,
-                                  with_bars_note)
+from dualym.figures.finishing import finish_and_save
+from dualym.figures.legends import add_entries
+from dualym.figures.style import STYLE, WARNING_ENTRY, Style, draw_points, flagged, numbered_style
+from dualym.figures.words import with_bars_note
 from dualym.reproduce.strong_coupling import wilson_tension
 from dualym.reproduce.tables import bracketed, print_heading, print_row
 from dualym.schema import Array
@@ -76,8 +78,7 @@ def draw_tension(curves: dict[str, Points]) -> None:
     entries = [(line, "strong-coupling series, to $u^{14}$")]
     for number, (label, points) in enumerate(curves.items()):
         mean, sigma, doubtful = np.array(list(points.values()), dtype=float).reshape(-1, 3).T
-        draw_points(axes, np.array(list(points)), mean, 3 * sigma, doubtful > 0, numbered_style(number),
-                    (-2.5, 2.5, 0)[number])
+        draw_points(axes, np.array(list(points)), mean, 3 * sigma, doubtful > 0, numbered_style(number))
         entries.append((numbered_style(number), label))
     for marker, (label, rows) in zip("x+", PUBLISHED.items()):
         beta, root, sigma = np.array(rows).T
@@ -85,11 +86,11 @@ def draw_tension(curves: dict[str, Points]) -> None:
         axes.errorbar(beta, root**2, 6 * root * sigma, elinewidth=0.7, **style)
         entries.append((style, label))
     doubts = any(point[2] for points in curves.values() for point in points.values())
-    add_legend(axes, entries + [WARNING_ENTRY] * int(doubts), loc="lower left")
+    add_entries(axes, entries + [WARNING_ENTRY] * int(doubts))
     ticks = [0.05, 0.1, 0.2, 0.5, 1]
-    axes.set(xlabel=r"Wilson $\beta$", ylabel="string tension $a^2 K$", title=with_bars_note("", True),
+    axes.set(xlabel=r"Wilson $\beta$", ylabel="string tension $a^2 K$", title=with_bars_note(""),
              yticks=ticks, yticklabels=[f"{tick:g}" for tick in ticks], ylim=(0.045, 1.8))
-    figure.savefig("string-tension.png")
+    finish_and_save(figure, "string-tension.png")
 
 
 def draw_cost() -> None:
@@ -120,9 +121,9 @@ def draw_cost() -> None:
         entries.append((style, label))
         print_row(label, *(f"{t:.2g}" if ok else f"({t:.0e})" for t, ok in zip(times, seen)))
     cross: Style = {"color": "0.4", "linestyle": "none", "marker": "x"}
-    add_legend(axes, [*entries, (cross, "no signal: scaled from the noise")], loc="upper left")
+    add_entries(axes, [*entries, (cross, "no signal: scaled from the noise")])
     axes.set(xlabel="$r / a$", ylabel="CPU seconds to 1% in $G(r)$", xticks=r, title=r"$8^4$, Wilson $\beta = 1.5$")
-    figure.savefig("cost.png")
+    finish_and_save(figure, "cost.png")
 
 
 def main() -> int:
