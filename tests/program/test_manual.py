@@ -1,6 +1,5 @@
 """The manual's commands work when pasted, and its links lead somewhere."""
 
-import json
 import os
 import re
 import sys
@@ -12,9 +11,9 @@ from program import BUILD, ROOT, execute, summary
 
 
 def paste(page):
-    """Runs a page's blocks of shell commands, but for the scripts that build and test. New runs get a fixed seed."""
+    """Runs a page's blocks of shell commands, but for the scripts that build, install and test. New runs get a fixed seed."""
     script = "".join(block for block in re.findall(r"```sh\n(.*?)```", (ROOT / page).read_text(), re.S)
-                     if "share/scripts" not in block)
+                     if "share/scripts" not in block and "pip install" not in block)
     script = script.replace("build/", "").replace("mpirun -np", f"{ROOT}/share/scripts/launch")
     script = re.sub("(?m)^(?!dualym exact)(.*)--lattice", r"\1--seed 1 --lattice", script)
     return execute(["bash", "-ec", script], env={"PATH": f"{BUILD}:{os.environ['PATH']}"})
@@ -23,9 +22,8 @@ def paste(page):
 @pytest.mark.long
 def test_the_readmes_first_run_leads_to_a_figure():
     paste("README.md")
-    assert all(point["complete"] and not point["warnings"] for point in summary("pair.h5"))
-    assert Path("potential.png").exists() and json.loads(execute([BUILD / "dualym-fit", "pair.h5", "--format",
-                                                                  "json"]).stdout)
+    assert summary("paper.h5")[-1]["observables"]["sign"]["mean"] < 0.2 and Path("paper.png").stat().st_size > 10000
+    assert all(point["complete"] and not point["warnings"] for point in summary("ground.h5"))
 
 
 @pytest.mark.long

@@ -7,8 +7,10 @@ import sys
 from fractions import Fraction
 from pathlib import Path
 
+import nbformat
 import numpy as np
 import pytest
+from nbclient import NotebookClient
 
 from program import ENVIRONMENT, REAL_CLOCK, ROOT, assert_close, dualym, execute, summary, sweeps_done, wait_until
 from python_tools import tool
@@ -145,3 +147,14 @@ def test_a_command_also_starts_as_a_module(name):
 def test_the_examples_go_from_a_run_to_a_figure(name):
     execute([sys.executable, ROOT / f"share/examples/{name}.py"])
     assert Path(f"{name}.png").stat().st_size > 10000
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("name, figures", [("euclidean", 2), ("hamiltonian", 3)])
+def test_the_notebooks_run_in_a_kernel(name, figures):
+    notebook = nbformat.read(ROOT / f"share/examples/{name}.ipynb", 4)
+    NotebookClient(notebook, timeout=900, startup_timeout=300).execute()
+    shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert sum("image/png" in one for one in shown) == figures
+    assert any("<table>" in one.get("text/html", "") for one in shown)
+    assert "Warning:" not in str([cell.get("outputs") for cell in notebook.cells])
