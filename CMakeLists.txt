@@ -26,6 +26,10 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initial
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
   add_compile_options(-Wno-restrict)  # false alarms inside std::string: GCC bug 105329
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  # False alarms about spans, and inside std::variant and std::ranges::copy.
+  add_compile_options(-Wno-dangling-reference -Wno-maybe-uninitialized -Wno-stringop-overflow)
+endif()
 if(DUALYM_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -20,7 +20,7 @@ WINDOWS_OF_THE_GAP = {1: (8, 4), 1.3: (8, 4), 2: (8, 4), 3: (6, 3)}
 RIDGE = 1e-5  # of the sampler's eigenproblem
 # A model, the cut-offs of its runs and of exact, and the number of runs.
 SHORT_RUNS = (*((f"--lattice 4x4 --g2 {g2}", "1/2", "1/2", 100) for g2 in (0.7, 1.3, 3, 8)),
-              ("--lattice 3x3 --g2 2.5", "1", "1", 100),
+              ("--lattice 5x2 --boundary periodic,open --g2 2.5", "1", "1", 100),
               ("--geometry honeycomb --lattice 4x4 --g2 1.2", "1/2", "1/2", 100),
               ("--lattice 5x2 --boundary periodic,open --g2 2.5", "none", "3/2", 40))
 

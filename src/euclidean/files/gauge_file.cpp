@@ -132,7 +132,7 @@ GaugeContents read_links(std::istream& file, const GaugeHeader& header, const Co
   return {header.format,
           extents,
           meter.summary(),
-          crc.checksum(),
+          static_cast<std::uint32_t>(crc.checksum()),
           header.checksum || header.plaquette,
           header.extents || header.plaquette};
 }

@@ -54,7 +54,7 @@ class LinkAlgorithm final : public Algorithm {
   double memory_bytes(const AnyModel& any, const Couplings& point) const override {
     if (!is_uncut(any, point)) return foams_.memory_bytes(any, point);
     const Model& model = model_of(any);
-    return LinkSampler::memory_bytes(model, model.at(point), first_grid(model, model.at(point)).at_step(0));
+    return LinkSampler::bytes_for(model, model.at(point), first_grid(model, model.at(point)).at_step(0));
   }
 
   double reserve_caches(AnyModel& model, double memory) const override {

@@ -49,7 +49,7 @@ Family LinkSampler::family(const Model& model) {
 }
 
 // Smearing takes two copies of half the slices.
-double LinkSampler::memory_bytes(const Model& model, const Setting& setting, const StepPlan& plan) {
+double LinkSampler::bytes_for(const Model& model, const Setting& setting, const StepPlan& plan) {
   constexpr double kSlicesForTheRest = 10;
   const double slices = static_cast<double>(slices_of(plan, setting)) * (model.gap ? 2 : 1) + kSlicesForTheRest;
   const double of_the_waves = model.dispersion ? GlueballWaves::memory_bytes(model) : 0;

@@ -29,7 +29,7 @@ class LinkSampler final : public Sampler {
   static Family family(const Model& model);
   /// It measures only what excited states are judged by.
   static Family short_family(const Model& model);
-  static double memory_bytes(const Model& model, const Setting& setting, const StepPlan& plan);
+  static double bytes_for(const Model& model, const Setting& setting, const StepPlan& plan);
 
   /// The family may also have the observables and the moves of a foam.
   LinkSampler(const ChainSetup& setup, const Family& own_family);
