@@ -3,6 +3,7 @@
 import os
 import resource
 import shutil
+import re
 import signal
 import subprocess
 import tempfile
@@ -82,6 +83,8 @@ def test_copies_that_each_see_one_rank_are_noticed(variables, named):
 
 
 def test_one_process_needs_no_session_folder_that_another_could_remove():
+    if not re.search(r"\) 4\.", execute(["mpirun", "--version"]).stdout):
+        pytest.skip("only Open MPI 4 can do without one; from 5 on, each process has its own")
     dualym(TINY + " --sweeps 5", env={"TMPDIR": "/proc/absent"})
 
 

@@ -1,6 +1,7 @@
 """Work that starts in Python, and the figures and fits of the Hamiltonian theory."""
 
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -75,7 +76,7 @@ def test_what_merge_warns_of_reaches_python():
     log = dualym(making.removeprefix("dualym ")).stderr.replace("'dualym summary", f"'{making} && dualym summary")
     assert "'b.h5' is incomplete" in log and "differ in thermalization" in log and making in log
     assert {one.filename for one in caught} == {__file__}
-    assert [str(one.message) for one in caught] == [line.split("] warning: ")[1] for line in log.splitlines()]
+    assert [str(one.message) for one in caught] == re.findall("] warning: (.*)", log)
 
 
 def test_a_point_is_found_by_any_form_of_its_couplings():

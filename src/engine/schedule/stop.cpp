@@ -18,6 +18,18 @@ namespace {
 
 std::atomic<int> caught_signal = 0;
 
+bool is_hangup_ignored() {
+  struct sigaction now {};
+  return sigaction(SIGHUP, nullptr, &now) == 0 && now.sa_handler == SIG_IGN;
+}
+
+// UCX takes SIGHUP for its own log when it is loaded, which may be before main(). This runs before any library does.
+bool began_under_nohup = false;
+#ifdef __linux__
+[[gnu::used, gnu::section(".preinit_array")]] void (*const note_nohup)(int, char**, char**) =
+    [](int /*count*/, char** /*words*/, char** /*environment*/) { began_under_nohup = is_hangup_ignored(); };
+#endif
+
 /// The job's time left, or nothing.
 std::string ask_squeue(std::int64_t job) {
   std::array<char, 64> answer{};
@@ -45,8 +57,7 @@ void catch_stop_signals() {
     struct sigaction before {};
     if (sigaction(number, nullptr, &before) == 0 && before.sa_handler == SIG_DFL) sigaction(number, &action, nullptr);
   }
-  // UCX takes SIGHUP for its own log when it is loaded, which may be before main() or with MPI.
-  static const bool nohup = std::signal(SIGHUP, SIG_IGN) == SIG_IGN;
+  static const bool nohup = began_under_nohup || is_hangup_ignored();
   setenv("UCX_DEBUG_SIGNO", "0", 0);
   if (nohup) action.sa_handler = SIG_IGN;
   sigaction(SIGHUP, &action, nullptr);
