@@ -13,7 +13,7 @@ from ..schema import Array
 from .legends import add_entries, warning_entry
 from .panels import panel_and_maps, stacked_panels
 from .style import CHOICES, MARKERS, bar, draw_points, flagged, numbered_style
-from .words import axis_label, describe, describe_points, distinct, point_part, title_of
+from .words import axis_label, describe, describe_points, distinct, point_part, title_beside_maps, title_of
 
 FIELD_LABEL = r"$\Delta f_{03}$: the plaquette in the plane 03," "\nwith the charges less without them"
 
@@ -117,6 +117,6 @@ def flux_figure(points: list[tuple[Result, int]], labels: list[str] | None, titl
         entries.append((numbered_style(number), f"{names[number]}, $R = {distance}$"))
     add_entries(profile, entries + warning_entry(points))
     profile.set(xlabel="$x_1 / a$", ylabel=r"$\Delta f_{03}$",
-                title=title_of((run for run, _ in points), "half way between the charges", title and ""))
+                title=title_beside_maps(points, "half way between the charges", title))
     profile.xaxis.set_major_locator(MaxNLocator(integer=True))
     return figure

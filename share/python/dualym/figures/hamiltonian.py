@@ -16,7 +16,7 @@ from .legends import add_entries, warning_entry
 from .panels import one_panel, panel_and_maps
 from .space import GraphOutlines, charges_of, extents_of, in_the_plane, is_a_graph, outlines_in_a_cell, shortened
 from .style import bar, draw_points, flagged, numbered_style
-from .words import axis_label, describe_points, title_of
+from .words import axis_label, describe_points, title_beside_maps, title_of
 
 _STRIDE = 3  # times of the correlator between the two that give an effective gap
 _CHARGE = {"color": "#D55E00", "markeredgecolor": "black", "marker": "*", "markersize": 13, "linestyle": "none"}
@@ -116,7 +116,7 @@ def field_figure(points: list[tuple[Result, int]], name: str, labels: list[str] 
     add_entries(profile, entries + warning_entry(points))
     place, heading = ("number", "every entry") if is_a_graph(points[0][0]) else ("$y$", "across the peak")
     profile.set(xlabel=place, ylabel=axis_label(points[0][0], name, None),
-                title=title_of((run for run, _ in points), heading, title and ""))
+                title=title_beside_maps(points, heading, title))
     profile.xaxis.set_major_locator(MaxNLocator(integer=True))
     return figure
 

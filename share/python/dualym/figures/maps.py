@@ -12,7 +12,7 @@ from ..schema import Array
 from .legends import add_entries, warning_entry
 from .panels import panel_and_maps
 from .style import bar, draw_points, flagged, numbered_style
-from .words import describe_points, title_of
+from .words import describe_points, title_beside_maps
 
 
 def draw_contours(axes: Axes, potential: Array, reach: int | None = None) -> None:
@@ -54,5 +54,5 @@ def map_figure(points: list[tuple[Result, int]], name: str, labels: list[str] | 
         entries.append((style, names[number]))
     add_entries(curve, entries + warning_entry(points))
     curve.set(xlabel="$|x| / a$", ylabel=r"$a\,V(x)$" if name == "potential_map" else "$G(x)$",
-              title=title_of((run for run, _ in points), "every displacement", title and ""))
+              title=title_beside_maps(points, "every displacement", title))
     return figure

@@ -37,13 +37,12 @@ def _checked(options: dict[str, Any], run: Result) -> dict[str, Any]:
     return {**_DEFAULTS, **options, **texts}
 
 
-def _request(name: str | None, run: Result, options: dict[str, Any], former_title: str) -> Request:
+def _request(name: str | None, run: Result, options: dict[str, Any]) -> Request:
     couplings = {own: [*map(coupling_value, np.ravel(np.array(options[own], dtype=object)))]
                  for own in run.couplings if own in options}
-    title = former_title or None if options["title"] is None else options["title"]
     return Request(name, options["index"], options["against"], couplings,
-                   None if options["label"] is None else [options["label"]], title, options.get("logy", False),
-                   options["per_plaquette"])
+                   None if options["label"] is None else [options["label"]], options["title"],
+                   options.get("logy", False), options["per_plaquette"])
 
 
 def _new_axes() -> Axes:
@@ -58,14 +57,18 @@ def _count_series(axes: Axes) -> int:
 
 
 def draw_on(axes: Axes | None, run: Result, name: str | None, options: dict[str, Any]) -> Axes:
-    """A title that the axes already have stays, and so do their other series."""
+    """Axes that already have a title or a result keep their title, and their other series."""
     options = _checked(options, run)
     if not (axes is None or isinstance(axes, Axes)):
         raise TypeError(f"ax must be one Matplotlib Axes, not {type(axes).__name__}")
     axes = axes or _new_axes()
+    former_title = axes.get_title()
+    is_untitled = not former_title and not entries_of(axes)
     style = {key: options[key] for key in _OF_A_SERIES if key in options}
     with chosen(Choices(options["sigmas"], axes, _count_series(axes), style)):
-        figure_of([run], _request(name, run, options, axes.get_title()))
+        figure_of([run], _request(name, run, options))
+    if options["title"] is None and not is_untitled:
+        axes.set_title(former_title)
     frame = Frame(**{key: options[key] for key in _OF_THE_FRAME if key in options})
     set_frame(axes, frame)
     set_labels(axes, axes, frame)

@@ -214,7 +214,11 @@ def with_bars_note(title: str) -> str:
 
 
 def title_of(runs: Iterable[Result], own: str, chosen: str | None) -> str:
-    """The user's title stands alone."""
-    if chosen is not None:
-        return chosen
-    return own if all(run.is_exact for run in runs) else with_bars_note(own)
+    """An empty title of the user's has no note either."""
+    title = own if chosen is None else chosen
+    return title if chosen == "" or all(run.is_exact for run in runs) else with_bars_note(title)
+
+
+def title_beside_maps(points: list[tuple[Result, int]], own: str, chosen: str | None) -> str:
+    """The maps have the user's title, so this panel keeps its own, unless they want none."""
+    return title_of((run for run, _ in points), own, "" if chosen == "" else None)
