@@ -41,7 +41,8 @@ def foam_gap_bias(_):
         mixture = eigh(matrices[2 * span], matrices[0] + RIDGE * matrices[0, 0, 0] * np.eye(7))[1][:, -1]
         first, second = (mixture @ matrices @ mixture)[start:].reshape(2, span).sum(axis=1)
         truth = exact(f"--lattice 4x4 --cutoff 1/2 --g2 {g2} --gap")["observables"]["gap"]["mean"]
-        report(f"g2 {g2}", f"{np.log(first / second) / (span * gap_operators.STEP) / truth - 1:.2%}", "0.5% at g2 = 1.3")
+        gap = np.log(first / second) / (span * gap_operators.STEP)
+        report(f"g2 {g2}", f"{gap / truth - 1:.2%}", "0.5% at g2 = 1.3")
 
 
 def foam_spectral_gap(_):

@@ -11,7 +11,7 @@ from program import BUILD, ROOT, execute, summary
 
 
 def paste(page):
-    """Runs a page's blocks of shell commands, but for the scripts that build, install and test. New runs get a fixed seed."""
+    """Runs a page's blocks of shell commands, but those that build, install and test. New runs get a fixed seed."""
     script = "".join(block for block in re.findall(r"```sh\n(.*?)```", (ROOT / page).read_text(), re.S)
                      if "share/scripts" not in block and "pip install" not in block)
     script = script.replace("build/", "").replace("mpirun -np", f"{ROOT}/share/scripts/launch")

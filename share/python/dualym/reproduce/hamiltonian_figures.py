@@ -88,13 +88,13 @@ def dispersion(runs: Runs) -> None:
 def strings(runs: Runs) -> None:
     figure = Figure(figsize=(12, 3.6), constrained_layout=True)
     tension, gap, field = figure.subplots(1, 3)
-    for axes, start, name, options, strong in ((tension, "string", "force", {"index": 1}, 3 / 8),
-                                               (gap, "levels", "spectral_gap", {}, 3 / 2)):
+    for axes, start, name, index, strong in ((tension, "string", "force", 1, 3 / 8),
+                                             (gap, "levels", "spectral_gap", None, 3 / 2)):
         axes.set_title(with_bars_note(runs.results[f"{start}-half"].parameters["lattice"]))
         axes.plot([0, 3], [0, 3 * strong], label="strong coupling", **_LINE)
         for side, label in SIDES.items():
             runs.results[f"{start}-{side}"].plot(name, axes, label=_in_mathematics(label), math=True, legend=False,
-                                                 **options)
+                                                 index=index)
     runs.results["tube"].plot("flux_tube", field, legend=False)
     finish_and_save(figure, "hamiltonian-strings.png", dpi=_DPI)
 

@@ -57,7 +57,7 @@ class Shift:
 
     def of(self, name: str) -> tuple[Array, Array]:
         own, uncut = self.run[name], self.uncut[name]
-        return (own.mean[self.points] - uncut.mean[self._uncut_points],
+        return (np.subtract(own.mean[self.points], uncut.mean[self._uncut_points]),
                 np.hypot(own.sigma[self.points], uncut.sigma[self._uncut_points]))
 
     def percent_of(self, name: str) -> tuple[Array, Array]:
