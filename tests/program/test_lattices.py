@@ -308,6 +308,17 @@ def test_a_closed_surface_of_two_faces_is_met_or_flagged_at_strong_coupling():
     assert_agrees(point, "plaquette", values(*exact(f"{model} --g2 4"), "plaquette"), 0.001)
 
 
+def test_runs_that_never_meet_a_rare_loop_of_spin_one_allow_for_it():
+    """It runs round a hole, and has the weight 4e-4. Couplings 1e-8 apart give independent runs."""
+    Path("hole.json").write_text(json.dumps({
+        "links": [[2, 0], [3, 2], [0, 1], [1, 0], [1, 3], [2, 3]], "plaquettes": [[4, 2, 0, 5], [1, 0, 3, 4]],
+        "electric": [3, 1, 0.5, 0, 0, 1]}))
+    model = "--graph hole.json --cutoff 2 --temperature 1.55 --g2 24.1"
+    (expected,) = exact(model)
+    for point in sampled(f"{model}:24.10000011:1e-8 --replicas 2 --thermalization 100 --sweeps 10000"):
+        assert_agrees(point, "electric_map", values(expected, "electric_map"), 0.003)
+
+
 def test_a_heavy_plaquette_does_not_shorten_the_moves_of_a_light_one():
     graph = {"links": [[1, 4], [2, 3], [3, 4], [0, 4], [0, 3], [1, 2]], "plaquettes": [[0, 3, 4, 1, 5], [5, 0, 2, 1]],
              "electric": [0, 1, 1000, 1, 1, 0]}

@@ -184,10 +184,13 @@ void Sweep::list_clusters() {
   offers_.push_back({kCluster, 0, std::min(1.0 / windows_, kCutsForAWindow / (foam_->x * foam_->period))});
 }
 
+// A rare loop must not last for many sweeps, or a run that has not met it would have too small a sigma.
 void Sweep::list_hidden_loops() {
+  constexpr double kTriesOfAWholeSpin = 6;  // as most of those draw the old spins again
   for (int loop = 0; loop < std::ssize(hidden_loops_); ++loop) {
     const HiddenLoop& hidden = hidden_loops_[loop];
-    if (!hidden.links.empty() && hidden.two_j <= foam_->top) offers_.push_back({kLoop, loop, kLoopTries / windows_});
+    const double tries = kLoopTries * (hidden.two_j == 1 ? 1 : kTriesOfAWholeSpin);
+    if (!hidden.links.empty() && hidden.two_j <= foam_->top) offers_.push_back({kLoop, loop, tries / windows_});
   }
 }
 

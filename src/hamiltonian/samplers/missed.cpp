@@ -19,6 +19,16 @@ double share_of_a_loop(const Lattice& lattice, double time) {
   return std::min(1.0, kLargestAction / lattice.least_loop / time);
 }
 
+/// How far a loop moves the mean of j (j + 1) on its links.
+double size_on_a_link(const Model& model, const Setting& setting, double time) {
+  double size = casimir(1) * share_of_a_loop(model.lattice(), time);
+  for (const HiddenLoop& hidden : model.hidden_loops()) {
+    if (hidden.two_j <= setting.top)
+      size = std::max(size, casimir(hidden.two_j) * std::min(1.0, kLargestAction / hidden.loop / time));
+  }
+  return size;
+}
+
 }  // namespace
 
 std::map<std::string, double> sizes_of_excitations(const Model& model, const Setting& setting,
@@ -45,7 +55,7 @@ std::map<std::string, double> sizes_of_excitations(const Model& model, const Set
           {"plaquette", bubble / plaquettes},
           {"plaquette_map", bubble},
           {"electric", loop * share / links},
-          {"electric_map", casimir(1) * (sector.has_a_string() ? 1 : share)},
+          {"electric_map", std::max(sector.has_a_string() ? casimir(1) : 0, size_on_a_link(model, setting, period))},
           {"spin_distribution", lattice.plaquettes.front().length() * share / links},
           {GapOperators::kProducts, product},
           {OrderParameter::kFourth, 4 * turned_over * turned_over},
