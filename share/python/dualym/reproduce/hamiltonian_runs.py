@@ -57,13 +57,13 @@ class Shift:
 
     def of(self, name: str) -> tuple[Array, Array]:
         own, uncut = self.run[name], self.uncut[name]
-        return (np.subtract(own.mean[self.points], uncut.mean[self._uncut_points]),
+        return (own.mean[self.points] - uncut.mean[self._uncut_points],
                 np.hypot(own.sigma[self.points], uncut.sigma[self._uncut_points]))
 
     def percent_of(self, name: str) -> tuple[Array, Array]:
         ratio = self.run[name].mean[self.points] / self.uncut[name].mean[self._uncut_points]
         sigma = np.hypot(self.run[name].sigma[self.points], ratio * self.uncut[name].sigma[self._uncut_points])
-        return 100 * (ratio - 1), 100 * sigma / self.uncut[name].mean[self._uncut_points]
+        return np.asarray(100 * (ratio - 1)), 100 * sigma / self.uncut[name].mean[self._uncut_points]
 
 
 @dataclass(frozen=True)

@@ -147,6 +147,7 @@ void define_dispersion(const Model& model, const Setting& setting, FormulaSheet&
   const Channels channels(model);
   const double span = Channels::span(model, setting);
   std::vector<Formula> correlators;
+  correlators.reserve(channels.stars.size());
   for (int star = 0; star < std::ssize(channels.stars); ++star)
     correlators.push_back(define_correlator(star, channels.operators(), sheet));
   std::vector<Formula> levels;
