@@ -126,6 +126,14 @@ def test_a_figure_has_the_size_asked_for(runs, size):
     assert_close(imread("a.png").shape[:2], (500, 700), atol=1)
 
 
+def test_a_long_label_does_not_squeeze_a_small_figure(runs):
+    figure = figure_of([runs["scan"]], Request("energy", labels=["a very long label, " * 5]))
+    figure.set_size_inches(3.4, 5)
+    finishing.finish(figure, may_grow=False)
+    finishing.laid_out(figure)
+    assert figure.axes[0].get_position().width > 0.7
+
+
 def test_results_share_the_users_axes_with_what_is_already_there(runs):
     figure = Figure()
     axes, other = figure.subplots(1, 2)

@@ -62,6 +62,7 @@ def test_the_page_on_configurations_works():
 
 def test_every_link_has_its_page_and_heading():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        assert all((page.parent / path).exists() for path in re.findall('<img src="(.*?)"', page.read_text()))
         for path, anchor in re.findall(r"]\(([\w./-]*)#?([\w-]*)\)", page.read_text()):
             target = page.parent / path if path else page
             assert target.exists(), (page.name, path)

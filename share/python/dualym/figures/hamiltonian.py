@@ -89,7 +89,7 @@ def draw_field(chart: Axes, run: Result, point: int, name: str) -> None:
     _mark_charges(chart, [in_the_plane(run, cell[:2] + within) for cell, within in charges if cell[2] == middle[2]])
     chart.set(xlabel="$x$", ylabel="$y$" + f", at $z$ = {middle[2]}" * bool(sites[:, 2].any()))
     for axis in (chart.xaxis, chart.yaxis):
-        axis.set_major_locator(MaxNLocator(integer=True))
+        axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
 
 
 def _profile(run: Result, point: int, name: str) -> tuple[Array, Any]:

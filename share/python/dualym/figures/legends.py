@@ -18,6 +18,7 @@ _ENTRY = "dualym-legend-entry"  # marks a line that has no data, and stands for 
 _PLACES = ("upper right", "upper left", "lower left", "lower right", "upper center", "lower center", "center right",
            "center left")
 _MARGIN = 4  # in points
+_SHARE_OF_THE_TEXT = 0.85  # in a legend's width
 _MOST_ROWS = 4  # under the panels, if it fits in more columns
 
 
@@ -64,6 +65,16 @@ def _is_free(box: Bbox, axes: Axes) -> bool:
                    for path, is_joined in _drawn_paths(axes) if len(path.vertices))
 
 
+def _narrow(legend: Legend, width: float, renderer: Any) -> None:
+    """A legend that is wider than its panel would squeeze that. Its longest lines are broken, and then set smaller."""
+    for text in legend.get_texts():
+        if text.get_window_extent(renderer).width > _SHARE_OF_THE_TEXT * width and "$" not in text.get_text():
+            text.set_text(text.get_text().replace(", ", ",\n"))
+    widest = max(text.get_window_extent(renderer).width for text in legend.get_texts())
+    for text in legend.get_texts():
+        text.set_fontsize(text.get_fontsize() * min(1, _SHARE_OF_THE_TEXT * width / widest))
+
+
 def _place_under(lowest: Axes, axes: Axes, renderer: Any) -> None:
     drop = (lowest.bbox.y0 - lowest.xaxis.get_tightbbox(renderer).y0) * 72 / axes.figure.dpi
     anchor = offset_copy(lowest.transAxes, axes.figure, y=-drop, units="points")
@@ -72,6 +83,7 @@ def _place_under(lowest: Axes, axes: Axes, renderer: Any) -> None:
                             ncol=columns)
         if legend.get_window_extent(renderer).width <= lowest.bbox.width:
             return
+    _narrow(legend, lowest.bbox.width, renderer)
 
 
 def place_legend(axes: Axes, lowest: Axes, renderer: Any) -> None:

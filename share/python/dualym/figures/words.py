@@ -153,10 +153,13 @@ def _short_value(value: float, others: Array) -> str:
 
 
 def couplings_part(run: Result, couplings: Couplings) -> str:
-    def value_of(name: str, value: float) -> str:
-        return format_cutoff(value) if name == "cutoff" else _short_value(value, run.couplings[name])
+    def part(name: str, value: float) -> str:
+        if name == "cutoff" and np.isinf(value):
+            return "no cut-off"
+        text = format_cutoff(value) if name == "cutoff" else _short_value(value, run.couplings[name])
+        return f"{coupling_label(name)} = {text}"
 
-    return ", ".join(f"{coupling_label(name)} = {value_of(name, value)}" for name, value in couplings.items())
+    return ", ".join(part(name, value) for name, value in couplings.items())
 
 
 def point_part(run: Result, point: int) -> str:
@@ -177,15 +180,16 @@ def algorithm_part(run: Result) -> str:
     return "sampled" if run.is_hamiltonian and not run.is_exact else as_text(run.parameters["algorithm"])
 
 
-def describe(runs: list[Result]) -> tuple[str, list[str]]:
-    """A title from what the runs share, and for each a label from what sets it apart."""
+def describe(runs: list[Result], are_told_apart: bool = False) -> tuple[str, list[str]]:
+    """A title from what the runs share, and for each a label from what sets it apart, which may be its file's name."""
     parts = [model_parts(run) for run in runs]
     shared = [part for part in parts[0] if all(part in own for own in parts)]
     labels = [
         ", ".join([algorithm_part(run), *(part for part in own if part not in shared)])
         for run, own in zip(runs, parts)
     ]
-    labels = [f"{text} ({as_text(run.path)})" if labels.count(text) > 1 else text for run, text in zip(runs, labels)]
+    if not are_told_apart:
+        labels = [text + f" ({as_text(run.path)})" * (labels.count(text) > 1) for run, text in zip(runs, labels)]
     ends = ["" if run.parameters["complete"] else ", incomplete" for run in runs]
     return ", ".join(shared), [text + end for text, end in zip(labels, ends)]
 
@@ -193,7 +197,7 @@ def describe(runs: list[Result]) -> tuple[str, list[str]]:
 def describe_series(series: list[tuple[Result, Couplings]], labels: list[str] | None) -> tuple[str, list[str]]:
     """The same for series that each hold some couplings fixed. `labels` has one for each file."""
     runs = distinct(run for run, _ in series)
-    shared, described = describe(runs)
+    shared, described = describe(runs, len({tuple(held.values()) for _, held in series}) == len(series))
     names = dict(zip(map(id, runs), labels or described))
     common = {name: value for name, value in series[0][1].items() if all(held.get(name) == value for _, held in series)}
     own = [couplings_part(run, {name: value for name, value in held.items() if name not in common})
