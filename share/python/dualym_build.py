@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import base64
 import hashlib
+import importlib.metadata
+import importlib.util
 import io
 import stat
 import tarfile
@@ -14,19 +16,32 @@ from typing import Iterable
 
 VERSION = "1.2.0"
 STEM = f"dualym-{VERSION}"
-METADATA = f"""Metadata-Version: 2.2
+_ABOUT = f"""Metadata-Version: 2.2
 Name: dualym
 Version: {VERSION}
 Summary: SU(2) lattice gauge theory as a spin foam
 Requires-Python: >=3.9
-Requires-Dist: h5py>=3.0
-Requires-Dist: matplotlib>=3.4
-Requires-Dist: numpy>=1.21
-Requires-Dist: scipy>=1.7
 """
+REQUIREMENTS = {"h5py": "3.0", "matplotlib": "3.4", "numpy": "1.21", "scipy": "1.7"}
 HERE = Path(__file__).resolve().parent
 SCRIPTS = f"{STEM}.data/scripts"  # pip puts what is here on the PATH
 Files = dict[str, bytes]
+
+
+def _is_hidden_from_pip(name: str) -> bool:
+    """Debian's h5py can be imported, but is registered under another name."""
+    try:
+        importlib.metadata.distribution(name)
+    except importlib.metadata.PackageNotFoundError:
+        return importlib.util.find_spec(name) is not None
+    return False
+
+
+def metadata(is_of_a_wheel: bool = True) -> str:
+    """A wheel does not ask for what is there and hidden, as pip would then need the network."""
+    lines = [f"Requires-Dist: {name}>={version}\n" for name, version in REQUIREMENTS.items()
+             if not (is_of_a_wheel and _is_hidden_from_pip(name))]
+    return _ABOUT + "Dynamic: Requires-Dist\n" * (not is_of_a_wheel) + "".join(lines)
 
 
 def contents(paths: Iterable[Path], root: Path) -> Files:
@@ -54,7 +69,8 @@ def write_wheel(folder: str, files: Files, platform: str = "any") -> str:
              f"Tag: py3-none-{platform}\n")
     commands = "[console_scripts]\ndualym-fit = dualym.commands.fit:main\ndualym-plot = dualym.commands.plot:main\n"
     files = {**files, **{f"{STEM}.dist-info/{name}": text.encode()
-                         for name, text in (("METADATA", METADATA), ("WHEEL", about), ("entry_points.txt", commands))}}
+                         for name, text in (("METADATA", metadata()), ("WHEEL", about),
+                                            ("entry_points.txt", commands))}}
     files[f"{STEM}.dist-info/RECORD"] = _record_of(files)
     name = f"{STEM}-py3-none-{platform}.whl"
     with zipfile.ZipFile(Path(folder) / name, "w") as wheel:
@@ -67,7 +83,7 @@ def write_wheel(folder: str, files: Files, platform: str = "any") -> str:
 
 def write_sdist(folder: str, files: Files) -> str:
     with tarfile.open(Path(folder) / f"{STEM}.tar.gz", "w:gz", format=tarfile.PAX_FORMAT) as archive:
-        for path, content in {**files, "PKG-INFO": METADATA.encode()}.items():
+        for path, content in {**files, "PKG-INFO": metadata(is_of_a_wheel=False).encode()}.items():
             entry = tarfile.TarInfo(f"{STEM}/{path}")
             entry.size, entry.mtime = len(content), int(time.time())
             entry.mode = 0o755 if content.startswith(b"#!") else 0o644

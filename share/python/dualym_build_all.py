@@ -12,7 +12,7 @@ import sysconfig
 import tempfile
 from pathlib import Path
 
-from dualym_build import (HERE, METADATA, SCRIPTS, STEM, Files, contents, editable_files, module_files, write_sdist,
+from dualym_build import (HERE, SCRIPTS, STEM, Files, contents, editable_files, metadata, module_files, write_sdist,
                           write_wheel)
 
 ROOT = HERE.parents[1]
@@ -56,7 +56,7 @@ def prepare_metadata_for_build_wheel(metadata_directory: str, config_settings: o
     """So that pip finds a missing Python package before the build, and not after it."""
     folder = Path(metadata_directory, f"{STEM}.dist-info")
     folder.mkdir()
-    (folder / "METADATA").write_text(METADATA)
+    (folder / "METADATA").write_text(metadata())
     return folder.name
 
 
