@@ -4,7 +4,7 @@ set -euo pipefail
 bin=$1
 unset PYTHONPATH DUALYM_PROGRAM
 
-model=(--lattice 3x3 --cutoff 1/2 --g2 "1,2")
+model=(--lattice 3x3 --cutoff 1/2 --g2 "1.0,2.0")
 "$(dirname "$0")/../../share/scripts/launch" 2 "$bin/dualym" run "${model[@]}" --sweeps 500 --seed 1 --output run.h5
 "$bin/python" -c 'import dualym; dualym.exact("exact.h5", lattice="3x3", cutoff="1/2", g2=[1, 2])'
 "$bin/dualym" compare run.h5 exact.h5
