@@ -257,12 +257,13 @@ def test_a_list_of_cutoffs_needs_the_memory_of_its_highest():
     dualym(f"exact {cutoffs} --memory {1.01 * highest / 1024:.0f}K")
 
 
-@pytest.mark.parametrize("model", ["--lattice 3x2 --boundary periodic,open --cutoff 1/2,1,3/2",
-                                   "--lattice 4x3 --cutoff 1/2 --polyakov 2"])
-def test_a_refusal_names_the_memory_of_the_largest_sector(model):
+@pytest.mark.parametrize("model, cutoff", [("--lattice 3x2 --boundary periodic,open --cutoff 1/2,1,3/2", "1"),
+                                           ("--lattice 4x3 --cutoff 1/2 --polyakov 2", "1/2")])
+def test_a_refusal_names_the_memory_of_the_largest_sector(model, cutoff):
     """That is neither the highest cut-off in the first case, nor the sector with no charges in the second."""
     dualym(f"exact {with_the_least_memory(model + ' --g2 1')}")
-    assert "needs" in refused(f"exact {with_the_least_memory(model + ' --g2 1', 0.99)} --overwrite")
+    text = refused(f"exact {with_the_least_memory(model + ' --g2 1', 0.99)} --overwrite")
+    assert f"at cut-off {cutoff} " in text and "needs" in text
 
 
 def test_the_energy_of_a_string_that_winds():

@@ -1,5 +1,6 @@
 """The manual's commands work when pasted, and its links lead somewhere."""
 
+import json
 import os
 import re
 import sys
@@ -7,7 +8,7 @@ from pathlib import Path
 
 import dualym as module
 import pytest
-from program import BUILD, ROOT, execute, summary
+from program import BUILD, ROOT, dualym, execute, summary
 
 
 def paste(page):
@@ -69,3 +70,13 @@ def test_every_link_has_its_page_and_heading():
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.M) if anchor else [""]
             assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-")
                               for text in headings], (page.name, anchor)
+
+
+@pytest.mark.long
+def test_a_pair_that_runs_to_its_target_has_no_warning_and_can_be_fitted():
+    dualym("run --action wilson --cutoff 3/2 --seed 1 --lattice 12x6x6x8 --beta 1.4,1.6 --polyakov 4 --target force:4 "
+           "--target-error 0.3% --output pair.h5", 2)
+    execute([BUILD / "dualym-fit", "pair.h5", "--output", "potential.png"])
+    assert all(point["complete"] and not point["warnings"] for point in summary("pair.h5"))
+    assert Path("potential.png").exists() and json.loads(execute([BUILD / "dualym-fit", "pair.h5", "--format",
+                                                                  "json"]).stdout)
