@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "dualym/engine/options/text.hpp"
+#include "dualym/engine/options/theory.hpp"
 #include "dualym/engine/report/report.hpp"
 
 namespace dualym {

@@ -12,7 +12,9 @@
 #include <utility>
 #include <vector>
 
+#include "dualym/engine/options/run_options.hpp"
 #include "dualym/engine/options/text.hpp"
+#include "dualym/engine/options/theory.hpp"
 #include "dualym/engine/report/report.hpp"
 #include "dualym/engine/statistics/rules.hpp"
 
