@@ -8,7 +8,11 @@ first=dualym-$$-1 second=dualym-$$-2
 work=$(mktemp -d)
 cd "$work"
 
-lose() { ip netns pids "$1" | xargs -r kill -KILL 2>/dev/null || true; }
+lose() {
+  while [ -n "$(ip netns pids "$1" 2>/dev/null)" ]; do
+    ip netns pids "$1" | xargs -r kill -KILL 2>/dev/null || true
+  done
+}
 clean_up() {
   for host in "$first" "$second"; do
     lose "$host"

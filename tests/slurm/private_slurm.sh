@@ -7,20 +7,20 @@ source "$(dirname "$0")/../../share/scripts/setup.sh"
 if [ "${1:-}" != --inside ] || [ $$ -ne 1 ]; then
   need_packages slurm-wlm munge iproute2 python3-mpi4py
   prepare_program
-  exec unshare --net --uts --pid --fork --mount-proc --kill-child "$0" --inside
+  # The folder is removed from outside, since the daemons write to it until their namespace ends.
+  work=$(mktemp -d)
+  trap 'rm -rf "$work"' EXIT
+  unshare --net --uts --pid --fork --mount-proc --kill-child "$0" --inside "$work"
+  exit
 fi
 
 ip link set lo up
 ip address add 127.0.0.2/8 dev lo # with 127.0.0.1 alone, the C library tells SLURM that there is no IPv4
 hostname localhost
-work=$(mktemp -d)
+work=$2
 chmod 755 "$work"
-finish() {
-  local status=$?
-  [ "$status" -eq 0 ] || tail -n 30 "$work"/*.log "$work"/jobs/*.out >&2
-  rm -rf "$work"
-}
-trap finish EXIT
+show_logs_of_a_failure() { [ $? -eq 0 ] || tail -n 30 "$work"/*.log "$work"/jobs/*.out >&2; }
+trap show_logs_of_a_failure EXIT
 mkdir "$work/state" "$work/spool" "$work/jobs"
 cd "$work/jobs" || exit
 
