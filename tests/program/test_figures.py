@@ -149,6 +149,35 @@ def test_results_share_the_users_axes_with_what_is_already_there(runs):
     assert_close(sorted(heights), sorted(2 * runs["scan"]["plaquette"].sigma[::2]))
 
 
+def names_under_the_markers(axes):
+    names = {place: label.get_text() for place, label in zip(axes.get_xticks(), axes.get_xticklabels())}
+    return [names[place] for bars in axes.containers for place in bars.lines[0].get_xdata()]
+
+
+def test_a_later_lattice_keeps_the_momenta_of_an_earlier_one():
+    small, large = (package.exact(lattice=size, cutoff="1/2", g2=2, dispersion=True) for size in ("2x2", "4x2"))
+    alone = [names_under_the_markers(run.plot("dispersion")) for run in (small, large)]
+    assert names_under_the_markers(large.plot("dispersion", small.plot("dispersion"))) == alone[0] + alone[1]
+
+
+def test_a_later_run_keeps_the_cutoffs_of_an_earlier_one(runs):
+    higher = package.exact(lattice="2x2", cutoff="3/2,2", g2=1.5)
+    axes = runs["cutoffs"].plot("energy", higher.plot("energy"))
+    measured = np.array(["1/2", "1", "none"])[np.isfinite(runs["cutoffs"]["energy"].mean)]
+    assert sorted(names_under_the_markers(axes)) == sorted(["3/2", "2", *measured]) and "none" in measured
+    assert [label.get_text() for label in axes.get_xticklabels()] == ["1/2", "1", "3/2", "2", "none"]
+    with pytest.raises(ValueError, match="draw the run with no cut-off last"):
+        higher.plot("energy", runs["cutoffs"].plot("energy"))
+
+
+@pytest.mark.parametrize("field, spoilt", [("sigma", 10.0), ("mean", np.nan)])
+def test_a_tall_bar_or_a_lost_point_does_not_hide_a_later_series(runs, field, spoilt):
+    first = package.load(runs["scan"].path)
+    getattr(first["plaquette"], field)[0] = spoilt
+    axes = runs["exact"].plot("energy", first.plot("plaquette", temperature=1), temperature=1)
+    assert runs["exact"]["energy"].mean[::2].max() < axes.get_ylim()[1]
+
+
 @pytest.mark.parametrize("run, name", [
     ("spectra", "levels"), ("spectra", "entropy_evolution"), ("spectra", "renyi_entropy"), ("cutoffs", "dispersion"),
     ("cutoffs", "energy_by_step"), ("cutoffs", "truncation_shift"), ("wilson", "potential"), ("wilson", None)])

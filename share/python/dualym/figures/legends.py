@@ -23,7 +23,9 @@ _MOST_ROWS = 4  # under the panels, if it fits in more columns
 
 
 def entries_of(axes: Axes) -> list[Line2D]:
-    return [line for line in axes.get_lines() if line.get_gid() == _ENTRY]
+    """The series come first, and then the remarks on their markers."""
+    lines = [line for line in axes.get_lines() if line.get_gid() == _ENTRY]
+    return sorted(lines, key=lambda line: bool(line.get_color() == WARNING_ENTRY[0]["color"]))
 
 
 def add_entries(axes: Axes, entries: list[Entry]) -> None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Sequence
+from typing import Any, Sequence
+from weakref import WeakKeyDictionary
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -14,6 +15,12 @@ from .words import model_parts, point_part
 Points = list[tuple[Result, int]]
 _WIDTH = 5.6
 _MOST_COLUMNS = 3
+_PLACES: WeakKeyDictionary[Axes, dict[Any, float]] = WeakKeyDictionary()
+
+
+def named_places() -> dict[Any, float]:
+    """Where each momentum or cut-off lies on the x axis. The user's axes keep them from one series to the next."""
+    return {} if CHOICES.axes is None else _PLACES.setdefault(CHOICES.axes, {})
 
 
 def stacked_panels(heights: Sequence[float] = (3.2,)) -> tuple[Figure, list[Axes]]:

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
 from .. import rules
 from ..couplings import NO_LIMIT, Couplings, same_coupling
 from ..result import Result
 from ..schema import Array
 from .legends import add_entries
-from .panels import stacked_panels
+from .panels import named_places, stacked_panels
 from .style import CHOICES, REFERENCE_ENTRY, WARNING_ENTRY, Style, bar, draw_points, flagged, numbered_style, warns
 from .words import axis_label, coupling_label, describe_series, format_cutoff, model_parts, title_of
 
@@ -65,16 +66,23 @@ class Curve:
 
 def place_of_none(values: Array) -> float:
     """Well beyond the finite values, if there is an infinite one."""
-    finite = values[np.isfinite(values)]
-    if len(finite) == len(values):
+    if np.inf in (earlier := named_places()):
+        if (values[np.isfinite(values)] >= earlier[np.inf]).any():
+            raise ValueError("these axes have no room for that cut-off; draw the run with no cut-off last")
+        return earlier[np.inf]
+    if np.isfinite(values).all():
         return np.inf
+    finite = np.append(values[np.isfinite(values)], list(earlier))
     return float(finite.max(initial=0) + max(0.5, (finite.max(initial=0) - finite.min(initial=np.inf)) / 3))
 
 
 def label_cutoffs(axes: Axes, curves: list[Curve]) -> None:
-    places = np.unique(np.concatenate([curve.x for curve in curves]))
-    axes.set_xticks(places)
-    axes.set_xticklabels([NO_LIMIT if place == curves[0].place_of_none else format_cutoff(place) for place in places])
+    places = named_places()
+    for curve in curves:
+        places.update(zip(curve.run.couplings["cutoff"][curve.points], curve.x))
+    cutoffs = sorted(places)
+    axes.set_xticks([places[cutoff] for cutoff in cutoffs])
+    axes.set_xticklabels([NO_LIMIT if cutoff == np.inf else format_cutoff(cutoff) for cutoff in cutoffs])
 
 
 def curves_of(points: list[tuple[Result, int]], against: str) -> list[Curve]:
@@ -142,18 +150,24 @@ def limit_to_the_signal(axes: Axes, curves: list[Curve], name: str, index: int |
         axes.set_ylim(low - 0.1 * (high - low), high + 0.08 * (high - low))
 
 
+def _make_room_below(axes: Axes, strip: float) -> None:
+    """The user's axes must go on scaling themselves, for any series that follows."""
+    if axes is CHOICES.axes:
+        return axes.set_ymargin(max(axes.margins()[1], 0.05 + 1.5 * strip))
+    scale, (low, high) = axes.yaxis.get_transform(), axes.get_ylim()
+    ends = scale.transform(np.array([low, high]))
+    axes.set_ylim(scale.inverted().transform(np.array([ends[1] - (ends[1] - ends[0]) / (1 - strip)]))[0], high)
+    axes.set_yticks([tick for tick in axes.get_yticks() if low <= tick <= high])
+
+
 def mark_lost_points(axes: Axes, lost: list[tuple[Array, str]]) -> None:
     """In a strip below the data, so that the crosses are not read as values."""
-    scale = axes.yaxis.get_transform()
-    strip, (low, high) = 0.02 + 0.035 * len(lost), axes.get_ylim()
-    ends = scale.transform(np.array([low, high]))
-    bottom = scale.inverted().transform(np.array([ends[1] - (ends[1] - ends[0]) / (1 - strip)]))[0]
+    strip = 0.02 + 0.035 * len(lost)
+    _make_room_below(axes, strip)
+    axes.add_artist(Rectangle((0, 0), 1, strip, transform=axes.transAxes, color="0.92", zorder=0))
     for row, (places, colour) in enumerate(lost, 1):
         axes.plot(places, np.full(len(places), 0.035 * row - 0.008), "x", color=colour,
                   transform=axes.get_xaxis_transform())
-    axes.axhspan(bottom, low, color="0.92", zorder=0)
-    axes.set_ylim(bottom, high)
-    axes.set_yticks([tick for tick in axes.get_yticks() if low <= tick <= high])
 
 
 def mark_references(axes: Axes, places: Array, style: Style) -> None:
@@ -177,7 +191,8 @@ def draw_values(axes: Axes, curves: list[Curve], name: str, index: int | None) -
             lost.append((curve.x[is_lost], style["color"]))
         waiting += no_data.sum()
         any_doubt |= (curve.doubtful & np.isfinite(mean)).any()
-    limit_to_the_signal(axes, curves, name, index)
+    if axes is not CHOICES.axes:
+        limit_to_the_signal(axes, curves, name, index)
 
     entries: list[tuple[Style, str]] = [WARNING_ENTRY] if any_doubt else []
     if any(curve.at_reference(name).any() for curve in curves):

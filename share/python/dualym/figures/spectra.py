@@ -13,7 +13,7 @@ from ..result import Result
 from ..schema import Array
 from ..selection import Points
 from .legends import Entry, add_entries, warning_entry
-from .panels import maps_alone, one_panel
+from .panels import maps_alone, named_places, one_panel
 from .space import extents_of
 from .style import CHOICES, Style, bar, draw_points, flagged, numbered_style
 from .words import as_text, axis_label, describe_points, title_of
@@ -22,7 +22,7 @@ EVOLUTIONS = ("electric_evolution", "plaquette_evolution", "return_probability",
 MAP_EVOLUTION = "electric_map_evolution"
 _TIME = "real time"
 _MOST_MARKED_TIMES = 25
-_MOST_TICKS = 24
+_MOST_TICKS = 28
 _BOUND_ENTRY: Entry = ({"color": "0.4", "linestyle": "none", "marker": "v"}, "only an upper bound")
 
 
@@ -66,11 +66,19 @@ def _bounds(run: Result, point: int) -> Any:
     return run["dispersion_is_bound"].mean[point] != 0
 
 
+def _momenta_on_the_axis(points: Points) -> list[tuple[float, ...]]:
+    """In the order of their lattice momenta's lengths, after those that the axis has already."""
+    places = named_places()
+    for momentum in sorted({momentum for run, _ in points for momentum in _fractions(run)},
+                           key=lambda own: (round(float(np.sum(np.sin(np.pi / 2 * np.array(own))**2)), 9), own)):
+        places.setdefault(momentum, len(places))
+    return list(places)
+
+
 def dispersion_figure(points: Points, labels: list[str] | None, title: str | None) -> Figure:
-    """The lowest excitation at each momentum. They are in the order of their lattice momenta's lengths."""
+    """The lowest excitation at each momentum."""
     figure, axes = one_panel()
-    momenta = sorted({momentum for run, _ in points for momentum in _fractions(run)},
-                     key=lambda own: (round(float(np.sum(np.sin(np.pi / 2 * np.array(own))**2)), 9), own))
+    momenta = _momenta_on_the_axis(points)
     styles = [numbered_style(number) for number in range(len(points))]
     for (run, point), style in zip(points, styles):
         places = np.array([float(momenta.index(momentum)) for momentum in _fractions(run)])
