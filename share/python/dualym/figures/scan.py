@@ -153,7 +153,8 @@ def limit_to_the_signal(axes: Axes, curves: list[Curve], name: str, index: int |
 def _make_room_below(axes: Axes, strip: float) -> None:
     """The user's axes must go on scaling themselves, for any series that follows."""
     if axes is CHOICES.axes:
-        return axes.set_ymargin(max(axes.margins()[1], 0.05 + 1.5 * strip))
+        axes.set_ymargin(max(axes.margins()[1], 0.05 + 1.5 * strip))
+        return
     scale, (low, high) = axes.yaxis.get_transform(), axes.get_ylim()
     ends = scale.transform(np.array([low, high]))
     axes.set_ylim(scale.inverted().transform(np.array([ends[1] - (ends[1] - ends[0]) / (1 - strip)]))[0], high)
