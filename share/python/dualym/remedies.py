@@ -111,6 +111,6 @@ class Adviser:
         for code in sorted({finding.code for _, finding in others}):
             cases = [case for case in others if case[1].code == code]
             name, worst = max(cases, key=lambda case: _sweeps_needed(self._analyses[case[0]].ensemble, case[1]))
-            where = rules.IN_OTHERS.format(count=len(cases), all=len(self._analyses) - 1, name=name)
+            where = rules.IN_OTHERS.format(count=len(dict(cases)), all=len(self._analyses) - 1, name=name)
             notices.append(self._notice(name, worst, where))
         return notices + [self._notice(VACUUM, finding) for finding in of_the_point]

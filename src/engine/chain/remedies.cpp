@@ -8,6 +8,7 @@
 #include <cmath>
 #include <cstddef>
 #include <iterator>
+#include <set>
 #include <string_view>
 #include <vector>
 
@@ -166,7 +167,9 @@ Warnings write_warnings(const RunRecord& run, const Point& point, const Invocati
   add_for_the_vacuum(point.vacuum().findings);
   for (const auto& [code, cases] : cases_beside_the_vacuum(point)) {
     const Case worst = std::ranges::max(cases, {}, &Case::sweeps_needed);
-    const Fields where{{"count", std::ssize(cases)}, {"all", std::ssize(point.ensembles) - 1}, {"name", *worst.name}};
+    std::set<std::string> names;
+    for (const Case& one : cases) names.insert(*one.name);
+    const Fields where{{"count", std::ssize(names)}, {"all", std::ssize(point.ensembles) - 1}, {"name", *worst.name}};
     warnings.push_back(adviser.warning(worst, filled_in(rules::IN_OTHERS, where)));
   }
   add_for_the_vacuum(point.findings);
