@@ -17,10 +17,12 @@ from .schema import Array
 from .tables import bracketed
 
 NAMES = ("constant", "string_tension", "coulomb")
-BAD_FIT = "bad-fit"
+BAD_FIT, EXTRAPOLATED = "bad-fit", "extrapolated"
 LEAST_P_VALUE = 0.01
 GOOD_P_VALUE = 0.05  # of a fit that is advised, which is one of several that were tried
 SMOOTH_FORCE = 0.65  # the tension at the roughening transition, near the Wilson beta of 1.9
+LEAST_WIDTH = 4  # of a lattice in which a string can wander sideways
+MOST_SIGMAS_OF_A_TERM = 2  # that a Coulomb term which may not hold can take off the tension
 # The run's other warnings leave the potential right for its model.
 HARMLESS_CODES = ("cutoff", "withheld", "underflow", "left-out")
 
@@ -165,6 +167,23 @@ def _doubts_of_the_form(fit: PotentialFit, force: float) -> list[Notice]:
     return found
 
 
+def _doubts_of_the_reach(fit: PotentialFit, parameters: dict[str, Any]) -> list[Notice]:
+    """The tension is the last force less the Coulomb term's, so that term must hold beyond the data.
+
+    The logarithm never does, since the gap screens it. 1 / r does in a wide lattice, and a long range tests it.
+    """
+    if parameters.get("theory") != "hamiltonian":
+        return []
+    is_wide = min(map(int, parameters["lattice"].split("x")[1:])) >= LEAST_WIDTH
+    if is_wide and not fit.form.logarithmic and fit.r[-1] >= 2 * fit.r[0]:
+        return []
+    rest = float(fit(fit.r[-1]) - fit(fit.r[-1] - 1)) - fit.mean["string_tension"]
+    if abs(rest) <= MOST_SIGMAS_OF_A_TERM * fit.sigma["string_tension"]:
+        return []
+    return [Notice(EXTRAPOLATED, f"the Coulomb term still makes {rest:.2g} of the force at r = {fit.r[-1]:g}, and "
+                   "nothing shows that it holds further out, so the tension may be off by that much")]
+
+
 def require_scipy() -> None:
     try:
         import scipy  # noqa: F401
@@ -231,7 +250,8 @@ def _fit(point: Point, parameters: dict[str, Any], choice: FitChoice) -> Potenti
     fit = PotentialFit(mean, sigma, errors, chi_squared, freedom, r, p_value_of(chi_squared, freedom), [], extents,
                        form)
     force = max(fit.mean["string_tension"], _last_force(r, potential, extents[0]))
-    fit.warnings.extend(doubts_of_the_data(fit.r, fit.chi_squared, freedom, blocks) + _doubts_of_the_form(fit, force))
+    fit.warnings.extend(doubts_of_the_data(fit.r, fit.chi_squared, freedom, blocks) + _doubts_of_the_form(fit, force)
+                        + _doubts_of_the_reach(fit, parameters))
     return fit
 
 
@@ -242,13 +262,20 @@ def _other_choices(choice: FitChoice, distances: Array) -> Iterator[FitChoice]:
             yield FitChoice(float(r_min), choice.r_max, coulomb, luscher)
 
 
+def _what_to_drop(choice: FitChoice, other: FitChoice) -> str:
+    if choice.luscher and not other.luscher:
+        return " if you leave out --luscher"
+    return " if you leave out --coulomb" if choice.coulomb is not None and other.coulomb is None else ""
+
+
 def _advice(point: Point, parameters: dict[str, Any], choice: FitChoice, bad: PotentialFit) -> str:
     for other in _other_choices(choice, bad.r):
         with suppress(ValueError):
             fit = _fit(point, parameters, other)
             if fit.p_value >= GOOD_P_VALUE and not fit.warnings:
                 tension = bracketed(fit.mean["string_tension"], fit.sigma["string_tension"])
-                return f"; {other} fits, with the p-value {fit.p_value:.1g} and the tension {tension}"
+                return (f"; {other} fits{_what_to_drop(choice, other)}, with the p-value {fit.p_value:.1g} and the "
+                        f"tension {tension}")
     return "; no other form or range fits either, so read the force at the largest distance, or run to a larger one"
 
 
@@ -260,6 +287,7 @@ def fit_potential(point: Point, parameters: dict[str, Any], run_warnings: list[N
     if choice.coulomb is not None and not math.isfinite(choice.coulomb):
         raise ValueError(f"the Coulomb term must be a finite number, not {choice.coulomb!r}")
     fit = _fit(point, parameters, choice)
-    doubts = [Notice(one.code, one.rest + _advice(point, parameters, choice, fit)) if one.code == BAD_FIT else one
+    advised = next((one for one in fit.warnings if one.code in (BAD_FIT, EXTRAPOLATED)), None)
+    doubts = [Notice(one.code, one.rest + _advice(point, parameters, choice, fit)) if one is advised else one
               for one in fit.warnings]
     return replace(fit, warnings=issue(doubts, run_warnings))
