@@ -164,6 +164,7 @@ void print_reports(const std::vector<Report>& reports, ReportFormat format, cons
   if (format == ReportFormat::kCsv) return print_result(format_csv(reports, only));
   if (format == ReportFormat::kJson) return print_result(format_json(reports, only));
   for (const Report& report : reports) {
+    if (format == ReportFormat::kLatex && reports.size() > 1) print_result("% " + printable(report.file) + "\n");
     print_result(format == ReportFormat::kLatex ? format_latex(report, only) : format_table(report, only));
     log_warnings(report);
   }

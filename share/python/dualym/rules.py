@@ -6,6 +6,9 @@ from .finding import Wording
 # It rises whenever the same bins would give other errors or warnings. Python analyses an older file anew.
 REVISION = 3
 
+# Where NAME_is_bound is not 0, that entry of NAME is only an upper bound.
+BOUND_SUFFIX = "_is_bound"
+
 BLOCK_IN_TAUS = 50
 MOST_BLOCKS = 256
 FEWEST_BLOCKS = 16

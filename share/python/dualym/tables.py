@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Callable, Iterator
 
 import numpy as np
 
+from . import rules
 from .couplings import COUPLING_SYMBOLS, format_coupling, point_name
 from .finding import codes_of
 
@@ -15,8 +16,9 @@ if TYPE_CHECKING:
     from .result import Result
 
 Labels = tuple[str, ...]
+Writer = Callable[[float, float, bool], str]  # of a mean, its sigma, and whether it is only an upper bound
 _LEAST_PLAIN_EXPONENT = -4
-_LATEX_OF_LETTERS = str.maketrans({"_": " ", "\\": r"\textbackslash{}", "~": r"\textasciitilde{}",
+_LATEX_OF_LETTERS = str.maketrans({"\\": r"\textbackslash{}", "~": r"\textasciitilde{}",
                                    "^": r"\textasciicircum{}", **{letter: "\\" + letter for letter in "#$%&{}"}})
 
 
@@ -40,7 +42,8 @@ def bracketed(mean: float, sigma: float, power: str = "e{}") -> str:
 def _usual_names(run: Result) -> list[str]:
     """The scalars and the tabled results that have any value."""
     return [name for name, one in run.schema.items()
-            if (one.role == "tabled" or (one.role == "result" and one.scalar)) and not np.isnan(run[name].mean).all()]
+            if (one.role == "tabled" or (one.role == "result" and one.scalar))
+            and not name.endswith(rules.BOUND_SUFFIX) and not np.isnan(run[name].mean).all()]
 
 
 def _by_axes(run: Result, names: list[str]) -> list[list[str]]:
@@ -55,16 +58,16 @@ def _entries(run: Result, name: str) -> dict[Labels, tuple[int, ...]]:
     return {tuple(own[k] for own, k in zip(axes, index)): index for index in np.ndindex(*map(len, axes))}
 
 
-def _cell(run: Result, name: str, index: tuple[int, ...], write: Callable[[float, float], str]) -> str:
+def _cell(run: Result, name: str, index: tuple[int, ...], write: Writer) -> str:
     reference, point = run[name].reference, index[0]
     if reference is not None and reference[point] == run.couplings[run.schema[name].shift_along][point]:
         return "reference"
     mean, sigma = float(run[name].mean[index]), float(run[name].sigma[index])
-    return write(mean, sigma) if math.isfinite(mean + sigma) else "--"
+    marks = run.get(name + rules.BOUND_SUFFIX)
+    return write(mean, sigma, marks is not None and marks.mean[index] != 0) if math.isfinite(mean + sigma) else "--"
 
 
-def _rows(run: Result, names: list[str],
-          write: Callable[[float, float], str]) -> Iterator[tuple[int, Labels, list[str]]]:
+def _rows(run: Result, names: list[str], write: Writer) -> Iterator[tuple[int, Labels, list[str]]]:
     """For each point and each entry of the widest of some observables that have the same axes."""
     entries = {name: _entries(run, name) for name in names}
     for point in run.points:
@@ -73,23 +76,25 @@ def _rows(run: Result, names: list[str],
                                   for name, own in entries.items()]
 
 
-def _as_latex(name: str) -> str:
-    return name.translate(_LATEX_OF_LETTERS)
+def _as_latex(name: str, underscore: str = " ") -> str:
+    return name.replace("_", underscore).translate(_LATEX_OF_LETTERS)
 
 
 def _tabular(run: Result, names: list[str]) -> str:
-    def line(cells: list[str]) -> str:
-        return " & ".join(cells) + r" \\"
+    def line(cells: list[str], comment: str = "") -> str:
+        return " & ".join(cells) + r" \\" + (comment and f" % {comment}")
 
-    def in_mathematics(mean: float, sigma: float) -> str:
-        return "$" + bracketed(mean, sigma, r" \times 10^{{{}}}") + "$"
+    def in_mathematics(mean: float, sigma: float, is_a_bound: bool) -> str:
+        return (r"$\le " if is_a_bound else "$") + bracketed(mean, sigma, r" \times 10^{{{}}}") + "$"
 
     headings = [f"${COUPLING_SYMBOLS[name]}$" if name in COUPLING_SYMBOLS else _as_latex(name)
                 for name in run.couplings] + [_as_latex(name) for name in (*run[names[0]].axes, *names)]
     lines = [rf"\begin{{tabular}}{{{'l' * len(headings)}}}", r"\hline", line(headings), r"\hline"]
     for point, labels, cells in _rows(run, names, in_mathematics):
         couplings = map(format_coupling, run.parameters_of(point).values())
-        lines.append(r"$^\dagger$" * bool(run.warnings[point]) + line([*couplings, *map(_as_latex, labels), *cells]))
+        row = line([*couplings, *(_as_latex(label, ", ") for label in labels), *cells],
+                   " ".join(codes_of(run.warnings[point])))
+        lines.append(r"$^\dagger$" * bool(run.warnings[point]) + row)
     lines.append(r"\hline")
     if codes := " ".join(codes_of(notice for own in run.warnings for notice in own)):
         lines.append(rf"\multicolumn{{{len(headings)}}}{{l}}{{$^\dagger$ Has a warning: {_as_latex(codes)}}}")
@@ -105,9 +110,12 @@ def _html_table(run: Result, names: list[str]) -> str:
     def row(tag: str, cells: list[str]) -> str:
         return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 
+    def in_text(mean: float, sigma: float, is_a_bound: bool) -> str:
+        return ("≤ " if is_a_bound else "") + bracketed(mean, sigma)
+
     has_warnings = any(run.warnings)
     rows = [row("th", [*run.couplings, *run[names[0]].axes, *names, *["warnings"] * has_warnings])]
-    for point, labels, cells in _rows(run, names, bracketed):
+    for point, labels, cells in _rows(run, names, in_text):
         rows.append(row("td", [*map(format_coupling, run.parameters_of(point).values()), *labels, *cells,
                                *[" ".join(codes_of(run.warnings[point]))] * has_warnings]))
     return "<table>\n" + "\n".join(rows) + "\n</table>"

@@ -14,16 +14,17 @@
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/options/theory.hpp"
 #include "dualym/engine/report/report.hpp"
+#include "dualym/engine/statistics/rules.hpp"
 
 namespace dualym {
 namespace {
 
 using LatexColumns = std::vector<const Observable*>;
 
-/// Names are words, with spaces for their underscores.
-std::string as_latex_text(std::string_view name) {
+/// An underscore parts the words of a name, or the coordinates of a label.
+std::string as_latex_text(std::string_view name, std::string_view underscore = " ") {
   const std::map<char, std::string_view> commands{
-      {'_', " "}, {'\\', "\\textbackslash{}"}, {'~', "\\textasciitilde{}"}, {'^', "\\textasciicircum{}"}};
+      {'_', underscore}, {'\\', "\\textbackslash{}"}, {'~', "\\textasciitilde{}"}, {'^', "\\textasciicircum{}"}};
   std::string text;
   for (const char letter : name) {
     if (std::string_view("#$%&{}").find(letter) != std::string_view::npos) text += '\\';
@@ -55,9 +56,10 @@ std::string with_a_bracket(double mean, double sigma) {
   return with_a_power_of_ten(fmt::format("{:.{}f}{}", mean / std::pow(10, first), first - last, bracket), first);
 }
 
-std::string latex_of(const Estimate& value) {
+std::string latex_of(const Estimate& value, bool is_a_bound) {
   if (!std::isfinite(value.mean) || !std::isfinite(value.sigma)) return "--";
-  return "$" + (value.sigma > 0 ? with_a_bracket(value.mean, value.sigma) : without_an_error(value.mean)) + "$";
+  return (is_a_bound ? "$\\le " : "$") +
+         (value.sigma > 0 ? with_a_bracket(value.mean, value.sigma) : without_an_error(value.mean)) + "$";
 }
 
 /// By their axes, the scalars and the tabled results that have any value.
@@ -68,7 +70,8 @@ std::map<std::string, LatexColumns> usual_columns(const Report& report) {
     const bool has_a_value = std::ranges::any_of(report.points, [&](const Point& point) {
       return std::ranges::any_of(point.values(own.name), [](const Estimate& one) { return !std::isnan(one.mean); });
     });
-    if (has_a_value && (own.role == Role::kTabled || (own.role == Role::kResult && own.axes.empty())))
+    if (has_a_value && !own.name.ends_with(rules::BOUND_SUFFIX) &&
+        (own.role == Role::kTabled || (own.role == Role::kResult && own.axes.empty())))
       by_axes[joined(own.axes, " ", &Axis::name)].push_back(&own);
   }
   return by_axes;
@@ -80,7 +83,9 @@ std::string latex_cell(const Report& report, const Point& point, const Observabl
   for (int entry = 0; entry < column.width(); ++entry) {
     if (column.labels(entry) != labels) continue;
     const bool is_the_reference = references.contains(column.name) && references.at(column.name).is_this_point;
-    return is_the_reference ? "reference" : latex_of(point.values(column.name)[entry]);
+    const Result* marks = bounds_of(point, column.name);
+    const bool is_a_bound = marks != nullptr && marks->values[entry].mean != 0;
+    return is_the_reference ? "reference" : latex_of(point.values(column.name)[entry], is_a_bound);
   }
   return "--";
 }
@@ -102,14 +107,14 @@ std::vector<std::string> latex_row(const Report& report, const Point& point, con
   for (const double value : point.couplings)
     cells.push_back(std::isinf(value) ? show_coupling(value) : fmt::format("{:.12g}", value));
   if (!point.warnings.empty()) cells.front().insert(0, "$^\\dagger$");
-  for (const std::string& label : labels) cells.push_back(as_latex_text(label));
+  for (const std::string& label : labels) cells.push_back(as_latex_text(label, ", "));
   for (const Observable* column : columns) cells.push_back(latex_cell(report, point, *column, labels));
   return cells;
 }
 
 std::string tabular_of(const Report& report, const LatexColumns& columns) {
-  const auto line = [](const std::vector<std::string>& cells) {
-    return fmt::format("{} \\\\\n", fmt::join(cells, " & "));
+  const auto line = [](const std::vector<std::string>& cells, const std::string& comment = "") {
+    return fmt::format("{} \\\\{}{}\n", fmt::join(cells, " & "), comment.empty() ? "" : " % ", comment);
   };
   const std::vector<std::string> headings = latex_headings(*report.run.theory, columns);
   std::string text =
@@ -119,7 +124,7 @@ std::string tabular_of(const Report& report, const LatexColumns& columns) {
   for (const Point& point : report.points) {
     warnings.insert(warnings.end(), point.warnings.begin(), point.warnings.end());
     for (int entry = 0; entry < widest.width(); ++entry)
-      text += line(latex_row(report, point, columns, widest.labels(entry)));
+      text += line(latex_row(report, point, columns, widest.labels(entry)), warning_codes(point.warnings));
   }
   text += "\\hline\n";
   if (!warnings.empty())

@@ -14,6 +14,7 @@
 #include "dualym/engine/options/target_values.hpp"
 #include "dualym/engine/options/text.hpp"
 #include "dualym/engine/report/report.hpp"
+#include "dualym/engine/statistics/rules.hpp"
 
 namespace dualym {
 namespace {
@@ -222,9 +223,13 @@ std::string aligned(const Rows& rows) {
   return text;
 }
 
+const Result* bounds_of(const Point& point, const std::string& name) { return point.find(name + rules::BOUND_SUFFIX); }
+
 std::string format_table(const Report& report, const OnlyObservable& only) {
-  return heading(report) + (only ? by_entry(report, {&report.points.front().find(*only)->observable}, true)
-                                 : overview(report) + further_tables(report));
+  if (!only) return heading(report) + overview(report) + further_tables(report);
+  std::vector<const Observable*> columns{&report.points.front().find(*only)->observable};
+  if (const Result* marks = bounds_of(report.points.front(), *only)) columns.push_back(&marks->observable);
+  return heading(report) + by_entry(report, columns, true);
 }
 
 std::string format_ensemble_table(const Report& report) {

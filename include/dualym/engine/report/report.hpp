@@ -57,6 +57,9 @@ Target target_or_default(const RunRecord& run);
 /// The vacuum's moves that were ever proposed.
 std::vector<MoveTotal> moves_tried(const Point& point);
 
+/// The result that marks which entries of this one are only upper bounds, if there is one.
+const Result* bounds_of(const Point& point, const std::string& name);
+
 /// Each code once, with spaces between them.
 std::string warning_codes(const Warnings& warnings);
 std::string warning_codes(const Findings& findings);
