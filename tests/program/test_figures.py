@@ -8,7 +8,7 @@ import dualym as package
 import matplotlib
 import numpy as np
 import pytest
-from dualym.figures import finishing, words
+from dualym.figures import finishing, style, words
 from dualym.figures.choosing import Request, figure_of
 from dualym.tables import bracketed
 from matplotlib.figure import Figure
@@ -149,6 +149,46 @@ def test_results_share_the_users_axes_with_what_is_already_there(runs):
     assert_close(sorted(heights), sorted(2 * runs["scan"]["plaquette"].sigma[::2]))
 
 
+def test_shared_axes_say_only_what_holds_for_every_series(runs):
+    axes = runs["scan"].plot("plaquette", temperature=1, sigmas=1)
+    runs["scan"].plot("electric", axes, temperature=2)
+    title = axes.get_title().replace("\n", " ")
+    assert "bars are $1\\sigma$" in title and "$T$" not in title and "Hamiltonian" in title
+    first, second = legend_of(axes)[:2]
+    assert "$T$ = 1" in first and "plaquette" in first and "$T$ = 2" in second and "j(j+1)" in second
+    assert "plaquette" in axes.get_ylabel() and "j(j+1)" in axes.get_ylabel()
+    heights = np.ptp(np.array(axes.containers[-1].lines[2][0].get_segments())[:, :, 1], axis=1)
+    assert np.isclose(2 * runs["scan"]["electric"].sigma, heights[0]).any()
+
+
+def test_the_users_labels_and_colours_stay_their_own(runs):
+    axes = Figure().subplots()
+    axes.set(xlabel="x", ylabel="y")
+    axes.plot([1, 2], [0.3, 0.2])
+    for temperature in (1, 2):
+        runs["scan"].plot("plaquette", axes, temperature=temperature, **{"title": ""} if temperature == 1 else {})
+    assert (axes.get_xlabel(), axes.get_ylabel(), axes.get_title()) == ("x", "y", "")
+    assert style.COLOURS[0] not in [bars.lines[0].get_color() for bars in axes.containers]
+
+
+def test_a_marker_with_a_tall_bar_stays_in_view(runs):
+    run = package.load(runs["scan"].path)
+    run["plaquette"].mean[0], run["plaquette"].sigma[0] = -1, 5
+    axes = drawn(run, observable="plaquette").axes[0]
+    assert -3 < axes.get_ylim()[0] < -1
+
+
+def test_a_line_follows_the_axis(runs):
+    axes = runs["spectra"].plot("dispersion", linestyle="-", cutoff=1, g2=3)
+    lines = [line.get_xdata() for line in axes.get_lines() if line.get_linestyle() == "-" and len(line.get_xdata())]
+    assert len(lines) == 1 and list(lines[0]) == sorted(lines[0])
+
+
+def test_exact_forces_are_a_line_that_hides_no_marker(runs):
+    axes = runs["spectra"].plot("potential", cutoff=1, g2=3)
+    assert [bars.lines[0].get_marker() for bars in axes.containers] == ["."]
+
+
 def names_under_the_markers(axes):
     names = {place: label.get_text() for place, label in zip(axes.get_xticks(), axes.get_xticklabels())}
     return [names[place] for bars in axes.containers for place in bars.lines[0].get_xdata()]
@@ -216,6 +256,18 @@ def test_latex_has_the_values_and_marks_their_warnings(runs):
     assert text.count(r"\dagger") == 1 + sum(map(bool, run.warnings)) > 1
 
 
+def test_every_table_marks_the_upper_bounds(runs):
+    run = runs["cutoffs"]
+    count = int(((run["dispersion_is_bound"].mean != 0) & np.isfinite(run["dispersion"].mean)).sum())
+    assert count > 0 and run.to_latex("dispersion").count(r"$\le ") == run._repr_html_().count("≤") == count
+    assert "dispersion_is_bound" in dualym(["summary", run.path, "--observable", "dispersion"]).stdout
+
+
+def test_latex_of_several_files_names_each(runs):
+    text = dualym(["summary", runs["scan"].path, runs["exact"].path, "--format", "latex"]).stdout
+    assert f"% {runs['scan'].path}\n" in text and f"% {runs['exact'].path}\n" in text
+
+
 def test_a_notebook_shows_the_table_and_the_warnings_as_text(runs):
     run = package.load(shutil.copy(runs["cutoffs"].path, "<b>&.h5"))
     page = run._repr_html_()
@@ -232,6 +284,20 @@ def test_a_bad_fit_names_one_that_works():
     run = package.load("dualym.h5")
     tension = eval(f"run.fit_potential(0, {advice[2]})").mean["string_tension"]
     assert abs(tension - run["force"].mean[0, -1]) < 0.02
+    assert "fits if you leave out --coulomb" in tool("fit", "dualym.h5 --coulomb 0").stderr
+
+
+@pytest.mark.filterwarnings("ignore::dualym.FitWarning")
+def test_no_fit_on_a_chain_is_wrong_in_silence():
+    """The force falls to its limit exponentially there, which neither ln r nor 1 / r does."""
+    model = dict(cutoff="1/2", g2=1.5, boundary="open")
+    truth = package.exact(lattice="14x2", polyakov=9, **model)["force"].mean[0, -1]
+    run = package.run("a.h5", lattice="12x2", polyakov=5, sweeps=1000, replicas=4, seed=2, **model)
+    assert [one.code for one in run.fit_potential(0).warnings][-1] == "extrapolated"
+    for r_min in (1, 2, 3):
+        for form in ({}, {"luscher": True}, {"coulomb": 0}):
+            fit = run.fit_potential(0, r_min=r_min, **form)
+            assert fit.warnings or abs(fit.mean["string_tension"] - truth) < 4 * fit.sigma["string_tension"] < 0.03
 
 
 def test_many_warnings_are_grouped_by_what_to_do():

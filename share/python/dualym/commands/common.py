@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 from .. import result, selection
 from ..couplings import point_name
 from ..figures import finishing
-from ..figures.style import CHOICES, STYLE
+from ..figures.style import CHOICES, STYLE, STYLE_OF_A_COLUMN, WIDEST_COLUMN
 from ..fit import FitWarning, PotentialFit
 from ..result import Result
 from ..selection import Points
@@ -160,7 +160,7 @@ def save_figure(arguments: argparse.Namespace, make: Callable[[], Figure],
     check_not_an_input(output, arguments.files)
     if Path(output).suffix.lower().lstrip(".") not in FORMATS:
         raise ValueError(f"--output {output!r} must end in .png, .pdf or .svg")
-    with matplotlib.rc_context(STYLE):
+    with matplotlib.rc_context({**STYLE, **(STYLE_OF_A_COLUMN if size and size[0] <= WIDEST_COLUMN else {})}):
         figure = make()
         if size:
             figure.set_size_inches(size)

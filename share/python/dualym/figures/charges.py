@@ -12,7 +12,7 @@ from ..result import Result
 from ..schema import Array
 from .legends import add_entries, warning_entry
 from .panels import panel_and_maps, stacked_panels
-from .style import CHOICES, MARKERS, bar, draw_points, flagged, numbered_style
+from .style import CHOICES, LINE, bar, draw_points, flagged, numbered_style
 from .words import axis_label, describe, describe_points, distinct, point_part, title_beside_maps, title_of
 
 FIELD_LABEL = r"$\Delta f_{03}$: the plaquette in the plane 03," "\nwith the charges less without them"
@@ -37,7 +37,9 @@ def distance_figure(points: list[tuple[Result, int]], name: str, labels: list[st
         file = [id(other) for other in runs].index(id(run))
         style = numbered_style(file if len(kinds) == 1 else kinds.index((point_part(run, point), t)))
         if len(runs) > 1:
-            style["marker"] = MARKERS[file % len(MARKERS)]
+            style.update({name: numbered_style(file)[name] for name in ("marker", "markersize")})
+        if run.is_exact:
+            style.update({**LINE, **CHOICES.style})
         for axes, shown in zip(panels, names):
             entry = (point,) if t is None else (point, slice(None), t - 1)
             r = run[shown].axes["r"].astype(float)

@@ -17,6 +17,8 @@ from .legends import entries_of, place_legend
 
 Range = tuple[Any, Any]
 _LETTER_WIDTH = 0.55  # of the font's size
+_REACH_OF_A_LABEL = 0.98  # of its panel's height
+_LEAST_FONT = 5
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,14 @@ def wrap_title(axes: Axes) -> None:
     axes.title.set_text("\n".join(lines))
 
 
+def _shrink_y_label(axes: Axes, renderer: RendererAgg) -> None:
+    """Until it is no taller than its panel, so that it keeps clear of the next one's."""
+    label = axes.yaxis.label
+    excess = label.get_window_extent(renderer).height / (_REACH_OF_A_LABEL * axes.bbox.height)
+    if excess > 1:
+        label.set_fontsize(max(_LEAST_FONT, label.get_fontsize() / excess))
+
+
 def laid_out(figure: Figure) -> RendererAgg:
     """Returns the renderer that tells where its parts then are."""
     renderer = RendererAgg(int(figure.bbox.width), int(figure.bbox.height), figure.dpi)
@@ -93,6 +103,7 @@ def finish(figure: Figure, has_legends: bool = True, may_grow: bool = True) -> N
     renderer = laid_out(figure)
     growth = 0.0
     for axes in figure.axes:
+        _shrink_y_label(axes, renderer)
         if has_legends and entries_of(axes):
             place_legend(axes, lowest_of(axes), renderer)
             if (legend := lowest_of(axes).get_legend()) and legend.get_window_extent(renderer).y0 < 0:

@@ -47,6 +47,15 @@ def _centred(run: Result, sites: Any, middle: Any) -> Any:
     return np.where([side == "periodic" for side in sides[:3]], turned, sites)
 
 
+def _images(run: Result, cell: Any, sites: Any) -> list[Any]:
+    """The links of the last row end on the sites of the first, so a charge there is shown at both edges."""
+    images, sides = [cell], run.parameters["boundary"].split(",") * 2
+    for axis, extent in enumerate(extents_of(run)[:2]):
+        if sides[axis] == "periodic" and cell[axis] == sites[:, axis].min():
+            images += [image + extent * np.eye(3, dtype=int)[axis] for image in images]
+    return images
+
+
 def _add_field(chart: Axes, run: Result, name: str, outlines: list[Array], values: Array) -> None:
     if name == "plaquette_map":
         field: Any = PolyCollection(outlines, edgecolors="white", linewidths=0.3)
@@ -85,7 +94,8 @@ def draw_field(chart: Axes, run: Result, point: int, name: str) -> None:
     shown = np.flatnonzero((sites[:, 2] == middle[2]) & np.isin(kinds, list(in_a_cell)))
     outlines = [in_the_plane(run, sites[k, :2] + in_a_cell[kinds[k]]) for k in shown]
     _add_field(chart, run, name, [shortened(own) if len(own) == 2 else own for own in outlines], mean[shown])
-    charges = [(_centred(run, cell, middle), within) for cell, within in charges_of(run, name)]
+    charges = [(image, within) for cell, within in charges_of(run, name)
+               for image in _images(run, _centred(run, cell, middle), sites)]
     _mark_charges(chart, [in_the_plane(run, cell[:2] + within) for cell, within in charges if cell[2] == middle[2]])
     chart.set(xlabel="$x$", ylabel="$y$" + f", at $z$ = {middle[2]}" * bool(sites[:, 2].any()))
     for axis in (chart.xaxis, chart.yaxis):

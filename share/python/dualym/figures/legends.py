@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any, Iterator
 
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_hex
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox, offset_copy
@@ -22,10 +23,16 @@ _SHARE_OF_THE_TEXT = 0.85  # in a legend's width
 _MOST_ROWS = 4  # under the panels, if it fits in more columns
 
 
+def is_a_remark(line: Line2D) -> bool:
+    """Rather than a series."""
+    return bool(to_hex(line.get_color()) == to_hex(WARNING_ENTRY[0]["color"]) or (
+        line.get_linestyle() == line.get_marker() == "None"))
+
+
 def entries_of(axes: Axes) -> list[Line2D]:
     """The series come first, and then the remarks on their markers."""
     lines = [line for line in axes.get_lines() if line.get_gid() == _ENTRY]
-    return sorted(lines, key=lambda line: bool(line.get_color() == WARNING_ENTRY[0]["color"]))
+    return sorted(lines, key=is_a_remark)
 
 
 def add_entries(axes: Axes, entries: list[Entry]) -> None:
@@ -55,7 +62,7 @@ def _drawn_paths(axes: Axes) -> Iterator[tuple[Any, bool]]:
     for line in axes.get_lines():
         yield line.get_transform().transform_path(line.get_path()), line.get_linestyle() != "None"
     for bars in axes.collections:
-        for path in bars.get_paths() if isinstance(bars, LineCollection) else ():
+        for path in bars.get_paths() if isinstance(bars, (LineCollection, PolyCollection)) else ():
             yield bars.get_transform().transform_path(path), True
 
 

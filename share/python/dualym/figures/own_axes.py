@@ -9,25 +9,27 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
+from matplotlib.colors import to_hex
 from matplotlib.lines import Line2D
 
 from ..couplings import coupling_value
 from ..result import Result
 from .choosing import Request, figure_of
-from .finishing import Frame, laid_out, note_hidden_points, set_frame, set_labels, wrap_title
-from .legends import entries_of, place_legend
-from .style import COLOURS, Choices, chosen
+from .finishing import Frame, laid_out, note_hidden_points, set_frame, set_labels
+from .legends import entries_of, is_a_remark, place_legend
+from .sharing import TEXTS, Series, sharing_of, texts_of
+from .style import Choices, chosen
 from .words import as_given
 
 _OF_A_SERIES = ("color", "marker", "markersize", "markerfacecolor", "linestyle", "linewidth", "alpha", "zorder")
 _OF_THE_FRAME = tuple(one.name for one in fields(Frame))
-_DEFAULTS = {"index": None, "against": None, "label": None, "title": None, "sigmas": 3, "per_plaquette": False,
-             "legend": True, "math": False}
+_DEFAULTS = {"index": None, "against": None, "label": None, "title": None, "per_plaquette": False, "legend": True,
+             "math": False}
 
 
 def _checked(options: dict[str, Any], run: Result) -> dict[str, Any]:
     options = normalize_kwargs(options, Line2D)
-    known = [*_DEFAULTS, *_OF_THE_FRAME, *_OF_A_SERIES, *run.couplings]
+    known = [*_DEFAULTS, "sigmas", *_OF_THE_FRAME, *_OF_A_SERIES, *run.couplings]
     if unknown := [name for name in options if name not in known]:
         raise TypeError(f"plot() has no option {unknown[0]!r}; it has {', '.join(known)}")
     if not 0 < options.get("sigmas", 1) < np.inf:
@@ -53,28 +55,34 @@ def _new_axes() -> Axes:
 
 
 def _count_series(axes: Axes) -> int:
-    return len({line.get_color() for line in axes.get_lines() if isinstance(line.get_color(), str)} & set(COLOURS))
+    return len({to_hex(line.get_color()) for line in axes.get_lines() if not is_a_remark(line)})
+
+
+def _draw_series(axes: Axes, run: Result, name: str | None, options: dict[str, Any]) -> None:
+    sharing, before, earlier = sharing_of(axes), texts_of(axes), entries_of(axes)
+    sharing.sigmas = options.get("sigmas", sharing.sigmas)
+    style = {key: options[key] for key in _OF_A_SERIES if key in options}
+    with chosen(Choices(sharing.sigmas, axes, _count_series(axes), style)):
+        figure_of([run], _request(name, run, options))
+    set_labels(axes, axes, _frame(options))
+    entries = {line: line.get_label() for line in entries_of(axes)
+               if line not in earlier and not is_a_remark(line) and options["label"] is None}
+    sharing.add(axes, Series(texts_of(axes), entries), before, [key for key in TEXTS if options.get(key) is not None])
+
+
+def _frame(options: dict[str, Any]) -> Frame:
+    return Frame(**{key: options[key] for key in _OF_THE_FRAME if key in options})
 
 
 def draw_on(axes: Axes | None, run: Result, name: str | None, options: dict[str, Any]) -> Axes:
-    """Axes that already have a title or a result keep their title, and their other series."""
     options = _checked(options, run)
     if not (axes is None or isinstance(axes, Axes)):
         raise TypeError(f"ax must be one Matplotlib Axes, not {type(axes).__name__}")
     axes = axes or _new_axes()
-    former_title = axes.get_title()
-    is_untitled = not former_title and not entries_of(axes)
-    style = {key: options[key] for key in _OF_A_SERIES if key in options}
-    with chosen(Choices(options["sigmas"], axes, _count_series(axes), style)):
-        figure_of([run], _request(name, run, options))
-    if options["title"] is None and not is_untitled:
-        axes.set_title(former_title)
-    frame = Frame(**{key: options[key] for key in _OF_THE_FRAME if key in options})
-    set_frame(axes, frame)
-    set_labels(axes, axes, frame)
+    _draw_series(axes, run, name, options)
+    set_frame(axes, _frame(options))
     if notice := note_hidden_points(axes):
         warnings.warn(notice, stacklevel=3)
-    wrap_title(axes)
     if options["legend"] and entries_of(axes):
         place_legend(axes, axes, laid_out(axes.figure.figure))
     return axes

@@ -20,7 +20,11 @@ _PLACES: WeakKeyDictionary[Axes, dict[Any, float]] = WeakKeyDictionary()
 
 def named_places() -> dict[Any, float]:
     """Where each momentum or cut-off lies on the x axis. The user's axes keep them from one series to the next."""
-    return {} if CHOICES.axes is None else _PLACES.setdefault(CHOICES.axes, {})
+    if CHOICES.axes is None:
+        return {}
+    if not CHOICES.axes.has_data():
+        _PLACES.pop(CHOICES.axes, None)
+    return _PLACES.setdefault(CHOICES.axes, {})
 
 
 def stacked_panels(heights: Sequence[float] = (3.2,)) -> tuple[Figure, list[Axes]]:

@@ -16,10 +16,10 @@ from ..result import Result
 from ..schema import Array
 from .legends import add_entries
 from .panels import named_places, stacked_panels
-from .style import CHOICES, REFERENCE_ENTRY, WARNING_ENTRY, Style, bar, draw_points, flagged, numbered_style, warns
+from .style import (CHOICES, LINE, REFERENCE_ENTRY, WARNING_ENTRY, Style, bar, draw_points, flagged, numbered_style,
+                    warns)
 from .words import axis_label, coupling_label, describe_series, format_cutoff, model_parts, title_of
 
-_LINE: Style = {"marker": ".", "markersize": 4, "linestyle": "-", "linewidth": 0.8}
 _REFERENCES = {"conventional": "conv.", "exact": "exact"}  # the algorithms of the other side, with their short names
 
 
@@ -113,7 +113,7 @@ def styles_of(curves: list[Curve]) -> list[Style]:
         number = next(k for k, other in enumerate([*markers, *alone])
                       if other is curve or (not other.is_reference and _is_like(curve, other)))
         is_black = len(lines) == 1 and CHOICES.axes is None
-        return {"color": "black" if is_black else numbered_style(number)["color"], **_LINE, **CHOICES.style}
+        return {"color": "black" if is_black else numbered_style(number)["color"], **LINE, **CHOICES.style}
 
     return [style_of(curve) for curve in curves]
 
@@ -139,12 +139,13 @@ def differences(curve: Curve, peer: Curve, name: str, index: int | None) -> Arra
 
 
 def limit_to_the_signal(axes: Axes, curves: list[Curve], name: str, index: int | None) -> None:
-    """Bars that are taller than the data themselves run off the panel, rather than flatten it."""
+    """Bars that are taller than the data themselves run off the panel, rather than flatten it. Their markers stay."""
     mean, sigma = (np.concatenate(part) for part in zip(*(curve.values(name, index) for curve in curves)))
     sharp = bar(sigma) < 0.5 * np.abs(mean)
     has_tall_bars = not sharp[np.isfinite(mean)].all()
     if sharp.sum() > 1 and has_tall_bars and np.ptp(mean[sharp]) > 0 and axes.get_yscale() == "linear":
-        low, high = (mean - bar(sigma))[sharp].min(), (mean + bar(sigma))[sharp].max()
+        reach = np.where(sharp, bar(sigma), 0)
+        low, high = np.nanmin(mean - reach), np.nanmax(mean + reach)
         if any(curve.at_reference(name).any() for curve in curves):
             low, high = min(low, 0), max(high, 0)
         axes.set_ylim(low - 0.1 * (high - low), high + 0.08 * (high - low))
@@ -201,6 +202,7 @@ def draw_values(axes: Axes, curves: list[Curve], name: str, index: int | None) -
     if lost:
         mark_lost_points(axes, lost)
         why_lost = "no signal" if curves[0].run[name].reference is None else "no signal here, or none above"
+        why_lost = "no value" if all(curve.run.is_exact for curve in curves) else why_lost
         entries.append(({"color": "0.4", "linestyle": "none", "marker": "x"}, why_lost))
     if waiting:
         entries.append(({"linestyle": "none"}, f"not drawn: {waiting} with no data yet"))

@@ -15,7 +15,7 @@ from ..selection import Points
 from .legends import Entry, add_entries, warning_entry
 from .panels import maps_alone, named_places, one_panel
 from .space import extents_of
-from .style import CHOICES, Style, bar, draw_points, flagged, numbered_style
+from .style import CHOICES, Style, bar, draw_line, draw_points, flagged, numbered_style
 from .words import as_text, axis_label, describe_points, title_of
 
 EVOLUTIONS = ("electric_evolution", "plaquette_evolution", "return_probability", "entropy_evolution")
@@ -83,8 +83,10 @@ def dispersion_figure(points: Points, labels: list[str] | None, title: str | Non
     for (run, point), style in zip(points, styles):
         places = np.array([float(momenta.index(momentum)) for momentum in _fractions(run)])
         mean, error, is_bound = run["dispersion"].mean[point], bar(run["dispersion"].sigma[point]), _bounds(run, point)
-        for part, own in ((~is_bound, style), (is_bound, {**style, "marker": _BOUND_ENTRY[0]["marker"]})):
-            draw_points(axes, places[part], mean[part], error[part], flagged(run)[point], own)
+        draw_line(axes, places, mean, style)
+        for part, marker in ((~is_bound, style["marker"]), (is_bound, _BOUND_ENTRY[0]["marker"])):
+            draw_points(axes, places[part], mean[part], error[part], flagged(run)[point],
+                        {**style, "marker": marker, "linestyle": "none"})
     named = range(0, len(momenta), -(-len(momenta) // _MOST_TICKS))
     axes.set_xticks(named, [_name_of(momenta[place]) for place in named], rotation=90, fontsize=7)
     axes.set(xlabel=r"momentum $k / \pi$", ylabel="lowest excitation")

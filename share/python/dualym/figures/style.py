@@ -24,15 +24,19 @@ STYLE = {
     "ytick.direction": "in",
     "xtick.top": True,
     "ytick.right": True,
-    "legend.frameon": False,
+    "legend.edgecolor": "0.8",  # with no frame, its markers would be read as data
+    "legend.fancybox": False,
     "legend.fontsize": 9,
     "savefig.dpi": 200,
     "pdf.fonttype": 42,
 }
+STYLE_OF_A_COLUMN = {"font.size": 8, "axes.titlesize": 8, "legend.fontsize": 7}
+WIDEST_COLUMN = 4.5  # of a journal, in inches
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 MARKERS = "osD^PX<>"  # a triangle that points down is an upper bound
 _MARKER_SIZES = (6.5, 4.8, 3.6)  # a later series lies on the earlier ones, and must not hide them
+LINE: Style = {"marker": ".", "markersize": 4, "linestyle": "-", "linewidth": 0.8}  # that others are read against
 # An open marker means this in every figure, and nothing else.
 WARNING_ENTRY = ({"color": "0.4", "linestyle": "none", "marker": "o", "markerfacecolor": "white"}, "has a warning")
 REFERENCE_ENTRY = ({"color": "0.4", "linestyle": "none", "marker": "*", "markersize": 9}, "reference, not measured")
@@ -80,9 +84,14 @@ def numbered_style(number: int) -> Style:
             "markersize": _MARKER_SIZES[min(number, len(_MARKER_SIZES) - 1)], "linestyle": "none", **CHOICES.style}
 
 
-def draw_points(axes: Axes, x: Array, mean: Array, error: Array | None, doubtful: Any, style: Style) -> None:
+def draw_line(axes: Axes, x: Array, mean: Array, style: Style) -> None:
     if style.get("linestyle", "none") != "none":
-        axes.plot(x, mean, **{**style, "marker": ""})
+        order = np.argsort(x, kind="stable")
+        axes.plot(x[order], mean[order], **{**style, "marker": ""})
+
+
+def draw_points(axes: Axes, x: Array, mean: Array, error: Array | None, doubtful: Any, style: Style) -> None:
+    draw_line(axes, x, mean, style)
     doubtful = np.broadcast_to(doubtful, x.shape)
     for part, face in ((~doubtful, style.get("markerfacecolor", style["color"])), (doubtful, "white")):
         part = part & np.isfinite(mean)
