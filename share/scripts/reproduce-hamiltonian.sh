@@ -1,11 +1,11 @@
 # shellcheck shell=bash disable=SC2154
 # The Hamiltonian target of `reproduce`, which sources this in the output folder. docs/hamiltonian-tables.md explains it.
 
-# Errors are so many times those of the medium size, and sweeps so many hundredths of its own.
+# Errors are so many times those of the medium size, and sweeps and their ceilings so many hundredths of its own.
 case $setting in
-  quick) looseness=6 share=15 replicas=2 planes="2x2 4x4" cubes="2^3 3^3" hot_sizes="4 6 8" ;;
-  medium) looseness=1 share=100 replicas=2 planes="2x2 4x4 8x8 16x16 32x32" cubes="2^3 4^3 6^3" hot_sizes="8 12 16" ;;
-  *) looseness=0.05 share=5000 replicas=16 planes="2x2 4x4 8x8 16x16 32x32" cubes="2^3 4^3 6^3" hot_sizes="12 16 24 32" ;;
+  quick) looseness=6 share=15 ceilings=2 replicas=2 planes="2x2 4x4" cubes="2^3 3^3" hot_sizes="4 8" ;;
+  medium) looseness=1 share=100 ceilings=100 replicas=2 planes="2x2 4x4 8x8 16x16 32x32" cubes="2^3 4^3 6^3" hot_sizes="4 8 16" ;;
+  *) looseness=0.05 share=5000 ceilings=5000 replicas=16 planes="2x2 4x4 8x8 16x16 32x32" cubes="2^3 4^3 6^3" hot_sizes="8 16 32" ;;
 esac
 couplings=0.3,0.5,0.75,1,1.3,1.6,2,3
 : >commands.tsv
@@ -25,7 +25,7 @@ sample_for() {
 # Usage: sample_to NAME TARGET PERCENT CEILING OPTION... The ceiling on the sweeps ends a point that has a poor sign.
 sample_to() {
   sample "$1" "${@:5}" --target "$2" --target-error "$(awk "BEGIN { print $3 * $looseness }")%" \
-    --sweeps $(($4 * share / 100))
+    --sweeps $(($4 * ceilings / 100))
 }
 
 # Usage: diagonalize NAME OPTION...
@@ -43,8 +43,8 @@ ground_states() {
     esac
     case $lattice in
       2x2 | 2^3 | 4x4) sweeps=4000 && diagonalize "exact-bulk-$lattice" "${model[@]}" ;;
-      8x8 | 3^3 | 4^3) sweeps=1500 ;;
-      *) sweeps=500 ;;
+      6^3) sweeps=500 ;;
+      *) sweeps=1500 ;;
     esac
     sample_for "bulk-$lattice" "$sweeps" "${model[@]}"
   done
@@ -53,17 +53,17 @@ ground_states() {
 # Usage: truncate_small NAME CUTOFFS LEVELS OPTION... Diagonalization has no sign problem, so it reaches every coupling.
 truncate_small() {
   local level model=("${@:4}" --g2 "$couplings")
-  sample_to "small-$1-none" energy 0.3 8000 "${model[@]}" --cutoff none
+  sample_to "small-$1-none" energy 0.3 60000 "${model[@]}" --cutoff none
   diagonalize "small-$1-cut" "${model[@]}" --cutoff "$2"
   for level in $3; do diagonalize "small-$1-level-$level" "${model[@]}" --q-level "$level"; done
 }
 
 # Usage: truncate_large NAME G2_OF_ONE_HALF G2_OF_ONE OPTION... Each cut-off has the couplings that its sign allows.
 truncate_large() {
-  sample_to "large-$1-none" energy 0.3 3000 "${@:4}" --cutoff none --g2 "$couplings"
-  sample_to "large-$1-half" energy 0.1 6000 "${@:4}" --cutoff 1/2 --g2 "$2"
-  sample_to "large-$1-one" energy 0.3 12000 "${@:4}" --cutoff 1 --g2 "$3"
-  [ "$1" = cubic ] || sample_to "large-$1-level-1" energy 0.1 6000 "${@:4}" --q-level 1 --g2 "$couplings"
+  sample_to "large-$1-none" energy 0.3 20000 "${@:4}" --cutoff none --g2 "$couplings"
+  sample_to "large-$1-half" energy 0.1 40000 "${@:4}" --cutoff 1/2 --g2 "$2"
+  sample_to "large-$1-one" energy 0.3 80000 "${@:4}" --cutoff 1 --g2 "$3"
+  [ "$1" = cubic ] || sample_to "large-$1-level-1" energy 0.1 40000 "${@:4}" --q-level 1 --g2 "$couplings"
 }
 
 truncations() {
@@ -83,10 +83,10 @@ truncations() {
 levels_and_strings() {
   local scan=(--g2 "1,1.3,2,3") torus=8x8
   [ "$setting" != quick ] || torus=4x4
-  sample_for levels-half 10000 --lattice "$torus" --cutoff 1/2 --dispersion "${scan[@]}"
-  sample_for levels-none 2500 --lattice "$torus" --cutoff none --dispersion "${scan[@]}"
-  sample_for string-half 1500 --lattice 12x8 --cutoff 1/2 --polyakov 4 "${scan[@]}"
-  sample_for string-none 1200 --lattice 12x8 --cutoff none --polyakov 4 "${scan[@]}"
+  sample_to levels-half spectral_gap 2 400000 --lattice "$torus" --cutoff 1/2 --dispersion "${scan[@]}"
+  sample_to levels-none spectral_gap 5 20000 --lattice "$torus" --cutoff none --dispersion "${scan[@]}"
+  sample_to string-half force:3 1 40000 --lattice 12x8 --cutoff 1/2 --polyakov 4 "${scan[@]}"
+  sample_to string-none force:3 6 20000 --lattice 12x8 --cutoff none --polyakov 4 "${scan[@]}"
   sample_for tube 2000 --lattice 12x8 --cutoff 1/2 --g2 1.3 --flux-tube 6
 }
 
@@ -94,10 +94,10 @@ deconfinement() {
   local size half none
   for size in $hot_sizes; do
     half=(--lattice "${size}x$size" --cutoff 1/2) none=(--lattice "${size}x$size" --cutoff none --winding all)
-    sample_for "hot-half-1-$size" 8000 "${half[@]}" --g2 1 --temperature 0.96:1.2:0.04
-    sample_for "hot-half-2-$size" 8000 "${half[@]}" --g2 2 --temperature 0.92:1.16:0.04
-    sample_for "hot-none-1-$size" 1200 "${none[@]}" --g2 1 --temperature 0.27:0.42:0.025
-    sample_for "hot-none-2-$size" 1200 "${none[@]}" --g2 2 --temperature 0.68:0.89:0.035
+    sample_for "hot-half-1-$size" 30000 "${half[@]}" --g2 1 --temperature 0.94:1.24:0.05
+    sample_for "hot-half-2-$size" 30000 "${half[@]}" --g2 2 --temperature 0.88:1.18:0.05
+    sample_for "hot-none-1-$size" 6000 "${none[@]}" --g2 1 --temperature 0.29:0.47:0.03
+    sample_for "hot-none-2-$size" 6000 "${none[@]}" --g2 2 --temperature 0.68:0.92:0.04
   done
 }
 

@@ -58,20 +58,21 @@ def _draw_shift(axes: Axes, shift: Shift) -> Entry:
 
 
 def truncation(runs: Runs) -> None:
-    figure = Figure(figsize=(11, 6.4), constrained_layout=True)
+    figure = Figure(figsize=(11, 7.6), constrained_layout=True)
     panels, entries = figure.subplots(2, len(SPACES), sharex=True, sharey=True), {}
     for (size, space), shifts in runs.shifts.items():
         axes = panels[int(size == "large"), SPACES.index(space)]
-        entries.update({label: style for style, label in (_draw_shift(axes, shift) for shift in shifts)})
+        entries.update({(bool(shift.level), shift.cutoff): _draw_shift(axes, shift) for shift in shifts})
         axes.axhline(0, color="0.7", linewidth=0.6)
         axes.set_title("{space}, {lattice}, {boundary}".format(space=space, **shifts[0].run.parameters), fontsize=9)
     panels[0, 0].set_yscale("symlog", linthresh=_LEAST_PERCENT, linscale=0.5)
-    panels[0, 0].set(xscale="log", ylim=(-0.5, 1000))
+    panels[0, 0].set(xscale="log", ylim=(-40, 600))
     panels[0, 0].set_xticks([0.3, 0.5, 1, 2, 3], ["0.3", "0.5", "1", "2", "3"])
     panels[0, 0].set_xticks([], minor=True)
     figure.supxlabel("$g^2$", fontsize=10)
     figure.supylabel(with_bars_note("energy above the uncut theory's, in %"), fontsize=10)
-    add_entries(panels[1, -1], [*((entries[label], label) for label in sorted(entries)), WARNING_ENTRY])
+    add_entries(panels[0, -1], [entries[key] for key in sorted(entries) if not key[0]])
+    add_entries(panels[1, -1], [*(entries[key] for key in sorted(entries) if key[0]), WARNING_ENTRY])
     finish_and_save(figure, "hamiltonian-truncation.png", dpi=_DPI)
 
 
