@@ -187,11 +187,11 @@ def error_bars(_):
 
 
 def choosing(_):
-    """The efficiency for <j> of three algorithms, from six seconds of each on two cores."""
+    """The efficiency for <j> of three algorithms, from 15 seconds of each on two cores."""
     for lattice, beta in ((2, 1.0), (2, 1.4), (2, 1.8), (8, 1.0), (8, 1.4), (8, 1.6), (8, 1.7), (8, 1.8)):
         for algorithm in ("dual", "dual-summed", "conventional"):
             point = run(f"--lattice {lattice} --beta {beta} --algorithm {algorithm} --replicas 2 --thermalization 100 "
-                        "--sweeps 1e9 --time-limit 6s", 2)
+                        "--sweeps 1e9 --time-limit 15s", 2)
             figure = 1 / (point["blocks"]["spin"] ** 2 * point["cpu_seconds"])
             report(f"{lattice}^4, beta {beta}, {algorithm}", f"{figure:.2g}; {value(point)}")
 
