@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
-from harness import WILSON, median_of_five, report, run, timed, variance_of_a_sweep
+from harness import WILSON, report, run, timed, variance_of_a_sweep
+from scipy.stats import sem
 
 DUAL = "--action wilson --cutoff 3/2"
 MINUTES = float(os.environ.get("DUALYM_MINUTES", 10))
@@ -25,50 +26,52 @@ def described(point, name="polyakov_correlator"):
 
 
 def seconds_to_a_percent(point):
-    """At the largest distance. Every chain is charged, with the vacuum's and the thermalization."""
-    return point["cpu_seconds"] * (relative_sigma(point) / 0.01) ** 2
+    """At the largest distance. The whole process is charged, with the vacuum's chain and the thermalization."""
+    return point["cpu"] * (relative_sigma(point) / 0.01) ** 2
 
 
-def peer_seconds(peer, truth, **own):
-    """yang_mills_polycorr on 8^4, which stands beside yang_mills_local. Its `sample` includes `thermal`."""
+def peer_seconds(peer, truth, samples, **own):
+    """The same of yang_mills_polycorr on 8^4, which stands beside yang_mills_local."""
+    thermalization = 200
     settings = dict(size="8 8 8 8", theta=0, measevery=1, start=0, saveconf_back_every=0, conf_file="conf",
-                    data_file="data", log_file="log", **own)
+                    data_file="data", log_file="log", thermal=thermalization, sample=thermalization + samples, **own)
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "input").write_text("".join(f"{name} {text}\n" for name, text in settings.items()))
         seconds = timed([Path(peer).resolve().with_name("yang_mills_polycorr"), "input"], folder)["cpu"]
         series = np.loadtxt(Path(folder) / "data", skiprows=1)
-    settled = series[len(series) // 10:]
-    variance = max(variance_of_a_sweep(settled), settled.var())  # the window can close on noise in so short a series
-    result = seconds / len(series) * variance / (0.01 * truth) ** 2
-    report("  peer", f"{settled.mean():.3g} from {len(settled)} samples, {result:.3g} s to 1%")
+    result = seconds / len(series) * variance_of_a_sweep(series) / (0.01 * truth) ** 2
+    report("  peer", f"{series.mean():.3g} from {len(series)} samples in {seconds:.0f} s, {result:.3g} s to 1%")
     return result
 
 
 def against_peer(targets, peer, **settings):
-    """`targets` goes by the options of our runs."""
-    def ratios(seed):
+    """`targets` goes by the options of our runs. A cost is a variance, so the ratio is that of the seeds' means."""
+    def costs(seed):
         points = [run(f"--lattice 8 --replicas 1 {options}", seed=seed) for options in targets]
         truth = points[0]["observables"]["polyakov_correlator"]["mean"][-1]
-        theirs = peer_seconds(peer, truth, randseed=seed, **settings)
         for point in points:
-            report("  ours", f"{described(point)}, {seconds_to_a_percent(point):.3g} s to 1%")
-        return [theirs / seconds_to_a_percent(point) for point in points]
+            report("  ours", f"{described(point)} in {point['cpu']:.0f} s, {seconds_to_a_percent(point):.3g} s to 1%")
+        return [peer_seconds(peer, truth, randseed=seed, **settings), *map(seconds_to_a_percent, points)]
 
-    for median, target in zip(median_of_five(ratios), targets.values()):
-        report("efficiency over the peer's multilevel", median, target)
+    with ThreadPoolExecutor(2) as pool:
+        theirs, *ours = np.transpose(list(pool.map(costs, range(1, 7))))
+    for own, target in zip(ours, targets.values()):
+        ratio = theirs.mean() / own.mean()
+        sigma = ratio * np.hypot(*(sem(side) / side.mean() for side in (theirs, own)))
+        report("efficiency over the peer's multilevel", f"{ratio:.3g} +- {sigma:.2g}", target)
 
 
 def pair_strong(peer):
     """The dual's G(2) on 8^4 at beta = 1.5, against the peer's multilevel."""
-    against_peer({f"{DUAL} --beta 1.5 --polyakov 2 --thermalization 200 --sweeps 8000": "1000 or more"}, peer, beta=1.5,
-                 dist_poly=2, ml_step=2, ml_upd=300, multihit=5, overrelax=0, thermal=60, sample=90)
+    against_peer({f"{DUAL} --beta 1.5 --polyakov 2 --thermalization 200 --sweeps 20000": "1000 or more"}, peer,
+                 beta=1.5, dist_poly=2, ml_step=2, ml_upd=300, multihit=5, overrelax=0, samples=80)
 
 
 def pair_weak(peer):
     """Our multilevel's G(3) on 8^4 at beta = 2.3, with default options, against the peer's."""
-    options = f"{WILSON} --beta 2.3 --polyakov 3 --sweeps 1500 --arithmetic"
+    options = f"{WILSON} --beta 2.3 --polyakov 3 --sweeps 4000 --arithmetic"
     against_peer({f"{options} double": "20 or more", f"{options} single": "35 or more"}, peer, beta=2.3, dist_poly=3,
-                 ml_step=4, ml_upd=20, multihit=10, overrelax=3, thermal=0, sample=150)
+                 ml_step=4, ml_upd=20, multihit=10, overrelax=3, samples=600)
 
 
 def timed_pair(lattice, beta, distance, name, target):
@@ -116,11 +119,11 @@ def pair_scaling(_):
 
 
 def pair_frontier(_):
-    """Where the signal of the force at r = 3 ends on 8x6x6x6, from 20 s on two cores for each point."""
+    """Where the signal of the force at r = 3 ends on 8x6x6x6, from 30 s on two cores for each point."""
     for model, betas in (("--cutoff 1", (1.6, 1.7, 1.8, 1.9)), (DUAL, (1.8, 1.9, 2.0, 2.1))):
         for beta in betas:
             point = run(f"{model} --lattice 8x6x6x6 --beta {beta} --polyakov 3 --replicas 1 --thermalization 30 "
-                        "--sweeps 1e9 --time-limit 20s", 2)
+                        "--sweeps 1e9 --time-limit 30s", 2)
             report(f"{point['action']}, beta {beta}", f"{described(point, 'force')}, {point['sweeps']} sweeps")
 
 
