@@ -79,3 +79,19 @@ def test_a_point_with_no_hope_starves_no_other():
            "--target-error 0.01% --time-limit 5s --seed 1")
     seconds = [point["cpu_seconds"] for point in summary()]
     assert max(seconds) < 1.5 * min(seconds)
+
+
+@pytest.mark.parametrize("model, coupling, names", [
+    ("--algorithm dual-summed --lattice 2 --cutoff 1", "--beta 1.4:1.40000199:1e-8", ["plaquette_susceptibility"]),
+    ("--lattice 4x4 --cutoff 1/2 --temperature 1", "--g2 2:2.00000199:1e-8", ["heat_capacity", "binder_cumulant"])])
+def test_a_covariance_allows_for_the_events_that_a_short_run_has_missed(model, coupling, names):
+    """A run that misses them finds both the value and its sigma too small. The truth is that of one long run."""
+    dualym(f"run {model} {coupling} --replicas 1 --thermalization 100 --sweeps 200 --seed 1 --output short.h5")
+    dualym(f"run {model} {coupling.split(':')[0]} --replicas 1 --sweeps 40000 --seed 2 --output long.h5")
+    short, long = package.load("short.h5"), package.load("long.h5")
+    trusted = unwarned(short)
+    assert trusted.sum() > 100
+    for name in names:
+        pulls = (short[name].mean - long[name].mean) / np.hypot(short[name].sigma, long[name].sigma)
+        assert (~(abs(pulls[trusted]) < 4)).sum() <= 1, name
+        assert long[name].sigma[0] < 0.2 * np.median(short[name].sigma) < 0.5 * short[name].mean.std(), name

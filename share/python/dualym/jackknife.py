@@ -40,6 +40,21 @@ def portion(series: Series, start: float, end: float) -> Series:
     return [bins[int(start * len(bins) + 0.5):int(end * len(bins) + 0.5)] for bins in series]
 
 
+def sigma_of_few_events(variance: Array, third_moment: Array, caution: Array | float = 1) -> Array:
+    """A wider sigma where some shifts are so lopsided that their value rests on few events, and 0 elsewhere."""
+    event = np.where(variance > 0, np.abs(third_moment) / variance, 0)
+    reach = 2 * caution * event
+    return np.where(variance < rules.FEW_EVENTS * event**2, reach + np.sqrt(reach**2 + variance), 0)
+
+
+def allowing_for_few_events(shifts: Array, taus: float) -> Array:
+    """For a covariance, from a run of so many autocorrelation times."""
+    variance = (shifts**2).sum(axis=0)
+    least_third_moment = variance * np.sqrt(variance * rules.COVARIANCE_EVENT_IN_TAUS / taus)
+    wider = sigma_of_few_events(variance, np.maximum(abs((shifts**3).sum(axis=0)), least_third_moment))
+    return np.asarray(shifts * np.where(wider > 0, wider / np.sqrt(variance), 1))
+
+
 class Jackknife:
     """How far each ratio moves when one block at a time is left out. The squares of `shifts` add up to sigma^2."""
 
@@ -52,11 +67,10 @@ class Jackknife:
         variance[rounding] = 0
         self.sigma = np.sqrt(variance)
         self.shifts = np.where(rounding, 0, np.sqrt(weights) * shifts)
-        self._event = np.where(variance > 0, np.abs((weights * shifts**3).sum(axis=0)) / variance, 0)
+        self._third_moment = (weights * shifts**3).sum(axis=0)
 
     def sigma_of_few_events(self, caution: Array | float = 1) -> Array:
-        reach, variance = 2 * caution * self._event, self.sigma**2
-        return np.where(variance < rules.FEW_EVENTS * self._event**2, reach + np.sqrt(reach**2 + variance), 0)
+        return sigma_of_few_events(self.sigma**2, self._third_moment, caution)
 
     def scaled(self, sigma: Array) -> Array:
         return np.where(sigma == 0, 0, self.shifts * (sigma / self.sigma))

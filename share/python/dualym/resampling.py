@@ -10,6 +10,7 @@ import numpy as np
 
 from .analysis import Analysis
 from .formulas import Formulas
+from .jackknife import allowing_for_few_events
 from .schema import VACUUM, Array, Observable, look_up
 
 Function = Callable[[Mapping[str, Array]], Any]
@@ -97,6 +98,19 @@ class Resampling(Propagation):
 
         return samples
 
+    def _with_cautious_covariances(self, samples: Samples, analysis: Analysis) -> Samples:
+        """The samples are those of an ensemble's fluctuations, which start with its blocks."""
+        blocks, taus = len(analysis.blocks), analysis.ensemble.sweeps / analysis.slowest_tau
+
+        def cautious(name: str) -> Array:
+            values = samples(name)
+            if not self._observables[name].covariance or len(values) == 1:
+                return values
+            mean = self._central[name]
+            return np.concatenate([mean + allowing_for_few_events(values[:blocks] - mean, taus), values[blocks:]])
+
+        return cautious
+
     def _evaluate(self, samples: Samples, count: int) -> Array:
         if isinstance(self._what, str):
             shape = look_up(self._observables, self._what).shape
@@ -105,17 +119,26 @@ class Resampling(Propagation):
         values = np.array([self._what(_Values(self._observables, masked, sample)) for sample in range(count)])
         return values.astype(complex if np.iscomplexobj(values) else float)
 
-    def shifts(self, ensemble: str, shifts: Samples) -> Array:
-        """How far it moves for each of some shifts of one ensemble's means."""
-        count = len(shifts("sign"))
+    def _moved_by(self, ensemble: str, shifts: Samples) -> Samples:
+        known = {line: value for line, value in self._central.items() if ensemble not in self._formulas.ensembles[line]}
+        return self._samples(ensemble, shifts, known)
+
+    def _shifts_in(self, samples: Samples, count: int) -> Array:
         if count == 0:
             return np.full((1, self.mean.size), np.nan)
-        known = {line: value for line, value in self._central.items() if ensemble not in self._formulas.ensembles[line]}
-        values = self._evaluate(self._samples(ensemble, shifts, known), count)
-        return np.asarray((values - self.mean).reshape(count, self.mean.size) / self.unit)
+        return np.asarray((self._evaluate(samples, count) - self.mean).reshape(count, self.mean.size) / self.unit)
+
+    def shifts(self, ensemble: str, shifts: Samples) -> Array:
+        """How far it moves for each of some shifts of one ensemble's means."""
+        return self._shifts_in(self._moved_by(ensemble, shifts), len(shifts("sign")))
+
+    def _fluctuations_from(self, ensemble: str) -> Array:
+        analysis = self._analyses[ensemble]
+        samples = self._with_cautious_covariances(self._moved_by(ensemble, analysis.fluctuations), analysis)
+        return self._shifts_in(samples, len(analysis.fluctuations("sign")))
 
     @cached_property
     def all_shifts(self) -> Array:
         with np.errstate(all="ignore"):
-            parts = [self.shifts(name, self._analyses[name].fluctuations) for name in list(self.used)]
+            parts = [self._fluctuations_from(name) for name in list(self.used)]
         return np.concatenate([np.zeros((1, self.mean.size)), *parts])

@@ -4,10 +4,12 @@
 from .finding import Wording
 
 # It rises whenever the same bins would give other errors or warnings. Python analyses an older file anew.
-REVISION = 3
+REVISION = 4
 
 # Where NAME_is_bound is not 0, that entry of NAME is only an upper bound.
 BOUND_SUFFIX = "_is_bound"
+# Up to format 4, files do not mark their covariances, which are these.
+UNMARKED_COVARIANCES = "plaquette_susceptibility heat_capacity"
 
 BLOCK_IN_TAUS = 50
 MOST_BLOCKS = 256
@@ -26,6 +28,9 @@ ROUNDING = 1e-13
 # Otherwise a ladder would add up the chance excesses of all its rungs.
 CHANCE_EXCESS = 2.0
 FEW_EVENTS = 40
+# A covariance rests on at most one event in so many taus, whatever skewness its run has seen. For the variance of a
+# Gaussian it would be 16.
+COVARIANCE_EVENT_IN_TAUS = 32
 # The share of an event that is allowed for in a paired mean. More made no miss rarer, and doubled the sigma of loops.
 PAIRED_CAUTION = 0.25
 # The sign drops by 2, but for a sixth of the time that an unseen event is given.

@@ -10,6 +10,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from . import rules
 from .storage import texts
 
 Array = NDArray[np.float64]
@@ -41,6 +42,7 @@ class Observable:
     shift_along: str = ""  # the coupling that runs along that line
     moment: bool = False  # it enters a covariance, whose terms nearly cancel
     paired: bool = False  # it is only ever divided by its like in another ensemble
+    covariance: bool = False  # a derived result that is made of moments
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -100,12 +102,13 @@ def read_observables(group: h5py.Group) -> dict[str, Observable]:
     numbers = [group[name][()] if name in group else [0] * len(in_rung)
                for name in ("event", "resolution", "hollow", "moment", "paired")]
     shifts = [texts(group[name][()]) if name in group else [""] * len(in_rung) for name in ("shift_of", "shift_along")]
+    unmarked = [name in rules.UNMARKED_COVARIANCES.split() for name in columns[0]]
     found = {}
-    rows = zip(*columns, *numbers, *shifts)
-    for name, meaning, axes, role, per, event, resolution, hollow, moment, paired, of, along in rows:
+    rows = zip(*columns, *numbers, *shifts, group["covariance"][()] if "covariance" in group else unmarked)
+    for name, meaning, axes, role, per, event, resolution, hollow, moment, paired, of, along, covariance in rows:
         labels = {axis.split("=")[0]: _labels(axis.split("=")[1]) for axis in axes.split()}
         found[name] = Observable(name, meaning, labels, role, event, resolution, per, bool(hollow), of, along,
-                                 bool(moment), bool(paired))
+                                 bool(moment), bool(paired), bool(covariance))
     return found
 
 

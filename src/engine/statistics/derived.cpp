@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <iterator>
+#include <span>
 #include <stdexcept>
 #include <utility>
 
@@ -62,6 +63,25 @@ std::vector<Values> central_inputs(const FormulaProgram& program,
   return inputs;
 }
 
+/// Widens the samples of a covariance that come from the blocks, if they rest on few events. A run that has missed the
+/// large ones sees no skewness, so its length bounds their number too.
+void allow_for_few_events(double mean, const AnalysedSample& ensemble, std::vector<double>& samples) {
+  const std::size_t blocks = ensemble.analysis.fluctuations.front().blocks.size();
+  const std::span own = std::span(samples).first(std::min(blocks, samples.size()));
+  double variance = 0;
+  double third_moment = 0;
+  for (const double sample : own) {
+    variance += std::pow(sample - mean, 2);
+    third_moment += std::pow(sample - mean, 3);
+  }
+  const double sweeps = total(whole_replicas(sign_series(ensemble.sample.replicas))).sweeps;
+  const double most_events = sweeps / (rules::COVARIANCE_EVENT_IN_TAUS * ensemble.analysis.slowest_tau);
+  const double least_third_moment = variance * std::sqrt(variance / most_events);
+  const double wider = sigma_of_few_events(variance, std::max(std::abs(third_moment), least_third_moment));
+  if (!(wider > 0)) return;
+  for (double& sample : own) sample = mean + (sample - mean) * wider / std::sqrt(variance);
+}
+
 void finish(Result& result, const std::vector<Variances>& variances) {
   for (std::size_t k = 0; k < variances.size(); ++k) {
     const auto [blocks, replicas, unseen] = variances[k];
@@ -114,6 +134,7 @@ std::vector<Result> derive(const std::string& formulas, const std::vector<Observ
       std::vector<double>& shares = derived[number].shares[name] = std::vector<double>(varied[line].size());
       for (std::size_t entry = 0; entry < shares.size(); ++entry) {
         const double mean = lines[line][entry].front();
+        if (results[number].covariance) allow_for_few_events(mean, ensemble, varied[line][entry]);
         for (std::size_t k = 0; k < varied[line][entry].size(); ++k) {
           const double square = std::pow((varied[line][entry][k] - mean) / unit_of(mean), 2);
           variances[number][entry][k < ends[0] ? 0 : (k < ends[1] ? 1 : 2)] += square;

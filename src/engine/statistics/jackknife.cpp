@@ -87,8 +87,7 @@ RatioSeries whole_replicas(const std::vector<RatioSeries>& replicas) {
 // Among n rare events of size q, the third moment over the variance is q, and sigma is q sqrt(n). A run that saw too
 // few also finds too small a sigma. The true mean m lies within 4 of its own sigmas where (m - mean)^2 < 16 (sigma^2 +
 // q |m - mean|), and this is a quarter of the far end of that interval.
-double Jackknife::sigma_of_few_events(double caution) const {
-  const double variance = sigma * sigma;
+double sigma_of_few_events(double variance, double third_moment, double caution) {
   const double event = variance > 0 ? std::abs(third_moment) / variance : 0;
   const double reach = 2 * caution * event;
   return variance < rules::FEW_EVENTS * event * event ? reach + std::sqrt(reach * reach + variance) : 0;

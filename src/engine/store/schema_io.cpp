@@ -8,6 +8,7 @@
 #include <functional>
 
 #include "dualym/engine/options/text.hpp"
+#include "dualym/engine/statistics/rules.hpp"
 #include "dualym/engine/store/option_attributes.hpp"
 #include "dualym/engine/store/theory_files.hpp"
 
@@ -49,7 +50,16 @@ void write_observables(CheckedWriter& file, const std::string& group, const std:
   column("shift_along", &Observable::shift_along);
   column("moment", [](const Observable& observable) { return std::int64_t{observable.moment ? 1 : 0}; });
   column("paired", [](const Observable& observable) { return std::int64_t{observable.paired ? 1 : 0}; });
+  column("covariance", [](const Observable& observable) { return std::int64_t{observable.covariance ? 1 : 0}; });
   column("hollow", [](const Observable& observable) { return std::int64_t{observable.hollow ? 1 : 0}; });
+}
+
+std::vector<std::int64_t> unmarked_covariances(const std::vector<std::string>& names) {
+  const std::vector<std::string> known = words(rules::UNMARKED_COVARIANCES, " ");
+  std::vector<std::int64_t> marks;
+  marks.reserve(names.size());
+  for (const std::string& name : names) marks.push_back(std::ranges::count(known, name));
+  return marks;
 }
 
 std::vector<Observable> read_observables(const Hdf5File& file, const std::string& group) {
@@ -73,6 +83,7 @@ std::vector<Observable> read_observables(const Hdf5File& file, const std::string
   const auto hollow = flags_if_any("hollow");
   const auto moments = flags_if_any("moment");
   const auto paired = flags_if_any("paired");
+  const auto covariances = file.has(group + "/covariance") ? flags_if_any("covariance") : unmarked_covariances(names);
   const auto events = numbers("event");
   const auto resolutions = numbers("resolution");
   std::vector<Observable> observables;
@@ -91,7 +102,8 @@ std::vector<Observable> read_observables(const Hdf5File& file, const std::string
                            shifts_of[k],
                            shifts_along[k],
                            moments[k] != 0,
-                           paired[k] != 0});
+                           paired[k] != 0,
+                           covariances[k] != 0});
     for (const std::string& axis : words(axes[k], " ")) {
       const std::vector<std::string> sides = split(axis, "=");
       observables.back().axes.push_back({sides[0], words(sides.at(1), ",")});

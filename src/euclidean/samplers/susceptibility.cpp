@@ -8,7 +8,9 @@ Observable slope_terms() {
   return moment(kSlopeTerms, "f, g and f' + N f g, with no control variate", {Axis::counting("term", 1, 3)});
 }
 
-Observable plaquette_susceptibility() { return {"plaquette_susceptibility", "the slope of plaquette in beta"}; }
+Observable plaquette_susceptibility() {
+  return {.name = "plaquette_susceptibility", .meaning = "the slope of plaquette in beta", .covariance = true};
+}
 
 void Slopes::write(double plaquettes, std::span<double> terms) const {
   terms[0] = plaquette;

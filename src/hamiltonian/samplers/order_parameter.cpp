@@ -16,7 +16,9 @@ std::vector<Observable> OrderParameter::observables() {
 }
 
 Observable OrderParameter::result() {
-  return {kCumulant, "<M^4> / <M^2>^2 - 3, where M is the mean side of the plaquettes"};
+  return {.name = kCumulant,
+          .meaning = "<M^4> / <M^2>^2 - 3, where M is the mean side of the plaquettes",
+          .covariance = true};
 }
 
 Formula OrderParameter::cumulant(const Formula& square, const Formula& fourth) {

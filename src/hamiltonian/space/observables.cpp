@@ -122,7 +122,8 @@ Axis time_axis(const Model& model) {
 }
 
 std::vector<Observable> further_results(const Model& model) {
-  std::vector<Observable> all{{"heat_capacity", "the slope of the energy in T"}};
+  std::vector<Observable> all{
+      {.name = "heat_capacity", .meaning = "the slope of the energy in T", .covariance = model.has_foams()}};
   if (model.polyakov > 0) {
     all.push_back(potential(model));
     all.push_back({"force", "V(r) - V(r - 1)", {force_axis(model)}, Role::kTabled});

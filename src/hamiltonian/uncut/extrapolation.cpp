@@ -147,7 +147,9 @@ std::vector<Observable> uncut_results(const Model& model) {
   std::erase_if(results, [](const Observable& result) {
     return result.name == "spin_distribution" || result.name == "electric_correlator";
   });
-  results.push_back({OrderParameter::kCumulant, "<M^4> / <M^2>^2 - 3, where M is the mean Polyakov loop"});
+  results.push_back({.name = OrderParameter::kCumulant,
+                     .meaning = "<M^4> / <M^2>^2 - 3, where M is the mean Polyakov loop",
+                     .covariance = true});
   std::vector<Observable> all = results;
   for (const Observable& result : results) add_diagnostics(result, all);
   all.push_back(

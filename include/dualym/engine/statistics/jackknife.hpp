@@ -46,13 +46,17 @@ std::vector<RatioSeries> portion(std::vector<RatioSeries> replicas, double from,
 /// One block for each replica.
 RatioSeries whole_replicas(const std::vector<RatioSeries>& replicas);
 
+/// A wider sigma if some shifts are so lopsided that their value rests on few events, and otherwise 0. `caution` is the
+/// share of an event's size that it allows for.
+double sigma_of_few_events(double variance, double third_moment, double caution = 1);
+
 /// How far the ratio moves when one block at a time is left out. Blocks may differ in length.
 struct Jackknife {
   explicit Jackknife(const RatioSeries& blocks);
 
-  /// A wider sigma if the shifts are so lopsided that the value rests on few events, and otherwise 0. `caution` is the
-  /// share of an event's size that it allows for.
-  [[nodiscard]] double sigma_of_few_events(double caution = 1) const;
+  [[nodiscard]] double sigma_of_few_events(double caution = 1) const {
+    return dualym::sigma_of_few_events(sigma * sigma, third_moment, caution);
+  }
 
   std::vector<double> shifts;  ///< weighted so that their squares add up to the variance
   double sigma = 0;            ///< undefined for fewer than two blocks

@@ -43,6 +43,8 @@ struct Observable {
   bool moment = false;
   /// It is only ever divided by its like in another ensemble, so rare events push the result both ways.
   bool paired = false;
+  /// A derived result that is made of moments. It gets the caution against few events that they cannot have.
+  bool covariance = false;
 
   [[nodiscard]] int width() const;
   /// The labels of one entry, one for each axis.
