@@ -6,7 +6,7 @@ import math
 import warnings
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any, Iterator
+from typing import Any, Iterator, Literal
 
 import numpy as np
 
@@ -38,6 +38,9 @@ class Form:
     extents: tuple[int, int] = (0, 0)  # L0 and L3, if a second string goes round the other way
     luscher: float = math.pi / 12
     logarithmic: bool = False  # as is Coulomb's law in two dimensions of space
+    # Whether a Coulomb term that fits may be taken to hold further out: always, only if a long range has tested it,
+    # or never. The gap screens a logarithm, and a string cannot wander in a narrow lattice.
+    reach: Literal["always", "if tested", "never"] = "always"
 
     def __str__(self) -> str:
         return "V(r) = constant + string_tension r " + ("+ coulomb ln r" if self.logarithmic else "- coulomb / r")
@@ -49,8 +52,10 @@ class Form:
 def form_of(parameters: dict[str, Any], luscher: bool) -> Form:
     if parameters.get("theory") != "hamiltonian":
         return Form((int(parameters["extents"][0]), int(parameters["extents"][3])))
-    dimensions = len(parameters["lattice"].split("x"))
-    return Form(luscher=math.pi * (dimensions - 1) / 24, logarithmic=dimensions == 2 and not luscher)
+    widths = [*map(int, parameters["lattice"].split("x")[1:])]
+    logarithmic = len(widths) == 1 and not luscher
+    return Form(luscher=math.pi * len(widths) / 24, logarithmic=logarithmic,
+                reach="never" if logarithmic or min(widths) < LEAST_WIDTH else "if tested")
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,15 +172,9 @@ def _doubts_of_the_form(fit: PotentialFit, force: float) -> list[Notice]:
     return found
 
 
-def _doubts_of_the_reach(fit: PotentialFit, parameters: dict[str, Any]) -> list[Notice]:
-    """The tension is the last force less the Coulomb term's, so that term must hold beyond the data.
-
-    The logarithm never does, since the gap screens it. 1 / r does in a wide lattice, and a long range tests it.
-    """
-    if parameters.get("theory") != "hamiltonian":
-        return []
-    is_wide = min(map(int, parameters["lattice"].split("x")[1:])) >= LEAST_WIDTH
-    if is_wide and not fit.form.logarithmic and fit.r[-1] >= 2 * fit.r[0]:
+def _doubts_of_the_reach(fit: PotentialFit) -> list[Notice]:
+    """The tension is the last force less the Coulomb term's, so that term must hold beyond the data."""
+    if fit.form.reach == "always" or (fit.form.reach == "if tested" and fit.r[-1] >= 2 * fit.r[0]):
         return []
     rest = float(fit(fit.r[-1]) - fit(fit.r[-1] - 1)) - fit.mean["string_tension"]
     if abs(rest) <= MOST_SIGMAS_OF_A_TERM * fit.sigma["string_tension"]:
@@ -251,7 +250,7 @@ def _fit(point: Point, parameters: dict[str, Any], choice: FitChoice) -> Potenti
                        form)
     force = max(fit.mean["string_tension"], _last_force(r, potential, extents[0]))
     fit.warnings.extend(doubts_of_the_data(fit.r, fit.chi_squared, freedom, blocks) + _doubts_of_the_form(fit, force)
-                        + _doubts_of_the_reach(fit, parameters))
+                        + _doubts_of_the_reach(fit))
     return fit
 
 
