@@ -1,7 +1,9 @@
 """What figures and tables show, and how a result behaves in a notebook."""
 
+import gc
 import re
 import shutil
+import weakref
 from pathlib import Path
 
 import dualym as package
@@ -308,3 +310,18 @@ def test_many_warnings_are_grouped_by_what_to_do():
     assert not any("vacuum" in line or "warm" in line for line in lines) and any("no-signal" in line for line in lines)
     in_full = dualym(re.search("'dualym (summary [^']* --warnings)'", log.stderr)[1]).stdout
     assert in_full.count("\n") == 1 + sum(map(len, package.load("dualym.h5").warnings)) > 9
+
+
+def test_axes_that_were_drawn_on_are_freed(runs):
+    axes = runs["scan"].plot("plaquette", ax=Figure().subplots())
+    assert axes.get_legend() is not None
+    watcher = weakref.ref(axes)
+    del axes
+    gc.collect()
+    assert watcher() is None
+
+
+def test_a_grey_series_is_no_remark(runs):
+    axes = runs["scan"].plot("plaquette", ax=Figure().subplots(), color="0.4", temperature=1.0)
+    runs["scan"].plot("plaquette", ax=axes, temperature=2.0)
+    assert [text.get_text()[-1] for text in axes.get_legend().get_texts()][:2] == ["1", "2"]

@@ -7,6 +7,7 @@ import math
 from typing import TYPE_CHECKING, Callable, Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import rules
 from .couplings import COUPLING_SYMBOLS, format_coupling, point_name
@@ -58,13 +59,18 @@ def _entries(run: Result, name: str) -> dict[Labels, tuple[int, ...]]:
     return {tuple(own[k] for own, k in zip(axes, index)): index for index in np.ndindex(*map(len, axes))}
 
 
+def bounds(run: Result, name: str) -> NDArray[np.bool_]:
+    """Which entries of an observable are only upper bounds."""
+    marks = run.get(name + rules.BOUND_SUFFIX)
+    return np.zeros(run[name].mean.shape, bool) if marks is None else np.asarray(marks.mean != 0)
+
+
 def _cell(run: Result, name: str, index: tuple[int, ...], write: Writer) -> str:
     reference, point = run[name].reference, index[0]
     if reference is not None and reference[point] == run.couplings[run.schema[name].shift_along][point]:
         return "reference"
     mean, sigma = float(run[name].mean[index]), float(run[name].sigma[index])
-    marks = run.get(name + rules.BOUND_SUFFIX)
-    return write(mean, sigma, marks is not None and marks.mean[index] != 0) if math.isfinite(mean + sigma) else "--"
+    return write(mean, sigma, bool(bounds(run, name)[index])) if math.isfinite(mean + sigma) else "--"
 
 
 def _rows(run: Result, names: list[str], write: Writer) -> Iterator[tuple[int, Labels, list[str]]]:

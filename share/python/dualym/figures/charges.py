@@ -12,7 +12,7 @@ from ..result import Result
 from ..schema import Array
 from .legends import add_entries, warning_entry
 from .panels import panel_and_maps, stacked_panels
-from .style import CHOICES, LINE, bar, draw_points, flagged, numbered_style
+from .style import CHOICES, LINE, bar, draw_points, flagged, numbered_style, remark
 from .words import axis_label, describe, describe_points, distinct, point_part, title_beside_maps, title_of
 
 FIELD_LABEL = r"$\Delta f_{03}$: the plaquette in the plane 03," "\nwith the charges less without them"
@@ -49,7 +49,7 @@ def distance_figure(points: list[tuple[Result, int]], name: str, labels: list[st
         entries.append((style, ", ".join(parts)))
     entries += warning_entry(points)
     withheld = sum(np.isnan(run[name].mean[point]).sum() for run, point in points)
-    entries += [({"linestyle": "none"}, f"not drawn: {withheld} with no result")] * bool(withheld)
+    entries += [remark(f"not drawn: {withheld} with no result")] * bool(withheld)
     add_entries(panels[0], entries)
     for axes, shown in zip(panels, names):
         axes.set_ylabel(axis_label(runs[0], shown, None))

@@ -40,18 +40,23 @@ def _peak(sites: Any, kinds: Any, mean: Array) -> Any:
     return strong[len(strong) // 2]
 
 
+def _are_periodic(run: Result) -> list[bool]:
+    """For x, y and z. One boundary may stand for all."""
+    return [side == "periodic" for side in (run.parameters["boundary"].split(",") * 3)[:3]]
+
+
 def _centred(run: Result, sites: Any, middle: Any) -> Any:
     """Each periodic direction is turned, so that this site is in its middle."""
-    extents, sides = np.array([*extents_of(run), 1][:3]), run.parameters["boundary"].split(",") * 3
+    extents = np.array([*extents_of(run), 1][:3])
     turned = (sites - middle + extents // 2) % extents + middle - extents // 2
-    return np.where([side == "periodic" for side in sides[:3]], turned, sites)
+    return np.where(_are_periodic(run), turned, sites)
 
 
 def _images(run: Result, cell: Any, sites: Any) -> list[Any]:
     """The links of the last row end on the sites of the first, so a charge there is shown at both edges."""
-    images, sides = [cell], run.parameters["boundary"].split(",") * 2
+    images = [cell]
     for axis, extent in enumerate(extents_of(run)[:2]):
-        if sides[axis] == "periodic" and cell[axis] == sites[:, axis].min():
+        if _are_periodic(run)[axis] and cell[axis] == sites[:, axis].min():
             images += [image + extent * np.eye(3, dtype=int)[axis] for image in images]
     return images
 

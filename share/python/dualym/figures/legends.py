@@ -6,16 +6,15 @@ from typing import Any, Iterator
 
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import to_hex
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox, offset_copy
 
 from ..result import Result
-from .style import WARNING_ENTRY, Style, flagged
+from .style import WARNING_ENTRY, Remark, Style, flagged
 
 Entry = tuple[Style, str]
-_ENTRY = "dualym-legend-entry"  # marks a line that has no data, and stands for a series
+_SERIES, _REMARK = "dualym-legend-entry", "dualym-legend-remark"  # they mark the lines of a legend, which have no data
 _PLACES = ("upper right", "upper left", "lower left", "lower right", "upper center", "lower center", "center right",
            "center left")
 _MARGIN = 4  # in points
@@ -25,13 +24,12 @@ _MOST_ROWS = 4  # under the panels, if it fits in more columns
 
 def is_a_remark(line: Line2D) -> bool:
     """Rather than a series."""
-    return bool(to_hex(line.get_color()) == to_hex(WARNING_ENTRY[0]["color"]) or (
-        line.get_linestyle() == line.get_marker() == "None"))
+    return bool(line.get_gid() == _REMARK)
 
 
 def entries_of(axes: Axes) -> list[Line2D]:
     """The series come first, and then the remarks on their markers."""
-    lines = [line for line in axes.get_lines() if line.get_gid() == _ENTRY]
+    lines = [line for line in axes.get_lines() if line.get_gid() in (_SERIES, _REMARK)]
     return sorted(lines, key=is_a_remark)
 
 
@@ -40,7 +38,8 @@ def add_entries(axes: Axes, entries: list[Entry]) -> None:
     shown = {(line.get_label(), str(line.get_color())) for line in entries_of(axes)}
     for style, label in entries:
         if label and (label, str(style.get("color"))) not in shown:
-            axes.add_line(Line2D([], [], gid=_ENTRY, label=label, **style))
+            kind = _REMARK if isinstance(label, Remark) else _SERIES
+            axes.add_line(Line2D([], [], gid=kind, label=str(label), **style))
 
 
 def warning_entry(points: list[tuple[Result, int]]) -> list[Entry]:

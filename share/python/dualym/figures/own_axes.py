@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from dataclasses import fields
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -17,7 +18,7 @@ from ..result import Result
 from .choosing import Request, figure_of
 from .finishing import Frame, laid_out, note_hidden_points, set_frame, set_labels
 from .legends import entries_of, is_a_remark, place_legend
-from .sharing import TEXTS, Series, sharing_of, texts_of
+from .sharing import TEXTS, Series, forget_if_cleared, sharing_of, texts_of
 from .style import Choices, chosen
 from .words import as_given
 
@@ -55,18 +56,21 @@ def _new_axes() -> Axes:
 
 
 def _count_series(axes: Axes) -> int:
-    return len({to_hex(line.get_color()) for line in axes.get_lines() if not is_a_remark(line)})
+    """The lines that Matplotlib makes to carry error bars show nothing, and do not count."""
+    shown = [line for line in axes.get_lines() if not line.get_linestyle() == line.get_marker() == "None"]
+    return len({to_hex(line.get_color()) for line in shown if not is_a_remark(line)})
 
 
 def _draw_series(axes: Axes, run: Result, name: str | None, options: dict[str, Any]) -> None:
+    forget_if_cleared(axes)
     sharing, before, earlier = sharing_of(axes), texts_of(axes), entries_of(axes)
     sharing.sigmas = options.get("sigmas", sharing.sigmas)
     style = {key: options[key] for key in _OF_A_SERIES if key in options}
     with chosen(Choices(sharing.sigmas, axes, _count_series(axes), style)):
         figure_of([run], _request(name, run, options))
     set_labels(axes, axes, _frame(options))
-    entries = {line: line.get_label() for line in entries_of(axes)
-               if line not in earlier and not is_a_remark(line) and options["label"] is None}
+    entries = WeakKeyDictionary({line: line.get_label() for line in entries_of(axes)
+                                 if line not in earlier and not is_a_remark(line) and options["label"] is None})
     sharing.add(axes, Series(texts_of(axes), entries), before, [key for key in TEXTS if options.get(key) is not None])
 
 

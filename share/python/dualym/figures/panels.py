@@ -3,28 +3,23 @@
 from __future__ import annotations
 
 from typing import Any, Sequence
-from weakref import WeakKeyDictionary
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..result import Result
+from .sharing import sharing_of
 from .style import CHOICES
 from .words import model_parts, point_part
 
 Points = list[tuple[Result, int]]
 _WIDTH = 5.6
 _MOST_COLUMNS = 3
-_PLACES: WeakKeyDictionary[Axes, dict[Any, float]] = WeakKeyDictionary()
 
 
 def named_places() -> dict[Any, float]:
     """Where each momentum or cut-off lies on the x axis. The user's axes keep them from one series to the next."""
-    if CHOICES.axes is None:
-        return {}
-    if not CHOICES.axes.has_data():
-        _PLACES.pop(CHOICES.axes, None)
-    return _PLACES.setdefault(CHOICES.axes, {})
+    return {} if CHOICES.axes is None else sharing_of(CHOICES.axes).places
 
 
 def stacked_panels(heights: Sequence[float] = (3.2,)) -> tuple[Figure, list[Axes]]:

@@ -17,7 +17,7 @@ from ..schema import Array
 from .legends import add_entries
 from .panels import named_places, stacked_panels
 from .style import (CHOICES, LINE, REFERENCE_ENTRY, WARNING_ENTRY, Style, bar, draw_points, flagged, numbered_style,
-                    warns)
+                    remark, warns)
 from .words import axis_label, coupling_label, describe_series, format_cutoff, model_parts, title_of
 
 _REFERENCES = {"conventional": "conv.", "exact": "exact"}  # the algorithms of the other side, with their short names
@@ -203,9 +203,9 @@ def draw_values(axes: Axes, curves: list[Curve], name: str, index: int | None) -
         mark_lost_points(axes, lost)
         why_lost = "no signal" if curves[0].run[name].reference is None else "no signal here, or none above"
         why_lost = "no value" if all(curve.run.is_exact for curve in curves) else why_lost
-        entries.append(({"color": "0.4", "linestyle": "none", "marker": "x"}, why_lost))
+        entries.append(remark(why_lost, marker="x"))
     if waiting:
-        entries.append(({"linestyle": "none"}, f"not drawn: {waiting} with no data yet"))
+        entries.append(remark(f"not drawn: {waiting} with no data yet"))
     return entries
 
 

@@ -1,9 +1,10 @@
-"""Keeps the texts of the user's axes true for every series on them."""
+"""What the series on the user's axes share: the texts, which must be true for all, and the places on the x axis."""
 
 from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from typing import Any
 from weakref import WeakKeyDictionary
 
 from matplotlib.axes import Axes
@@ -23,7 +24,8 @@ class Series:
     """What one call of Result.plot has drawn."""
 
     texts: dict[str, str]  # that it would have by itself
-    entries: dict[Line2D, str]  # of the legend, with their labels; none if the user gave one
+    # Of the legend, with their labels; none if the user gave one. A line that was held would keep its axes alive.
+    entries: WeakKeyDictionary[Line2D, str]
 
     def parts(self, name: str) -> list[str]:
         return re.split(r"[,;] ", self.texts[name]) if name == "title" else [self.texts[name]]
@@ -33,6 +35,7 @@ class Series:
 class Sharing:
     sigmas: float = 3  # of the last series
     series: list[Series] = field(default_factory=list)
+    places: dict[Any, float] = field(default_factory=dict)  # of momenta or cut-offs
     written: dict[str, str] = field(default_factory=lambda: dict.fromkeys(TEXTS, ""))  # the texts that are ours
 
     def _is_common(self, name: str, part: str) -> bool:
@@ -61,8 +64,10 @@ class Sharing:
 _SHARINGS: WeakKeyDictionary[Axes, Sharing] = WeakKeyDictionary()
 
 
-def sharing_of(axes: Axes) -> Sharing:
-    """Axes that were cleared start anew."""
+def forget_if_cleared(axes: Axes) -> None:
     if not axes.has_data():
         _SHARINGS.pop(axes, None)
+
+
+def sharing_of(axes: Axes) -> Sharing:
     return _SHARINGS.setdefault(axes, Sharing())

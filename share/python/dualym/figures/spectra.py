@@ -12,10 +12,11 @@ from matplotlib.ticker import MaxNLocator
 from ..result import Result
 from ..schema import Array
 from ..selection import Points
+from ..tables import bounds
 from .legends import Entry, add_entries, warning_entry
 from .panels import maps_alone, named_places, one_panel
 from .space import extents_of
-from .style import CHOICES, Style, bar, draw_line, draw_points, flagged, numbered_style
+from .style import CHOICES, Style, bar, draw_line, draw_points, flagged, numbered_style, remark
 from .words import as_text, axis_label, describe_points, title_of
 
 EVOLUTIONS = ("electric_evolution", "plaquette_evolution", "return_probability", "entropy_evolution")
@@ -23,7 +24,7 @@ MAP_EVOLUTION = "electric_map_evolution"
 _TIME = "real time"
 _MOST_MARKED_TIMES = 25
 _MOST_TICKS = 28
-_BOUND_ENTRY: Entry = ({"color": "0.4", "linestyle": "none", "marker": "v"}, "only an upper bound")
+_BOUND_ENTRY = remark("only an upper bound", marker="v")
 
 
 def _finish(axes: Axes, points: Points, styles: list[Style], labels: list[str] | None, title: str | None,
@@ -60,12 +61,6 @@ def _name_of(momentum: tuple[float, ...]) -> str:
     return "(" + ", ".join(f"{part:.2g}" for part in momentum) + ")"
 
 
-def _bounds(run: Result, point: int) -> Any:
-    if "dispersion_is_bound" not in run:
-        return np.zeros(run["dispersion"].mean.shape[1], bool)
-    return run["dispersion_is_bound"].mean[point] != 0
-
-
 def _momenta_on_the_axis(points: Points) -> list[tuple[float, ...]]:
     """In the order of their lattice momenta's lengths, after those that the axis has already."""
     places = named_places()
@@ -82,7 +77,8 @@ def dispersion_figure(points: Points, labels: list[str] | None, title: str | Non
     styles = [numbered_style(number) for number in range(len(points))]
     for (run, point), style in zip(points, styles):
         places = np.array([float(momenta.index(momentum)) for momentum in _fractions(run)])
-        mean, error, is_bound = run["dispersion"].mean[point], bar(run["dispersion"].sigma[point]), _bounds(run, point)
+        mean, error = run["dispersion"].mean[point], bar(run["dispersion"].sigma[point])
+        is_bound = bounds(run, "dispersion")[point]
         draw_line(axes, places, mean, style)
         for part, marker in ((~is_bound, style["marker"]), (is_bound, _BOUND_ENTRY[0]["marker"])):
             draw_points(axes, places[part], mean[part], error[part], flagged(run)[point],
@@ -90,7 +86,8 @@ def dispersion_figure(points: Points, labels: list[str] | None, title: str | Non
     named = range(0, len(momenta), -(-len(momenta) // _MOST_TICKS))
     axes.set_xticks(named, [_name_of(momenta[place]) for place in named], rotation=90, fontsize=7)
     axes.set(xlabel=r"momentum $k / \pi$", ylabel="lowest excitation")
-    _finish(axes, points, styles, labels, title, [_BOUND_ENTRY] * any(_bounds(*one).any() for one in points))
+    has_bounds = any(bounds(run, "dispersion")[point].any() for run, point in points)
+    _finish(axes, points, styles, labels, title, [_BOUND_ENTRY] * has_bounds)
     return figure
 
 

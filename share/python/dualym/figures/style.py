@@ -37,9 +37,19 @@ COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 MARKERS = "osD^PX<>"  # a triangle that points down is an upper bound
 _MARKER_SIZES = (6.5, 4.8, 3.6)  # a later series lies on the earlier ones, and must not hide them
 LINE: Style = {"marker": ".", "markersize": 4, "linestyle": "-", "linewidth": 0.8}  # that others are read against
+
+
+class Remark(str):
+    """The label of a legend's entry that explains markers, and stands for no series."""
+
+
+def remark(label: str, **style: Any) -> tuple[Style, str]:
+    return {"color": "0.4", "linestyle": "none", **style}, Remark(label)
+
+
 # An open marker means this in every figure, and nothing else.
-WARNING_ENTRY = ({"color": "0.4", "linestyle": "none", "marker": "o", "markerfacecolor": "white"}, "has a warning")
-REFERENCE_ENTRY = ({"color": "0.4", "linestyle": "none", "marker": "*", "markersize": 9}, "reference, not measured")
+WARNING_ENTRY = remark("has a warning", marker="o", markerfacecolor="white")
+REFERENCE_ENTRY = remark("reference, not measured", marker="*", markersize=9)
 
 
 @dataclass

@@ -7,6 +7,7 @@ import math
 from typing import Any, Iterable, Iterator
 
 import numpy as np
+from dualym import rules
 from dualym.figures.style import flagged
 from dualym.finding import codes_of
 from dualym.reproduce.hamiltonian_runs import BULK, Runs, Shift, Transition
@@ -29,9 +30,10 @@ def _place(run: Result, point: int) -> Row:
 
 
 def _marks(run: Result) -> dict[tuple[float, str], int]:
-    if "dispersion_is_bound" not in run:
+    name = "dispersion" + rules.BOUND_SUFFIX
+    if name not in run:
         return {}
-    table = run.table("dispersion_is_bound")
+    table = run.table(name)
     return {(g2, momentum): int(mark != 0) for g2, momentum, mark in zip(table["g2"], table["momentum"], table["mean"])}
 
 

@@ -11,7 +11,7 @@ import matplotlib
 import numpy as np
 from dualym.figures.finishing import finish_and_save
 from dualym.figures.legends import add_entries
-from dualym.figures.style import STYLE, WARNING_ENTRY, Style, draw_points, flagged, numbered_style
+from dualym.figures.style import STYLE, WARNING_ENTRY, Style, draw_points, flagged, numbered_style, remark
 from dualym.figures.words import with_bars_note
 from dualym.reproduce.strong_coupling import wilson_tension
 from dualym.reproduce.tables import bracketed, print_heading, print_row
@@ -120,8 +120,7 @@ def draw_cost() -> None:
         axes.plot(r[~seen], times[~seen], "x", color=style["color"])
         entries.append((style, label))
         print_row(label, *(f"{t:.2g}" if ok else f"({t:.0e})" for t, ok in zip(times, seen)))
-    cross: Style = {"color": "0.4", "linestyle": "none", "marker": "x"}
-    add_entries(axes, [*entries, (cross, "no signal: scaled from the noise")])
+    add_entries(axes, [*entries, remark("no signal: scaled from the noise", marker="x")])
     axes.set(xlabel="$r / a$", ylabel="CPU seconds to 1% in $G(r)$", xticks=r, title=r"$8^4$, Wilson $\beta = 1.5$")
     finish_and_save(figure, "cost.png")
 
