@@ -96,8 +96,9 @@ deconfinement() {
     half=(--lattice "${size}x$size" --cutoff 1/2) none=(--lattice "${size}x$size" --cutoff none --winding all)
     sample_for "hot-half-1-$size" 30000 "${half[@]}" --g2 1 --temperature 0.94:1.24:0.05
     sample_for "hot-half-2-$size" 30000 "${half[@]}" --g2 2 --temperature 0.88:1.18:0.05
-    sample_for "hot-none-1-$size" 6000 "${none[@]}" --g2 1 --temperature 0.29:0.47:0.03
-    sample_for "hot-none-2-$size" 6000 "${none[@]}" --g2 2 --temperature 0.68:0.92:0.04
+    # On large lattices, link variables take a hundred sweeps and more to decorrelate.
+    sample_for "hot-none-1-$size" $((size < 16 ? 6000 : 12000)) "${none[@]}" --g2 1 --temperature 0.29:0.47:0.03
+    sample_for "hot-none-2-$size" $((size < 16 ? 6000 : 20000)) "${none[@]}" --g2 2 --temperature 0.68:0.92:0.04
   done
 }
 
