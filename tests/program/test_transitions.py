@@ -62,7 +62,7 @@ def scan(size, couplings, more="", geometry="square"):
 
 
 def test_two_commands_find_a_crossing_and_say_what_it_lacks():
-    files = [scan(size, "1.7:2.05:0.07", f"--temperature {4 / size} --replicas 2 --thermalization 50 --sweeps 1500")
+    files = [scan(size, "1.7:2.05:0.07", f"--temperature {4 / size} --replicas 2 --thermalization 50 --sweeps 4000")
              for size in (4, 8)]
     done = execute([FIT, "--crossing", "binder_cumulant", *files, "--format", "json", "--output", "crossing.png"])
     found = json.loads(done.stdout)
