@@ -81,7 +81,7 @@ def test_two_commands_find_a_crossing_and_say_what_it_lacks():
 def test_the_crossings_at_level_1_give_the_ising_models_critical_points(geometry):
     critical = 2 / np.sqrt(3 / 8 * CRITICAL_FIELDS[geometry])
     couplings = ",".join(f"{round(critical, 2) + step:.2f}" for step in (-0.05, -0.03, -0.01, 0.01, 0.03, 0.05))
-    files = [scan(size, couplings, f"--temperature {4 / size} --replicas 2 --thermalization 50 --sweeps 4500", geometry)
+    files = [scan(size, couplings, f"--temperature {4 / size} --replicas 2 --thermalization 50 --sweeps 9000", geometry)
              for size in (6, 12)]
     with pytest.warns(package.FitWarning):
         found = package.crossing(files)
