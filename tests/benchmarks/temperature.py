@@ -29,8 +29,8 @@ def worm_map(_):
 
 
 def worm_twist(_):
-    """The same of one plane's twist, at the transition. Sigma from two replicas is noisy, so it takes five seeds."""
-    for seed in map(int, os.environ.get("DUALYM_SEEDS", "1,2,3,4,5").split(",")):
+    """The same of one plane's twist, at the transition. Sigma from two replicas is noisy, so it takes ten seeds."""
+    for seed in map(int, os.environ.get("DUALYM_SEEDS", "1,2,3,4,5,6,7,8,9,10").split(",")):
         point = run(f"{DUAL} --lattice 8x8x8x2 --beta 1.875 --algorithm dual-summed --target twist_by_plane:03 "
                     f"--time-limit {SECONDS:g}s", 2, seed)
         mean, sigma = entry(point, "twist_by_plane", 2)
